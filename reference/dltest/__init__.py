@@ -1,0 +1,20 @@
+"""The algorithms of Chen, Fei and Patel (arXiv:2404.11103) as code.
+
+The names in `__all__` are the stable interface.
+"""
+
+from dltest.errors import InputError
+from dltest.lists import DecisionList, Rule, fit
+from dltest.monotone.blocks import find_block, max_index
+from dltest.monotone.sketch import build_sketch, find_rep
+
+__all__ = [
+    "DecisionList",
+    "InputError",
+    "Rule",
+    "build_sketch",
+    "find_block",
+    "find_rep",
+    "fit",
+    "max_index",
+]

@@ -1,0 +1,1 @@
+"""Section 5: testing general decision lists."""

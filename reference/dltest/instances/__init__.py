@@ -1,0 +1,1 @@
+"""Functions with distributions whose distance from a class is known."""

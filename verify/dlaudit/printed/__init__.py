@@ -1,0 +1,1 @@
+"""Literal transcriptions of the steps that are faulty as printed. Only the audit runs them."""
