@@ -1,0 +1,66 @@
+"""Distance to total orders, which is the weight of a minimum feedback arc set."""
+
+from collections.abc import Hashable, Iterable, Sequence
+from fractions import Fraction
+from typing import TypeVar
+
+from dlaudit.distance import subsets
+from dlaudit.distance.deadline import Deadline
+from dlaudit.distance.graph import Graph, arcs, backward_weight, components, induced
+from dlaudit.distance.result import Distance
+from dlaudit.distance.weights import Weight, whole_weights
+from dltest.errors import InputError
+
+Vertex = TypeVar("Vertex", bound=Hashable)
+
+
+def order_distance(
+    pairs: Iterable[tuple[Vertex, Vertex] | tuple[Vertex, Vertex, Weight]],
+    *,
+    time_limit: float | None = None,
+) -> Distance[tuple[Vertex, ...]]:
+    """The least share of `pairs` that a total order goes against.
+
+    A pair `(u, v)` or `(u, v, weight)` says that u comes before v. `nearest` lists every vertex.
+
+    >>> found = order_distance([("a", "b", 2), ("b", "c", 2), ("c", "a", 1)])
+    >>> print(found.distance, found.nearest)
+    1/5 ('a', 'b', 'c')
+    """
+    deadline = Deadline.after(time_limit)
+    names, graph = _numbered(whole_weights(pairs))
+    total = sum(weight for _, _, weight in arcs(graph))
+    # Every order loses the lighter direction of a pair, so only the margins need a search.
+    margins = [
+        {v: w - graph[v].get(u, 0) for v, w in heads.items() if w > graph[v].get(u, 0)}
+        for u, heads in enumerate(graph)
+    ]
+    lower = (total - sum(weight for _, _, weight in arcs(margins))) // 2
+    parts = components(margins)
+    for part in sorted((part for part in parts if len(part) > 1), key=len):
+        bound, order = _solve(induced(margins, part), deadline)
+        lower += bound
+        part[:] = [part[i] for i in order]
+    order = [v for part in parts for v in part]
+    error = Fraction(backward_weight(graph, order), total)
+    return Distance(error, Fraction(lower, total), tuple(names[v] for v in order))
+
+
+def _solve(graph: Graph, deadline: Deadline) -> tuple[int, list[int]]:
+    """A lower bound for a strongly connected graph, and the best order found."""
+    if len(graph) <= subsets.MAX_VERTICES and (found := subsets.best_order(graph, deadline)):
+        return found
+    return 0, list(range(len(graph)))
+
+
+def _numbered(pairs: Sequence[tuple[Vertex, Vertex, int]]) -> tuple[list[Vertex], Graph]:
+    index: dict[Vertex, int] = {}
+    for number, (u, v, _) in enumerate(pairs):
+        if index.setdefault(u, len(index)) == index.setdefault(v, len(index)):
+            raise InputError(f"row {number}: {u!r} is compared with itself")
+    graph: Graph = [{} for _ in index]
+    for u, v, weight in pairs:
+        if weight:
+            heads = graph[index[u]]
+            heads[index[v]] = heads.get(index[v], 0) + weight
+    return list(index), graph
