@@ -4,6 +4,7 @@ The names in `__all__` are the stable interface.
 """
 
 from dltest.errors import InputError
+from dltest.general.search import index_search
 from dltest.lists import DecisionList, Rule, fit
 from dltest.monotone.blocks import find_block, max_index
 from dltest.monotone.sketch import build_sketch, find_rep
@@ -16,5 +17,6 @@ __all__ = [
     "find_block",
     "find_rep",
     "fit",
+    "index_search",
     "max_index",
 ]

@@ -1,0 +1,167 @@
+"""Every number that the testers use, as a formula in n and eps with its source."""
+
+from dataclasses import dataclass, fields, replace
+from decimal import MAX_EMAX, Context, Decimal, localcontext
+from fractions import Fraction
+from functools import lru_cache
+from math import ceil
+from typing import Generic, TypeVar
+
+DELTA = Fraction(1, 6)
+HALF = Fraction(1, 2)
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Size:
+    """The ceiling of `coefficient * n^power * log(n)^log * log(n/eps)^log_ratio / eps^per_eps`.
+
+    Logs are base 2 and count as at least 1. The result is never below that of `floor`.
+
+    >>> Size(3, power=HALF, per_eps=1)(100, 0.1)
+    300
+    """
+
+    coefficient: float
+    power: Fraction = Fraction(0)
+    log: int = 0
+    log_ratio: int = 0
+    per_eps: int = 0
+    floor: "Size | None" = None
+    source: str = ""
+
+    def __call__(self, n: int, eps: float) -> int:
+        with localcontext(Context(prec=40, Emax=MAX_EMAX)) as context:
+            size, gap, ln2 = +Decimal(n), Decimal(repr(float(eps))), Decimal(2).ln()
+            value = Decimal(repr(self.coefficient)) / gap**self.per_eps
+            value *= size ** (Decimal(self.power.numerator) / self.power.denominator)
+            value *= max(Decimal(1), size.ln() / ln2) ** self.log
+            value *= max(Decimal(1), (size / gap).ln() / ln2) ** self.log_ratio
+            context.prec = 30  # Rounding error must not push a whole number up to the next.
+            return max(ceil(+value), self.floor(n, eps) if self.floor else 0)
+
+    def __str__(self) -> str:
+        factors = [("n", self.power), ("log(n)", self.log), ("log(n/eps)", self.log_ratio)]
+        shown = [name if p == 1 else f"{name}^({p})" for name, p in factors if p]
+        text = " ".join([f"{self.coefficient:g}", *shown]) + "/eps" * self.per_eps
+        return f"max({text}, {self.floor})" if self.floor else text
+
+
+@dataclass(frozen=True)
+class Constants(Generic[T]):
+    """The sizes of all three testers: formulas (`Size`), or after `evaluate` their values."""
+
+    order_sketch: T  # Algorithm 1: vertices drawn
+    long_edges: T  # Algorithm 3: edges drawn
+    local_edges: T  # Algorithm 4: |S|
+    local_vertices: T  # Algorithm 4: |T|
+    crowd: T  # Algorithm 4: the most members of T that a block may hold
+    sketch: T  # Algorithm 6: |T*|
+    probes: T  # Algorithm 10: variables drawn
+    big_count: T  # Algorithm 10: probes that make a block big
+    growth_rounds: T  # Algorithm 10: times that L may grow
+    neighbour_draws: T  # Algorithm 10: samples in each such round
+    neighbour_hits: T  # Algorithm 10: samples in N(L) that make L grow
+    cap: T  # Algorithm 11: the bound on |U|
+    nil: T  # Algorithm 12: samples of the nil test
+    type1: T  # Algorithm 13: |P*| and |Q*|
+    type2_p: T  # Algorithm 14: |P*|
+    type2_q: T  # Algorithm 14: |Q*|
+    type3: T  # Algorithm 15: |P*| and |Q*|
+    type4: T  # Algorithm 16: |P*|
+    type5: T  # Algorithm 17: |P*|
+    majority: T  # MonotoneDL*: the runs that must agree, out of twice as many less one
+    screen: T  # MonotoneDL*: the largest sample of `general.amplify.screen`
+    rounds: T  # Algorithm 18: strings r drawn
+    checks: T  # Algorithm 18: runs of CheckDL for each r
+    checks_needed: T  # Algorithm 18: accepting runs that make it accept
+    distance_draws: T  # Algorithm 19: samples on which g and h are compared
+    disagreements: T  # Algorithm 19: the count that makes it reject
+
+
+@lru_cache(maxsize=256)
+def evaluate(constants: Constants[Size], n: int, eps: float) -> Constants[int]:
+    """The values of the formulas, for an n of any size.
+
+    >>> evaluate(PAPER, 2**300, 0.5).cap == 16 * 2**50 * 300 * 2
+    True
+    """
+    return Constants(*(getattr(constants, field.name)(n, eps) for field in fields(constants)))
+
+
+def _samples(
+    coefficient: float, power: Fraction = Fraction(0), floor: float = 0, source: str = ""
+) -> Size:
+    """The commonest shape: max(coefficient * n^power, floor) / eps."""
+    least = Size(floor, per_eps=1) if floor else None
+    return Size(coefficient, power, per_eps=1, floor=least, source=source)
+
+
+# Corollary 4.16 leaves one of five types a mass of (eps/2 - eps/10)/5 = 0.08 eps.
+_PAIRS = "Lemmas 2.1 and 6.2 at mass 0.08 eps"
+_TRIANGLES = "Lemmas 2.1 and 6.2 at mass eps/4, which is what the proof of 3.10 gives"
+
+PAPER = Constants(
+    # Erratum order-sample-sizes: T is no larger than the sketch's sample, and S makes up for it.
+    order_sketch=_samples(1, HALF, 800, "proof of Lemma 3.3, with the floor of T"),
+    long_edges=_samples(100, source="printed"),
+    local_edges=_samples(1600, HALF, source=_TRIANGLES),
+    local_vertices=_samples(1, HALF, 800, _TRIANGLES),
+    crowd=Size(1000, log=1, source="printed"),
+    sketch=_samples(1, 1 - DELTA / 2, source="printed"),
+    probes=Size(1, 1 - DELTA, source="printed"),
+    big_count=Size(4, log=1, per_eps=1, source="printed"),
+    growth_rounds=_samples(200, source="printed"),
+    neighbour_draws=Size(100, log_ratio=1, per_eps=1, source="printed"),
+    neighbour_hits=Size(5, log_ratio=1, source="printed"),
+    cap=Size(16, DELTA, log=1, per_eps=1, source="printed"),
+    nil=_samples(5, source="proof of Theorem 4.1: hit mass eps/2 with probability 0.9"),
+    type1=_samples(125, HALF, 2500, _PAIRS),
+    type2_p=Size(1, DELTA / 2, log=-2, per_eps=1, source="printed"),
+    type2_q=Size(1, 1 - DELTA / 2, log=3, per_eps=1, source="printed"),
+    type3=_samples(125, HALF, 2500, _PAIRS),
+    type4=_samples(1125, Fraction(2, 3), source="Lemma 2.2 with k = 3 at mass 0.08 eps"),
+    type5=_samples(2000, Fraction(3, 4), source="Lemma 2.2 with k = 4 at mass 0.08 eps"),
+    majority=Size(1, log=1, source="a majority turns error 0.1 into at most 0.36^log(n) < 1/n"),
+    screen=Size(0, source="not in the paper"),
+    rounds=_samples(100, source="printed"),
+    checks=Size(100, log_ratio=1, source="printed"),
+    checks_needed=Size(1, log_ratio=1, source="printed"),
+    distance_draws=Size(10, log=1, per_eps=1, source="printed"),
+    # Erratum testdl-threshold: the printed count is this one divided by eps.
+    disagreements=Size(2, log=1, source="proof of Lemma 5.1: a share of 0.2 eps"),
+)
+
+_TUNED = "calibrated"
+_CHECKS = Size(0.125, log_ratio=1, floor=Size(2), source="calibrated: every check must accept")
+
+PRACTICAL = replace(
+    PAPER,
+    order_sketch=_samples(1, HALF, 5, _TUNED),
+    long_edges=_samples(8, source=_TUNED),
+    local_edges=_samples(1.5, HALF, 6, _TUNED),
+    local_vertices=_samples(1.5, HALF, 6, _TUNED),
+    crowd=Size(4, log=1, source=_TUNED),
+    sketch=_samples(0.5, 1 - DELTA / 2, 40, _TUNED),
+    probes=Size(2, 1 - DELTA, source=_TUNED),
+    big_count=Size(0.2, log=1, per_eps=1, floor=_samples(2), source=_TUNED),
+    neighbour_draws=Size(3, log_ratio=1, per_eps=1, source=_TUNED),
+    neighbour_hits=Size(0.3, log_ratio=1, source=_TUNED),
+    type1=_samples(1.5, HALF, 6, _TUNED),
+    # Erratum type2-sample-floor: the printed |P| is a single sample at every n that can be run.
+    type2_p=replace(PAPER.type2_p, floor=_samples(5), source=_TUNED),
+    type2_q=Size(
+        0.0005, 1 - DELTA / 2, log=3, per_eps=1, floor=_samples(1, 1 - DELTA / 2, 6), source=_TUNED
+    ),
+    type3=_samples(1.5, HALF, 6, _TUNED),
+    type4=_samples(1, Fraction(2, 3), 8, _TUNED),
+    type5=_samples(1, Fraction(3, 4), 10, _TUNED),
+    majority=Size(0.05, log=1, source=_TUNED),
+    screen=_samples(16, source=_TUNED),
+    rounds=_samples(20, source=_TUNED),
+    checks=_CHECKS,
+    checks_needed=_CHECKS,
+    distance_draws=Size(3, log=1, per_eps=1, floor=_samples(24), source=_TUNED),
+    disagreements=Size(1, log=1, floor=Size(8), source=_TUNED),
+)
