@@ -1,0 +1,20 @@
+"""The paper's results as checks. Every module below this package is loaded for its claims."""
+
+from functools import cache
+from importlib import import_module
+from pkgutil import walk_packages
+
+from dlaudit.catalogue import result_order
+from dlaudit.claims.declare import DECLARED, Check
+
+
+@cache
+def all_checks() -> dict[str, Check]:
+    """Every check by id, in the order of the paper."""
+    for module in walk_packages(__path__, f"{__name__}."):
+        import_module(module.name)
+
+    def place(check: Check) -> tuple[object, ...]:
+        return result_order(check.result), check.claim.__module__
+
+    return {check.id: check for check in sorted(DECLARED.values(), key=place)}

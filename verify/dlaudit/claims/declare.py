@@ -1,0 +1,144 @@
+"""`@claim`, and the engines that a claim can name."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from inspect import getdoc
+from typing import Literal, TypeAlias, TypeVar
+
+from dlaudit.engines.base import Claim, Engine, Json, Verdict
+from dlaudit.engines.deciders import Functions
+from dlaudit.engines.paths import Paths
+from dlaudit.engines.smt import Smt
+
+MONOTONE_LISTS = Paths(Functions.MONOTONE_LISTS)
+"""The claim's first argument ranges over every monotone list."""
+DECISION_LISTS = Paths(Functions.DECISION_LISTS)
+"""The claim's first argument ranges over every decision list. Each case must have an `n`."""
+ALL_FUNCTIONS = Paths(Functions.ALL)
+"""The claim's first argument ranges over every Boolean function."""
+EXACT = Paths(None, "exact")
+"""Enumeration, exact arithmetic or rigorous intervals, in plain Python."""
+TRIALS = Paths(None, "trials", Verdict.SUPPORTED)
+"""Seeded trials through `require_rate`."""
+NUMERIC = Paths(None, "numeric", Verdict.SUPPORTED)
+"""Evidence at chosen points, where the statement is about all of them."""
+CITED = Paths(None, "none", Verdict.CITED)
+"""Nothing runs."""
+SMT = Smt(Verdict.HOLDS)
+"""A formula for each case of a bounded scope."""
+PROOF = Smt(Verdict.PROVED)
+"""A formula that covers every size."""
+
+Reading: TypeAlias = Literal["printed", "repaired", "stronger"]
+Part: TypeAlias = Literal["statement", "proof"]
+Cases: TypeAlias = Callable[..., Iterable[Json]]
+C = TypeVar("C", bound=Claim)
+
+
+@dataclass(frozen=True)
+class Check:
+    """A claim with all that is needed to run it and to report it. See `claim`."""
+
+    id: str
+    result: str
+    claim: Claim
+    engine: Engine
+    scope: str
+    bounds: Mapping[str, tuple[int, int]]
+    cases: Cases
+    reading: Reading
+    part: Part
+    expected: Verdict
+    reaches: Sequence[str]
+    covers: Sequence[Callable[..., object]]
+    erratum: str | None
+
+    @property
+    def statement(self) -> str:
+        """The first paragraph of the claim's docstring."""
+        return " ".join((getdoc(self.claim) or "").split("\n\n")[0].split())
+
+    def bounds_at(self, *, deep: bool = False) -> dict[str, int]:
+        """The bounds of the default run or of the deep one."""
+        return {name: pair[deep] for name, pair in self.bounds.items()}
+
+
+DECLARED: dict[str, Check] = {}
+
+
+def claim(
+    id: str,
+    engine: Engine,
+    *,
+    scope: str,
+    bounds: Mapping[str, tuple[int, int]] | None = None,
+    cases: Cases = lambda **bounds: [bounds],
+    reading: Reading = "printed",
+    part: Part = "statement",
+    refuted: bool = False,
+    reaches: Sequence[str] = (),
+    covers: Sequence[Callable[..., object]] = (),
+    erratum: str | None = None,
+) -> Callable[[C], C]:
+    """Declare a check. The function is returned as it is, so declarations can be stacked.
+
+    Args:
+        id: "RESULT/name", such as "4.3/representative".
+        scope: what is covered, in words, with a `{field}` for each bound.
+        bounds: for each bound, its value in the default run and in the deep one.
+        cases: maps the bounds to the claim's keyword arguments, as JSON, smallest first. It
+            must be lazy, since users set bounds. A case is the unit of parallel work.
+        reading: the paper's words, their repair, or a claim that the paper does not make.
+        part: whether this is the result itself or a step of its proof.
+        refuted: whether a counterexample is expected. The verdict is computed either way.
+        reaches: labels that `reach` must mark, or the check is vacuous.
+        covers: the shipped functions that it runs.
+        erratum: the catalogue entry that it shows or repairs.
+    """
+
+    def declare(function: C) -> C:
+        if id in DECLARED:
+            raise ValueError(f"two checks have the id {id}")
+        DECLARED[id] = Check(
+            id=id,
+            result=id.split("/")[0],
+            claim=function,
+            engine=engine,
+            scope=scope,
+            bounds=bounds or {},
+            cases=cases,
+            reading=reading,
+            part=part,
+            expected=Verdict.REFUTED if refuted else engine.success,
+            reaches=reaches,
+            covers=covers,
+            erratum=erratum,
+        )
+        return function
+
+    return declare
+
+
+def up_to(**least: int) -> Cases:
+    """Cases with each named bound running from its least value; other bounds pass as they are.
+
+    >>> list(up_to(k=2)(k=3, trials=9))
+    [{'k': 2, 'trials': 9}, {'k': 3, 'trials': 9}]
+    """
+
+    def cases(**bounds: int) -> Iterator[Json]:
+        room = [bounds[name] - start for name, start in least.items()]
+        for total in range(sum(room) + 1):
+            for steps in _spread(total, room):
+                yield bounds | {name: least[name] + s for name, s in zip(least, steps, strict=True)}
+
+    return cases
+
+
+def _spread(total: int, room: Sequence[int]) -> Iterator[tuple[int, ...]]:
+    """The ways to write `total` as a sum whose i-th term is from 0 to `room[i]`."""
+    if not room:
+        yield from [()] * (total == 0)
+        return
+    for first in range(max(0, total - sum(room[1:])), min(total, room[0]) + 1):
+        yield from ((first, *rest) for rest in _spread(total - first, room[1:]))

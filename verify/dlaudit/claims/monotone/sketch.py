@@ -1,0 +1,136 @@
+"""Lemmas 4.3 and 4.4: FindRep and Sketch."""
+
+from itertools import combinations
+
+from dlaudit.claims.contracts import (
+    find_rep_contract,
+    find_rep_queries,
+    prevails,
+    sketch_contract,
+    sketch_queries,
+)
+from dlaudit.claims.declare import ALL_FUNCTIONS, EXACT, MONOTONE_LISTS, claim, up_to
+from dlaudit.engines.assertions import assume, choose, reach, require
+from dlaudit.engines.opaque import accepting_opaque, opaque, opaque_zero, reveal
+from dltest.bits import Oracle, union, unit
+from dltest.monotone.pool import UnionPool
+from dltest.monotone.sketch import build_sketch, find_rep, sort_into_intervals
+
+
+@claim(
+    "4.3/representative",
+    MONOTONE_LISTS,
+    scope="every monotone list, any n; |X| <= {strings}, Y of 0 to 2 strings, zero string too",
+    bounds={"strings": (8, 24)},
+    cases=up_to(strings=1),
+    reaches=["first string", "last string", "zero string"],
+    covers=[find_rep],
+)
+def find_rep_keeps_the_value(f: Oracle, strings: int) -> None:
+    """The representative decides the union as all of X does, in 1 + ceil(log |X|) queries."""
+    xs, ys = opaque(range(strings)), opaque(range(strings, strings + choose([0, 1, 2])))
+    if (position := choose([None, *range(strings)])) is not None:
+        xs[position] = opaque_zero()
+        reach("zero string")
+    limit = find_rep_queries(strings)
+    find_rep_contract(find_rep, accepting_opaque(f), xs, ys, monotone=True, limit=limit)
+
+
+@claim(
+    "4.3/any-function",
+    ALL_FUNCTIONS,
+    scope="every function, any n; |X| <= {strings}, Y of 0 to 2 strings",
+    bounds={"strings": (32, 256)},
+    cases=up_to(strings=1),
+    reaches=["first string", "last string"],
+    covers=[find_rep],
+)
+def find_rep_returns_a_member(f: Oracle, strings: int) -> None:
+    """Whatever f is, FindRep returns a string of X, in 1 + ceil(log |X|) queries."""
+    xs, ys = opaque(range(strings)), opaque(range(strings, strings + choose([0, 1, 2])))
+    limit = find_rep_queries(strings)
+    find_rep_contract(find_rep, accepting_opaque(f), xs, ys, monotone=False, limit=limit)
+
+
+@claim(
+    "4.4/succeeds",
+    MONOTONE_LISTS,
+    scope="every monotone list, any n; |T| <= {strings}",
+    bounds={"strings": (5, 8)},
+    cases=up_to(strings=2),
+    reaches=["three members", "merged strings"],
+    covers=[build_sketch],
+)
+def sketch_succeeds(f: Oracle, strings: int) -> None:
+    """Sketch returns a consistent sketch that keeps every string, in |T|(6 + log |T|) queries."""
+    _run_sketch(f, strings, monotone=True)
+
+
+@claim(
+    "4.4/any-function",
+    ALL_FUNCTIONS,
+    scope="every function, any n; |T| <= {strings}",
+    bounds={"strings": (5, 6)},
+    cases=up_to(strings=2),
+    reaches=["nil", "three members", "merged strings"],
+    covers=[build_sketch],
+)
+def sketch_is_nil_or_consistent(f: Oracle, strings: int) -> None:
+    """Whatever f is, Sketch returns nil or a consistent sketch, within the same query bound."""
+    _run_sketch(f, strings, monotone=False)
+
+
+def _run_sketch(f: Oracle, strings: int, *, monotone: bool) -> None:
+    f, t = accepting_opaque(f), opaque(range(strings))
+    assume({f(x) for x in t} == {0, 1})
+    sketch_contract(build_sketch, f, t, monotone=monotone, limit=sketch_queries(strings))
+
+
+@claim(
+    "4.4/sorted",
+    MONOTONE_LISTS,
+    scope="every monotone list, any n; |T| <= {strings}, with one string repeated",
+    bounds={"strings": (4, 7)},
+    cases=up_to(strings=1),
+    part="proof",
+    reaches=["one value only", "three intervals"],
+    covers=[sort_into_intervals],
+)
+def sketch_sorts_by_priority(f: Oracle, strings: int) -> None:
+    """The order has each string once, and each prevails over all later ones of the other value."""
+    f, t = accepting_opaque(f), opaque(range(strings))
+    intervals = sort_into_intervals(f, [*t, t[0]])
+    order = [x for interval in intervals for x in interval]
+    require(sorted(map(reveal, order)) == list(map(reveal, t)), "the order is not one of T")
+    values = [{f(x) for x in interval} for interval in intervals]
+    alternate = [{(f(order[0]) + i) % 2} for i in range(len(intervals))]
+    require(values == alternate, "the intervals are not the runs of one value")
+    for x, y in combinations(order, 2):
+        require(f(x) == f(y) or prevails(f, x, y), "a string comes before one that it loses to")
+    reach("one value only", len(intervals) == 1)
+    reach("three intervals", len(intervals) == 3)
+
+
+@claim(
+    "4.4/union-pool",
+    EXACT,
+    scope="up to {strings} strings, any n; every order of deletion, every stretch",
+    bounds={"strings": (6, 9)},
+    cases=up_to(strings=0),
+    reading="stronger",
+    covers=[UnionPool],
+)
+def the_pool_agrees_with_a_list(strings: int) -> None:
+    """The tree that makes Sketch fast gives the unions that a plain list would."""
+    plain = [unit(i) for i in range(strings)]
+    pool = UnionPool(plain)
+    while True:
+        require((pool.size, pool.whole) == (len(plain), union(plain)), "the whole union is wrong")
+        for start, stop in combinations(range(len(plain) + 1), 2):
+            require(pool.union(start, stop) == union(plain[start:stop]), "a union is wrong")
+        if not plain:
+            return
+        position = choose(range(len(plain)))
+        require(pool.pop(position) == plain[position], "the wrong string was removed")
+        plain[position] = plain[-1]
+        plain.pop()

@@ -1,0 +1,104 @@
+"""What all engines share: verdicts, the settings of a run and the tally it returns."""
+
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import Any, Protocol, TypeAlias
+
+Json: TypeAlias = dict[str, Any]
+Claim: TypeAlias = Callable[..., None]
+
+
+class Verdict(StrEnum):
+    """The outcome of a check, from weakest to strongest."""
+
+    REFUTED = "refuted"
+    """A counterexample was found, shrunk and replayed in plain Python."""
+    VACUOUS = "vacuous"
+    """The conclusion, or a branch that the check names, was never reached. A failure."""
+    UNKNOWN = "unknown"
+    """The check was not decided, as when its budget ran out. Never a pass."""
+    CITED = "cited"
+    """Taken from another paper and not checked."""
+    SUPPORTED = "supported"
+    """Seeded trials or numerics agree, with a stated confidence."""
+    HOLDS = "holds"
+    """True in every case of the stated scope."""
+    PROVED = "proved"
+    """True for every size. The result's note gives any step that the solver did not check."""
+
+    @property
+    def strength(self) -> int:
+        """The place of this verdict in the order above."""
+        return list(Verdict).index(self)
+
+
+class Decider(StrEnum):
+    """Who tells the path explorer which answers are still possible."""
+
+    Z3 = "z3"
+    GREEDY = "greedy"
+    BOTH = "both"
+
+
+@dataclass(frozen=True)
+class Settings:
+    """How to run one case. `resume` is an entry of an earlier tally's `remaining`."""
+
+    seed: int = 0
+    decider: Decider = Decider.GREEDY
+    cross_check: bool = False
+    export: bool = False
+    resume: list[Any] = field(default_factory=list)
+
+
+@dataclass
+class Tally:
+    """What running a case, or a part of one, found. It holds plain data only."""
+
+    cases: int = 0
+    reached: list[str] = field(default_factory=list)
+    work: dict[str, int] = field(default_factory=dict)
+    """Counts by method, such as paths under each decider and obligations under each solver."""
+    figures: Json = field(default_factory=dict)
+    counterexample: Json | None = None
+    undecided: str | None = None
+    fault: str | None = None
+    """The checker contradicted itself, as when two solvers disagree. It fails the run."""
+    remaining: list[Any] = field(default_factory=list)
+    """Parts of the case that are still to run, in order."""
+    scripts: list[str] = field(default_factory=list)
+
+    @property
+    def is_final(self) -> bool:
+        """Whether later cases need not run."""
+        return bool(self.counterexample or self.undecided or self.fault)
+
+    def add(self, later: "Tally") -> None:
+        """Take in the tally of the next case."""
+        self.cases += later.cases
+        self.reached = sorted({*self.reached, *later.reached})
+        self.work = dict(Counter(self.work) + Counter(later.work))
+        self.figures |= later.figures
+        self.scripts += later.scripts
+        self.counterexample = self.counterexample or later.counterexample
+        self.undecided = self.undecided or later.undecided
+        self.fault = self.fault or later.fault
+
+
+class Engine(Protocol):
+    """A way to run a claim on one case."""
+
+    @property
+    def name(self) -> str: ...
+
+    @property
+    def success(self) -> Verdict:
+        """The verdict that a check earns when no case fails."""
+
+    def run(self, claim: Claim, case: Json, settings: Settings) -> Tally:
+        """Run the claim. A counterexample comes back shrunk and already replayed."""
+
+    def replay(self, claim: Claim, case: Json, counterexample: Json) -> Json | None:
+        """Run the claim on a counterexample, with no solver. Describe the failure if it recurs."""

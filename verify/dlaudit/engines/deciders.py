@@ -1,0 +1,83 @@
+"""Which answers a function of a class could still give, after a transcript of earlier ones."""
+
+from collections.abc import Callable, Mapping
+from enum import StrEnum
+from typing import TypeAlias
+
+from dlaudit.engines.assertions import Fault
+from dlaudit.engines.base import Decider
+from dltest.bits import Bits
+
+Answers: TypeAlias = tuple[int, ...]
+Decide: TypeAlias = Callable[[Mapping[Bits, int], Bits], Answers]
+
+
+class Functions(StrEnum):
+    """A class of Boolean functions that the explorer can range over."""
+
+    MONOTONE_LISTS = "monotone"
+    DECISION_LISTS = "dl"
+    ALL = "all"
+
+
+def decider_for(over: Functions, decider: Decider, n: int | None) -> Decide:
+    """Build a decider. Only general lists need n."""
+    if over is Functions.ALL:
+        return lambda transcript, x: (0, 1)
+    decide: Decide = greedy
+    if decider is not Decider.GREEDY:
+        from dlaudit.engines.ranks import RankSolver
+
+        decide = RankSolver() if decider is Decider.Z3 else _in_lockstep(RankSolver(), greedy)
+    if over is Functions.MONOTONE_LISTS:
+        return decide
+    if n is None:
+        raise Fault("a case over decision lists must give n")
+    return _on_literals(decide, n)
+
+
+def greedy(transcript: Mapping[Bits, int], x: Bits) -> Answers:
+    """Rivest's consistency test for monotone lists, asked about both answers to x at once.
+
+    Set aside the rows that a rule on a variable outside x can explain. When no such rule is left,
+    the next one fires on x, and it may answer b if no remaining row with that variable is not b.
+    The rest can then be explained, since the transcript could.
+    """
+    if not x:
+        return 0, 1
+    rows = list(transcript.items())
+    while True:
+        zeros = ones = 0
+        for row, answer in rows:
+            if answer:
+                ones |= row
+            else:
+                zeros |= row
+        pure = (zeros ^ ones) & ~x
+        if not pure:
+            return (0,) * bool(x & ~ones) + (1,) * bool(x & ~zeros)
+        rows = [item for item in rows if not item[0] & pure]
+
+
+def _in_lockstep(first: Decide, second: Decide) -> Decide:
+    """Ask both at every query, so that they walk the same paths or stop the run."""
+
+    def decide(transcript: Mapping[Bits, int], x: Bits) -> Answers:
+        one, other = first(transcript, x), second(transcript, x)
+        if one != other:
+            raise Fault(f"the deciders disagree on {x} after {dict(transcript)}: {one} and {other}")
+        return one
+
+    return decide
+
+
+def _on_literals(decide: Decide, n: int) -> Decide:
+    """A decision list is a monotone list over the 2n literals."""
+    everything = (1 << n) - 1
+
+    def literals(x: Bits) -> Bits:
+        return x | (x ^ everything) << n
+
+    return lambda transcript, x: decide(
+        {literals(row): answer for row, answer in transcript.items()}, literals(x)
+    )

@@ -1,0 +1,65 @@
+"""Strings that code can only join and query, which lets one variable stand for any string."""
+
+from typing import Any, NoReturn
+
+from dlaudit.engines.assertions import Undecided
+from dltest.bits import Bits, Oracle
+
+
+class Opaque:
+    """A string that supports `|` and nothing else.
+
+    A monotone list sees only the top variable of a string, and that of a union is the best of its
+    parts'. So code that passes on opaque strings of one variable passes on all strings, for any n.
+    Any other use makes the check undecided, since that argument would no longer apply.
+    """
+
+    __slots__ = ("_bits",)
+
+    def __init__(self, bits: Bits) -> None:
+        self._bits = bits
+
+    def __or__(self, other: "Opaque | Bits") -> "Opaque":
+        return Opaque(self._bits | (other._bits if isinstance(other, Opaque) else other))
+
+    __ror__ = __or__
+
+    def _refuse(self, *_: object) -> NoReturn:
+        raise Undecided("the code looked inside an opaque string, so the scope does not apply")
+
+    __eq__ = __ne__ = __hash__ = __bool__ = __index__ = __getattr__ = _refuse
+    __lt__ = __le__ = __gt__ = __ge__ = __invert__ = __neg__ = __lshift__ = __rshift__ = _refuse
+    __and__ = __rand__ = __xor__ = __rxor__ = __add__ = __radd__ = __sub__ = __rsub__ = _refuse
+
+
+class Member(Opaque):
+    """An opaque input. Members of a set are distinct, so code may also tell them apart."""
+
+    __slots__ = ()
+
+    def __hash__(self) -> int:  # type: ignore[override]
+        return id(self)
+
+    def __eq__(self, other: object) -> bool:  # type: ignore[override]
+        return self is other if isinstance(other, Member) else self._refuse()
+
+
+def opaque(variables: range | list[int]) -> list[Any]:
+    """One opaque string for each of the variables."""
+    return [Member(1 << i) for i in variables]
+
+
+def opaque_zero() -> Any:
+    """The zero string, opaque."""
+    return Member(0)
+
+
+def reveal(x: Any) -> Bits:
+    """The bits of a string, opaque or not. For claims, never for the code under test."""
+    bits: Bits = x._bits if isinstance(x, Opaque) else x
+    return bits
+
+
+def accepting_opaque(f: Oracle) -> Oracle:
+    """Let f take opaque strings."""
+    return lambda x: f(x._bits if isinstance(x, Opaque) else x)

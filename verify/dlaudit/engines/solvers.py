@@ -1,0 +1,60 @@
+"""Z3 and cvc5 as functions from an SMT-LIB 2 script to an answer."""
+
+from collections.abc import Callable
+from fractions import Fraction
+from typing import Any, TypeAlias
+
+from dlaudit.engines.assertions import Undecided, check_time, seconds_left
+
+Model: TypeAlias = Callable[[str, str, tuple[int, ...]], bool | int | Fraction]
+"""The value of an unknown, from its name, its sort and its arguments."""
+
+
+def z3_model(script: str) -> Model | None:
+    """A model of the script, or None if Z3 shows that it has none."""
+    import z3
+
+    context = z3.Context()
+    solver = z3.SimpleSolver(ctx=context)
+    solver.set(ctrl_c=False, timeout=_milliseconds_left())
+    solver.from_string(script)
+    answer = solver.check()
+    if answer == z3.unknown:
+        check_time()
+        raise Undecided(f"Z3 gave up: {solver.reason_unknown()}")
+    if answer == z3.unsat:
+        return None
+    model = solver.model()
+    sorts = {"Bool": z3.BoolSort, "Int": z3.IntSort, "Real": z3.RealSort}
+
+    def value(name: str, sort: str, arguments: tuple[int, ...]) -> bool | int | Fraction:
+        symbol = z3.Function(name, *[z3.IntSort(context)] * len(arguments), sorts[sort](context))
+        found = model.eval(symbol(*arguments), model_completion=True)
+        if z3.is_algebraic_value(found):
+            found = found.approx(30)
+        if sort == "Bool":
+            return bool(z3.is_true(found))
+        return int(found.as_long()) if sort == "Int" else Fraction(found.as_fraction())
+
+    return value
+
+
+def cvc5_is_satisfiable(script: str) -> bool:
+    """Decide the script with cvc5, which reads it with its own parser."""
+    import cvc5
+
+    solver = cvc5.Solver(cvc5.TermManager())
+    solver.setOption("tlimit-per", str(_milliseconds_left()))
+    parser = cvc5.InputParser(solver)
+    parser.setStringInput(cvc5.InputLanguage.SMT_LIB_2_6, script, "obligation")
+    printed: Any = ""
+    while not (command := parser.nextCommand()).isNull():
+        printed = command.invoke(solver, parser.getSymbolManager()).strip()
+    if printed not in ("sat", "unsat"):
+        check_time()
+        raise Undecided(f"cvc5 gave up: {printed}")
+    return bool(printed == "sat")
+
+
+def _milliseconds_left() -> int:
+    return int(min(max(seconds_left(), 0.001), 1e6) * 1000) + 1

@@ -1,0 +1,66 @@
+"""Seeded trials, judged by exact Clopper-Pearson bounds."""
+
+from collections.abc import Callable
+from hashlib import sha256
+
+import numpy as np
+
+from dlaudit.engines.assertions import Undecided, count, current, record, require
+
+ALPHA = 1e-5
+"""The chance that one bound is wrong."""
+MOST_COMPARISONS = 500
+"""With two bounds each, this many comparisons are all right with probability 0.99 (Bonferroni)."""
+RATE = "rate: "
+"""Starts the name of the figure that each comparison records."""
+
+
+def generator(label: str) -> np.random.Generator:
+    """Randomness that depends only on the run's seed and on `label`."""
+    digest = sha256(f"{current().seed} {label}".encode()).digest()
+    return np.random.default_rng(int.from_bytes(digest, "big"))
+
+
+def require_rate(
+    label: str, event: Callable[[np.random.Generator], object], *, at_least: float, trials: int
+) -> None:
+    """Conclude that `event` is true with probability `at_least` or more.
+
+    It passes only if the lower confidence bound reaches that, and fails only if the upper bound
+    falls short of it. Between the two the check is undecided. `label` must be unique in the check.
+    With no miss, 2/3 needs 29 trials, 0.9 needs 110 and 0.99 needs 1,146.
+    """
+    rng, hits = generator(label), 0
+    for _ in range(trials):
+        count()
+        hits += bool(event(rng))
+    low, high = clopper_pearson(hits, trials, ALPHA)
+    seen = {"hits": hits, "trials": trials, "low": round(low, 6), "high": round(high, 6)}
+    record(RATE + label, seen | {"needed": float(at_least)})
+    require(high >= at_least, f"{label}: the probability is below {float(at_least):.4g}", **seen)
+    if low < at_least:
+        raise Undecided(f"{label}: {hits} of {trials} trials do not settle {float(at_least):.4g}")
+
+
+def clopper_pearson(hits: int, trials: int, alpha: float) -> tuple[float, float]:
+    """Lower and upper bounds on a probability, each wrong with probability at most `alpha`.
+
+    >>> [round(bound, 4) for bound in clopper_pearson(5, 10, 0.025)]
+    [0.1871, 0.8129]
+    """
+    return _lower_bound(hits, trials, alpha), 1 - _lower_bound(trials - hits, trials, alpha)
+
+
+def _lower_bound(hits: int, trials: int, alpha: float) -> float:
+    """The p at which `hits` or more has probability `alpha`, by bisection from below."""
+    if hits == 0:
+        return 0.0
+    log_factorial = np.concatenate([[0.0], np.cumsum(np.log(np.arange(1, trials + 1)))])
+    k = np.arange(hits, trials + 1)
+    log_ways = log_factorial[trials] - log_factorial[k] - log_factorial[trials - k]
+    low, high = 0.0, 1.0
+    for _ in range(45):
+        p = (low + high) / 2
+        tail = np.exp(log_ways + k * np.log(p) + (trials - k) * np.log1p(-p)).sum()
+        low, high = (p, high) if tail <= alpha else (low, p)
+    return low

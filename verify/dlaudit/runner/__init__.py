@@ -1,0 +1,1 @@
+"""Running checks: tasks, workers, scheduling, resuming, and the record of a run."""
