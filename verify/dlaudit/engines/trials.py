@@ -8,9 +8,8 @@ import numpy as np
 from dlaudit.engines.assertions import Undecided, count, current, record, require
 
 ALPHA = 1e-5
-"""The chance that one bound is wrong."""
-MOST_COMPARISONS = 500
-"""With two bounds each, this many comparisons are all right with probability 0.99 (Bonferroni)."""
+"""The chance that one bound is wrong. A run reports the confidence in all of its bounds together
+(Bonferroni), which is 0.99 or more for up to 500 comparisons."""
 RATE = "rate: "
 """Starts the name of the figure that each comparison records."""
 

@@ -1,0 +1,154 @@
+"""`dlaudit check`."""
+
+import time
+from contextlib import closing
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from dlaudit.claims.declare import Check
+from dlaudit.cli.output import JsonFlag, Status, err, print_json
+from dlaudit.cli.verdicts import print_run, progress_display
+from dlaudit.engines.base import Decider, Json
+from dlaudit.runner import witness
+from dlaudit.runner.job import Job, Options
+from dlaudit.runner.journal import Journal
+from dlaudit.runner.outcome import check_record
+from dlaudit.runner.record import run_record
+from dlaudit.runner.schedule import run_jobs
+from dlaudit.runner.selection import parse_bounds, select
+from dlaudit.runner.workers import DaskWorkers, LocalWorkers, Workers, available_cores
+from dltest.errors import InputError
+
+STATE = Path(".dlaudit")
+BUDGET, DEEP_BUDGET = 300, 3600
+
+Names = Annotated[
+    list[str] | None,
+    typer.Argument(metavar="[RESULT]...", help="Results (4.22), checks or errata. Default: all."),
+]
+Deep = Annotated[bool, typer.Option("--deep", help="Use the larger bounds. Resumes if stopped.")]
+Jobs = Annotated[
+    int | None, typer.Option(min=1, max=1024, help="Worker processes. Default: one for each core.")
+]
+
+
+def command(
+    names: Names = None,
+    deep: Deep = False,
+    jobs: Jobs = None,
+    bound: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAME=VALUE", help="Set a bound; `dlaudit explain` lists them."),
+    ] = None,
+    budget: Annotated[
+        float | None,
+        typer.Option(help=f"Seconds for each check. Default: {BUDGET}, or {DEEP_BUDGET} if deep."),
+    ] = None,
+    seed: Annotated[int, typer.Option(min=0, help="Seed of the trials.")] = 0,
+    decider: Annotated[
+        Decider | None,
+        typer.Option(help="Default: both within the default bounds, greedy beyond them."),
+    ] = None,
+    cross_check: Annotated[
+        bool, typer.Option("--cross-check", help="Have cvc5 decide every SMT obligation again.")
+    ] = False,
+    export_smt: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Write the SMT obligations as SMT-LIB 2.")
+    ] = None,
+    witnesses: Annotated[Path, typer.Option(metavar="DIR", help="Where to save witnesses.")] = STATE
+    / "witnesses",
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler's workers.")
+    ] = None,
+    fresh: Annotated[
+        bool, typer.Option("--fresh", help="Reuse nothing from an interrupted deep run.")
+    ] = False,
+    as_json: JsonFlag = False,
+) -> None:
+    """Check the paper's results, and print each verdict with its scope."""
+    checks = select(names or [])
+    if budget is not None and not budget > 0:
+        raise InputError(f"--budget takes a positive number of seconds, not {budget}")
+    if cross_check and not find_spec("cvc5"):
+        raise InputError("--cross-check needs the cvc5 extra: pip install '.[cvc5]'")
+    if scheduler and jobs:
+        raise InputError("--jobs sets local workers, so it does not go with --scheduler")
+    options = Options(
+        deep=deep,
+        bounds=parse_bounds(bound or [], checks),
+        budget=budget or (DEEP_BUDGET if deep else BUDGET),
+        seed=seed,
+        decider=decider,
+        cross_check=cross_check,
+        export=export_smt is not None,
+    )
+    if export_smt:
+        _make_empty_folder(export_smt)
+    journal = Journal(STATE) if deep else None
+    if journal and fresh:
+        journal.forget(check.id for check in checks)
+    workers = DaskWorkers(scheduler) if scheduler else LocalWorkers(jobs or available_cores())
+    run = audit(checks, options, workers, journal, export_smt)
+    for record in run["checks"]:
+        record["witness_file"] = record["witness"] and _save(record, witnesses)
+    (print_json if as_json else print_run)(run)
+    raise typer.Exit(status_of(run))
+
+
+def audit(
+    checks: list[Check],
+    options: Options,
+    workers: Workers,
+    journal: Journal | None = None,
+    smt_folder: Path | None = None,
+) -> Json:
+    """Run the checks with progress on stderr, close the workers, and return the run's record."""
+    start, records = time.monotonic(), {}
+    with closing(workers), progress_display(len(checks)) as display:
+        jobs = [Job(check, options) for check in checks]
+        for job in run_jobs(jobs, workers, journal, display.running):
+            records[job.check.id] = record = check_record(job)
+            display.finished(record)
+            if smt_folder:
+                _export(job, smt_folder)
+    if journal:
+        journal.forget(id for id, record in records.items() if record["verdict"] != "unknown")
+    return run_record([records[check.id] for check in checks], options, time.monotonic() - start)
+
+
+def status_of(run: Json) -> Status:
+    """An unexpected verdict outranks an undecided one."""
+    summary = run["summary"]
+    if summary["unexpected"]:
+        return Status.FAILED
+    return Status.UNDECIDED if summary["undecided"] else Status.OK
+
+
+def _make_empty_folder(folder: Path) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        if any(folder.glob("*.smt2")):
+            raise InputError(f"--export-smt: {folder} already holds .smt2 files; name another")
+    except OSError as error:
+        raise InputError(f"--export-smt: cannot use {folder}: {error.strerror}") from None
+
+
+def _export(job: Job, folder: Path) -> None:
+    for number, script in enumerate(job.tally.scripts, 1):
+        path = folder / f"{job.check.id.replace('/', '-')}-{number:04}.smt2"
+        try:
+            path.write_text(f"; dlaudit check {job.check.id}\n{script}", "utf-8")
+        except OSError as error:
+            raise InputError(f"--export-smt: cannot write {path}: {error.strerror}") from None
+
+
+def _save(record: Json, folder: Path) -> str | None:
+    """A folder that cannot be written must not cost the user the run."""
+    try:
+        return str(witness.save(record["witness"], folder, record["id"]))
+    except OSError as error:
+        err.print(f"dlaudit: the witness of {record['id']} was not saved: {error}", soft_wrap=True)
+        return None

@@ -1,0 +1,125 @@
+"""How a run of checks looks in a terminal: progress, the table and the summary."""
+
+import shlex
+import textwrap
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from itertools import groupby
+
+from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
+from rich.text import Text
+
+from dlaudit import catalogue
+from dlaudit.cli.output import err, out
+from dlaudit.engines.base import Json
+from dlaudit.engines.trials import RATE
+from dlaudit.runner.job import Job
+from dlaudit.runner.witness import facts
+
+COLOURS = {"proved": "bold green", "holds": "green", "supported": "cyan", "refuted": "magenta"}
+
+
+class Display:
+    """A bar on a terminal, and a line for each finished check anywhere else."""
+
+    def __init__(self, progress: Progress, total: int) -> None:
+        self._progress, self._total, self._done = progress, total, 0
+        self._bar = progress.add_task("starting", total=total)
+
+    def running(self, jobs: Sequence[Job]) -> None:
+        now = ", ".join(f"{job.check.id} ({job.tally.cases:,})" for job in jobs[:2])
+        self._progress.update(self._bar, description=now)
+
+    def finished(self, record: Json) -> None:
+        self._done += 1
+        self._progress.advance(self._bar)
+        if not err.is_terminal:
+            line = f"[{self._done}/{self._total}] {record['id']}: {record['verdict']}"
+            err.print(line, soft_wrap=True)
+
+
+@contextmanager
+def progress_display(total: int) -> Iterator[Display]:
+    """Show progress on stderr."""
+    columns = BarColumn(20), MofNCompleteColumn(), TimeElapsedColumn()
+    label = TextColumn("{task.description}", markup=False)
+    with Progress(*columns, label, console=err, transient=True, disable=not err.is_terminal) as bar:
+        yield Display(bar, total)
+
+
+def print_run(run: Json) -> None:
+    """Print the checks under their results, then the summary."""
+    results = {record["result"]: record for record in run["results"]}
+    width = max(len(check["id"]) for check in run["checks"])
+    header = f"  {'check':<{width}}  {'reading':<8}  {'verdict':<9}  {'cases':>11}  {'time':>7}"
+    out.print(header, style="dim", soft_wrap=True)
+    for number, checks in groupby(run["checks"], key=lambda check: check["result"]):
+        entry = catalogue.results()[number]
+        verdict = result_verdict(results[number]) if number in results else "some checks only"
+        out.print(Text(f"{number} {entry.title}: {verdict}", "bold"), soft_wrap=True)
+        say(entry.pointer, indent=2, style="italic")
+        for check in checks:
+            print_check(check, width)
+        say(entry.unchecked and f"not checked: {entry.unchecked}", indent=2, style="dim")
+    out.print()
+    for line in _summary(run):
+        say(line)
+
+
+def result_verdict(record: Json) -> str:
+    """A result's verdict in words."""
+    words: str = record["verdict"]
+    if record["repaired"]:
+        words = f"refuted as printed; {record['repaired']} once repaired"
+    return words + ("; its printed proof has a gap" if record["proof_gap"] else "")
+
+
+def print_check(check: Json, width: int) -> None:
+    """Print one row, with its scope and what else a reader needs below it."""
+    surprise = check["verdict"] != check["expected"]
+    row = Text(f"  {check['id']:<{width}}  {check['reading']:<8}  ")
+    row.append(f"{check['verdict']:<9}", "bold red" if surprise else COLOURS.get(check["verdict"]))
+    row.append(f"  {check['cases']:>11,}  {check['seconds']:>6.1f}s")
+    if surprise:
+        row.append(f"  EXPECTED {check['expected']}", "bold red")
+    out.print(row, soft_wrap=True)
+    say(f"{check['engine']}: {check['scope']}", indent=6, style="dim")
+    for name, value in check["figures"].items():
+        if not name.startswith(RATE):
+            say(f"{name}: {value}", indent=6, style="dim")
+    if check["reason"]:
+        shown = facts(check["witness"]) if check["witness"] else []
+        found = "; ".join(f"{name} = {text}" for name, text in shown)
+        say(check["reason"] + (f" ({found})" if 0 < len(found) < 200 else ""), indent=6)
+    if path := check.get("witness_file"):
+        out.print(f"      dlaudit replay {shlex.quote(path)}", style="dim", soft_wrap=True)
+
+
+def say(text: str, *, indent: int = 0, style: str | None = None) -> None:
+    """Print a wrapped paragraph, if there is any text."""
+    margin, width = " " * indent, min(out.width, 110) if out.is_terminal else 110
+    for line in textwrap.wrap(text, width, initial_indent=margin, subsequent_indent=margin):
+        out.print(line, style=style, soft_wrap=True)
+
+
+def _summary(run: Json) -> Iterator[str]:
+    summary, checks = run["summary"], run["checks"]
+    verdicts = Counter(check["verdict"] for check in checks)
+    tally = ", ".join(f"{count} {verdict}" for verdict, count in verdicts.most_common())
+    noun = "check" if len(checks) == 1 else "checks"
+    yield f"{len(checks)} {noun} in {run['seconds']:.0f} s: {tally}."
+    if off := [check["id"] for check in checks if check["verdict"] != check["expected"]]:
+        counts = f"{summary['unexpected']} unexpected, {summary['undecided']} undecided"
+        yield f"NOT AS EXPECTED ({counts}): {', '.join(off)}."
+    else:
+        yield "Every verdict is the one expected."
+    if comparisons := summary["statistical_comparisons"]:
+        confidence = f"together at confidence {summary['confidence']:.3%} (seed {run['seed']})"
+        yield f"Clopper-Pearson bounds on {comparisons} probabilities hold {confidence}."
+    if again := summary["work"].get("cvc5 obligations"):
+        yield f"cvc5 agreed with Z3 on {again:,} SMT obligations."
+    if reused := [f"{c['id']} ({c['reused_tasks']})" for c in checks if c["reused_tasks"]]:
+        yield f"Tasks reused from an interrupted run of the same code: {', '.join(reused)}."
+    if any(check["erratum"] for check in checks):
+        yield catalogue.UNCONFIRMED

@@ -1,0 +1,61 @@
+"""From the user's words to checks and bounds, with the nearest valid ones for a wrong word."""
+
+import re
+from collections.abc import Sequence
+from difflib import get_close_matches
+
+from dlaudit import catalogue
+from dlaudit.claims import all_checks
+from dlaudit.claims.declare import Check
+from dltest.errors import InputError
+
+
+def select(words: Sequence[str]) -> list[Check]:
+    """The checks that the words name, each a result, a check or an erratum. No word means all."""
+    checks = list(all_checks().values())
+    wanted = {normal(word) for word in words}
+    known = {name for check in checks for name in (check.id, check.result, check.erratum) if name}
+    for word in words:
+        if normal(word) not in known:
+            raise unknown_name(word, sorted(known))
+    return [
+        check for check in checks if not words or wanted & {check.id, check.result, check.erratum}
+    ]
+
+
+def normal(word: str) -> str:
+    """Read "Lemma 4.3" as "4.3" and "Claim 1" as "claim-1"."""
+    word = re.sub(r"^(lemma|theorem|corollary|proposition)[ _-]?", "", word.strip().lower())
+    return re.sub(r"^claim[ _]?(?=\d)", "claim-", word)
+
+
+def unknown_name(word: str, known: Sequence[str]) -> InputError:
+    """The error for a word that names nothing."""
+    if number := re.fullmatch(r"([0-9]{1,6})(?:\.([0-9]{1,6}))?", normal(word)):
+        section, place = int(number[1]), int(number[2] or 0)
+
+        def distance(result: str) -> tuple[int, int]:
+            s, p = catalogue.result_order(result)
+            return abs(s - section), abs(p - place)
+
+        near = sorted(sorted(catalogue.results(), key=distance)[:3], key=catalogue.result_order)
+    else:
+        near = get_close_matches(normal(word), known, cutoff=0.3) or list(catalogue.results())[:3]
+    return InputError(
+        f"no result or check is named {word!r:.60}; the nearest are {', '.join(near)}"
+    )
+
+
+def parse_bounds(words: Sequence[str], checks: Sequence[Check]) -> dict[str, int]:
+    """Read NAME=VALUE words. Each name must be a bound of some selected check."""
+    names = sorted({name for check in checks for name in check.bounds})
+    bounds = {}
+    for word in words:
+        parts = re.fullmatch(r"\s*(\w+)\s*=\s*([0-9]{1,18})\s*", word)
+        if not parts:
+            raise InputError(f"--bound takes NAME=VALUE with a whole number, not {word!r:.60}")
+        if parts[1] not in names:
+            have = f"theirs are {', '.join(names)}" if names else "they have none"
+            raise InputError(f"--bound: the selected checks have no bound {parts[1]!r:.60}; {have}")
+        bounds[parts[1]] = int(parts[2])
+    return bounds
