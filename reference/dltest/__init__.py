@@ -3,15 +3,18 @@
 The names in `__all__` are the stable interface.
 """
 
-from dltest.errors import InputError
+from dltest.errors import InputError, OverBudget
 from dltest.general.search import index_search
 from dltest.lists import DecisionList, Rule, fit
 from dltest.monotone.blocks import find_block, max_index
 from dltest.monotone.sketch import build_sketch, find_rep
+from dltest.run import Outcome, run_tester
 
 __all__ = [
     "DecisionList",
     "InputError",
+    "Outcome",
+    "OverBudget",
     "Rule",
     "build_sketch",
     "find_block",
@@ -19,4 +22,5 @@ __all__ = [
     "fit",
     "index_search",
     "max_index",
+    "run_tester",
 ]

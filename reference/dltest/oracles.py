@@ -135,7 +135,7 @@ class Sampler:
     def string(self) -> Bits:
         """A string on n variables."""
         x = self._call()
-        if (type(x) is int or isinstance(x, Integral)) and x >= 0 and not int(x) >> self.n:
+        if (type(x) is int or isinstance(x, Integral)) and int(x) >> self.n == 0:
             return int(x)
         raise self._outside(x, f"an integer from 0 to 2**{self.n} - 1")
 

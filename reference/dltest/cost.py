@@ -1,0 +1,131 @@
+"""What a run costs, stage by stage, for an n of any size. docs/cost.md derives the formulas.
+
+With `worst`, a figure bounds every run from above. Without it, it estimates a run that accepts
+a member of the class whose samples are all distinct and whose blocks are short.
+"""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from dltest.constants import Constants, Size, evaluate
+from dltest.learners import check_size, occam_size
+
+
+class Cost(NamedTuple):
+    """The calls that one stage makes to the function and to the sampler."""
+
+    stage: str
+    queries: int
+    samples: int
+
+
+def total(costs: Iterable[Cost], stage: str = "total", times: int = 1) -> Cost:
+    """The sum of some stages, run `times` times."""
+    _, queries, samples = zip(*costs, strict=True)
+    return Cost(stage, times * sum(queries), times * sum(samples))
+
+
+def calls(kind: str, n: int, costs: Iterable[Cost]) -> int:
+    """Queries plus samples. No input is asked about twice, which caps the queries at small n."""
+    _, queries, samples = total(costs)
+    if kind == "order":
+        return min(queries, n * (n - 1) // 2) + samples
+    return min(queries, 1 << min(n, queries.bit_length())) + samples
+
+
+def learner_costs(kind: str, n: int, eps: float) -> list[Cost]:
+    """The stages of `dltest.learners`. These figures are upper bounds."""
+    if kind == "dl":
+        return [Cost("learn", occam_size(n, eps), occam_size(n, eps))]
+    learn = n * _depth(n) if kind == "order" else _sorting(n) + 1
+    return [Cost("learn", learn, 0), Cost("check", check_size(eps), check_size(eps))]
+
+
+def sublinear_costs(
+    kind: str, n: int, eps: float, constants: Constants[Size], *, worst: bool = False
+) -> list[Cost]:
+    """The stages of Algorithm 18 ("dl"), 12 ("monotone") or 5 ("order")."""
+    stages = {"dl": _general, "monotone": _monotone, "order": _order}[kind]
+    return stages(n, eps, constants, worst)
+
+
+def _depth(count: int) -> int:
+    """The steps of a binary search among `count` things."""
+    return max(count - 1, 0).bit_length()
+
+
+def _sorting(count: int) -> int:
+    """Algorithm 8 on `count` strings, up to the intervals."""
+    return count * (_depth(count) + 2)
+
+
+def _order(n: int, eps: float, constants: Constants[Size], worst: bool) -> list[Cost]:
+    s = evaluate(constants, n, eps)
+    k = min(n, s.order_sketch)
+    place = _depth(k) + 2
+    placed = min(n, 2 * s.local_edges + s.local_vertices)
+    triangles = s.local_edges * (1 + 2 * min(n, s.crowd)) if worst else 0
+    return [
+        Cost("sketch", k * _depth(k), s.order_sketch),
+        Cost("long-cycles", s.long_edges + min(n, 2 * s.long_edges) * place, s.long_edges),
+        Cost("local-cycles", placed * place + triangles, s.local_edges + s.local_vertices),
+    ]
+
+
+def _monotone(n: int, eps: float, constants: Constants[Size], worst: bool) -> list[Cost]:
+    s = evaluate(constants, n, eps)
+    # On a monotone list each member of the sketch has a top variable of its own.
+    block = _depth(s.sketch if worst else min(n, s.sketch)) + 3
+    collected = min(n, s.cap) if worst else 1
+    in_big = block + _depth(n) + 1 + (block if worst else 0)
+    locate = block + collected * (_depth(n) + 2 + (block if worst else 0))
+    growth = s.neighbour_draws * (s.growth_rounds if worst else 1)
+
+    def stage(name: str, samples: int, duels: bool = False) -> Cost:
+        rivals = 2 * collected if duels and worst else 0
+        return Cost(name, samples * (locate + rivals), samples)
+
+    return [
+        Cost(
+            "sketch", _sorting(s.sketch) + 2 * (s.sketch if worst else min(n, s.sketch)), s.sketch
+        ),
+        Cost("big-blocks", (min(n, s.probes) + growth) * block, growth),
+        stage("nil", s.nil),
+        stage("type-1", 2 * s.type1),
+        Cost("type-2", (s.type2_p + s.type2_q) * in_big, s.type2_p + s.type2_q),
+        stage("type-3", 2 * s.type3, duels=True),
+        stage("type-4", s.type4, duels=True),
+        stage("type-5", s.type5, duels=True),
+    ]
+
+
+def _amplified(n: int, eps: float, constants: Constants[Size], worst: bool) -> Cost:
+    s = evaluate(constants, n, eps)
+    screened = 3 * s.screen // 2  # Its samples triple each time.
+    each = 3 * _depth(screened) + _depth(n) + 12 if worst else 2 * _depth(screened)
+    runs = 2 * s.majority - 1 if worst else s.majority
+    return total(
+        [Cost("", screened * each, screened), total(_monotone(n, eps, constants, worst), "", runs)]
+    )
+
+
+def _general(n: int, eps: float, constants: Constants[Size], worst: bool) -> list[Cost]:
+    s = evaluate(constants, n, eps)
+    rounds = s.rounds if worst else 1
+    checks = rounds * s.checks if worst else s.checks_needed
+    first, second = _amplified(n, eps, constants, worst), _amplified(n, eps / 2, constants, worst)
+    # A typical line 1 fails early, in the screen if there is one, and leaves few queries to sort.
+    if not worst:
+        early = s.screen or s.majority * s.sketch
+        first = Cost("", _sorting(early), early)
+    searches = first.queries * (5 * _depth(n) + 2) if worst else 0
+    distance = Cost("", 2 * s.distance_draws + 1, s.distance_draws)
+    twice = 2 if worst else 1  # CheckDL tries at most two strings z.
+    return [
+        Cost("draw-r", rounds, rounds),
+        total([first], "monotone-shift", checks),
+        Cost("choose-z", checks * (_sorting(first.queries) + searches), 0),
+        total([distance], "distance", twice * checks),
+        # h asks f twice for each of its own queries.
+        Cost("monotone-h", twice * checks * 2 * second.queries, twice * checks * second.samples),
+    ]

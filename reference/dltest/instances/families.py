@@ -1,0 +1,54 @@
+"""The registry of families."""
+
+from fractions import Fraction
+from functools import partial
+
+from dltest.instances import cycle_types, far, members, orders
+from dltest.instances.base import Family
+from dltest.instances.members import negated
+
+_LISTS, _DL, _MONOTONE = ("monotone", "dl"), ("dl",), ("monotone",)
+_member = partial(Family, far=False, max_eps=Fraction(1))
+_far = partial(Family, far=True)
+_order = partial(Family, kinds=("order",), min_n=2, max_n=10**15, max_eps=Fraction(1))
+_triangles = partial(_order, far=True, min_n=3, max_eps=Fraction(1, 3))
+
+_ALL = [
+    _member("uniform", _LISTS, builder=members.uniform),
+    _member("sparse", _LISTS, builder=members.sparse),
+    _member("zero-heavy", _LISTS, builder=members.zero_heavy),
+    _member("deep", _LISTS, builder=members.deep),
+    _member("skewed", _LISTS, builder=members.skewed),
+    _member("long-runs", _LISTS, builder=members.long_runs),
+    _member("conjunction", _DL, builder=members.conjunction),
+    _member("negated-sparse", _DL, builder=negated(members.sparse)),
+    _member("negated-skewed", _DL, builder=negated(members.skewed)),
+    _far("xor", _LISTS, builder=far.two_bit((0, 1, 1, 0)), min_n=2),
+    _far("and", _MONOTONE, builder=far.two_bit((0, 0, 0, 1)), min_n=2),
+    _far("gated-xor", _LISTS, builder=far.gated(members.sparse), min_n=4),
+    _far("negated-gated-xor", _DL, builder=negated(far.gated(members.skewed)), min_n=4),
+    *(
+        _far(
+            stage,
+            _MONOTONE if stage == "nil" else _LISTS,
+            builder=cycle_types.repeated(group),
+            min_n=cycle_types.MIN_N,
+            aim=stage,
+        )
+        for stage, group in cycle_types.GROUPS.items()
+    ),
+    _order("order-uniform", far=False, builder=orders.uniform),
+    _order("order-adjacent", far=False, builder=orders.adjacent),
+    _order("order-skewed", far=False, builder=orders.skewed),
+    _order("five-cycles", far=True, builder=orders.rings(5), min_n=5, max_eps=Fraction(1, 5)),
+    _triangles("one-triangle", builder=orders.rings(3, most=1)),
+    _triangles("local-triangles", builder=orders.rings(3), aim="local-cycles"),
+    _triangles("long-triangles", builder=orders.rings(3, spread=True), aim="long-cycles"),
+]
+
+FAMILIES: dict[str, Family] = {family.name: family for family in _ALL}
+
+
+def families_for(kind: str, n: int, eps: float) -> list[Family]:
+    """The families that have an instance for the tester of `kind` at this n and eps."""
+    return [f for f in FAMILIES.values() if kind in f.kinds and f.allows(n, eps)]

@@ -1,0 +1,100 @@
+"""Decision lists under distributions that strain different parts of the testers."""
+
+from bisect import bisect
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from itertools import accumulate
+from operator import or_
+
+from numpy.random import Generator
+
+from dltest.bits import Bits, union, unit
+from dltest.general.truncate import shifted
+from dltest.instances.base import Builder, Instance, below, random_string, shuffled
+from dltest.lists import DecisionList, Rule
+
+
+def random_monotone_list(n: int, rng: Generator, switch: float = 0.5) -> DecisionList:
+    """All n variables in a random order. From rule to rule the output changes with `switch`."""
+    outputs = ((rng.integers(2) + (rng.random(n + 1) < switch).cumsum()) % 2).tolist()
+    rules = (Rule(i, 1, output) for i, output in zip(shuffled(rng, n), outputs, strict=False))
+    return DecisionList(n, tuple(rules), outputs[n])
+
+
+def uniform(n: int, eps: Fraction, rng: Generator) -> Instance:
+    """Uniform strings, which only the first few rules decide."""
+    return Instance(n, random_monotone_list(n, rng), lambda rng: random_string(rng, n))
+
+
+def sparse(n: int, eps: Fraction, rng: Generator) -> Instance:
+    """Strings of at most three variables, so that rules of every depth fire."""
+
+    def sample(rng: Generator) -> Bits:
+        return union(unit(below(rng, n)) for _ in range(3))
+
+    return Instance(n, random_monotone_list(n, rng), sample)
+
+
+def zero_heavy(n: int, eps: Fraction, rng: Generator) -> Instance:
+    """The zero string, but for a mass of 2 eps on sparse strings."""
+    rare, mass = sparse(n, eps, rng), float(2 * eps)
+    return replace(rare, sample=lambda rng: rare.sample(rng) if rng.random() < mass else 0)
+
+
+def deep(n: int, eps: Fraction, rng: Generator) -> Instance:
+    """Every rule decides equally often, and the variables below it are uniform."""
+    return _by_depth(random_monotone_list(n, rng), [1.0] * (n + 1))
+
+
+def skewed(n: int, eps: Fraction, rng: Generator) -> Instance:
+    """As `deep`, with Zipf's law over the rules in a random order, so that samples leave gaps."""
+    return _by_depth(random_monotone_list(n, rng), [(1 + j) ** -1.5 for j in shuffled(rng, n + 1)])
+
+
+def long_runs(n: int, eps: Fraction, rng: Generator) -> Instance:
+    """As `skewed`, with about four runs of equal outputs, which make big blocks."""
+    f = random_monotone_list(n, rng, switch=min(0.5, 4 / n))
+    return _by_depth(f, [1 / (1 + j) for j in shuffled(rng, n + 1)])
+
+
+def conjunction(n: int, eps: Fraction, rng: Generator) -> Instance:
+    """The AND of half of the variables. Half of the strings satisfy it; the rest miss by one."""
+    used = shuffled(rng, n)[: (n + 1) // 2]
+    mask = union(map(unit, used))
+
+    def sample(rng: Generator) -> Bits:
+        miss = unit(used[below(rng, len(used))]) if rng.random() < 0.5 else 0
+        return (random_string(rng, n) | mask) ^ miss
+
+    return Instance(n, lambda x: int(x & mask == mask), sample)
+
+
+def negated(builder: Builder) -> Builder:
+    """The same family with a random half of the variables negated in both f and D."""
+
+    def build(n: int, eps: Fraction, rng: Generator) -> Instance:
+        plain, z = builder(n, eps, rng), random_string(rng, n)
+        f = shifted(plain.oracle, z)
+        return Instance(n, f, lambda rng: plain.sample(rng) ^ z, plain.distance)
+
+    return build
+
+
+def weighted(weights: Sequence[float]) -> Callable[[Generator], int]:
+    """A sampler of positions in proportion to `weights`."""
+    *cuts, whole = accumulate(weights)
+    return lambda rng: bisect(cuts, rng.random() * whole)
+
+
+def _by_depth(f: DecisionList, weights: Sequence[float]) -> Instance:
+    """Draw the deciding rule by `weights`, the default last, and the later variables uniformly."""
+    tops = [*(unit(rule.variable) for rule in f.rules), 0]
+    from_here = list(accumulate(reversed(tops), or_))[::-1]
+    depth = weighted(weights)
+
+    def sample(rng: Generator) -> Bits:
+        j = depth(rng)
+        return tops[j] | random_string(rng, f.n) & from_here[j]
+
+    return Instance(f.n, f, sample)
