@@ -1,0 +1,1 @@
+"""Section 5, and Theorem 1.1."""

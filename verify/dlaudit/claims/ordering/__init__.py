@@ -1,0 +1,1 @@
+"""Section 3, and Theorem 1.4."""
