@@ -1,0 +1,134 @@
+"""Section 7: the YES and NO instances of the query lower bound, and the bijection between them.
+
+`pi[p]` is the variable at position p, from 0. The first half of the positions are guards, which
+answer 1, and the rest form groups of four. If 8 does not divide n, the spare positions are guards.
+
+A function that takes `ite` branches only through it, so the audit runs the same lines on formulas.
+"""
+
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.random import Generator
+
+from dltest.bits import Bits, key, union, unit
+from dltest.errors import InputError
+from dltest.instances.base import Instance, below, shuffled
+
+IfThenElse: TypeAlias = Callable[[Any, Any, Any], Any]
+MIN_N = 8
+
+
+def _ite(condition: Any, then: Any, otherwise: Any) -> Any:
+    return then if condition else otherwise
+
+
+def groups(n: int) -> range:
+    """The first position of each group.
+
+    >>> list(groups(16))
+    [8, 12]
+    """
+    if n < MIN_N:
+        raise InputError(f"the instances of Section 7 need n of {MIN_N} or more, not {n}")
+    # Erratum lower-bound-guards: the guards reach to position n/2.
+    return range(n - 4 * (n // 8), n, 4)
+
+
+@dataclass(frozen=True)
+class Side:
+    """YES or NO: the outputs of a group's four rules, and the pairs of its places that D draws."""
+
+    outputs: tuple[bool, ...]
+    pairs: tuple[tuple[int, int], ...]
+    twisted: bool  # The last place prevails over the first where the string holds no other.
+
+    def decide(self, held: Sequence[Any], later: Any, ite: IfThenElse = _ite) -> Any:
+        """The value of a string with the places `held` of a group, and nothing above the group."""
+        value = later
+        for place in reversed(range(4)):
+            value = ite(held[place], self.outputs[place], value)
+        ends_only = ite(held[1] | held[2], False, held[0] & held[3])
+        return ite(ends_only, True, value) if self.twisted else value
+
+    def value(self, positions: Collection[int], n: int) -> int:
+        """The value of the string whose variables are at `positions`, in time independent of n.
+
+        >>> YES.value({8, 11}, 16), NO.value({8, 11}, 16), NO.value({8, 10, 11}, 16)
+        (0, 1, 0)
+        """
+        guards, first = groups(n).start, min(positions, default=0)
+        if first < guards:
+            return 1
+        start = first - (first - guards) % 4
+        return int(self.decide([start + place in positions for place in range(4)], True))
+
+    def support(self, n: int) -> list[tuple[int, int]]:
+        """The two positions of each string that D draws."""
+        return [(start + i, start + j) for start in groups(n) for i, j in self.pairs]
+
+    def draw(self, rng: Generator, n: int) -> tuple[int, int]:
+        """A uniform member of `support(n)`, in time independent of n."""
+        starts = groups(n)
+        start, (i, j) = starts[below(rng, len(starts))], self.pairs[below(rng, 4)]
+        return start + i, start + j
+
+    def instance(self, pi: Sequence[int]) -> Instance:
+        """The function and the distribution of a permutation."""
+        n = len(pi)
+        if sorted(pi) != list(range(groups(n).stop)):
+            raise InputError(f"pi must list each variable from 0 to {n - 1} once")
+        position_of = np.argsort(pi)
+
+        def f(x: Bits) -> int:
+            bits = np.unpackbits(np.frombuffer(key(x), np.uint8), bitorder="little")
+            positions = position_of[bits.view(bool).nonzero()]
+            return self.value(positions[positions < positions.min(initial=n) + 4].tolist(), n)
+
+        def sample(rng: Generator) -> Bits:
+            return union(unit(pi[position]) for position in self.draw(rng, n))
+
+        return Instance(n, f, sample, Fraction(self.twisted, 4))
+
+
+YES = Side((False, True, True, False), ((0, 1), (0, 2), (1, 3), (2, 3)), twisted=False)
+NO = Side((False, True, False, True), ((0, 1), (1, 2), (2, 3), (0, 3)), twisted=True)
+
+
+def yes(n: int, eps: Fraction, rng: Generator) -> Instance:
+    """A draw from D_YES: a monotone list."""
+    return YES.instance(shuffled(rng, n))
+
+
+def no(n: int, eps: Fraction, rng: Generator) -> Instance:
+    """A draw from D_NO: at distance 1/4 from monotone lists, lists and halfspaces alike."""
+    return NO.instance(shuffled(rng, n))
+
+
+def to_no(pi: Sequence[Any], seen: Callable[[Any], Any], ite: IfThenElse = _ite) -> list[Any]:
+    """Lemma 7.6: the NO permutation that looks like the YES one `pi` on the variables `seen`.
+
+    At most two variables of each group may be seen.
+
+    >>> to_no(range(8), {4, 6}.__contains__)
+    [0, 1, 2, 3, 7, 5, 4, 6]
+    """
+    image = list(pi)
+    for start in groups(len(pi)):
+        a, b, c, d = pi[start : start + 4]
+        cycled = seen(c) & (seen(a) | seen(d))
+        image[start : start + 4] = ite(cycled, d, a), b, ite(cycled, a, d), c
+    return image
+
+
+def to_yes(pi: Sequence[Any], seen: Callable[[Any], Any], ite: IfThenElse = _ite) -> list[Any]:
+    """The inverse of `to_no`."""
+    image = list(pi)
+    for start in groups(len(pi)):
+        first, b, third, c = pi[start : start + 4]
+        cycled = seen(c) & (seen(first) | seen(third))
+        image[start : start + 4] = ite(cycled, third, first), b, c, ite(cycled, first, third)
+    return image
