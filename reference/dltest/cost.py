@@ -1,14 +1,17 @@
 """What a run costs, stage by stage, for an n of any size. docs/cost.md derives the formulas.
 
-With `worst`, a figure bounds every run from above. Without it, it estimates a run that accepts
-a member of the class whose samples are all distinct and whose blocks are short.
+With `worst`, a figure bounds every run whose big blocks are good (Lemma 4.9). Without it, it
+estimates a run that accepts a member whose samples are all distinct and whose blocks are short.
 """
 
+from bisect import bisect_left
 from collections.abc import Iterable
 from typing import NamedTuple
 
 from dltest.constants import Constants, Size, evaluate
 from dltest.learners import check_size, occam_size
+
+MAX_LOG_N = 4096
 
 
 class Cost(NamedTuple):
@@ -47,6 +50,22 @@ def sublinear_costs(
     """The stages of Algorithm 18 ("dl"), 12 ("monotone") or 5 ("order")."""
     stages = {"dl": _general, "monotone": _monotone, "order": _order}[kind]
     return stages(n, eps, constants, worst)
+
+
+def crossover(
+    kind: str, eps: float, constants: Constants[Size], *, worst: bool = False
+) -> int | None:
+    """The k from which the paper's tester makes fewer calls than the learner at n = 2^k.
+
+    It is found by bisection, and is None if it lies beyond `MAX_LOG_N`.
+    """
+
+    def wins(k: int) -> bool:
+        stages = sublinear_costs(kind, 2**k, eps, constants, worst=worst)
+        return calls(kind, 2**k, stages) < calls(kind, 2**k, learner_costs(kind, 2**k, eps))
+
+    k = bisect_left(range(MAX_LOG_N + 1), True, key=wins)
+    return k if k <= MAX_LOG_N else None
 
 
 def _depth(count: int) -> int:

@@ -70,7 +70,7 @@ def run_tester(
     >>> outcome.accept, sorted((row["x"], row["y"]) for row in outcome.certificate)
     (False, [('01', 0), ('10', 0), ('11', 1)])
     """
-    n, eps = whole_number("n", n, least=1), proximity(eps)
+    n, eps = input_size(n), proximity(eps)
     one_of("kind", kind, KINDS)
     one_of("method", method, METHODS)
     if not isinstance(constants, Constants):
@@ -102,6 +102,14 @@ def whole_number(name: str, value: object, least: int) -> int:
     if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
         raise InputError(f"{name} must be a whole number, {least} or more, not {show(value)}")
     return int(value)
+
+
+def input_size(n: object) -> int:
+    """`n` as an int, or an `InputError`."""
+    size = whole_number("n", n, least=1)
+    if size > 2**cost.MAX_LOG_N:
+        raise InputError(f"n must be at most 2^{cost.MAX_LOG_N}")
+    return size
 
 
 def proximity(eps: object) -> float:

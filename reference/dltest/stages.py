@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import islice
 from typing import NamedTuple, TypeAlias, TypeVar
 
@@ -22,7 +23,7 @@ class Setting:
     constants: Constants[Size]
     rng: Generator
 
-    @property
+    @cached_property
     def sizes(self) -> Constants[int]:
         """The constants at this n and eps."""
         return evaluate(self.constants, self.n, self.eps)

@@ -10,7 +10,7 @@ from dlaudit.certificates import certificate_fault
 from dlaudit.cli.output import JsonFlag, Status, err, out, print_json
 from dlaudit.userfile import load_module, place, prints_to_stderr, require
 from dltest import InputError, Outcome, OverBudget, run_tester
-from dltest.run import CONSTANTS, KINDS, METHODS, one_of, proximity, whole_number
+from dltest.run import CONSTANTS, KINDS, METHODS, input_size, one_of, proximity
 
 NOUNS = {"dl": "decision list", "monotone": "monotone decision list", "order": "total order"}
 
@@ -71,7 +71,7 @@ def _run(path: Path, kind: str, **options: Any) -> tuple[int, Outcome]:
     oracle = require(module, name, f"the function {call} that --class {kind} tests", function=True)
     sample = require(module, "sample", "the function sample(rng) that draws from D", function=True)
     try:
-        n = whole_number("n", n, least=1)
+        n = input_size(n)
         return n, run_tester(oracle, sample, n, kind=kind, **options)
     except InputError as error:
         raise InputError(f"{place(path, error.__cause__)}: {error}") from error
