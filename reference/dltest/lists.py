@@ -1,7 +1,7 @@
 """Decision lists, and Rivest's greedy search for one that agrees with labelled strings."""
 
 from bisect import bisect_left
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate, groupby
@@ -84,9 +84,13 @@ def fit(rows: Iterable[tuple[Bits, int]], n: int, *, monotone: bool = False) -> 
     >>> print(fit([(0b00, 0), (0b01, 0), (0b10, 0), (0b11, 1)], 2, monotone=True))
     None
     """
-    left, n = _by_label(rows, n), int(n)
+    left: list[list[Bits]] = [[], []]
+    for x, y in check_rows(rows, n):
+        left[y].append(x)
+    n = int(n)
     if not monotone:  # Literal n + i is the negation of variable i.
-        left = [[x | (x ^ (unit(n) - 1)) << n for x in strings] for strings in left]
+        ones = unit(n) - 1
+        left = [[x | (x ^ ones) << n for x in strings] for strings in left]
     rules: list[Rule] = []
     while left[0] and left[1]:
         fires = [union(strings) for strings in left]
@@ -111,14 +115,17 @@ def _cover(strings: Sequence[Bits], literals: Bits) -> tuple[Bits, list[Bits]]:
     return chosen, missed[::-1]
 
 
-def _by_label(rows: Iterable[tuple[Bits, int]], n: int) -> list[list[Bits]]:
+def check_rows(rows: Iterable[tuple[Bits, int]], n: int) -> Iterator[tuple[Bits, int]]:
+    """Yield `rows` as plain integers, or raise at the first that is not a labelled n-bit string."""
     if not isinstance(n, Integral) or n < 0:
         raise InputError(f"n must be a whole number of variables, not {n!r}")
-    strings: list[list[Bits]] = [[], []]
-    for number, (x, y) in enumerate(rows):
-        if not isinstance(x, Integral) or x < 0 or int(x) >> int(n):
+    for number, row in enumerate(rows):
+        try:
+            x, y = row
+        except (TypeError, ValueError):
+            raise InputError(f"row {number}: expected a pair (x, y)") from None
+        if not isinstance(x, (int, Integral)) or x < 0 or int(x).bit_length() > n:
             raise InputError(f"row {number}: x must be an integer from 0 to 2**{n} - 1")
         if y not in (0, 1):
             raise InputError(f"row {number}: the label must be 0 or 1, not {y!r}")
-        strings[int(y)].append(int(x))
-    return strings
+        yield int(x), int(y)

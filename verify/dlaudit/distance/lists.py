@@ -1,14 +1,15 @@
 """Distance to decision lists and monotone lists."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from heapq import heappop, heappush
 
 from dlaudit.distance.deadline import Deadline
 from dlaudit.distance.result import Distance
+from dlaudit.distance.rowsets import Columns
+from dlaudit.distance.search import ListSearch
 from dlaudit.distance.weights import Weight, whole_weights
-from dltest.bits import Bits, support, union
-from dltest.lists import DecisionList, fit
+from dltest.bits import Bits, key, to_text
+from dltest.lists import DecisionList, check_rows, fit
 
 
 def list_distance(
@@ -18,35 +19,56 @@ def list_distance(
     monotone: bool = False,
     time_limit: float | None = None,
 ) -> Distance[DecisionList]:
-    """The least share of `rows`, each `(x, y)` or `(x, y, weight)`, that a list gets wrong."""
-    Deadline.after(time_limit)
-    table = whole_weights(rows)
-    fit([(x, y) for x, y, _ in table], n)
-    table = [(int(x), int(y), w) for x, y, w in table if w]
-    total = sum(w for _, _, w in table)
-    ones = union(1 << i for i, row in enumerate(table) if row[1])
-    everything = (1 << len(table)) - 1
-    literals = {union(1 << i for i, row in enumerate(table) if row[0] >> v & 1) for v in range(n)}
-    literals |= {everything} | (set() if monotone else {everything ^ m for m in literals})
-    heap, seen = [(0, everything, 0)], set()
-    while True:
-        cost, left, dropped = heappop(heap)
-        before = None
-        while before != left:
-            before = left
-            for m in literals:
-                if left & m & ones in (0, left & m):
-                    left &= ~m
-        if not left:
-            break
-        if left not in seen:
-            seen.add(left)
-            for hit in {left & m for m in literals} - {0}:
-                sides = (hit & ones, hit & ~ones)
-                price, wrong = min((sum(table[i][2] for i in support(s)), s) for s in sides)
-                heappush(heap, (cost + price, left ^ hit, dropped | wrong))
-    kept = [row[:2] for i, row in enumerate(table) if not dropped >> i & 1]
-    nearest = fit(kept, n, monotone=monotone)
-    assert nearest is not None
-    error = sum(w for x, y, w in table if nearest(x) != y)
-    return Distance(Fraction(error, total), Fraction(cost, total), nearest)
+    """The least share of `rows`, each `(x, y)` or `(x, y, weight)`, that a list gets wrong.
+
+    Distance 0 is always found, whatever the `time_limit` in seconds.
+
+    >>> print(list_distance([(0b00, 0), (0b01, 1), (0b10, 1), (0b11, 0, 5)], 2).distance)
+    1/8
+    """
+    deadline = Deadline.after(time_limit)
+    tally = _tally(whole_weights(rows), n)
+    total = sum(zeros + ones for _, zeros, ones in tally)
+    # Every function loses the lighter label of a string, so only the margins need a search.
+    lower = sum(min(zeros, ones) for _, zeros, ones in tally)
+    margins = [
+        (x, int(ones > zeros), abs(ones - zeros)) for x, zeros, ones in tally if ones != zeros
+    ]
+    table = Columns(margins, monotone=monotone)
+    nearest = fit([(x, y) for x, y, _ in margins], n, monotone=monotone)
+    if nearest is None:
+        search = ListSearch(table)
+        search.run(deadline)
+        lower += search.lower
+        marks = to_text(search.best.wrong, len(margins))
+        kept = [(x, y) for (x, y, _), mark in zip(margins, marks, strict=True) if mark == "0"]
+        nearest = fit(kept, n, monotone=monotone)
+        assert nearest is not None, "the search's own list fits these rows"
+    nearest = _shorten(nearest, table)
+    error = sum(zeros if nearest(x) else ones for x, zeros, ones in tally)
+    return Distance(Fraction(error, total), Fraction(lower, total), nearest)
+
+
+def _tally(rows: Sequence[tuple[Bits, int, int]], n: int) -> list[tuple[Bits, int, int]]:
+    """Each string, in increasing order, with its weight under label 0 and under label 1."""
+    tally: dict[bytes, list[int]] = {}
+    for (x, y), (_, _, weight) in zip(check_rows((row[:2] for row in rows), n), rows, strict=True):
+        tally.setdefault(key(x), [x, 0, 0])[1 + y] += weight
+    return sorted((x, zeros, ones) for x, zeros, ones in tally.values())
+
+
+def _shorten(nearest: DecisionList, table: Columns) -> DecisionList:
+    """Drop, from the last to the first, each rule without which no more weight is wrong."""
+    steps, left = [], table.everything
+    for rule in nearest.rules:
+        column = table.variables[rule.variable]
+        fires = column if rule.when else table.everything ^ column
+        steps.append((rule, fires, left & fires))
+        left &= ~fires
+    mistakes = (table.ones, table.everything ^ table.ones)  # Of answering 0, and of answering 1.
+    rules, wrong = [], mistakes[nearest.default]
+    for rule, fires, decided in reversed(steps):
+        if table.weigh(decided & mistakes[rule.output]) < table.weigh(decided & wrong):
+            rules.append(rule)
+            wrong = wrong & ~fires | mistakes[rule.output] & fires
+    return DecisionList(nearest.n, tuple(reversed(rules)), nearest.default)

@@ -5,6 +5,8 @@ from fractions import Fraction
 from typing import TypeVar
 
 from dlaudit.distance import subsets
+from dlaudit.distance.anneal import anneal, by_score
+from dlaudit.distance.cycles import pack_cycles
 from dlaudit.distance.deadline import Deadline
 from dlaudit.distance.graph import Graph, arcs, backward_weight, components, induced
 from dlaudit.distance.result import Distance
@@ -12,6 +14,11 @@ from dlaudit.distance.weights import Weight, whole_weights
 from dltest.errors import InputError
 
 Vertex = TypeVar("Vertex", bound=Hashable)
+
+_TINY = 14  # Up to this many vertices, trying all subsets is quicker than any heuristic,
+_SMALL = 20  # and up to this many, quicker than branch and cut.
+_TRIAL_NODES = 30  # What branch and cut may spend where subsets would still do.
+_SWEEPS = 100
 
 
 def order_distance(
@@ -37,8 +44,12 @@ def order_distance(
     ]
     lower = (total - sum(weight for _, _, weight in arcs(margins))) // 2
     parts = components(margins)
-    for part in sorted((part for part in parts if len(part) > 1), key=len):
-        bound, order = _solve(induced(margins, part), deadline)
+    cyclic = sorted((part for part in parts if len(part) > 1), key=len)
+    waiting = sum(map(len, cyclic))
+    for part in cyclic:
+        allowed = deadline if len(part) <= _TINY else deadline.share(len(part) / waiting)
+        bound, order = _solve(induced(margins, part), allowed)
+        waiting -= len(part)
         lower += bound
         part[:] = [part[i] for i in order]
     order = [v for part in parts for v in part]
@@ -48,9 +59,20 @@ def order_distance(
 
 def _solve(graph: Graph, deadline: Deadline) -> tuple[int, list[int]]:
     """A lower bound for a strongly connected graph, and the best order found."""
-    if len(graph) <= subsets.MAX_VERTICES and (found := subsets.best_order(graph, deadline)):
+    if len(graph) <= _TINY and (found := subsets.best_order(graph, deadline)):
         return found
-    return 0, list(range(len(graph)))
+    order = anneal(graph, by_score(graph), _SWEEPS, deadline.share(0.3))
+    packing = pack_cycles(graph, order, deadline.share(0.5))
+    lower = sum(share for _, share in packing)
+    if len(graph) > _SMALL and lower < backward_weight(graph, order) and not deadline.passed:
+        from dlaudit.distance.branching import BranchAndCut  # HiGHS is slow to import.
+
+        search = BranchAndCut(graph, order, [cycle for cycle, _ in packing])
+        lower = search.run(lower, _TRIAL_NODES if subsets.fits(graph) else None, deadline)
+        order = search.order
+    if lower < backward_weight(graph, order) and subsets.fits(graph):
+        return subsets.best_order(graph, deadline) or (lower, order)
+    return lower, order
 
 
 def _numbered(pairs: Sequence[tuple[Vertex, Vertex, int]]) -> tuple[list[Vertex], Graph]:

@@ -6,17 +6,26 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dlaudit.distance.deadline import Deadline
-from dlaudit.distance.graph import Graph
+from dlaudit.distance.graph import Graph, arcs
 
-MAX_VERTICES = 22
+
+def fits(graph: Graph) -> bool:
+    """Whether one number for each set of vertices takes at most a few hundred megabytes."""
+    return len(graph) <= (25 if _ceiling(graph) < 2**63 else 22)
+
+
+def _ceiling(graph: Graph) -> int:
+    return sum(weight for _, _, weight in arcs(graph))
 
 
 def best_order(graph: Graph, deadline: Deadline) -> tuple[int, list[int]] | None:
     """The least backward weight and an order that has it, or None if time runs out."""
+    if deadline.passed:
+        return None
     n, half = len(graph), len(graph) // 2
-    total = sum(sum(arcs.values()) for arcs in graph)
-    kind = np.int64 if total < 2**62 else object
-    weights = np.array([[arcs.get(v, 0) for v in range(n)] for arcs in graph], dtype=kind)
+    total = _ceiling(graph)
+    kind = np.min_scalar_type(total)  # No sum exceeds the total; past 64 bits this is Python's int.
+    weights = np.array([[heads.get(v, 0) for v in range(n)] for heads in graph], dtype=kind)
     low, high = _subset_sums(weights[:, :half]), _subset_sums(weights[:, half:])
     best = np.full(1 << n, total, dtype=kind)
     best[0] = 0
@@ -24,7 +33,7 @@ def best_order(graph: Graph, deadline: Deadline) -> tuple[int, list[int]] | None
     def ending_with(v: int, sets: Any) -> Any:
         return best[sets ^ 1 << v] + low[v][sets & (1 << half) - 1] + high[v][sets >> half]
 
-    sizes = np.bitwise_count(np.arange(1 << n))
+    sizes = np.bitwise_count(np.arange(1 << n, dtype=np.uint32))
     for size in range(1, n + 1):
         layer = np.flatnonzero(sizes == size)
         for v in range(n):
