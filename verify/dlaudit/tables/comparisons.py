@@ -1,0 +1,130 @@
+"""Tables of winners and losers, for the distance to orders."""
+
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from fractions import Fraction
+from pathlib import Path
+
+from dlaudit.tables.cells import MISSING, any_number, is_letter, quoted
+from dlaudit.tables.columns import Layout, Table, open_table
+from dlaudit.tables.sheet import Cells, Sheet
+from dlaudit.tables.weights import read_weights
+from dltest.errors import InputError
+
+_ROLES = {  # The word in a header for what comes first, and the word for what comes second.
+    "winner": "loser",
+    "winners": "losers",
+    "won": "lost",
+    "better": "worse",
+    "before": "after",
+    "first": "second",
+    "from": "to",
+    "source": "target",
+    "src": "dst",
+    "u": "v",
+}
+_SAMPLE = 1000
+
+
+@dataclass(frozen=True)
+class Comparisons:
+    """Rows `(winner, loser, weight)`."""
+
+    rows: list[tuple[str, str, int | Fraction]]
+    notes: list[str]
+
+
+def read_comparisons(path: Path, layout: Layout) -> Comparisons:
+    """Read a table with two columns of names, besides the weight."""
+    if layout.label is not None:
+        raise InputError("--label is for lists; with --class order, a row is winner,loser")
+    with open_table(path, layout, _header_rule) as table:
+        left, right = _two_columns(table)
+        winners, losers = table.filled_column(left), table.filled_column(right)
+        name = _one_spelling(table, dict.fromkeys(winners + losers))
+        pairs = [(name[u], name[v]) for u, v in zip(winners, losers, strict=True)]
+        _check_pairs(table, pairs, right)
+        if table.header_in_doubt and not _first_is_like_the_rest(pairs):
+            raise InputError(
+                f"row {table.rows[0].line} could be a header or a comparison, as no other row has "
+                f"{' or '.join(map(quoted, pairs[0]))}; give --header or --no-header"
+            )
+        weights = read_weights(table)
+    return Comparisons([(*pair, w) for pair, w in zip(pairs, weights, strict=True)], table.notes)
+
+
+def _header_rule(sheet: Sheet) -> Callable[[Cells], bool]:
+    """A header names the two roles, or has the only text in a column of numbers."""
+    words = [
+        [cell for cell in column if any_number(cell) is None]
+        for column in zip(*sheet.full[:_SAMPLE], strict=True)
+    ]
+
+    def is_header(cells: Cells) -> bool:
+        if {"winner", "loser"} <= {cell.casefold() for cell in cells}:
+            return True
+        if any(map(sheet.recurs, cells)):
+            return False
+        alone = any(
+            found == [cell] and cell not in MISSING
+            for found, cell in zip(words, cells, strict=True)
+        )
+        return _named_roles(cells) is not None or (alone and len(sheet.full) > 1)
+
+    return is_header
+
+
+def _named_roles(header: Cells) -> tuple[int, int] | None:
+    """The columns of the winner and the loser, if names such as `Winner` or `winner_id` tell."""
+    words = [re.split(r"[\s_.]", cell.casefold())[0] for cell in header]
+    for first, second in _ROLES.items():
+        if words.count(first) == words.count(second) == 1:
+            return words.index(first), words.index(second)
+    return None
+
+
+def _two_columns(table: Table) -> tuple[int, int]:
+    if len(table.free) < 2:
+        raise InputError("it needs a winner and a loser, besides weights and ignored columns")
+    roles = _named_roles(tuple(table.header[i] for i in table.free if table.header))
+    left, right = (table.free[i] for i in roles or (0, 1))
+    for column in table.free:
+        if column not in (left, right):
+            problem = "a row is winner,loser; name any other column with --weight or --ignore"
+            raise table.fault(table.rows[0], column, problem)
+    return left, right
+
+
+def _one_spelling(table: Table, spellings: Iterable[str]) -> dict[str, str]:
+    """Merge 7 with 7.0. Names that differ only in case or spacing stay apart, with a note."""
+    first: dict[str, str] = {}
+    name = {s: first.setdefault(re.sub(r"^([0-9]+)[.,]0$", r"\1", s), s) for s in spellings}
+    alike: dict[str, str] = {}
+    for spelling in first.values():
+        other = alike.setdefault("".join(spelling.casefold().split()), spelling)
+        if other != spelling:
+            table.notes.append(f"took {quoted(other)} and {quoted(spelling)} as different names")
+            break
+    return name
+
+
+def _check_pairs(table: Table, pairs: list[tuple[str, str]], column: int) -> None:
+    for row, (winner, loser) in zip(table.rows, pairs, strict=True):
+        if winner == loser:
+            raise table.fault(row, column, f"{quoted(loser)} is compared with itself")
+        if row.cells == table.header or (winner.casefold(), loser.casefold()) == (
+            "winner",
+            "loser",
+        ):
+            raise table.fault(row, column, "a header stands among the comparisons")
+
+
+def _first_is_like_the_rest(pairs: list[tuple[str, str]]) -> bool:
+    """Whether a name of the first pair recurs, give or take its digits or its only letter."""
+
+    def shape(name: str) -> str:
+        return "" if is_letter(name) else re.sub(r"[0-9]+", "0", name)
+
+    others = {name for pair in pairs if pair != pairs[0] for name in pair}
+    return not others or not {*map(shape, pairs[0])}.isdisjoint(map(shape, others))
