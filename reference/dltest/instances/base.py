@@ -15,9 +15,10 @@ from dltest.run import proximity, whole_number
 
 @dataclass(frozen=True)
 class Instance:
-    """An input to `run_tester`, with its exact distance from each class of its family.
+    """An input to `run_tester`, with its distance from each class of its family.
 
-    `oracle` is `f(x)`, or `less(u, v)` for an order. `sample` takes a numpy generator.
+    `oracle` is `f(x)`, or `less(u, v)` for an order. `sample` takes a numpy generator. The
+    distance is exact, except in `shattering.large_support`.
     """
 
     n: int

@@ -1,10 +1,11 @@
 """Functions at distance exactly eps: a few strings that no list fits, each with mass eps."""
 
+from collections.abc import Callable
 from fractions import Fraction
 
 from numpy.random import Generator
 
-from dltest.bits import Bits, unit
+from dltest.bits import Bits, from_text, support, union, unit
 from dltest.instances.base import Builder, Instance, below, random_string, shuffled
 from dltest.instances.members import weighted
 
@@ -19,12 +20,28 @@ def two_bit(table: tuple[int, int, int, int]) -> Builder:
     def build(n: int, eps: Fraction, rng: Generator) -> Instance:
         i, j = shuffled(rng, n)[:2]
         patterns = (0, unit(i), unit(j), unit(i) | unit(j))
-        pattern = weighted([float(1 - 3 * eps), *[float(eps)] * 3])
+        pattern = _one_heavy(eps)
 
         def sample(rng: Generator) -> Bits:
             return random_string(rng, n) & ~patterns[3] | patterns[pattern(rng)]
 
         return Instance(n, lambda x: table[(x >> i & 1) + 2 * (x >> j & 1)], sample, eps)
+
+    return build
+
+
+def four_strings(f: Callable[[int, int, int], int], *texts: str) -> Builder:
+    """A function of three variables, drawn on four strings where it is an XOR. The rest are 0.
+
+    The first string has mass 1 - 3 eps, so it is usually the r of CheckDL.
+    """
+
+    def build(n: int, eps: Fraction, rng: Generator) -> Instance:
+        used, pick = shuffled(rng, n)[:3], _one_heavy(eps)
+        strings = [union(unit(used[i]) for i in support(from_text(text))) for text in texts]
+        return Instance(
+            n, lambda x: f(*(x >> i & 1 for i in used)), lambda rng: strings[pick(rng)], eps
+        )
 
     return build
 
@@ -49,3 +66,7 @@ def gated(builder: Builder) -> Builder:
         return Instance(n, f, sample, eps)
 
     return build
+
+
+def _one_heavy(eps: Fraction) -> Callable[[Generator], int]:
+    return weighted([float(1 - 3 * eps), *[float(eps)] * 3])

@@ -58,6 +58,26 @@ def long_runs(n: int, eps: Fraction, rng: Generator) -> Instance:
     return _by_depth(f, [1 / (1 + j) for j in shuffled(rng, n + 1)])
 
 
+def hidden_runs(n: int, eps: Fraction, rng: Generator) -> Instance:
+    """The monotone lists on which TestType-2 errs most: big runs with two light rules between.
+
+    If the sketch misses both, the first falls in the later run's block and the second in the
+    earlier run's. Their mass and the length of the runs are the worst found for `PRACTICAL`.
+    """
+    runs = max(2, int(eps * n ** (5 / 6) / 1.8))
+    light = eps / max(1.5 * n ** (11 / 12), 80)
+    variables = shuffled(rng, n)
+    rules: list[Rule] = []
+    strings: list[Bits] = []
+    for number in range(runs):
+        *run, x, y = variables[number::runs]
+        b = number % 2
+        rules += [*(Rule(i, 1, b) for i in run), Rule(x, 1, 1 - b), Rule(y, 1, b)]
+        strings += [unit(run[0]), unit(x) | unit(y), unit(y)]
+    pick = weighted([1 / runs - 2 * light, light, light] * runs)
+    return Instance(n, DecisionList(n, tuple(rules), 0), lambda rng: strings[pick(rng)])
+
+
 def conjunction(n: int, eps: Fraction, rng: Generator) -> Instance:
     """The AND of half of the variables. Half of the strings satisfy it; the rest miss by one."""
     used = shuffled(rng, n)[: (n + 1) // 2]

@@ -34,11 +34,14 @@ def skewed(n: int, eps: Fraction, rng: Generator) -> Instance:
     return _relabelled(n, rng, int.__lt__, sample)
 
 
-def rings(size: int, *, spread: bool = False, most: int | None = None) -> Builder:
+def rings(
+    size: int, *, spread: bool = False, rare: bool = False, most: int | None = None
+) -> Builder:
     """Disjoint directed cycles of an odd size, as many as fit or `most`, at distance exactly eps.
 
     A ring's vertices are neighbours in the order, or with `spread` as far apart as they can be.
     All its edges but the first have mass eps between the rings, and an order need lose only one.
+    The first edges share what is left, or with `rare` one of them takes all but eps of that.
     `rings(5)` at eps = 1/5 is the tournament of the paper's introduction.
     """
 
@@ -54,8 +57,9 @@ def rings(size: int, *, spread: bool = False, most: int | None = None) -> Builde
             return p < q
 
         def sample(rng: Generator) -> Edge:
-            first = below(rng, count) * ring_step
-            edge = max(0, size - 1 - int(rng.random() / share))
+            slot = int(rng.random() / share)
+            first = 0 if rare and slot >= size else below(rng, count) * ring_step
+            edge = max(0, size - 1 - slot)
             return first + edge * step, first + (edge + 1) % size * step
 
         return _relabelled(n, rng, less, sample, eps)
