@@ -1,5 +1,6 @@
 """A rectangular table whose columns are handed out one by one to their roles."""
 
+import unicodedata
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -49,6 +50,8 @@ class Table:
         self.header_in_doubt = layout.header is None and not has_header
         if start:
             notes.append(f"skipped the title above row {sheet.rows[start].line}")
+        if sheet.padded and not has_header:
+            notes.append(f"ignored the empty cells after column {sheet.width}")
         if not self.rows:
             raise InputError("the table has a header but no rows")
         self._check_shape(Row(sheet.rows[start].line, self.header or self.rows[0].cells))
@@ -84,7 +87,8 @@ class Table:
 
     def find(self, option: str, wanted: str) -> int:
         """The free column that the user means by `wanted`."""
-        found = {i for i, name in enumerate(self.header) if name == wanted.strip()}
+        alike = {i for i, name in enumerate(self.header) if _folded(name) == _folded(wanted)}
+        found = {i for i in alike if self.header[i] == wanted} or alike
         if wanted in ("first", "last"):
             found.update(self.free[:1] if wanted == "first" else self.free[-1:])
         elif not found:
@@ -140,6 +144,10 @@ class Table:
         if is_unnamed and len(set(self.column(first))) >= min(3, len(self.rows)):
             self.free.remove(first)
             self.notes.append(f"ignored column {first + 1}, an index with no name")
+
+
+def _folded(name: str) -> str:
+    return unicodedata.normalize("NFKC", name).strip().casefold()
 
 
 def _locate(sheet: Sheet, layout: Layout, rule: HeaderRule) -> tuple[int, bool]:

@@ -1,7 +1,7 @@
 """Tables of winners and losers, for the distance to orders."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
@@ -45,11 +45,8 @@ def read_comparisons(path: Path, layout: Layout) -> Comparisons:
         name = _one_spelling(table, dict.fromkeys(winners + losers))
         pairs = [(name[u], name[v]) for u, v in zip(winners, losers, strict=True)]
         _check_pairs(table, pairs, right)
-        if table.header_in_doubt and not _first_is_like_the_rest(pairs):
-            raise InputError(
-                f"row {table.rows[0].line} could be a header or a comparison, as no other row has "
-                f"{' or '.join(map(quoted, pairs[0]))}; give --header or --no-header"
-            )
+        if table.header_in_doubt:
+            _check_first_pair(table, pairs)
         weights = read_weights(table)
     return Comparisons([(*pair, w) for pair, w in zip(pairs, weights, strict=True)], table.notes)
 
@@ -77,7 +74,7 @@ def _header_rule(sheet: Sheet) -> Callable[[Cells], bool]:
 
 def _named_roles(header: Cells) -> tuple[int, int] | None:
     """The columns of the winner and the loser, if names such as `Winner` or `winner_id` tell."""
-    words = [re.split(r"[\s_.]", cell.casefold())[0] for cell in header]
+    words = [re.sub(r"[ _.](id|name|team)$", "", cell.casefold()) for cell in header]
     for first, second in _ROLES.items():
         if words.count(first) == words.count(second) == 1:
             return words.index(first), words.index(second)
@@ -85,23 +82,27 @@ def _named_roles(header: Cells) -> tuple[int, int] | None:
 
 
 def _two_columns(table: Table) -> tuple[int, int]:
+    """The winners and the losers. Beside named ones, text is ignored; numbers could be weights."""
     if len(table.free) < 2:
         raise InputError("it needs a winner and a loser, besides weights and ignored columns")
     roles = _named_roles(tuple(table.header[i] for i in table.free if table.header))
     left, right = (table.free[i] for i in roles or (0, 1))
     for column in table.free:
-        if column not in (left, right):
+        if column in (left, right):
+            continue
+        if not roles or any(any_number(c) is not None for c in table.column(column)[:_SAMPLE]):
             problem = "a row is winner,loser; name any other column with --weight or --ignore"
             raise table.fault(table.rows[0], column, problem)
+        table.notes.append(f"ignored column {column + 1} ({quoted(table.header[column])})")
     return left, right
 
 
-def _one_spelling(table: Table, spellings: Iterable[str]) -> dict[str, str]:
+def _one_spelling(table: Table, spellings: Collection[str]) -> dict[str, str]:
     """Merge 7 with 7.0. Names that differ only in case or spacing stay apart, with a note."""
-    first: dict[str, str] = {}
-    name = {s: first.setdefault(re.sub(r"^([0-9]+)[.,]0$", r"\1", s), s) for s in spellings}
+    whole = ((s, re.sub(r"^([0-9]+)[.,]0$", r"\1", s)) for s in spellings)
+    name = {s: short if short in spellings else s for s, short in whole}
     alike: dict[str, str] = {}
-    for spelling in first.values():
+    for spelling in name.values():
         other = alike.setdefault("".join(spelling.casefold().split()), spelling)
         if other != spelling:
             table.notes.append(f"took {quoted(other)} and {quoted(spelling)} as different names")
@@ -120,11 +121,20 @@ def _check_pairs(table: Table, pairs: list[tuple[str, str]], column: int) -> Non
             raise table.fault(row, column, "a header stands among the comparisons")
 
 
-def _first_is_like_the_rest(pairs: list[tuple[str, str]]) -> bool:
-    """Whether a name of the first pair recurs, give or take its digits or its only letter."""
+def _check_first_pair(table: Table, pairs: list[tuple[str, str]]) -> None:
+    """Refuse a first row whose names are unlike all the others, since it could be a header."""
+    first, line = pairs[0], table.rows[0].line
+    others = {name for pair in pairs if pair != first for name in pair}
+    if not others.isdisjoint(first):
+        return
+    if others and {*map(_shape, first)}.isdisjoint(map(_shape, others)):
+        raise InputError(
+            f"row {line} could be a header or a comparison, as no other row has "
+            f"{' or '.join(map(quoted, first))}; give --header or --no-header"
+        )
+    table.notes.append(f"took row {line} as a comparison; if it is the header, give --header")
 
-    def shape(name: str) -> str:
-        return "" if is_letter(name) else re.sub(r"[0-9]+", "0", name)
 
-    others = {name for pair in pairs if pair != pairs[0] for name in pair}
-    return not others or not {*map(shape, pairs[0])}.isdisjoint(map(shape, others))
+def _shape(name: str) -> str:
+    """What v1 and v20 have in common, or a and b."""
+    return "" if is_letter(name) else re.sub(r"[0-9]+", "0", name)

@@ -35,6 +35,7 @@ class Sheet:
         rows = list(_rows(lines, self.delimiter, skip=1 if declared else 0))
         filled = [_filled(row.cells) for row in rows]
         top, self.width = _extent(rows, filled)
+        self.padded = len(rows[-1].cells) > self.width
         for i, (line, cells) in enumerate(rows):
             keep = max(filled[i], self.width if i > top else 0)
             if keep < len(cells):
