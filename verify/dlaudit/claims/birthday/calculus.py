@@ -1,0 +1,139 @@
+"""Propositions 6.3 and 6.4: a concave function and a non-increasing one."""
+
+from collections.abc import Callable, Iterator, Sequence
+from fractions import Fraction
+from functools import partial
+from itertools import combinations_with_replacement, pairwise
+from math import prod
+from typing import Any
+
+from dlaudit.claims.birthday.intervals import at_most, close, enclose, exp, ln, power
+from dlaudit.claims.declare import NUMERIC, PROOF, claim, up_to
+from dlaudit.engines.assertions import assume, count, require
+from dlaudit.engines.terms import real
+
+
+def _grid(least: int, greatest: int) -> list[Fraction]:
+    """Two points in each octave from 2**least to 2**greatest."""
+    return [Fraction(2) ** e * Fraction(j, 2) for e in range(least, greatest) for j in (2, 3)]
+
+
+def _slope(f: Callable[[Fraction], Any], x: Fraction) -> Any:
+    """A central difference, on so short a step that it has 30 digits of the derivative."""
+    step = x / 2**70
+    return (f(x + step) - f(x - step)) / enclose(2 * step)
+
+
+def _f(k: int, x: Fraction) -> Any:
+    return ln(1 - (1 - exp(-x)) ** k)
+
+
+@claim(
+    "6.3/slope-falls",
+    PROOF,
+    scope="every k, by induction, and every two points x",
+    part="proof",
+)
+def the_derivative_falls() -> None:
+    """With y = 1 - exp(-x), the sum S of y**-l over l < k falls in x, and f' = -k / S."""
+    # z is 1 / y, and `top` is z**k. Clearing fractions turns f' = -k / S into the identity below.
+    z, top, s, z2, s2 = map(real, ["z", "z^k", "S", "z further on", "S further on"])
+    assume((z > z2) & (z2 > 1))
+
+    def invariant(top: Any, s: Any, s2: Any) -> Any:
+        return (s * (z - 1) == top - 1) & (s >= s2) & (s2 >= 1)
+
+    require(invariant(z, 1, 1), "it fails at k = 1")
+    assume(invariant(top, s, s2))
+    require(invariant(top * z, 1 + z * s, 1 + z2 * s2), "it fails from k to k + 1")
+
+
+@claim(
+    "6.3/concave",
+    NUMERIC,
+    scope="intervals: k <= {k}, 24 points from x = 1/128 to 24",
+    bounds={"k": (8, 16)},
+    cases=up_to(k=1),
+)
+def chords_lie_below(k: int) -> None:
+    """f is negative, has the stated derivative, and lies on or above its chords."""
+    f, grid = partial(_f, k), _grid(-7, 5)
+    for x, y in pairwise(grid):
+        count()
+        require(at_most(f(x), 0), "f is not negative", x=str(x))
+        derivative = -k / sum((1 - exp(-x)) ** -j for j in range(k))
+        require(close(_slope(f, x), derivative), "the derivative is wrong", x=str(x))
+        chord, middle = (f(x) + f(y)) / 2, f((x + y) / 2)
+        holds = close(chord, middle) if k == 1 else at_most(chord, middle)
+        require(holds, "a chord lies above f", x=str(x), y=str(y))
+
+
+def _exponents(k: int) -> Iterator[list[Fraction]]:
+    for weights in combinations_with_replacement((1, 2, 9), k):
+        yield [Fraction(w, sum(weights)) for w in weights]
+
+
+def _factors(a: Sequence[Fraction], x: Fraction) -> list[Any]:
+    return [1 - exp(-power(x, -exponent)) for exponent in a]
+
+
+def _ln_h(a: Sequence[Fraction], x: Fraction) -> Any:
+    return ln(prod(_factors(a, x)))
+
+
+def _ln_g(a: Sequence[Fraction], x: Fraction) -> Any:
+    return enclose(x) * ln(1 - prod(_factors(a, x)))
+
+
+def _rho(x: Any) -> Any:
+    return (1 - x) / x * ln(1 / (1 - x))
+
+
+@claim(
+    "6.4/non-increasing",
+    NUMERIC,
+    scope="intervals: k <= {k}, exponents in ratios of 1, 2 and 9, 32 points from 1/64 to 768",
+    bounds={"k": (4, 8)},
+    cases=up_to(k=1),
+)
+def g_never_rises(k: int) -> None:
+    """g lies in (0, 1) and does not rise, on either side of x = 1. For k = 1 it is constant."""
+    for a in _exponents(k):
+        for (x, here), (_, later) in pairwise((x, _ln_g(a, x)) for x in _grid(-6, 10)):
+            count()
+            holds = close(later, here) if k == 1 else at_most(later, here)
+            require(holds and at_most(here, 0), "g rises", a=[*map(str, a)], x=str(x))
+
+
+@claim(
+    "6.4/derivatives",
+    NUMERIC,
+    scope="intervals: k <= {k}, exponents in ratios of 1, 2 and 9, 12 points from 1/8 to 6",
+    bounds={"k": (2, 5)},
+    cases=up_to(k=1),
+    part="proof",
+)
+def the_displayed_derivatives_are_right(k: int) -> None:
+    """rho falls, and ln h and ln g have the derivatives that the proof displays."""
+    for x, y in pairwise(Fraction(j, 64) for j in range(1, 64)):
+        require(at_most(_rho(enclose(y)), _rho(enclose(x))), "rho rises", x=str(x))
+    for a in _exponents(k):
+        for x in _grid(-3, 3):
+            count()
+            factors, where = _factors(a, x), {"a": [*map(str, a)], "x": str(x)}
+            h = prod(factors)
+            mean = sum(enclose(w) * _rho(factor) for w, factor in zip(a, factors, strict=True))
+            require(close(_slope(partial(_ln_h, a), x), -mean / enclose(x)), "h' is wrong", **where)
+            slope = 1 + _slope(partial(_ln_g, a), x)  # Shifted, since it is 0 for k = 1.
+            require(close(slope, 1 + ln(1 - h) + h * mean / (1 - h)), "g' is wrong", **where)
+
+
+@claim("6.4/sign", PROOF, scope="every k, by induction, and every x > 0", part="proof")
+def the_derivative_is_not_positive() -> None:
+    """If rho falls, a weighted mean of the rho(h_j) is at most rho(h), so (ln g)' <= 0."""
+    rho, rho_j, a_j, weight, mean = map(real, ["rho(h)", "rho(h_j)", "a_j", "sum of a", "mean"])
+    assume((a_j > 0) & (rho_j <= rho) & (mean <= weight * rho))
+    require(mean + a_j * rho_j <= (weight + a_j) * rho, "the mean outgrows rho(h)")
+    odds, log = real("h / (1 - h)"), real("ln(1 - h)")
+    assume((weight == 1) & (odds > 0) & (odds * rho == -log))
+    require(log + odds * mean <= 0, "ln g has a positive derivative")

@@ -1,0 +1,117 @@
+"""Theorems 7.7 and 1.2: within the budget, YES and NO look alike."""
+
+from collections import Counter
+from fractions import Fraction
+from itertools import chain, permutations
+from math import factorial, isqrt, perm
+from typing import Any
+
+from numpy.random import Generator
+
+from dlaudit.claims.birthday.chances import binomial_at_most
+from dlaudit.claims.declare import EXACT, PROOF, TRIALS, claim
+from dlaudit.claims.lower_bound.sides import answers, in_pi, sample_runs
+from dlaudit.engines.assertions import assume, count, reach, record, require
+from dlaudit.engines.terms import not_, real
+from dlaudit.engines.trials import require_rate
+from dltest.instances.lower_bound import NO, YES, Side
+from dltest.lists import fit
+
+
+def _views(side: Side, n: int, m: int, fresh: int) -> dict[bool, Counter[Any]]:
+    """The law of all that m samples and `fresh` more variables can show, inside Pi and outside."""
+    laws: dict[bool, Counter[Any]] = {True: Counter(), False: Counter()}
+    for run in sample_runs(side, n, m):
+        seen = list(dict.fromkeys(chain(*run)))  # Variables are named in order of appearance.
+        samples = tuple(seen.index(position) for position in chain(*run))
+        weight = factorial(n - len(seen) - fresh) * perm(n, len(seen))  # n! in all for each run.
+        for new in permutations({*range(n)} - {*seen}, fresh):
+            view = samples, answers(side, [*seen, *new], n)
+            laws[in_pi([*seen, *new], n)][view] += weight
+    return laws
+
+
+@claim(
+    "7.7/views",
+    EXACT,
+    scope="exact: n = 16, up to 2 samples, every query on them and on up to {calls} - m more variables",
+    bounds={"calls": (3, 4)},
+    cases=lambda calls: (
+        {"m": m, "fresh": total - m}
+        for total in range(1, calls + 1)
+        for m in range(min(total, 2) + 1)
+    ),
+    part="proof",
+    reaches=["the sides can be told apart"],
+    covers=[Side.value, Side.support],
+)
+def only_a_third_variable_tells_the_sides_apart(m: int, fresh: int) -> None:
+    """Inside Pi each view is equally likely on both sides, so no advantage exceeds Pr[not Pi]."""
+    yes, no = (_views(side, 16, m, fresh) for side in (YES, NO))
+    count(len(yes[True]) + len(yes[False]))
+    require(yes[True] == no[True], "a view inside Pi is likelier on one side")
+    require(yes[False].total() == no[False].total(), "one side leaves Pi more often")
+    advantage = Fraction((yes[False] - no[False]).total(), yes[True].total() + yes[False].total())
+    record(f"best advantage, {m} samples and {fresh} more variables", str(advantage))
+    reach("the sides can be told apart", advantage > 0)
+
+
+@claim("7.7/contradiction", PROOF, scope="all acceptance probabilities", part="proof")
+def the_advantage_is_too_small() -> None:
+    """An algorithm that is right 5/6 of the time on average keeps an advantage above Pr[not Pi]."""
+    yes, no, loss, inside, shared = map(real, ["yes", "no", "M/n", "Pr[Pi]", "accepts in Pi"])
+    yes_outside, no_outside = real("accepts YES outside Pi"), real("accepts NO outside Pi")
+    assume((yes + 1 - no >= 2 * Fraction(5, 6)) & (loss >= 0) & (loss <= Fraction(1, 6)))
+    assume((inside >= Fraction(4, 5)) & (yes_outside <= 1 - inside) & (no_outside >= 0))
+    survives = (shared + yes_outside >= yes - loss) & (shared + no_outside <= no + loss)
+    require(not_(survives), "the algorithm without large queries can keep its advantage")
+
+
+def _finds_a_conflict(side: Side, n: int, m: int, rng: Generator) -> bool:
+    """Draw m samples, and ask about each string on any two that overlap. Reject if no list fits."""
+    first: dict[int, tuple[int, int]] = {}
+    for pair in (side.draw(rng, n) for _ in range(m)):
+        for other in [first.setdefault(position, pair) for position in pair]:
+            three = sorted({*pair, *other})
+            if other != pair and not fit(enumerate(answers(side, three, n)), 3, monotone=True):
+                return True
+    return False
+
+
+@claim(
+    "7.7/collision-tester",
+    TRIALS,
+    scope="n = 2**{log_n}, one tester, with sqrt(n) / 8 samples, which is above the proof's budget",
+    bounds={"log_n": (22, 28)},
+    covers=[Side.draw, Side.value],
+)
+def few_samples_miss_the_conflict(log_n: int) -> None:
+    """A tester that looks for a conflict where samples overlap accepts NO with probability 4/5."""
+    n, m = 2**log_n, isqrt(2**log_n) // 8
+    require_rate("no", lambda rng: not _finds_a_conflict(NO, n, m, rng), at_least=4 / 5, trials=200)
+
+
+@claim(
+    "7.7/tight",
+    TRIALS,
+    scope="n = 2**{log_n}, the same tester with 4 sqrt(n) samples",
+    bounds={"log_n": (14, 20)},
+    reading="stronger",
+    covers=[Side.draw, Side.value],
+)
+def more_samples_find_it(log_n: int) -> None:
+    """With 4 sqrt(n) samples that tester tells the sides apart, so they give no better bound."""
+    n, m = 2**log_n, 4 * isqrt(2**log_n)
+    require_rate("no", lambda rng: _finds_a_conflict(NO, n, m, rng), at_least=5 / 6, trials=90)
+    require_rate(
+        "yes", lambda rng: not _finds_a_conflict(YES, n, m, rng), at_least=5 / 6, trials=90
+    )
+
+
+@claim("1.3/majority", EXACT, scope="exact; no parameter", part="proof")
+@claim("1.2/majority", EXACT, scope="exact; no parameter", part="proof")
+def nine_runs_reach_five_sixths() -> None:
+    """The majority of 9 runs lifts the 2/3 of a tester to the 5/6 that the lower bounds assume."""
+    runs = 9
+    wrong = binomial_at_most(runs, Fraction(2, 3), runs // 2)
+    require(wrong <= Fraction(1, 6), "the majority is wrong too often", chance=str(wrong))
