@@ -60,7 +60,7 @@ PLANTS = [
         "cover <= weight",
     ),
     Plant("2.2/coupling", chances.no_full_row, "avoided + j * cell", "avoided + 2 * j * cell"),
-    Plant("2.2/sample-size", hypergraph.the_hypothesis_is_that_of_6_5, "10 * k * k", "10 * k"),
+    Plant("2.2/sample-size", hypergraph.the_hypothesis_is_that_of_6_5, "k * vertices", "vertices"),
 ]
 
 

@@ -44,7 +44,7 @@ PLANTS = [
         "7.3/full-budget",
         large_queries.dropping_large_queries_changes_little,
         "10 * log_n",
-        "2",
+        "1",
         {"log_n": 10},
     ),
     Plant("7.5/chances", two_per_group._after_query, "3 * ones", "2 * ones"),

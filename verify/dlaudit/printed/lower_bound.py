@@ -39,7 +39,7 @@ def cases_of(places: set[int]) -> list[int]:
 
 def composed(pi: Sequence[int], seen: Collection[int]) -> list[int]:
     """The permutation pi' of Lemma 7.6: pi after each tau_k."""
-    tau = {}
+    tau: dict[int, int] = {}
     for k in _groups(len(pi)):
         case = cases_of({j for j in (1, 2, 3, 4) if pi[4 * k + j - 1] in seen})[0]
         moves = {3: 4, 4: 3} if case == 1 else {3: 1, 1: 4, 4: 3}

@@ -23,7 +23,7 @@ Edges = Sequence[tuple[int, int]]
 @claim(
     "2.1/stars",
     TRIALS,
-    scope="{n} stars of 3 leaves, three shapes of mu, uniform nu, the least m and m' split three ways",
+    scope="{n} stars of 3 leaves, three shapes of mu, uniform nu, three least pairs m, m'",
     bounds={"n": (400, 8000)},
     cases=each_shape,
 )

@@ -77,7 +77,7 @@ def tight_vertices_are_a_light_cover(k: int, vertices: int) -> None:
     reaches=["overlapping edges"],
 )
 def an_edge_is_likelier_than_a_full_row(k: int, weight: int) -> None:
-    """A sample holds an edge at least as often as the rows built from a matching have a full one."""
+    """A sample holds an edge at least as often as it fills a row built from the matching."""
     chosen = {union(map(unit, e)): choose(range(weight + 1)) for e in combinations(range(4), k)}
     flow = {e: Fraction(w, k * sum(chosen.values()) + 1) for e, w in chosen.items() if w}
     mu = [sum((x for e, x in flow.items() if e >> v & 1), Fraction(0)) for v in range(4)]
@@ -91,8 +91,8 @@ def an_edge_is_likelier_than_a_full_row(k: int, weight: int) -> None:
 @claim("2.2/sample-size", PROOF, scope="every k, |V|, eps and m", part="proof")
 def the_hypothesis_is_that_of_6_5() -> None:
     """The stated m is enough for Lemma 6.5 on at most |V| rows of total mass eps / k or more."""
-    k, m, eps, weight = map(real, ["k", "m", "eps", "weight of the matching"])
+    k, m, share, weight = map(real, ["k", "m", "eps / k", "weight of the matching"])
     rows, vertices = real("n^((k-1)/k)"), real("V^((k-1)/k)")
-    assume((k >= 1) & (m >= 0) & (eps > 0) & (rows >= 1) & (rows <= vertices))
-    assume((m * eps >= 10 * k * k * vertices) & (k * weight >= eps))
+    assume((k >= 1) & (m >= 0) & (share > 0) & (rows >= 1) & (rows <= vertices))
+    assume((m * share >= 10 * k * vertices) & (weight >= share))
     require(m * weight >= 10 * k * rows, "m is too small for Lemma 6.5")

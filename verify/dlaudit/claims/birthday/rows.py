@@ -68,7 +68,7 @@ def poisson_counts_lose_a_factor_of_four(k: int, m: int) -> None:
     part="proof",
 )
 def one_row_is_the_worst_case(k: int, log_n: int) -> None:
-    """The bound is a fixed power of Proposition 6.4's g, is largest at n = 1, and is below 1/400."""
+    """The bound is a power of Proposition 6.4's g, is largest at n = 1, and is below 1/400."""
     one_row, scale = 1 - (1 - exp(-10 * k)) ** k, (10 * k) ** k
     require(at_most(one_row, Fraction(1, 400)), "it is above 1/400 for one row")
     for n in [*range(2, 33), *(2**e for e in range(6, log_n + 1))]:

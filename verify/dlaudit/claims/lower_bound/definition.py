@@ -41,7 +41,7 @@ def every_rule_has_an_output(n: int) -> None:
 @claim(
     "7.7/instances",
     EXACT,
-    scope="n <= {n}, one permutation: each pattern of two adjacent groups, under each guard or none",
+    scope="n <= {n}, one permutation: each pattern of two adjacent groups, with up to one guard",
     bounds={"n": (32, 64)},
     cases=each_n,
     reading="repaired",

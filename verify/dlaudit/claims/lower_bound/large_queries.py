@@ -63,7 +63,7 @@ def the_budget_is_small_enough() -> None:
     covers=[Side.instance],
 )
 def dropping_large_queries_changes_little(log_n: int) -> None:
-    """With probability 5/6 each large query is answered 1, as the algorithm without them assumes."""
+    """With probability 5/6 each large query is answered 1, which is what dropping it assumes."""
     n, large = 2**log_n, 10 * log_n
     record("least n with a budget of one call", least_n(lambda n: n >= 30 * log2(n)))
     record("budget", calls := n // (30 * log_n))

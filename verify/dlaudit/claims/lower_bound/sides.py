@@ -45,7 +45,7 @@ def answers(side: Side, positions: Sequence[int], n: int) -> tuple[int, ...]:
 
 def sample_runs(side: Side, n: int, m: int) -> Iterator[tuple[tuple[int, int], ...]]:
     """The equally likely outcomes of m samples, each as its two positions in either order."""
-    return product([pair[::step] for pair in side.support(n) for step in (1, -1)], repeat=m)
+    return product([pair for i, j in side.support(n) for pair in ((i, j), (j, i))], repeat=m)
 
 
 def fresh_positions(rng: Generator, n: int, seen: set[int], size: int) -> list[int]:

@@ -34,7 +34,7 @@ def _views(side: Side, n: int, m: int, fresh: int) -> dict[bool, Counter[Any]]:
 @claim(
     "7.7/views",
     EXACT,
-    scope="exact: n = 16, up to 2 samples, every query on them and on up to {calls} - m more variables",
+    scope="exact: n = 16, m <= 2 samples and {calls} - m more variables, every query on those",
     bounds={"calls": (3, 4)},
     cases=lambda calls: (
         {"m": m, "fresh": total - m}

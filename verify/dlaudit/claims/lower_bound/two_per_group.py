@@ -153,7 +153,7 @@ def one_query_meets_the_repaired_bound(fresh: int, log_n: int) -> None:
 
 @claim("7.5/arithmetic", PROOF, scope="every n >= 2, m and M within the budget", part="proof")
 def the_two_chances_multiply_to_four_fifths() -> None:
-    """With T holding all that is ever seen, each of the two stages fails with chance 1/10 or less."""
+    """With T holding all that is ever seen, each stage fails with chance 1/10 or less."""
     root, log_n, m, big_m, seen = map(real, ["sqrt n", "log n", "m", "M", "T"])
     n, calls = root * root, m + big_m
     assume((root >= 1) & (log_n >= 1) & (m >= 0) & (big_m >= 0) & (100 * log_n * calls <= root))

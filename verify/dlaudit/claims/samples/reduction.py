@@ -48,20 +48,25 @@ def halfspaces_have_dimension_n_on_the_slice(n: int) -> None:
 @claim(
     "8.5/collisions",
     EXACT,
-    scope="exact: n from 16 to {n}. Below 16 the slice can be too small for the bound",
+    scope="exact: n from 9 to {n}; the theorem is asymptotic, and for n <= 8 this step fails",
     bounds={"n": (48, 128)},
-    cases=up_to(n=16),
+    cases=up_to(n=9),
     part="proof",
 )
 def phi_is_nearly_one_to_one(n: int) -> None:
     """phi maps 5n points to 4n or fewer strings with probability at most exp(-n / 10)."""
+    require(_collides_rarely(n), "phi collides too often")
+    record("sizes below 9 at which it fails", [k for k in range(2, 9) if not _collides_rarely(k)])
+
+
+def _collides_rarely(n: int) -> bool:
     strings, ways = comb(n, zeros(n)), [1]  # ways[j] counts the maps so far with j images.
     for _ in range(5 * n):
         pairs = enumerate(zip([*ways, 0], [0, *ways], strict=True))
         ways = [same * j + fewer * (strings - j + 1) for j, (same, fewer) in pairs]
     require(sum(ways) == strings ** (5 * n), "some maps were not counted")
     chance = Fraction(sum(ways[: 4 * n + 1]), sum(ways))
-    require(intervals.at_most(chance, intervals.exp(-Fraction(n, 10))), "phi collides too often")
+    return intervals.at_most(chance, intervals.exp(-Fraction(n, 10)))
 
 
 @claim("8.5/arithmetic", PROOF, scope="every n at which the failures are below 1/5", part="proof")
