@@ -1,7 +1,9 @@
 """What Lemmas 4.3, 4.4, 4.5 and 4.10 promise of a procedure, ours or anyone's.
 
 Each contract runs the procedure once, with its calls to f counted, and then judges the answer by
-its own queries. The strings may be opaque. `monotone` says whether f is a monotone list.
+its own queries. The strings may be opaque, overlap or repeat. `monotone` says whether f is a
+monotone list. Foreign code reaches these through `dlaudit.conform`, which first makes its answer
+plain integers.
 """
 
 from collections.abc import Callable, Container, Sequence
@@ -88,6 +90,22 @@ def block_of(f: Oracle, sketch: Sequence[Bits], x: Bits) -> int:
     return next(block for block in range(len(sketch) + 2) if is_block(f, sketch, x, block))
 
 
+def share_a_block(f: Oracle, sketch: Sequence[Bits], x: Bits, y: Bits) -> bool:
+    """Whether some correct FindBlock puts x and y in one block."""
+    blocks = range(len(sketch) + 2)
+    return any(is_block(f, sketch, x, b) and is_block(f, sketch, y, b) for b in blocks)
+
+
+def overfull(f: Oracle, sketch: Sequence[Bits], x: Bits, block: int, cap: int) -> bool:
+    """Whether x has more than `cap` variables in the block. If it is small, L is then not good."""
+    return sum(is_block(f, sketch, unit(j), block) for j in support(x)) > cap
+
+
+def _require_of(string: Bits, condition: object, message: str) -> None:
+    """`require`, with the string at fault as its detail. Only a failure pays for the text."""
+    require(condition, message, string=None if condition else texts(string)[0])
+
+
 def find_rep_contract(
     find_rep: Procedure, f: Oracle, xs: list[Bits], ys: list[Bits], *, monotone: bool, limit: int
 ) -> None:
@@ -111,18 +129,19 @@ def sketch_contract(
         require(not monotone, "Sketch returned nil on a monotone list")
         return
     require(is_sketch(f, sketch), "the sketch is not consistent with f")
+    require(len(sketch) <= len(strings), "the sketch has more members than T has strings")
     reach("three members", len(sketch) > 2)
     reach("merged strings", len(sketch) < len(strings))
     members, inputs = [reveal(s) for s in sketch], [reveal(x) for x in strings]
     for member in members:
-        parts = [x for x in inputs if x | member == member]
-        require(union(parts) == member, "a member of the sketch is not a union of strings of T")
+        whole = union(x for x in inputs if x | member == member) == member
+        _require_of(member, whole, "a member of the sketch is not a union of strings of T")
     for x in inputs:
         homes = [i for i, member in enumerate(members) if x | member == member]
-        require(homes, "a string of T is in no member of the sketch")
+        _require_of(x, homes, "a string of T is in no member of the sketch")
         if monotone:
             placed = any(is_block(f, members, x, i + 1) for i in homes)
-            require(placed, "a string of T is not in the member of its own block")
+            _require_of(x, placed, "a string of T is not in the member of its own block")
 
 
 def find_block_contract(
@@ -147,24 +166,31 @@ def max_index_contract(
     *,
     monotone: bool,
     limit: int,
-    find_block: Procedure = block_of,
+    find_block: Procedure | None = None,
 ) -> None:
-    """Lemma 4.10. Off the monotone lists several blocks may fit, and `find_block` picks one."""
+    """Lemma 4.10.
+
+    Off the monotone lists several blocks may fit a string. `find_block` is then the FindBlock that
+    the procedure must agree with; without it, agreement with any correct one will do.
+    """
     i = max_index(Counted(f, limit), list(sketch), big_blocks, x, cap)
     if i is None:
         reach("nil")
         require(not monotone, "MaxIndex returned nil on a monotone list")
         return
-    variables, block = support(x), find_block(f, sketch, x)
+    variables, block = support(x), (find_block or block_of)(f, sketch, x)
     require(i in variables, "the variable returned is not in x", returned=i)
     require(f(unit(i)) == f(x), "the variable returned has another value than x", returned=i)
-    same_block = find_block(f, sketch, unit(i)) == block
+    if find_block:
+        same_block = find_block(f, sketch, unit(i)) == block
+    else:
+        same_block = share_a_block(f, sketch, x, unit(i))
     require(same_block, "the variable returned is in another block than x", returned=i)
     reach("big block" if block in big_blocks else "small block")
     reach("last two blocks", block >= len(sketch))
     if monotone and block not in big_blocks:
         beaten = any(f(unit(i) | unit(j)) != f(x) for j in variables)
         # The lemma takes L to be good: a small block has at most `cap` variables.
-        excused = beaten and sum(find_block(f, sketch, unit(j)) == block for j in variables) > cap
+        excused = beaten and overfull(f, sketch, x, block, cap)
         reach("overfull block", excused)
         require(excused or not beaten, "the variable returned loses to another of x", returned=i)

@@ -1,0 +1,65 @@
+"""The TestType cores on the instance families, with the reference drawing and locating samples."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from dlaudit.conform.calls import Call
+from dlaudit.conform.cases import Answers, OpenCase
+from dlaudit.conform.judge import REFERENCE, run
+from dlaudit.conform.rates import LIST_N, LOOKS, Source, rate_row
+from dlaudit.conform.search import Finding, Search
+from dlaudit.engines.base import Json
+from dlaudit.engines.deciders import Functions
+from dltest.constants import PRACTICAL
+from dltest.instances.cycle_types import Sketched
+from dltest.monotone.atlas import Atlas
+from dltest.monotone.preprocess import preprocess
+from dltest.stages import Setting, draws
+
+MEMBERS = ("sparse", "zero-heavy", "deep")
+_SIZES = {
+    "type1_core": ("type1", "type1"),
+    "type2_core": ("type2_p", "type2_q"),
+    "type3_core": ("type3", "type3"),
+    "type4_core": ("type4",),
+    "type5_core": ("type5",),
+}
+
+
+def core_sources(procedure: str, n: int | None, eps: float, seed: int) -> Iterator[Source]:
+    """The family whose cycles are of the core's type, and some monotone lists."""
+    aimed = procedure.removesuffix("_core").replace("type", "type-")
+    return (Source(family, n or LIST_N, eps, seed) for family in (aimed, *MEMBERS))
+
+
+def measure_core(
+    search: Search, procedure: str, source: Source
+) -> tuple[Json | None, Finding | None]:
+    """Each answer is held to the exact promise. So the rate is a report, and never the verdict."""
+    calls: list[Call] = []
+    ours = 0
+    for case in filter(None, map(partial(_case, procedure, source), range(LOOKS[1]))):
+        if finding := search.try_large([case]):
+            return None, finding
+        calls.append(search.judge.latest)
+        ours += run(REFERENCE, case).queries
+    if not calls:
+        return None, None
+    row = rate_row(source, calls, [call.answer is None for call in calls])
+    row["certificates"] = sum(call.answer is not None for call in calls)
+    return row | {"reference_queries": round(ours / len(calls)), "reference_samples": 0}, None
+
+
+def _case(procedure: str, source: Source, trial: int) -> OpenCase | None:
+    """The core's input in one trial. There is none if Preprocess settles the answer."""
+    instance, rng = source.instance(trial), source.generator(trial)
+    setting, draw = Setting(source.n, source.eps, PRACTICAL, rng), partial(instance.sample, rng)
+    if isinstance(instance, Sketched):
+        atlas = Atlas(instance.oracle, instance.sketch, instance.big_blocks, setting.sizes.cap)
+    elif isinstance(found := preprocess(instance.oracle, draw, setting), Atlas):
+        atlas = found
+    else:
+        return None
+    sets = [atlas.locate_all(draws(draw, getattr(setting.sizes, s))) for s in _SIZES[procedure]]
+    big = set(filter(atlas.is_big, range(len(atlas.sketch) + 2)))
+    return OpenCase(procedure, (big, *sets), source.n, Functions.ALL, Answers(instance.oracle))

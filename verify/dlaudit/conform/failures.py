@@ -1,0 +1,205 @@
+"""The stored form of a failure, and running one again. It holds data, and never a command."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import asdict, dataclass, replace
+from itertools import cycle, islice
+from typing import Any
+
+from dlaudit.conform import rates
+from dlaudit.conform.calls import Call, Checked, Implementation, Mishap
+from dlaudit.conform.cases import MOST_VARIABLES, Case
+from dlaudit.conform.judge import PROMISE, Breach, Judge, acceptable
+from dlaudit.conform.promises import PROMISES
+from dlaudit.conform.remote import NoGreeting
+from dlaudit.conform.search import Finding, recur
+from dlaudit.conform.signatures import ROW, SIGNATURES, Signature
+from dlaudit.conform.specimens import SPECIMENS
+from dlaudit.conform.values import Many
+from dlaudit.engines.base import Json
+from dltest.errors import InputError
+from dltest.instances import FAMILIES
+from dltest.oracles import printable, show
+from dltest.run import proximity, whole_number
+
+FORMAT, VERSION = "dlaudit-failure", 1
+START = "start"
+"""Stands for the procedure when a program fails before it names any."""
+KEPT_QUERIES, KEPT_ANSWERS = 200, 4
+LONGEST_TIMEOUT = 86_400
+
+_ASKED = Many(ROW)
+
+
+@dataclass(frozen=True)
+class Header:
+    """The options under which a failure was found, which a replay needs too."""
+
+    identical: bool
+    timeout: float
+
+    def of(self, signature: Signature | None, breach: Breach, n: int) -> Json:
+        """The fields that every witness has."""
+        return {
+            "format": FORMAT,
+            "schema": VERSION,
+            "procedure": signature.name if signature else START,
+            "result": signature and signature.result,
+            "kind": breach.kind,
+            "reason": breach.reason,
+            "detail": breach.detail,
+            **asdict(self),
+            "calls": [_dump_call(call, signature, n) for call in breach.calls],
+        }
+
+
+def of_start(header: Header, call: Call) -> Json:
+    """The witness of a program that did not greet us."""
+    assert call.mishap
+    return header.of(None, Breach(call.mishap.kind, call.mishap.reason, [call]), 0)
+
+
+def of_finding(header: Header, finding: Finding) -> Json:
+    """The witness of a deterministic procedure, with a few of the answers that would be right."""
+    case, right = finding.case, []
+    small = case.procedure != "build_sketch" or len(case.arguments[0]) <= 4
+    if finding.breach.kind == PROMISE and small:
+        found = islice(acceptable(case), KEPT_ANSWERS)
+        right = [case.signature.answer.dump(answer, case.n) for answer in found]
+    rest = {"correct": right, "before": [c.dump() for c in finding.before]}
+    witness = header.of(case.signature, finding.breach, case.n) | case.dump()
+    return witness | rest | {"recurs": finding.recurs}
+
+
+def of_lapse(header: Header, signature: Signature, lapse: rates.Lapse) -> Json:
+    """The witness of a whole tester."""
+    trial = {"instance": asdict(lapse.source), "trial": lapse.trial}
+    return header.of(signature, lapse.breach, lapse.source.n) | trial
+
+
+@dataclass(frozen=True)
+class Saved:
+    """A failure read back and checked. It has no subject if the program did not start."""
+
+    header: Header
+    signature: Signature | None
+    subject: Finding | rates.Lapse | None
+
+    def rerun(self, implementation: Implementation | None) -> Json | None:
+        """The witness of the failure as it is now, if any. With no code, judge the record again."""
+        subject, signature = self.subject, self.signature
+        if implementation is None:
+            if subject is None:
+                raise InputError("the program did not start; give its command to try again")
+            implementation = _Recording(subject.breach.calls)
+            subject = replace(subject, before=()) if isinstance(subject, Finding) else subject
+        try:
+            names = implementation.names
+        except NoGreeting as silence:
+            if subject:
+                raise InputError(f"the program did not start: {silence.call.mishap}") from None
+            return of_start(self.header, silence.call)
+        if subject is None or signature is None:
+            return None
+        if signature.name not in names:
+            raise InputError(f"the implementation does not define {signature.name}")
+        if isinstance(subject, Finding):
+            breach = recur(Judge(implementation, self.header.identical), subject)
+            return breach and of_finding(self.header, Finding(subject.case, breach, subject.before))
+        if subject.trial is None:
+            lapse: object = rates.measure(implementation, signature, subject.source)[1]
+        else:
+            lapse = rates.run_trial(implementation, signature, subject.source, subject.trial)
+        return of_lapse(self.header, signature, lapse) if isinstance(lapse, rates.Lapse) else None
+
+
+def load(witness: Json) -> Saved:
+    """Read a witness, and insist that its input is one that the promise covers."""
+    if (schema := witness.get("schema")) != VERSION:
+        raise InputError(f"the failure has schema {show(schema)}, and this dlaudit reads {VERSION}")
+    try:
+        return _load(witness)
+    except KeyError as field:
+        raise InputError(f"the failure has no field {printable(str(field))[:80]}") from None
+    except (TypeError, ValueError, AttributeError, ArithmeticError) as error:
+        raise InputError(f"the failure cannot be used: {printable(str(error))[:200]}") from None
+
+
+def _load(witness: Json) -> Saved:
+    header = Header(bool(witness["identical"]), float(witness["timeout"]))
+    if not 0 < header.timeout <= LONGEST_TIMEOUT:
+        raise ValueError(f"its timeout must be above 0 and at most {LONGEST_TIMEOUT}")
+    if witness["procedure"] == START:
+        return Saved(header, None, None)
+    if not (signature := SIGNATURES.get(witness["procedure"])):
+        raise ValueError(f"there is no procedure {show(witness['procedure'])}")
+    if signature.tests:
+        source, trial = _load_source(witness["instance"], signature.tests), witness["trial"]
+        trial = None if trial is None else whole_number("trial", trial, least=0)
+        lapse = rates.Lapse(source, trial, _load_breach(witness, signature, source.n))
+        return Saved(header, signature, lapse)
+    case, *before = (_legal(Case.load(stored)) for stored in (witness, *witness["before"]))
+    if any(earlier.procedure != case.procedure for earlier in before):
+        raise ValueError("its earlier calls are to another procedure")
+    return Saved(header, signature, Finding(case, _load_breach(witness, signature, case.n), before))
+
+
+def _legal(case: Case) -> Case:
+    if not PROMISES[case.procedure].legal(case.f, *case.arguments):
+        raise ValueError(f"{case.signature.cited} promises nothing for its input")
+    return case
+
+
+def _load_source(stored: Json, kind: str) -> rates.Source:
+    name, n, eps = stored["family"], whole_number("n", stored["n"], 1), proximity(stored["eps"])
+    if specimen := SPECIMENS.get(name):
+        fits = (specimen.kind, specimen.n, specimen.eps) == (kind, n, eps)
+    else:
+        fits = name in FAMILIES and kind in FAMILIES[name].kinds and FAMILIES[name].allows(n, eps)
+    if not fits or n > MOST_VARIABLES:
+        raise ValueError(f"{show(name)} has no such instance for this tester")
+    return rates.Source(name, n, eps, whole_number("seed", stored["seed"], least=0))
+
+
+def _load_breach(witness: Json, signature: Signature, n: int) -> Breach:
+    if not (calls := [_load_call(stored, signature, n) for stored in witness["calls"]]):
+        raise ValueError("it records no call")
+    return Breach(str(witness["kind"]), "", calls)
+
+
+def _dump_call(call: Call, signature: Signature | None, n: int) -> Json:
+    mishap = call.mishap and {"kind": call.mishap.kind, "reason": call.mishap.reason}
+    return {
+        "asked": _ASKED.dump(call.asked[:KEPT_QUERIES], n),
+        "queries": call.queries,
+        "samples": call.samples,
+        "answer": signature.answer.dump(call.answer, n) if signature and not mishap else None,
+        "mishap": mishap,
+        "exchange": call.exchange if mishap else [],
+        "printed": call.printed,
+    }
+
+
+def _load_call(stored: Json, signature: Signature, n: int) -> Call:
+    counts = (whole_number(name, stored[name], least=0) for name in ("queries", "samples"))
+    call = Call(_ASKED.load(stored["asked"], n), next(counts), next(counts))
+    if mishap := stored["mishap"]:
+        call.mishap = Mishap(str(mishap["kind"]), printable(str(mishap["reason"]))[:600])
+    else:
+        call.answer = signature.answer.load(stored["answer"], n)
+    return call
+
+
+class _Recording:
+    """An implementation that does what the record says, call after call."""
+
+    timeout = 0.0
+    names: Collection[str] = SIGNATURES.keys()
+
+    def __init__(self, calls: Sequence[Call]) -> None:
+        self._calls = cycle(calls)
+
+    def call(self, signature: Signature, arguments: Sequence[Any], oracles: Checked) -> Call:
+        return next(self._calls)
+
+    def reset(self) -> None:
+        pass

@@ -1,0 +1,127 @@
+"""Judging what a deterministic procedure does on one case."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
+
+from dlaudit.conform.calls import RUNAWAY, Call, Checked, Implementation
+from dlaudit.conform.cases import Case, OpenCase
+from dlaudit.conform.local import Local
+from dlaudit.conform.promises import PROMISES, Given
+from dlaudit.conform.signatures import SIGNATURES
+from dlaudit.engines.assertions import Fault, Run, attempt
+from dlaudit.engines.base import Json
+
+QUERIES, DETERMINISM, IDENTITY, PROMISE = "queries", "determinism", "identical", "promise"
+OVERRUN = 2000
+"""Queries answered past the bound, so that the message can give the real count."""
+
+REFERENCE = Local({name: promise.reference for name, promise in PROMISES.items()}, timeout=0)
+
+
+@dataclass(frozen=True)
+class Breach:
+    """A broken promise, with the calls that show it."""
+
+    kind: str
+    reason: str
+    calls: Sequence[Call]
+    detail: Json = field(default_factory=dict)
+
+    def same_as(self, other: "Breach | None") -> bool:
+        """Whether the other breaks the same promise, though its numbers may differ."""
+        if other is None or other.kind != self.kind:
+            return False
+        return self.kind != PROMISE or other.reason == self.reason
+
+
+@dataclass
+class Judge:
+    """Holds an implementation to the promises, and with `identical` to the reference's every step.
+
+    `latest` is the last call made, and `spent` measures the work so far.
+    """
+
+    implementation: Implementation
+    identical: bool = False
+    latest: Call = field(default_factory=Call)
+    spent: int = 0
+
+    def examine(
+        self, case: Case | OpenCase, repeats: int = 1, earlier: Call | None = None
+    ) -> Breach | None:
+        """Call the procedure `repeats` times on a legal case.
+
+        `earlier` is a call with the same arguments, though perhaps with another function.
+        """
+        bound = PROMISES[case.procedure].bound(case.f, *case.arguments)
+        for repeat in range(repeats):
+            call = self.latest = run(self.implementation, case, bound + OVERRUN)
+            self.spent += call.queries + 10 + case.n // 8
+            if breach := _unfinished(call, bound) or (earlier and _unsteady(earlier, call)):
+                return breach
+            if repeat == 0 and (breach := self._wrong(case, call)):
+                return breach
+            earlier = call
+        return None
+
+    def _wrong(self, case: Case | OpenCase, call: Call) -> Breach | None:
+        if failure := broken_promise(case, call.answer):
+            return Breach(PROMISE, failure["message"], [call], failure["detail"])
+        if self.identical:
+            ours = run(REFERENCE, case)
+            if (step := parting(ours, call)) is not None:
+                return Breach(IDENTITY, f"it parts from the reference at {step}", [call, ours])
+        return None
+
+
+def run(implementation: Implementation, case: Case | OpenCase, most: int = 10**9) -> Call:
+    """One call on a case, stopped after `most` queries."""
+    oracles = Checked(case.n, case.f, most)
+    return implementation.call(SIGNATURES[case.procedure], case.arguments, oracles)
+
+
+def broken_promise(case: Case | OpenCase, answer: Any) -> Json | None:
+    """What the audit's contract has against an answer, if anything."""
+    given = Given(answer, case.n, case.known)
+    contract = partial(PROMISES[case.procedure].judge, given, case.f, *case.arguments)
+    failure = attempt(Run(), contract)
+    if failure and failure.get("crash"):
+        raise Fault(f"the contract of {case.procedure} {failure['message']}")
+    return failure
+
+
+def acceptable(case: Case) -> Iterator[Any]:
+    """Every answer that keeps the promise. For a sketch, the time is exponential in |T|."""
+    candidates = PROMISES[case.procedure].candidates(case.n, case.f, *case.arguments)
+    return (answer for answer in candidates if not broken_promise(case, answer))
+
+
+def parting(one: Call, other: Call) -> str | None:
+    """Where two calls with the same arguments first act differently on the same answers."""
+    for number, ((x, y), (other_x, other_y)) in enumerate(
+        zip(one.asked, other.asked, strict=False), 1
+    ):
+        if x != other_x:
+            return f"query {number}"
+        if y != other_y:
+            return None
+    if one.queries != other.queries:
+        return f"query {min(one.queries, other.queries) + 1}"
+    return None if one.answer == other.answer else "the answer"
+
+
+def _unfinished(call: Call, bound: int) -> Breach | None:
+    if call.queries > bound:
+        stopped = call.mishap and call.mishap.kind == RUNAWAY
+        made = f"{'over ' if stopped else ''}{call.queries:,}"
+        return Breach(QUERIES, f"it made {made} queries, and the bound here is {bound:,}", [call])
+    return call.mishap and Breach(call.mishap.kind, call.mishap.reason, [call])
+
+
+def _unsteady(earlier: Call, call: Call) -> Breach | None:
+    if (step := parting(earlier, call)) is None:
+        return None
+    reason = f"it is not deterministic: two calls on the same input part at {step}"
+    return Breach(DETERMINISM, reason, [earlier, call])

@@ -1,0 +1,125 @@
+"""Calling Python functions in this process."""
+
+import signal
+import threading
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from copy import copy
+from difflib import get_close_matches
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from dlaudit.conform.calls import HANG, Call, Checked, Mishap, Oracles
+from dlaudit.conform.signatures import SIGNATURES, Signature
+from dlaudit.conform.values import Malformed
+from dlaudit.engines.assertions import Stop
+from dlaudit.userfile import place
+from dltest.bits import from_text
+from dltest.errors import InputError
+from dltest.oracles import describe_error, printable, show
+
+
+class Local:
+    """Functions by name. A hang is interrupted only where a timer signal can reach it."""
+
+    def __init__(self, functions: Mapping[str, Callable[..., Any]], timeout: float) -> None:
+        self._functions, self.timeout = functions, timeout
+
+    @property
+    def names(self) -> Collection[str]:
+        return self._functions.keys()
+
+    def call(self, signature: Signature, arguments: Sequence[Any], oracles: Checked) -> Call:
+        try:
+            with _watched(oracles, self.timeout):
+                stored = invoke(self._functions[signature.name], signature, arguments, oracles)
+            oracles.call.answer = signature.answer.load(stored, oracles.n)
+        except Mishap as mishap:
+            oracles.note(mishap)
+        return oracles.call
+
+    def reset(self) -> None:
+        pass
+
+
+def procedures_in(namespace: Mapping[str, Any], owner: str) -> dict[str, Callable[..., Any]]:
+    """The procedures among some names. It is an error if there are none."""
+    found = {name: namespace[name] for name in SIGNATURES if name in namespace}
+    for name, function in found.items():
+        if not callable(function):
+            raise InputError(f"{owner}: {name} is not a function")
+    if not found:
+        raise InputError(f"{owner} defines nothing to check. {known_names(namespace)}")
+    return found
+
+
+def known_names(given: Collection[str]) -> str:
+    """A sentence to follow a complaint about the names `given`."""
+    for name in given:
+        if close := get_close_matches(name.lower(), SIGNATURES, 1, 0.8):
+            return f"Should {printable(name)} be {close[0]}?"
+    return f"The names are {', '.join(SIGNATURES)}."
+
+
+def invoke(
+    function: Callable[..., Any], signature: Signature, arguments: Sequence[Any], oracles: Oracles
+) -> Any:
+    """Call a user's function on copies of the arguments. Returns JSON, or raises `Mishap`."""
+    given: list[Any] = [oracles.less if signature.tests == "order" else oracles.f]
+    given += [oracles.sample, oracles.n] if signature.tests else []
+    try:
+        answer = function(*given, *map(copy, arguments))
+        try:
+            return signature.answer.dump(_verdict(answer) if signature.tests else answer, oracles.n)
+        except Malformed as error:
+            raise Mishap("answer", f"its answer is malformed: {error}") from None
+    except (Stop, KeyboardInterrupt):
+        raise
+    except BaseException as error:
+        file = getattr(function, "__code__", None)
+        where = f" ({place(Path(file.co_filename), error)})" if file else ""
+        raise Mishap("error", f"it raised {describe_error(error)}{where}") from None
+
+
+def _verdict(answer: Any) -> tuple[int, list[Any]]:
+    """A tester may return a bool, `(accept, certificate)`, or something like `dltest.Outcome`."""
+    if hasattr(answer, "accept"):
+        answer = answer.accept, getattr(answer, "certificate", None)
+    accept, rows = answer if isinstance(answer, tuple) and len(answer) == 2 else (answer, None)
+    if not isinstance(accept, bool | np.bool_):
+        raise Malformed(f"{show(answer)} is neither a bool nor (accept, certificate)")
+    return int(accept), [_row(row) for row in (() if rows is None else rows)]
+
+
+def _row(row: Any) -> Any:
+    if not isinstance(row, Mapping):
+        return row
+    try:
+        return from_text(row["x"]), row["y"]
+    except (KeyError, InputError):
+        raise Malformed(f'{show(row)} is not like {{"x": "0110", "y": 1}}') from None
+
+
+@contextmanager
+def _watched(oracles: Checked, seconds: float) -> Iterator[None]:
+    """Interrupt a call that goes `seconds` without a question. An outer timer is put back."""
+    if not hasattr(signal, "setitimer") or threading.current_thread() != threading.main_thread():
+        yield
+        return
+    seen = 0
+
+    def look(*_: object) -> None:
+        nonlocal seen
+        before, seen = seen, oracles.call.queries + oracles.call.samples
+        if seen == before:
+            raise oracles.note(Mishap(HANG, f"it gave no answer for {seconds:g} s"))
+
+    handler = signal.signal(signal.SIGALRM, look)
+    timer = signal.setitimer(signal.ITIMER_REAL, seconds, seconds)
+    try:
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, *timer)
+        signal.signal(signal.SIGALRM, handler)

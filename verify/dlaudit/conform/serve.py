@@ -1,0 +1,97 @@
+"""The client's side of the line protocol, for a Python file: `python -m dlaudit.conform.serve FILE`."""
+
+import os
+import sys
+from pathlib import Path
+from threading import Lock
+from typing import Any
+
+from dlaudit.conform.calls import Mishap, bad_query
+from dlaudit.conform.local import invoke, procedures_in
+from dlaudit.conform.signatures import SIGNATURES
+from dlaudit.conform.values import NUMBER, STRING, Malformed
+from dlaudit.userfile import load_module
+from dltest.bits import from_text
+from dltest.errors import InputError
+from dltest.oracles import printable
+
+
+class Line:
+    """Our stdin and stdout, moved aside so that the user's code can neither read nor spoil them."""
+
+    def __init__(self) -> None:
+        self._in, self._out = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+        self._turn = Lock()
+        os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+        os.dup2(2, 1)
+        sys.stdout = sys.stderr
+
+    def hear(self) -> list[str]:
+        """The words of the judge's next line. When there is none, this process is done."""
+        if not (line := self._in.readline()):
+            os._exit(0)
+        return line.decode().split()
+
+    def say(self, *words: str) -> list[str]:
+        """Send a line and hear the next."""
+        with self._turn:
+            self._out.write(f"{' '.join(words)}\n".encode(errors="replace"))
+            self._out.flush()
+            return self.hear()
+
+
+class Asking:
+    """The oracles of one call. The first mishap stays on record, as in `Checked`."""
+
+    def __init__(self, line: Line, n: int) -> None:
+        self.n, self._line = n, line
+        self.mishap: Mishap | None = None
+        self.over = False
+
+    def f(self, x: Any) -> int:
+        return int(self._ask("f", "ask", STRING, x))
+
+    def less(self, u: Any, v: Any) -> bool:
+        return self._ask("less", "less", NUMBER, u, v) == "1"
+
+    def sample(self) -> Any:
+        words = self._line.say("sample")
+        return from_text(words[0]) if len(words) == 1 else tuple(map(int, words))
+
+    def _ask(self, oracle: str, verb: str, kind: Any, *values: Any) -> str:
+        if self.over:
+            raise Mishap("query", f"it asked the {oracle} of an earlier call")
+        try:
+            words = [str(kind.dump(value, self.n)) for value in values]
+        except Malformed as error:
+            self.mishap = self.mishap or bad_query(oracle, error)
+            raise self.mishap from None
+        return self._line.say(verb, *words)[0]
+
+
+def serve(path: Path) -> None:
+    """Answer calls with the file's procedures until the input ends."""
+    line = Line()
+    line.hear()
+    try:
+        functions = procedures_in(vars(load_module(path)), printable(str(path)))
+    except InputError as error:
+        line.say("error", str(error))
+        return
+    said = ["ready", *functions]
+    while True:
+        name, n, *words = line.say(*said)
+        signature, asking = SIGNATURES[name], Asking(line, int(n))
+        arguments = signature.arguments.read(words, asking.n)
+        try:
+            answer = invoke(functions[name], signature, arguments, asking)
+            said = ["return", *signature.answer.words(answer)]
+        except Mishap as mishap:
+            asking.mishap = asking.mishap or mishap
+        asking.over = True
+        if asking.mishap:
+            said = ["error", asking.mishap.reason]
+
+
+if __name__ == "__main__":
+    serve(Path(sys.argv[1]))

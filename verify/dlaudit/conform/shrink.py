@@ -1,0 +1,145 @@
+"""Making a failing case small: fewer strings, fewer rules, fewer variables."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import Any, TypeAlias
+
+from dlaudit.conform.cases import Case
+from dlaudit.conform.promises import PROMISES
+from dlaudit.conform.signatures import SAMPLES, STRINGS
+from dlaudit.conform.values import NUMBER, STRING, Kind
+from dltest.bits import Bits, distinct, support, union, unit
+from dltest.lists import DecisionList
+
+Cut: TypeAlias = Callable[[Case, int, int], Case]
+"""Takes the parts from `start` to `stop - 1` out of something in a case."""
+
+
+class Shrinker:
+    """Keeps the smallest case so far on which `fails` is true. It gives up once `tired` is."""
+
+    def __init__(
+        self, case: Case, fails: Callable[[Case], bool], tired: Callable[[], bool]
+    ) -> None:
+        self.case, self._fails, self._tired = case, fails, tired
+
+    def run(self) -> Case:
+        """Cut until nothing more can go."""
+        before = None
+        while before != self.case and not self._tired():
+            before = self.case
+            for position, kind in enumerate(before.signature.parameters.values()):
+                self._argument(position, kind)
+            self._sweep(lambda case: case.n, _without_variables)
+            self._sweep(lambda case: len(case.exceptions), _without_exceptions)
+            self._sweep(lambda case: len(case.rules.rules), _without_rules)
+            for place in range(len(_strings(self.case))):
+                weight = partial(_weight, place)
+                self._sweep(weight, partial(_without_bits, place))
+        return self.case
+
+    def _argument(self, position: int, kind: Kind) -> None:
+        if kind is NUMBER:
+            value = self.case.arguments[position]
+            any(self._try(_with(self.case, position, v)) for v in _smaller_numbers(value))
+        elif kind is not STRING:
+            cut = partial(_without_items, position)
+            self._sweep(lambda case: len(case.arguments[position]), cut)
+
+    def _sweep(self, length: Callable[[Case], int], cut: Cut) -> None:
+        """Try to cut stretches of each power of two, the longest first."""
+        step = 1 << length(self.case).bit_length() >> 1
+        while step:
+            start = 0
+            while start < length(self.case) and not self._tired():
+                if not self._try(cut(self.case, start, min(start + step, length(self.case)))):
+                    start += step if step > 2 else 1
+            step //= 2
+
+    def _try(self, case: Case) -> bool:
+        legal = case.n > 0 and PROMISES[case.procedure].legal(case.f, *case.arguments)
+        if worked := legal and self._fails(case):
+            self.case = case
+        return worked
+
+
+def _smaller_numbers(value: int) -> Iterator[int]:
+    return (v for v in dict.fromkeys((1, 2, value // 2, value - 1)) if 0 < v < value)
+
+
+def _with(case: Case, position: int, value: Any) -> Case:
+    arguments = case.arguments
+    return replace(case, arguments=(*arguments[:position], value, *arguments[position + 1 :]))
+
+
+def _without_items(position: int, case: Case, start: int, stop: int) -> Case:
+    value = case.arguments[position]
+    items = sorted(value) if isinstance(value, set) else value
+    case = _with(case, position, type(value)(items[:start] + items[stop:]))
+    if (case.procedure, position) == ("max_index", 0):  # Later blocks move up with the sketch.
+        big = {b if b <= start else b - (stop - start) for b in case.arguments[1]}
+        return _with(case, 1, {b for b in big if b >= 0})
+    return case
+
+
+def _without_rules(case: Case, start: int, stop: int) -> Case:
+    rules = case.rules.rules
+    return replace(case, rules=replace(case.rules, rules=rules[:start] + rules[stop:]))
+
+
+def _without_exceptions(case: Case, start: int, stop: int) -> Case:
+    return replace(case, exceptions=case.exceptions[:start] + case.exceptions[stop:])
+
+
+def _without_variables(case: Case, start: int, stop: int) -> Case:
+    """The later variables move down. Strings that become zero, and samples that lose theirs, go."""
+
+    def string(x: Bits) -> Bits:
+        return x & unit(start) - 1 | x >> stop << start
+
+    def moved(items: Sequence[Any]) -> list[Any]:
+        kept = (item for item in items if not start <= item.variable < stop)
+        gap = stop - start
+        return [i._replace(variable=i.variable - gap * (i.variable >= stop)) for i in kept]
+
+    def argument(kind: Kind, value: Any) -> Any:
+        if kind is SAMPLES:
+            return [sample._replace(string=string(sample.string)) for sample in moved(value)]
+        if kind is STRINGS:
+            return [string(x) for x in value if string(x) or not x]
+        return string(value) if kind is STRING else value
+
+    arguments = map(argument, case.signature.parameters.values(), case.arguments)
+    rules = DecisionList(case.n - stop + start, tuple(moved(case.rules.rules)), case.rules.default)
+    exceptions = distinct(map(string, case.exceptions))
+    return Case(case.procedure, tuple(arguments), rules, tuple(exceptions))
+
+
+def _strings(case: Case) -> list[tuple[int, int | None]]:
+    """Where the plain strings of the arguments are: (position, index in a list or None)."""
+    places: list[tuple[int, int | None]] = []
+    for position, kind in enumerate(case.signature.parameters.values()):
+        if kind is STRINGS:
+            places += [(position, index) for index in range(len(case.arguments[position]))]
+        places += [(position, None)] * (kind is STRING)
+    return places
+
+
+def _string(place: int, case: Case) -> Bits:
+    position, index = _strings(case)[place]
+    x: Bits = case.arguments[position] if index is None else case.arguments[position][index]
+    return x
+
+
+def _weight(place: int, case: Case) -> int:
+    return _string(place, case).bit_count()
+
+
+def _without_bits(place: int, case: Case, start: int, stop: int) -> Case:
+    (position, index), x = _strings(case)[place], _string(place, case)
+    x ^= union(map(unit, support(x)[start:stop]))
+    if index is None:
+        return _with(case, position, x)
+    strings = case.arguments[position]
+    return _with(case, position, [*strings[:index], x, *strings[index + 1 :]])

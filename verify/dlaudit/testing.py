@@ -1,0 +1,77 @@
+"""For your own test suite: one assertion, and Hypothesis strategies. See docs/conform.md.
+
+The names in `__all__` are the stable interface.
+"""
+
+from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager, nullcontext
+from os import PathLike
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+from dlaudit.conform.calls import Implementation
+from dlaudit.conform.failures import LONGEST_TIMEOUT
+from dlaudit.conform.local import Local, known_names, procedures_in
+from dlaudit.conform.remote import Remote
+from dlaudit.conform.session import Options, conform
+from dlaudit.conform.signatures import SIGNATURES
+from dlaudit.conform.strategies import decision_lists, distributions, far_instances, sketches
+from dlaudit.conform.wording import failure_lines
+from dltest.errors import InputError
+from dltest.oracles import show
+from dltest.run import whole_number
+
+__all__ = ["assert_conforms", "decision_lists", "distributions", "far_instances", "sketches"]
+
+
+def assert_conforms(
+    target: ModuleType | str | PathLike[str] | Sequence[str | PathLike[str]] | None = None,
+    /,
+    *,
+    identical: bool = False,
+    seed: int = Options.seed,
+    examples: int = Options.examples,
+    timeout: float = Options.timeout,
+    **procedures: Callable[..., Any],
+) -> None:
+    """Raise `AssertionError`, with a shrunk case, unless an implementation conforms.
+
+    Give a module, the path of a Python file, a command as a list, or procedures by name. A module
+    and named procedures run in this process, where a debugger and coverage can see them.
+
+    >>> import dltest
+    >>> assert_conforms(find_block=dltest.find_block, examples=10)
+    """
+    __tracebackhide__ = True
+    if not isinstance(timeout, int | float) or not 0 < timeout <= LONGEST_TIMEOUT:
+        raise InputError(f"timeout must be above 0 and at most {LONGEST_TIMEOUT} seconds")
+    seed, examples = whole_number("seed", seed, 0), whole_number("examples", examples, 1)
+    with _implementation(target, procedures, timeout) as implementation:
+        result = conform(implementation, Options(identical, (), seed, examples, timeout))
+    if not result["conforms"]:
+        lines = [line for item in result["failures"] for line in failure_lines(item["witness"])]
+        for record in result["procedures"]:
+            if record.get("undecided"):
+                lines.append(f"{record['procedure']} is undecided: {record['undecided']}.")
+        raise AssertionError("\n".join(lines))
+
+
+def _implementation(
+    target: object, procedures: dict[str, Callable[..., Any]], timeout: float
+) -> AbstractContextManager[Implementation]:
+    if unknown := [name for name in procedures if name not in SIGNATURES]:
+        raise InputError(f"there is no procedure {show(unknown[0])}. {known_names(unknown)}")
+    if target is None:
+        return nullcontext(Local(procedures_in(procedures, "the call"), timeout))
+    if procedures:
+        raise InputError("give either a target or procedures by name, not both")
+    if isinstance(target, ModuleType):
+        return nullcontext(Local(procedures_in(vars(target), target.__name__), timeout))
+    if isinstance(target, str | PathLike):
+        return Remote(Path(target), timeout)
+    if isinstance(target, list | tuple) and target:
+        return Remote([str(word) for word in target], timeout)
+    raise InputError(
+        f"{show(target)} is not a module, a path or a command; name a function, as in find_rep=..."
+    )
