@@ -3,6 +3,7 @@
 It reads the JSON form, and works by columns where the tester's search works by rows.
 """
 
+from collections import deque
 from collections.abc import Callable
 from typing import Any
 
@@ -31,9 +32,34 @@ def certificate_fault(
     for number, row in enumerate(certificate):
         if not _is_row(row, n):
             return f'row {number} is not {{"x": {n} characters 0 or 1, "y": 0 or 1}}'
-        if oracle and oracle(int(row["x"][::-1], 2)) != row["y"]:
+        if oracle is not None and oracle(int(row["x"][::-1], 2)) != row["y"]:
             return f"row {number} is not what f answers"
     return _rows_fault(certificate, {"dl": "01", "monotone": "1"}[kind], minimal)
+
+
+class LastCalls:
+    """A user's oracle that keeps its latest answers, so that a check need ask nothing more.
+
+    `run_tester` ends by asking again about each entry of its certificate, of which there are at
+    most 4n: one row of each label for each literal.
+    """
+
+    def __init__(self, oracle: Callable[..., Any], kind: str, n: int) -> None:
+        self._oracle = oracle
+        kept = 3 if kind == "order" else min(4 * n, 2**30)
+        self._calls: deque[tuple[tuple[int, ...], Any]] = deque(maxlen=kept)
+
+    def __call__(self, *arguments: int) -> Any:
+        answer = self._oracle(*arguments)
+        self._calls.append((arguments, answer))
+        return answer
+
+    def recall(self, *arguments: int) -> bool | None:
+        """The latest answer for a string, or for a pair in either order. None if there is none."""
+        for asked, answer in reversed(self._calls):
+            if asked in (arguments, arguments[::-1]):
+                return bool(answer) == (asked == arguments)
+        return None
 
 
 def _cycle_fault(
@@ -44,7 +70,7 @@ def _cycle_fault(
     if len(cycle) < 3 or len(set(cycle)) < len(cycle):
         return "a cycle needs three or more vertices, all different"
     for u, v in zip(cycle, cycle[1:] + cycle[:1], strict=True):
-        if less and not less(u, v):
+        if less is not None and not less(u, v):
             return f"less({u}, {v}) is false"
     if minimal and len(cycle) > 3:
         return "it is not minimal: every cycle of a tournament holds a triangle"

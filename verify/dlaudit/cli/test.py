@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 import typer
 
-from dlaudit.certificates import certificate_fault
+from dlaudit.certificates import LastCalls, certificate_fault
 from dlaudit.cli.output import JsonFlag, Status, err, out, print_json
 from dlaudit.userfile import load_module, place, prints_to_stderr, require
 from dltest import InputError, Outcome, OverBudget, run_tester
@@ -54,8 +54,6 @@ def command(
             cost = {"stage": "over-budget", "cost": error.cost, "budget": error.budget}
             print_json({"class": kind, **options, **undecided, **cost})
         raise typer.Exit(Status.UNDECIDED) from None
-    if outcome.certificate and (fault := certificate_fault(outcome.certificate, kind, n)):
-        raise AssertionError(f"a bug in dlaudit: the certificate fails its check, as {fault}")
     if as_json:
         answer = {**asdict(outcome), "statistical": outcome.statistical}
         print_json({"class": kind, "n": n, **options, **answer})
@@ -72,9 +70,14 @@ def _run(path: Path, kind: str, **options: Any) -> tuple[int, Outcome]:
     sample = require(module, "sample", "the function sample(rng) that draws from D", function=True)
     try:
         n = input_size(n)
-        return n, run_tester(oracle, sample, n, kind=kind, **options)
+        watched = LastCalls(oracle, kind, n)
+        outcome = run_tester(watched, sample, n, kind=kind, **options)
     except InputError as error:
         raise InputError(f"{place(path, error.__cause__)}: {error}") from error
+    proof = outcome.certificate
+    if proof and (fault := certificate_fault(proof, kind, n, watched.recall)):
+        raise AssertionError(f"a bug in dlaudit: the certificate fails its check, as {fault}")
+    return n, outcome
 
 
 def _describe(outcome: Outcome, kind: str, eps: float) -> list[str]:
@@ -91,7 +94,14 @@ def _describe(outcome: Outcome, kind: str, eps: float) -> list[str]:
     if kind == "order":
         proof = [" < ".join(map(str, [*outcome.certificate, outcome.certificate[0]]))]
     else:
-        proof = [f"f({row['x']}) = {row['y']}" for row in outcome.certificate]
+        proof = [f"f({_string(row['x'])}) = {row['y']}" for row in outcome.certificate]
     heading = "certificate (minimal, checked independently)"
     heading += ":" if kind == "order" else ", with variable 0 first:"
     return [f"reject: it is not a {noun}", facts, heading, *(f"  {line}" for line in proof)]
+
+
+def _string(text: str) -> str:
+    """A string as it is, or by its variables where it is long and that is shorter."""
+    ones = ", ".join(str(i) for i, bit in enumerate(text) if bit == "1")
+    listed = f"1 only at {ones}" if ones else "all 0"
+    return listed if len(text) > max(64, len(listed)) else text

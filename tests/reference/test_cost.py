@@ -1,0 +1,81 @@
+from dataclasses import fields
+from fractions import Fraction
+
+import pytest
+
+from dltest import cost, run_tester
+from dltest.constants import PAPER, PRACTICAL, Size, evaluate
+from dltest.instances import FAMILIES, families_for
+from dltest.run import KINDS
+
+
+def counted(family, kind, n, eps, **options):
+    instance = family.build(n, eps)
+    options |= {"kind": kind, "eps": eps, "cross_check": False}
+    return run_tester(instance.oracle, instance.sample, n, **options)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("method", ["sublinear", "learner"])
+def test_no_member_costs_more_than_the_bound(kind, method):
+    n, eps = 48, 0.5
+    stages = cost.sublinear_costs(kind, n, eps, PRACTICAL, worst=True)
+    stages = cost.learner_costs(kind, n, eps) if method == "learner" else stages
+    _, queries, samples = cost.total(stages)
+    for family in families_for(kind, n, eps):
+        run = counted(family, kind, n, eps, method=method)
+        asked_twice = 16 if kind == "order" else 0
+        assert run.queries - asked_twice <= queries
+        assert run.samples <= samples
+
+
+@pytest.mark.parametrize(
+    ("kind", "name", "n"),
+    [("order", "order-uniform", 20_000), ("monotone", "sparse", 500), ("dl", "sparse", 128)],
+)
+def test_the_estimate_is_near_a_counted_run(kind, name, n):
+    run = counted(FAMILIES[name], kind, n, 0.5)
+    estimate = cost.calls(kind, n, cost.sublinear_costs(kind, n, 0.5, PRACTICAL))
+    assert 1 / 8 < (run.queries + run.samples) / estimate < 1.5
+
+
+def test_the_samples_of_an_accepted_order_are_exact():
+    run = counted(FAMILIES["order-uniform"], "order", 300, 0.1)
+    assert run.samples == cost.total(cost.sublinear_costs("order", 300, 0.1, PRACTICAL)).samples
+
+
+@pytest.mark.parametrize(
+    ("kind", "power"), [("order", 1 / 2), ("monotone", 11 / 12), ("dl", 11 / 12)]
+)
+@pytest.mark.parametrize("constants", [PAPER, PRACTICAL], ids=["paper", "practical"])
+def test_the_bound_grows_as_the_theorems_say(kind, power, constants):
+    low, high = (
+        cost.calls(kind, 2**k, cost.sublinear_costs(kind, 2**k, 0.1, constants, worst=True))
+        for k in (3000, 4000)
+    )
+    assert (high.bit_length() - low.bit_length()) / 1000 == pytest.approx(power, abs=0.005)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_the_learner_wins_below_the_crossover_and_loses_above(kind):
+    crossover = cost.crossover(kind, 0.1, PRACTICAL)
+    for k in {*range(1, 20), *range(20, 500, 20), crossover - 1, crossover}:
+        sublinear = cost.calls(kind, 2**k, cost.sublinear_costs(kind, 2**k, 0.1, PRACTICAL))
+        learner = cost.calls(kind, 2**k, cost.learner_costs(kind, 2**k, 0.1))
+        assert (sublinear < learner) == (k >= crossover)
+
+
+def test_a_size_is_an_exact_ceiling():
+    assert Size(100, per_eps=1)(7, 0.1) == 1000
+    assert Size(1, Fraction(2, 3))(1000, 0.5) == 100
+    assert Size(1, Fraction(2, 3))(1001, 0.5) == 101
+    assert Size(1, log=-2, floor=Size(3))(1024, 0.5) == 3
+
+
+def test_every_constant_has_a_source_and_can_be_met():
+    for constants in PAPER, PRACTICAL:
+        assert all(getattr(constants, field.name).source for field in fields(constants))
+        for n, eps in (1, 1), (2, 0.25), (1024, 0.05), (2**300, 0.1):
+            sizes = evaluate(constants, n, eps)
+            assert 1 <= sizes.checks_needed <= sizes.checks
+            assert 1 <= sizes.disagreements <= sizes.distance_draws * eps / 4
