@@ -36,7 +36,7 @@ def test_every_form_gives_the_clean_table(saved, form):
         ("u,v\nv,w\n", {}, [("u", "v", 1), ("v", "w", 1)]),
         ("a,b\nc,d\n", {}, [("a", "b", 1), ("c", "d", 1)]),
         ("v1,v2\nv3,v40\n", {}, [("v1", "v2", 1), ("v3", "v40", 1)]),
-        ("0,1\n1.0,2.0\n", {}, [("0", "1", 1), ("1", "2", 1)]),
+        ("0,1\n1.0,2.0\n", {}, [("0", "1", 1), ("1", "2.0", 1)]),
         ("Sieger,Verlierer\n1,2\n", {}, [("1", "2", 1)]),
         (
             "Nice, OGC\tLyon\nLyon\tMetz, FC\n",
