@@ -10,72 +10,82 @@ from dltest.bits import Bits, support
 
 Row: TypeAlias = tuple[Bits, int]
 
-MOST_ROWS = 400
-"""The solver starts afresh past this many encoded rows, which bounds its memory and its time."""
+MOST_FORMULAS = 20_000
+"""The decider starts afresh past this many parsed rows, which bounds its memory."""
 
 
 class RankSolver:
     """Decides whether some monotone list agrees with a transcript and one more row.
 
     f(x) = b when some cut has a variable of x at or above it, and all those have value b. That is
-    linear in the support of x. Each row has a guard literal, and a transcript is a set of guards.
-    Unsat cores are kept, so Z3 finds each reason for a forced answer once.
+    linear in the support of x. The solver's stack follows the transcript, with a scope for each
+    row that the earlier ones do not force. Z3's C functions are called directly, since its Python
+    classes cost more than the solving.
     """
 
     def __init__(self) -> None:
-        self._context = z3.Context()
         self._reset()
 
     def __call__(self, transcript: Mapping[Bits, int], x: Bits) -> tuple[int, ...]:
-        if len(self._guards) > MOST_ROWS + 2 * len(transcript):
+        if len(self._formulas) > MOST_FORMULAS:
             self._reset()
-        known = transcript.items()
+        self._follow(list(transcript.items()))
         # The transcript is possible, so ruling out one answer settles the other.
-        for b in (0, 1):
-            if any(core <= known for core in self._cores.get((x, b), ())):
-                return (1 - b,)
-        for b in (0, 1):
-            if not self._is_possible([*known, (x, b)]):
-                return (1 - b,)
+        likely = self._last_forced.get(x, 0)
+        for b in (likely, 1 - likely):
+            if not self._is_possible((x, 1 - b)):
+                self._last_forced[x] = b
+                self._path.append((x, b))
+                self._scopes.append(self._scopes[-1])
+                return (b,)
         return 0, 1
 
     def _reset(self) -> None:
-        self._solver = z3.SimpleSolver(ctx=self._context)
-        self._solver.set(ctrl_c=False)
-        self._declared: set[str] = set()
-        self._guards: dict[Row, Any] = {}
-        self._rows: dict[int, Row] = {}
-        self._cores: dict[Row, list[frozenset[Row]]] = {}
+        self._solver = z3.SimpleSolver(ctx=z3.Context())
+        self._solver.set("ctrl_c", False, "model", False, "arith.solver", 2)
+        self._handle = self._solver.ctx.ref(), self._solver.solver
+        self._formulas: dict[Row, Any] = {}
+        self._last_forced: dict[Bits, int] = {}
+        self._path: list[Row] = []
+        self._scopes = [0]  # How many are open after each prefix of the path.
 
-    def _is_possible(self, rows: list[Row]) -> bool:
-        guards = [(self._guard(row)).ast for row in rows]
-        # The C call skips a sort check per guard, which costs more than the solving.
-        answer = z3.Z3_solver_check_assumptions(
-            self._context.ref(), self._solver.solver, len(guards), (z3.Ast * len(guards))(*guards)
-        )
+    def _follow(self, rows: list[Row]) -> None:
+        path, scopes = self._path, self._scopes
+        if rows == path:
+            return
+        differ = (i for i, (old, new) in enumerate(zip(path, rows, strict=False)) if old != new)
+        shared = next(differ, min(len(path), len(rows)))
+        if closing := scopes[-1] - scopes[shared]:
+            z3.Z3_solver_pop(*self._handle, closing)
+        del scopes[shared + 1 :]
+        for row in rows[shared:]:
+            self._push(row)
+            scopes.append(scopes[-1] + 1)
+        self._path = rows
+
+    def _is_possible(self, row: Row) -> bool:
+        self._push(row)
+        answer = z3.Z3_solver_check(*self._handle)
         if answer == z3.Z3_L_UNDEF:
             raise Undecided(f"Z3 gave up: {self._solver.reason_unknown()}")
-        if answer == z3.Z3_L_FALSE:
-            core = frozenset(self._rows[guard.get_id()] for guard in self._solver.unsat_core())
-            for row in core:
-                self._cores.setdefault(row, []).append(core - {row})
+        z3.Z3_solver_pop(*self._handle, 1)
         return bool(answer == z3.Z3_L_TRUE)
 
-    def _guard(self, row: Row) -> Any:
-        if row not in self._guards:
-            name = f"row{len(self._guards)}"
-            self._solver.from_string(self._encode(name, *row))
-            self._guards[row] = guard = z3.Bool(name, self._context)
-            self._rows[guard.get_id()] = row
-        return self._guards[row]
+    def _push(self, row: Row) -> None:
+        if row not in self._formulas:
+            self._formulas[row] = z3.parse_smt2_string(_encode(*row), ctx=self._solver.ctx)[0]
+        z3.Z3_solver_push(*self._handle)
+        z3.Z3_solver_assert(*self._handle, self._formulas[row].ast)
 
-    def _encode(self, guard: str, x: Bits, b: int) -> str:
-        answer, variables = "true" if b else "false", support(x)
-        constants = [f"{guard} Bool", f"cut_{guard} Real", "default Bool"]
-        constants += [c for i in variables for c in (f"rank{i} Real", f"value{i} Bool")]
-        lines = [f"(declare-const {c})" for c in constants if c not in self._declared]
-        self._declared.update(constants)
-        above = {i: f"(<= rank{i} cut_{guard})" for i in variables}
-        facts = [f"(=> {above[i]} (= value{i} {answer}))" for i in variables]
-        facts.append(f"(or {' '.join(above.values())})" if x else f"(= default {answer})")
-        return "".join([*lines, *(f"(assert (=> {guard} {fact}))" for fact in facts)])
+
+def _encode(x: Bits, b: int) -> str:
+    """f(x) = b, as an SMT-LIB script. The default is the value of a variable of its own."""
+    variables: list[Any] = support(x) or ["default"]
+    cut, declarations = f"cut{x:x}", []
+    for i in variables:
+        declarations += [f"(declare-const rank{i} Real)", f"(declare-const value{i} Bool)"]
+    agrees = [f"value{i}" if b else f"(not value{i})" for i in variables]
+    above = [f"(<= rank{i} {cut})" for i in variables]
+    rules = [f"(=> {a} {agree})" for a, agree in zip(above, agrees, strict=True)]
+    formula = f"(and (or {' '.join(above)}) {' '.join(rules)})" if x & x - 1 else agrees[0]
+    return f"(declare-const {cut} Real){''.join(declarations)}(assert {formula})"

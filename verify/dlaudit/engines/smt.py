@@ -22,6 +22,7 @@ class _Symbolic(Run):
         self.goals: list[tuple[str, str]] = []
         self.branches: list[tuple[str, Any]] = []
         self._signatures: dict[str, str] = {}
+        self._names: dict[str, str] = {}
 
     def unknown(self, name: str, sort: str, arguments: tuple[Any, ...]) -> Term:
         signature = f"({' '.join(['Int'] * len(arguments))}) {sort}"
@@ -34,9 +35,10 @@ class _Symbolic(Run):
         return Term(f"({parts})" if arguments else parts, sort)
 
     def define(self, text: str, sort: str) -> str:
-        name = f"t{len(self.lines)}"
-        self.lines.append(f"(define-fun {name} () {sort} {text})")
-        return name
+        if text not in self._names:
+            self._names[text] = name = f"t{len(self.lines)}"
+            self.lines.append(f"(define-fun {name} () {sort} {text})")
+        return self._names[text]
 
     def assume(self, condition: Any) -> None:
         self.lines.append(f"(assert {text_of(condition, 'Bool')})")

@@ -1,8 +1,10 @@
 """Section 4 as printed, where that differs from what ships."""
 
-from collections.abc import Container, Sequence
+from collections.abc import Container, Sequence, Set
+from itertools import permutations, product
 
 from dltest.bits import Bits, Oracle, support, union, unit
+from dltest.monotone.atlas import Located
 from dltest.monotone.blocks import find_block
 from dltest.monotone.sketch import find_rep
 
@@ -15,9 +17,15 @@ def max_index(
 
 
 def max_index_with_u(
-    f: Oracle, sketch: Sequence[Bits], big_blocks: Container[int], x: Bits, cap: int
+    f: Oracle,
+    sketch: Sequence[Bits],
+    big_blocks: Container[int],
+    x: Bits,
+    cap: int,
+    *,
+    guarded: bool = False,
 ) -> tuple[int | None, list[Bits]]:
-    """Algorithm 11, with the set U that its proof speaks of."""
+    """Algorithm 11, with the set U that its proof speaks of. `guarded` stops it at an empty E."""
     block = find_block(f, sketch, x)
     below = sketch[block] if block < len(sketch) else 0
     e = [unit(j) for j in support(x)]
@@ -26,10 +34,47 @@ def max_index_with_u(
         matches = find_block(f, sketch, z) == block and f(z) == f(x)
         return (z.bit_length() - 1 if matches else None), []
     u: list[Bits] = []
-    while len(u) < cap and f(below | union(e)) == f(x):
+    while (e or not guarded) and len(u) < cap and f(below | union(e)) == f(x):
         u.append(find_rep(f, e, [below]))
         e.remove(u[-1])
     for z in u:
         if find_block(f, sketch, z) == block and f(z) == f(x) and f(z | union(e)) == f(x):
             return z.bit_length() - 1, u
     return None, u
+
+
+def rejects(
+    stage: str, f: Oracle, big_blocks: Set[int], p: Sequence[Located], q: Sequence[Located]
+) -> bool:
+    """The reject lines of Algorithms 13 to 17, by trying every tuple of located samples."""
+    near = {block + step for block in big_blocks for step in (-1, 0, 1)}  # L and N(L)
+
+    def joined(x: Located, y: Located) -> int:
+        return f(unit(x.variable) | unit(y.variable))
+
+    def own(x: Located) -> int:
+        return f(unit(x.variable))
+
+    pairs = [(x, y) for x in p for y in q if y.variable in support(x.string)]
+    clear = [x for x in p if x.block not in near]
+    if stage == "type-1":
+        return any(f(x.string) != f(y.string) and y.block <= x.block - 2 for x, y in pairs)
+    if stage == "type-2":
+        return any(y.block == x.block - 1 and {x.block, y.block} <= big_blocks for x, y in pairs)
+    if stage == "type-3":
+        return any(
+            abs(x.block - y.block) == 1 and not {x.block, y.block} & near and joined(x, y) != own(x)
+            for x, y in pairs
+        )
+    if stage == "type-4":
+        return any(
+            z.block + 2 == y.block + 1 == x.block
+            and joined(x, y) == own(x)
+            and joined(y, z) == own(y)
+            for x, y, z in product(clear, repeat=3)
+        )
+    return any(
+        a.block == c.block == b.block + 1 == d.block + 1
+        and (joined(a, b), joined(c, d), joined(b, c), joined(d, a)) == (0, 0, 1, 1)
+        for a, b, c, d in permutations(clear, 4)
+    )

@@ -1,0 +1,141 @@
+"""The fast cores of Algorithms 13 to 17 against their printed reject lines, for arbitrary f."""
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+from itertools import product
+
+from dlaudit.claims.contracts import texts
+from dlaudit.claims.declare import ALL_FUNCTIONS, claim
+from dlaudit.claims.monotone.hypotheses import block_sets
+from dlaudit.claims.monotone.stages import CORES, each_type
+from dlaudit.engines.assertions import assume, choose, count, reach, require
+from dlaudit.engines.base import Json
+from dlaudit.printed import monotone as printed
+from dltest.bits import Bits, Oracle, unit
+from dltest.monotone.atlas import Atlas, Located
+from dltest.monotone.cycles import find_type5
+from dltest.monotone.grouping import ByBlock
+
+BOTH_WAYS = ["rejects", "accepts"]
+
+
+class _Placed(Atlas):
+    """An atlas with each variable's block given. A string's first variable decides it."""
+
+    def __init__(self, f: Oracle, blocks: Sequence[int], big: frozenset[int]) -> None:
+        self._blocks, self._given, self._parity, self._big = blocks, f, f(0), big
+        super().__init__(self._consistent, (), big, cap=0)
+
+    def _consistent(self, x: Bits) -> int:
+        """Duels are free. Any other value follows from the block, as Lemma 4.10 promises."""
+        return self._given(x) if x.bit_count() == 2 else self.locate(x).value
+
+    def block(self, x: Bits) -> int:
+        return self.locate(x).block if x else max(self._blocks)
+
+    def locate(self, x: Bits) -> Located:
+        variable = (x & -x).bit_length() - 1
+        block = self._blocks[variable]
+        return Located(x, (block + self._parity) % 2, block, variable)
+
+    def compare(self, stage: str, ps: list[Bits], qs: list[Bits]) -> None:
+        """Require the shipped core to agree with the printed line."""
+        p, q = ([self.locate(x) for x in samples if x] for samples in (ps, qs))
+        due = printed.rejects(stage, self.f, self._big, p, q)
+        found = CORES[stage](self, iter(ps), iter(qs))
+        count()
+        if bool(found) != due:
+            detail = {"blocks": self._blocks, "L": sorted(self._big), "P": texts(*ps), "Q": texts(*qs)}
+            require(False, "the core and the printed line differ", printed_rejects=due, **detail)
+        require(set(found or ()) <= {*p, *q}, "the core blames a sample that was not drawn")
+        reach("rejects" if found else "accepts")
+
+
+def _placements(variables: int, blocks: int) -> Iterator[Json]:
+    return ({"variables": variables, "blocks": blocks, "first": b} for b in range(blocks))
+
+
+def _any_placement(variables: int, blocks: int, first: int) -> list[int]:
+    return [first, *(choose(range(blocks)) for _ in range(variables - 1))]
+
+
+_as_printed = partial(
+    each_type, "core-as-printed", ALL_FUNCTIONS, cases=_placements, part="proof", reaches=BOTH_WAYS
+)
+SCOPE = "every function; {variables} deciding variables in blocks below {blocks}, every L"
+
+
+@_as_printed(
+    only=["type-1", "type-2", "type-3"],
+    scope=SCOPE + "; one sample with any of them, in P or in Q, and repeats and the zero string",
+    bounds={"variables": (3, 4), "blocks": (4, 5)},
+)
+def pairs_are_found(f: Oracle, variables: int, blocks: int, first: int, stage: str) -> None:
+    """The core rejects exactly when some pair of samples meets the printed condition."""
+    placed = _any_placement(variables, blocks, first)
+    units, padding = [unit(i) for i in range(variables)], unit(variables) | unit(variables + 1)
+    for big in block_sets(blocks - 2):
+        atlas = _Placed(f, placed, big)
+        for others in range(2 ** (variables - 1)):
+            wide = 1 | others << 1 | padding
+            atlas.compare(stage, [0, units[-1], wide, wide], [*units, 0])
+            atlas.compare(stage, units, [wide, units[1]])
+
+
+@_as_printed(
+    only=["type-4", "type-5"], scope=SCOPE, bounds={"variables": (4, 5), "blocks": (4, 5)}
+)
+def tuples_are_found(f: Oracle, variables: int, blocks: int, first: int, stage: str) -> None:
+    """The core rejects exactly when some tuple of samples meets the printed condition."""
+    placed = _any_placement(variables, blocks, first)
+    for big in block_sets(blocks - 2):
+        _Placed(f, placed, big).compare(stage, [0, *map(unit, range(variables)), 1], [])
+
+
+@claim(
+    "4.21/nested-rows",
+    ALL_FUNCTIONS,
+    scope="every table of duels between two blocks, up to {rows} by {columns}",
+    bounds={"rows": (3, 4), "columns": (3, 4)},
+    cases=lambda rows, columns: (
+        {"rows": r + 1, "columns": c + 1} for r in range(rows) for c in range(columns)
+    ),
+    part="proof",
+    reaches=BOTH_WAYS,
+    covers=[find_type5, ByBlock],
+)
+def sorting_finds_every_4_cycle(f: Oracle, rows: int, columns: int) -> None:
+    """Comparing rows that are next in size finds an alternating 4-cycle whenever there is one."""
+    atlas = _Placed(f, [1] * rows + [0] * columns, frozenset())
+    atlas.compare("type-5", [unit(i) for i in range(rows + columns)], [])
+
+
+_edge_rejects = partial(
+    claim,
+    engine=ALL_FUNCTIONS,
+    scope="every function; four deciding variables in blocks 1 and 2, every L with k = 4",
+    part="proof",
+    covers=[find_type5],
+    erratum="type5-hypergraph",
+)
+
+
+@_edge_rejects("4.21/edge-rejects", refuted=True)
+def a_sampled_edge_rejects(f: Oracle) -> None:
+    """Samples that form an edge of the proof's hypergraph make TestType-5 reject."""
+    _reject_an_edge(f, choose(list(block_sets(4))))
+
+
+@_edge_rejects("4.21/clear-edge-rejects", reading="repaired")
+def a_sampled_clear_edge_rejects(f: Oracle) -> None:
+    """They do, once edges are confined to blocks outside L and N(L)."""
+    big = choose(list(block_sets(4)))
+    assume(all(abs(block - used) > 1 for block, used in product(big, (1, 2))))
+    _reject_an_edge(f, big)
+
+
+def _reject_an_edge(f: Oracle, big: frozenset[int]) -> None:
+    a, b, c, d = units = [unit(i) for i in range(4)]
+    assume((f(a | b), f(c | d), f(b | c), f(d | a)) == (0, 0, 1, 1))
+    found = find_type5(_Placed(f, [2, 1, 2, 1], big), units)
+    require(found, "TestType-5 accepts an edge", blocks=[2, 1, 2, 1], L=sorted(big))

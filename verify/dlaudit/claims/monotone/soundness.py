@@ -1,0 +1,87 @@
+"""The deterministic heart of Theorem 4.1: what no stage can reject, a monotone list fits."""
+
+from collections.abc import Iterator
+from functools import partial
+from typing import Any
+
+from dlaudit.claims.declare import SMT, claim, up_to
+from dlaudit.claims.monotone.stages import CONDITIONS, CORES
+from dlaudit.claims.monotone.survey import ShippedSurvey, Survey
+from dlaudit.engines.assertions import assume, reach, require
+from dlaudit.engines.base import Json
+from dlaudit.engines.terms import all_of, any_of, boolean, not_
+from dltest.bits import to_text
+from dltest.monotone.atlas import Atlas
+from dltest.monotone.blocks import find_block, max_index
+
+SCOPE = "every function with n <= {n}, every support, every L and cap, every sketch"
+SHIPPED = [Atlas, find_block, max_index, *(condition for condition, _ in CONDITIONS.values())]
+
+
+@claim(
+    "4.1/sound",
+    SMT,
+    scope=SCOPE + " with k <= {k}",
+    bounds={"n": (4, 4), "k": (3, 5)},
+    cases=up_to(n=2, k=2),
+    part="proof",
+    reaches=["the neighbours matter"],
+    covers=SHIPPED,
+)
+def what_no_stage_rejects_is_fit(n: int, k: int) -> None:
+    """If no stage can reject on a support, a monotone list fits that support outside N(L)."""
+    _is_sound(ShippedSurvey(n, k), list(CORES))
+
+
+@claim(
+    "4.1/sound-for-any-k",
+    SMT,
+    scope=SCOPE + " of any length; given 4.5 and 4.10",
+    bounds={"n": (4, 5)},
+    cases=up_to(n=2),
+    part="proof",
+    reaches=["the neighbours matter"],
+    covers=SHIPPED[3:],
+)
+def soundness_follows_from_the_contracts(n: int) -> None:
+    """The same holds for any FindBlock and MaxIndex that keep their lemmas' promises."""
+    _is_sound(Survey(n), list(CORES))
+
+
+def each_stage_is_spare(n: int, k: int, without: str) -> None:
+    """The tester would stay sound without this stage. A witness is a function that is no monotone
+    list, on which this stage rejects and no other does."""
+    survey = ShippedSurvey(n, k)
+    assume(survey.cap == n + k)
+    drawn = _drawn(survey)
+    assume(survey.rejects(without, drawn))
+    _is_sound(survey, [stage for stage in CORES if stage != without])
+
+
+def _cases_without(stage: str, **bounds: int) -> Iterator[Json]:
+    return (case | {"without": stage} for case in up_to(n=2, k=2)(**bounds))
+
+
+for _stage in CORES:
+    claim(
+        f"4.1/without-{_stage}",
+        SMT,
+        scope=SCOPE.replace("L and cap", "good L") + " with k <= {k}",
+        bounds={"n": (4, 4), "k": (2, 2)},
+        cases=partial(_cases_without, _stage),
+        reading="stronger",
+        refuted=True,
+        covers=[CORES[_stage].core],
+    )(each_stage_is_spare)
+
+
+def _drawn(survey: Survey) -> list[Any]:
+    return [boolean(f"drawn({to_text(x, survey.n)})") for x in range(2**survey.n)]
+
+
+def _is_sound(survey: Survey, stages: list[str]) -> None:
+    drawn = _drawn(survey)
+    assume(not_(any_of(survey.rejects(stage, drawn) for stage in stages)))
+    kept = [all_of([there, not_(survey.is_beside_big(x))]) for x, there in enumerate(drawn)]
+    require(survey.fits(kept), "no monotone list fits a support that these stages accept")
+    reach("the neighbours matter", not_(survey.fits(drawn)))
