@@ -1,7 +1,7 @@
 """What a run costs, stage by stage, for an n of any size. docs/cost.md derives the formulas.
 
 With `worst`, a figure bounds every run whose big blocks are good (Lemma 4.9). Without it, it
-estimates a run that accepts a member whose samples are all distinct and whose blocks are short.
+estimates a run that accepts a member whose samples are all distinct and that has no big block.
 """
 
 from bisect import bisect_left
@@ -10,8 +10,10 @@ from typing import NamedTuple
 
 from dltest.constants import Constants, Size, evaluate
 from dltest.learners import check_size, occam_size
+from dltest.oracles import OrderOracle
 
 MAX_LOG_N = 4096
+_REPEATS = OrderOracle.BOTH_WAYS
 
 
 class Cost(NamedTuple):
@@ -32,7 +34,7 @@ def calls(kind: str, n: int, costs: Iterable[Cost]) -> int:
     """Queries plus samples. No input is asked about twice, which caps the queries at small n."""
     _, queries, samples = total(costs)
     if kind == "order":
-        return min(queries, n * (n - 1) // 2) + samples
+        return min(queries, n * (n - 1) // 2 + _REPEATS) + samples
     return min(queries, 1 << min(n, queries.bit_length())) + samples
 
 
@@ -40,7 +42,7 @@ def learner_costs(kind: str, n: int, eps: float) -> list[Cost]:
     """The stages of `dltest.learners`. These figures are upper bounds."""
     if kind == "dl":
         return [Cost("learn", occam_size(n, eps), occam_size(n, eps))]
-    learn = n * _depth(n) if kind == "order" else _sorting(n) + 1
+    learn = n * _depth(n) + _REPEATS if kind == "order" else _sorting(n) + 1
     return [Cost("learn", learn, 0), Cost("check", check_size(eps), check_size(eps))]
 
 
@@ -85,7 +87,7 @@ def _order(n: int, eps: float, constants: Constants[Size], worst: bool) -> list[
     placed = min(n, 2 * s.local_edges + s.local_vertices)
     triangles = s.local_edges * (1 + 2 * min(n, s.crowd)) if worst else 0
     return [
-        Cost("sketch", k * _depth(k), s.order_sketch),
+        Cost("sketch", k * _depth(k) + _REPEATS, s.order_sketch),
         Cost("long-cycles", s.long_edges + min(n, 2 * s.long_edges) * place, s.long_edges),
         Cost("local-cycles", placed * place + triangles, s.local_edges + s.local_vertices),
     ]
@@ -96,9 +98,11 @@ def _monotone(n: int, eps: float, constants: Constants[Size], worst: bool) -> li
     # On a monotone list each member of the sketch has a top variable of its own.
     block = _depth(s.sketch if worst else min(n, s.sketch)) + 3
     collected = min(n, s.cap) if worst else 1
-    in_big = block + _depth(n) + 1 + (block if worst else 0)
     locate = block + collected * (_depth(n) + 2 + (block if worst else 0))
-    growth = s.neighbour_draws * (s.growth_rounds if worst else 1)
+    # With no big block, L has no neighbours to sample and TestType-2 needs no Q.
+    growth = s.neighbour_draws * s.growth_rounds if worst else 0
+    type2 = s.type2_p + (s.type2_q if worst else 0)
+    in_big = 2 * block + _depth(n) + 1 if worst else block
 
     def stage(name: str, samples: int, duels: bool = False) -> Cost:
         rivals = 2 * collected if duels and worst else 0
@@ -111,7 +115,7 @@ def _monotone(n: int, eps: float, constants: Constants[Size], worst: bool) -> li
         Cost("big-blocks", (min(n, s.probes) + growth) * block, growth),
         stage("nil", s.nil),
         stage("type-1", 2 * s.type1),
-        Cost("type-2", (s.type2_p + s.type2_q) * in_big, s.type2_p + s.type2_q),
+        Cost("type-2", type2 * in_big, type2),
         stage("type-3", 2 * s.type3, duels=True),
         stage("type-4", s.type4, duels=True),
         stage("type-5", s.type5, duels=True),

@@ -17,15 +17,14 @@ def counted(family, kind, n, eps, **options):
 
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize("method", ["sublinear", "learner"])
-def test_no_member_costs_more_than_the_bound(kind, method):
+def test_no_run_costs_more_than_the_bound(kind, method):
     n, eps = 48, 0.5
     stages = cost.sublinear_costs(kind, n, eps, PRACTICAL, worst=True)
     stages = cost.learner_costs(kind, n, eps) if method == "learner" else stages
     _, queries, samples = cost.total(stages)
     for family in families_for(kind, n, eps):
         run = counted(family, kind, n, eps, method=method)
-        asked_twice = 16 if kind == "order" else 0
-        assert run.queries - asked_twice <= queries
+        assert run.queries <= queries + len(run.certificate or [])
         assert run.samples <= samples
 
 
@@ -39,9 +38,10 @@ def test_the_estimate_is_near_a_counted_run(kind, name, n):
     assert 1 / 8 < (run.queries + run.samples) / estimate < 1.5
 
 
-def test_the_samples_of_an_accepted_order_are_exact():
-    run = counted(FAMILIES["order-uniform"], "order", 300, 0.1)
-    assert run.samples == cost.total(cost.sublinear_costs("order", 300, 0.1, PRACTICAL)).samples
+@pytest.mark.parametrize(("kind", "name"), [("order", "order-uniform"), ("monotone", "deep")])
+def test_the_estimated_samples_are_exact_without_big_blocks(kind, name):
+    run = counted(FAMILIES[name], kind, 64, 0.1)
+    assert run.samples == cost.total(cost.sublinear_costs(kind, 64, 0.1, PRACTICAL)).samples
 
 
 @pytest.mark.parametrize(

@@ -89,7 +89,7 @@ def test_the_cross_check_rejects_what_the_stages_let_through():
         ]
         for s in range(10)
     ]
-    missed = [checked for bare, checked in outcomes if bare.accept]
+    missed = [checked for bare, checked in outcomes if bare.stage == "all-stages"]
     assert missed
     assert all(not o.accept and o.stage == "cross-check" and o.certificate for o in missed)
 

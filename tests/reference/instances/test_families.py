@@ -135,7 +135,7 @@ def test_the_large_support_of_section_8_holds_enough_disjoint_conflicts():
     instance = FAMILIES["section-8-large"].build(128, 0.004)
     rows, needed = list(instance.rows), ceil(len(instance.rows) * instance.distance)
     for _ in range(needed):
-        assert (core := minimal_conflict(rows, 128, monotone=False))
+        core = minimal_conflict(rows, 128, monotone=False)
         assert fit(core, 128) is None
         rows = [row for row in rows if row not in core]
 

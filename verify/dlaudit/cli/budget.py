@@ -1,4 +1,4 @@
-"""`dlaudit budget`: what each tester costs at any n and eps, and where the paper's starts to win."""
+"""`dlaudit budget`: what each tester costs at any n and eps, and where the paper's first wins."""
 
 import re
 from collections.abc import Sequence
@@ -40,7 +40,7 @@ def command(
         out.print(f"{NOUNS[name].capitalize()}s, n = {_number(size)}, eps = {eps:g}", style="bold")
         out.print(_stage_table(figures))
         out.print(_summary_table(figures))
-    out.print("A call is a query or a sample. The estimate is for accepting a member of the class.")
+    out.print("A call is a query or a sample. The estimate is for accepting an easy member.")
 
 
 def _parse_size(text: str) -> int:
