@@ -1,0 +1,127 @@
+"""Each check of Section 5 and Theorem 1.1 notices a planted bug."""
+
+from functools import partial
+
+import pytest
+
+from dlaudit.claims.declare import DECISION_LISTS
+from dlaudit.claims.general import amplify, complete, search, sound, truncate, unsound
+from dlaudit.claims.general.contract import index_search_contract, index_search_queries
+from dlaudit.engines.assertions import assume, choose
+from dlaudit.engines.base import Settings
+from dlaudit.printed import general as printed
+from dltest import cost
+from dltest.general.amplify import screen
+from dltest.general.check import check_dl, choose_shifts, try_shifts
+from dltest.general.search import _lower_half, index_search
+from dltest.general.tester import decision_list
+from dltest.general.truncate import differ_often, run_test_dl, shifted_draw, truncated
+from dltest.monotone.preprocess import sketch_samples
+from dltest.monotone.sketch import sort_into_intervals
+from dltest.stages import vote
+from planting import Plant
+
+UNSHIFTED = check_dl, "shifted_draw(draw, r)", "draw"
+LAX = run_test_dl, "sizes.disagreements", "int(sizes.disagreements / setting.eps)"
+REPAIRED = "_require_rejection(4, [(PRACTICAL, _whole(check_dl))],"
+
+PLANTS = [
+    Plant("5.1/three-cases", truncated, "b if g(x) == b else g(x | cut)", "g(x | cut)"),
+    Plant("5.1/h-is-monotone", truncated, "r ^ z", "z"),
+    Plant("5.1/sound-core", run_test_dl, "shifted_draw(draw, z)", "draw"),
+    Plant("5.1/sound-core", run_test_dl, "setting.eps / 2", "setting.eps"),
+    Plant("5.1/counter", differ_often, "in samples", "in set(samples)"),
+    Plant("5.1/distance-test", truncate.distance_errors, "threshold - 1", "int(threshold / eps)"),
+    Plant("5.1/screen", screen, "range(len(sketch) + 2)", "range(len(sketch))"),
+    Plant("5.1/printed-threshold", unsound.printed_test_dl_rejects, "printed.CONSTANTS", "PAPER"),
+    Plant("5.1/rejects", *LAX),
+    Plant("5.2/every-list", index_search, "found is None and", "False and"),
+    Plant("5.2/wide", index_search, "flips, left_aside)", "flips, left_aside[-1:])"),
+    Plant("5.2/any-function", _lower_half, "t.bit_count() // 2", "1"),
+    Plant("5.2/failed-split", search.a_search_fails_only_below_the_rule, ".late", ".early"),
+    Plant("claim-1/shift", shifted_draw, "draw() ^ z", "draw() | z"),
+    Plant("claim-1/sound-core", *UNSHIFTED),
+    Plant("claim-1/branches", choose_shifts, "in queried if x", "in queried"),
+    Plant("claim-1/branches", choose_shifts, "a[-1] ^ r", "a[0] ^ r"),
+    Plant(
+        "claim-1/zero-query",
+        sound.s_is_a_legal_input_of_sketch,
+        "s = g.strings",
+        "s = [x for x in g.strings if x]",
+    ),
+    Plant(
+        "claim-1/printed-distribution",
+        printed.check_dl,
+        "(g, draw, setting)",
+        "(g, lambda: draw() ^ r, setting)",
+    ),
+    Plant("claim-1/rejects", *UNSHIFTED),
+    Plant(
+        "claim-2/two-lists",
+        complete.g_star_and_g_dagger_are_monotone,
+        "x in view.late",
+        "x in view.early",
+    ),
+    Plant(
+        "claim-2/two-chances",
+        complete.either_line_1_accepts_or_s_is_rich,
+        "Fraction(2, 5)",
+        "Fraction(1, 2)",
+    ),
+    Plant("claim-2/late-z", choose_shifts, "if shared is not None:", "if False:"),
+    Plant("claim-2/late-z", choose_shifts, '"nil-search", x ^ r', '"nil-search", a[-1] ^ r'),
+    Plant("claim-2/intervals", sort_into_intervals, "return intervals", "return intervals[::-1]"),
+    Plant("claim-2/complete-core", try_shifts, "setting, r, z)", "setting, z, r)"),
+    Plant("claim-2/both-values", sketch_samples, 'Decision(True, "one', 'Decision(False, "one'),
+    Plant("1.1/good-r", amplify.good_strings_are_common, "mass[j + 1 :]", "mass[j:]"),
+    Plant("1.1/rounds", vote, "rejected > trials", "rejected >= trials"),
+    Plant("1.1/amplification", amplify._amplifies, "slips, s.checks_needed", "slips, 1"),
+    Plant("1.1/queries", cost._general, "rounds = s.rounds if", "rounds = s.rounds**2 if"),
+    Plant("1.1/correct", decision_list, "filter(None, ", "filter(lambda _: False, ", {"n": 1}),
+    Plant(
+        "1.1/printed-distribution",
+        unsound.the_tester_with_the_printed_distribution_rejects,
+        "_require_rejection(4, runs,",
+        REPAIRED,
+    ),
+    Plant(
+        "1.1/printed-threshold",
+        unsound.the_tester_with_the_printed_threshold_rejects,
+        "_require_rejection(16, runs,",
+        REPAIRED.replace("4", "16"),
+    ),
+    Plant("1.1/repaired-distribution", *UNSHIFTED),
+    Plant("1.1/repaired-threshold", *LAX),
+]
+
+
+@pytest.mark.parametrize("plant", PLANTS, ids=str)
+def test_the_check_notices(plant):
+    plant.assert_caught()
+
+
+def first_flip(f, r, y):
+    """Any flipping variable will do only when y fires first."""
+    return next((i for i in range(3) if f(r ^ 1 << i) != f(r)), None)
+
+
+def meets_the_contract(procedure, f, n):
+    r, y = choose(range(2**n)), choose(range(2**n))
+    assume(f(r) != f(y))
+    index_search_contract(procedure, f, r, y, n=n, is_list=True, limit=index_search_queries(n))
+
+
+@pytest.mark.parametrize(
+    ("procedure", "complaint"),
+    [
+        (index_search, None),
+        (lambda f, r, y: None, "IndexSearch returned nil although y fires before r"),
+        (lambda f, r, y: 0, "flipping the variable returned keeps f(r)"),
+        (lambda f, r, y: -1, "IndexSearch returned something that is not a variable"),
+        (first_flip, "r fires before y, and the variable is not that of r's rule"),
+    ],
+)
+def test_the_contract_judges_any_index_search(procedure, complaint):
+    tally = DECISION_LISTS.run(partial(meets_the_contract, procedure), {"n": 3}, Settings())
+    assert tally.cases
+    assert (tally.counterexample or {}).get("message") == complaint

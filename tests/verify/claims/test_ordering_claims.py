@@ -1,0 +1,94 @@
+"""Each check of Section 3 and Theorem 1.4 notices a planted bug."""
+
+import pytest
+
+from dlaudit.claims.ordering import covers, feedback, local_chances, long_cycles, lower_bound
+from dlaudit.claims.ordering import sketch as sketch_claims
+from dlaudit.claims.ordering.soundness import one_stage_is_enough
+from dlaudit.claims.ordering.weighted import Weighted
+from dlaudit.printed import ordering as printed
+from dltest import cost
+from dltest.ordering.cycles import find_local_cycle, find_long_edge
+from dltest.ordering.sketch import _search, build_order_sketch, find_order_block, merge_sort
+from dltest.ordering.tester import total_ordering
+from planting import Plant
+
+LINEAR_SKETCH = cost._order, "k = min(n, s.order_sketch)", "k = n"
+ALL_STAGES = one_stage_is_enough, "if stage != STAGES[without]", ""
+
+PLANTS = [
+    Plant("3.1/sound-core", find_long_edge, "block[u] > block[v]", "block[u] > block[v] + 1"),
+    Plant("3.1/every-cycle", find_local_cycle, "members[block[u]]:", "members[block[u]][:2]:"),
+    Plant("3.1/without-long-cycles", *ALL_STAGES),
+    Plant("3.1/without-local-cycles", *ALL_STAGES),
+    Plant("3.1/sketch-never-rejects", merge_sort, "left[-1], right[-1]", "left[0], right[-1]"),
+    Plant("3.1/correct", total_ordering, "sizes.local_edges)", "0)", {"n": 200, "trials": 30}),
+    Plant("3.1/queries", *LINEAR_SKETCH),
+    Plant("3.3/sorts", build_order_sketch, "dict.fromkeys(vertices)", "list(vertices)[2:]"),
+    Plant("3.3/consistent", build_order_sketch, "if all(", "if any("),
+    Plant(
+        "3.3/intervals",
+        sketch_claims.hitting_the_intervals_leaves_light_gaps,
+        "(sum(weight[span]) >= heavy)",
+        "(sum(weight[span]) > heavy)",
+    ),
+    Plant("3.3/missed-interval", sketch_claims.heavy_gap, "* 100 *", "* 10 *"),
+    Plant("3.3/light-gaps", build_order_sketch, "(vertices)))", "(vertices))[:8])"),
+    Plant("3.4/mid-unset", printed.find_block, "return mid", "return lower"),
+    Plant("3.4/mid-too-high", printed.find_block, "return mid", "return lower"),
+    Plant("3.4/block", _search, "(lower + upper) // 2", "lower + 1"),
+    Plant("3.4/block", _search, "return lower", "return upper"),
+    Plant("3.4/unique", find_order_block, "index(u) + 1", "index(u)"),
+    Plant("3.6/feedback", Weighted.cycles, "len(self.vertices) + 1", "4"),
+    Plant("3.8/one-kind-is-heavy", Weighted.is_long, "> self.block[v]", "> self.block[v] + 1"),
+    Plant(
+        "3.8/local-is-one-block",
+        feedback.a_local_cycle_lies_in_one_block,
+        "around(range(length))",
+        "around(range(length))[1:]",
+    ),
+    Plant("3.9/finds-long-edges", find_long_edge, "_oriented(less, pair)", "pair"),
+    Plant("3.9/one-sided", find_long_edge, "block[u] > block[v]", "block[u] >= block[v]"),
+    Plant("3.9/chance", long_cycles.a_long_edge_is_drawn, "eps / 2", "eps / 25"),
+    Plant("3.10/cover-is-heavy", Weighted.vertex_mass, "Fraction(1, 2)", "Fraction(1, 8)"),
+    Plant("3.10/triangle", covers.a_cycle_holds_a_triangle, "in cycle for w", "in cycle[:1] for w"),
+    Plant("3.10/all-incident-edges", Weighted.vertex_mass, "Fraction(1, 2)", "1"),
+    Plant("3.10/lighter-side", covers.the_lighter_side_is_enough, "<= g.vertex", ">= g.vertex"),
+    Plant("3.11/endpoint", printed.triangle_queries, "if block", "if w not in (u, v) and block"),
+    Plant("3.11/finds-triangles", find_local_cycle, "w not in pair and ", ""),
+    Plant("3.11/finds-triangles", find_local_cycle, "dict.fromkeys(vertices)", "vertices"),
+    Plant(
+        "3.11/small-equal-samples",
+        local_chances.the_sizes_in_the_text_find_a_triangle,
+        "size, size)",
+        "400 * size, size)",
+    ),
+    Plant(
+        "3.11/large-equal-samples",
+        local_chances.the_sizes_of_the_birthday_lemma_accept_an_order,
+        "_equal_size(20,",
+        "_equal_size(1,",
+    ),
+    Plant(
+        "3.11/crowds-are-rare",
+        local_chances.a_light_block_is_rarely_crowded,
+        "PAPER.local_vertices",
+        "PAPER.local_edges",
+    ),
+    Plant(
+        "3.11/error-vanishes",
+        local_chances.the_chance_of_accepting_vanishes,
+        "enclose(constant)",
+        "enclose([constant, 'inf'])",  # Samples that outgrow sqrt(n)/eps are another repair.
+    ),
+    Plant("3.11/rejects", find_local_cycle, "less(w, u)", "less(u, w)", {"n": 4}),
+    Plant("1.4/upper-bound", *LINEAR_SKETCH),
+    Plant("1.4/instances", lower_bound._no, "p // 3 == q // 3", "p // 3 == q // 3 == 0"),
+    Plant("1.4/same-view", lower_bound._no, "else p < q", "else (q // 3 - p // 3) % 3 == 1"),
+    Plant("1.4/second-visit", lower_bound.second_visits_are_rare, "18 * q * q", "12 * q * q"),
+]
+
+
+@pytest.mark.parametrize("plant", PLANTS, ids=str)
+def test_the_check_notices(plant):
+    plant.assert_caught()

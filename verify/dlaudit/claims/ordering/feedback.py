@@ -1,0 +1,62 @@
+"""Lemma 3.6 and Corollary 3.8: distance from total orders as the mass of feedback edge sets."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from dlaudit.claims.declare import SMT, claim, up_to
+from dlaudit.claims.ordering.tournaments import around
+from dlaudit.claims.ordering.weighted import SCOPE, Weighted, tournaments
+from dlaudit.engines.assertions import assume, reach, require
+from dlaudit.engines.terms import all_of, any_of, integer, not_, real
+
+
+def _far_by(g: Weighted) -> Any:
+    """Any eps > 0 such that the tournament is eps-far from total orders."""
+    eps = real("eps")
+    assume(all_of([eps > 0, *(g.mass(against) >= eps for against in g.against_orders())]))
+    return eps
+
+
+@claim("3.6/feedback", SMT, scope=SCOPE, bounds={"n": (5, 6)}, cases=tournaments, reaches=["tight"])
+def feedback_sets_are_heavy(n: int, edges: Sequence[Sequence[int]]) -> None:
+    """If a tournament is eps-far from total orders, edges that meet every cycle have mass eps."""
+    g = Weighted(n, edges)
+    eps, removed = _far_by(g), g.edge_set("R")
+    assume(g.breaks(removed))
+    require(g.mass(removed) >= eps, "a feedback edge set is lighter than eps")
+    reach("tight", g.mass(removed) == eps)
+
+
+@claim(
+    "3.8/one-kind-is-heavy",
+    SMT,
+    scope=SCOPE + ", every assignment of blocks",
+    bounds={"n": (5, 6)},
+    cases=tournaments,
+    reaches=["long cycles are light", "local cycles are light"],
+)
+def one_kind_of_cycle_is_heavy(n: int, edges: Sequence[Sequence[int]]) -> None:
+    """Feedback edge sets for the long and for the local cycles are not both lighter than eps/2."""
+    g = Weighted(n, edges)
+    eps, long, local = _far_by(g), g.edge_set("R_long"), g.edge_set("R_local")
+    assume(all_of([g.breaks(long, g.is_long), g.breaks(local, g.is_local)]))
+    light = 2 * g.mass(long) < eps, 2 * g.mass(local) < eps
+    require(not_(all_of(light)), "both kinds of cycle have a light feedback edge set")
+    reach("long cycles are light", light[0])
+    reach("local cycles are light", light[1])
+
+
+@claim(
+    "3.8/local-is-one-block",
+    SMT,
+    scope="cycles of 3 to {length} vertices, any block numbers",
+    bounds={"length": (16, 64)},
+    cases=up_to(length=3),
+    part="proof",
+)
+def a_local_cycle_lies_in_one_block(length: int) -> None:
+    """A cycle has no long edge exactly when all its vertices share a block."""
+    block = [integer(f"block({u})") for u in range(length)]
+    long = any_of(block[u] > block[v] for u, v in around(range(length)))
+    shared = all_of(b == block[0] for b in block)
+    require(long != shared, "a cycle is both long and in one block, or neither")
