@@ -16,12 +16,15 @@ Shape: TypeAlias = Iterator[tuple[DecisionList, tuple[Any, ...]]]
 
 def boundary_cases(procedure: str) -> Iterator[Case]:
     """The cases for a procedure, smallest first. The TestType cores have none."""
-    if procedure in _SHAPES:
-        shape, largest = _SHAPES[procedure]
-        for n in (*WORD_SIZES, 257, largest):
-            for decisive in 0, n // 2, n - 1:
-                order = [(decisive + step) % n for step in range(n)]
-                yield from (Case(procedure, arguments, f) for f, arguments in shape(order))
+    for n in (*WORD_SIZES, 257, SHAPES[procedure][1]) if procedure in SHAPES else ():
+        for decisive in 0, n // 2, n - 1:
+            yield from cases_at(procedure, n, decisive)
+
+
+def cases_at(procedure: str, n: int, decisive: int) -> Iterator[Case]:
+    """The cases of one size with one decisive variable."""
+    order = [(decisive + step) % n for step in range(n)]
+    return (Case(procedure, arguments, f) for f, arguments in SHAPES[procedure][0](order))
 
 
 def _monotone(order: list[int], outputs: Iterable[int]) -> DecisionList:
@@ -71,7 +74,7 @@ def _index_search(order: list[int]) -> Shape:
     yield DecisionList(n, rules, 0), (0, ones)
 
 
-_SHAPES: dict[str, tuple[Callable[[list[int]], Shape], int]] = {
+SHAPES: dict[str, tuple[Callable[[list[int]], Shape], int]] = {
     "find_rep": (_find_rep, 1025),
     "build_sketch": (_build_sketch, 640),
     "find_block": (_find_block, 1025),

@@ -104,7 +104,7 @@ class Saved:
             raise InputError(f"the implementation does not define {signature.name}")
         if isinstance(subject, Finding):
             breach = recur(Judge(implementation, self.header.identical), subject)
-            return breach and of_finding(self.header, Finding(subject.case, breach, subject.before))
+            return of_finding(self.header, replace(subject, breach=breach)) if breach else None
         if subject.trial is None:
             lapse: object = rates.measure(implementation, signature, subject.source)[1]
         else:

@@ -1,7 +1,7 @@
 """Large cases that Hypothesis draws, on lists and on functions that are no list."""
 
 from collections.abc import Callable, Iterator
-from functools import partial
+from functools import lru_cache, partial
 from itertools import combinations
 from random import Random
 from typing import Any
@@ -33,6 +33,7 @@ def generated_cases(procedure: str, examples: int, seed: int) -> Iterator[Case |
         yield _noisy(rng, case) if number % 4 == 3 else case
 
 
+@lru_cache(maxsize=1)
 def _draw(examples: int, seed: int) -> list[tuple[int, int, int]]:
     """Triples of n, a size for the arguments, and a seed for the rest.
 
@@ -135,7 +136,7 @@ def _located(rng: Random, n: int, size: int, procedure: str) -> Case:
     samples: dict[Bits, Located] = {}
     for _ in range(size + 2):
         place = rng.randrange(len(variables))
-        others = variables if rng.random() < 2 / size else variables[place:]
+        others = variables if rng.random() < 0.3 else variables[place:]
         i, x = variables[place], union(map(unit, rng.choices(others, k=rng.randrange(4))))
         sample = samples.setdefault(x | unit(i), Located(x | unit(i), f(unit(i)), block[i], i))
         table[sample.string] = sample.value

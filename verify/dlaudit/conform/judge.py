@@ -117,7 +117,7 @@ def _unfinished(call: Call, bound: int) -> Breach | None:
         stopped = call.mishap and call.mishap.kind == RUNAWAY
         made = f"{'over ' if stopped else ''}{call.queries:,}"
         return Breach(QUERIES, f"it made {made} queries, and the bound here is {bound:,}", [call])
-    return call.mishap and Breach(call.mishap.kind, call.mishap.reason, [call])
+    return Breach(call.mishap.kind, call.mishap.reason, [call]) if call.mishap else None
 
 
 def _unsteady(earlier: Call, call: Call) -> Breach | None:

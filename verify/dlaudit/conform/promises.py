@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence, Set
 from dataclasses import dataclass
 from functools import partial
 from itertools import combinations
-from typing import Any, NamedTuple
+from typing import Any
 
 import dltest
 from dlaudit.claims import contracts
@@ -18,7 +18,8 @@ FACTOR, SLACK = 3, 16
 """A procedure may make FACTOR times the reference's worst case in queries, and SLACK more."""
 
 
-class Given(NamedTuple):
+@dataclass(frozen=True)
+class Given:
     """An answer to judge, with what is known of the function that it is about."""
 
     answer: Any

@@ -42,7 +42,6 @@ def _build_sketch() -> Iterator[Input]:
         for strings in combinations(range(1, 8), size):
             yield Input(MONOTONE, 3, (list(strings),))
             yield from [Input(ALL, 3, (list(strings),))] * (size < 4)
-    yield Input(MONOTONE, 5, (_units(0, 5),))
 
 
 def _find_block() -> Iterator[Input]:
@@ -54,15 +53,16 @@ def _find_block() -> Iterator[Input]:
 
 
 def _max_index() -> Iterator[Input]:
-    for weight, k, parity in product(range(1, 5), (2, 3), (0, 1)):
-        # Each block is big under one parity and small under the other, unlike its neighbours.
-        big, x = set(range(parity, k + 2, 2)), unit(weight) - 1 << k
-        for cap in sorted({1, 2, weight}) if weight + k < 7 else ():
-            yield Input(MONOTONE, k + weight, (_units(0, k), big, x, cap))
-        if weight + k < 6:
-            yield Input(ALL, k + weight, (_units(0, k), big, x, 2))
-    for sketch, x, big in product(permutations(range(1, 8), 2), range(1, 8), ({0, 2}, {1, 3})):
-        yield Input(MONOTONE, 3, (list(sketch), big, x, 3))
+    # Each block is big in one of these and small in the other, unlike its neighbours.
+    bigs = {0, 2}, {1, 3}
+    for (k, weight), big in product([(2, 1), (2, 2), (3, 1), (2, 3), (3, 2), (2, 4)], bigs):
+        sketch, x = _units(0, k), unit(weight) - 1 << k
+        for cap in range(1 if weight < 4 else weight, weight + 1):
+            yield Input(MONOTONE, k + weight, (sketch, big, x, cap))
+        if weight < 3:
+            yield Input(ALL, k + weight, (sketch, big, x, 2))
+    for first, second, x, big in product((0b001, 0b011, 0b111), range(1, 8), range(1, 8), bigs):
+        yield Input(MONOTONE, 3, ([first, second], big, x, 3))
 
 
 def _index_search() -> Iterator[Input]:

@@ -1,4 +1,4 @@
-"""The client's side of the line protocol, for a Python file: `python -m dlaudit.conform.serve FILE`."""
+"""The client's side of the line protocol, run as a program on a user's Python file."""
 
 import os
 import sys

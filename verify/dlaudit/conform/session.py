@@ -100,7 +100,7 @@ def _check_procedure(
         "reference_queries": search.reference_queries,
         "rates": rows,
     }
-    return record, finding and of_finding(header, finding)
+    return record, of_finding(header, finding) if finding else None
 
 
 def _check_tester(

@@ -12,6 +12,7 @@ from dlaudit.conform.values import NUMBER, STRING, Kind
 from dltest.bits import Bits, distinct, support, union, unit
 from dltest.lists import DecisionList
 
+FEW = 12
 Cut: TypeAlias = Callable[[Case, int, int], Case]
 """Takes the parts from `start` to `stop - 1` out of something in a case."""
 
@@ -32,6 +33,7 @@ class Shrinker:
             for position, kind in enumerate(before.signature.parameters.values()):
                 self._argument(position, kind)
             self._sweep(lambda case: case.n, _without_variables)
+            any(map(self._try, _lowered(self.case)))
             self._sweep(lambda case: len(case.exceptions), _without_exceptions)
             self._sweep(lambda case: len(case.rules.rules), _without_rules)
             for place in range(len(_strings(self.case))):
@@ -58,7 +60,9 @@ class Shrinker:
             step //= 2
 
     def _try(self, case: Case) -> bool:
-        legal = case.n > 0 and PROMISES[case.procedure].legal(case.f, *case.arguments)
+        """New repeats are refused, or a reader would take them for the cause."""
+        plain = case.n > 0 and _repeats(case) <= _repeats(self.case) and not self._tired()
+        legal = plain and PROMISES[case.procedure].legal(case.f, *case.arguments)
         if worked := legal and self._fails(case):
             self.case = case
         return worked
@@ -93,15 +97,31 @@ def _without_exceptions(case: Case, start: int, stop: int) -> Case:
 
 
 def _without_variables(case: Case, start: int, stop: int) -> Case:
-    """The later variables move down. Strings that become zero, and samples that lose theirs, go."""
+    """The later variables move down."""
+    return _renamed(case, case.n - stop + start, lambda x: x & unit(start) - 1 | x >> stop << start)
 
-    def string(x: Bits) -> Bits:
-        return x & unit(start) - 1 | x >> stop << start
+
+def _lowered(case: Case) -> Iterator[Case]:
+    """Each variable of a case that uses few, moved to the first place that is free."""
+    used = union(unit(rule.variable) for rule in case.rules.rules) | union(case.exceptions)
+    used |= union(_string(place, case) for place in range(len(_strings(case))))
+    free = ~used & used + 1
+    for top in map(unit, support(used) if used.bit_count() <= FEW else ()):
+        if top > free:
+            yield _renamed(case, case.n, partial(_moved, top, free))
+
+
+def _moved(old: Bits, new: Bits, x: Bits) -> Bits:
+    return x ^ old | new if x & old else x
+
+
+def _renamed(case: Case, n: int, string: Callable[[Bits], Bits]) -> Case:
+    """Map every string. Strings that become zero go, as do rules and samples without a variable."""
 
     def moved(items: Sequence[Any]) -> list[Any]:
-        kept = (item for item in items if not start <= item.variable < stop)
-        gap = stop - start
-        return [i._replace(variable=i.variable - gap * (i.variable >= stop)) for i in kept]
+        places = (string(unit(item.variable)).bit_length() - 1 for item in items)
+        pairs = zip(items, places, strict=True)
+        return [item._replace(variable=place) for item, place in pairs if place >= 0]
 
     def argument(kind: Kind, value: Any) -> Any:
         if kind is SAMPLES:
@@ -111,9 +131,14 @@ def _without_variables(case: Case, start: int, stop: int) -> Case:
         return string(value) if kind is STRING else value
 
     arguments = map(argument, case.signature.parameters.values(), case.arguments)
-    rules = DecisionList(case.n - stop + start, tuple(moved(case.rules.rules)), case.rules.default)
+    rules = DecisionList(n, tuple(moved(case.rules.rules)), case.rules.default)
     exceptions = distinct(map(string, case.exceptions))
     return Case(case.procedure, tuple(arguments), rules, tuple(exceptions))
+
+
+def _repeats(case: Case) -> int:
+    pairs = zip(case.signature.parameters.values(), case.arguments, strict=True)
+    return sum(len(value) - len(distinct(value)) for kind, value in pairs if kind is STRINGS)
 
 
 def _strings(case: Case) -> list[tuple[int, int | None]]:

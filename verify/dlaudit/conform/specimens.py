@@ -31,17 +31,19 @@ class Specimen:
     @cached_property
     def instance(self) -> Instance:
         """The instance, with its distance computed exactly."""
-        counts, pick = list(self.weights.values()), weighted(list(self.weights.values()))
-        points: list[Any] = list(self.weights)
+        pick = weighted(list(self.weights.values()))
         if self.kind == "order":
-            rows = zip(points, counts, strict=True)
-            found = order_distance((*(p if self._less(*p) else p[::-1]), w) for p, w in rows)
-        else:
-            points = [from_text(x) for x in points]
-            table = ((x, self._f(x), w) for x, w in zip(points, counts, strict=True))
-            found = list_distance(table, self.n, monotone=self.kind == "monotone")
-        oracle = self._less if self.kind == "order" else self._f
-        return Instance(self.n, oracle, lambda rng: points[pick(rng)], found.distance)
+            points: list[Any] = list(self.weights)
+            rows = [
+                (u, v, w) if self._less(u, v) else (v, u, w) for (u, v), w in self.weights.items()
+            ]
+            return Instance(
+                self.n, self._less, lambda rng: points[pick(rng)], order_distance(rows).distance
+            )
+        points = [from_text(x) for x in self.weights]
+        table = [(x, self._f(x), w) for x, w in zip(points, self.weights.values(), strict=True)]
+        found = list_distance(table, self.n, monotone=self.kind == "monotone")
+        return Instance(self.n, self._f, lambda rng: points[pick(rng)], found.distance)
 
     @property
     def far(self) -> bool:

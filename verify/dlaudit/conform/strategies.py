@@ -33,7 +33,7 @@ class Ladder:
     def string(self, rng: Random, depth: int) -> Bits:
         """A string that the rule at `depth` decides, or the default at depth n."""
         n, thinning = len(self.rules), rng.choice((0, 1, 3, 6))
-        later = reduce(and_, (rng.getrandbits(n) for _ in range(thinning)), -(thinning > 0))
+        later: Bits = reduce(and_, (rng.getrandbits(n) for _ in range(thinning)), -(thinning > 0))
         return (self._tops[depth] | later & self._from[depth]) ^ self._negated
 
     def sketch(self, rng: Random) -> tuple[Bits, ...]:

@@ -129,8 +129,9 @@ def summary_lines(record: Json) -> Iterator[str]:
     heading = f"{name:<16} {SIGNATURES[name].cited:<12} {record['verdict']:<9}"
     if "small_cases" in record:
         cases = f"{record['small_cases']:,} small and {record['large_cases']:,} large cases"
-        queries = f"; {record['queries']:,} queries (dltest {record['reference_queries']:,})"
-        yield f"{heading} {cases}{queries if record['verdict'] == 'conforms' else ' passed first'}"
+        queries = f"{record['queries']:,} queries (dltest {record['reference_queries']:,})"
+        passed = record["verdict"] == "conforms"
+        yield f"{heading} {cases}; {queries}" if passed else f"{heading} after {cases}"
     else:
         yield f"{heading} {record['undecided'] or ''}".rstrip()
     if rows:

@@ -1,0 +1,176 @@
+"""Planted bugs: each must be caught for the right reason, shrunk, and replayed."""
+
+import json
+from pathlib import Path
+from typing import NamedTuple
+
+import pytest
+
+from dlaudit.conform import failures
+from dlaudit.conform.cases import Case
+from dlaudit.conform.judge import run
+from dlaudit.conform.local import Local
+from dlaudit.conform.session import Options, conform
+from dlaudit.conform.vectors import vectors
+from dlaudit.conform.wording import failure_lines
+from dlaudit.printed import monotone as printed
+
+HERE = Path(__file__).parent
+PORT, CORES = HERE.parents[2] / "examples" / "port.py", HERE / "port_cores.py"
+WORD = "(2**64 - 1)"
+HALVES = """    while len(xs) > 1:
+        left, right = xs[: len(xs) // 2], xs[len(xs) // 2 :]
+"""
+SCAN = """    for x in xs:
+        if f(x | rest) == b:
+            return x
+"""
+
+
+class Bug(NamedTuple):
+    """Replacing `old` by `new` in a correct port must give a failure whose reason has `reason`."""
+
+    name: str
+    procedure: str
+    old: str
+    new: str
+    reason: str
+    most_n: int = 5
+
+    def implementation(self, *, planted=True):
+        source = (CORES if self.procedure.endswith("core") else PORT).read_text()
+        assert source.count(self.old) == 1
+        namespace = {"printed": printed}
+        exec(source.replace(self.old, self.new) if planted else source, namespace)
+        return Local({self.procedure: namespace[self.procedure]}, timeout=30)
+
+
+def bugs(procedure, *rows):
+    prefix = procedure.replace("_", "-")
+    return [Bug(f"{prefix}-{name}", procedure, *rest) for name, *rest in rows]
+
+
+# fmt: off
+BUGS = [
+    *bugs(
+        "find_rep",
+        ("ignores-y", "rest = union(ys)", "rest = 0", "changes the value"),
+        ("probes-without-y", "f(union(left) | rest)", "f(union(left))", "changes the value"),
+        ("first-y-only", "rest = union(ys)", "rest = union(ys[:1])", "changes the value"),
+        ("drops-middle", "xs[len(xs) // 2 :]", "xs[(len(xs) + 1) // 2 :]", "changes the value"),
+        ("stops-at-two", "while len(xs) > 1", "while len(xs) > 2", "changes the value"),
+        ("xor-union", "total |= x", "total ^= x", "changes the value"),
+        ("sum-union", "total |= x", "total += x", "changes the value"),
+        ("drops-zero", "    rest = u", "    xs = [x for x in xs if x]\n    rest = u", "IndexError"),
+        ("returns-joined", "return xs[0]", "return xs[0] | rest", "not in X"),
+        ("one-word", "total |= x", f"total |= x & {WORD}", "changes the value", 65),
+        ("sign-bit", "total |= x", "total |= x & ~(1 << 31)", "changes the value", 32),
+        ("linear-scan", HALVES, SCAN + HALVES, "queries", 65),
+        ("never-narrows", "xs[len(xs) // 2 :]", "xs[(len(xs) - 1) // 2 :]", "queries"),
+    ),
+    *bugs(
+        "build_sketch",
+        ("skips-check", "sketch if consistent else None", "sketch", "not consistent"),
+        ("checks-values-only", "f(s | after) == f(s) !=", "f(s) !=", "not consistent"),
+        ("skips-last-pair", "pairwise(sketch)", "pairwise(sketch[:-1])", "not consistent"),
+        ("keeps-first-of-run", "[union(run) for", "[next(run) for", "in no member"),
+        ("drops-tail", "order += t[0] + t[1]", "order += (t[0] + t[1])[:1]", "in no member"),
+        ("never-merges", "[union(run) for _, run in groupby(order, key=f)]", "order", "nil on"),
+        ("two-members", "groupby(order, key=f)", "groupby(sorted(order, key=lambda x: "
+         "f(x) != f(order[0])), key=f)", "own block"),
+        ("ignores-other-value", "[union(t[1 - value])]", "[]", "own block"),
+        ("xor-merge", "[union(run) for", "[__import__('functools').reduce(int.__xor__, run) for",
+         "nil on"),
+        ("fixed-array", "for x in strings:\n        t[", "for x in strings[:128]:\n        t[",
+         "in no member", 129),
+        ("quadratic", HALVES, SCAN + HALVES, "queries", 640),
+    ),
+    *bugs(
+        "find_block",
+        ("one-half-only", "2 if f(sketch[0]) == own else 1", "2", "not in the block"),
+        ("no-block-0", "else rivals[0] - 1", "else 1", "not in the block"),
+        ("misses-last", "len(sketch) + 1, 2)", "len(sketch), 2)", "IndexError"),
+        ("clamped", "return rivals[lost] + 1", "return min(rivals[lost] + 1, len(sketch))",
+         "not in the block"),
+        ("xor-probe", "- 1] | x)", "- 1] ^ x)", "not in the block"),
+        ("zero-is-0", "own = f(x)", "own = x and f(x)", "not in the block"),
+        ("two-words", "own = f(x)", "x &= 2**128 - 1\n    own = f(x)", "not in the block", 129),
+        ("byte-sum", "(lost + won) // 2", "max(lost + won & 255, lost * 2 + 2) // 2", "queries",
+         1025),
+        ("linear-scan", "(lost + won) // 2", "lost + 1", "queries", 129),
+    ),
+    *bugs(
+        "max_index",
+        ("as-printed", "def index_search", "max_index = printed.max_index\ndef index_search",
+         "at least one string"),
+        ("empty-e", "while e and len(u)", "while len(u)", "IndexError"),
+        ("cap-one-short", "len(u) < cap", "len(u) < cap - 1", "nil on"),
+        ("ignores-cap", "len(u) < cap and ", "", "queries", 300),
+        ("always-big", "if block in big_blocks", "if True", "loses to another"),
+        ("never-big", "if block in big_blocks", "if False", "queries", 65),
+        ("neighbour-big", "if block in big_blocks", "if block + 1 in big_blocks", "loses to"),
+        ("skips-duel", " and f(z | others) == wanted", "", "loses to another"),
+        ("skips-block-check", " and find_block(f, sketch, z) == block", "", "another block"),
+        ("big-unchecked", " - 1 if matches(z) else None", " - 1", "another"),
+        ("own-member", "sketch[block] if", "sketch[block - 1] if", "nil on"),
+        ("counts-from-1", "return z.bit_length() - 1\n", "return z.bit_length()\n", "not in x"),
+        ("fixed-array", "len(u) < cap", "len(u) < min(cap, 32)", "loses to another", 65),
+    ),
+    *bugs(
+        "index_search",
+        ("no-second-search", "found = descend(second, [])", "pass", "returned nil"),
+        ("assumes-other-half", "elif flips(high)", "elif True", "keeps f(r)"),
+        ("last-half-only", "filter(flips, aside)", "filter(flips, aside[-1:])", "returned nil", 8),
+        ("or-not-xor", "f(r ^ union(part))", "f(r | union(part))", "returned nil"),
+        ("searches-y", "units(r ^ y)", "units(y)", "IndexError"),
+        ("0-is-nil", "    return found", "    return found or None", "returned nil"),
+        ("linear-scan", "    aside = []\n", "    aside = []\n    for e in units(r ^ y):\n"
+         "        if flips([e]):\n            return e.bit_length() - 1\n", "queries", 257),
+    ),
+    *bugs(
+        "type1_core",
+        ("gap-of-one", "y.block <= x.block - 2", "y.block < x.block", "do not meet"),
+        ("same-value", "x.value != y.value and ", "", "do not meet"),
+    ),
+    *bugs(
+        "type2_core",
+        ("one-big", "{x.block, y.block} <= big_blocks", "x.block in big_blocks", "do not meet"),
+        ("one-sample", "product(enumerate(ps),", "product(enumerate(ps[:1]),", "accepted"),
+    ),
+    *bugs(
+        "type3_core",
+        ("one-direction", "abs(x.block - y.block)", "x.block - y.block", "accepted"),
+        ("ignores-neighbours", "(-1, 0, 1)", "(0,)", "do not meet"),
+    ),
+    *bugs("type4_core", ("one-duel", " and duel(y, z) == y.value", "", "do not meet")),
+    *bugs("type5_core", ("skips-block-1", "blocks.get(b - 1, [])", "blocks.get(b - 1 or None, [])",
+                         "accepted")),
+]
+# fmt: on
+
+
+@pytest.mark.parametrize("bug", BUGS, ids=lambda bug: bug.name)
+def test_a_planted_bug_is_caught_shrunk_and_replayed(bug):
+    result = conform(bug.implementation(), Options())
+    assert result["conforms"] is False
+    (failure,) = result["failures"]
+    witness = json.loads(json.dumps(failure["witness"]))
+    assert bug.reason in failure["reason"]
+    assert witness["function"]["n"] <= bug.most_n
+    assert len("\n".join(failure_lines(witness))) < 2500
+    saved = failures.load(witness)
+    assert saved.rerun(None)["reason"] == failure["reason"]
+    assert saved.rerun(bug.implementation())["reason"] == failure["reason"]
+    assert saved.rerun(bug.implementation(planted=False)) is None
+
+
+def test_a_vector_named_after_a_bug_catches_it():
+    by_id = {vector["id"]: vector for vector in vectors()}
+    named = [bug for bug in BUGS if bug.name in by_id]
+    assert len(named) >= 30
+    for bug in named:
+        vector = by_id[bug.name]
+        case = Case.load(vector)
+        call = run(bug.implementation(), case, vector["max_queries"])
+        answer = case.signature.answer.dump(call.answer, case.n) if not call.mishap else "none"
+        assert answer not in vector["acceptable"], bug.name
