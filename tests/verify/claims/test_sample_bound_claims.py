@@ -33,6 +33,7 @@ PLANTS = [
         "complemented",
     ),
     Plant("1.3/monotone-lists-repaired", shattering.complemented, "unit(instance.n) - 1", "0"),
+    Plant("1.3/monotone-lists-repaired", shattering.complemented, "x ^ ones", "x"),
     Plant("1.3/conjunctions", shattering.conjunction_for, "x & mask == mask", "x & mask != 0"),
     Plant(
         "1.3/negated-halfspaces",

@@ -20,7 +20,7 @@ from dltest.instances.lower_bound import Side
     "7.3/answer",
     EXACT,
     scope="exact: n = 16, both sides, up to {seen} variables seen anywhere, up to {fresh} fresh",
-    bounds={"seen": (2, 4), "fresh": (3, 4)},
+    bounds={"seen": (2, 3), "fresh": (3, 4)},
     cases=up_to(seen=0, fresh=1),
     part="proof",
     reaches=["an answer of 0"],

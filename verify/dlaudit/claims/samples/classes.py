@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from dlaudit.claims.declare import EXACT, PROOF, claim, up_to
 from dlaudit.distance import list_distance
-from dlaudit.engines.assertions import choose, count, require
+from dlaudit.engines.assertions import choose, count, reach, require
 from dlaudit.engines.terms import boolean, ite, real
 from dlaudit.engines.trials import generator
 from dltest.bits import support, unit
@@ -16,8 +16,12 @@ SCOPE = f"n = 2**6 to 2**{{log_n}}, {SEEDS} YES instances of each size"
 
 
 def _require_monotone(log_n: int, prepare: Callable[[Tabled], Tabled]) -> None:
-    n = 2**log_n
-    instance = prepare(small_support(n, FAR, generator(f"{n} {choose(range(SEEDS))}")))
+    n, rng = 2**log_n, generator(f"{log_n} {choose(range(SEEDS))}")
+    original = small_support(n, FAR, rng)
+    instance = prepare(original)
+    labels = [label for _, label in original.rows]
+    require([instance.oracle(y) for y, _ in instance.rows] == labels, "a label has changed")
+    reach("two strings of each label", min(labels.count(0), labels.count(1)) >= 2)
     distance = list_distance(instance.rows, n, monotone=True).distance
     rows = [{"zeros": support(y ^ unit(n) - 1), "y": label} for y, label in instance.rows]
     require(
@@ -49,6 +53,7 @@ def a_monotone_tester_may_accept_yes(log_n: int) -> None:
     cases=up_to(log_n=6),
     reading="repaired",
     part="proof",
+    reaches=["two strings of each label"],
     covers=[small_support, complemented],
     erratum="sample-bound-monotone-lists",
 )
