@@ -18,6 +18,9 @@ FORMS = {
     "two encodings": CLEAN.encode().replace("Köln".encode(), "Köln".encode("cp1252"), 1),
     "titles": "Cup results\nfor the first round\n\n" + CLEAN,
     "title with a comma": "Cup, 2024\n" + CLEAN,
+    "title above other words": "Cup, 2024\nsource,target\n" + BODY,
+    "write.table": "winner,loser\n"
+    + "".join(f"{i + 1},{u},{v}\n" for i, (u, v, _) in enumerate(ROWS)),
     "title and no header": "Cup results,\n" + BODY,
     "losers first": "Loser,Winner\n" + "".join(f"{v},{u}\n" for u, v, _ in ROWS),
     "pandas": ",winner,loser\n" + "".join(f"{i},{u},{v}\n" for i, (u, v, _) in enumerate(ROWS)),
@@ -34,6 +37,9 @@ def test_every_form_gives_the_clean_table(saved, form):
     ("content", "layout", "rows"),
     [
         ("u,v\nv,w\n", {}, [("u", "v", 1), ("v", "w", 1)]),
+        ("winner,loser\nu,v\n", {}, [("u", "v", 1)]),
+        ("s,t\nu,v\n", {}, [("s", "t", 1), ("u", "v", 1)]),
+        ("2,3\n4,x\n", {}, [("2", "3", 1), ("4", "x", 1)]),
         ("a,b\nc,d\n", {}, [("a", "b", 1), ("c", "d", 1)]),
         ("v1,v2\nv3,v40\n", {}, [("v1", "v2", 1), ("v3", "v40", 1)]),
         ("0,1\n1.0,2.0\n", {}, [("0", "1", 1), ("1", "2.0", 1)]),
@@ -71,6 +77,7 @@ def test_names_that_look_alike_are_noted(saved):
         ("Sieger,Verlierer\n" + BODY, {}, "row 1 could be a header or a comparison"),
         ("winner,loser,n\na,b,2\n", {}, "row 2, column 3.*--weight or --ignore"),
         ("a,b,x\nb,c,2\n", {"weight": "last"}, "row 1, column 3.*not a number"),
+        ("a,b,2\nc,d,x\n", {"weight": "last"}, "row 2, column 3.*not a number"),
         ("a,b,-2\nb,c,2\n", {"weight": "last"}, "row 1, column 3.*negative"),
         (CLEAN, {"ignore": ["loser"]}, "needs a winner and a loser"),
         (CLEAN, {"label": "first"}, "--label is for lists"),

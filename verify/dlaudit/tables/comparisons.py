@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
 
-from dlaudit.tables.cells import MISSING, any_number, is_letter, quoted
+from dlaudit.tables.cells import any_number, is_letter, quoted
 from dlaudit.tables.columns import Layout, Table, open_table
 from dlaudit.tables.sheet import Cells, Sheet
 from dlaudit.tables.weights import read_weights
@@ -52,24 +52,24 @@ def read_comparisons(path: Path, layout: Layout) -> Comparisons:
 
 
 def _header_rule(sheet: Sheet) -> Callable[[Cells], bool]:
-    """A header names the two roles, or has the only text in a column of numbers."""
-    words = [
-        [cell for cell in column if any_number(cell) is None]
-        for column in zip(*sheet.full[:_SAMPLE], strict=True)
-    ]
+    """A header names the two roles or, as the first row, has text above a column of numbers."""
+    if any(_says_winner_and_loser(row.cells) for row in sheet.rows[:_SAMPLE]):
+        return _says_winner_and_loser
+    numbers = [[any_number(cell) is not None for cell in row] for row in sheet.full[:_SAMPLE]]
+    above_numbers = not any(numbers[0]) and any(map(all, zip(*numbers[1:], strict=True)))
 
     def is_header(cells: Cells) -> bool:
-        if {"winner", "loser"} <= {cell.casefold() for cell in cells}:
-            return True
         if any(map(sheet.recurs, cells)):
             return False
-        alone = any(
-            found == [cell] and cell not in MISSING
-            for found, cell in zip(words, cells, strict=True)
-        )
-        return _named_roles(cells) is not None or (alone and len(sheet.full) > 1)
+        if cells == sheet.full[0]:
+            return above_numbers or _named_roles(cells) is not None
+        return _named_roles(cells) is not None and not any(map(is_letter, cells))
 
     return is_header
+
+
+def _says_winner_and_loser(cells: Cells) -> bool:
+    return {"winner", "loser"} <= {cell.casefold() for cell in cells}
 
 
 def _named_roles(header: Cells) -> tuple[int, int] | None:
@@ -114,10 +114,7 @@ def _check_pairs(table: Table, pairs: list[tuple[str, str]], column: int) -> Non
     for row, (winner, loser) in zip(table.rows, pairs, strict=True):
         if winner == loser:
             raise table.fault(row, column, f"{quoted(loser)} is compared with itself")
-        if row.cells == table.header or (winner.casefold(), loser.casefold()) == (
-            "winner",
-            "loser",
-        ):
+        if row.cells == table.header or _says_winner_and_loser((winner, loser)):
             raise table.fault(row, column, "a header stands among the comparisons")
 
 

@@ -27,7 +27,10 @@ class Row(NamedTuple):
 
 
 class Sheet:
-    """The rows that are not blank. Empty cells at the end count only within the table's `width`."""
+    """The `rows` that are not blank, of which those with `width` cells are `full`.
+
+    Empty cells are dropped from the end of a title, and from past the width in a `padded` sheet.
+    """
 
     def __init__(self, lines: Sequence[str]) -> None:
         declared = re.fullmatch(r'"?sep=([^\w"])"?[,;\t ]*', lines[0], re.IGNORECASE)
