@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from dlaudit.claims.birthday.intervals import at_most, enclose, exp, ln
+from dlaudit.engines.intervals import at_most, enclose, exp, ln
 
 
 def upper_tail(mean: Any, hits: int) -> Any:

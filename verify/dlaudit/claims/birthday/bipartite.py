@@ -9,11 +9,11 @@ from numpy.random import Generator
 
 from dlaudit.claims.birthday.chances import mass, no_edge, no_match
 from dlaudit.claims.birthday.covering import require_tail
-from dlaudit.claims.birthday.intervals import at_most, exp
 from dlaudit.claims.birthday.shapes import drawn, shaped
 from dlaudit.claims.birthday.two_sets import each_shape, least_sizes
 from dlaudit.claims.declare import EXACT, SMT, TRIALS, claim, up_to
 from dlaudit.engines.assertions import assume, choose, reach, record, require
+from dlaudit.engines.intervals import at_most, exp
 from dlaudit.engines.terms import all_of, boolean, implies, integer, ite, not_, real
 from dlaudit.engines.trials import require_rate
 

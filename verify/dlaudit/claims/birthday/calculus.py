@@ -7,9 +7,9 @@ from itertools import combinations_with_replacement, pairwise
 from math import prod
 from typing import Any
 
-from dlaudit.claims.birthday.intervals import at_most, close, enclose, exp, ln, power
 from dlaudit.claims.declare import NUMERIC, PROOF, claim, up_to
 from dlaudit.engines.assertions import assume, count, require
+from dlaudit.engines.intervals import at_most, close, enclose, exp, ln, power
 from dlaudit.engines.terms import real
 
 

@@ -3,9 +3,9 @@
 from fractions import Fraction
 
 from dlaudit.claims.birthday.chances import binomial_at_most, drawn_set, mass, profiles
-from dlaudit.claims.birthday.intervals import at_most, exp
 from dlaudit.claims.declare import EXACT, PROOF, claim, up_to
 from dlaudit.engines.assertions import assume, count, reach, require
+from dlaudit.engines.intervals import at_most, exp
 from dlaudit.engines.terms import implies, ite, real
 
 

@@ -5,9 +5,9 @@ from math import factorial, prod
 from typing import Any
 
 from dlaudit.claims.birthday.chances import Masses, no_full_row, profiles
-from dlaudit.claims.birthday.intervals import at_most, ceiling, close, enclose, exp, ln, power
 from dlaudit.claims.declare import EXACT, claim, up_to
 from dlaudit.engines.assertions import count, require
+from dlaudit.engines.intervals import at_most, ceiling, close, enclose, exp, ln, power
 
 
 def _poisson_miss(p: Masses, k: int, m: int) -> Any:

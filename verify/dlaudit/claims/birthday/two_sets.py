@@ -7,11 +7,11 @@ from math import ceil, sqrt
 from numpy.random import Generator
 
 from dlaudit.claims.birthday.chances import no_match, profiles
-from dlaudit.claims.birthday.intervals import at_most, exp
 from dlaudit.claims.birthday.shapes import SHAPES, drawn, shaped
 from dlaudit.claims.declare import EXACT, PROOF, TRIALS, claim, up_to
 from dlaudit.engines.assertions import assume, count, reach, require
 from dlaudit.engines.base import Json
+from dlaudit.engines.intervals import at_most, exp
 from dlaudit.engines.terms import ite, real
 from dlaudit.engines.trials import require_rate
 

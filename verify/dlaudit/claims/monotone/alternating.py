@@ -38,7 +38,7 @@ def long_cycles_give_short_ones(k: int) -> None:
     reaches=["4-cycle", "shorter cycle"],
 )
 def a_chord_shortens_the_cycle() -> None:
-    """The chord from u_2 to u_(2k-1) closes an alternating 4-cycle or an alternating (2k-2)-cycle."""
+    """The chord from u_2 to u_(2k-1) closes an alternating cycle of length 4 or 2k - 2."""
     label, left, right = function("label", "Bool"), function("u", "Int"), function("v", "Int")
     k, i = integer("k"), integer("i")
 

@@ -5,16 +5,16 @@ from collections.abc import Iterator
 from fractions import Fraction
 from itertools import count as naturals
 from itertools import product
-from typing import Any
 
-from mpmath import iv
 from numpy.random import Generator
 
+from dlaudit.claims.chernoff import lower_tail, upper_tail
 from dlaudit.claims.contracts import Counted, block_of, find_block_queries
 from dlaudit.claims.declare import EXACT, MONOTONE_LISTS, NUMERIC, TRIALS, claim, up_to
 from dlaudit.claims.monotone.hypotheses import any_sketch, block_sets
 from dlaudit.engines.assertions import count, reach, record, require
 from dlaudit.engines.base import Json
+from dlaudit.engines.intervals import at_most, enclose, power
 from dlaudit.engines.opaque import accepting_opaque
 from dlaudit.engines.trials import require_rate
 from dltest.bits import Oracle, unit
@@ -82,26 +82,22 @@ def each_round_adds_little(k: int) -> None:
     "4.9/tails",
     NUMERIC,
     scope="interval arithmetic on the printed sizes; n = 2^12 to 2^{log_n}, eps = 2^-1 to 2^-6",
-    bounds={"log_n": (64, 600)},
+    bounds={"log_n": (40, 600)},
     part="proof",
 )
 def the_chernoff_bounds_add_up(log_n: int) -> None:
     """The four Chernoff bounds of the proof, over all blocks and rounds, sum to at most 1/n."""
     for size, gap in product(range(12, log_n + 1), range(1, 7)):
-        n, eps, sizes = 2**size, iv.mpf(2) ** -gap, evaluate(PAPER, 2**size, 2.0**-gap)
-        per_variable, blocks = iv.mpf(sizes.probes) / n, sizes.sketch + 2
-        least = iv.mpf(n) ** (iv.mpf(1) / 6) * size / eps
-        probes = (_tail(per_variable * size, sizes.big_count) for size in (least, sizes.cap))
-        masses = (eps / 100, eps / 10)
-        samples = (_tail(mass * sizes.neighbour_draws, sizes.neighbour_hits) for mass in masses)
-        total = blocks * sum(probes) + sizes.growth_rounds * sum(samples)
+        n, eps, sizes = 2**size, enclose(Fraction(1, 2**gap)), evaluate(PAPER, 2**size, 2.0**-gap)
+        per_variable, per_mass = enclose(sizes.probes) / n, eps * sizes.neighbour_draws
+        least = power(n, Fraction(1, 6)) * size / eps
+        per_block = upper_tail(per_variable * least, sizes.big_count)
+        per_block += lower_tail(per_variable * sizes.cap, sizes.big_count)
+        per_round = upper_tail(per_mass / 100, sizes.neighbour_hits)
+        per_round += lower_tail(per_mass / 10, sizes.neighbour_hits)
+        total = (sizes.sketch + 2) * per_block + sizes.growth_rounds * per_round
         count()
-        require((total * n).b <= 1, "the bound is too large", log_n=size, log_eps=-gap)
-
-
-def _tail(mean: Any, threshold: int) -> Any:
-    """Chernoff's bound on reaching the threshold from either side."""
-    return iv.exp(threshold - mean + threshold * iv.log(mean / threshold))
+        require(at_most(total * n, 1), "the bound is too large", log_n=size, log_eps=-gap)
 
 
 N, EPS = 2**11, 0.5

@@ -124,9 +124,7 @@ def max_index_is_nil_or_matches(f: Oracle, support: int, k: int, cap: int | None
     _run_max_index(f, support, k, cap, monotone=False)
 
 
-def _run_max_index(
-    f: Oracle, support: int, k: int, cap: int | None, *, monotone: bool
-) -> None:
+def _run_max_index(f: Oracle, support: int, k: int, cap: int | None, *, monotone: bool) -> None:
     f = accepting_opaque(f)
     sketch, x = any_sketch(f, k, after=support), unit(support) - 1
     # Every other block has the opposite size, so code that asks about the wrong one fails.

@@ -45,7 +45,12 @@ class _Placed(Atlas):
         found = CORES[stage](self, iter(ps), iter(qs))
         count()
         if bool(found) != due:
-            detail = {"blocks": self._blocks, "L": sorted(self._big), "P": texts(*ps), "Q": texts(*qs)}
+            detail = {
+                "blocks": self._blocks,
+                "L": sorted(self._big),
+                "P": texts(*ps),
+                "Q": texts(*qs),
+            }
             require(False, "the core and the printed line differ", printed_rejects=due, **detail)
         require(set(found or ()) <= {*p, *q}, "the core blames a sample that was not drawn")
         reach("rejects" if found else "accepts")
@@ -82,9 +87,7 @@ def pairs_are_found(f: Oracle, variables: int, blocks: int, first: int, stage: s
             atlas.compare(stage, units, [wide, units[1]])
 
 
-@_as_printed(
-    only=["type-4", "type-5"], scope=SCOPE, bounds={"variables": (4, 5), "blocks": (4, 5)}
-)
+@_as_printed(only=["type-4", "type-5"], scope=SCOPE, bounds={"variables": (4, 5), "blocks": (4, 5)})
 def tuples_are_found(f: Oracle, variables: int, blocks: int, first: int, stage: str) -> None:
     """The core rejects exactly when some tuple of samples meets the printed condition."""
     placed = _any_placement(variables, blocks, first)

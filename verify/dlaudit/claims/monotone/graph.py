@@ -1,18 +1,25 @@
-"""Lemmas 4.13 and 4.15 and Corollary 4.16: the graph H and the types of its cycles."""
+"""Lemma 4.13 and Corollary 4.16: from the distance of f to heavy cycles of the graph H."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable
 from fractions import Fraction
-from functools import cache, partial
-from itertools import combinations, pairwise, permutations, product, starmap
+from functools import cache
+from itertools import pairwise, permutations, starmap
 from typing import Any
 
 from dlaudit.claims.declare import PROOF, SMT, claim, up_to
-from dlaudit.claims.monotone.stages import CONDITIONS
-from dlaudit.claims.monotone.survey import Survey, UnknownBlocks
+from dlaudit.claims.monotone.cycle_types import place_of, types_of
+from dlaudit.claims.monotone.survey import Survey
 from dlaudit.engines.assertions import assume, reach, require
-from dlaudit.engines.base import Json
-from dlaudit.engines.terms import all_of, any_of, boolean, function, implies, integer, ite, not_, real
-from dltest.monotone.atlas import Located
+from dlaudit.engines.terms import (
+    all_of,
+    any_of,
+    boolean,
+    function,
+    implies,
+    ite,
+    not_,
+    real,
+)
 
 ANY_FUNCTION = "every function with n <= {n}, every sketch and L; given 4.5 and 4.10"
 SHARE = Fraction(2, 25)
@@ -70,100 +77,9 @@ def _acyclic_part(survey: Survey) -> list[Any]:
     return kept
 
 
-def types_of(view: UnknownBlocks, blocks: Sequence[Any], wins: Sequence[Any]) -> list[Any]:
-    """Definition 4.14: whether a cycle has type 0, ..., 5.
-
-    `wins[i]` says that joining the i-th variable with the next gives the value of the i-th.
-    """
-    size, clear = len(blocks), [view.is_clear(block) for block in blocks]
-    edges = [(u, (u + 1) % size) for u in range(size)]
-    down = [blocks[v] == blocks[u] - 1 for u, v in edges]
-    adjacent = [down[u] | (blocks[v] == blocks[u] + 1) for u, v in edges]
-    two_blocks = any_of(
-        all_of((block == low) | (block == low + 1) for block in blocks) for low in blocks[:2]
-    )
-    return [
-        any_of(map(view.is_neighbour, blocks)),
-        any_of(blocks[v] <= blocks[u] - 2 for u, v in edges),
-        any_of(down[u] & view.is_big(blocks[u]) & view.is_big(blocks[v]) for u, v in edges),
-        any_of(adjacent[u] & clear[u] & clear[v] & not_(wins[u]) for u, v in edges),
-        any_of(
-            all_of([down[u], down[v], clear[u], clear[v], clear[(v + 1) % size], wins[u], wins[v]])
-            for u, v in edges
-        ),
-        all_of([size >= 4, *clear, *wins, two_blocks]),
-    ]
-
-
-class _Cycle(UnknownBlocks):
-    """Any cycle of H. Values alternate along it, so no edge stays in one block."""
-
-    def __init__(self, length: int) -> None:
-        self.vertices = [Located(i, i % 2, integer(f"block {i}"), i) for i in range(length)]
-        self.blocks = [x.block for x in self.vertices]
-        following = self.vertices[1:] + self.vertices[:1]
-        edges = list(zip(self.vertices, following, strict=True))
-        assume(all_of(x.block != y.block for x, y in edges))
-        wins = [self.duel(x, y) == x.value for x, y in edges]
-        self.types = types_of(self, self.blocks, wins)
-
-    def has(self, x: Located, variable: Any) -> Any:
-        return variable == (x.variable + 1) % len(self.vertices)
-
-    def duel(self, x: Located, y: Located) -> Any:
-        return ite(boolean(f"duel {sorted([x.variable, y.variable])}"), 1, 0)
-
-
-def _even_lengths(length: int) -> Iterator[Json]:
-    return ({"length": even} for even in range(2, length + 1, 2))
-
-
-CYCLES = "cycles of length up to {length}; any n, k, f and L"
-_on_cycles = partial(claim, engine=SMT, scope=CYCLES, cases=_even_lengths)
-
-
-@_on_cycles(
-    "4.15/six-types", bounds={"length": (32, 48)}, reaches=[f"type {c} alone" for c in range(6)]
+@claim(
+    "4.16/arithmetic", PROOF, scope="every eps and all masses; given 4.13 and 4.15", part="proof"
 )
-def every_cycle_has_a_type(length: int) -> None:
-    """Every cycle of H has one of the types 0 to 5."""
-    types = _Cycle(length).types
-    require(any_of(types), "a cycle has no type")
-    for c in range(6 if length <= 4 else 0):
-        reach(f"type {c} alone", not_(any_of(types[:c] + types[c + 1 :])))
-
-
-@_on_cycles("4.15/steps", bounds={"length": (12, 24)}, part="proof")
-def the_case_split_is_right(length: int) -> None:
-    """Without types 0 and 1, a cycle is all big and of type 2, or all clear. Without 3 and 4 as
-    well, a clear one stays in two adjacent blocks."""
-    cycle = _Cycle(length)
-    big, clear = (all_of(map(test, cycle.blocks)) for test in (cycle.is_big, cycle.is_clear))
-    assume(not_(cycle.types[0] | cycle.types[1]))
-    require(big | clear, "a cycle mixes big blocks and clear ones")
-    require(implies(big, cycle.types[2]), "a cycle of big blocks is not of type 2")
-    assume(implies(length > 2, clear & not_(cycle.types[3] | cycle.types[4])))
-    narrow = all_of((a <= b + 1) & (b <= a + 1) for a, b in combinations(cycle.blocks, 2))
-    require(narrow, "a cycle spans three blocks")
-
-
-@_on_cycles(
-    "4.1/cycles-are-caught",
-    bounds={"length": (8, 12)},
-    part="proof",
-    covers=[condition for condition, _ in CONDITIONS.values()],
-)
-def each_type_has_its_test(length: int) -> None:
-    """Among the samples of a cycle of type c are some that meet TestType-c's shipped condition."""
-    cycle = _Cycle(length)
-    for has_type, (stage, (condition, arity)) in zip(cycle.types[1:], CONDITIONS.items(), strict=True):
-        tuples = product(cycle.vertices, repeat=arity)
-        alternating = (t for t in tuples if all(a.value != b.value for a, b in pairwise(t)))
-        caught = any_of(condition(cycle, *samples) for samples in alternating)
-        require(implies(has_type, caught), f"a cycle of {stage} escapes its test")
-
-
-@claim("4.16/arithmetic", PROOF, scope="every eps and all masses; given 4.13 and 4.15", part="proof")
 def one_share_is_large() -> None:
     """If sets for types 0 to 5 weigh eps/2 together, and the first at most eps/10, then one of the
     other five weighs 0.08 eps."""
@@ -192,7 +108,8 @@ def the_five_sets_cover_the_distance(n: int) -> None:
         for cycle in permutations([x for x in survey.strings if x.bit_count() > 1], length):
             if cycle[0] == min(cycle):
                 edges = list(pairwise([*cycle, cycle[0]]))
-                types = types_of(survey, [at[x].block for x in cycle], list(starmap(wins, edges)))
+                places = [place_of(survey, at[x].block) for x in cycle]
+                types = types_of(places, list(starmap(wins, edges)))
                 closed = all_of(starmap(is_edge, edges))
                 for has_type, is_removed in zip(types[1:], removed, strict=True):
                     assume(implies(closed & has_type, any_of(map(is_removed, cycle))))

@@ -166,7 +166,10 @@ def only_type2_rejects(f: Oracle, n: int) -> None:
 
 
 @_only_type2(
-    "4.1/only-type-2-if-good", scope=SCOPE % "every good L", reading="repaired", reaches=["big blocks"]
+    "4.1/only-type-2-if-good",
+    scope=SCOPE % "every good L",
+    reading="repaired",
+    reaches=["big blocks"],
 )
 def only_type2_rejects_if_l_is_good(f: Oracle, n: int) -> None:
     """If L is good, no stage but TestType-2 rejects a monotone list, the nil test included."""

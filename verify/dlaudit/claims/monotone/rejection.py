@@ -20,7 +20,7 @@ from dltest.instances.cycle_types import Sketched
 from dltest.monotone.atlas import Atlas
 from dltest.monotone.tester import STAGES
 
-EPS = 0.25
+EPS = 0.125
 SIZES = {
     "type-1": ["type1", "type1"],
     "type-2": ["type2_p", "type2_q"],
@@ -30,8 +30,8 @@ SIZES = {
 }
 """The fields of `Constants` that give each stage's sample sets."""
 
-_rejects = partial(each_type, engine=TRIALS, bounds={"n": (64, 512), "trials": (200, 600)})
-SCOPE = "%s sizes, n = {n}, eps = 1/4; disjoint cycles of this type; {trials} runs, against 0.9"
+_rejects = partial(each_type, engine=TRIALS, bounds={"n": (64, 512), "trials": (600, 1500)})
+SCOPE = "%s sizes, n = {n}, eps = 1/8; disjoint cycles of this type; {trials} runs, against 0.9"
 
 
 @_rejects("rejects", only=ONE_SIDED, scope=SCOPE % "practical")
@@ -52,21 +52,20 @@ def heavy_cycles_are_rejected(n: int, trials: int, stage: str) -> None:
     "rejects-at-every-n",
     only=["type-2"],
     scope=SCOPE % "printed",
+    bounds={"n": (32, 64), "trials": (40, 40)},
     reading="stronger",
     refuted=True,
     erratum="type2-sample-floor",
 )
 def the_printed_sizes_suffice(n: int, trials: int, stage: str) -> None:
     """With its printed sizes TestType-2 rejects with probability 0.9 at small n too."""
-    _require_rejection(stage, n, trials, PAPER, eps=0.125)
+    _require_rejection(stage, n, trials, PAPER)
 
 
-def _require_rejection(
-    stage: str, n: int, trials: int, constants: Constants[Size], eps: float = EPS
-) -> None:
-    instance = FAMILIES[stage].build(n, eps)
+def _require_rejection(stage: str, n: int, trials: int, constants: Constants[Size]) -> None:
+    instance = FAMILIES[stage].build(n, EPS)
     assert isinstance(instance, Sketched)
-    sizes, k = evaluate(constants, n, eps), len(instance.sketch)
+    sizes, k = evaluate(constants, n, EPS), len(instance.sketch)
     # The cap must cover the fullest small block, or L would not be good.
     cap, drawn = n // 2, sum(getattr(sizes, field) for field in SIZES[stage])
     locating = max_index_queries(k, n, cap, big=stage == "type-2") + 3 * find_block_queries(k) + 1

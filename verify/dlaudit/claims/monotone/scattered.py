@@ -5,12 +5,11 @@ from fractions import Fraction
 from functools import partial
 from itertools import combinations, product
 
-from mpmath import iv
-
 from dlaudit.claims.declare import MONOTONE_LISTS, NUMERIC, claim, up_to
 from dlaudit.claims.monotone.one_sided import event_of
 from dlaudit.engines.assertions import assume, choose, count, reach, require
 from dlaudit.engines.base import Json
+from dlaudit.engines.intervals import at_most, exp, power
 from dlaudit.engines.opaque import accepting_opaque, opaque
 from dltest.bits import Bits, Oracle, to_text, unit
 from dltest.constants import PAPER
@@ -82,7 +81,9 @@ def _require_scattered(f: Oracle, variables: int, n: int, *, zero_counts: bool) 
     }
     light, heavy = Fraction(1, draws), most + Fraction(1, draws)
     for masses in product((0, light, heavy), repeat=variables):
-        d = dict(zip([x for x in strings if x != rest], masses, strict=True)) | {rest: 1 - sum(masses)}
+        d = dict(zip([x for x in strings if x != rest], masses, strict=True)) | {
+            rest: 1 - sum(masses)
+        }
         counted = {x: Fraction(mass) for x, mass in d.items() if x or zero_counts}
         chance = sum(
             _chance_of_seeing([Fraction(d[x]) for x in seen], draws)
@@ -127,8 +128,9 @@ def _chance_of_seeing(masses: list[Fraction], draws: int) -> Fraction:
 def heavy_intervals_are_hit(log_n: int) -> None:
     """The chance that T misses some heavy pair of an interval and a value is at most n^-11."""
     for size, gap in product(range(1, log_n + 1), range(1, 11)):
-        n, eps = iv.mpf(2) ** size, iv.mpf(2) ** -gap
-        mass = 10 * eps * size / n ** (iv.mpf(11) / 12)
-        bound = n * (n + 1) * iv.exp(-mass * PAPER.sketch(2**size, 2.0**-gap))
+        n, eps = 2**size, Fraction(1, 2**gap)
+        mass = power(n, Fraction(-11, 12)) * 10 * size / 2**gap
+        bound = exp(-mass * PAPER.sketch(n, float(eps))) * n * (n + 1)
         count()
-        require(bound.b <= (n**-11).a, "the bound is too large", log_n=size, log_eps=-gap)
+        within = at_most(bound, Fraction(1, n**11))
+        require(within, "the bound is too large", log_n=size, log_eps=-gap)

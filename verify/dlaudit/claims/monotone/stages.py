@@ -43,7 +43,12 @@ ONE_CASE = up_to()
 
 
 def each_type(
-    name: str, engine: Engine, *, only: Iterable[str] = LEMMAS, cases: Cases = ONE_CASE, **options: Any
+    name: str,
+    engine: Engine,
+    *,
+    only: Iterable[str] = LEMMAS,
+    cases: Cases = ONE_CASE,
+    **options: Any,
 ) -> Callable[[Claim], Claim]:
     """Declare a claim once for each TestType's lemma. It gets the keyword argument `stage`."""
 

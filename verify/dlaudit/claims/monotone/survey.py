@@ -96,7 +96,9 @@ class Survey(UnknownBlocks):
             for i in support(x)
         ]
         # As in the cores, one sample stands for all with its variable, unless its string is read.
-        few = [_last(sample for sample in samples if sample[1].variable == i) for i in range(self.n)]
+        few = [
+            _last(sample for sample in samples if sample[1].variable == i) for i in range(self.n)
+        ]
         condition, arity = CONDITIONS[stage]
         tuples = product(samples, few) if arity == 2 else permutations(few, arity)
         return any_of(

@@ -5,22 +5,26 @@ from fractions import Fraction
 from functools import partial
 from typing import Any
 
-from numpy.random import Generator
-
 from dlaudit.claims.contracts import texts
-from dlaudit.claims.declare import ALL_FUNCTIONS, EXACT, MONOTONE_LISTS, PROOF, TRIALS, claim, up_to
+from dlaudit.claims.declare import (
+    ALL_FUNCTIONS,
+    MONOTONE_LISTS,
+    NUMERIC,
+    PROOF,
+    TRIALS,
+    claim,
+    up_to,
+)
 from dlaudit.claims.monotone.hypotheses import any_sketch
-from dlaudit.claims.monotone.rejection import PROMISED, growth
 from dlaudit.claims.monotone.stages import CORES
-from dlaudit.engines.assertions import assume, choose, count, reach, require
+from dlaudit.claims.whole_testers import require_correct, require_growth, worst_cost
+from dlaudit.engines.assertions import assume, choose, reach, require
 from dlaudit.engines.base import Json
 from dlaudit.engines.opaque import accepting_opaque
 from dlaudit.engines.terms import all_of, boolean, ite, real
-from dlaudit.engines.trials import require_rate
 from dlaudit.printed import monotone as printed
-from dltest import run_tester
 from dltest.bits import Oracle, unit
-from dltest.constants import PAPER, PRACTICAL
+from dltest.cost import sublinear_costs
 from dltest.errors import InputError
 from dltest.instances import FAMILIES, families_for
 from dltest.monotone.atlas import Atlas, NilIndex
@@ -50,33 +54,26 @@ def _families(n: int, trials: int) -> Iterator[Json]:
 )
 def the_tester_is_right(n: int, trials: int, family: str) -> None:
     """MonotoneDL accepts monotone lists and rejects far functions, each with probability 2/3."""
-    far = FAMILIES[family].far
-
-    def is_right(rng: Generator) -> bool:
-        seed = int(rng.integers(2**62))
-        it = FAMILIES[family].build(n, EPS, seed)
-        run = run_tester(it.oracle, it.sample, n, kind="monotone", eps=EPS, seed=seed, cross_check=False)
-        return run.accept != far
-
-    require_rate(family, is_right, at_least=2 / 3, trials=trials)
-    reach("a far function" if far else "a list")
+    require_correct("monotone", family, n, EPS, trials)
+    reach("a far function" if FAMILIES[family].far else "a list")
 
 
-@claim("4.1/query-growth", EXACT, scope="the exponents of both sets of constants")
-def the_stages_sum_to_the_bound() -> None:
-    """Up to logarithms, no stage asks more than n^(11/12) / eps^2 queries."""
-    for c in PAPER, PRACTICAL:
-        steps = [[c.sketch], [c.probes], [c.growth_rounds, c.neighbour_draws], [c.nil, c.cap]]
-        for power, per_eps in [*(growth(*step) for step in steps), *PROMISED.values()]:
-            count()
-            within = power <= Fraction(11, 12) and per_eps <= 2
-            require(within, "a stage grows too fast", power=str(power), per_eps=per_eps)
+@claim(
+    "4.1/query-growth",
+    NUMERIC,
+    scope="the worst-case cost formula with the printed sizes, at log n = 2^6 to 2^{doublings}",
+    bounds={"doublings": (14, 18)},
+    covers=[sublinear_costs],
+)
+def the_stages_sum_to_the_bound(doublings: int) -> None:
+    """The tester's cost stays within a constant times n^(11/12) log(n/eps)^4 / eps^2."""
+    require_growth(worst_cost("monotone"), Fraction(11, 12), 2, 4, doublings)
 
 
 @claim(
     "4.1/preprocess",
     ALL_FUNCTIONS,
-    scope="every function; every set of strings on {n} variables and two more units, each drawn twice",
+    scope="every function; every set of strings on {n} variables and two more units, drawn twice",
     bounds={"n": (2, 3)},
     cases=up_to(n=1),
     part="proof",
@@ -116,7 +113,7 @@ def far_from_constants_gives_both_values() -> None:
 
 @_rarely_accepts("4.1/far-from-four-lists", reading="repaired")
 def far_from_four_lists_gives_both_values() -> None:
-    """If f is eps-far from the constants, OR and NOR, each value has mass eps on nonzero strings."""
+    """If f is eps-far from the constants, OR and NOR, each value has mass eps off zero."""
     _, masses, eps, errs = _three_masses()
     assume(all_of(errs(at_zero, elsewhere) >= eps for at_zero in (0, 1) for elsewhere in (0, 1)))
     require(all_of(mass >= eps for mass in masses), "one value is light")
@@ -157,7 +154,9 @@ def the_printed_nil_test_passes_lists(f: Oracle, support: int, k: int) -> None:
     """On a monotone list, line 8 of Algorithm 12 gets a variable for whatever it draws."""
     atlas, x = _any_atlas(f, support, k)
     try:
-        found = printed.max_index_with_u(atlas.f, atlas.sketch, atlas.big_blocks, x, 1, guarded=True)[0]
+        found = printed.max_index_with_u(
+            atlas.f, atlas.sketch, atlas.big_blocks, x, 1, guarded=True
+        )[0]
     except InputError:
         found = None
     require(found is not None, "MaxIndex has no variable to return", x=texts(x)[0])

@@ -5,9 +5,9 @@ from itertools import combinations, product
 from math import ceil, comb
 from typing import Any
 
-from dlaudit.claims.birthday.intervals import at_most, enclose, exp, ln
 from dlaudit.claims.declare import EXACT, SMT, claim, up_to
 from dlaudit.engines.assertions import assume, count, reach, record, require
+from dlaudit.engines.intervals import at_most, enclose, exp, ln
 from dlaudit.engines.terms import all_of, any_of, boolean, ite, not_
 
 
