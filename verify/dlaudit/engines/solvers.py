@@ -45,6 +45,7 @@ def cvc5_is_satisfiable(script: str) -> bool:
 
     solver = cvc5.Solver(cvc5.TermManager())
     solver.setOption("tlimit-per", str(_milliseconds_left()))
+    solver.setOption("decision", "internal")  # Its default is exponential on long cycles.
     parser = cvc5.InputParser(solver)
     parser.setStringInput(cvc5.InputLanguage.SMT_LIB_2_6, script, "obligation")
     printed: Any = ""

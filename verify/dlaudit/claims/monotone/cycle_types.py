@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import partial
-from itertools import combinations, pairwise, product
+from itertools import accumulate, combinations, pairwise, product
 from operator import eq, le
 from typing import Any, NamedTuple
 
@@ -56,7 +56,9 @@ class _Cycle(UnknownBlocks):
     """Any cycle of H. Values alternate along it, so no edge stays in one block."""
 
     def __init__(self, length: int) -> None:
-        self.vertices = [Located(i, i % 2, integer(f"block {i}"), i) for i in range(length)]
+        # As sums of steps, most facts about an edge are bounds on one unknown.
+        blocks = accumulate(integer(f"step {i}") for i in range(length))
+        self.vertices = [Located(i, i % 2, block, i) for i, block in enumerate(blocks)]
         edges = list(pairwise([*self.vertices, self.vertices[0]]))
         assume(all_of(x.block != y.block for x, y in edges))
         self.wins = [self.duel(x, y) == x.value for x, y in edges]

@@ -8,8 +8,8 @@ from math import comb, exp, log2, sqrt
 import numpy as np
 from numpy.random import Generator
 
-from dlaudit.claims.birthday import intervals
 from dlaudit.claims.declare import EXACT, PROOF, TRIALS, claim, up_to
+from dlaudit.engines import intervals
 from dlaudit.engines.assertions import Undecided, assume, count, record, require
 from dlaudit.engines.terms import real
 from dlaudit.engines.trials import generator, require_rate
