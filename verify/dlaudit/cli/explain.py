@@ -11,9 +11,10 @@ from dlaudit.claims import all_checks
 from dlaudit.claims.declare import Check
 from dlaudit.cli.check import Jobs, audit, status_of
 from dlaudit.cli.output import JsonFlag, out, print_json
-from dlaudit.cli.verdicts import print_check, result_verdict, say
+from dlaudit.cli.verdicts import print_check, say
 from dlaudit.engines.base import Json
 from dlaudit.runner.job import Options
+from dlaudit.runner.outcome import result_verdict
 from dlaudit.runner.selection import normal, select, unknown_name
 from dlaudit.runner.workers import LocalWorkers, available_cores
 

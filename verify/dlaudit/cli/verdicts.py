@@ -15,6 +15,7 @@ from dlaudit.cli.output import err, out
 from dlaudit.engines.base import Json
 from dlaudit.engines.trials import RATE
 from dlaudit.runner.job import Job
+from dlaudit.runner.outcome import result_verdict
 from dlaudit.runner.witness import facts
 
 COLOURS = {"proved": "bold green", "holds": "green", "supported": "cyan", "refuted": "magenta"}
@@ -65,14 +66,6 @@ def print_run(run: Json) -> None:
     out.print()
     for line in _summary(run):
         say(line)
-
-
-def result_verdict(record: Json) -> str:
-    """A result's verdict in words."""
-    words: str = record["verdict"]
-    if record["repaired"]:
-        words = f"refuted as printed; {record['repaired']} once repaired"
-    return words + ("; its printed proof has a gap" if record["proof_gap"] else "")
 
 
 def print_check(check: Json, width: int) -> None:

@@ -97,5 +97,13 @@ def result_record(number: str, checks: Sequence[Json]) -> Json:
     }
 
 
+def result_verdict(record: Json) -> str:
+    """A result's verdict in words."""
+    words: str = record["verdict"]
+    if record["repaired"]:
+        words = f"refuted as printed; {record['repaired']} once repaired"
+    return words + ("; its printed proof has a gap" if record["proof_gap"] else "")
+
+
 def _weakest(verdicts: Iterable[Verdict], ceiling: Verdict) -> Verdict:
     return min(ceiling, *(list(verdicts) or [Verdict.UNKNOWN]), key=lambda v: v.strength)
