@@ -8,7 +8,7 @@ from typing import Any
 from dlaudit.conform.calls import RUNAWAY, Call, Checked, Implementation
 from dlaudit.conform.cases import Case, OpenCase
 from dlaudit.conform.local import Local
-from dlaudit.conform.promises import PROMISES, Given
+from dlaudit.conform.promises import FACTOR, PROMISES, SLACK, Given
 from dlaudit.conform.signatures import SIGNATURES
 from dlaudit.engines.assertions import Fault, Run, attempt
 from dlaudit.engines.base import Json
@@ -116,7 +116,10 @@ def _unfinished(call: Call, bound: int) -> Breach | None:
     if call.queries > bound:
         stopped = call.mishap and call.mishap.kind == RUNAWAY
         made = f"{'over ' if stopped else ''}{call.queries:,}"
-        return Breach(QUERIES, f"it made {made} queries, and the bound here is {bound:,}", [call])
+        allowed = (
+            f"{bound:,} are allowed here, where dltest needs at most {(bound - SLACK) // FACTOR:,}"
+        )
+        return Breach(QUERIES, f"it made {made} queries; {allowed}", [call])
     return Breach(call.mishap.kind, call.mishap.reason, [call]) if call.mishap else None
 
 

@@ -109,7 +109,7 @@ SPECIMENS = {
         eps=0.25,
         ones=(),
         weights={(u, u + 1): 1 for u in range(0, 400, 2)},
-        bug="T outgrows the sample of the sketch, so that a block passes the cutoff.",
+        bug="T is far larger than the sample of the sketch, so a block passes the cutoff.",
         erratum="order-sample-sizes",
     ),
     "light-triangle": Specimen(

@@ -1,0 +1,128 @@
+"""Correct ports pass, and state, chance and bad manners are told apart."""
+
+import random
+import time
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+
+import pytest
+
+import dltest
+from dlaudit.conform import failures
+from dlaudit.conform.boundaries import boundary_cases
+from dlaudit.conform.generated import generated_cases
+from dlaudit.conform.judge import REFERENCE, run
+from dlaudit.conform.local import Local
+from dlaudit.conform.promises import PROMISES
+from dlaudit.conform.session import Options, conform
+from dlaudit.conform.wording import failure_lines
+from dlaudit.testing import assert_conforms
+from dlaudit.userfile import load_module
+
+HERE = Path(__file__).parent
+PORTS = [HERE.parents[2] / "examples" / "port.py", HERE / "port_numpy.py", HERE / "port_other.py"]
+
+
+def failure_of(find_rep, timeout=30, **options):
+    (failure,) = conform(Local({"find_rep": find_rep}, timeout), Options(**options))["failures"]
+    return failure["witness"]
+
+
+@pytest.mark.parametrize("path", PORTS, ids=lambda path: path.stem)
+def test_a_different_correct_port_conforms_but_is_not_identical(path):
+    port = load_module(path)
+    assert_conforms(port, examples=60, timeout=60)
+    with pytest.raises(AssertionError, match="find_block keeps Lemma 4.5, but is not identical"):
+        assert_conforms(find_block=port.find_block, identical=True)
+
+
+def test_literal_cores_conform_and_get_rates():
+    port = load_module(HERE / "port_cores.py")
+    cores = {name: getattr(port, name) for name in PROMISES if name.endswith("core")}
+    result = conform(Local(cores, 60), Options(examples=40))
+    assert result["conforms"] is True
+    for record in result["procedures"]:
+        aimed, *members = record["rates"]
+        assert aimed["far"] and aimed["certificates"] > aimed["errors"]
+        assert members and not any(row["far"] for row in members)
+
+
+@pytest.mark.parametrize("name", PROMISES)
+def test_large_cases_are_legal_wide_and_varied(name):
+    generated = list(generated_cases(name, 60, seed=1))
+    cases = [*generated, *boundary_cases(name)]
+    assert all(PROMISES[name].legal(case.f, *case.arguments) for case in cases)
+    assert max(case.n for case in generated) >= 1000
+    if name not in ("find_rep", "find_block"):
+        assert {run(REFERENCE, case).answer is None for case in generated} == {False, True}
+
+
+def test_a_seed_fixes_the_cases():
+    def drawn(seed):
+        return [case.arguments for case in generated_cases("find_block", 10, seed)]
+
+    assert drawn(3) != drawn(4)
+    assert drawn(3) == drawn(3)
+
+
+def test_a_valid_answer_by_chance_is_not_deterministic():
+    rng = random.Random(0)
+    witness = failure_of(lambda f, xs, ys: dltest.find_rep(f, rng.sample(xs, len(xs)), ys))
+    assert (witness["kind"], witness["recurs"]) == ("determinism", True)
+    assert len(witness["arguments"]["xs"]) == 2
+    assert failures.load(witness).rerun(None)["kind"] == "determinism"
+
+
+def test_a_cache_that_outlives_its_function_fails():
+    seen = {}
+
+    def find_rep(f, xs, ys):
+        return dltest.find_rep(lambda x: seen[x] if x in seen else seen.setdefault(x, f(x)), xs, ys)
+
+    assert failure_of(find_rep)
+
+
+def test_a_cache_for_each_function_conforms():
+    ask = cache(lambda f, x: f(x))
+    assert_conforms(find_rep=lambda f, *sets: dltest.find_rep(lambda x: ask(f, x), *sets))
+
+
+@pytest.mark.parametrize(
+    ("questions", "reason"),
+    [([0] * 5000, "queries"), ([-1], "negative"), ([1 << 64], "variable 64"), (["1"], "integer")],
+)
+def test_swallowing_our_exception_hides_nothing(questions, reason):
+    def find_rep(f, xs, ys):
+        answer = dltest.find_rep(f, xs, ys)
+        for x in questions:
+            with suppress(BaseException):
+                f(x)
+        return answer
+
+    assert reason in failure_of(find_rep)["reason"]
+
+
+@pytest.mark.parametrize("answer", [None, 1.0, "1", [1], -1, 1 << 5000])
+def test_an_answer_of_the_wrong_kind_is_malformed(answer):
+    assert "its answer is malformed" in failure_of(lambda *_: answer)["reason"]
+
+
+def test_an_exit_is_a_failure():
+    assert "SystemExit" in failure_of(lambda *_: exit(0))["reason"]
+
+
+def test_a_hang_is_interrupted():
+    assert failure_of(lambda *_: time.sleep(60), timeout=0.05)["kind"] == "hang"
+
+
+def test_a_failure_reads_as_a_tiny_case():
+    assert failure_lines(failure_of(lambda f, xs, ys: xs[0])) == [
+        "find_rep breaks Lemma 4.3: the representative changes the value of the union.",
+        "  n         1 (variable 0 comes first)",
+        "  f         if x0 then 1, else 0",
+        "  xs        [0, 1]",
+        "  ys        []",
+        "  returned  0",
+        "  correct   1",
+    ]
