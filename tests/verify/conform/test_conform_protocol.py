@@ -60,9 +60,9 @@ def test_the_c_client_conforms_and_is_identical(dlaudit, tmp_path):
 @pytest.mark.parametrize(
     ("script", "reason", "last"),
     [
-        ("echo oops >&2; exit 3", "exited with status 3", "> find_rep 1 1 1 0"),
-        ("kill -SEGV $$", "crashed with signal 11", "> find_rep 1 1 1 0"),
-        ("exec >&-; sleep 60", "closed its output", "> find_rep 1 1 1 0"),
+        ("echo oops >&2; exit 3", "exited with status 3", "> find_rep 1 1 0 0"),
+        ("kill -SEGV $$", "crashed with signal 11", "> find_rep 1 1 0 0"),
+        ("exec >&-; sleep 60", "closed its output", "> find_rep 1 1 0 0"),
         ("echo hello; sleep 60", "expected ask STRING, return or error", "< hello"),
         ("echo; sleep 60", "expected ask STRING", "< "),
         ("echo sample; sleep 60", "expected ask STRING", "< sample"),

@@ -33,7 +33,7 @@ def failure_of(find_rep, timeout=30, **options):
 def test_a_different_correct_port_conforms_but_is_not_identical(path):
     port = load_module(path)
     assert_conforms(port, examples=60, timeout=60)
-    with pytest.raises(AssertionError, match="find_block keeps Lemma 4.5, but is not identical"):
+    with pytest.raises(AssertionError, match=r"find_block keeps Lemma 4\.5, but is not identical"):
         assert_conforms(find_block=port.find_block, identical=True)
 
 

@@ -146,7 +146,6 @@ def test_a_specimen_catches_the_wrong_rate(name, tester):
     [
         ("heavy-zero", monotone_dl, Atlas.locate_all, " if x]", "]"),
         ("shared-endpoints", total_ordering, cycles.find_local_cycle, "w not in pair and ", ""),
-        ("one-valued-queries", decision_list, check.choose_shifts, " if x)", " if 1 / x)"),
     ],
 )
 def test_a_specimen_reaches_the_undefined_case(name, algorithm, function, old, new):
@@ -157,4 +156,16 @@ def test_a_specimen_reaches_the_undefined_case(name, algorithm, function, old, n
 
 def test_the_printed_find_block_for_orders_is_caught(monkeypatch):
     monkeypatch.setattr(sketch, "_search", ordering.find_block)
-    assert check_tester("order", bare(total_ordering))["conforms"] is False
+    assert "NoneType" in on_specimen("rare-middle", bare(total_ordering)).breach.reason
+
+
+def test_a_specimen_puts_the_zero_string_among_the_strings_of_check_dl():
+    def literal(f, draw, setting, r):
+        samples = []
+        decision = check.check_dl(f, lambda: samples.append(draw()) or samples[-1], setting, r)
+        if decision.stage != "monotone-shift" and r in samples:
+            raise ValueError("Sketch is undefined on the zero string")
+        return decision
+
+    lapse = on_specimen("zero-among-queries", bare(partial(decision_list, check=literal)))
+    assert "undefined on the zero string" in lapse.breach.reason

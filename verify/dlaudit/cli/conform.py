@@ -1,6 +1,7 @@
 """`dlaudit conform`, and the part of `dlaudit replay` that reruns its failures."""
 
 import shlex
+import shutil
 import signal
 import sys
 from collections.abc import Iterator, Sequence
@@ -25,6 +26,7 @@ from dltest.errors import InputError
 from dltest.oracles import printable
 
 FOLDER = Path(".dlaudit", "failures")
+STATUSES = {True: Status.OK, False: Status.FAILED, None: Status.UNDECIDED}
 
 
 def command(
@@ -64,15 +66,14 @@ def command(
     options = Options(identical, only or (), seed, examples, timeout, n, eps)
     with TemporaryDirectory() as scratch, _running(target, timeout) as implementation:
         set_hypothesis_home_dir(scratch)  # Or it leaves a cache in the user's folder.
-        result = conform(implementation, options, lambda name: err.print(f"checking {name}"))
+        result = conform(implementation, options, lambda stage: err.print(f"checking {stage}"))
     for failure in result["failures"]:
         failure["file"] = _saved(failure["witness"])
     if as_json:
         print_json(result)
     else:
         out.print("\n".join(_describe(result, target)), soft_wrap=True)
-    statuses = {True: Status.OK, False: Status.FAILED, None: Status.UNDECIDED}
-    raise typer.Exit(statuses[result["conforms"]])
+    raise typer.Exit(STATUSES[result["conforms"]])
 
 
 def replay_failure(failure: Json, target: Sequence[str], as_json: bool) -> int:
@@ -95,7 +96,7 @@ def replay_failure(failure: Json, target: Sequence[str], as_json: bool) -> int:
         if not target:
             lines.append("This judged the recorded run. Add IMPL.py or -- COMMAND to rerun code.")
         out.print("\n".join(lines), soft_wrap=True)
-    return {True: Status.OK, False: Status.FAILED, None: Status.UNDECIDED}[reproduced]
+    return STATUSES[reproduced]
 
 
 def _is_command(target: Sequence[str]) -> bool:
@@ -104,7 +105,7 @@ def _is_command(target: Sequence[str]) -> bool:
         return True
     if len(target) > 1 and target[0].endswith(".py"):
         raise InputError("give one Python file, or put -- before a command")
-    return len(target) > 1
+    return len(target) > 1 or (not target[0].endswith(".py") and bool(shutil.which(target[0])))
 
 
 @contextmanager

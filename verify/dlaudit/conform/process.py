@@ -72,7 +72,7 @@ class Child:
             if self._out not in self._open:
                 raise self._fail("exit", self._ending(GRACE) or "it closed its output")
             if (left := deadline - time.monotonic()) <= 0:
-                silent = f"it gave no answer for {timeout:g} s (unflushed output? see --timeout)"
+                silent = f"it gave no answer for {timeout:g} s"
                 ending = self._ending(0)
                 raise self._fail("exit" if ending else HANG, ending or silent)
             self._wait(left, writing=bool(unsent))

@@ -2,6 +2,7 @@
 
 import os
 import sys
+from functools import cache
 from pathlib import Path
 from threading import Lock
 from typing import Any
@@ -9,7 +10,7 @@ from typing import Any
 from dlaudit.conform.calls import Mishap, bad_query
 from dlaudit.conform.local import invoke, procedures_in
 from dlaudit.conform.signatures import SIGNATURES
-from dlaudit.conform.values import NUMBER, STRING, Malformed
+from dlaudit.conform.values import NUMBER, STRING, Kind, Malformed
 from dlaudit.userfile import load_module
 from dltest.bits import from_text
 from dltest.errors import InputError
@@ -41,10 +42,14 @@ class Line:
 
 
 class Asking:
-    """The oracles of one call. The first mishap stays on record, as in `Checked`."""
+    """The oracles of one call. The first mishap stays on record, as in `Checked`.
 
-    def __init__(self, line: Line, n: int) -> None:
+    A whole tester repeats most of its queries and has no bound on them, so it may `remember`.
+    """
+
+    def __init__(self, line: Line, n: int, *, remember: bool) -> None:
         self.n, self._line = n, line
+        self._query = cache(line.say) if remember else line.say
         self.mishap: Mishap | None = None
         self.over = False
 
@@ -58,7 +63,7 @@ class Asking:
         words = self._line.say("sample")
         return from_text(words[0]) if len(words) == 1 else tuple(map(int, words))
 
-    def _ask(self, oracle: str, verb: str, kind: Any, *values: Any) -> str:
+    def _ask(self, oracle: str, verb: str, kind: Kind, *values: Any) -> str:
         if self.over:
             raise Mishap("query", f"it asked the {oracle} of an earlier call")
         try:
@@ -66,7 +71,7 @@ class Asking:
         except Malformed as error:
             self.mishap = self.mishap or bad_query(oracle, error)
             raise self.mishap from None
-        return self._line.say(verb, *words)[0]
+        return self._query(verb, *words)[0]
 
 
 def serve(path: Path) -> None:
@@ -81,7 +86,8 @@ def serve(path: Path) -> None:
     said = ["ready", *functions]
     while True:
         name, n, *words = line.say(*said)
-        signature, asking = SIGNATURES[name], Asking(line, int(n))
+        signature = SIGNATURES[name]
+        asking = Asking(line, int(n), remember=bool(signature.tests))
         arguments = signature.arguments.read(words, asking.n)
         try:
             answer = invoke(functions[name], signature, arguments, asking)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain
+from typing import TypeAlias
 
 from dlaudit.conform import rates
 from dlaudit.conform.boundaries import boundary_cases
@@ -23,6 +24,9 @@ from dltest.errors import InputError
 from dltest.oracles import show
 
 CONFORMS, FAILS, UNDECIDED = "conforms", "fails", "undecided"
+Progress: TypeAlias = Callable[[str], object]
+Outcome: TypeAlias = tuple[Json, Json | None]
+"""A procedure's record, and the witness of its failure."""
 
 
 @dataclass(frozen=True)
@@ -39,31 +43,23 @@ class Options:
 
 
 def conform(
-    implementation: Implementation,
-    options: Options,
-    starting: Callable[[str], object] = lambda name: None,
+    implementation: Implementation, options: Options, progress: Progress = lambda stage: None
 ) -> Json:
     """The result that `--json` prints. `conforms` is None if nothing fails but not all passes."""
-    header = Header(options.identical, options.timeout)
-    records, witnesses = [], []
+    session = _Session(implementation, options, progress)
     try:
-        names = _chosen(implementation, options.only)
+        checked = [
+            session.check(SIGNATURES[name]) for name in _chosen(implementation, options.only)
+        ]
+        witnesses = [witness for _, witness in checked if witness]
     except NoGreeting as silence:
-        names, witnesses = [], [of_start(header, silence.call)]
-    for name in names:
-        starting(name)
-        signature = SIGNATURES[name]
-        check = _check_tester if signature.tests else _check_procedure
-        record, witness = check(implementation, signature, options, header)
-        verdict = FAILS if witness else UNDECIDED if record.get("undecided") else CONFORMS
-        records.append({"procedure": name, "result": signature.result, "verdict": verdict} | record)
-        witnesses += [witness] if witness else []
-    undecided = any(record["verdict"] == UNDECIDED for record in records)
+        checked, witnesses = [], [of_start(session.header, silence.call)]
+    undecided = any(record["verdict"] == UNDECIDED for record, _ in checked)
     return {
         "conforms": False if witnesses else None if undecided else True,
         "identical": options.identical,
         "seed": options.seed,
-        "procedures": records,
+        "procedures": [record for record, _ in checked],
         "failures": [
             {name: witness[name] for name in ("procedure", "result", "reason")}
             | {"witness": witness}
@@ -81,42 +77,58 @@ def _chosen(implementation: Implementation, only: Sequence[str]) -> list[str]:
     return [name for name in implementation.names if name in only or not only]
 
 
-def _check_procedure(
-    implementation: Implementation, signature: Signature, options: Options, header: Header
-) -> tuple[Json, Json | None]:
-    name, search = signature.name, Search(Judge(implementation, options.identical))
-    large = chain(boundary_cases(name), generated_cases(name, options.examples, options.seed))
-    finding = search.explore(name, SCOPES[name]()) or search.try_large(large)
-    rows: list[Json] = []
-    if name in CORES:
-        for source in core_sources(name, options.n, options.eps, options.seed):
-            if not finding:
-                row, finding = measure_core(search, name, source)
+@dataclass(frozen=True)
+class _Session:
+    implementation: Implementation
+    options: Options
+    progress: Progress
+
+    @property
+    def header(self) -> Header:
+        return Header(self.options.identical, self.options.timeout)
+
+    def check(self, signature: Signature) -> Outcome:
+        record, witness = self._tester(signature) if signature.tests else self._procedure(signature)
+        verdict = FAILS if witness else UNDECIDED if record.get("undecided") else CONFORMS
+        named = {"procedure": signature.name, "result": signature.result, "verdict": verdict}
+        return named | record, witness
+
+    def _procedure(self, signature: Signature) -> Outcome:
+        name, options = signature.name, self.options
+        self.progress(name)
+        search = Search(Judge(self.implementation, options.identical))
+        large = chain(boundary_cases(name), generated_cases(name, options.examples, options.seed))
+        finding = search.explore(name, SCOPES[name]()) or search.try_large(large)
+        rows: list[Json] = []
+        if name in CORES:
+            for source in core_sources(name, options.n, options.eps, options.seed):
+                if not finding:
+                    row, finding = measure_core(search, name, source)
+                    rows += [row] if row else []
+        record = {
+            "small_cases": search.paths,
+            "large_cases": search.large,
+            "queries": search.queries,
+            "reference_queries": search.reference_queries,
+            "rates": rows,
+        }
+        return record, of_finding(self.header, finding) if finding else None
+
+    def _tester(self, signature: Signature) -> Outcome:
+        options, rows = self.options, list[Json]()
+        try:
+            for source in rates.sources(str(signature.tests), options.n, options.eps, options.seed):
+                self.progress(f"{signature.name} on {source.family}")
+                row, lapse = rates.measure(self.implementation, signature, source)
                 rows += [row] if row else []
-    record = {
-        "small_cases": search.paths,
-        "large_cases": search.large,
-        "queries": search.queries,
-        "reference_queries": search.reference_queries,
-        "rates": rows,
-    }
-    return record, of_finding(header, finding) if finding else None
-
-
-def _check_tester(
-    implementation: Implementation, signature: Signature, options: Options, header: Header
-) -> tuple[Json, Json | None]:
-    rows: list[Json] = []
-    try:
-        for source in rates.sources(str(signature.tests), options.n, options.eps, options.seed):
-            row, lapse = rates.measure(implementation, signature, source)
-            rows += [row] if row else []
-            if lapse:
-                lapse = rates.smallest(implementation, signature, lapse)
-                return {"rates": rows, "undecided": None}, of_lapse(header, signature, lapse)
-    except Undecided as reason:
-        return {"rates": rows, "undecided": str(reason)}, None
-    return {"rates": rows, "undecided": next(_unsettled(rows), None)}, None
+                if lapse:
+                    lapse = rates.smallest(self.implementation, signature, lapse)
+                    return {"rates": rows, "undecided": None}, of_lapse(
+                        self.header, signature, lapse
+                    )
+        except Undecided as reason:
+            return {"rates": rows, "undecided": str(reason)}, None
+        return {"rates": rows, "undecided": next(_unsettled(rows), None)}, None
 
 
 def _unsettled(rows: Sequence[Json]) -> Iterator[str]:

@@ -69,20 +69,20 @@ SPECIMENS = {
     ),
     "light-disagreement": Specimen(
         "dl",
-        n=2,
-        eps=0.05,
-        ones=("10", "01"),
-        weights={"00": 17, "10": 1, "01": 1, "11": 1},
+        n=3,
+        eps=0.0625,
+        ones=("110", "101"),
+        weights={"000": 12, "100": 1, "110": 1, "101": 1, "111": 1},
         bug="TestDL lets g and h differ on a share of 0.2, where it must be 0.2 eps.",
         erratum="testdl-threshold",
     ),
-    "one-valued-queries": Specimen(
+    "zero-among-queries": Specimen(
         "dl",
         n=3,
         eps=0.25,
         ones=("111",),
         weights={"000": 4, "110": 1, "101": 1, "011": 1, "111": 1},
-        bug="CheckDL gives Sketch a set that holds the zero string, or strings of one value.",
+        bug="CheckDL gives Sketch a set that holds the zero string.",
         erratum="checkdl-query-set",
     ),
     "heavy-zero": Specimen(
@@ -93,6 +93,15 @@ SPECIMENS = {
         weights={"00": 2, "10": 1, "01": 1},
         bug="The nil test runs MaxIndex on the zero string, and fails or rejects.",
         erratum="nil-test-zero-string",
+    ),
+    "rare-middle": Specimen(
+        "order",
+        n=3,
+        eps=0.25,
+        ones=(),
+        weights={(0, 2): 24, (0, 1): 1},
+        bug="FindBlock returns mid, which is unset when the sketch has two vertices.",
+        erratum="order-findblock-mid",
     ),
     "shared-endpoints": Specimen(
         "order",

@@ -17,7 +17,7 @@ from dltest.lists import DecisionList, Rule
 from dltest.run import KINDS, one_of, proximity, whole_number
 
 SHRINKABLE = 16
-"""Up to this n, Hypothesis makes every choice. Beyond it, it picks n and a seed."""
+"""Up to this n, Hypothesis makes every choice. Beyond it, it picks a seed."""
 
 
 class Ladder:
@@ -82,7 +82,9 @@ def decision_lists(
     least = whole_number("min_n", min_n, least=2)
 
     def on(n: int) -> st.SearchStrategy[DecisionList]:
-        return randoms(n).map(lambda rng: random_list(rng, n, monotone=monotone))
+        # Always a seed: Hypothesis would not shrink n past a point where it takes more choices.
+        seeded = st.randoms(use_true_random=True)
+        return seeded.map(lambda rng: random_list(rng, n, monotone=monotone))
 
     return sizes(least, whole_number("max_n", max_n, least)).flatmap(on)
 

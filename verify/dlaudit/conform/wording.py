@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import Any
 
+from dlaudit.conform.calls import HANG
 from dlaudit.conform.judge import DETERMINISM, IDENTITY
 from dlaudit.conform.rates import RATE
 from dlaudit.conform.signatures import SIGNATURES
@@ -71,6 +72,9 @@ def _call_facts(witness: Json) -> Iterator[tuple[str, str]]:
     for call in calls[:1]:
         yield from _labelled("last lines", call["exchange"])
         yield from _labelled("it printed", call["printed"].splitlines())
+        if witness["kind"] == HANG:
+            flush = "flush stdout after each line; " * bool(call["exchange"])
+            yield "hint", f"{flush}if it is only slow, raise the timeout"
 
 
 def _first_difference(calls: Sequence[Json]) -> int:
