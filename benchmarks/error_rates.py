@@ -7,13 +7,13 @@ cell; hidden-runs has five times as many under the monotone tester. `low` and `h
 95% Clopper-Pearson interval, for that row alone, on the mean rate over the trials that it pools.
 """
 
-import sys
+from argparse import ArgumentParser
 from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
-from measuring import interval, run_on, save, seed_for
+from measuring import interval, load, run_on, save, seed_for
 
 from dltest.constants import PRACTICAL
 from dltest.instances import FAMILIES, Family, families_for
@@ -96,20 +96,29 @@ def pooled(runs: list[dict[str, Any]], by: tuple[str, ...]) -> Iterator[dict[str
         yield row | interval(errors, len(group)) | stages
 
 
-def main() -> None:
-    plan = [
-        {"tester": tester, "n": n, "eps": eps, "trials": trials}
-        for tester, sizes in PLAN.items()
-        for n, counts in sizes.items()
-        for eps, trials in zip(EPS, counts, strict=True)
-    ]
+def remeasure(tester: str) -> None:
+    """Replace one tester's rows. The file is saved after each cell, with the plan done so far."""
+    stored = load("error_rates")
+    plan: list[dict[str, Any]] = []
     runs: list[dict[str, Any]] = []
-    for done, cell in enumerate(plan, 1):
-        runs += run_cell(**cell)
-        errors = list(filter(is_error, runs))
-        pools = {name: list(pooled(runs, by)) for name, by in POOLS.items()}
-        save("error_rates", __doc__, plan=plan[:done], **pools, errors=errors)
-        print(cell, f"{len(errors)} errors in {len(runs)} runs so far", file=sys.stderr)
+    for n, counts in PLAN[tester].items():
+        for eps, trials in zip(EPS, counts, strict=True):
+            plan.append({"tester": tester, "n": n, "eps": eps, "trials": trials})
+            runs += run_cell(**plan[-1])
+            tables = {"plan": plan, **{name: list(pooled(runs, by)) for name, by in POOLS.items()}}
+            tables["errors"] = list(filter(is_error, runs))
+            for name, rows in tables.items():
+                tables[name] = [row for row in stored[name] if row["tester"] != tester] + rows
+            save("error_rates", __doc__, **tables)
+            print(plan[-1], f"{sum(map(is_error, runs))} errors in {len(runs)} runs", flush=True)
+
+
+def main() -> None:
+    parser = ArgumentParser(description=__doc__)
+    parser.add_argument("--only", choices=PLAN, help="keep the other testers' rows")
+    only = parser.parse_args().only
+    for tester in [only] if only else PLAN:
+        remeasure(tester)
 
 
 if __name__ == "__main__":

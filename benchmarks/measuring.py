@@ -34,6 +34,11 @@ def interval(hits: int, trials: int) -> dict[str, float]:
     return {"low": round(low, 5), "high": round(high, 5)}
 
 
+def load(name: str) -> Any:
+    """The stored measurement `name`."""
+    return json.loads((FOLDER / f"{name}.json").read_text(encoding="utf-8"))
+
+
 def save(name: str, method: str, **tables: list[dict[str, Any]]) -> None:
     """Write the measurement `name`, one row to a line."""
     head = {
