@@ -1,0 +1,60 @@
+"""`dlaudit report`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from dlaudit.cli.check import BUDGET, DEEP_BUDGET, STATE, Deep, Jobs, Names, audit, status_of
+from dlaudit.cli.output import JsonFlag, out, print_json
+from dlaudit.cli.verdicts import say
+from dlaudit.report.findings import Findings
+from dlaudit.report.folder import prepare, write_report
+from dlaudit.report.reading import read_run
+from dlaudit.runner.job import Options
+from dlaudit.runner.journal import Journal
+from dlaudit.runner.selection import select
+from dlaudit.runner.workers import LocalWorkers, available_cores
+from dltest.errors import InputError
+from dltest.oracles import printable
+
+
+def command(
+    folder: Annotated[Path, typer.Option("--out", metavar="DIR", help="Where to put index.html.")],
+    names: Names = None,
+    results: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Show what `dlaudit check --json` printed; run nothing."),
+    ] = None,
+    deep: Deep = False,
+    jobs: Jobs = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """Run the audit, or read a stored run, and write it as one self-contained HTML page."""
+    if results and (names or deep or jobs):
+        raise InputError("--results runs nothing, so it takes no result names, --deep or --jobs")
+    checks, run = select(names or []), results and read_run(results)
+    prepare(folder)
+    if not run:
+        options = Options(deep=deep, budget=DEEP_BUDGET if deep else BUDGET)
+        workers = LocalWorkers(jobs or available_cores())
+        run = audit(checks, options, workers, Journal(STATE) if deep else None)
+    findings = Findings(run, stored=results is not None)
+    page, witnesses = write_report(findings, folder)
+    if as_json:
+        files = {"page": str(page), "witnesses": list(map(str, witnesses))}
+        origin = {"stored": findings.stored, "other_code": findings.other_code}
+        print_json(files | origin | {"results": findings.tally, "summary": run["summary"]})
+    else:
+        out.print(f"Wrote {printable(str(page))}", soft_wrap=True)
+        _show(findings)
+    raise typer.Exit(status_of(run))
+
+
+def _show(findings: Findings) -> None:
+    tally = ", ".join(f"{count} {state}" for state, count in findings.tally.items())
+    say(f"{len(findings.results)} results: {tally}.")
+    if findings.surprises:
+        say(f"NOT AS EXPECTED: {', '.join(check['id'] for check in findings.surprises)}.")
+    if findings.other_code:
+        say("The stored run came from other code or library versions, and the page says so.")

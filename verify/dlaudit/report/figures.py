@@ -1,0 +1,139 @@
+"""The page's plots. They come from stored measurements and the cost model, not from the run."""
+
+import json
+from collections.abc import Sequence
+from dataclasses import dataclass
+from importlib.resources import files
+from math import log10, sqrt
+
+from dlaudit.engines.base import Json
+from dlaudit.report.drawings import Table, as_text
+from dlaudit.report.plots import Plot, Point, Series, log_axis, percent_axis, power_axis
+from dltest import cost
+from dltest.run import CONSTANTS
+
+CLASSES = {
+    "order": "Total orders (Algorithm 5)",
+    "monotone": "Monotone lists (Algorithm 12)",
+    "dl": "Decision lists (Algorithm 18)",
+}
+METHODS = {"sublinear": "sublinear tester", "learner": "learner"}
+MODEL_EPS = 0.1
+
+
+@dataclass(frozen=True)
+class Figure:
+    """Panels, with how they were made and their numbers. The model has no seed."""
+
+    title: str
+    method: str
+    command: str
+    seed: int | None
+    plots: Sequence[Plot]
+    table: Table
+
+
+def all_figures() -> list[Figure]:
+    """The figures, in the order of the page."""
+    return [query_growth(), modelled_cost(), error_rates(), lower_bound_success()]
+
+
+def query_growth() -> Figure:
+    """Counted queries against n."""
+    stored, plots = _load("query_growth"), []
+    for kind, title in CLASSES.items():
+        rows, series = _where(stored["points"], tester=kind), []
+        for fit in _where(stored["fits"], tester=kind):
+            points = [Point(r["n"], r["queries"]) for r in _where(rows, method=fit["method"])]
+            series.append(Series(f"{METHODS[fit['method']]}, slope {fit['exponent']:.2f}", points))
+        x = log_axis("n", 2, [row["n"] for row in rows])
+        plots.append(Plot(title, x, log_axis("queries", 10, [r["queries"] for r in rows]), series))
+    table = _table(stored["points"], "tester", "method", "n", "runs", "queries", "samples")
+    return _measured("Queries against n", stored, plots, table)
+
+
+def modelled_cost() -> Figure:
+    """The cost of the paper's tester as a multiple of the learner's, out to where it wins."""
+    plots, rows = [], []
+    for kind, title in CLASSES.items():
+        wins = {name: cost.crossover(kind, MODEL_EPS, c) for name, c in CONSTANTS.items()}
+        last = 5 * max(k or cost.MAX_LOG_N for k in wins.values()) // 4
+        powers = [*range(4, last, max(1, last // 40)), last]
+        series = []
+        for name, k in wins.items():
+            since = f"n = 2^{k}" if k is not None else f"beyond 2^{cost.MAX_LOG_N}"
+            points = [Point(power, _log_ratio(kind, name, 2**power)) for power in powers]
+            series.append(Series(f"{name} constants: wins from {since}", points, marked=False))
+            rows.append((kind, name, since))
+        y = power_axis("calls / learner's calls", 10, [p.y for s in series for p in s.points])
+        plots.append(Plot(title, power_axis("n", 2, powers), y, series, (0, "equal cost")))
+    method = (
+        f"The estimated calls (queries plus samples) to accept an easy member at eps = {MODEL_EPS},"
+        " divided by the bound on the learner's. Below the line the sublinear tester is cheaper."
+        " These are formulas, far beyond any n that was run; the worst case crosses later."
+    )
+    table = Table("", ("tester", "constants", "cheaper than the learner from"), rows)
+    command = f"dlaudit budget --n 2^300 --eps {MODEL_EPS}"
+    return Figure("Where the sublinear tester wins", method, command, None, plots, table)
+
+
+def error_rates() -> Figure:
+    """The share of wrong answers against n, on members and on far instances."""
+    stored, plots = _load("error_rates"), []
+    rows = [row for row in stored["by_n"] if row["tester"] in CLASSES]
+    y = percent_axis("wrong answers", [0, 1 / 3, *(row["high"] for row in rows)])
+    for kind, title in CLASSES.items():
+        if own := _where(rows, tester=kind):
+            series = [_errors(_where(own, far=False), "members rejected")]
+            series.append(_errors(_where(own, far=True), "far ones accepted"))
+            x = log_axis("n", 2, [row["n"] for row in own])
+            plots.append(Plot(title, x, y, series, (1 / 3, "allowed: 1/3")))
+    table = _table(stored["by_n"], "tester", "far", "n", "trials", "errors", "low", "high")
+    return _measured("Error rates", stored, plots, table)
+
+
+def lower_bound_success() -> Figure:
+    """Success on the hard instances of Section 7, against calls in units of the lower bound."""
+    stored, plots = _load("lower_bound_success"), []
+    y = percent_axis("right answers", [1, *(row["low"] for row in stored["points"])])
+    for tester, title in ("monotone", CLASSES["monotone"]), ("collision", "Collision test"):
+        rows = _where(stored["points"], tester=tester)
+        series = [_successes(rows, n) for n in sorted({row["n"] for row in rows})]
+        x = log_axis("calls / √n", 2, [point.x for line in series for point in line.points])
+        plots.append(Plot(title, x, y, series, (0.5, "guessing")))
+    table = _table(stored["points"], "tester", "n", "calls", "trials", "success", "low", "high")
+    return _measured("Success on the lower bound's instances", stored, plots, table)
+
+
+def _log_ratio(kind: str, constants: str, n: int) -> float:
+    tester = cost.calls(kind, n, cost.sublinear_costs(kind, n, MODEL_EPS, CONSTANTS[constants]))
+    return log10(tester) - log10(cost.calls(kind, n, cost.learner_costs(kind, n, MODEL_EPS)))
+
+
+def _errors(rows: Sequence[Json], label: str) -> Series:
+    errors, trials = (sum(row[name] for row in rows) for name in ("errors", "trials"))
+    points = [Point(r["n"], r["errors"] / r["trials"], (r["low"], r["high"])) for r in rows]
+    return Series(f"{label}: {errors:,} of {trials:,}", points)
+
+
+def _successes(rows: Sequence[Json], n: int) -> Series:
+    own = _where(rows, n=n)
+    points = [Point(r["calls"] / sqrt(n), r["success"], (r["low"], r["high"])) for r in own]
+    return Series(f"n = {n:,}", points)
+
+
+def _load(name: str) -> Json:
+    stored: Json = json.loads((files("dlaudit") / "measurements" / f"{name}.json").read_bytes())
+    return stored
+
+
+def _where(rows: Sequence[Json], **wanted: object) -> list[Json]:
+    return [row for row in rows if wanted.items() <= row.items()]
+
+
+def _table(rows: Sequence[Json], *columns: str) -> Table:
+    return Table("", columns, [[as_text(row[column]) for column in columns] for row in rows])
+
+
+def _measured(title: str, stored: Json, plots: Sequence[Plot], table: Table) -> Figure:
+    return Figure(title, stored["method"], stored["command"], stored["seed"], plots, table)

@@ -1,0 +1,134 @@
+"""A run laid against the catalogue: what it says of each result and erratum, and what it left out.
+
+Nothing here judges. A verdict is copied from the run or is absent.
+"""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from dlaudit import catalogue
+from dlaudit.claims import all_checks
+from dlaudit.claims.declare import Check
+from dlaudit.engines.base import Json, Verdict
+from dlaudit.runner.outcome import result_verdict
+from dlaudit.runner.tasks import fingerprint
+
+REPAIRED, PARTLY_RUN, NOT_RUN = "refuted as printed", "partly run", "not run"
+STATES = {
+    Verdict.PROVED.value: "True for every size, up to the steps listed as trusted.",
+    Verdict.HOLDS.value: "True in every case of the stated scope.",
+    Verdict.SUPPORTED.value: "Trials, numerics or finite cases agree. This is not a proof.",
+    REPAIRED: "A known erratum has a counterexample. The repair has a verdict of its own.",
+    Verdict.CITED.value: "Taken from another paper and not checked.",
+    Verdict.REFUTED.value: "A counterexample that no erratum accounts for.",
+    Verdict.VACUOUS.value: "A check never reached its conclusion, or a branch. A failure.",
+    Verdict.UNKNOWN.value: "A check was not decided. Never a pass.",
+    PARTLY_RUN: "The run left out some of its checks, so it has no verdict.",
+    NOT_RUN: "The run left out all of its checks.",
+}
+"""What a result can show as, with the meaning."""
+
+
+def is_surprise(check: Json) -> bool:
+    """Whether a check's verdict is not the one it declares. An undecided check always is."""
+    failures = Verdict.UNKNOWN, Verdict.VACUOUS
+    return bool(check["verdict"] != check["expected"] or check["verdict"] in failures)
+
+
+@dataclass(frozen=True)
+class ResultFinding:
+    """A result, the records of its checks that ran, and the checks that did not."""
+
+    entry: catalogue.Result
+    outcome: Json | None
+    checks: Sequence[Json]
+    missing: Sequence[Check]
+
+    @property
+    def section(self) -> int:
+        return catalogue.result_order(self.entry.number)[0]
+
+    @property
+    def state(self) -> str:
+        """One of `STATES`."""
+        if self.outcome is None:
+            return PARTLY_RUN if self.checks else NOT_RUN
+        return REPAIRED if self.outcome["repaired"] else str(self.outcome["verdict"])
+
+    @property
+    def words(self) -> str:
+        return result_verdict(self.outcome) if self.outcome else self.state
+
+    @property
+    def surprising(self) -> bool:
+        return any(map(is_surprise, self.checks))
+
+    @property
+    def main_check(self) -> Json | None:
+        """The check whose scope heads the result: the weakest about the statement that stands."""
+
+        def rank(check: Json) -> tuple[bool, bool, int]:
+            aside = check["reading"] == "stronger" or check["expected"] == Verdict.REFUTED
+            return aside, check["part"] == "proof", Verdict(check["verdict"]).strength
+
+        return min(self.checks, key=rank, default=None)
+
+
+@dataclass(frozen=True)
+class ErratumFinding:
+    """An erratum, with the checks that show it or its repair."""
+
+    entry: catalogue.Erratum
+    checks: Sequence[Json]
+    missing: Sequence[Check]
+
+    @property
+    def refutations(self) -> list[Json]:
+        """The checks that set out to show the fault."""
+        return [check for check in self.checks if check["expected"] == Verdict.REFUTED]
+
+    @property
+    def state(self) -> str:
+        """Whether this run showed the fault."""
+        if any(map(is_surprise, self.refutations)):
+            return "not reproduced"
+        if self.refutations:
+            return "reproduced"
+        skipped = any(check.expected is Verdict.REFUTED for check in self.missing)
+        return NOT_RUN if skipped else "by reading"
+
+
+class Findings:
+    """All that the page says about one run. `stored` is whether it was read from a file."""
+
+    def __init__(self, run: Json, *, stored: bool) -> None:
+        self.run, self.stored = run, stored
+        self.other_code = stored and run["code"] != fingerprint()
+        self.surprises = list(filter(is_surprise, run["checks"]))
+        ran = {check["id"] for check in run["checks"]}
+        self.missing = [check for check in all_checks().values() if check.id not in ran]
+        self.retired = ran - set(all_checks())
+        """The checks of a stored run that this dlaudit does not have."""
+        self.results = {key: self._result(entry) for key, entry in catalogue.results().items()}
+        self.errata = [
+            ErratumFinding(entry, *self._checks("erratum", entry.id))
+            for entry in catalogue.errata().values()
+        ]
+        self.tally = _tally(result.state for result in self.results.values())
+
+    def _result(self, entry: catalogue.Result) -> ResultFinding:
+        checks, missing = self._checks("result", entry.number)
+        outcome = next((r for r in self.run["results"] if r["result"] == entry.number), None)
+        return ResultFinding(entry, None if missing else outcome, checks, missing)
+
+    def _checks(self, field: str, name: str) -> tuple[list[Json], list[Check]]:
+        return (
+            [check for check in self.run["checks"] if check[field] == name],
+            [check for check in self.missing if getattr(check, field) == name],
+        )
+
+
+def _tally(states: Iterable[str]) -> dict[str, int]:
+    counts = Counter(states)
+    return {state: counts[state] for state in STATES if counts[state]}

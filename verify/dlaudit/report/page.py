@@ -1,0 +1,97 @@
+"""Filling in the templates. Every value is escaped unless it is `Markup` made here."""
+
+import re
+from base64 import b64encode
+from collections.abc import Mapping
+from functools import cache
+from hashlib import sha256
+from importlib.resources import files
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
+
+from dlaudit import catalogue
+from dlaudit.engines.trials import RATE
+from dlaudit.report import drawings, figures
+from dlaudit.report.findings import STATES, Findings, is_surprise
+from dlaudit.report.graph import dependency_graphs
+from dlaudit.runner.tasks import fingerprint, versions
+from dltest.oracles import printable
+
+GENERATOR = Markup('<meta name="generator" content="dlaudit report">')
+"""Marks a page as one that may be overwritten."""
+SECTIONS = {
+    1: "Main theorems",
+    2: "Birthday paradoxes",
+    3: "Total orderings",
+    4: "Monotone decision lists",
+    5: "General decision lists",
+    6: "Proofs of the birthday paradoxes",
+    7: "Query lower bound",
+    8: "Sample-based lower bounds",
+}
+
+
+def render_page(findings: Findings, witness_files: Mapping[str, str]) -> str:
+    """The page. `witness_files` gives each refuted check's file, relative to the page."""
+    script = _asset("page.js")
+    return _render(
+        "page.html",
+        findings=findings,
+        run=findings.run,
+        witness_files=witness_files,
+        graphs=dependency_graphs(findings.results),
+        figures=figures.all_figures(),
+        here={"code": fingerprint(), "versions": versions()},
+        style=_asset("plot.css") + _asset("page.css"),
+        script=script,
+        script_hash=b64encode(sha256(script.encode()).digest()).decode(),
+    )
+
+
+def cost_picture() -> str:
+    """An SVG file of queries against n, for each sublinear tester beside its learner."""
+    return _render("picture.svg", figure=figures.query_growth(), style=_asset("plot.css"))
+
+
+def _render(template: str, **values: object) -> str:
+    return _environment().get_template(template).render(values)
+
+
+@cache
+def _environment() -> Environment:
+    environment = Environment(
+        loader=PackageLoader(__package__),
+        autoescape=True,
+        undefined=StrictUndefined,
+        finalize=_shown,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+    )
+    environment.globals |= {
+        "catalogue": catalogue,
+        "GENERATOR": GENERATOR,
+        "RATE": RATE,
+        "SECTIONS": SECTIONS,
+        "STATES": STATES,
+    }
+    environment.filters |= {
+        "slug": lambda text: re.sub(r"[^\w.-]", "-", text),
+        "number": "{:,}".format,
+        "as_text": drawings.as_text,
+        "drawings": drawings.drawings,
+    }
+    environment.tests["surprise"] = is_surprise
+    return environment
+
+
+def _shown(value: object) -> object:
+    """Control characters could hide or reorder text, so they appear as escapes."""
+    if isinstance(value, str) and not isinstance(value, Markup):
+        return printable(value)
+    return value
+
+
+def _asset(name: str) -> Markup:
+    return Markup((files(__package__) / "templates" / name).read_text("utf-8"))
