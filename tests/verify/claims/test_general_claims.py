@@ -14,7 +14,7 @@ from dltest import cost
 from dltest.general.amplify import screen
 from dltest.general.check import check_dl, choose_shifts, try_shifts
 from dltest.general.search import _lower_half, index_search
-from dltest.general.tester import decision_list
+from dltest.general.tester import rounds
 from dltest.general.truncate import differ_often, run_test_dl, shifted_draw, truncated
 from dltest.monotone.preprocess import sketch_samples
 from dltest.monotone.sketch import sort_into_intervals
@@ -35,7 +35,7 @@ PLANTS = [
     Plant("5.1/screen", screen, "range(len(sketch) + 2)", "range(len(sketch))"),
     Plant("5.1/printed-threshold", unsound.printed_test_dl_rejects, "printed.CONSTANTS", "PAPER"),
     Plant("5.1/rejects", *LAX),
-    Plant("5.2/every-list", index_search, "found is None and", "False and"),
+    Plant("5.2/every-list", index_search, "(t ^ r) != b", "(t) != b"),
     Plant("5.2/wide", index_search, "flips, left_aside)", "flips, left_aside[-1:])"),
     Plant("5.2/any-function", _lower_half, "t.bit_count() // 2", "1"),
     Plant("5.2/failed-split", search.a_search_fails_only_below_the_rule, ".late", ".early"),
@@ -77,7 +77,7 @@ PLANTS = [
     Plant("1.1/rounds", vote, "rejected > trials", "rejected >= trials"),
     Plant("1.1/amplification", amplify._amplifies, "slips, s.checks_needed", "slips, 1"),
     Plant("1.1/queries", cost._general, "rounds = s.rounds if", "rounds = s.rounds**2 if"),
-    Plant("1.1/correct", decision_list, "filter(None, ", "filter(lambda _: False, ", {"n": 1}),
+    Plant("1.1/correct", rounds, "sizes.rounds", "0"),
     Plant(
         "1.1/printed-distribution",
         unsound.the_tester_with_the_printed_distribution_rejects,

@@ -18,11 +18,11 @@ ALL_STAGES = one_stage_is_enough, "if stage != STAGES[without]", ""
 
 PLANTS = [
     Plant("3.1/sound-core", find_long_edge, "block[u] > block[v]", "block[u] > block[v] + 1"),
-    Plant("3.1/every-cycle", find_local_cycle, "members[block[u]]:", "members[block[u]][:2]:"),
+    Plant("3.1/every-cycle", find_local_cycle, "== block[pair[1]]", "== block[pair[1]] == 0"),
     Plant("3.1/without-long-cycles", *ALL_STAGES),
     Plant("3.1/without-local-cycles", *ALL_STAGES),
     Plant("3.1/sketch-never-rejects", merge_sort, "left[-1], right[-1]", "left[0], right[-1]"),
-    Plant("3.1/correct", total_ordering, "sizes.local_edges)", "0)", {"n": 200, "trials": 30}),
+    Plant("3.1/correct", total_ordering, "sizes.crowd", "1", {"n": 200}),
     Plant("3.1/queries", *LINEAR_SKETCH),
     Plant("3.3/sorts", build_order_sketch, "dict.fromkeys(vertices)", "list(vertices)[2:]"),
     Plant("3.3/consistent", build_order_sketch, "if all(", "if any("),
@@ -81,7 +81,7 @@ PLANTS = [
         "enclose(constant)",
         "enclose([constant, 'inf'])",  # Samples that outgrow sqrt(n)/eps are another repair.
     ),
-    Plant("3.11/rejects", find_local_cycle, "less(w, u)", "less(u, w)", {"n": 4}),
+    Plant("3.11/rejects", find_local_cycle, "in pairs:", "in [next(pairs)]:", {"n": 512}),
     Plant("1.4/upper-bound", *LINEAR_SKETCH),
     Plant("1.4/instances", lower_bound._no, "p // 3 == q // 3", "p // 3 == q // 3 == 0"),
     Plant("1.4/same-view", lower_bound._no, "else p < q", "else (q // 3 - p // 3) % 3 == 1"),

@@ -6,11 +6,11 @@ from itertools import combinations
 
 import numpy as np
 
-from dlaudit.claims.birthday.intervals import at_most, power
 from dlaudit.claims.chernoff import lower_tail, upper_tail
 from dlaudit.claims.declare import ALL_FUNCTIONS, EXACT, SMT, claim, up_to
 from dlaudit.claims.general.truncate import distance_errors
 from dlaudit.engines.assertions import assume, choose, count, reach, record, require
+from dlaudit.engines.intervals import at_most, power
 from dlaudit.engines.terms import all_of, ite, real
 from dltest.bits import Bits, Oracle, to_text, unit
 from dltest.constants import PAPER, Size, evaluate

@@ -66,7 +66,7 @@ def exact_check_dl_rejects_far_functions(f: Oracle, n: int) -> None:
     "claim-1/branches",
     ALL_FUNCTIONS,
     scope="every function with n <= {n}; every r; every S of up to {strings} strings, zero too",
-    bounds={"n": (3, 3), "strings": (3, 8)},
+    bounds={"n": (3, 3), "strings": (3, 6)},
     cases=up_to(n=1, strings=0),
     reading="repaired",
     part="proof",

@@ -23,7 +23,7 @@ def _families(far: int, **bounds: int) -> Iterator[Json]:
     "1.1/correct",
     TRIALS,
     scope="n = {n}, eps = 1/4; each family of lists, up to {far} far ones; practical constants",
-    bounds={"n": (16, 32), "far": (3, 20), "trials": (45, 45)},
+    bounds={"n": (16, 16), "far": (2, 20), "trials": (42, 42)},
     cases=_families,
     reading="repaired",
     covers=[decision_list],

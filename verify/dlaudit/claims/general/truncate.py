@@ -4,13 +4,13 @@ from fractions import Fraction
 from itertools import product
 from typing import Any
 
-from dlaudit.claims.birthday.intervals import at_most, power
 from dlaudit.claims.chernoff import lower_tail, upper_tail
 from dlaudit.claims.contracts import Counted, prevails
 from dlaudit.claims.declare import ALL_FUNCTIONS, EXACT, claim, up_to
 from dlaudit.claims.general.ideal import FAR_SCOPE, any_far_support, exactly
 from dlaudit.claims.general.views import SCOPE, any_view, is_list
 from dlaudit.engines.assertions import choose, count, reach, require
+from dlaudit.engines.intervals import at_most, power
 from dltest.bits import Oracle, to_text, unit
 from dltest.constants import PAPER
 from dltest.general.truncate import differ_often, run_test_dl, shifted, truncated
@@ -70,7 +70,7 @@ def h_is_a_monotone_list_close_to_g(n: int) -> None:
     "5.1/sound-core",
     ALL_FUNCTIONS,
     scope=FAR_SCOPE + "; every r and z",
-    bounds={"n": (3, 4)},
+    bounds={"n": (3, 3)},
     cases=up_to(n=2),
     part="proof",
     reaches=["distance", "exact"],

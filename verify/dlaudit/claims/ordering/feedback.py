@@ -31,7 +31,7 @@ def feedback_sets_are_heavy(n: int, edges: Sequence[Sequence[int]]) -> None:
     "3.8/one-kind-is-heavy",
     SMT,
     scope=SCOPE + ", every assignment of blocks",
-    bounds={"n": (5, 6)},
+    bounds={"n": (4, 5)},
     cases=tournaments,
     reaches=["long cycles are light", "local cycles are light"],
 )

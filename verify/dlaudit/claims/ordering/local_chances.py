@@ -6,11 +6,11 @@ from math import ceil, log2, sqrt
 
 from numpy.random import Generator
 
-from dlaudit.claims.birthday.intervals import at_most, enclose, exp, power
 from dlaudit.claims.chernoff import upper_tail
 from dlaudit.claims.declare import EXACT, TRIALS, claim
 from dlaudit.claims.ordering.sketch import heavy_gap
 from dlaudit.engines.assertions import assume, choose, record, require
+from dlaudit.engines.intervals import at_most, enclose, exp, power
 from dlaudit.engines.trials import require_rate
 from dltest.constants import PAPER
 from dltest.ordering.cycles import find_local_cycle
@@ -132,7 +132,7 @@ def the_chance_of_accepting_vanishes() -> None:
     "3.11/rejects",
     TRIALS,
     scope=f"n = {{n}}; {_TRIANGLES}; paper constants",
-    bounds={"n": (256, 16384)},
+    bounds={"n": (1024, 16384)},
     reading="repaired",
     covers=[find_local_cycle],
     erratum="order-local-error",

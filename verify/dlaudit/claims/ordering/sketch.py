@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 
 from dlaudit.claims import contracts
-from dlaudit.claims.birthday.intervals import at_most, power
 from dlaudit.claims.chernoff import lower_tail
 from dlaudit.claims.declare import EXACT, SMT, TRIALS, claim, up_to
 from dlaudit.claims.ordering.tournaments import Tournament
 from dlaudit.engines.assertions import assume, choose, reach, record, require
+from dlaudit.engines.intervals import at_most, power
 from dlaudit.engines.terms import all_of, any_of, boolean, implies, real
 from dlaudit.engines.trials import require_rate
 from dltest.constants import PAPER

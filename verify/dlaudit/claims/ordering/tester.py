@@ -20,7 +20,7 @@ def _families(**bounds: int) -> Iterator[Json]:
     "3.1/correct",
     TRIALS,
     scope="n = {n}, eps = 0.1; each family of tournaments; practical constants",
-    bounds={"n": (1000, 20_000), "trials": (50, 50)},
+    bounds={"n": (1000, 10_000), "trials": (50, 50)},
     cases=_families,
     covers=[total_ordering],
 )

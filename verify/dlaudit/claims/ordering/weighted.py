@@ -47,7 +47,10 @@ class Weighted:
 
     def mass(self, edges: EdgeSet) -> Any:
         """D of a set of edges."""
-        return sum(ite(inside, self.weight[edge], 0) for edge, inside in edges.items())
+        parts = {edge: ite(inside, self.weight[edge], 0) for edge, inside in edges.items()}
+        # This always holds. Saying so spares the solvers a case split on every edge.
+        assume(all_of((part >= 0) & (part <= self.weight[edge]) for edge, part in parts.items()))
+        return sum(parts.values())
 
     def vertex_mass(self, u: int) -> Any:
         """D*(u)."""
