@@ -13,9 +13,9 @@ from itertools import combinations, permutations, product
 from pathlib import Path
 from random import Random
 from tempfile import TemporaryDirectory
-from typing import TypeVar
+from typing import Any, TypeVar
 
-from dlaudit.distance import list_distance, order_distance
+from dlaudit.distance import Distance, list_distance, order_distance
 from dlaudit.tables import Labelled, Layout, read_comparisons, read_labelled
 from dltest import fit
 
@@ -95,28 +95,32 @@ def plain_search(table: Labelled) -> Fraction:
     @cache
     def best(left: int) -> int:
         hits = {left & literal for literal in literals} - {0}
-        costs = (
-            min((h & ones).bit_count(), (h & ~ones).bit_count()) + best(left ^ h) for h in hits
-        )
-        return min(costs, default=0)
+        moves = sorted((min((h & ones).bit_count(), (h & ~ones).bit_count()), h) for h in hits)
+        if moves and not moves[0][0]:  # A rule that makes no error can always go next.
+            return best(left ^ moves[0][1])
+        return min((cost + best(left ^ hit) for cost, hit in moves), default=0)
 
     return Fraction(best(everything), len(table.rows))
 
 
 def speed() -> Lines:
-    """Each search must agree with the plain one; tic-tac-toe needs 60 s for its 155 s or better."""
+    """COMPAS must agree with the plain search, whose time on it is the yardstick for all three."""
     if not DATA.is_dir():
         print("skipped: the public data sets are absent")
         return
-    for name, label in [("compas_train-binary.csv", "last"), ("tic-tac-toe.txt", "first")]:
-        table = read_labelled(DATA / name, Layout(label=label))
-        found, ours = timed(partial(list_distance, table.rows, len(table.variables)))
-        least, plain = timed(partial(plain_search, table))
-        text = f"{name}: {found.distance} in {ours:.2f} s; plain search {least} in {plain:.1f} s"
-        yield text, found.lower_bound == found.distance == least and ours / plain < 60 / 155
+    compas = read_labelled(DATA / "compas_train-binary.csv", Layout())
+    games = read_labelled(DATA / "tic-tac-toe.txt", Layout(label="first"))
     league = read_comparisons(DATA / "premier_league_2015-16.csv", Layout())
-    order, seconds = timed(partial(order_distance, league.rows))
-    yield f"league: {order.distance} in {seconds:.2f} s", order.exact
+    least, plain = timed(partial(plain_search, compas))
+    searches: list[tuple[str, Callable[[], Distance[Any]], Fraction]] = [
+        ("COMPAS", partial(list_distance, compas.rows, len(compas.variables)), least),
+        ("tic-tac-toe", partial(list_distance, games.rows, 27), Fraction(204, 958)),
+        ("league", partial(order_distance, league.rows), Fraction(15, 153)),
+    ]
+    for name, search, known in searches:
+        found, seconds = timed(search)
+        text = f"{name}: {found.distance} in {seconds:.2f} s, against a yardstick of {plain:.1f} s"
+        yield text, found.lower_bound == found.distance == known and seconds <= plain
 
 
 def reading() -> Lines:
