@@ -2,23 +2,28 @@
 
 import random
 import time
+from collections import defaultdict
 from contextlib import suppress
 from functools import cache
+from itertools import permutations, product
 from pathlib import Path
 
 import pytest
 
 import dltest
+from dlaudit.claims.general.contract import fired
 from dlaudit.conform import failures
 from dlaudit.conform.boundaries import boundary_cases
+from dlaudit.conform.cases import Case
 from dlaudit.conform.generated import generated_cases
-from dlaudit.conform.judge import REFERENCE, run
+from dlaudit.conform.judge import REFERENCE, acceptable, run
 from dlaudit.conform.local import Local
 from dlaudit.conform.promises import PROMISES
 from dlaudit.conform.session import Options, conform
 from dlaudit.conform.wording import failure_lines
 from dlaudit.testing import assert_conforms
 from dlaudit.userfile import load_module
+from dltest import DecisionList
 
 HERE = Path(__file__).parent
 PORTS = [HERE.parents[2] / "examples" / "port.py", HERE / "port_numpy.py", HERE / "port_other.py"]
@@ -56,6 +61,25 @@ def test_large_cases_are_legal_wide_and_varied(name):
     assert max(case.n for case in generated) >= 1000
     if name not in ("find_rep", "find_block"):
         assert {run(REFERENCE, case).answer is None for case in generated} == {False, True}
+
+
+def test_index_search_is_bound_by_every_way_to_write_the_list():
+    ways = defaultdict(list)
+    for order, bits in product(permutations(range(3)), product((0, 1), repeat=7)):
+        f = DecisionList(3, list(zip(order, bits[:3], bits[3:6], strict=True)), bits[6])
+        ways[tuple(map(f, range(8)))].append(f)
+
+    def allowed(f, r, y):
+        flips = {i for i in range(3) if f(r ^ 1 << i) != f(r)}
+        if fired(f, y) < fired(f, r):
+            return flips
+        return {None, *flips & {f.rules[fired(f, r)].variable}}
+
+    for (table, lists), r, y in product(ways.items(), (0, 3), range(8)):
+        if table[r] != table[y]:
+            exact = set.intersection(*(allowed(f, r, y) for f in lists))
+            for f in lists[:: len(lists) // 2]:
+                assert set(acceptable(Case("index_search", (r, y), f))) == exact
 
 
 def test_a_seed_fixes_the_cases():

@@ -102,9 +102,9 @@ def test_a_wrong_tester_fails_and_replays(kind, tester, reason):
     assert saved.rerun(Local({name: shipped(kind, method="learner")}, 60)) is None
 
 
-def test_a_failing_trial_moves_to_the_smallest_n():
+def test_a_failing_trial_moves_to_a_small_n():
     (failure,) = check_tester("order", lambda less, *_: less(0, 0))["failures"]
-    assert failure["witness"]["instance"]["n"] == 2
+    assert failure["witness"]["instance"]["n"] == 4
 
 
 def test_an_error_of_one_third_is_undecided(monkeypatch):

@@ -81,8 +81,8 @@ class Core:
 
         reach("nil" if found is None else "violation")
         if found is None:
-            missed = next(filter(meets, self._tuples(sets, every=False)), None)
-            require(not missed, "it accepted samples that meet the condition", positions=missed)
+            missed = any(map(meets, self._tuples(sets, every=False)))
+            require(not missed, "it accepted samples that meet the rejection condition")
             return
         sizes = [len(sets[s]) for s in self.sources]
         fits = all(0 <= i < size for i, size in zip(found, sizes, strict=False))

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence, Set
 from dataclasses import dataclass
 from functools import partial
-from itertools import combinations
+from itertools import combinations, dropwhile, takewhile
 from typing import Any
 
 import dltest
@@ -13,6 +13,7 @@ from dlaudit.claims.general.contract import index_search_contract, index_search_
 from dlaudit.conform.cores import CORES
 from dlaudit.engines.deciders import Functions
 from dltest.bits import Bits, Oracle, union
+from dltest.lists import DecisionList, Rule
 
 FACTOR, SLACK = 3, 16
 """A procedure may make FACTOR times the reference's worst case in queries, and SLACK more."""
@@ -89,8 +90,30 @@ def _judge_max_index(
 
 
 def _judge_index_search(given: Given, f: Oracle, r: Bits, y: Bits) -> None:
+    """Lemma 5.2 speaks of the rules of f, and binds under each way to write them."""
     is_list = given.known is not Functions.ALL
-    index_search_contract(given, f, r, y, n=given.n, is_list=is_list, limit=0)
+    ways = [f]
+    if isinstance(f, DecisionList):  # One trade can make room for another.
+        ways += [_firing_last(_firing_last(f, one), other) for one, other in ((r, y), (y, r))]
+    for written in ways:
+        index_search_contract(given, written, r, y, n=given.n, is_list=is_list, limit=0)
+
+
+def _firing_last(f: DecisionList, x: Bits) -> DecisionList:
+    """The same function, written so that x gets as far down the list as it can.
+
+    The last rules that matter can go in any order, and the very last can trade with the default.
+
+    >>> print(_firing_last(DecisionList(2, [(0, 1, 1), (1, 1, 1)], 0), x=0b01))
+    if x1 then 1, else if not x0 then 0, else 1
+    """
+    upward = list(dropwhile(lambda rule: rule.output == f.default, reversed(f.rules)))
+    for last in takewhile(lambda rule: rule.output != f.default, upward):
+        if x >> last.variable & 1 == last.when:
+            others = (rule for rule in reversed(upward) if rule != last)
+            traded = Rule(last.variable, 1 - last.when, f.default)
+            return DecisionList(f.n, (*others, traded), last.output)
+    return f
 
 
 def _judge(contract: Callable[..., None], given: Given, f: Oracle, *arguments: Any) -> None:

@@ -117,7 +117,7 @@ def measure(
     if row["low"] <= ALLOWED:
         return row, None
     wrong = f"accepted a {source.eps:g}-far input" if source.far else "rejected a member"
-    reason = f"it {wrong} in {row['errors']} of {row['trials']} trials, and may err 1 time in 3"
+    reason = f"it {wrong} in {row['errors']} of {row['trials']} trials; 1 in 3 is allowed"
     return row, Lapse(source, None, Breach(RATE, reason, calls))
 
 
@@ -143,7 +143,7 @@ def smallest(implementation: Implementation, signature: Signature, lapse: Lapse)
     source = lapse.source
     if lapse.trial is None or lapse.breach.kind == HANG or source.family in SPECIMENS:
         return lapse
-    n = FAMILIES[source.family].min_n
+    n = max(FAMILIES[source.family].min_n, 4)
     while n < source.n:
         implementation.reset()
         again = run_trial(implementation, signature, replace(source, n=n), lapse.trial)

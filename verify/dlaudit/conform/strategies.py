@@ -27,7 +27,7 @@ class Ladder:
         unused = sorted(set(range(f.n)) - {rule.variable for rule in f.rules})
         self.rules = [*f.rules, *(Rule(i, 1, f.default) for i in unused)]
         self._tops = [*(unit(rule.variable) for rule in self.rules), 0]
-        self._from = list(accumulate(reversed(self._tops), or_))[::-1]
+        self._from: list[Bits] = list(accumulate(reversed(self._tops), or_))[::-1]
         self._negated = union(unit(rule.variable) for rule in self.rules if not rule.when)
 
     def string(self, rng: Random, depth: int) -> Bits:

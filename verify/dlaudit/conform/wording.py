@@ -64,9 +64,8 @@ def _call_facts(witness: Json) -> Iterator[tuple[str, str]]:
             yield f"{owner}asked", ", ".join(shown)
         if not call["mishap"]:
             yield f"{owner}returned", _value(call["answer"], n)
-    for name, value in witness["detail"].items():
-        if name not in ("returned", "block"):
-            yield "at fault", _value(value.ljust(n, "0") if isinstance(value, str) else value, n)
+    if string := witness["detail"].get("string"):
+        yield "at fault", _value(string.ljust(n, "0"), n)
     if right := witness.get("correct"):
         yield "correct", " or ".join(_value(answer, n) for answer in right)
     for call in calls[:1]:
