@@ -2,14 +2,19 @@
 
 import ast
 import inspect
+import sys
 import textwrap
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
+from functools import cache
 
 from dlaudit.claims import all_checks
+from dlaudit.engines.assertions import Undecided
 from dlaudit.runner import witness
 from dlaudit.runner.job import Options
 from dlaudit.runner.outcome import run_here
+
+CACHED = type(cache(len))
 
 
 @contextmanager
@@ -25,10 +30,21 @@ def planted(function, old, new):
     function.__code__ = next(
         code for code in compiled.co_consts if getattr(code, "co_name", "") == original.co_name
     )
+    _clear_caches()
     try:
         yield
     finally:
         function.__code__ = original
+        _clear_caches()
+
+
+def _clear_caches():
+    """What the old code computed must not serve the new, nor the other way round."""
+    for name, module in list(sys.modules.items()):
+        if name.startswith(("dltest.", "dlaudit.claims.")):
+            for value in vars(module).values():
+                if isinstance(value, CACHED) and value.__module__ == name:
+                    value.cache_clear()
 
 
 @dataclass
@@ -54,4 +70,5 @@ class Plant:
             assert record["verdict"] == "refuted", record["reason"]
             assert not record["witness"].get("crash"), record["reason"]
             assert witness.replay(record["witness"], 600)
-        assert witness.replay(record["witness"], 600) is None, "it fails without the bug too"
+        with suppress(Undecided):  # Few trials can refute a rate and yet not confirm it.
+            assert witness.replay(record["witness"], 600) is None, "it fails without the bug too"

@@ -116,6 +116,12 @@ def require(condition: Any, message: str, **detail: Any) -> None:
     _State.run.require(condition, message, detail)
 
 
+def show(condition: Any, message: str) -> None:
+    """State a conclusion that later ones may use: a stepping stone for a solver."""
+    require(condition, message)
+    assume(condition)
+
+
 def reach(label: str, condition: Any = True) -> None:
     """Mark a branch. A check that lists `label` is vacuous unless some case gets here."""
     _State.run.reach(label, condition)

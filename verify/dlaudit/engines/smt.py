@@ -121,5 +121,6 @@ def _nearer_zero(counterexample: Json) -> Iterator[Json]:
     yield from ({"values": {k: v for k, v in values.items() if k != label}} for label in values)
     for label, value in values.items():
         if type(value) is int and abs(value) > 1:
-            for smaller in (int(Fraction(value, 2)), value - (1 if value > 0 else -1)):
-                yield {"values": values | {label: smaller}}
+            yield {"values": values | {label: int(Fraction(value, 2))}}
+            if abs(value) <= 16:
+                yield {"values": values | {label: value - (1 if value > 0 else -1)}}

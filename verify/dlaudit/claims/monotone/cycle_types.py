@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from dlaudit.claims.declare import SMT, claim
 from dlaudit.claims.monotone.stages import CONDITIONS
 from dlaudit.claims.monotone.survey import UnknownBlocks
-from dlaudit.engines.assertions import assume, reach, require
+from dlaudit.engines.assertions import assume, reach, require, show
 from dlaudit.engines.base import Json
 from dlaudit.engines.terms import all_of, any_of, boolean, implies, integer, ite, not_
 from dltest.monotone.atlas import Located
@@ -104,11 +104,10 @@ def every_cycle_has_a_type(length: int) -> None:
     places = [Place(b, boolean(f"big {i}"), boolean(f"clear {i}")) for i, b in enumerate(blocks)]
     assume(_keep_apart(places))
     types = types_of(places, cycle.wins)
-    # Two stepping stones, each shown before it is used, spare the solvers an exponential search.
+    # Two stepping stones spare the solvers an exponential search.
     for order in le, eq:
         stone = any_of(types[:5]) | all_of(map(order, blocks, blocks[2:] + blocks[:2]))
-        require(stone, "a cycle without types 0 to 4 leaves its two blocks")
-        assume(stone)
+        show(stone, "a cycle without types 0 to 4 leaves its two blocks")
     require(any_of(types), "a cycle has no type")
     for c in range(6 if length <= 4 else 0):
         reach(f"type {c} alone", not_(any_of(types[:c] + types[c + 1 :])))

@@ -100,15 +100,14 @@ def the_five_sets_cover_the_distance(n: int) -> None:
     """Take out the nil strings, those in N(L), and for each type a set that meets all its cycles.
     A monotone list fits what is left, so these weigh eps together if f is eps-far."""
     survey = Survey(n)
-    at, is_edge = survey.located, cache(survey.is_edge)
-    wins = cache(lambda x, y: survey.duel(at[x], at[y]) == at[x].value)
+    is_edge, wins = cache(survey.is_edge), cache(survey.wins)
     removed = [function(f"removed for type {c}", "Bool") for c in range(1, 6)]
     # The sets need only meet the short cycles, which makes the claim stronger.
     for length in range(2, n + 1, 2):
         for cycle in permutations([x for x in survey.strings if x.bit_count() > 1], length):
             if cycle[0] == min(cycle):
                 edges = list(pairwise([*cycle, cycle[0]]))
-                places = [place_of(survey, at[x].block) for x in cycle]
+                places = [place_of(survey, survey.block[x]) for x in cycle]
                 types = types_of(places, list(starmap(wins, edges)))
                 closed = all_of(starmap(is_edge, edges))
                 for has_type, is_removed in zip(types[1:], removed, strict=True):

@@ -2,15 +2,16 @@
 
 from collections.abc import Iterator
 from functools import partial
+from itertools import pairwise, permutations, starmap
 from typing import Any
 
 from dlaudit.claims.declare import SMT, claim, up_to
 from dlaudit.claims.monotone.stages import CONDITIONS, CORES
 from dlaudit.claims.monotone.survey import ShippedSurvey, Survey
-from dlaudit.engines.assertions import assume, reach, require
+from dlaudit.engines.assertions import assume, reach, require, show
 from dlaudit.engines.base import Json
 from dlaudit.engines.terms import all_of, any_of, boolean, not_
-from dltest.bits import to_text
+from dltest.bits import support, to_text, unit
 from dltest.monotone.atlas import Atlas
 from dltest.monotone.blocks import find_block, max_index
 
@@ -22,7 +23,7 @@ SHIPPED = [Atlas, find_block, max_index, *(condition for condition, _ in CONDITI
     "4.1/sound",
     SMT,
     scope=SCOPE + " with k <= {k}",
-    bounds={"n": (4, 4), "k": (3, 5)},
+    bounds={"n": (4, 4), "k": (2, 5)},
     cases=up_to(n=2, k=2),
     part="proof",
     reaches=["the neighbours matter"],
@@ -30,7 +31,7 @@ SHIPPED = [Atlas, find_block, max_index, *(condition for condition, _ in CONDITI
 )
 def what_no_stage_rejects_is_fit(n: int, k: int) -> None:
     """If no stage can reject on a support, a monotone list fits that support outside N(L)."""
-    _is_sound(ShippedSurvey(n, k), list(CORES))
+    _is_sound(ShippedSurvey(n, k), list(CORES), stones=True)
 
 
 @claim(
@@ -45,7 +46,7 @@ def what_no_stage_rejects_is_fit(n: int, k: int) -> None:
 )
 def soundness_follows_from_the_contracts(n: int) -> None:
     """The same holds for any FindBlock and MaxIndex that keep their lemmas' promises."""
-    _is_sound(Survey(n), list(CORES))
+    _is_sound(Survey(n), list(CORES), stones=True)
 
 
 def each_stage_is_spare(n: int, k: int, without: str) -> None:
@@ -79,9 +80,25 @@ def _drawn(survey: Survey) -> list[Any]:
     return [boolean(f"drawn({to_text(x, survey.n)})") for x in range(2**survey.n)]
 
 
-def _is_sound(survey: Survey, stages: list[str]) -> None:
+def _is_sound(survey: Survey, stages: list[str], *, stones: bool = False) -> None:
     drawn = _drawn(survey)
     assume(not_(any_of(survey.rejects(stage, drawn) for stage in stages)))
     kept = [all_of([there, not_(survey.is_beside_big(x))]) for x, there in enumerate(drawn)]
+    if stones:
+        _show_acyclic(survey, kept)
     require(survey.fits(kept), "no monotone list fits a support that these stages accept")
     reach("the neighbours matter", not_(survey.fits(drawn)))
+
+
+def _show_acyclic(survey: Survey, kept: list[Any]) -> None:
+    """Stepping stones that follow the paper's proof, and make the last formula easy."""
+
+    def beats(u: int, v: int) -> Any:
+        both = [x for x in survey.strings if {u, v} <= set(support(x))]
+        decided = any_of(kept[x] & survey.decides[x][u] for x in both)
+        return decided & (survey.f(unit(u)) != survey.f(unit(v)))
+
+    for length in range(2, survey.n + 1, 2):
+        cycles = (c for c in permutations(range(survey.n), length) if c[0] == min(c))
+        closed = any_of(all_of(starmap(beats, pairwise([*c, c[0]]))) for c in cycles)
+        show(not_(closed), "no stage rejects a cycle")

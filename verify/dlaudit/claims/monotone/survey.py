@@ -1,19 +1,28 @@
 """An arbitrary function on n variables with its FindBlock and MaxIndex, as a solver's terms."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import cache, partial
-from itertools import permutations, product
+from itertools import combinations, pairwise, permutations, product
+from operator import eq
 from typing import Any
 
 from dlaudit.claims.monotone.stages import CONDITIONS, CORES
-from dlaudit.engines.assertions import assume
+from dlaudit.engines.assertions import assume, show
 from dlaudit.engines.merging import Branch, merged
-from dlaudit.engines.terms import Term, all_of, any_of, boolean, function, integer, ite, not_
+from dlaudit.engines.terms import (
+    Term,
+    all_of,
+    any_of,
+    boolean,
+    function,
+    implies,
+    integer,
+    ite,
+    not_,
+)
 from dltest.bits import Bits, support, to_text, unit
 from dltest.lists import DecisionList, Rule
 from dltest.monotone.atlas import Atlas, Located, NilIndex
-
-NIL = -1
 
 
 class UnknownBlocks:
@@ -36,44 +45,50 @@ class Survey(UnknownBlocks):
     def __init__(self, n: int, width: int | None = None) -> None:
         self.n, self.strings = n, range(1, 2**n)
         self.f = cache(lambda x: boolean(f"f({to_text(x, width or n)})"))
-        self.located = {x: self._locate(x) for x in self.strings}
+        self.block = {x: integer(f"FindBlock({to_text(x, n)})") for x in self.strings}
+        self.decides = {
+            x: {i: boolean(f"MaxIndex({to_text(x, n)}) is {i}") for i in support(x)}
+            for x in self.strings
+        }
+        self._tie_down()
 
-    def _locate(self, x: Bits) -> Located:
-        block, variable = function("block", "Int"), function("variable", "Int")(x)
-        assume((block(x) % 2 == 0) == (self.f(x) == boolean("value of block 0")))
-        matches = (
-            (variable == i) & (self.f(unit(i)) == self.f(x)) & (block(unit(i)) == block(x))
-            for i in support(x)
-        )
-        assume((variable == NIL) | any_of(matches))
-        return Located(x, self.value(x), block(x), variable)
+    def _tie_down(self) -> None:
+        assume(all_of(map(self._keeps_its_promises, self.strings)))
 
-    def value(self, x: Bits) -> Any:
-        """f(x) as a number."""
-        return ite(self.f(x), 1, 0)
+    def _keeps_its_promises(self, x: Bits) -> Any:
+        """MaxIndex matches x in value and block. Values alternate from block to block."""
+        f, block, facts = self.f, self.block, []
+        for i, decides in self.decides[x].items():
+            facts.append(implies(decides, (f(unit(i)) == f(x)) & (block[unit(i)] == block[x])))
+        facts += [not_(a & b) for a, b in combinations(self.decides[x].values(), 2)]
+        for e in map(unit, range(self.n if x.bit_count() == 1 else 0)):
+            facts.append(ite(f(e) == f(x), block[e] != block[x] + 1, block[e] != block[x]))
+        return all_of(facts)
 
     def is_nil(self, x: Bits) -> Any:
         """Whether MaxIndex fails on x."""
-        return x > 0 and self.located[x].variable == NIL
+        return x > 0 and not_(any_of(self.decides[x].values()))
 
     def is_beside_big(self, x: Bits) -> Any:
         """Whether x is a nonzero string in N(L)."""
-        return x > 0 and self.is_neighbour(self.located[x].block)
-
-    def has(self, x: Located, variable: Any) -> Any:
-        return any_of(variable == i for i in support(x.string))
-
-    def duel(self, x: Located, y: Located) -> Any:
-        joined = (
-            all_of([x.variable == i, y.variable == j, self.f(unit(i) | unit(j))])
-            for i, j in product(range(self.n), repeat=2)
-        )
-        return ite(any_of(joined), 1, 0)
+        return x > 0 and self.is_neighbour(self.block[x])
 
     def is_edge(self, x: Bits, y: Bits) -> Any:
-        """Whether H has the edge from phi(x) to phi(y), for strings that are not nil."""
-        to = self.located[y].variable
-        return any_of((to == i) & (self.f(unit(i)) != self.f(x)) for i in support(x))
+        """Whether H has the edge from phi(x) to phi(y), if x is not nil."""
+        return any_of(self.decides[y][i] & (self.f(unit(i)) != self.f(x)) for i in support(x & y))
+
+    def wins(self, x: Bits, y: Bits) -> Any:
+        """Whether joining the deciding variables of x and y gives the value of x."""
+        return any_of(
+            self.decides[x][i] & self.decides[y][j] & (self.f(unit(i) | unit(j)) == self.f(x))
+            for i, j in product(support(x), support(y))
+        )
+
+    def has(self, x: Located, variable: int) -> bool:
+        return variable in support(x.string)
+
+    def duel(self, x: Located, y: Located) -> Any:
+        return ite(self.f(unit(x.variable) | unit(y.variable)), 1, 0)
 
     def errors(self) -> list[list[Any]]:
         """For each monotone list, and each string from zero up, whether it differs from f there."""
@@ -90,20 +105,25 @@ class Survey(UnknownBlocks):
         """Whether some of the drawn strings meet the stage's shipped condition."""
         if stage == "nil":
             return any_of(drawn[x] & self.is_nil(x) for x in self.strings)
-        samples = [
-            (drawn[x] & (self.located[x].variable == i), self.located[x]._replace(variable=i))
-            for x in self.strings
-            for i in support(x)
+        # A sample has the value and block of its deciding variable. Beyond those, a condition
+        # reads only one string, so as in the cores each variable stands for all of its samples.
+        units = [unit(i) for i in range(self.n)]
+        few = [Located(e, ite(self.f(e), 1, 0), self.block[e], i) for i, e in enumerate(units)]
+        seen = [
+            {x: drawn[x] & self.decides[x][i] for x in self.strings if x & e}
+            for i, e in enumerate(units)
         ]
-        # As in the cores, one sample stands for all with its variable, unless its string is read.
-        few = [
-            _last(sample for sample in samples if sample[1].variable == i) for i in range(self.n)
-        ]
+        some = [any_of(samples.values()) for samples in seen]
         condition, arity = CONDITIONS[stage]
-        tuples = product(samples, few) if arity == 2 else permutations(few, arity)
+        if arity == 2:
+            return any_of(
+                there & some[v.variable] & condition(self, u._replace(string=x), v)
+                for u, v in product(few, repeat=2)
+                for x, there in seen[u.variable].items()
+            )
         return any_of(
-            all_of([*(there for there, _ in chosen), condition(self, *(x for _, x in chosen))])
-            for chosen in tuples
+            all_of([*(some[u.variable] for u in chosen), condition(self, *chosen)])
+            for chosen in permutations(few, arity)
         )
 
 
@@ -116,21 +136,25 @@ class ShippedSurvey(Survey):
 
     def __init__(self, n: int, k: int) -> None:
         self.sketch, self.cap = [unit(n + j) for j in range(k)], integer("cap")
-        self._beyond_cap = [self.cap <= size for size in range(n + 1)]
         super().__init__(n, n + k)
-        assume((self.cap >= 1) & not_(self.is_big(-1) | self.is_big(k + 2)))
-        for s, t in zip(self.sketch, self.sketch[1:], strict=False):
-            assume((self.f(s | t) == self.f(s)) & (self.f(s) != self.f(t)))
 
-    def _locate(self, x: Bits) -> Located:
-        return Located(x, self.value(x), *merged(partial(self._run, x)))
+    def _tie_down(self) -> None:
+        f, ends = self.f, (-1, len(self.sketch) + 2)
+        assume((self.cap >= 1) & not_(any_of(map(self.is_big, ends))))
+        assume(all_of((f(s | t) == f(s)) & (f(s) != f(t)) for s, t in pairwise(self.sketch)))
+        for x in self.strings:
+            block, *decides = merged(partial(self._run, x))
+            assume(all_of(map(eq, [self.block[x], *self.decides[x].values()], [block, *decides])))
+        promises = all_of(map(self._keeps_its_promises, self.strings))
+        show(promises, "MaxIndex or FindBlock breaks its lemma")
 
-    def _run(self, x: Bits, branch: Branch) -> tuple[int, int]:
+    def _run(self, x: Bits, branch: Branch) -> tuple[int, ...]:
         atlas = self._atlas(branch)
         try:
-            return atlas.locate(x)[2:]
+            variable = atlas.locate(x).variable
         except NilIndex:
-            return atlas.block(x), NIL
+            variable = None
+        return atlas.block(x), *(variable == i for i in support(x))
 
     def _atlas(self, branch: Branch) -> Atlas:
         asked: Any = _Asked(branch, self)
@@ -154,17 +178,7 @@ class _Asked:
         return self._branch(self._survey.is_big(block))
 
     def __gt__(self, size: int) -> bool:
-        return size == 0 or not self._branch(self._survey._beyond_cap[size])
-
-
-def _last(samples: Iterable[tuple[Any, Located]]) -> tuple[Any, Located]:
-    """Whether any of the samples is there, and the last one that is."""
-    (some, last), *rest = samples
-    for there, x in rest:
-        some = some | there
-        value, block = ite(there, x.value, last.value), ite(there, x.block, last.block)
-        last = last._replace(value=value, block=block)
-    return some, last
+        return size == 0 or self._branch(self._survey.cap > size)
 
 
 @cache
