@@ -23,14 +23,13 @@ MODEL_EPS = 0.1
 
 @dataclass(frozen=True)
 class Figure:
-    """Panels, with how they were made and their numbers. The model has no seed."""
+    """Panels, with what they show and their numbers. `stored` is the measurement, if any."""
 
     title: str
-    method: str
-    command: str
-    seed: int | None
+    caption: str
     plots: Sequence[Plot]
     table: Table
+    stored: Json | None = None
 
 
 def all_figures() -> list[Figure]:
@@ -48,8 +47,12 @@ def query_growth() -> Figure:
             series.append(Series(f"{METHODS[fit['method']]}, slope {fit['exponent']:.2f}", points))
         x = log_axis("n", 2, [row["n"] for row in rows])
         plots.append(Plot(title, x, log_axis("queries", 10, [r["queries"] for r in rows]), series))
+    caption = (
+        f"Mean queries to accept a member, counted at eps = {stored['points'][0]['eps']} with the"
+        " practical constants. A slope is the fitted exponent of n."
+    )
     table = _table(stored["points"], "tester", "method", "n", "runs", "queries", "samples")
-    return _measured("Queries against n", stored, plots, table)
+    return Figure("Queries against n", caption, plots, table, stored)
 
 
 def modelled_cost() -> Figure:
@@ -58,38 +61,42 @@ def modelled_cost() -> Figure:
     for kind, title in CLASSES.items():
         wins = {name: cost.crossover(kind, MODEL_EPS, c) for name, c in CONSTANTS.items()}
         last = 5 * max(k or cost.MAX_LOG_N for k in wins.values()) // 4
-        powers = [*range(4, last, max(1, last // 40)), last]
+        powers = [*range(6, last, max(1, last // 40)), last]
         series = []
         for name, k in wins.items():
-            since = f"n = 2^{k}" if k is not None else f"beyond 2^{cost.MAX_LOG_N}"
             points = [Point(power, _log_ratio(kind, name, 2**power)) for power in powers]
-            series.append(Series(f"{name} constants: wins from {since}", points, marked=False))
-            rows.append((kind, name, since))
+            series.append(Series(f"{name} constants: wins from {_size(k)}", points, marked=False))
+            worst = cost.crossover(kind, MODEL_EPS, CONSTANTS[name], worst=True)
+            rows.append((kind, name, _size(k), _size(worst)))
         y = power_axis("calls / learner's calls", 10, [p.y for s in series for p in s.points])
         plots.append(Plot(title, power_axis("n", 2, powers), y, series, (0, "equal cost")))
-    method = (
-        f"The estimated calls (queries plus samples) to accept an easy member at eps = {MODEL_EPS},"
-        " divided by the bound on the learner's. Below the line the sublinear tester is cheaper."
-        " These are formulas, far beyond any n that was run; the worst case crosses later."
+    caption = (
+        f"Estimated calls (queries plus samples) to accept an easy member at eps = {MODEL_EPS},"
+        " over the bound on the learner's. Below the line the sublinear tester is cheaper."
+        " These are the formulas of `dlaudit budget`, carried far beyond any n that was run."
     )
-    table = Table("", ("tester", "constants", "cheaper than the learner from"), rows)
-    command = f"dlaudit budget --n 2^300 --eps {MODEL_EPS}"
-    return Figure("Where the sublinear tester wins", method, command, None, plots, table)
+    table = Table("", ("tester", "constants", "estimate wins from", "worst case wins from"), rows)
+    return Figure("Where the sublinear tester wins", caption, plots, table)
 
 
 def error_rates() -> Figure:
-    """The share of wrong answers against n, on members and on far instances."""
+    """The most that the chance of a wrong answer can be, given the trials, against n."""
     stored, plots = _load("error_rates"), []
     rows = [row for row in stored["by_n"] if row["tester"] in CLASSES]
-    y = percent_axis("wrong answers", [0, 1 / 3, *(row["high"] for row in rows)])
+    y = log_axis("error rate, upper limit", 10, [1 / 3, *(row["high"] for row in rows)])
     for kind, title in CLASSES.items():
         if own := _where(rows, tester=kind):
             series = [_errors(_where(own, far=False), "members rejected")]
             series.append(_errors(_where(own, far=True), "far ones accepted"))
             x = log_axis("n", 2, [row["n"] for row in own])
-            plots.append(Plot(title, x, y, series, (1 / 3, "allowed: 1/3")))
+            plots.append(Plot(title, x, y, series, (1 / 3, "a tester is allowed 1/3")))
+    caption = (
+        "Seeded trials with the practical constants, pooled over families of instances and values"
+        " of eps. A point is the upper end of a 95% interval for the mean error rate, so it rises"
+        " where the trials are fewer. The legends count the errors seen."
+    )
     table = _table(stored["by_n"], "tester", "far", "n", "trials", "errors", "low", "high")
-    return _measured("Error rates", stored, plots, table)
+    return Figure("Error rates", caption, plots, table, stored)
 
 
 def lower_bound_success() -> Figure:
@@ -101,8 +108,16 @@ def lower_bound_success() -> Figure:
         series = [_successes(rows, n) for n in sorted({row["n"] for row in rows})]
         x = log_axis("calls / √n", 2, [point.x for line in series for point in line.points])
         plots.append(Plot(title, x, y, series, (0.5, "guessing")))
+    caption = (
+        "How often the YES and NO instances of Section 7 are told apart, with 95% intervals, as"
+        " the sample sizes grow. The collision test is made for these instances alone."
+    )
     table = _table(stored["points"], "tester", "n", "calls", "trials", "success", "low", "high")
-    return _measured("Success on the lower bound's instances", stored, plots, table)
+    return Figure("Success on the lower bound's instances", caption, plots, table, stored)
+
+
+def _size(power: int | None) -> str:
+    return f"beyond 2^{cost.MAX_LOG_N}" if power is None else f"n = 2^{power}"
 
 
 def _log_ratio(kind: str, constants: str, n: int) -> float:
@@ -112,7 +127,7 @@ def _log_ratio(kind: str, constants: str, n: int) -> float:
 
 def _errors(rows: Sequence[Json], label: str) -> Series:
     errors, trials = (sum(row[name] for row in rows) for name in ("errors", "trials"))
-    points = [Point(r["n"], r["errors"] / r["trials"], (r["low"], r["high"])) for r in rows]
+    points = [Point(row["n"], row["high"]) for row in rows]
     return Series(f"{label}: {errors:,} of {trials:,}", points)
 
 
@@ -133,7 +148,3 @@ def _where(rows: Sequence[Json], **wanted: object) -> list[Json]:
 
 def _table(rows: Sequence[Json], *columns: str) -> Table:
     return Table("", columns, [[as_text(row[column]) for column in columns] for row in rows])
-
-
-def _measured(title: str, stored: Json, plots: Sequence[Plot], table: Table) -> Figure:
-    return Figure(title, stored["method"], stored["command"], stored["seed"], plots, table)

@@ -19,7 +19,7 @@ STATES = {
     Verdict.PROVED.value: "True for every size, up to the steps listed as trusted.",
     Verdict.HOLDS.value: "True in every case of the stated scope.",
     Verdict.SUPPORTED.value: "Trials, numerics or finite cases agree. This is not a proof.",
-    REPAIRED: "A known erratum has a counterexample. The repair has a verdict of its own.",
+    REPAIRED: "It has a counterexample. Its repair has a verdict of its own.",
     Verdict.CITED.value: "Taken from another paper and not checked.",
     Verdict.REFUTED.value: "A counterexample that no erratum accounts for.",
     Verdict.VACUOUS.value: "A check never reached its conclusion, or a branch. A failure.",
@@ -32,8 +32,7 @@ STATES = {
 
 def is_surprise(check: Json) -> bool:
     """Whether a check's verdict is not the one it declares. An undecided check always is."""
-    failures = Verdict.UNKNOWN, Verdict.VACUOUS
-    return bool(check["verdict"] != check["expected"] or check["verdict"] in failures)
+    return bool(check["verdict"] != check["expected"])
 
 
 @dataclass(frozen=True)
@@ -91,10 +90,9 @@ class ErratumFinding:
     @property
     def state(self) -> str:
         """Whether this run showed the fault."""
-        if any(map(is_surprise, self.refutations)):
-            return "not reproduced"
         if self.refutations:
-            return "reproduced"
+            found = any(check["witness"] for check in self.refutations)
+            return "reproduced" if found else "not reproduced"
         skipped = any(check.expected is Verdict.REFUTED for check in self.missing)
         return NOT_RUN if skipped else "by reading"
 

@@ -11,7 +11,7 @@ from statistics import fmean
 
 from dlaudit.report.findings import ResultFinding
 
-WIDTH, PITCH, LINE, MARGIN = 92, 124, 13, 6
+WIDTH, PITCH, LINE, MARGIN = 110, 141, 13, 6
 SWEEPS = 40
 
 
@@ -89,7 +89,7 @@ def _lines(result: ResultFinding) -> Iterator[str]:
     """The verdict, cut to fit a box."""
     outcome = result.outcome or {}
     if outcome.get("repaired"):
-        yield from ("refuted as", "printed; repair:", outcome["repaired"])
+        yield from (result.state, f"repair: {outcome['repaired']}")
     else:
         yield result.state
     if outcome.get("proof_gap"):

@@ -1,0 +1,53 @@
+import json
+
+import pytest
+
+from dlaudit.report.findings import Findings
+from dlaudit.report.folder import write_report
+from dlaudit.report.reading import read_run
+from dlaudit.runner.job import Options
+from dlaudit.runner.outcome import run_here
+from dlaudit.runner.record import run_record
+from dlaudit.runner.selection import select
+
+WHOLE = ["1.3", "3.4", "7.1", "8.2"]
+SINGLE = [
+    "3.1/without-long-cycles",
+    "4.1/without-nil",
+    "4.8/printed",
+    "4.10/printed",
+    "4.21/edge-rejects",
+    "claim-1/zero-query",
+]
+
+
+@pytest.fixture(scope="session")
+def records():
+    """A real partial run, with a witness of each shape."""
+    return json.dumps([run_here(check) for check in select(WHOLE + SINGLE)])
+
+
+@pytest.fixture
+def checks(records):
+    """Its checks by id, for a test to change."""
+    return {check["id"]: check for check in json.loads(records)}
+
+
+@pytest.fixture
+def stored(checks, tmp_path):
+    """Save `checks` as `dlaudit check --json` would, after an `edit` of the whole run."""
+
+    def save(edit=lambda run: None):
+        run = {"schema": 1} | run_record(list(checks.values()), Options(), 1.0)
+        edit(run)
+        path = tmp_path / "results.json"
+        path.write_text(json.dumps(run), "utf-8")
+        return path
+
+    return save
+
+
+@pytest.fixture
+def written(tmp_path):
+    """Write the report of a stored run, and return the path of its page."""
+    return lambda path: write_report(Findings(read_run(path), stored=True), tmp_path / "out")[0]
