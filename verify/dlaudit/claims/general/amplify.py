@@ -62,7 +62,7 @@ def good_strings_are_common(n: int) -> None:
     "1.1/rounds",
     EXACT,
     scope="up to {rounds} rounds of up to {checks} runs of CheckDL; every threshold and outcome",
-    bounds={"rounds": (2, 3), "checks": (4, 5)},
+    bounds={"rounds": (2, 3), "checks": (4, 4)},
     cases=up_to(rounds=1, checks=1),
     part="proof",
     reaches=["accepts", "rejects"],

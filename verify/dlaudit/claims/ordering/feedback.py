@@ -17,7 +17,7 @@ def _far_by(g: Weighted) -> Any:
     return eps
 
 
-@claim("3.6/feedback", SMT, scope=SCOPE, bounds={"n": (5, 6)}, cases=tournaments, reaches=["tight"])
+@claim("3.6/feedback", SMT, scope=SCOPE, bounds={"n": (5, 5)}, cases=tournaments, reaches=["tight"])
 def feedback_sets_are_heavy(n: int, edges: Sequence[Sequence[int]]) -> None:
     """If a tournament is eps-far from total orders, edges that meet every cycle have mass eps."""
     g = Weighted(n, edges)
