@@ -3,6 +3,7 @@
 import json
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
 from importlib.resources import files
 from math import log10, sqrt
 
@@ -55,6 +56,7 @@ def query_growth() -> Figure:
     return Figure("Queries against n", caption, plots, table, stored)
 
 
+@cache
 def modelled_cost() -> Figure:
     """The cost of the paper's tester as a multiple of the learner's, out to where it wins."""
     plots, rows = [], []
