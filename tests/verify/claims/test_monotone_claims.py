@@ -48,12 +48,14 @@ PLANTS = [
     Plant("4.5/block", find_block, "rivals[won] + 1", "rivals[won] - 1"),
     Plant("4.5/any-function", find_block, "(lost + won) // 2", "lost + 1"),
     Plant("4.8/events-are-unsampled", build_sketch, "union(interval)", "interval[-1]"),
-    Plant("4.8/printed", scattered.sketches_are_scattered, "=True", "=False", {"log_n": 8}),
+    Plant(
+        "4.8/printed", scattered.sketches_are_scattered, "counts=True", "counts=False", {"log_n": 8}
+    ),
     Plant("4.8/nonzero", preprocess.sketch_samples, "build_sketch(f, t)", "build_sketch(f, t[:2])"),
     Plant("4.8/union-bound", scattered.heavy_intervals_are_hit, "* 10 *", "* 5 *"),
     Plant("4.9/counters", preprocess.often_probed, ">= threshold", "> threshold"),
     Plant("4.9/growth", preprocess.neighbours, "(-1, 1)", "(-1, 1, 2)"),
-    Plant("4.9/tails", Size.__call__, "** self.log_ratio", "** 0"),
+    Plant("4.9/tails", Size.__call__, "** self.log_ratio", "** 0", {"log_n": 12}),
     Plant("4.9/good", preprocess.find_big_blocks, "sizes.growth_rounds", "1", {"trials": 10}),
     Plant("4.10/printed", printed.max_index_with_u, "(e or not guarded)", "e"),
     Plant("4.10/deciding-variable", max_index, " and f(z | e.whole) == b", ""),
@@ -89,7 +91,8 @@ PLANTS = [
     Plant(
         "4.21/one-sided",
         cycles.find_type5,
-        "_alternating_cycles(atlas, p.members(block), p.members(block - 1)):\n            if is_type5(atlas, *cycle)",
+        "_alternating_cycles(atlas, p.members(block), p.members(block - 1)):\n"
+        "            if is_type5(atlas, *cycle)",
         "[p.members(block) + p.members(block - 1)]:\n            if len(cycle) == 4",
     ),
     Plant("4.18/one-sided", conditions.is_type2, "x.block - 1", "x.block - 2"),

@@ -1,4 +1,4 @@
-"""The concrete function of a counterexample, as JSON: a decision list, or the strings that are 1."""
+"""The concrete function of a counterexample, as JSON: a decision list, or its 1-strings."""
 
 from collections.abc import Iterator, Mapping
 

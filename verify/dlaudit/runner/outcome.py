@@ -84,7 +84,15 @@ def result_record(number: str, checks: Sequence[Json]) -> Json:
     papers = [c for c in checks if c["reading"] != "stronger"]
     errata = [c for c in papers if c["expected"] == c["verdict"] == Verdict.REFUTED]
     ceiling = Verdict.SUPPORTED if result.asymptotic else Verdict.PROVED
-    standing = _weakest([Verdict(c["verdict"]) for c in papers if c not in errata], ceiling)
+    # A known fault that a run fails to find again, as under small bounds, leaves the matter open.
+    standing = _weakest(
+        (
+            Verdict.UNKNOWN if c["expected"] == Verdict.REFUTED else Verdict(c["verdict"])
+            for c in papers
+            if c not in errata
+        ),
+        ceiling,
+    )
     is_false = any(c["part"] == "statement" for c in errata)
     return {
         "result": number,

@@ -1,0 +1,49 @@
+"""The package works away from its checkout."""
+
+import json
+import shutil
+import site
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[1]
+PIP = [sys.executable, "-m", "pip", "--quiet", "--disable-pip-version-check"]
+
+
+@pytest.fixture(scope="module")
+def repository(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("source")
+    for name in "reference", "verify":
+        shutil.copytree(ROOT / name, folder / name)
+    for name in "pyproject.toml", "README.md", "LICENSE", ".gitignore":
+        shutil.copy(ROOT / name, folder)
+    identity = ["-c", "user.name=dlaudit", "-c", "user.email=", "-c", "commit.gpgsign=false"]
+    for arguments in ["init"], ["add", "."], [*identity, "commit", "-m", "All"]:
+        subprocess.run(["git", *arguments], cwd=folder, check=True, capture_output=True)
+    return folder
+
+
+@pytest.mark.parametrize("way", ["wheel", "git"])
+def test_an_installed_copy_runs_the_audit(repository, tmp_path, way):
+    source, options = f"git+{repository.as_uri()}", ["--no-deps", "--no-build-isolation"]
+    if way == "wheel":
+        subprocess.run([*PIP, "wheel", *options, "-w", tmp_path, repository], check=True)
+        (source,) = tmp_path.glob("*.whl")
+    target = tmp_path / "site"
+    subprocess.run([*PIP, "install", *options, "--target", target, source], check=True)
+    assert all((target / name / "py.typed").exists() for name in ("dltest", "dlaudit"))
+    # -S skips the .pth file that points to the checkout, and keeps the libraries within reach.
+    path = {"PYTHONPATH": ":".join([str(target), *site.getsitepackages()])}
+
+    def run(*arguments):
+        command = [sys.executable, "-S", target / "bin" / "dlaudit", *arguments]
+        return subprocess.run(command, cwd=tmp_path, env=path, check=True, capture_output=True)
+
+    checks = json.loads(run("check", "4.5", "7.1", "--json").stdout)["checks"]
+    assert {check["verdict"] for check in checks} == {"holds", "proved"}
+    run("report", "7.1", "--out", "page")
+    assert (tmp_path / "page" / "index.html").exists()
+    run("vectors", "--out", "vectors")

@@ -1,0 +1,37 @@
+from math import comb
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from dlaudit.claims.declare import TRIALS
+from dlaudit.engines.assertions import Undecided
+from dlaudit.engines.base import Settings
+from dlaudit.engines.trials import clopper_pearson, require_rate
+
+
+def run(chance, seed=0):
+    def claim():
+        require_rate("coin", lambda rng: rng.random() < chance, at_least=0.5, trials=300)
+
+    return TRIALS.run(claim, {}, Settings(seed=seed))
+
+
+def test_a_rate_passes_fails_or_stays_undecided():
+    assert run(0.9).counterexample is None
+    assert "below 0.5" in run(0.1).counterexample["message"]
+    with pytest.raises(Undecided):
+        run(0.5)
+
+
+def test_the_seed_decides_the_trials():
+    assert run(0.8, seed=1).figures == run(0.8, seed=1).figures != run(0.8, seed=2).figures
+
+
+@given(st.integers(1, 60), st.integers(0, 60))
+def test_the_lower_bound_leaves_alpha_in_the_tail(hits, misses):
+    trials = hits + misses
+    p, high = clopper_pearson(hits, trials, 0.01)
+    tail = sum(comb(trials, k) * p**k * (1 - p) ** (trials - k) for k in range(hits, trials + 1))
+    assert tail == pytest.approx(0.01, rel=1e-6)
+    assert p < hits / trials <= high

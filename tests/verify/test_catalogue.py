@@ -1,0 +1,62 @@
+import re
+import runpy
+from graphlib import TopologicalSorter
+from pathlib import Path
+
+import pytest
+
+from dlaudit import catalogue
+from dlaudit.claims import all_checks
+from dlaudit.claims.declare import CITED
+
+ROOT = Path(__file__).parents[2]
+NUMBERS = """1.1 1.2 1.3 1.4 2.1 2.2 3.1 3.3 3.4 3.6 3.8 3.9 3.10 3.11 4.1 4.3 4.4 4.5 4.8 4.9 4.10
+4.13 4.15 4.16 4.17 4.18 4.19 4.20 4.21 4.22 5.1 5.2 claim-1 claim-2 6.1 6.2 6.3 6.4 6.5 7.1 7.3 7.5
+7.6 7.7 8.2 8.3 8.4 8.5"""
+CHECKS = all_checks().values()
+
+
+def test_all_48_results_are_described_and_only_one_is_merely_cited():
+    assert list(catalogue.results()) == NUMBERS.split()
+    assert len(catalogue.results()) == 48
+    run = {c.result for c in CHECKS if c.engine is not CITED and c.reading != "stronger"}
+    assert set(catalogue.results()) - run == {"8.2"}
+    assert {check.result for check in CHECKS} == set(catalogue.results())
+
+
+def test_results_depend_on_results_without_a_cycle():
+    graph = {number: result.depends for number, result in catalogue.results().items()}
+    assert set(TopologicalSorter(graph).static_order()) == set(graph)
+
+
+@pytest.mark.parametrize("erratum", catalogue.errata().values(), ids=lambda erratum: erratum.id)
+def test_an_erratum_is_shown_and_repaired(erratum):
+    assert set(erratum.results) <= set(catalogue.results())
+    checks = {(c.reading, c.expected == "refuted") for c in CHECKS if c.erratum == erratum.id}
+    if erratum.severity != "typo" and not erratum.argument:
+        assert checks >= {("printed", True), ("repaired", False)}
+
+
+def test_a_refuted_reading_of_the_paper_has_an_erratum():
+    for check in CHECKS:
+        if check.erratum or (check.expected == "refuted" and check.reading != "stronger"):
+            assert check.erratum in catalogue.errata(), check.id
+
+
+def test_comments_name_errata_that_exist():
+    source = "".join(file.read_text() for file in (ROOT / "reference").rglob("*.py"))
+    named = set(re.findall(r"Erratum ([a-z0-9-]+):", source))
+    assert named
+    assert named <= set(catalogue.errata())
+
+
+def test_every_check_has_a_statement_and_a_scope_with_its_bounds():
+    for check in CHECKS:
+        assert check.statement, check.id
+        assert check.scope.format(**check.bounds_at()), check.id
+
+
+def test_every_check_that_runs_has_a_planted_bug():
+    files = (ROOT / "tests" / "verify" / "claims").glob("test_*.py")
+    planted = {p.check for file in files for p in runpy.run_path(str(file)).get("PLANTS", [])}
+    assert planted == {check.id for check in CHECKS if check.engine is not CITED}

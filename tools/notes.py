@@ -1,0 +1,194 @@
+"""Write proofs_notes/ and the README's summary from a full run, or check that they are current.
+
+Usage: python tools/notes.py RESULTS.json [--check]
+"""
+
+import re
+import sys
+import textwrap
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from itertools import groupby
+from pathlib import Path
+
+from dlaudit import catalogue
+from dlaudit.claims import all_checks
+from dlaudit.engines.base import Json
+from dlaudit.engines.trials import RATE
+from dlaudit.runner import witness
+from dlaudit.runner.outcome import result_verdict
+from dlaudit.runner.stored import read_json
+from dltest.errors import InputError
+
+ROOT = Path(__file__).resolve().parent.parent
+NOTES = ROOT / "proofs_notes"
+HEADER = "<!-- Written by `make notes` from verify/dlaudit/catalogue/ and a run. Do not edit. -->"
+
+
+def main(results: str, *flags: str) -> int:
+    run = read_json(Path(results))
+    if [c["id"] for c in run["checks"]] != list(all_checks()) or run["deep"]:
+        sys.exit(f"{results} is not a whole default run")
+    if off := [c["id"] for c in run["checks"] if c["verdict"] != c["expected"]]:
+        sys.exit(f"{results} has verdicts that are not as expected: {', '.join(off)}")
+    wanted = dict(files(run))
+    stale = [p for p, text in wanted.items() if not p.exists() or p.read_text("utf-8") != text]
+    spare = [p for p in NOTES.rglob("*.*") if p not in wanted]
+    if "--check" in flags:
+        for path in stale + spare:
+            print(f"{path.relative_to(ROOT)} is stale: run `make notes`", file=sys.stderr)
+        return int(bool(stale + spare))
+    for path in stale:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(wanted[path], "utf-8")
+    for path in spare:
+        path.unlink()
+    return 0
+
+
+def files(run: Json) -> Iterator[tuple[Path, str]]:
+    yield NOTES / "README.md", page(index(run))
+    yield NOTES / "errata.md", page(errata(run))
+    for number, results in groupby(run["results"], key=lambda r: section_of(r["result"])):
+        parts = (part for result in results for part in note(result, run))
+        yield NOTES / f"section-{number}.md", page([f"# Section {number}", *parts])
+    for check in run["checks"]:
+        if check["witness"]:
+            path = NOTES / witness_path(check)
+            yield (
+                path,
+                path.read_text("utf-8") if replays(path) else witness.to_text(check["witness"]),
+            )
+    readme = (ROOT / "README.md").read_text("utf-8")
+    marked = r"(?s)(<!-- summary -->\n).*?(<!-- /summary -->)"
+    yield ROOT / "README.md", re.sub(marked, lambda m: f"{m[1]}{summary(run)}\n{m[2]}", readme)
+
+
+def replays(path: Path) -> bool:
+    """A saved witness stays while it works, even if another solver version finds another."""
+    try:
+        return witness.replay(read_json(path), 600) is not None
+    except InputError:
+        return False
+
+
+def summary(run: Json) -> str:
+    rows = []
+    for words, _ in Counter(map(short_verdict, run["results"])).most_common():
+        numbers = [r["result"] for r in run["results"] if short_verdict(r) == words]
+        rows.append([words, str(len(numbers)), ", ".join(numbers)])
+    kinds = Counter(erratum.severity for erratum in catalogue.errata().values())
+    found = (
+        f"The {len(run['checks'])} checks back [{kinds.total()} errata](proofs_notes/errata.md): "
+        f"{kinds['false']} false as printed, {kinds['gap']} gaps in proofs, "
+        f"{kinds['undefined']} undefined cases and {kinds['typo']} entries for typos."
+    )
+    return f"{table(['Verdict', 'Count', 'Results'], rows)}\n\n{fill(found)}"
+
+
+def short_verdict(result: Json) -> str:
+    return result_verdict(result | {"proof_gap": False})
+
+
+def index(run: Json) -> Iterator[str]:
+    yield "# Verdicts"
+    yield fill(
+        "The outcome of `dlaudit check` with its default bounds. Each result links to a note on "
+        "its checks. A result is as strong as its weakest check. See also the [errata](errata.md), "
+        "[what the verdicts mean](../docs/checking.md) and "
+        "[what the audit does not establish](../docs/limits.md)."
+    )
+    rows = []
+    for result in run["results"]:
+        number = result["result"]
+        faults = [e for e in catalogue.errata().values() if number in e.results]
+        links = ", ".join(link(e.id) for e in faults if e.severity != "typo")
+        name = f"[{number}](section-{section_of(number)}.md#{anchor(number)})"
+        rows.append([name, plain(result["title"]), result_verdict(result), links])
+    yield table(["Result", "Subject", "Verdict", "Errata, typos aside"], rows)
+
+
+def note(result: Json, run: Json) -> Iterator[str]:
+    entry = catalogue.results()[result["result"]]
+    yield f"## {entry.number}"
+    yield fill(f"**{plain(entry.title)}** ({entry.kind}): {result_verdict(result)}.")
+    yield from (fill(plain(text)) for text in (entry.statement, entry.pointer) if text)
+    checks = (check for check in run["checks"] if check["result"] == entry.number)
+    yield table(["Check", "Claim", "Scope", "Verdict"], map(row, checks))
+    faults = [e.id for e in catalogue.errata().values() if entry.number in e.results]
+    parts = {
+        "Encoding": plain(entry.encoding),
+        "Why the scope covers it": plain(entry.coverage),
+        "Trusted": plain(entry.trusted),
+        "Not checked": plain(entry.unchecked),
+        "Depends on": ", ".join(entry.depends),
+        "Errata": ", ".join(map(link, faults)),
+    }
+    yield "\n".join(fill(f"- **{name}:** {text}", "  ") for name, text in parts.items() if text)
+
+
+def row(check: Json) -> list[str]:
+    figures = [f"{k}: {v}" for k, v in check["figures"].items() if not k.startswith(RATE)]
+    scope = plain("; ".join([f"{check['engine']}: {check['scope']}", *figures]))
+    kind = check["reading"] + (", proof step" if check["part"] == "proof" else "")
+    return [f"`{check['id']}` ({kind})", plain(check["statement"]), scope, verdict(check)]
+
+
+def verdict(check: Json) -> str:
+    return f"[refuted]({witness_path(check)})" if check["witness"] else str(check["verdict"])
+
+
+def errata(run: Json) -> Iterator[str]:
+    yield "# Errata"
+    yield fill(
+        f"{catalogue.UNCONFIRMED} `dlaudit check ID` runs the checks of an erratum, and "
+        "`dlaudit replay FILE` runs a saved witness again without a solver."
+    )
+    for severity, entries in groupby(catalogue.errata().values(), key=lambda e: e.severity):
+        yield f"## {catalogue.SEVERITIES[severity]}"
+        for e in entries:
+            yield f"### {e.id}"
+            yield fill(f"**{plain(e.title)}** ({plain(e.where)}). {plain(e.fault)}")
+            checks = [c for c in run["checks"] if c["erratum"] == e.id]
+            shown = ", ".join(f"`{c['id']}` ({c['reading']}: {verdict(c)})" for c in checks)
+            parts = {"Repair": plain(e.repair), "Argument": plain(e.argument), "Checks": shown}
+            yield "\n".join(fill(f"- **{k}:** {text}", "  ") for k, text in parts.items() if text)
+
+
+def page(blocks: Iterable[str]) -> str:
+    return "\n\n".join([HEADER, *blocks]) + "\n"
+
+
+def table(header: list[str], rows: Iterable[list[str]]) -> str:
+    return "\n".join(f"| {' | '.join(r)} |" for r in [header, ["---"] * len(header), *rows])
+
+
+def fill(text: str, indent: str = "") -> str:
+    """Wrap a paragraph, so that no line starts with what Markdown reads as a list or a quote."""
+    glued = re.sub(r" (?=[-+>=#]|\d+[.)] )", "\0", text)
+    options = {"break_long_words": False, "break_on_hyphens": False}
+    return textwrap.fill(glued, 100, subsequent_indent=indent, **options).replace("\0", " ")
+
+
+def plain(text: str) -> str:
+    return re.sub(r"([|*]|<(?=\w))", r"\\\1", text)
+
+
+def link(erratum: str) -> str:
+    return f"[{erratum}](errata.md#{erratum})"
+
+
+def anchor(number: str) -> str:
+    return number.replace(".", "")
+
+
+def section_of(number: str) -> int:
+    return catalogue.result_order(number)[0]
+
+
+def witness_path(check: Json) -> str:
+    return f"witnesses/{check['id'].replace('/', '-')}.json"
+
+
+if __name__ == "__main__":
+    sys.exit(main(*sys.argv[1:]))
