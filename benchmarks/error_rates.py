@@ -22,7 +22,7 @@ from dltest.monotone.tester import STAGES
 from dltest.stages import Decision, Setting
 
 EPS = (0.05, 0.1, 0.25)
-PLAN = {  # For each n, the trials at each eps. Dear cells get few.
+PLAN = {  # For each n, the trials at each eps. Dear cells get few or none.
     "order": {
         2: (20, 20, 20),
         4: (50, 50, 50),
@@ -39,14 +39,14 @@ PLAN = {  # For each n, the trials at each eps. Dear cells get few.
         256: (8, 10, 30),
         1024: (4, 6, 16),
     },
-    "stage": {16: (40, 40, 40), 64: (30, 30, 30), 256: (10, 15, 20), 1024: (4, 6, 12)},
+    "stage": {16: (25, 25, 25), 64: (10, 10, 20), 256: (3, 4, 8), 1024: (1, 2, 4)},
     "dl": {
-        2: (8, 8, 16),
-        4: (4, 6, 12),
-        16: (4, 8, 25),
-        64: (2, 4, 16),
-        256: (1, 2, 6),
-        1024: (1, 2, 3),
+        2: (2, 3, 8),
+        4: (1, 2, 6),
+        16: (1, 2, 58),
+        64: (1, 1, 5),
+        256: (0, 1, 2),
+        1024: (0, 1, 1),
     },
 }
 POOLS = {
