@@ -3,6 +3,8 @@
 from collections.abc import Callable, Iterable
 from typing import TypeAlias
 
+import numpy as np
+
 from dltest.errors import InputError
 
 Bits: TypeAlias = int
@@ -27,7 +29,12 @@ def support(x: Bits) -> list[int]:
 
     >>> support(0b1010)
     [1, 3]
+    >>> support(2**99 - 2**7) == list(range(7, 99))
+    True
     """
+    if x.bit_count() > 32:  # The loop below costs a pass over x for each variable.
+        bits = np.unpackbits(np.frombuffer(key(x), np.uint8), bitorder="little")
+        return list(np.flatnonzero(bits).tolist())
     variables = []
     while x:
         top = x.bit_length() - 1

@@ -2,10 +2,10 @@
 
 from collections.abc import Container, Sequence
 
-from dltest.bits import Bits, Oracle, support, unit
+from dltest.bits import Bits, Oracle
 from dltest.errors import InputError
-from dltest.monotone.pool import UnionPool
 from dltest.monotone.sketch import take_rep
+from dltest.monotone.variables import VariablePool
 
 
 def find_block(f: Oracle, sketch: Sequence[Bits], x: Bits) -> int:
@@ -52,7 +52,7 @@ def max_index(
         raise InputError("max_index needs a string with at least one variable set")
     b, block = f(x), find_block(f, sketch, x)
     below = sketch[block] if block < len(sketch) else 0
-    e = UnionPool([unit(j) for j in support(x)])
+    e = VariablePool(x)
 
     def matches(z: Bits) -> bool:
         return find_block(f, sketch, z) == block and f(z) == b

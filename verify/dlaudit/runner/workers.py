@@ -1,4 +1,4 @@
-"""Where tasks run: local processes or a Dask cluster, each behind a `concurrent.futures` executor."""
+"""Where tasks run: local processes or a Dask cluster, behind `concurrent.futures` executors."""
 
 import multiprocessing
 import os
