@@ -110,9 +110,9 @@ def counts() -> None:
     def tabulate(f: Oracle, n: int) -> None:
         require([f(x) for x in range(2**n)], "no table")
 
-    for engine, n in (DECISION_LISTS, 5), (MONOTONE_LISTS, 6):
-        found = explore(engine, tabulate, {"n": n}, Decider.BOTH)
-        print(f"{engine.over}, n = {n}: {found:,} functions under both deciders")
+    for engine in MONOTONE_LISTS, DECISION_LISTS:
+        found = explore(engine, tabulate, {"n": 5}, Decider.BOTH)
+        print(f"{engine.over}, n = 5: {found:,} functions under both deciders")
 
 
 def check(*arguments: str) -> Any:

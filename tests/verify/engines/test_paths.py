@@ -13,7 +13,7 @@ from dltest import fit
 
 MONOTONE = Paths(Functions.MONOTONE_LISTS)
 COUNTS = {  # Twice OEIS A000629, and the sums that follow from A005612.
-    Functions.MONOTONE_LISTS: [4, 12, 52, 300, 2164],
+    Functions.MONOTONE_LISTS: [4, 12, 52, 300, 2164, 18732],
     Functions.DECISION_LISTS: [4, 14, 96, 1050, 15036],
     Functions.ALL: [4, 16, 256],
 }
@@ -39,13 +39,17 @@ def tables(over, n, decider):
     return found
 
 
-@pytest.mark.parametrize("decider", [Decider.GREEDY, Decider.Z3])
 @pytest.mark.parametrize(
-    ("over", "n"), [(over, n + 1) for over in COUNTS for n in range(len(COUNTS[over]))]
+    ("over", "n", "decider"),
+    [  # benchmarks/checker_speed.py has Z3 count them at n = 5 too.
+        (over, n, decider)
+        for over in COUNTS
+        for n in range(1, len(COUNTS[over]) + 1)
+        for decider in (Decider.GREEDY, Decider.Z3)
+        if n < 5 or decider is Decider.GREEDY
+    ],
 )
 def test_a_class_admits_each_of_its_functions_once(over, n, decider):
-    if (over, n, decider) == (Functions.DECISION_LISTS, 5, Decider.Z3):
-        pytest.skip("a minute's work; benchmarks/checker_speed.py counts them")
     found = tables(over, n, decider)
     assert len(found) == len(set(found)) == COUNTS[over][n - 1]
 
