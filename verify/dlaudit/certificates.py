@@ -58,7 +58,7 @@ class LastCalls:
         """The latest answer for a string, or for a pair in either order. None if there is none."""
         for asked, answer in reversed(self._calls):
             if asked in (arguments, arguments[::-1]):
-                return bool(answer) == (asked == arguments)
+                return bool(answer) if asked == arguments else not answer
         return None
 
 

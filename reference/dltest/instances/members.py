@@ -65,7 +65,7 @@ def hidden_runs(n: int, eps: Fraction, rng: Generator) -> Instance:
     earlier run's. Their mass and the length of the runs are the worst found for `PRACTICAL`.
     """
     runs = max(2, int(eps * n ** (5 / 6) / 1.8))
-    light = eps / max(1.5 * n ** (11 / 12), 80)
+    light = float(eps) / max(1.5 * n ** (11 / 12), 80)
     variables = shuffled(rng, n)
     rules: list[Rule] = []
     strings: list[Bits] = []
@@ -110,7 +110,7 @@ def weighted(weights: Sequence[float]) -> Callable[[Generator], int]:
 def _by_depth(f: DecisionList, weights: Sequence[float]) -> Instance:
     """Draw the deciding rule by `weights`, the default last, and the later variables uniformly."""
     tops = [*(unit(rule.variable) for rule in f.rules), 0]
-    from_here = list(accumulate(reversed(tops), or_))[::-1]
+    from_here: list[Bits] = list(accumulate(reversed(tops), or_))[::-1]
     depth = weighted(weights)
 
     def sample(rng: Generator) -> Bits:

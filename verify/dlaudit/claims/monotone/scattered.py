@@ -80,13 +80,12 @@ def _require_scattered(f: Oracle, variables: int, n: int, *, zero_counts: bool) 
         for seen in combinations(strings, size)
     }
     light, heavy = Fraction(1, draws), most + Fraction(1, draws)
-    for masses in product((0, light, heavy), repeat=variables):
-        d = dict(zip([x for x in strings if x != rest], masses, strict=True)) | {
-            rest: 1 - sum(masses)
-        }
-        counted = {x: Fraction(mass) for x, mass in d.items() if x or zero_counts}
+    for masses in product((Fraction(0), light, heavy), repeat=variables):
+        d = dict(zip([x for x in strings if x != rest], masses, strict=True))
+        d[rest] = Fraction(1) - sum(masses)
+        counted = {x: mass for x, mass in d.items() if x or zero_counts}
         chance = sum(
-            _chance_of_seeing([Fraction(d[x]) for x in seen], draws)
+            _chance_of_seeing([d[x] for x in seen], draws)
             for seen, sketch in sketches.items()
             if not isinstance(sketch, Decision)
             and _heaviest_event(f, sketch, counted, variables) > most

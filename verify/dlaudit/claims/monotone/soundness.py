@@ -16,7 +16,7 @@ from dltest.monotone.atlas import Atlas
 from dltest.monotone.blocks import find_block, max_index
 
 SCOPE = "every function with n <= {n}, every support, every L and cap, every sketch"
-SHIPPED = [Atlas, find_block, max_index, *(condition for condition, _ in CONDITIONS.values())]
+REJECTIONS = [condition for condition, _ in CONDITIONS.values()]
 
 
 @claim(
@@ -27,7 +27,7 @@ SHIPPED = [Atlas, find_block, max_index, *(condition for condition, _ in CONDITI
     cases=up_to(n=2, k=2),
     part="proof",
     reaches=["the neighbours matter"],
-    covers=SHIPPED,
+    covers=[Atlas, find_block, max_index, *REJECTIONS],
 )
 def what_no_stage_rejects_is_fit(n: int, k: int) -> None:
     """If no stage can reject on a support, a monotone list fits that support outside N(L)."""
@@ -42,7 +42,7 @@ def what_no_stage_rejects_is_fit(n: int, k: int) -> None:
     cases=up_to(n=2),
     part="proof",
     reaches=["the neighbours matter"],
-    covers=SHIPPED[3:],
+    covers=REJECTIONS,
 )
 def soundness_follows_from_the_contracts(n: int) -> None:
     """The same holds for any FindBlock and MaxIndex that keep their lemmas' promises."""

@@ -57,9 +57,9 @@ def each_type(
 
     def declare(function: Claim) -> Claim:
         for stage in only:
-            covers = [CORES[stage].core, CONDITIONS[stage][0]]
+            own: dict[str, Any] = {"covers": [CORES[stage].core, CONDITIONS[stage][0]]}
             id = f"{LEMMAS[stage]}/{name}"
-            claim(id, engine, cases=cases_of(stage), **{"covers": covers} | options)(function)
+            claim(id, engine, cases=cases_of(stage), **own | options)(function)
         return function
 
     return declare
