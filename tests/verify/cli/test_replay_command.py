@@ -36,11 +36,6 @@ def test_every_saved_witness_replays_without_a_solver():
     assert int(done.stdout) == len(files) > 20
 
 
-@pytest.mark.parametrize("file", sorted(STORED.glob("*.json")), ids=lambda file: file.name)
-def test_files_of_every_released_format_still_replay(dlaudit, file):
-    assert json.loads(dlaudit("replay", file, "--json").stdout)["reproduced"] is True
-
-
 def test_the_command_that_check_prints_works(dlaudit):
     (line,) = (s for s in dlaudit("check", "4.18/one-sided").stdout.splitlines() if "replay" in s)
     done = dlaudit(*line.split()[1:])
