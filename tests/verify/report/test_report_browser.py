@@ -82,7 +82,8 @@ def test_a_link_opens_its_result_even_if_the_filter_hid_it(visit):
     page.select_option("[name=state]", "proved")
     page.click(".box[data-result='3.4']")
     assert page.is_visible("[id='check-3.4-block']")
-    assert page.locator(".edge[data-ends='3.8 3.4']").count() == 1
+    page.focus(".box[data-result='3.6']")
+    assert page.get_attribute(".edge.lit", "data-ends") == "3.8 3.6"
 
 
 def test_ids_are_unique_and_every_link_within_the_page_has_a_target(visit):

@@ -55,6 +55,7 @@ def _show(findings: Findings) -> None:
     tally = ", ".join(f"{count} {state}" for state, count in findings.tally.items())
     say(f"{len(findings.results)} results: {tally}.")
     if findings.surprises:
-        say(f"NOT AS EXPECTED: {', '.join(check['id'] for check in findings.surprises)}.")
+        ids = ", ".join(check["id"] for check in findings.surprises)
+        out.print(f"NOT AS EXPECTED: {ids}.", style="bold red", soft_wrap=True)
     if findings.other_code:
         say("The stored run came from other code or library versions, and the page says so.")

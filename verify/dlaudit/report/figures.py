@@ -2,14 +2,14 @@
 
 import json
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from importlib.resources import files
 from math import log10, sqrt
 
 from dlaudit.engines.base import Json
 from dlaudit.report.drawings import Table, as_text
-from dlaudit.report.plots import Plot, Point, Series, log_axis, percent_axis, power_axis
+from dlaudit.report.plots import Plot, Point, Series, Tick, log_axis, percent_axis, power_axis
 from dltest import cost
 from dltest.run import CONSTANTS
 
@@ -86,16 +86,21 @@ def error_rates() -> Figure:
     stored, plots = _load("error_rates"), []
     rows = [row for row in stored["by_n"] if row["tester"] in CLASSES]
     y = log_axis("error rate, upper limit", 10, [1 / 3, *(row["high"] for row in rows)])
+    y = replace(y, ticks=[Tick(tick.value, f"{100 * tick.value:g}%") for tick in y.ticks])
     for kind, title in CLASSES.items():
         if own := _where(rows, tester=kind):
             series = [_errors(_where(own, far=False), "members rejected")]
             series.append(_errors(_where(own, far=True), "far ones accepted"))
             x = log_axis("n", 2, [row["n"] for row in own])
             plots.append(Plot(title, x, y, series, (1 / 3, "a tester is allowed 1/3")))
+    families = [row for row in stored["by_family"] if row["tester"] in CLASSES]
+    worst = max(families, key=lambda row: row["errors"] / row["trials"])
     caption = (
         "Seeded trials with the practical constants, pooled over families of instances and values"
         " of eps. A point is the upper end of a 95% interval for the mean error rate, so it rises"
-        " where the trials are fewer. The legends count the errors seen."
+        " where the trials are fewer. The legends count the errors seen. The family with the"
+        f" largest share is `{worst['family']}` under the `{worst['tester']}` tester:"
+        f" {worst['errors']:,} of {worst['trials']:,}."
     )
     table = _table(stored["by_n"], "tester", "far", "n", "trials", "errors", "low", "high")
     return Figure("Error rates", caption, plots, table, stored)

@@ -50,7 +50,8 @@ document.addEventListener("click", (event) => {
   if (link?.dataset.show) showOnly(link.dataset.show);
   else if (link) reveal(link.getAttribute("href"));
 });
-for (const type of ["pointerover", "focusin"]) {
+// Not pointerover: it also fires when the page scrolls to a focused box under a resting pointer.
+for (const type of ["pointermove", "focusin"]) {
   document.addEventListener(type, (event) => highlight(event.target.closest(".box")?.dataset.result));
 }
 window.addEventListener("hashchange", () => reveal(location.hash));
