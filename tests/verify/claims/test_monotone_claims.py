@@ -104,6 +104,8 @@ PLANTS = [
     ),
     Plant("4.18/every-n", conditions.is_type2, "x.block - 1", "x.block + 1"),
     *(Plant(f"{lemma}/core-as-printed", *change) for lemma, change in BLIND.items()),
+    *(Plant(f"{lemma}/condition-as-printed", *change) for lemma, change in LOOSE.items()),
+    Plant("4.18/condition-as-printed", conditions.is_type2, "(x.block) & view", "(x.block) | view"),
     *(
         Plant(f"{lemma}/rejects", *BLIND[lemma], {"trials": 20})
         for lemma in BLIND

@@ -1,7 +1,7 @@
 """Section 4 as printed, where that differs from what ships."""
 
-from collections.abc import Container, Sequence, Set
-from itertools import permutations, product
+from collections.abc import Callable, Container, Sequence, Set
+from itertools import permutations, product, starmap
 
 from dltest.bits import Bits, Oracle, support, union, unit
 from dltest.monotone.atlas import Located
@@ -43,10 +43,8 @@ def max_index_with_u(
     return None, u
 
 
-def rejects(
-    stage: str, f: Oracle, big_blocks: Set[int], p: Sequence[Located], q: Sequence[Located]
-) -> bool:
-    """The reject lines of Algorithms 13 to 17, by trying every tuple of located samples."""
+def reject_line(stage: str, f: Oracle, big_blocks: Set[int]) -> Callable[..., bool]:
+    """The reject line of one of Algorithms 13 to 17, as a test of one tuple of located samples."""
     near = {block + step for block in big_blocks for step in (-1, 0, 1)}  # L and N(L)
 
     def joined(x: Located, y: Located) -> int:
@@ -55,26 +53,35 @@ def rejects(
     def own(x: Located) -> int:
         return f(unit(x.variable))
 
-    pairs = [(x, y) for x in p for y in q if y.variable in support(x.string)]
-    clear = [x for x in p if x.block not in near]
-    if stage == "type-1":
-        return any(f(x.string) != f(y.string) and y.block <= x.block - 2 for x, y in pairs)
-    if stage == "type-2":
-        return any(y.block == x.block - 1 and {x.block, y.block} <= big_blocks for x, y in pairs)
-    if stage == "type-3":
-        return any(
-            abs(x.block - y.block) == 1 and not {x.block, y.block} & near and joined(x, y) != own(x)
-            for x, y in pairs
-        )
-    if stage == "type-4":
-        return any(
-            z.block + 2 == y.block + 1 == x.block
-            and joined(x, y) == own(x)
-            and joined(y, z) == own(y)
-            for x, y, z in product(clear, repeat=3)
-        )
-    return any(
-        a.block == c.block == b.block + 1 == d.block + 1
-        and (joined(a, b), joined(c, d), joined(b, c), joined(d, a)) == (0, 0, 1, 1)
-        for a, b, c, d in permutations(clear, 4)
-    )
+    def holds(x: Located, y: Located) -> bool:
+        return y.variable in support(x.string)
+
+    def type1(x: Located, y: Located) -> bool:
+        return y.block <= x.block - 2 and holds(x, y) and f(x.string) != f(y.string)
+
+    def type2(x: Located, y: Located) -> bool:
+        return y.block == x.block - 1 and {x.block, y.block} <= big_blocks and holds(x, y)
+
+    def type3(x: Located, y: Located) -> bool:
+        placed = abs(x.block - y.block) == 1 and not {x.block, y.block} & near
+        return placed and holds(x, y) and joined(x, y) != own(x)
+
+    def type4(x: Located, y: Located, z: Located) -> bool:
+        placed = z.block + 2 == y.block + 1 == x.block and not {x.block, y.block, z.block} & near
+        return placed and joined(x, y) == own(x) and joined(y, z) == own(y)
+
+    def type5(a: Located, b: Located, c: Located, d: Located) -> bool:
+        placed = a.block == c.block == b.block + 1 == d.block + 1 and not {a.block, b.block} & near
+        return placed and (joined(a, b), joined(c, d), joined(b, c), joined(d, a)) == (0, 0, 1, 1)
+
+    lines: list[Callable[..., bool]] = [type1, type2, type3, type4, type5]
+    return lines[int(stage.removeprefix("type-")) - 1]
+
+
+def rejects(
+    stage: str, f: Oracle, big_blocks: Set[int], p: Sequence[Located], q: Sequence[Located]
+) -> bool:
+    """Algorithms 13 to 17 on located samples, by trying every tuple."""
+    size = {"type-4": 3, "type-5": 4}.get(stage)
+    tuples = permutations(p, size) if size else product(p, q)
+    return any(starmap(reject_line(stage, f, big_blocks), tuples))

@@ -1,4 +1,4 @@
-"""The fast cores of Algorithms 13 to 17 against their printed reject lines, for arbitrary f."""
+"""The cores and conditions of Algorithms 13 to 17 against the printed lines, for arbitrary f."""
 
 from collections.abc import Iterator, Sequence
 from functools import partial
@@ -7,7 +7,7 @@ from itertools import product
 from dlaudit.claims.contracts import texts
 from dlaudit.claims.declare import ALL_FUNCTIONS, claim
 from dlaudit.claims.monotone.hypotheses import block_sets
-from dlaudit.claims.monotone.stages import CORES, each_type
+from dlaudit.claims.monotone.stages import CONDITIONS, CORES, each_type
 from dlaudit.engines.assertions import assume, choose, count, reach, require
 from dlaudit.engines.base import Json
 from dlaudit.printed import monotone as printed
@@ -93,6 +93,30 @@ def tuples_are_found(f: Oracle, variables: int, blocks: int, first: int, stage: 
     placed = _any_placement(variables, blocks, first)
     for big in block_sets(blocks - 2):
         _Placed(f, placed, big).compare(stage, [0, *map(unit, range(variables)), 1], [])
+
+
+@each_type(
+    "condition-as-printed",
+    ALL_FUNCTIONS,
+    scope="every function; one tuple of samples in blocks below {blocks}, every L",
+    bounds={"blocks": (4, 6)},
+    part="proof",
+    reaches=BOTH_WAYS,
+)
+def the_condition_is_the_printed_line(f: Oracle, blocks: int, stage: str) -> None:
+    """The shipped condition, which the proof for every n is about, is the printed reject line."""
+    condition, arity = CONDITIONS[stage]
+    placed = [choose(range(blocks)) for _ in range(arity)]
+    # Two spare variables keep the first string apart from the duels.
+    strings = [choose([0b01, 0b11]) | 0b11 << arity, *map(unit, range(1, arity))]
+    for big in block_sets(blocks - 2):
+        atlas = _Placed(f, placed, big)
+        samples = list(map(atlas.locate, strings))
+        due = printed.reject_line(stage, atlas.f, big)(*samples)
+        count()
+        same = condition(atlas, *samples) == due
+        require(same, "the condition and the printed line differ", blocks=placed, L=sorted(big))
+        reach("rejects" if due else "accepts")
 
 
 @claim(

@@ -87,13 +87,13 @@ def preprocess_decides_rightly(f: Oracle, n: int) -> None:
     drawn = [x for x in [*range(2**n), *map(unit, range(n, n + 2))] if choose([True, False])]
     nonzero, found = [x for x in drawn if x], sketch_samples(f, iter(drawn * 2))
     if len({f(x) for x in nonzero}) < 2:
-        require(isinstance(found, Decision) and found.accept, "it does not accept one value")
+        require(found == Decision(True, "one-value"), "it does not accept one value")
         reach("accepts")
     elif sketch := build_sketch(f, nonzero):
         require(found == sketch, "it does not pass the sketch on")
         reach("goes on")
     else:
-        require(isinstance(found, Decision) and not found.accept, "it does not reject")
+        require(found == Decision(False, "sketch"), "it does not reject")
         reach("rejects")
 
 
