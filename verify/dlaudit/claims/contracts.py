@@ -7,7 +7,7 @@ plain integers.
 """
 
 from collections.abc import Callable, Container, Sequence
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import Any
 
 from dlaudit.engines.assertions import reach, require
@@ -98,7 +98,8 @@ def share_a_block(f: Oracle, sketch: Sequence[Bits], x: Bits, y: Bits) -> bool:
 
 def overfull(f: Oracle, sketch: Sequence[Bits], x: Bits, block: int, cap: int) -> bool:
     """Whether x has more than `cap` variables in the block. If it is small, L is then not good."""
-    return sum(is_block(f, sketch, unit(j), block) for j in support(x)) > cap
+    inside = (j for j in support(x) if is_block(f, sketch, unit(j), block))
+    return next(islice(inside, cap, None), None) is not None  # Each look multiplies the paths.
 
 
 def _require_of(string: Bits, condition: object, message: str) -> None:

@@ -100,13 +100,14 @@ def tuples_are_found(f: Oracle, variables: int, blocks: int, first: int, stage: 
     ALL_FUNCTIONS,
     scope="every function; one tuple of samples in blocks below {blocks}, every L",
     bounds={"blocks": (4, 6)},
+    cases=lambda blocks: ({"blocks": blocks, "first": b} for b in range(blocks)),
     part="proof",
     reaches=BOTH_WAYS,
 )
-def the_condition_is_the_printed_line(f: Oracle, blocks: int, stage: str) -> None:
+def the_condition_is_the_printed_line(f: Oracle, blocks: int, first: int, stage: str) -> None:
     """The shipped condition, which the proof for every n is about, is the printed reject line."""
     condition, arity = CONDITIONS[stage]
-    placed = [choose(range(blocks)) for _ in range(arity)]
+    placed = _any_placement(arity, blocks, first)
     # Two spare variables keep the first string apart from the duels.
     strings = [choose([0b01, 0b11]) | 0b11 << arity, *map(unit, range(1, arity))]
     for big in block_sets(blocks - 2):
