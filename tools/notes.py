@@ -1,4 +1,4 @@
-"""Write proofs_notes/ and the README's summary from a full run, or check that they are current.
+"""Write proofs_notes/ and the README's table and picture, or check that they are current.
 
 Usage: python tools/notes.py RESULTS.json [--check]
 """
@@ -15,6 +15,7 @@ from dlaudit import catalogue
 from dlaudit.claims import all_checks
 from dlaudit.engines.base import Json
 from dlaudit.engines.trials import RATE
+from dlaudit.report.page import cost_picture
 from dlaudit.runner import witness
 from dlaudit.runner.outcome import result_verdict
 from dlaudit.runner.stored import read_json
@@ -59,6 +60,7 @@ def files(run: Json) -> Iterator[tuple[Path, str]]:
                 path,
                 path.read_text("utf-8") if replays(path) else witness.to_text(check["witness"]),
             )
+    yield ROOT / "docs" / "images" / "cost.svg", cost_picture()
     readme = (ROOT / "README.md").read_text("utf-8")
     marked = r"(?s)(<!-- summary -->\n).*?(<!-- /summary -->)"
     yield ROOT / "README.md", re.sub(marked, lambda m: f"{m[1]}{summary(run)}\n{m[2]}", readme)

@@ -45,7 +45,8 @@ def _run(arguments: list[str]) -> None:
     )
     app.callback()(show_version)
     for name in [name for name in COMMANDS if [name] == arguments[:1]] or COMMANDS:
-        app.command(name)(import_module(f"dlaudit.cli.{name}").command)
+        command = import_module(f"dlaudit.cli.{name}").command
+        app.command(name, short_help=(command.__doc__ or "").partition("\n")[0])(command)
     try:
         app(arguments, prog_name="dlaudit")
     except InputError as error:
