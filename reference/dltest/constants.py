@@ -149,7 +149,7 @@ PRACTICAL = replace(
     neighbour_draws=Size(3, log_ratio=1, per_eps=1, source=_TUNED),
     neighbour_hits=Size(0.5, log_ratio=1, source=_TUNED),
     type1=_samples(1.5, HALF, 8, _TUNED),
-    # Erratum type2-sample-floor: the printed |P| is a single sample at every n that can be run.
+    # Erratum type2-sample-floor: the printed |P| is under 1/eps at every n that can be run.
     type2_p=replace(PAPER.type2_p, floor=_samples(3), source=_TUNED),
     type2_q=Size(
         0.0005,

@@ -120,9 +120,9 @@ _birthday = partial(
 )
 
 
-@_birthday("4.18/birthday-sizes", refuted=True)
+@_birthday("4.18/birthday-sizes", reading="stronger", refuted=True)
 def the_sizes_meet_lemma_2_1(first: int, last: int) -> None:
-    """The printed |P| and |Q| are as large as Lemma 2.1 asks."""
+    """The printed |P| and |Q| are as large as Lemma 2.1 asks, and not only for large enough n."""
     least = next(size for size in naturals(first) if PAPER.type2_p(2**size, 0.1) >= 1000)
     record("|P| reaches 100/eps at", f"n = 2^{least}")
     _require_birthday_sizes(PAPER, first, last, share=Fraction(1))

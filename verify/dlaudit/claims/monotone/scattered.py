@@ -46,7 +46,7 @@ def _sizes(variables: int, log_n: int) -> Iterator[Json]:
 _exactly = partial(
     claim,
     engine=MONOTONE_LISTS,
-    scope="exact probabilities at eps = 1/4 and n = 2^8, 2^10, ... up to 2^{log_n}: every list on "
+    scope="exact probabilities at eps = 1/4 and even log n from 8 to {log_n}: every list on "
     "{variables} of the variables; D on those and the zero string, each light, heavy or absent",
     bounds={"variables": (3, 4), "log_n": (8, 10)},
     cases=_sizes,

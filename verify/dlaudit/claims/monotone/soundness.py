@@ -50,8 +50,8 @@ def soundness_follows_from_the_contracts(n: int) -> None:
 
 
 def each_stage_is_spare(n: int, k: int, without: str) -> None:
-    """The tester would stay sound without this stage. A witness is a function that is no monotone
-    list, on which this stage rejects and no other does."""
+    """Under any consistent sketch, the other stages after Preprocess suffice. A witness is a sketch
+    and a function that is no monotone list, on which this stage rejects and no other does."""
     survey = ShippedSurvey(n, k)
     assume(survey.cap == n + k)
     drawn = _drawn(survey)

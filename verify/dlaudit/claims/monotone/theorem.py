@@ -61,7 +61,7 @@ def the_tester_is_right(n: int, trials: int, family: str) -> None:
 @claim(
     "4.1/query-growth",
     NUMERIC,
-    scope="the worst-case cost formula with the printed sizes, at log n = 2^6 to 2^{doublings}",
+    scope="the worst cost when L is good, with the printed sizes, at log n = 2^6 to 2^{doublings}",
     bounds={"doublings": (14, 18)},
     covers=[sublinear_costs],
 )

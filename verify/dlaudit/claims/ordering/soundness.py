@@ -90,7 +90,7 @@ def every_cycle_is_caught(n: int) -> None:
     covers=[find_long_edge],
 )
 def one_stage_is_enough(n: int, without: int) -> None:
-    """The tester stays sound without this stage. A refutation shows that the stage is needed."""
+    """Under any consistent sketch, the other stage suffices. If not, the proof needs this one."""
     others = [stage for stage in STAGES if stage != STAGES[without]]
     _require_sound(*with_sketch(n), any_subset(combinations(range(n), 2)), others)
 
