@@ -82,7 +82,7 @@ def _loads(edges: Edges, mu: Sequence[int], nu: Sequence[int]) -> Iterator[list[
 @claim(
     "2.1/coupling",
     EXACT,
-    scope="exact: every graph on 2 + (up to {side}) vertices, weights 1 to {weight}, m = 3, m' = 2",
+    scope="every graph on 2 + (up to {side}) vertices, weights 1 to {weight}, m = 3, m' = 2",
     bounds={"side": (3, 3), "weight": (2, 3)},
     cases=up_to(side=1),
     part="proof",

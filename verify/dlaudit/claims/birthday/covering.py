@@ -29,7 +29,7 @@ def require_tail(points: int, weight: int, m: int, stop: Fraction) -> None:
 @claim(
     "6.1/tail",
     EXACT,
-    scope="exact: up to {points} points of weight 1 to {weight}, eps 1, 1/2 and 1/10, m <= {m}",
+    scope="up to {points} points of weight 1 to {weight}, eps 1, 1/2 and 1/10, m <= {m}",
     bounds={"points": (4, 5), "weight": (3, 4), "m": (30, 60)},
     cases=up_to(points=1),
 )
@@ -64,7 +64,7 @@ def the_sum_tracks_the_mass() -> None:
 @claim(
     "6.1/chernoff",
     EXACT,
-    scope="exact: eps from 1/10 to 1 in tenths, m <= {m}",
+    scope="eps from 1/10 to 1 in tenths, m <= {m}",
     bounds={"m": (120, 400)},
     part="proof",
 )

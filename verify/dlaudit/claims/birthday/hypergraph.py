@@ -70,7 +70,7 @@ def tight_vertices_are_a_light_cover(k: int, vertices: int) -> None:
 @claim(
     "2.2/coupling",
     EXACT,
-    scope="exact: 4 vertices, k <= 3, every matching with weights 0 to {weight}, m = k and k + 3",
+    scope="4 vertices, k <= 3, every matching with weights 0 to {weight}, m = k and k + 3",
     bounds={"weight": (2, 3)},
     cases=lambda weight: ({"k": k, "weight": weight} for k in (1, 2, 3)),
     part="proof",

@@ -18,14 +18,14 @@ def _poisson_miss(p: Masses, k: int, m: int) -> Any:
 @claim(
     "6.5/least-sample",
     EXACT,
-    scope="exact: k <= {k}, the least m; up to 3 uneven rows, and up to {n} equal ones",
+    scope="k <= {k}, the least m; up to 3 uneven rows, and up to {n} equal ones",
     bounds={"k": (3, 5), "n": (32, 64)},
     cases=up_to(k=1),
 )
 def some_row_fills(k: int, n: int) -> None:
     """With 10 k n**((k - 1) / k) / eps draws, no row fills with probability at most 1/100."""
     uneven = [p for rows in (1, 2, 3) for p in profiles(rows, 2)]
-    equal = [[Fraction(1, rows)] * rows for rows in range(4, n + 1, 4)]
+    equal = [[Fraction(1, rows)] * rows for rows in range(4, n + 1)]
     for p in ([share / k for share in shares] for shares in uneven + equal):
         count()
         m = ceiling(10 * k * power(len(p), Fraction(k - 1, k)) / enclose(sum(p)))
@@ -36,7 +36,7 @@ def some_row_fills(k: int, n: int) -> None:
 @claim(
     "6.5/poisson",
     EXACT,
-    scope="exact: k <= {k}, up to 3 rows of weight 1 or 2, m <= {m}",
+    scope="k <= {k}, up to 3 rows of weight 1 or 2, m <= {m}",
     bounds={"k": (3, 5), "m": (24, 80)},
     cases=up_to(k=1),
     part="proof",
@@ -62,7 +62,7 @@ def poisson_counts_lose_a_factor_of_four(k: int, m: int) -> None:
 @claim(
     "6.5/last-step",
     EXACT,
-    scope="intervals: k <= {k}; n from 2 to 32, and the powers of two up to 2**{log_n}",
+    scope="intervals: k <= {k}; n from 2 to 32, and the powers of two up to 2^{log_n}",
     bounds={"k": (8, 12), "log_n": (64, 200)},
     cases=up_to(k=1),
     part="proof",

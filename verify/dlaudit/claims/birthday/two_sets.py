@@ -31,7 +31,7 @@ def each_shape(**bounds: int) -> Iterator[Json]:
 @claim(
     "6.2/small",
     EXACT,
-    scope="exact: n <= {n} points of weight 1 to {weight}, eps 1, 1/2 and 1/10, the least m, m'",
+    scope="n <= {n} points of weight 1 to {weight}, eps 1, 1/2 and 1/10, the least m, m'",
     bounds={"n": (3, 5), "weight": (3, 4)},
     cases=up_to(n=1),
 )

@@ -123,7 +123,8 @@ def early_strings_come_first(n: int, strings: int) -> None:
 @claim(
     "claim-2/complete-core",
     EXACT,
-    scope=SCOPE + "; one r for each g; up to {strings} late queries; MonotoneDL* exact",
+    scope=SCOPE + "; one r for each g, with D on all strings that are not late; up to {strings} "
+    "late queries; MonotoneDL* exact",
     bounds={"n": (4, 4), "strings": (2, 3)},
     cases=up_to(n=1, strings=0),
     reading="repaired",
@@ -131,7 +132,8 @@ def early_strings_come_first(n: int, strings: int) -> None:
     covers=[check_dl],
 )
 def exact_check_dl_accepts_lists(n: int, strings: int) -> None:
-    """If D has no string that fires after r, CheckDL accepts, whatever line 1 asks about."""
+    """If D has no string that fires after r, CheckDL accepts, whichever such strings line 1 asks
+    about."""
     view = any_view_of_g(n)
     queries = choose(list(combinations(sorted(view.late), strings)))
     samples = [x ^ view.r for x in range(unit(n)) if x not in view.late]

@@ -15,9 +15,11 @@ from dltest.general.check import Shift, check_dl, choose_shifts
 from dltest.general.search import index_search
 from dltest.general.truncate import shifted, shifted_draw
 from dltest.lists import DecisionList, Rule
+from dltest.monotone.blocks import find_block
+from dltest.monotone.preprocess import sketch_samples
 from dltest.monotone.sketch import sort_into_intervals
 from dltest.oracles import Recorder
-from dltest.stages import Setting
+from dltest.stages import Decision, Setting
 
 
 @claim(
@@ -110,6 +112,10 @@ def s_is_a_legal_input_of_sketch() -> None:
     """When line 1 of CheckDL rejects, S does not hold the zero string, which Sketch forbids."""
     f, samples = DecisionList(3, (Rule(0, 0, 0), Rule(1, 0, 1), Rule(2, 0, 0)), 1), [0, 6, 7]
     g, setting = Recorder(f), Setting(3, 0.25, PAPER, np.random.default_rng(0))
-    assume(not monotone_dl_star(g, cycle(samples).__next__, setting))
+    assume(not monotone_dl_star(f, cycle(samples).__next__, setting))
+    # Only queries that the printed run is sure to make: Sketch, then one round of Algorithm 10.
+    if not isinstance(sketch := sketch_samples(g, samples), Decision):
+        for x in samples:
+            find_block(g, sketch, x)
     s = g.strings
     require(0 not in s, "S holds the zero string", f=str(f), S=[to_text(x, 3) for x in s])

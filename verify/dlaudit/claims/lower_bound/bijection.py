@@ -115,7 +115,7 @@ def the_map_survives_a_third_variable() -> None:
 @claim(
     "7.6/printed-map",
     EXACT,
-    scope="n = 16, one permutation, every seen set with at most two variables a group",
+    scope="n = 16, one permutation, every seen set with at most two a group; one guard or none",
     part="proof",
     covers=[to_no],
 )

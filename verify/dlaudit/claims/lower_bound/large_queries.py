@@ -19,7 +19,7 @@ from dltest.instances.lower_bound import Side
 @claim(
     "7.3/answer",
     EXACT,
-    scope="exact: n = 16, both sides, up to {seen} variables seen anywhere, up to {fresh} fresh",
+    scope="n = 16, both sides, up to {seen} variables seen anywhere, up to {fresh} fresh",
     bounds={"seen": (2, 3), "fresh": (3, 4)},
     cases=up_to(seen=0, fresh=1),
     part="proof",
@@ -58,7 +58,7 @@ def the_budget_is_small_enough() -> None:
 @claim(
     "7.3/full-budget",
     TRIALS,
-    scope="n = 2**{log_n}, both sides, the whole budget spent on queries that are just large",
+    scope="n = 2^{log_n}, both sides, the whole budget spent on queries that are just large",
     bounds={"log_n": (13, 16)},
     covers=[Side.instance],
 )

@@ -34,7 +34,7 @@ def _views(side: Side, n: int, m: int, fresh: int) -> dict[bool, Counter[Any]]:
 @claim(
     "7.7/views",
     EXACT,
-    scope="exact: n = 16, m <= 2 samples and {calls} - m more variables, every query on those",
+    scope="n = 16, m <= 2 samples and {calls} - m more variables, every query on those",
     bounds={"calls": (3, 4)},
     cases=lambda calls: (
         {"m": m, "fresh": total - m}
@@ -81,7 +81,7 @@ def _finds_a_conflict(side: Side, n: int, m: int, rng: Generator) -> bool:
 @claim(
     "7.7/collision-tester",
     TRIALS,
-    scope="n = 2**{log_n}, one tester, with sqrt(n) / 8 samples, which is above the proof's budget",
+    scope="n = 2^{log_n}, one tester, with sqrt(n) / 8 samples, which is above the proof's budget",
     bounds={"log_n": (22, 28)},
     covers=[Side.draw, Side.value],
 )
@@ -94,7 +94,7 @@ def few_samples_miss_the_conflict(log_n: int) -> None:
 @claim(
     "7.7/tight",
     TRIALS,
-    scope="n = 2**{log_n}, the same tester with 4 sqrt(n) samples",
+    scope="n = 2^{log_n}, the same tester with 4 sqrt(n) samples",
     bounds={"log_n": (14, 20)},
     reading="stronger",
     covers=[Side.draw, Side.value],
@@ -108,8 +108,8 @@ def more_samples_find_it(log_n: int) -> None:
     )
 
 
-@claim("1.3/majority", EXACT, scope="exact; no parameter", part="proof")
-@claim("1.2/majority", EXACT, scope="exact; no parameter", part="proof")
+@claim("1.3/majority", EXACT, scope="no parameter", part="proof")
+@claim("1.2/majority", EXACT, scope="no parameter", part="proof")
 def nine_runs_reach_five_sixths() -> None:
     """The majority of 9 runs lifts the 2/3 of a tester to the 5/6 that the lower bounds assume."""
     runs = 9

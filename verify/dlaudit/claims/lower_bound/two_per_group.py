@@ -51,7 +51,7 @@ def _after_query(n: int, guards: int, ones: int, twos: int, fresh: int) -> Fract
 @claim(
     "7.5/chances",
     EXACT,
-    scope="n = 16 and 24: up to 3 samples; up to 2 variables seen anywhere and 3 fresh",
+    scope="n = 16 and 24: up to 3 samples; up to 2 seen among 2 guards and 2 groups, and 3 fresh",
     cases=lambda: ({"n": n} for n in (16, 24)),
     part="proof",
     covers=[Side.support],
@@ -83,7 +83,7 @@ def _require_samples(log_n: int, compare: Callable[[Fraction, Fraction], bool]) 
 @claim(
     "7.5/samples",
     EXACT,
-    scope="exact: n = 2**23 to 2**{log_n}, every m within the budget",
+    scope="n = 2^23 to 2^{log_n}, every m within the budget",
     bounds={"log_n": (34, 38)},
     cases=up_to(log_n=23),
     part="proof",
@@ -98,7 +98,7 @@ def the_product_is_the_chance(log_n: int) -> None:
 @claim(
     "7.5/samples-repaired",
     EXACT,
-    scope="exact: n = 2**23 to 2**{log_n}, every m within the budget",
+    scope="n = 2^23 to 2^{log_n}, every m within the budget",
     bounds={"log_n": (34, 38)},
     cases=up_to(log_n=23),
     reading="repaired",
@@ -124,7 +124,7 @@ def _require_query(log_n: int, fresh: int, counted: int) -> None:
 @claim(
     "7.5/query",
     EXACT,
-    scope="exact: n = 2**23, up to 5 variables seen and {fresh} fresh",
+    scope="n = 2^23, up to 5 variables seen and {fresh} fresh",
     bounds={"fresh": (5, 8)},
     cases=up_to(fresh=1),
     part="proof",
@@ -139,7 +139,7 @@ def one_query_meets_the_bound(fresh: int) -> None:
 @claim(
     "7.5/query-repaired",
     EXACT,
-    scope="exact: n = 2**5 to 2**{log_n}, up to 5 variables seen and {fresh} fresh",
+    scope="n = 2^5 to 2^{log_n}, up to 5 variables seen and {fresh} fresh",
     bounds={"fresh": (5, 7), "log_n": (24, 32)},
     cases=up_to(fresh=1, log_n=5),
     reading="repaired",
@@ -147,7 +147,7 @@ def one_query_meets_the_bound(fresh: int) -> None:
     erratum="two-per-group-query",
 )
 def one_query_meets_the_repaired_bound(fresh: int, log_n: int) -> None:
-    """The same bound holds when T takes in the query's own variables."""
+    """The same bound holds with |T| + t in place of |T|."""
     _require_query(log_n, fresh, counted=fresh)
 
 
@@ -168,7 +168,7 @@ def the_two_chances_multiply_to_four_fifths() -> None:
 @claim(
     "7.5/full-budget",
     TRIALS,
-    scope="n = 2**{log_n}, the whole budget on samples, on the widest queries, and half on each",
+    scope="n = 2^{log_n}, the whole budget on samples, on the widest queries, and half on each",
     bounds={"log_n": (34, 40)},
     covers=[Side.draw],
 )

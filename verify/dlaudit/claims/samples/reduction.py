@@ -33,7 +33,7 @@ def _rank(rows: Sequence[Sequence[int]]) -> int:
 @claim(
     "8.5/vc-dimension",
     EXACT,
-    scope="exact: n from 2 to {n}",
+    scope="n from 2 to {n}",
     bounds={"n": (12, 16)},
     cases=up_to(n=2),
     part="proof",
@@ -48,7 +48,7 @@ def halfspaces_have_dimension_n_on_the_slice(n: int) -> None:
 @claim(
     "8.5/collisions",
     EXACT,
-    scope="exact: n from 9 to {n}; the theorem is asymptotic, and for n <= 8 this step fails",
+    scope="n from 9 to {n}; the theorem is asymptotic, and for n <= 8 this step fails",
     bounds={"n": (48, 128)},
     cases=up_to(n=9),
     part="proof",
@@ -135,7 +135,7 @@ def phi_and_f_are_functions(n: int) -> None:
 @claim(
     "8.5/reduction",
     TRIALS,
-    scope="n = 2**{log_n}; the tester fits a conjunction to 2n samples; uniform supports",
+    scope="n = 2^{log_n}; the tester fits a conjunction to 2n samples; uniform supports",
     bounds={"log_n": (8, 10)},
     covers=[has_small_support],
 )

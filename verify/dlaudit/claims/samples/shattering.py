@@ -48,7 +48,7 @@ def private_zeros_shatter(n: int, m: int) -> None:
 @claim(
     "8.4/union-bound",
     EXACT,
-    scope="exact: n = 2**6 to 2**{log_n}",
+    scope="n = 2^6 to 2^{log_n}",
     bounds={"log_n": (64, 300)},
     cases=up_to(log_n=6),
     part="proof",
@@ -68,7 +68,7 @@ def gamma_is_rare(log_n: int) -> None:
 @claim(
     "8.4/random-strings",
     TRIALS,
-    scope="n = 2**{log_n}, with the O(1/n) taken as 1/n",
+    scope="n = 2^{log_n}, with the O(1/n) taken as 1/n",
     bounds={"log_n": (9, 11)},
     covers=[slice_string, is_shattered],
 )
