@@ -12,7 +12,7 @@ from dltest.instances.shattering import FAR, Tabled, complemented, conjunction_f
 from dltest.lists import fit
 
 SEEDS = 20
-SCOPE = f"n = 2**6 to 2**{{log_n}}, {SEEDS} YES instances of each size"
+SCOPE = f"n = 2^6 to 2^{{log_n}}, {SEEDS} YES instances of each size"
 
 
 def _require_monotone(log_n: int, prepare: Callable[[Tabled], Tabled]) -> None:
