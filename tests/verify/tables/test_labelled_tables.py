@@ -29,7 +29,7 @@ NAMED = {
     "aligned": each_line("  {} \n").replace(",", "   "),
     "comma and tab": CLEAN.replace(",", ",\t"),
     "quoted": each_line('"{}" \n').replace(",", '" , "'),
-    "gzip": gzip.compress(CLEAN.encode("utf-16")),
+    "gzip": gzip.compress(CLEAN.encode("utf-16"), mtime=0),
     **{name: CLEAN.encode(name) for name in ("utf-8-sig", "utf-16", "utf-16-be", "utf-32")},
     "cp1252": CLEAN.encode("cp1252"),
     "decomposed": CLEAN.replace("è", "e\u0300"),
