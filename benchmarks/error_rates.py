@@ -22,14 +22,14 @@ from dltest.monotone.tester import STAGES
 from dltest.stages import Decision, Setting
 
 EPS = (0.05, 0.1, 0.25)
-PLAN = {  # For each n, the trials at each eps. Dear cells get few or none.
+PLAN = {  # For each n, the trials at each eps. Dear cells get few.
     "order": {
         2: (20, 20, 20),
         4: (50, 50, 50),
         16: (100, 100, 100),
         256: (60, 100, 100),
         10**4: (20, 30, 60),
-        10**6: (3, 5, 16),
+        10**6: (24, 24, 24),
     },
     "monotone": {
         2: (15, 20, 40),
@@ -37,16 +37,16 @@ PLAN = {  # For each n, the trials at each eps. Dear cells get few or none.
         16: (10, 20, 40),
         64: (10, 20, 40),
         256: (8, 10, 30),
-        1024: (4, 6, 16),
+        1024: (8, 8, 16),
     },
     "stage": {16: (25, 25, 25), 64: (10, 10, 20), 256: (3, 4, 8), 1024: (1, 2, 4)},
     "dl": {
-        2: (2, 3, 8),
-        4: (1, 2, 6),
-        16: (1, 2, 58),
-        64: (1, 1, 5),
-        256: (0, 1, 2),
-        1024: (0, 1, 1),
+        2: (25, 25, 25),
+        4: (12, 12, 12),
+        16: (6, 12, 58),
+        64: (6, 6, 12),
+        256: (6, 6, 6),
+        1024: (6, 6, 6),
     },
 }
 POOLS = {
