@@ -4,7 +4,7 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import Any, TypeAlias
 
-from dlaudit.engines.assertions import Undecided, check_time, seconds_left
+from dlaudit.engines.assertions import Fault, Undecided, check_time, seconds_left
 
 Model: TypeAlias = Callable[[str, str, tuple[int, ...]], bool | int | Fraction]
 """The value of an unknown, from its name, its sort and its arguments."""
@@ -17,7 +17,10 @@ def z3_model(script: str) -> Model | None:
     context = z3.Context()
     solver = z3.SimpleSolver(ctx=context)
     solver.set(ctrl_c=False, timeout=_milliseconds_left())
-    solver.from_string(script)
+    try:
+        solver.from_string(script)
+    except z3.Z3Exception as error:
+        raise Fault(f"Z3 could not read the script: {error}") from None
     answer = solver.check()
     if answer == z3.unknown:
         check_time()
@@ -49,8 +52,13 @@ def cvc5_is_satisfiable(script: str) -> bool:
     parser = cvc5.InputParser(solver)
     parser.setStringInput(cvc5.InputLanguage.SMT_LIB_2_6, script, "obligation")
     printed: Any = ""
-    while not (command := parser.nextCommand()).isNull():
-        printed = command.invoke(solver, parser.getSymbolManager()).strip()
+    try:
+        while not (command := parser.nextCommand()).isNull():
+            printed = command.invoke(solver, parser.getSymbolManager()).strip()
+            if printed.startswith(("(error", "unsupported")):
+                raise Fault(f"cvc5 refused a command: {printed}")
+    except RuntimeError as error:
+        raise Fault(f"cvc5 could not read the script: {error}") from None
     if printed not in ("sat", "unsat"):
         check_time()
         raise Undecided(f"cvc5 gave up: {printed}")

@@ -12,6 +12,13 @@ from typing import Any, NoReturn
 from dlaudit.engines.assertions import Fault, current
 
 LONGEST_INLINE = 200
+OPERANDS = {
+    **dict.fromkeys(["and", "or", "not"], ("Bool",)),
+    **dict.fromkeys(["+", "-", "*", "<", "<=", ">", ">="], ("Int", "Real")),
+    **dict.fromkeys(["=", "distinct"], ("Bool", "Int", "Real")),
+    **dict.fromkeys(["div", "mod"], ("Int",)),
+}
+"""The sorts on which each symbol means what Python's operator does. Any other use is refused."""
 
 
 def _operator(symbol: str, sort: str | None = None, *, flip: bool = False) -> Callable[..., Any]:
@@ -38,7 +45,7 @@ class Term:
     __add__, __radd__ = _operator("+"), _operator("+", flip=True)
     __sub__, __rsub__ = _operator("-"), _operator("-", flip=True)
     __mul__, __rmul__ = _operator("*"), _operator("*", flip=True)
-    __mod__, __floordiv__ = _operator("mod"), _operator("div")  # By a positive constant only.
+    __mod__, __floordiv__ = _operator("mod"), _operator("div")
     __and__ = __rand__ = _operator("and", "Bool")
     __or__ = __ror__ = _operator("or", "Bool")
     __eq__, __ne__ = _operator("=", "Bool"), _operator("distinct", "Bool")
@@ -77,6 +84,10 @@ def _common_sort(values: Iterable[Any]) -> str:
 def apply(symbol: str, arguments: tuple[Any, ...], sort: str | None = None) -> Term:
     """The term (symbol arguments...), whose arguments share a sort."""
     common = _common_sort(arguments)
+    if common not in OPERANDS[symbol]:
+        raise Fault(f"a formula applies {symbol} to a value of sort {common}")
+    if symbol in ("div", "mod") and not (type(arguments[1]) is int and arguments[1] > 0):
+        raise Fault("a term can be divided only by a positive constant")
     return _named(f"({symbol} {' '.join(text_of(a, common) for a in arguments)})", sort or common)
 
 
@@ -125,6 +136,8 @@ def any_of(conditions: Iterable[Any]) -> Any:
 def _join(symbol: str, neutral: bool, conditions: Iterable[Any]) -> Any:
     parts = list(conditions)
     terms = tuple(part for part in parts if isinstance(part, Term))
+    if any(term.sort != "Bool" for term in terms):
+        raise Fault(f"a formula applies {symbol} to a number")
     if any(bool(part) != neutral for part in parts if not isinstance(part, Term)):
         return not neutral
     return apply(symbol, terms, "Bool") if len(terms) > 1 else terms[0] if terms else neutral
