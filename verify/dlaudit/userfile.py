@@ -4,10 +4,12 @@ import atexit
 import codecs
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence, Set
 from contextlib import contextmanager, redirect_stdout
+from importlib.machinery import BuiltinImporter, FrozenImporter, PathFinder
 from itertools import count
 from pathlib import Path
+from pkgutil import iter_modules
 from traceback import extract_tb
 from types import ModuleType
 from typing import Any
@@ -17,26 +19,55 @@ from dltest.oracles import describe_error, printable
 
 MAX_BYTES = 2**26
 _numbers = count()
+_set_aside: dict[str, dict[str, ModuleType]] = {}  # By folder: neighbours that shadow a module.
 
 
-def load_module(path: Path) -> ModuleType:
-    """Run the file as a module that can import its neighbours. It has the user's full rights."""
+def load_module(path: Path, arguments: Sequence[str] = ()) -> ModuleType:
+    """Run the file as `python FILE ARGUMENTS` would, with the user's full rights.
+
+    Only `__name__` differs, so that a block under `if __name__ == "__main__"` does not run.
+    """
     source = _read(path)
     module = ModuleType(f"dlaudit_user_file_{next(_numbers)}")
-    module.__file__ = str(path)
-    sys.modules[module.__name__] = module  # Dataclasses and pickle look a module up by name.
-    if (folder := str(path.resolve().parent)) not in sys.path:
-        sys.path.append(folder)
+    module.__file__ = str(path.absolute())
+    sys.modules[module.__name__] = module  # Dataclasses and pickle look a module up by name,
+    main = _swap({"__main__"}, {"__main__": module})  # and what a script pickled names this one.
     try:
-        exec(compile(source, str(path), "exec", dont_inherit=True), vars(module))
+        with as_script(path, arguments):
+            exec(compile(source, str(path), "exec", dont_inherit=True), vars(module))
     except (Exception, SystemExit) as error:
         raise InputError(f"{place(path, error)}: {describe_error(error)}") from error
+    finally:
+        _swap({"__main__"}, main)
     return module
+
+
+@contextmanager
+def as_script(path: Path, arguments: Sequence[str] = ()) -> Iterator[None]:
+    """Give code the `sys.argv` and the imports that it has under `python FILE ARGUMENTS`.
+
+    Inside, a file beside `path` wins over a library of its name, even one that we have imported.
+    Afterwards the library wins again, and the other neighbours can still be imported.
+    """
+    folder = str(path.resolve().parent)
+    names = _shadowing(folder)
+    ours = _swap(names, _set_aside.pop(folder, {}))
+    argv, sys.argv = sys.argv, [str(path), *arguments]
+    sys.path.insert(0, folder)
+    try:
+        yield
+    finally:
+        sys.argv = argv
+        if folder in sys.path:
+            sys.path.remove(folder)
+        if folder not in sys.path:
+            sys.path.append(folder)
+        _set_aside[folder] = _swap(names, ours)
 
 
 def require(module: ModuleType, name: str, purpose: str, *, function: bool = False) -> Any:
     """The value that a loaded file gives to `name`. `purpose` tells the user what is missing."""
-    file = printable(str(module.__file__))
+    file = printable(Path(str(module.__file__)).name)
     if name not in vars(module):
         raise InputError(f"{file} does not define {name}: {purpose}")
     if function and not callable(vars(module)[name]):
@@ -67,6 +98,30 @@ def prints_to_stderr() -> Iterator[None]:
         os.dup2(saved, 1)
         os.close(saved)
         atexit.register(_divert_for_good)  # It runs before any handler that the user registered.
+
+
+def _shadowing(folder: str) -> set[str]:
+    """The modules in `folder` that Python would import in place of others of the same name."""
+    elsewhere = [entry for entry in sys.path if os.path.realpath(entry) != folder]
+    names = set()
+    for _, name, _ in iter_modules([folder]):
+        built_in = BuiltinImporter.find_spec(name) or FrozenImporter.find_spec(name)
+        if built_in or name in ("__main__", "encodings"):
+            continue
+        other = getattr(sys.modules.get(name), "__spec__", None)
+        other = other or PathFinder.find_spec(name, elsewhere)
+        beside = PathFinder.find_spec(name, [folder])
+        if other and beside and os.path.realpath(str(other.origin)) != beside.origin:
+            names.add(name)
+    return names
+
+
+def _swap(names: Set[str], modules: dict[str, ModuleType]) -> dict[str, ModuleType]:
+    """Put `modules` in the place of those called `names` and their parts, which are returned."""
+    loaded = [name for name in list(sys.modules) if name.partition(".")[0] in names]
+    removed = {name: sys.modules.pop(name) for name in loaded}
+    sys.modules.update(modules)
+    return removed
 
 
 def _divert_for_good() -> None:
