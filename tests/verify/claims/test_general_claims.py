@@ -5,8 +5,14 @@ from functools import partial
 import pytest
 
 from dlaudit.claims.declare import DECISION_LISTS
-from dlaudit.claims.general import amplify, complete, search, sound, truncate, unsound
-from dlaudit.claims.general.contract import index_search_contract, index_search_queries
+from dlaudit.claims.section1 import theorem_1_1_list_tester, theorem_1_1_printed
+from dlaudit.claims.section5 import (
+    claim_1_sound,
+    claim_2_complete,
+    lemma_5_1_testdl,
+    lemma_5_2_index_search,
+)
+from dlaudit.claims.shared.search_contract import index_search_contract, index_search_queries
 from dlaudit.engines.assertions import assume, choose
 from dlaudit.engines.base import Settings
 from dlaudit.printed import general as printed
@@ -23,7 +29,7 @@ from planting import Plant
 
 UNSHIFTED = check_dl, "shifted_draw(draw, r)", "draw"
 LAX = run_test_dl, "sizes.disagreements", "int(sizes.disagreements / setting.eps)"
-REPAIRED = "_require_rejection(4, [(PRACTICAL, _whole(check_dl))],"
+REPAIRED = "require_rejection(4, [(PRACTICAL, _whole(check_dl))],"
 
 PLANTS = [
     Plant("5.1/three-cases", truncated, "b if g(x) == b else g(x | cut)", "g(x | cut)"),
@@ -31,21 +37,36 @@ PLANTS = [
     Plant("5.1/sound-core", run_test_dl, "shifted_draw(draw, z)", "draw"),
     Plant("5.1/sound-core", run_test_dl, "setting.eps / 2", "setting.eps"),
     Plant("5.1/counter", differ_often, "in samples", "in set(samples)"),
-    Plant("5.1/distance-test", truncate.distance_errors, "threshold - 1", "int(threshold / eps)"),
+    Plant(
+        "5.1/distance-test",
+        lemma_5_1_testdl.distance_errors,
+        "threshold - 1",
+        "int(threshold / eps)",
+    ),
     Plant("5.1/screen", screen, "range(len(sketch) + 2)", "range(len(sketch))"),
-    Plant("5.1/printed-threshold", unsound.printed_test_dl_rejects, "printed.CONSTANTS", "PAPER"),
+    Plant(
+        "5.1/printed-threshold",
+        lemma_5_1_testdl.printed_test_dl_rejects,
+        "printed.CONSTANTS",
+        "PAPER",
+    ),
     Plant("5.1/rejects", *LAX),
     Plant("5.2/every-list", index_search, "(t ^ r) != b", "(t) != b"),
     Plant("5.2/wide", index_search, "flips, left_aside)", "flips, left_aside[-1:])"),
     Plant("5.2/any-function", _lower_half, "t.bit_count() // 2", "1"),
-    Plant("5.2/failed-split", search.a_search_fails_only_below_the_rule, ".late", ".early"),
+    Plant(
+        "5.2/failed-split",
+        lemma_5_2_index_search.a_search_fails_only_below_the_rule,
+        ".late",
+        ".early",
+    ),
     Plant("claim-1/shift", shifted_draw, "draw() ^ z", "draw() | z"),
     Plant("claim-1/sound-core", *UNSHIFTED),
     Plant("claim-1/branches", choose_shifts, "in queried if x", "in queried"),
     Plant("claim-1/branches", choose_shifts, "a[-1] ^ r", "a[0] ^ r"),
     Plant(
         "claim-1/zero-query",
-        sound.s_is_a_legal_input_of_sketch,
+        claim_1_sound.s_is_a_legal_input_of_sketch,
         "s = g.strings",
         "s = [x for x in g.strings if x]",
     ),
@@ -58,13 +79,13 @@ PLANTS = [
     Plant("claim-1/rejects", *UNSHIFTED),
     Plant(
         "claim-2/two-lists",
-        complete.g_star_and_g_dagger_are_monotone,
+        claim_2_complete.g_star_and_g_dagger_are_monotone,
         "x in view.late",
         "x in view.early",
     ),
     Plant(
         "claim-2/two-chances",
-        complete.either_line_1_accepts_or_s_is_rich,
+        claim_2_complete.either_line_1_accepts_or_s_is_rich,
         "Fraction(2, 5)",
         "Fraction(1, 2)",
     ),
@@ -73,21 +94,28 @@ PLANTS = [
     Plant("claim-2/intervals", sort_into_intervals, "return intervals", "return intervals[::-1]"),
     Plant("claim-2/complete-core", try_shifts, "setting, r, z)", "setting, z, r)"),
     Plant("claim-2/both-values", sketch_samples, 'Decision(True, "one', 'Decision(False, "one'),
-    Plant("1.1/good-r", amplify.good_strings_are_common, "mass[j + 1 :]", "mass[j:]"),
+    Plant(
+        "1.1/good-r", theorem_1_1_list_tester.good_strings_are_common, "mass[j + 1 :]", "mass[j:]"
+    ),
     Plant("1.1/rounds", vote, "rejected > trials", "rejected >= trials"),
-    Plant("1.1/amplification", amplify._amplifies, "slips, s.checks_needed", "slips, 1"),
+    Plant(
+        "1.1/amplification",
+        theorem_1_1_list_tester._amplifies,
+        "slips, s.checks_needed",
+        "slips, 1",
+    ),
     Plant("1.1/queries", cost._general, "rounds = s.rounds if", "rounds = s.rounds**2 if"),
     Plant("1.1/correct", rounds, "sizes.rounds", "0"),
     Plant(
         "1.1/printed-distribution",
-        unsound.the_tester_with_the_printed_distribution_rejects,
-        "_require_rejection(4, runs,",
+        theorem_1_1_printed.the_tester_with_the_printed_distribution_rejects,
+        "require_rejection(4, runs,",
         REPAIRED,
     ),
     Plant(
         "1.1/printed-threshold",
-        unsound.the_tester_with_the_printed_threshold_rejects,
-        "_require_rejection(16, runs,",
+        theorem_1_1_printed.the_tester_with_the_printed_threshold_rejects,
+        "require_rejection(16, runs,",
         REPAIRED.replace("4", "16"),
     ),
     Plant("1.1/repaired-distribution", *UNSHIFTED),

@@ -1,18 +1,17 @@
 import pytest
 
-from dlaudit.claims.monotone import (
-    alternating,
-    blocks,
-    cores,
-    cycle_types,
-    graph,
-    one_sided,
-    rejection,
-    scattered,
-    soundness,
-    survey,
-    theorem,
+from dlaudit.claims.section4 import (
+    corollary_4_16_heavy_type,
+    lemma_4_8_scattered,
+    lemma_4_10_max_index,
+    lemma_4_13_feedback,
+    lemma_4_18_type2,
+    lemma_4_22_alternating,
+    theorem_4_1_completeness,
+    theorem_4_1_monotone_tester,
+    theorem_4_1_soundness,
 )
+from dlaudit.claims.shared import cycle_types, placements, rejection, survey
 from dlaudit.printed import monotone as printed
 from dltest.constants import Size
 from dltest.monotone import conditions, cycles, preprocess, tester
@@ -49,10 +48,14 @@ PLANTS = [
     Plant("4.5/any-function", find_block, "(lost + won) // 2", "lost + 1"),
     Plant("4.8/events-are-unsampled", build_sketch, "union(interval)", "interval[-1]"),
     Plant(
-        "4.8/printed", scattered.sketches_are_scattered, "counts=True", "counts=False", {"log_n": 8}
+        "4.8/printed",
+        lemma_4_8_scattered.sketches_are_scattered,
+        "counts=True",
+        "counts=False",
+        {"log_n": 8},
     ),
     Plant("4.8/nonzero", preprocess.sketch_samples, "build_sketch(f, t)", "build_sketch(f, t[:2])"),
-    Plant("4.8/union-bound", scattered.heavy_intervals_are_hit, "* 10 *", "* 5 *"),
+    Plant("4.8/union-bound", lemma_4_8_scattered.heavy_intervals_are_hit, "* 10 *", "* 5 *"),
     Plant("4.9/counters", preprocess.often_probed, ">= threshold", "> threshold"),
     Plant("4.9/growth", preprocess.neighbours, "(-1, 1)", "(-1, 1, 2)"),
     Plant("4.9/tails", Size.__call__, "** self.log_ratio", "** 0", {"log_n": 12}),
@@ -62,18 +65,35 @@ PLANTS = [
     Plant("4.10/any-function", max_index, " if matches(z) else None", ""),
     Plant(
         "4.10/u-has-every-variable",
-        blocks.u_collects_the_whole_block,
+        lemma_4_10_max_index.u_collects_the_whole_block,
         "if z not in u]",
         "if z not in u and not u]",
         {"support": 3, "k": 2},
     ),
     Plant("4.10/u-has-the-top-variable", printed.max_index_with_u, "len(u) < cap", "len(u) < 1"),
-    Plant("4.13/acyclic-fits", graph._acyclic_part, "place(x) < place(y)", "place(x) <= place(y)"),
-    Plant("4.13/weights", graph.far_means_heavy_feedback_sets, "(2 * nil >= eps) | ", ""),
+    Plant(
+        "4.13/acyclic-fits",
+        lemma_4_13_feedback._acyclic_part,
+        "place(x) < place(y)",
+        "place(x) <= place(y)",
+    ),
+    Plant(
+        "4.13/weights", lemma_4_13_feedback.far_means_heavy_feedback_sets, "(2 * nil >= eps) | ", ""
+    ),
     Plant("4.15/six-types", cycle_types.types_of, "u.block - 2", "u.block - 3"),
     Plant("4.15/steps", survey.UnknownBlocks.is_clear, "(-1, 0, 1)", "(0, 1)"),
-    Plant("4.16/arithmetic", graph.one_share_is_large, "10 * masses[0]", "9 * masses[0]"),
-    Plant("4.16/five-sets", graph.the_five_sets_cover_the_distance, "survey.is_beside_big, ", ""),
+    Plant(
+        "4.16/arithmetic",
+        corollary_4_16_heavy_type.one_share_is_large,
+        "10 * masses[0]",
+        "9 * masses[0]",
+    ),
+    Plant(
+        "4.16/five-sets",
+        corollary_4_16_heavy_type.the_five_sets_cover_the_distance,
+        "survey.is_beside_big, ",
+        "",
+    ),
     *(Plant(f"{lemma}/every-n", *change) for lemma, change in LOOSE.items()),
     Plant(
         "4.17/one-sided",
@@ -118,29 +138,32 @@ PLANTS = [
     ),
     Plant(
         "4.18/rejects-at-every-n",
-        rejection.the_printed_sizes_suffice,
-        "trials, PAPER",
-        "600, PRACTICAL",
+        rejection.require_rejection,
+        "evaluate(constants,",
+        "evaluate(PRACTICAL,",
+        {"trials": 600},
     ),
     Plant(
         "4.18/birthday-sizes",
-        rejection.the_sizes_meet_lemma_2_1,
+        lemma_4_18_type2.the_sizes_meet_lemma_2_1,
         "PAPER, first, last",
         "PAPER, least, last",
     ),
     Plant("4.18/floored-sizes", Size.__call__, "self.floor(n, eps) if self.floor else 0", "0"),
     Plant("4.21/nested-rows", cycles._alternating_cycles, "ones[x.variable].bit_count()", "0"),
     Plant("4.21/edge-rejects", Atlas.is_clear, "return not (", "return True or ("),
-    Plant("4.21/clear-edge-rejects", cores._Placed.locate, "self._blocks[variable]", "variable"),
+    Plant(
+        "4.21/clear-edge-rejects", placements.Placed.locate, "self._blocks[variable]", "variable"
+    ),
     Plant(
         "4.22/every-labelling",
-        alternating.long_cycles_give_short_ones,
+        lemma_4_22_alternating.long_cycles_give_short_ones,
         "for i in range(k):",
         "for i in range(1, k):",
     ),
     Plant(
         "4.22/shortening",
-        alternating.a_chord_shortens_the_cycle,
+        lemma_4_22_alternating.a_chord_shortens_the_cycle,
         "left(k), right(1)",
         "left(k), right(2)",
     ),
@@ -150,14 +173,20 @@ PLANTS = [
     *(
         Plant(
             f"4.1/without-{stage}",
-            soundness.each_stage_is_spare,
+            theorem_4_1_soundness.each_stage_is_spare,
             "    assume(survey.rejects(without, drawn))\n    _is_sound(survey, " + WITH_EVERY_STAGE,
             "    _is_sound(survey, list(CORES)",
             SMALL,
         )
         for stage in tester.STAGES
     ),
-    Plant("4.1/only-type-2", one_sided.only_type2_rejects, "good=False", "good=True", {"n": 3}),
+    Plant(
+        "4.1/only-type-2",
+        theorem_4_1_completeness.only_type2_rejects,
+        "good=False",
+        "good=True",
+        {"n": 3},
+    ),
     Plant("4.1/only-type-2-if-good", max_index, "len(u) < cap", "len(u) < 1"),
     Plant("4.1/error-rates", tester.monotone_dl, "(True,", "(False,", {"n": 8, "trials": 12}),
     Plant(
@@ -169,26 +198,26 @@ PLANTS = [
     Plant("4.1/preprocess", preprocess.sketch_samples, " if x]", "]"),
     Plant(
         "4.1/far-from-constants",
-        theorem.far_from_constants_gives_both_values,
+        theorem_4_1_monotone_tester.far_from_constants_gives_both_values,
         "zero <= 1 - eps",
         "zero == 0",
     ),
     Plant(
         "4.1/far-from-four-lists",
-        theorem.far_from_four_lists_gives_both_values,
+        theorem_4_1_monotone_tester.far_from_four_lists_gives_both_values,
         "at_zero in (0, 1)",
         "at_zero in [0]",
     ),
     Plant(
         "4.1/nil-test-printed",
-        theorem.the_printed_nil_test_passes_lists,
+        theorem_4_1_monotone_tester.the_printed_nil_test_passes_lists,
         "found is not None",
         "found is not None or not x",
     ),
     Plant("4.1/nil-test", max_index, "matches(z) and", "not matches(z) and"),
     Plant(
         "4.1/conditions-are-defined",
-        theorem.max_index_is_always_a_variable,
+        theorem_4_1_monotone_tester.max_index_is_always_a_variable,
         "assume(x)",
         "assume(x == 1)",
     ),

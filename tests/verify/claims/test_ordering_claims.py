@@ -2,10 +2,16 @@
 
 import pytest
 
-from dlaudit.claims.ordering import covers, feedback, local_chances, long_cycles, lower_bound
-from dlaudit.claims.ordering import sketch as sketch_claims
-from dlaudit.claims.ordering.soundness import one_stage_is_enough
-from dlaudit.claims.ordering.weighted import Weighted
+from dlaudit.claims.section1 import theorem_1_4_orders
+from dlaudit.claims.section3 import (
+    corollary_3_8_heavy_kind,
+    lemma_3_3_sketch,
+    lemma_3_9_long_cycles,
+    lemma_3_10_covers,
+    lemma_3_11_chances,
+)
+from dlaudit.claims.section3.theorem_3_1_order_tester import one_stage_is_enough
+from dlaudit.claims.shared.weighted import Weighted
 from dlaudit.printed import ordering as printed
 from dltest import cost
 from dltest.ordering.cycles import find_local_cycle, find_long_edge
@@ -28,11 +34,11 @@ PLANTS = [
     Plant("3.3/consistent", build_order_sketch, "if all(", "if any("),
     Plant(
         "3.3/intervals",
-        sketch_claims.hitting_the_intervals_leaves_light_gaps,
+        lemma_3_3_sketch.hitting_the_intervals_leaves_light_gaps,
         "(sum(weight[span]) >= heavy)",
         "(sum(weight[span]) > heavy)",
     ),
-    Plant("3.3/missed-interval", sketch_claims.heavy_gap, "* 100 *", "* 10 *"),
+    Plant("3.3/missed-interval", lemma_3_3_sketch.heavy_gap, "* 100 *", "* 10 *"),
     Plant("3.3/light-gaps", build_order_sketch, "(vertices)))", "(vertices))[:8])"),
     Plant("3.4/mid-unset", printed.find_block, "return mid", "return lower"),
     Plant("3.4/mid-too-high", printed.find_block, "return mid", "return lower"),
@@ -43,49 +49,61 @@ PLANTS = [
     Plant("3.8/one-kind-is-heavy", Weighted.is_long, "> self.block[v]", "> self.block[v] + 1"),
     Plant(
         "3.8/local-is-one-block",
-        feedback.a_local_cycle_lies_in_one_block,
+        corollary_3_8_heavy_kind.a_local_cycle_lies_in_one_block,
         "around(range(length))",
         "around(range(length))[1:]",
     ),
     Plant("3.9/finds-long-edges", find_long_edge, "_oriented(less, pair)", "pair"),
     Plant("3.9/one-sided", find_long_edge, "block[u] > block[v]", "block[u] >= block[v]"),
-    Plant("3.9/chance", long_cycles.a_long_edge_is_drawn, "eps / 2", "eps / 25"),
+    Plant("3.9/chance", lemma_3_9_long_cycles.a_long_edge_is_drawn, "eps / 2", "eps / 25"),
     Plant("3.10/cover-is-heavy", Weighted.vertex_mass, "Fraction(1, 2)", "Fraction(1, 8)"),
-    Plant("3.10/triangle", covers.a_cycle_holds_a_triangle, "in cycle for w", "in cycle[:1] for w"),
+    Plant(
+        "3.10/triangle",
+        lemma_3_10_covers.a_cycle_holds_a_triangle,
+        "in cycle for w",
+        "in cycle[:1] for w",
+    ),
     Plant("3.10/all-incident-edges", Weighted.vertex_mass, "Fraction(1, 2)", "1"),
-    Plant("3.10/lighter-side", covers.the_lighter_side_is_enough, "<= g.vertex", ">= g.vertex"),
+    Plant(
+        "3.10/lighter-side",
+        lemma_3_10_covers.the_lighter_side_is_enough,
+        "<= g.vertex",
+        ">= g.vertex",
+    ),
     Plant("3.11/endpoint", printed.triangle_queries, "if block", "if w not in (u, v) and block"),
     Plant("3.11/finds-triangles", find_local_cycle, "w not in pair and ", ""),
     Plant("3.11/finds-triangles", find_local_cycle, "dict.fromkeys(vertices)", "vertices"),
     Plant(
         "3.11/small-equal-samples",
-        local_chances.the_sizes_in_the_text_find_a_triangle,
+        lemma_3_11_chances.the_sizes_in_the_text_find_a_triangle,
         "size, size)",
         "400 * size, size)",
     ),
     Plant(
         "3.11/large-equal-samples",
-        local_chances.the_sizes_of_the_birthday_lemma_accept_an_order,
+        lemma_3_11_chances.the_sizes_of_the_birthday_lemma_accept_an_order,
         "_equal_size(20,",
         "_equal_size(1,",
     ),
     Plant(
         "3.11/crowds-are-rare",
-        local_chances.a_light_block_is_rarely_crowded,
+        lemma_3_11_chances.a_light_block_is_rarely_crowded,
         "PAPER.local_vertices",
         "PAPER.local_edges",
     ),
     Plant(
         "3.11/error-vanishes",
-        local_chances.the_chance_of_accepting_vanishes,
+        lemma_3_11_chances.the_chance_of_accepting_vanishes,
         "enclose(constant)",
         "enclose([constant, 'inf'])",  # Samples that outgrow sqrt(n)/eps are another repair.
     ),
     Plant("3.11/rejects", find_local_cycle, "in pairs:", "in [next(pairs)]:", {"n": 512}),
     Plant("1.4/upper-bound", *LINEAR_SKETCH),
-    Plant("1.4/instances", lower_bound._no, "p // 3 == q // 3", "p // 3 == q // 3 == 0"),
-    Plant("1.4/same-view", lower_bound._no, "else p < q", "else (q // 3 - p // 3) % 3 == 1"),
-    Plant("1.4/second-visit", lower_bound.second_visits_are_rare, "18 * q * q", "12 * q * q"),
+    Plant("1.4/instances", theorem_1_4_orders._no, "p // 3 == q // 3", "p // 3 == q // 3 == 0"),
+    Plant("1.4/same-view", theorem_1_4_orders._no, "else p < q", "else (q // 3 - p // 3) % 3 == 1"),
+    Plant(
+        "1.4/second-visit", theorem_1_4_orders.second_visits_are_rare, "18 * q * q", "12 * q * q"
+    ),
 ]
 
 

@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 import dltest
-from dlaudit.claims.general.contract import fired
+from dlaudit.claims.shared.search_contract import fired
 from dlaudit.conform import failures
 from dlaudit.conform.boundaries import boundary_cases
 from dlaudit.conform.cases import Case

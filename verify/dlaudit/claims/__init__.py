@@ -13,8 +13,5 @@ def all_checks() -> dict[str, Check]:
     """Every check by id, in the order of the paper."""
     for module in walk_packages(__path__, f"{__name__}."):
         import_module(module.name)
-
-    def place(check: Check) -> tuple[object, ...]:
-        return result_order(check.result), check.claim.__module__
-
-    return {check.id: check for check in sorted(DECLARED.values(), key=place)}
+    checks = sorted(DECLARED.values(), key=lambda check: result_order(check.result))
+    return {check.id: check for check in checks}

@@ -32,6 +32,8 @@ PROOF = Smt(Verdict.PROVED)
 Reading: TypeAlias = Literal["printed", "repaired", "stronger"]
 Part: TypeAlias = Literal["statement", "proof"]
 Cases: TypeAlias = Callable[..., Iterable[Json]]
+Range: TypeAlias = tuple[int, int | None]
+"""The least and the greatest value of a bound. None is no limit."""
 C = TypeVar("C", bound=Claim)
 
 
@@ -52,6 +54,9 @@ class Check:
     reaches: Sequence[str]
     covers: Sequence[Callable[..., object]]
     erratum: str | None
+    clauses: Sequence[str]
+    given: Sequence[str]
+    legal: Mapping[str, Range]
 
     @property
     def statement(self) -> str:
@@ -61,6 +66,16 @@ class Check:
     def bounds_at(self, *, deep: bool = False) -> dict[str, int]:
         """The bounds of the default run or of the deep one."""
         return {name: pair[deep] for name, pair in self.bounds.items()}
+
+    def allows(self, bound: str, value: int) -> bool:
+        """Whether the check still means what it says with this value of one of its bounds."""
+        least, most = self.legal[bound]
+        return least <= value and (most is None or value <= most)
+
+    def range_of(self, bound: str) -> str:
+        """The legal values of a bound, in words."""
+        least, most = self.legal[bound]
+        return f"{least:,} or more" if most is None else f"{least:,} to {most:,}"
 
 
 DECLARED: dict[str, Check] = {}
@@ -79,6 +94,9 @@ def claim(
     reaches: Sequence[str] = (),
     covers: Sequence[Callable[..., object]] = (),
     erratum: str | None = None,
+    clauses: Sequence[str] = (),
+    given: Sequence[str] = (),
+    legal: Mapping[str, Range] | None = None,
 ) -> Callable[[C], C]:
     """Declare a check. The function is returned as it is, so declarations can be stacked.
 
@@ -94,6 +112,9 @@ def claim(
         reaches: labels that `reach` must mark, or the check is vacuous.
         covers: the shipped functions that it runs.
         erratum: the catalogue entry that it shows or repairs.
+        clauses: the clauses of its result that it decides in full, within its scope.
+        given: the ids of checks whose conclusions it assumes. It is never stronger than they are.
+        legal: the range of each bound. By default it starts where `up_to` does, or else at 1.
     """
 
     def declare(function: C) -> C:
@@ -113,10 +134,19 @@ def claim(
             reaches=reaches,
             covers=covers,
             erratum=erratum,
+            clauses=clauses,
+            given=given,
+            legal={**legal_ranges(cases, bounds or {}), **(legal or {})},
         )
         return function
 
     return declare
+
+
+def legal_ranges(cases: Cases, bounds: Mapping[str, tuple[int, int]]) -> dict[str, Range]:
+    """The ranges that bounds have unless their check says otherwise."""
+    least = cases.least if isinstance(cases, _UpTo) else {}
+    return {name: (least.get(name, min(1, *pair)), None) for name, pair in bounds.items()}
 
 
 def up_to(**least: int) -> Cases:
@@ -125,14 +155,19 @@ def up_to(**least: int) -> Cases:
     >>> list(up_to(k=2)(k=3, trials=9))
     [{'k': 2, 'trials': 9}, {'k': 3, 'trials': 9}]
     """
+    return _UpTo(least)
 
-    def cases(**bounds: int) -> Iterator[Json]:
-        room = [bounds[name] - start for name, start in least.items()]
+
+@dataclass(frozen=True)
+class _UpTo:
+    least: dict[str, int]
+
+    def __call__(self, **bounds: int) -> Iterator[Json]:
+        room = [bounds[name] - start for name, start in self.least.items()]
         for total in range(sum(room) + 1):
             for steps in _spread(total, room):
-                yield bounds | {name: least[name] + s for name, s in zip(least, steps, strict=True)}
-
-    return cases
+                starts = zip(self.least.items(), steps, strict=True)
+                yield bounds | {name: start + step for (name, start), step in starts}
 
 
 def _spread(total: int, room: Sequence[int]) -> Iterator[tuple[int, ...]]:

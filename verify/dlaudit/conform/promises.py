@@ -7,9 +7,9 @@ from itertools import combinations, dropwhile, takewhile
 from typing import Any
 
 import dltest
-from dlaudit.claims import contracts
-from dlaudit.claims.contracts import is_block, is_sketch, prevails
-from dlaudit.claims.general.contract import index_search_contract, index_search_queries
+from dlaudit.claims.shared import contracts
+from dlaudit.claims.shared.contracts import is_block, is_sketch, prevails
+from dlaudit.claims.shared.search_contract import index_search_contract, index_search_queries
 from dlaudit.conform.cores import CORES
 from dlaudit.engines.deciders import Functions
 from dltest.bits import Bits, Oracle, union

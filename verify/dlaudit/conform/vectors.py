@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from importlib.resources import files
 from itertools import product
 
-from dlaudit.claims.contracts import log2
+from dlaudit.claims.shared.contracts import log2
 from dlaudit.conform.boundaries import SHAPES, cases_at
 from dlaudit.conform.cases import Case
 from dlaudit.conform.judge import acceptable

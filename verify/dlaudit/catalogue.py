@@ -1,0 +1,93 @@
+"""The paper's results and its errata, in our words.
+
+Each result's TOML file stands beside its checks in `claims/`, and holds no verdict.
+"""
+
+import tomllib
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+SEVERITIES = {
+    "false": "False as printed",
+    "gap": "Gap in the proof of a true statement",
+    "undefined": "Undefined case",
+    "typo": "Typo",
+}
+UNCONFIRMED = (
+    "These findings are a model's reading of the paper. Its authors have not confirmed them."
+)
+
+
+@dataclass(frozen=True)
+class Result:
+    """A numbered result of the paper, with the note on how it is checked."""
+
+    number: str
+    kind: str
+    title: str
+    statement: str
+    clauses: Sequence[str]
+    """The names of the separate things that the statement says."""
+    encoding: str
+    coverage: str
+    """Why the scope covers what it says."""
+    trusted: str
+    unchecked: str = ""
+    depends: Sequence[str] = ()
+    asymptotic: Sequence[str] = ()
+    """The clauses that are about large n. No finite check lifts them above `supported`."""
+    pointer: str = ""
+    """A line to print wherever the result is."""
+
+
+@dataclass(frozen=True)
+class Erratum:
+    """A place where the printed paper cannot be followed."""
+
+    id: str
+    severity: str
+    title: str
+    where: str
+    results: Sequence[str]
+    fault: str
+    repair: str
+    argument: str = ""
+    """Stands in for a refuted check where no finite witness can exist."""
+
+
+def result_order(number: str) -> tuple[int, ...]:
+    """The place of a result in the paper. The two Claims close Section 5."""
+    if number.startswith("claim-"):
+        return 5, 100 + int(number.removeprefix("claim-"))
+    return tuple(map(int, number.split(".")))
+
+
+@cache
+def results() -> dict[str, Result]:
+    """The results by number, in the order of the paper."""
+    entries = _entries("result")
+    return {key: Result(key, **entries[key]) for key in sorted(entries, key=result_order)}
+
+
+@cache
+def errata() -> dict[str, Erratum]:
+    """The errata by id, gravest first."""
+    found = [Erratum(key, **fields) for key, fields in _entries("erratum").items()]
+    found.sort(key=lambda e: (list(SEVERITIES).index(e.severity), result_order(e.results[0])))
+    return {erratum.id: erratum for erratum in found}
+
+
+def _entries(table: str) -> dict[str, dict[str, Any]]:
+    entries: dict[str, dict[str, Any]] = {}
+    for file in sorted(Path(__file__).parent.glob("claims/*/*.toml")):
+        for key, fields in tomllib.loads(file.read_text("utf-8")).get(table, {}).items():
+            if key in entries:
+                raise ValueError(f"{file.name}: a second {table} {key}")
+            entries[key] = {
+                name: " ".join(value.split()) if isinstance(value, str) else value
+                for name, value in fields.items()
+            }
+    return entries

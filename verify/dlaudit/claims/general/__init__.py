@@ -1,1 +1,0 @@
-"""Section 5, and Theorem 1.1."""

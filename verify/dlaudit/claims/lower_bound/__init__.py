@@ -1,1 +1,0 @@
-"""Section 7 and Theorem 1.2: the lower bound on queries."""

@@ -1,1 +1,0 @@
-"""Section 3, and Theorem 1.4."""

@@ -1,0 +1,74 @@
+"""Theorem 1.1: two faults that let the printed tester accept a far function, and their repairs."""
+
+from dataclasses import replace
+
+from dlaudit.claims.declare import TRIALS, claim
+from dlaudit.claims.shared.gated_xor import Run, gated_xor, require_rejection, scope
+from dlaudit.printed import general as printed
+from dltest.constants import PRACTICAL
+from dltest.general.check import check_dl
+from dltest.general.tester import Check, decision_list
+from dltest.general.truncate import run_test_dl
+
+_BOTH = "as printed with paper constants, and half repaired with practical"
+
+
+def _whole(check: Check) -> Run:
+    return lambda draw, setting: decision_list(gated_xor, draw, setting, check)
+
+
+@claim(
+    "1.1/printed-distribution",
+    TRIALS,
+    scope=scope(4, _BOTH),
+    part="proof",
+    refuted=True,
+    covers=[decision_list],
+    erratum="checkdl-distribution",
+)
+def the_tester_with_the_printed_distribution_rejects() -> None:
+    """Algorithm 18 rejects a far function, as printed or with only its threshold repaired."""
+    runs = [(printed.CONSTANTS, _whole(printed.check_dl)), (PRACTICAL, _whole(printed.check_dl))]
+    require_rejection(4, runs, 2 / 3, 40)
+
+
+@claim(
+    "1.1/printed-threshold",
+    TRIALS,
+    scope=scope(16, _BOTH),
+    part="proof",
+    refuted=True,
+    covers=[decision_list],
+    erratum="testdl-threshold",
+)
+def the_tester_with_the_printed_threshold_rejects() -> None:
+    """Algorithm 18 rejects a far function, as printed or with only D xor r repaired."""
+    draws, threshold = printed.CONSTANTS.distance_draws, printed.CONSTANTS.disagreements
+    half = replace(PRACTICAL, distance_draws=draws, disagreements=threshold)
+    runs = [(printed.CONSTANTS, _whole(printed.check_dl)), (half, _whole(check_dl))]
+    require_rejection(16, runs, 2 / 3, 30)
+
+
+@claim(
+    "1.1/repaired-distribution",
+    TRIALS,
+    scope=scope(4, "practical"),
+    cases=lambda: [{"parts": 4}],
+    reading="repaired",
+    covers=[decision_list, check_dl],
+    erratum="checkdl-distribution",
+    clauses=["correct"],
+)
+@claim(
+    "1.1/repaired-threshold",
+    TRIALS,
+    scope=scope(16, "practical"),
+    cases=lambda: [{"parts": 16}],
+    reading="repaired",
+    covers=[decision_list, run_test_dl],
+    erratum="testdl-threshold",
+    clauses=["correct"],
+)
+def the_repaired_tester_rejects(parts: int) -> None:
+    """With both repairs, Algorithm 18 rejects the function that the printed one accepts."""
+    require_rejection(parts, [(PRACTICAL, _whole(check_dl))], 2 / 3, 40)

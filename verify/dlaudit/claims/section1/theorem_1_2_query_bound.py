@@ -1,0 +1,61 @@
+"""Theorem 1.2: Query lower bound for lists."""
+
+from fractions import Fraction
+from itertools import product
+from typing import Any
+
+from dlaudit.claims.declare import EXACT, PROOF, claim
+from dlaudit.claims.section7.theorem_7_7_query_bound import dice
+from dlaudit.claims.shared.chances import binomial_at_most
+from dlaudit.claims.shared.sides import each_n
+from dlaudit.distance import list_distance
+from dlaudit.engines.assertions import assume, choose, require
+from dlaudit.engines.terms import boolean, ite, real
+from dlaudit.engines.trials import generator
+from dltest.bits import union, unit
+from dltest.instances.lower_bound import no, yes
+from dltest.lists import fit
+
+
+@claim(
+    "1.2/both-classes",
+    EXACT,
+    scope="n <= {n}, one permutation: exact distances, and f on all strings of at most 3 variables",
+    bounds={"n": (32, 48)},
+    cases=each_n,
+    part="proof",
+    covers=[yes, no],
+)
+def the_instances_serve_both_classes(n: int) -> None:
+    """A YES function is in both classes of lists, and a NO instance is 1/4-far from both."""
+    monotone, rng = choose([False, True]), generator("pi")
+    member, far = yes(n, Fraction(1, 4), rng), no(n, Fraction(1, 4), rng)
+    light = {union(map(unit, variables)) for variables in product(range(n), repeat=3)}
+    found = fit([(x, member.oracle(x)) for x in sorted({0, *light})], n, monotone=monotone)
+    require(found and member.distance == 0, "no list fits YES", monotone=monotone)
+    strings = [far.sample(dice(n, k, j)) for k in range(n // 8) for j in range(4)]
+    distance = list_distance([(x, far.oracle(x)) for x in strings], n, monotone=monotone).distance
+    require(distance == far.distance == Fraction(1, 4), "NO is not 1/4-far", at=str(distance))
+
+
+@claim("1.2/lists-are-halfspaces", PROOF, scope="every list, by induction", part="proof")
+def a_new_first_rule_keeps_a_halfspace() -> None:
+    """If a list is the sign of a bounded linear form, so is the list with one more rule on top."""
+    form, bound = real("form"), real("bound")
+    later, fires, output = map(boolean, ["later rules", "fires", "output"])
+
+    def represents(form: Any, bound: Any, value: Any) -> Any:
+        return ite(value, form > 0, form < 0) & (-bound <= form) & (form <= bound)
+
+    require(represents(ite(later, 1, -1), 1, later), "a constant is not a halfspace")
+    assume(represents(form, bound, later))
+    longer = form + ite(fires, ite(output, 2 * bound, -2 * bound), 0)
+    require(represents(longer, 3 * bound, ite(fires, output, later)), "the new rule breaks it")
+
+
+@claim("1.2/majority", EXACT, scope="no parameter", part="proof")
+def nine_runs_reach_five_sixths() -> None:
+    """The majority of 9 runs lifts the 2/3 of a tester to the 5/6 that the lower bounds assume."""
+    runs = 9
+    wrong = binomial_at_most(runs, Fraction(2, 3), runs // 2)
+    require(wrong <= Fraction(1, 6), "the majority is wrong too often", chance=str(wrong))

@@ -1,0 +1,1 @@
+"""Section 2: the birthday lemmas for graphs."""

@@ -1,0 +1,141 @@
+"""Lemma 2.1: two samples span an edge of a bipartite graph whose covers are all heavy."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from itertools import compress, product
+
+import numpy as np
+from numpy.random import Generator
+
+from dlaudit.claims.declare import EXACT, SMT, TRIALS, claim, up_to
+from dlaudit.claims.section6.lemma_6_1_covering import require_tail
+from dlaudit.claims.section6.lemma_6_2_two_sets import each_shape, least_sizes
+from dlaudit.claims.shared.chances import mass, no_edge, no_match
+from dlaudit.claims.shared.shapes import drawn, shaped
+from dlaudit.engines.assertions import assume, choose, reach, record, require
+from dlaudit.engines.intervals import at_most, exp
+from dlaudit.engines.terms import all_of, boolean, implies, integer, ite, not_, real
+from dlaudit.engines.trials import require_rate
+
+Edges = Sequence[tuple[int, int]]
+
+
+@claim(
+    "2.1/stars",
+    TRIALS,
+    scope="{n} stars of 3 leaves, three shapes of mu, uniform nu, three least pairs m, m'",
+    bounds={"n": (400, 8000)},
+    cases=each_shape,
+    clauses=["an edge is sampled"],
+)
+def samples_span_an_edge(n: int, shape: str) -> None:
+    """Samples of the stated sizes hold both ends of an edge with probability 0.99."""
+    mu, nu = shaped(shape, n, 1 / 4), shaped("uniform", 3 * n, 1 / 4)
+    eps = float(np.minimum(mu, nu.reshape(n, 3).sum(axis=1)).sum())  # Each centre or its leaves.
+    for split, sizes in least_sizes(n, eps, floor=100).items():
+
+        def span(rng: Generator, sizes: tuple[int, int] = sizes) -> bool:
+            return bool(drawn(rng, nu, sizes[1]).reshape(n, 3)[drawn(rng, mu, sizes[0])].any())
+
+        require_rate(f"{shape}, {split}", span, at_least=0.99, trials=1200)
+
+
+@claim(
+    "2.1/cover",
+    SMT,
+    scope="every bipartite graph with up to {side} vertices a side, all real weights",
+    bounds={"side": (4, 5)},
+    cases=up_to(side=1),
+    part="proof",
+    reaches=["both sides in the cover"],
+)
+def a_best_matching_weighs_as_much_as_a_cover(side: int) -> None:
+    """A fractional matching that has no augmenting path weighs exactly as much as some cover."""
+    ends = range(side)
+    mu, nu = ([real(f"{name}{i}") for i in ends] for name in ("mu", "nu"))
+    left, right = ([boolean(f"reached {name}{i}") for i in ends] for name in "uv")
+    edge = {(u, v): boolean(f"edge {u} {v}") for u, v in product(ends, ends)}
+    flow = {(u, v): real(f"lambda {u} {v}") for u, v in edge}
+    for (u, v), x in flow.items():
+        assume((x >= 0) & (edge[u, v] | (x == 0)))
+        assume(implies(left[u] & edge[u, v], right[v]) & implies(right[v] & (x > 0), left[u]))
+    for i in ends:  # Paths start at each slack vertex of U, and reach no slack vertex of V.
+        out, into = sum(flow[i, v] for v in ends), sum(flow[u, i] for u in ends)
+        assume((out <= mu[i]) & implies(out < mu[i], left[i]))
+        assume((into <= nu[i]) & implies(into < nu[i], not_(right[i])))
+    require(all_of(implies(e, not_(left[u]) | right[v]) for (u, v), e in edge.items()), "no cover")
+    weight = sum(ite(left[i], 0, mu[i]) + ite(right[i], nu[i], 0) for i in ends)
+    require(weight == sum(flow.values()), "the cover and the matching differ in weight")
+    reach("both sides in the cover", not_(left[0]) & right[0] & (mu[0] > 0) & (nu[0] > 0))
+
+
+def _loads(edges: Edges, mu: Sequence[int], nu: Sequence[int]) -> Iterator[list[int]]:
+    """The load on U of each matching in whole numbers."""
+    for flow in product(*(range(min(mu[u], nu[v]) + 1) for u, v in edges)):
+        out, into = [0] * len(mu), [0] * len(nu)
+        for (u, v), x in zip(edges, flow, strict=True):
+            out[u] += x
+            into[v] += x
+        if all(load <= cap for load, cap in zip(out + into, [*mu, *nu], strict=True)):
+            yield out
+
+
+@claim(
+    "2.1/coupling",
+    EXACT,
+    scope="every graph on 2 + (up to {side}) vertices, weights 1 to {weight}, m = 3, m' = 2",
+    bounds={"side": (3, 3), "weight": (2, 3)},
+    cases=up_to(side=1),
+    part="proof",
+)
+def an_edge_is_likelier_than_a_shared_birthday(side: int, weight: int) -> None:
+    """The best matching is as heavy as the lightest cover, and its birthdays meet no more often."""
+    pairs = list(product(range(2), range(side)))
+    edges = list(compress(pairs, [choose([0, 1]) for _ in pairs]))
+    left, right = ([choose(range(1, weight + 1)) for _ in range(size)] for size in (2, side))
+    best = max(_loads(edges, left, right), key=sum)
+    mu, nu, p = ([Fraction(w, 3 * weight) for w in ws] for ws in (left, right, best))
+    covers = (
+        mass(mu, a) + mass(nu, b)
+        for a, b in product(range(4), range(2**side))
+        if all(a >> u & 1 or b >> v & 1 for u, v in edges)
+    )
+    graph = {"edges": [list(edge) for edge in edges], "mu": left, "nu": right}
+    require(sum(p) == min(covers), "the matching is not as heavy as the lightest cover", **graph)
+    require(no_edge(mu, nu, edges, 3, 2) <= no_match(p, 3, 2), "an edge is rarer", **graph)
+
+
+@claim(
+    "2.1/sample-size",
+    SMT,
+    scope="eps = 1, every |U|, m and m'",
+    part="proof",
+    refuted=True,
+    erratum="birthday-sample-size",
+)
+def the_hypotheses_are_those_of_6_2() -> None:
+    """Sizes that Lemma 2.1 allows meet the hypothesis of Lemma 6.2, which its proof invokes."""
+    n, m, m2 = map(integer, ["vertices in U", "m", "m'"])
+    assume((n >= 1) & (m * m2 >= 100 * n) & (m >= 100) & (m2 >= 100))
+    require((m >= 200) & (m2 >= 200), "a sample is smaller than the 200 / eps of Lemma 6.2")
+
+
+@claim(
+    "2.1/sample-size-repaired",
+    EXACT,
+    scope="intervals for every size; the variant of 6.1 exactly on up to {points} points, m <= {m}",
+    bounds={"points": (3, 5), "m": (30, 60)},
+    cases=up_to(points=1),
+    reading="repaired",
+    part="proof",
+    erratum="birthday-sample-size",
+)
+def stopping_earlier_needs_fewer_samples(points: int, m: int) -> None:
+    """If Lemma 6.1 stops at eps / 8 and not eps / 2, Lemma 6.2 holds with 100 / eps samples."""
+    stop, heavy = Fraction(1, 8), Fraction(1, 2)
+    require_tail(points, 3, m, stop)
+    first = (1 - stop) * heavy * 100 / 8
+    second = min((1 - stop) * heavy * 100 / 4, stop * heavy * 100)
+    failure = exp(-first) + exp(-second)
+    record("failure probability", round(float(failure.b), 5))
+    require(at_most(failure, Fraction(1, 100)), "the two failures add up to more than 0.01")

@@ -1,0 +1,99 @@
+"""Lemma 2.2: one sample holds an edge of a k-uniform hypergraph whose covers are all heavy."""
+
+from fractions import Fraction
+from itertools import combinations
+from math import ceil
+
+import numpy as np
+from numpy.random import Generator
+
+from dlaudit.claims.declare import EXACT, PROOF, SMT, TRIALS, claim, up_to
+from dlaudit.claims.shared.chances import drawn_set, no_full_row
+from dlaudit.claims.shared.shapes import drawn, shaped
+from dlaudit.engines.assertions import assume, choose, reach, require
+from dlaudit.engines.terms import all_of, any_of, boolean, implies, ite, not_, real
+from dlaudit.engines.trials import require_rate
+from dltest.bits import union, unit
+
+
+@claim(
+    "2.2/disjoint-edges",
+    TRIALS,
+    scope="{edges} disjoint edges of size k <= {k}, uniform and Zipf weights, the least m",
+    bounds={"k": (4, 5), "edges": (300, 5000)},
+    cases=up_to(k=2),
+    clauses=["an edge is sampled"],
+)
+def a_sample_holds_an_edge(k: int, edges: int) -> None:
+    """A sample of the stated size holds a whole edge with probability 0.99."""
+    for shape in "uniform", "zipf":
+        lightest = shaped(shape, edges, 1 / (2 * k))  # A lightest cover has one vertex of each.
+        mu = np.repeat(lightest, k)
+        m = ceil(10 * k**2 * len(mu) ** ((k - 1) / k) / lightest.sum())
+
+        def holds(rng: Generator, mu: object = mu, m: int = m) -> bool:
+            return bool(drawn(rng, mu, m).reshape(edges, k).all(axis=1).any())
+
+        require_rate(f"k = {k}, {shape}", holds, at_least=0.99, trials=1200)
+
+
+@claim(
+    "2.2/cover",
+    SMT,
+    scope="every k-uniform hypergraph on up to {vertices} vertices, k <= {k}, all real weights",
+    bounds={"k": (4, 4), "vertices": (6, 7)},
+    cases=up_to(k=1, vertices=4),
+    part="proof",
+    reaches=["a slack vertex"],
+)
+def tight_vertices_are_a_light_cover(k: int, vertices: int) -> None:
+    """The tight vertices of a best matching are a cover of at most k times its weight.
+
+    Also, a change of the matching that keeps each vertex's load keeps its weight.
+    """
+    mu = [real(f"mu{v}") for v in range(vertices)]
+    edges = {e: boolean(f"edge {e}") for e in combinations(range(vertices), k)}
+    flow, change = ({e: real(f"{name} {e}") for e in edges} for name in ("lambda", "change"))
+    load = [sum(x for e, x in flow.items() if v in e) for v in range(vertices)]
+    assume(all_of((x >= 0) & (edges[e] | (x == 0)) for e, x in flow.items()))
+    assume(all_of(x <= cap for x, cap in zip(load, mu, strict=True)) & (sum(mu) <= 1))
+    assume(not_(any_of(edges[e] & all_of(load[v] < mu[v] for v in e) for e in edges)))
+    tight, weight = [x == cap for x, cap in zip(load, mu, strict=True)], sum(flow.values())
+    require(all_of(implies(edges[e], any_of(tight[v] for v in e)) for e in edges), "no cover")
+    cover = sum(ite(is_tight, cap, 0) for is_tight, cap in zip(tight, mu, strict=True))
+    require(cover <= k * weight, "the cover is too heavy")
+    require(k * weight <= 1, "row n + 1 has negative mass")
+    assume(all_of(sum(x for e, x in change.items() if v in e) == 0 for v in range(vertices)))
+    require(sum(change.values()) == 0, "thinning the matching changes its weight")
+    reach("a slack vertex", not_(tight[0]) & (weight > 0))
+
+
+@claim(
+    "2.2/coupling",
+    EXACT,
+    scope="4 vertices, k <= 3, every matching with weights 0 to {weight}, m = k and k + 3",
+    bounds={"weight": (2, 3)},
+    cases=lambda weight: ({"k": k, "weight": weight} for k in (1, 2, 3)),
+    part="proof",
+    reaches=["overlapping edges"],
+)
+def an_edge_is_likelier_than_a_full_row(k: int, weight: int) -> None:
+    """A sample holds an edge at least as often as it fills a row built from the matching."""
+    chosen = {union(map(unit, e)): choose(range(weight + 1)) for e in combinations(range(4), k)}
+    flow = {e: Fraction(w, k * sum(chosen.values()) + 1) for e, w in chosen.items() if w}
+    mu = [sum((x for e, x in flow.items() if e >> v & 1), Fraction(0)) for v in range(4)]
+    reach("overlapping edges", any(a & b for a, b in combinations(flow, 2)))
+    for m in k, k + 3:
+        miss = sum(p for s, p in enumerate(drawn_set(mu, m)) if all(e & ~s for e in flow))
+        rows = no_full_row(flow.values(), k, m)
+        require(miss <= rows, "an edge is rarer", weights=list(chosen.values()), m=m)
+
+
+@claim("2.2/sample-size", PROOF, scope="every k, |V|, eps and m", part="proof")
+def the_hypothesis_is_that_of_6_5() -> None:
+    """The stated m is enough for Lemma 6.5 on at most |V| rows of total mass eps / k or more."""
+    k, m, share, weight = map(real, ["k", "m", "eps / k", "weight of the matching"])
+    rows, vertices = real("n^((k-1)/k)"), real("V^((k-1)/k)")
+    assume((k >= 1) & (m >= 0) & (share > 0) & (rows >= 1) & (rows <= vertices))
+    assume((m * share >= 10 * k * vertices) & (weight >= share))
+    require(m * weight >= 10 * k * rows, "m is too small for Lemma 6.5")

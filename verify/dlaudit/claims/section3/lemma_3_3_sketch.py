@@ -1,0 +1,134 @@
+"""Lemma 3.3: Sketch for orders."""
+
+from functools import cache
+from itertools import combinations_with_replacement, count, pairwise, permutations, product
+from math import ceil, log2, sqrt
+from typing import Any
+
+import numpy as np
+
+from dlaudit.claims.declare import EXACT, SMT, TRIALS, claim, up_to
+from dlaudit.claims.shared import contracts
+from dlaudit.claims.shared.chernoff import lower_tail
+from dlaudit.claims.shared.tournaments import Tournament
+from dlaudit.engines.assertions import assume, choose, reach, record, require
+from dlaudit.engines.intervals import at_most, power
+from dlaudit.engines.terms import all_of, any_of, boolean, implies, real
+from dlaudit.engines.trials import require_rate
+from dltest.constants import PAPER
+from dltest.ordering.sketch import build_order_sketch
+
+
+@claim(
+    "3.3/sorts",
+    EXACT,
+    scope="every total order, any n; up to {k} sampled vertices, one of them repeated",
+    bounds={"k": (6, 8)},
+    cases=up_to(k=1),
+    covers=[build_order_sketch],
+    clauses=["total orders", "query bound"],
+)
+def sketch_sorts_a_total_order(k: int) -> None:
+    """On a total order Sketch returns its sample in order, within k(1 + log k) comparisons."""
+    order = choose(_orders(k))
+    less = Tournament((u, v) for i, u in enumerate(order) for v in order[i + 1 :])
+    sketch = build_order_sketch(less, [*range(k), 0])
+    require(sketch == order, "the sketch is not the sorted sample", order=list(order))
+    require(less.calls <= k * (1 + contracts.log2(k)), "too many comparisons", calls=less.calls)
+
+
+@cache
+def _orders(k: int) -> list[tuple[int, ...]]:
+    return list(permutations(range(k)))
+
+
+@claim(
+    "3.3/consistent",
+    EXACT,
+    scope="every relation, antisymmetric or not, any n; up to {k} sampled vertices",
+    bounds={"k": (5, 7)},
+    cases=up_to(k=1),
+    reaches=["rejects", "returns a sketch"],
+    covers=[build_order_sketch],
+    clauses=["any tournament"],
+)
+def sketch_rejects_or_is_consistent(k: int) -> None:
+    """Whatever the comparisons say, Sketch rejects or returns a consistent sketch of its sample."""
+    less = cache(lambda u, v: choose([False, True]))
+    sketch = build_order_sketch(less, range(k))
+    reach("rejects" if sketch is None else "returns a sketch")
+    whole = sketch is None or sorted(sketch) == list(range(k))
+    require(whole, "the sketch is not an arrangement of the sample")
+    require(all(less(u, v) for u, v in pairwise(sketch or ())), "the sketch is not consistent")
+
+
+@claim(
+    "3.3/intervals",
+    SMT,
+    scope="n <= {n}; every distribution, threshold and sample",
+    bounds={"n": (8, 14)},
+    cases=up_to(n=1),
+    part="proof",
+)
+def hitting_the_intervals_leaves_light_gaps(n: int) -> None:
+    """A sample that meets each shortest heavy interval leaves no heavy gap."""
+    weight, heavy = [real(f"weight{i}") for i in range(n)], real("threshold")
+    drawn = [boolean(f"drawn{i}") for i in range(n)]
+    spans = [slice(i, j + 1) for i, j in combinations_with_replacement(range(n), 2)]
+    assume(all_of([heavy > 0, *(w >= 0 for w in weight)]))
+    for span in spans:
+        shortest = (sum(weight[span]) >= heavy) & (sum(weight[span][:-1]) < heavy)
+        assume(implies(shortest, any_of(drawn[span])))
+    light = all_of(any_of(drawn[span]) | (sum(weight[span]) < heavy) for span in spans)
+    require(light, "a gap of the sketch is heavy")
+
+
+@claim(
+    "3.3/missed-interval",
+    EXACT,
+    scope="n = 2^k for k <= {k}, eps = 2^-j for j <= 12; paper constants; interval arithmetic",
+    bounds={"k": (40, 300)},
+    part="proof",
+)
+def an_interval_is_rarely_missed(k: int) -> None:
+    """The sample misses an interval of mass 100 eps log(n)/sqrt(n) with chance at most n^-100."""
+    log_n, j = choose(list(product(range(1, k + 1), range(13))))
+    n, eps = 2**log_n, 2.0**-j
+    mass = heavy_gap(log_n, eps)
+    assume(not at_most(1, mass))
+    missed = lower_tail(mass * PAPER.order_sketch(n, eps), 0)
+    require(at_most(missed, power(n, -100)), "the bound fails", log_n=log_n, eps=eps)
+
+
+def heavy_gap(log_n: int, eps: float) -> Any:
+    """The bound of Lemma 3.3 on the mass of a gap, as an interval."""
+    return power(2, -log_n / 2) * 100 * eps * log_n
+
+
+@claim(
+    "3.3/light-gaps",
+    TRIALS,
+    scope="n = {n}, eps = 1/4, sqrt(n)/eps samples; uniform and Zipf vertices; 2 in place of 100",
+    bounds={"n": (1024, 65536)},
+    cases=lambda n: ({"n": n, "skew": skew} for skew in (0, 1)),
+    covers=[build_order_sketch],
+    clauses=["light gaps"],
+)
+def gaps_are_light(n: int, skew: int) -> None:
+    """With probability 0.9, every gap of the sketch has mass below 2 eps log(n)/sqrt(n).
+
+    That implies the lemma's bound, which is 50 times larger and exceeds 1 at this n.
+    """
+    eps, weight = 0.25, 1 / np.arange(1, n + 1) ** skew
+    weight /= weight.sum()
+    below, bound = np.concatenate([[0], np.cumsum(weight)]), 2 * eps * log2(n) / sqrt(n)
+    assume(bound < 1)
+    first = next(k for k in count(3) if 100 * eps * k < sqrt(2**k))
+    record("least log n at which the printed bound is below 1, for eps = 1/4", first)
+
+    def light(rng: np.random.Generator) -> bool:
+        sample = rng.choice(n, size=ceil(sqrt(n) / eps), p=weight).tolist()
+        ends = [-1, *(build_order_sketch(int.__lt__, sample) or ()), n]
+        return all(below[v] - below[u + 1] < bound for u, v in pairwise(ends))
+
+    require_rate(f"light gaps, skew {skew}", light, at_least=0.9, trials=200)

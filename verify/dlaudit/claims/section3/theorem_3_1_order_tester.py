@@ -1,0 +1,113 @@
+"""Theorem 3.1 without probability: what no stage can reject, a total order fits."""
+
+from collections.abc import Callable, Sequence
+from itertools import combinations, pairwise
+
+from dlaudit.claims.declare import EXACT, claim, up_to
+from dlaudit.claims.shared.tournaments import Tournament, any_subset, around, with_sketch
+from dlaudit.engines.assertions import assume, choose, reach, require
+from dltest.ordering.cycles import find_local_cycle, find_long_edge
+from dltest.ordering.sketch import Edge, build_order_sketch
+
+STAGES = ("long-cycles", "local-cycles")
+
+_SCOPE = "every tournament on up to {n} vertices, every consistent sketch"
+
+
+def _is_acyclic(edges: Sequence[Edge]) -> bool:
+    heads = {v for _, v in edges}
+    rest = [(u, v) for u, v in edges if u in heads]
+    return not edges or (len(rest) < len(edges) and _is_acyclic(rest))
+
+
+def _require_sound(
+    less: Tournament, sketch: Sequence[int], support: Sequence[Edge], stages: Sequence[str]
+) -> None:
+    """Give each stage the whole support of D and of D*, with a cutoff that no block reaches."""
+    vertices = sorted({u for pair in support for u in pair})
+    rejects: dict[str, Callable[[], object]] = {
+        "long-cycles": lambda: find_long_edge(less, sketch, support),
+        "local-cycles": lambda: find_local_cycle(less, sketch, support, vertices, len(vertices)),
+    }
+    stage = next((name for name in stages if rejects[name]()), None)
+    edges = [(u, v) if less(u, v) else (v, u) for u, v in support]
+    seen = {"sketch": list(sketch), "support": [list(e) for e in edges], "edges": less.edges}
+    require(stage or _is_acyclic(edges), "no stage rejects, and no order fits the support", **seen)
+    reach(stage or "accepts")
+
+
+@claim(
+    "3.1/sound-core",
+    EXACT,
+    scope=_SCOPE + ", every support",
+    bounds={"n": (4, 5)},
+    cases=up_to(n=2),
+    reaches=[*STAGES, "accepts"],
+    covers=[find_long_edge, find_local_cycle],
+)
+def what_passes_fits_an_order(n: int) -> None:
+    """If no stage can reject on a support, some total order agrees with all of it."""
+    _require_sound(*with_sketch(n), any_subset(combinations(range(n), 2)), STAGES)
+
+
+@claim(
+    "3.1/every-cycle",
+    EXACT,
+    scope=_SCOPE + ", every cycle as the support",
+    bounds={"n": (6, 7)},
+    cases=up_to(n=3),
+    reaches=STAGES,
+    covers=[find_long_edge, find_local_cycle],
+)
+def every_cycle_is_caught(n: int) -> None:
+    """Some stage rejects when the support is a cycle, so also when it holds one."""
+    less, sketch = with_sketch(n)
+    cycle = [choose(range(n))]
+    while len(cycle) < 3 or choose([False, True]):
+        cycle.append(choose([v for v in range(cycle[0], n) if v not in cycle]))
+        assume(less(*cycle[-2:]))
+    assume(less(cycle[-1], cycle[0]))
+    _require_sound(less, sketch, around(cycle), STAGES)
+
+
+@claim(
+    "3.1/without-long-cycles",
+    EXACT,
+    scope=_SCOPE + ", every support",
+    bounds={"n": (4, 4)},
+    cases=lambda n: up_to(n=2)(n=n, without=0),
+    reading="stronger",
+    refuted=True,
+    covers=[find_local_cycle],
+)
+@claim(
+    "3.1/without-local-cycles",
+    EXACT,
+    scope=_SCOPE + ", every support",
+    bounds={"n": (4, 4)},
+    cases=lambda n: up_to(n=2)(n=n, without=1),
+    reading="stronger",
+    refuted=True,
+    covers=[find_long_edge],
+)
+def one_stage_is_enough(n: int, without: int) -> None:
+    """Under any consistent sketch, the other stage suffices. If not, the proof needs this one."""
+    others = [stage for stage in STAGES if stage != STAGES[without]]
+    _require_sound(*with_sketch(n), any_subset(combinations(range(n), 2)), others)
+
+
+@claim(
+    "3.1/sketch-never-rejects",
+    EXACT,
+    scope="every tournament, any n; up to {k} sampled vertices",
+    bounds={"k": (6, 8)},
+    cases=up_to(k=1),
+    reading="stronger",
+    covers=[build_order_sketch],
+)
+def the_sketch_stage_never_rejects(k: int) -> None:
+    """No tournament makes Sketch reject, so its line 3 is not needed: MergeSort has seen to it."""
+    less = Tournament()
+    sketch = build_order_sketch(less, range(k))
+    fits = sketch is not None and all(less(u, v) for u, v in pairwise(sketch))
+    require(fits, "Sketch gave no consistent sketch", edges=less.edges)

@@ -1,0 +1,177 @@
+"""Lemma 4.10: MaxIndex."""
+
+from collections.abc import Iterator
+from functools import partial
+from itertools import combinations
+
+from dlaudit.claims.declare import ALL_FUNCTIONS, EXACT, MONOTONE_LISTS, claim, up_to
+from dlaudit.claims.shared.contracts import (
+    block_of,
+    max_index_contract,
+    max_index_queries,
+    prevails,
+    texts,
+)
+from dlaudit.claims.shared.hypotheses import any_sketch
+from dlaudit.engines.assertions import choose, reach, require
+from dlaudit.engines.base import Json
+from dlaudit.engines.opaque import accepting_opaque
+from dlaudit.printed import monotone as printed
+from dltest.bits import Bits, Oracle, union, unit
+from dltest.errors import InputError
+from dltest.monotone.blocks import find_block, max_index
+from dltest.monotone.pool import UnionPool
+from dltest.monotone.variables import VariablePool
+
+
+def _with_each_cap(**bounds: int) -> Iterator[Json]:
+    """A cap of None stands for a big block. Every cap above the support's size acts alike."""
+    for case in up_to(support=1, k=2)(**bounds):
+        for cap in [*range(case["support"] + 1, 0, -1), None]:
+            yield case | {"cap": cap}
+
+
+MAX_INDEX_SCOPE = "any n; x with up to {support} variables, k <= {k}; big and small blocks, any cap"
+
+
+@claim(
+    "4.10/printed",
+    MONOTONE_LISTS,
+    scope=f"every monotone list, {MAX_INDEX_SCOPE}",
+    bounds={"support": (2, 2), "k": (2, 2)},
+    cases=_with_each_cap,
+    refuted=True,
+    erratum="maxindex-empty-set",
+    clauses=["monotone lists"],
+)
+def printed_max_index_returns_a_variable(f: Oracle, support: int, k: int, cap: int | None) -> None:
+    """On a monotone list, Algorithm 11 as printed returns a variable."""
+    f, x = accepting_opaque(f), unit(support) - 1
+    sketch, big = any_sketch(f, k, after=support), () if cap else range(k + 2)
+    try:
+        found = printed.max_index(f, sketch, big, x, cap or 1)
+    except InputError:
+        text, *members = texts(x, *sketch)
+        require(False, "Algorithm 11 calls FindRep on an empty set", x=text, sketch=members)
+    require(found is not None, "Algorithm 11 returns nil")
+
+
+@claim(
+    "4.10/deciding-variable",
+    MONOTONE_LISTS,
+    scope=f"every monotone list, {MAX_INDEX_SCOPE}",
+    bounds={"support": (5, 8), "k": (4, 6)},
+    cases=_with_each_cap,
+    reading="repaired",
+    reaches=["big block", "small block", "last two blocks", "overfull block"],
+    covers=[max_index],
+    erratum="maxindex-empty-set",
+    clauses=["monotone lists"],
+)
+def max_index_decides(f: Oracle, support: int, k: int, cap: int | None) -> None:
+    """MaxIndex returns a variable with the value and block of x, which in a small block of a good
+    L beats all of x. It keeps to an explicit query bound."""
+    _run_max_index(f, support, k, cap, monotone=True)
+
+
+@claim(
+    "4.10/any-function",
+    ALL_FUNCTIONS,
+    scope=f"every function, {MAX_INDEX_SCOPE}",
+    bounds={"support": (3, 4), "k": (4, 5)},
+    cases=_with_each_cap,
+    reading="repaired",
+    reaches=["nil", "big block", "small block", "last two blocks"],
+    covers=[max_index],
+    clauses=["any function", "query bound"],
+)
+def max_index_is_nil_or_matches(f: Oracle, support: int, k: int, cap: int | None) -> None:
+    """Whatever f is, MaxIndex returns nil or a variable with the value and block of x."""
+    _run_max_index(f, support, k, cap, monotone=False)
+
+
+def _run_max_index(f: Oracle, support: int, k: int, cap: int | None, *, monotone: bool) -> None:
+    f = accepting_opaque(f)
+    sketch, x = any_sketch(f, k, after=support), unit(support) - 1
+    # Every other block has the opposite size, so code that asks about the wrong one fails.
+    own = find_block(f, sketch, x)
+    big = {own} if cap is None else set(range(k + 2)) - {own}
+    limit = max_index_queries(k, support, cap or 1, big=cap is None)
+    contract = partial(max_index_contract, monotone=monotone, limit=limit, find_block=find_block)
+    contract(max_index, f, sketch, big, x, cap or 1)
+
+
+U_SCOPE = "every monotone list, any n; x with up to {support} variables in a small block, k <= {k}"
+
+
+@claim(
+    "4.10/u-has-every-variable",
+    MONOTONE_LISTS,
+    scope=U_SCOPE,
+    bounds={"support": (4, 4), "k": (3, 3)},
+    cases=up_to(support=1, k=2),
+    part="proof",
+    refuted=True,
+    erratum="maxindex-proof-u",
+)
+def u_collects_the_whole_block(f: Oracle, support: int, k: int) -> None:
+    """When the loop ends, U holds every variable of x that has the value and the block of x."""
+    f, sketch, x, u = _after_the_loop(f, support, k)
+    wanted = [
+        z
+        for z in map(unit, range(support))
+        if f(z) == f(x) and block_of(f, sketch, z) == block_of(f, sketch, x)
+    ]
+    x_text, u_text, *members = texts(x, union(u), *sketch)
+    missed = [z for z in wanted if z not in u]
+    require(not missed, "U misses a variable of the block", x=x_text, U=u_text, sketch=members)
+
+
+@claim(
+    "4.10/u-has-the-top-variable",
+    MONOTONE_LISTS,
+    scope=U_SCOPE,
+    bounds={"support": (4, 6), "k": (3, 4)},
+    cases=up_to(support=1, k=2),
+    reading="repaired",
+    part="proof",
+    reaches=["several in U", "other value in E"],
+    erratum="maxindex-proof-u",
+)
+def u_holds_the_top_variable(f: Oracle, support: int, k: int) -> None:
+    """When the loop ends, all of U has the value of x, and one of them beats the other value."""
+    f, _, x, u = _after_the_loop(f, support, k)
+    rivals = [z for z in map(unit, range(support)) if f(z) != f(x)]
+    require(not set(u) & set(rivals), "a variable of the other value left E")
+    require(any(all(prevails(f, z, y) for y in rivals) for z in u), "U misses the top variable")
+    reach("several in U", len(u) > 1)
+    reach("other value in E", rivals)
+
+
+def _after_the_loop(f: Oracle, support: int, k: int) -> tuple[Oracle, list[Bits], Bits, list[Bits]]:
+    f = accepting_opaque(f)
+    sketch, x = any_sketch(f, k, after=support), unit(support) - 1
+    return f, sketch, x, printed.max_index_with_u(f, sketch, (), x, support, guarded=True)[1]
+
+
+@claim(
+    "4.10/variable-pool",
+    EXACT,
+    scope="every x with n <= {n}; every order of deletion, every stretch",
+    bounds={"n": (6, 8)},
+    cases=up_to(n=0),
+    reading="stronger",
+    covers=[VariablePool],
+)
+def the_mask_agrees_with_the_tree(n: int) -> None:
+    """The mask that stands for E acts as a pool of the strings e_i would."""
+    x = choose(range(2**n))
+    fast, plain = VariablePool(x), UnionPool([unit(i) for i in range(n) if x & unit(i)])
+    while True:
+        require((fast.size, fast.whole) == (plain.size, plain.whole), "the whole union is wrong")
+        for stretch in combinations(range(plain.size + 1), 2):
+            require(fast.union(*stretch) == plain.union(*stretch), "a union is wrong")
+        if not plain.size:
+            return
+        position = choose(range(plain.size))
+        require(fast.pop(position) == plain.pop(position), "the wrong string was removed")

@@ -1,0 +1,62 @@
+"""Lemma 4.13: Distance and feedback vertex sets."""
+
+from collections.abc import Callable
+from itertools import permutations
+from typing import Any
+
+from dlaudit.claims.declare import SMT, claim, up_to
+from dlaudit.claims.shared.survey import ANY_FUNCTION, Survey
+from dlaudit.engines.assertions import assume, reach, require
+from dlaudit.engines.terms import all_of, any_of, boolean, function, implies, ite, not_, real
+
+
+@claim(
+    "4.13/acyclic-fits",
+    SMT,
+    scope=f"{ANY_FUNCTION}; every set of strings",
+    bounds={"n": (4, 5)},
+    cases=up_to(n=2),
+    part="proof",
+    reaches=["f is no list"],
+)
+def what_is_acyclic_is_fit(n: int) -> None:
+    """A monotone list fits the zero string and any strings whose images in H have no cycle."""
+    survey = Survey(n)
+    require(survey.fits(_acyclic_part(survey)), "no monotone list fits an acyclic set")
+    reach("f is no list", not_(survey.fits([True] * 2**n)))
+
+
+@claim(
+    "4.13/weights",
+    SMT,
+    scope=f"{ANY_FUNCTION}; every D and eps",
+    bounds={"n": (2, 3)},
+    cases=up_to(n=2),
+    reaches=["nil is heavy"],
+    clauses=["feedback sets are heavy"],
+)
+def far_means_heavy_feedback_sets(n: int) -> None:
+    """If f is eps-far, then nil has mass eps/2 or every feedback vertex set of H has."""
+    survey = Survey(n)
+    weights, eps = [real(f"D({x})") for x in range(2**n)], real("eps")
+
+    def mass(event: Callable[[int], Any]) -> Any:
+        return sum(ite(event(x), weight, 0) for x, weight in enumerate(weights))
+
+    assume(all_of(weight >= 0 for weight in weights) & (sum(weights) == 1) & (eps > 0))
+    assume(all_of(mass(wrong.__getitem__) >= eps for wrong in survey.errors()))
+    kept = _acyclic_part(survey)
+    nil = mass(survey.is_nil)
+    removed = mass(lambda x: not_(any_of([kept[x], survey.is_nil(x)])))
+    require((2 * nil >= eps) | (2 * removed >= eps), "a light set meets every cycle")
+    reach("nil is heavy", 2 * removed < eps)
+
+
+def _acyclic_part(survey: Survey) -> list[Any]:
+    """Any strings, none of them nil, that can be numbered so that every edge of H goes up."""
+    kept, place = [True, *(boolean(f"kept {x}") for x in survey.strings)], function("place", "Int")
+    for x in survey.strings:
+        assume(implies(kept[x], not_(survey.is_nil(x))))
+    for x, y in permutations(survey.strings, 2):
+        assume(implies(all_of([kept[x], kept[y], survey.is_edge(x, y)]), place(x) < place(y)))
+    return kept

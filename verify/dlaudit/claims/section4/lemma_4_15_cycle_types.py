@@ -1,0 +1,59 @@
+"""Lemma 4.15: Every cycle has a type."""
+
+from collections.abc import Sequence
+from itertools import combinations, pairwise
+from operator import eq, le
+from typing import Any
+
+from dlaudit.claims.shared.cycle_types import Cycle, Place, on_cycles, types_of
+from dlaudit.engines.assertions import assume, reach, require, show
+from dlaudit.engines.terms import all_of, any_of, boolean, implies, not_
+
+
+def _keep_apart(cycle: Sequence[Place]) -> Any:
+    """No block is both big and clear, and no step down by one joins the two kinds."""
+    return all_of(
+        not_(u.big & u.clear)
+        & implies(v.block == u.block - 1, not_((u.big & v.clear) | (u.clear & v.big)))
+        for u, v in pairwise([*cycle, cycle[0]])
+    )
+
+
+@on_cycles(
+    "4.15/six-types",
+    bounds={"length": (32, 64)},
+    reaches=[f"type {c} alone" for c in range(6)],
+    clauses=["every cycle has a type"],
+)
+def every_cycle_has_a_type(length: int) -> None:
+    """Every cycle of H has one of the types 0 to 5."""
+    cycle = Cycle(length)
+    blocks = [x.block for x in cycle.vertices]
+    # Of L, only what `_keep_apart` says is assumed. 4.15/steps shows that every L is like that.
+    places = [Place(b, boolean(f"big {i}"), boolean(f"clear {i}")) for i, b in enumerate(blocks)]
+    assume(_keep_apart(places))
+    types = types_of(places, cycle.wins)
+    # Two stepping stones spare the solvers an exponential search.
+    for order in le, eq:
+        stone = any_of(types[:5]) | all_of(map(order, blocks, blocks[2:] + blocks[:2]))
+        show(stone, "a cycle without types 0 to 4 leaves its two blocks")
+    require(any_of(types), "a cycle has no type")
+    for c in range(6 if length <= 4 else 0):
+        reach(f"type {c} alone", not_(any_of(types[:c] + types[c + 1 :])))
+
+
+@on_cycles("4.15/steps", bounds={"length": (8, 12)}, part="proof")
+def the_case_split_is_right(length: int) -> None:
+    """Without types 0 and 1, a cycle is all big and of type 2, or all clear. Without 3 and 4 as
+    well, a clear one stays in two adjacent blocks."""
+    cycle = Cycle(length)
+    places, types = cycle.places, cycle.types
+    require(_keep_apart(places), "a clear block touches a big one")
+    big, clear = all_of(u.big for u in places), all_of(u.clear for u in places)
+    assume(not_(types[0] | types[1]))
+    require(big | clear, "a cycle mixes big blocks and clear ones")
+    require(implies(big, types[2]), "a cycle of big blocks is not of type 2")
+    narrow = all_of(
+        (u.block <= v.block + 1) & (v.block <= u.block + 1) for u, v in combinations(places, 2)
+    )
+    require(implies(clear, types[3] | types[4] | narrow), "a cycle spans three blocks")

@@ -1,0 +1,16 @@
+"""Lemma 4.19: TestType-3, which is Algorithm 15."""
+
+from dlaudit.claims.shared.any_list import no_samples_meet_the_condition
+from dlaudit.claims.shared.one_sided import the_core_accepts_every_list
+from dlaudit.claims.shared.placements import pairs_are_found, the_condition_is_the_printed_line
+from dlaudit.claims.shared.rejection import (
+    heavy_cycles_are_rejected,
+    the_query_bound_has_its_exponents,
+)
+
+the_core_accepts_every_list.declare("4.19/one-sided")
+no_samples_meet_the_condition.declare("4.19/every-n")
+heavy_cycles_are_rejected.declare("4.19/rejects")
+the_query_bound_has_its_exponents.declare("4.19/query-growth")
+pairs_are_found.declare("4.19/core-as-printed")
+the_condition_is_the_printed_line.declare("4.19/condition-as-printed")

@@ -1,0 +1,101 @@
+"""Lemma 4.4: Sketch."""
+
+from itertools import combinations
+
+from dlaudit.claims.declare import ALL_FUNCTIONS, EXACT, MONOTONE_LISTS, claim, up_to
+from dlaudit.claims.shared.contracts import (
+    prevails,
+    sketch_contract,
+    sketch_queries,
+)
+from dlaudit.engines.assertions import assume, choose, reach, require
+from dlaudit.engines.opaque import accepting_opaque, opaque, reveal
+from dltest.bits import Oracle, union, unit
+from dltest.monotone.pool import UnionPool
+from dltest.monotone.sketch import build_sketch, sort_into_intervals
+
+
+@claim(
+    "4.4/succeeds",
+    MONOTONE_LISTS,
+    scope="every monotone list, any n; |T| <= {strings}",
+    bounds={"strings": (5, 8)},
+    cases=up_to(strings=2),
+    reaches=["three members", "merged strings"],
+    covers=[build_sketch],
+    clauses=["monotone lists"],
+)
+def sketch_succeeds(f: Oracle, strings: int) -> None:
+    """Sketch returns a consistent sketch that keeps every string, in |T|(6 + log |T|) queries."""
+    _run_sketch(f, strings, monotone=True)
+
+
+@claim(
+    "4.4/any-function",
+    ALL_FUNCTIONS,
+    scope="every function, any n; |T| <= {strings}",
+    bounds={"strings": (5, 6)},
+    cases=up_to(strings=2),
+    reaches=["nil", "three members", "merged strings"],
+    covers=[build_sketch],
+    clauses=["any function", "query bound"],
+)
+def sketch_is_nil_or_consistent(f: Oracle, strings: int) -> None:
+    """Whatever f is, Sketch returns nil or a consistent sketch, within the same query bound."""
+    _run_sketch(f, strings, monotone=False)
+
+
+def _run_sketch(f: Oracle, strings: int, *, monotone: bool) -> None:
+    f, t = accepting_opaque(f), opaque(range(strings))
+    assume({f(x) for x in t} == {0, 1})
+    sketch_contract(build_sketch, f, t, monotone=monotone, limit=sketch_queries(strings))
+
+
+@claim(
+    "4.4/sorted",
+    MONOTONE_LISTS,
+    scope="every monotone list, any n; |T| <= {strings}, with one string repeated",
+    bounds={"strings": (4, 7)},
+    cases=up_to(strings=1),
+    part="proof",
+    reaches=["one value only", "three intervals"],
+    covers=[sort_into_intervals],
+)
+def sketch_sorts_by_priority(f: Oracle, strings: int) -> None:
+    """The order has each string once, and each prevails over all later ones of the other value."""
+    f, t = accepting_opaque(f), opaque(range(strings))
+    intervals = sort_into_intervals(f, [*t, t[0]])
+    order = [x for interval in intervals for x in interval]
+    require(sorted(map(reveal, order)) == list(map(reveal, t)), "the order is not one of T")
+    values = [{f(x) for x in interval} for interval in intervals]
+    alternate = [{(f(order[0]) + i) % 2} for i in range(len(intervals))]
+    require(values == alternate, "the intervals are not the runs of one value")
+    for x, y in combinations(order, 2):
+        require(f(x) == f(y) or prevails(f, x, y), "a string comes before one that it loses to")
+    reach("one value only", len(intervals) == 1)
+    reach("three intervals", len(intervals) == 3)
+
+
+@claim(
+    "4.4/union-pool",
+    EXACT,
+    scope="up to {strings} strings, any n; every order of deletion, every stretch",
+    bounds={"strings": (6, 9)},
+    cases=up_to(strings=0),
+    reading="stronger",
+    covers=[UnionPool],
+)
+def the_pool_agrees_with_a_list(strings: int) -> None:
+    """The tree that makes Sketch fast gives the unions that a plain list would."""
+    plain = [unit(i) for i in range(strings)]
+    pool = UnionPool(plain)
+    while True:
+        require((pool.size, pool.whole) == (len(plain), union(plain)), "the whole union is wrong")
+        for start, stop in combinations(range(len(plain) + 1), 2):
+            require(pool.union(start, stop) == union(plain[start:stop]), "a union is wrong")
+        if not plain:
+            return
+        position = choose(range(len(plain)))
+        require(pool.pop(position) == plain[position], "the wrong string was removed")
+        plain[position] = plain[-1]
+        plain.pop()

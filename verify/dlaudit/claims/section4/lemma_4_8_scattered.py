@@ -1,0 +1,135 @@
+"""Lemma 4.8: the sketch is scattered."""
+
+from collections.abc import Iterator, Mapping
+from fractions import Fraction
+from functools import partial
+from itertools import combinations, product
+
+from dlaudit.claims.declare import MONOTONE_LISTS, NUMERIC, claim, up_to
+from dlaudit.claims.section4.lemma_4_18_type2 import event_of
+from dlaudit.engines.assertions import assume, choose, count, reach, require
+from dlaudit.engines.base import Json
+from dlaudit.engines.intervals import at_most, exp, power
+from dlaudit.engines.opaque import accepting_opaque, opaque
+from dltest.bits import Bits, Oracle, to_text, unit
+from dltest.constants import PAPER
+from dltest.monotone.blocks import find_block
+from dltest.monotone.preprocess import sketch_samples
+from dltest.monotone.sketch import build_sketch
+from dltest.stages import Decision
+
+EPS = Fraction(1, 4)
+
+
+@claim(
+    "4.8/events-are-unsampled",
+    MONOTONE_LISTS,
+    scope="every monotone list, any n; |T| <= {strings}",
+    bounds={"strings": (4, 6)},
+    cases=up_to(strings=2),
+    part="proof",
+    covers=[build_sketch],
+)
+def no_sample_is_in_an_event(f: Oracle, strings: int) -> None:
+    """No string of T is in an event of Definition 4.7, so a heavy event is one that T missed."""
+    f, t = accepting_opaque(f), opaque(range(1, strings + 1))
+    sketch = build_sketch(f, t)
+    assume(sketch)
+    # Variable 0 stands for any variable e_i.
+    require(not any(event_of(f, sketch or (), x, 1) for x in t), "a sample is in an event")
+
+
+def _sizes(variables: int, log_n: int) -> Iterator[Json]:
+    return ({"variables": variables, "log_n": size} for size in range(8, log_n + 1, 2))
+
+
+_exactly = partial(
+    claim,
+    engine=MONOTONE_LISTS,
+    scope="exact probabilities at eps = 1/4 and even log n from 8 to {log_n}: every list on "
+    "{variables} of the variables; D on those and the zero string, each light, heavy or absent",
+    bounds={"variables": (3, 4), "log_n": (8, 10)},
+    cases=_sizes,
+    covers=[sketch_samples],
+    erratum="scattered-zero-string",
+)
+
+
+@_exactly("4.8/printed", refuted=True, clauses=["scattered"])
+def sketches_are_scattered(f: Oracle, variables: int, log_n: int) -> None:
+    """The chance of a sketch that is not scattered is small: at most 1/n, a generous reading of
+    the n^-12 that the proof's union bound gives."""
+    _require_scattered(f, variables, 2**log_n, zero_counts=True)
+
+
+@_exactly("4.8/nonzero", reading="repaired", reaches=["a sketch can fail"], clauses=["scattered"])
+def sketches_are_scattered_off_zero(f: Oracle, variables: int, log_n: int) -> None:
+    """The same, with the zero string left out of the events of Definition 4.7."""
+    _require_scattered(f, variables, 2**log_n, zero_counts=False)
+
+
+def _require_scattered(f: Oracle, variables: int, n: int, *, zero_counts: bool) -> None:
+    draws = PAPER.sketch(n, float(EPS))
+    most = Fraction(10 * (n.bit_length() - 1), draws)  # 10 eps log(n) / n^(11/12), rounded down.
+    strings = [0, *map(unit, range(variables))]
+    assume(len({f(x) for x in strings[1:]}) == 2)
+    rest = choose(strings)
+    sketches = {
+        seen: sketch_samples(f, seen)
+        for size in range(1, len(strings) + 1)
+        for seen in combinations(strings, size)
+    }
+    light, heavy = Fraction(1, draws), most + Fraction(1, draws)
+    for masses in product((Fraction(0), light, heavy), repeat=variables):
+        d = dict(zip([x for x in strings if x != rest], masses, strict=True))
+        d[rest] = Fraction(1) - sum(masses)
+        counted = {x: mass for x, mass in d.items() if x or zero_counts}
+        chance = sum(
+            _chance_of_seeing([d[x] for x in seen], draws)
+            for seen, sketch in sketches.items()
+            if not isinstance(sketch, Decision)
+            and _heaviest_event(f, sketch, counted, variables) > most
+        )
+        count()
+        reach("a sketch can fail", chance > 0)
+        weights = {to_text(x, variables): str(d[x]) for x in strings if d[x]}
+        detail = {"n": n, "D": weights, "probability": round(float(chance), 6)}
+        require(chance <= Fraction(1, n), "the sketch is often not scattered", **detail)
+
+
+def _heaviest_event(
+    f: Oracle, sketch: tuple[Bits, ...], d: Mapping[Bits, Fraction], variables: int
+) -> Fraction:
+    masses = [Fraction(0)] * (len(sketch) + 2)
+    for x, mass in d.items():
+        if event_of(f, sketch, x, variables):
+            masses[find_block(f, sketch, x)] += mass
+    return max(masses)
+
+
+def _chance_of_seeing(masses: list[Fraction], draws: int) -> Fraction:
+    """The probability that the draws hit each of these strings and no other."""
+    terms = (
+        (-1) ** (len(masses) - size) * sum(part, Fraction(0)) ** draws
+        for size in range(len(masses) + 1)
+        for part in combinations(masses, size)
+    )
+    return sum(terms, Fraction(0))
+
+
+@claim(
+    "4.8/union-bound",
+    NUMERIC,
+    scope="interval arithmetic on the printed sizes; n = 2^1 to 2^{log_n}, eps = 2^-1 to 2^-10",
+    bounds={"log_n": (64, 600)},
+    part="proof",
+)
+def heavy_intervals_are_hit(log_n: int) -> None:
+    """The chance that T misses some heavy pair of an interval and a value is at most n^-11."""
+    for size, gap in product(range(1, log_n + 1), range(1, 11)):
+        n, eps = 2**size, Fraction(1, 2**gap)
+        mass = power(n, Fraction(-11, 12)) * 10 * size / 2**gap
+        bound = exp(-mass * PAPER.sketch(n, float(eps))) * n * (n + 1)
+        count()
+        within = at_most(bound, Fraction(1, n**11))
+        require(within, "the bound is too large", log_n=size, log_eps=-gap)

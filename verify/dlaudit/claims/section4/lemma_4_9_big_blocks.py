@@ -1,0 +1,143 @@
+"""Lemma 4.9: FindBigBlocks."""
+
+from collections import Counter
+from collections.abc import Iterator
+from fractions import Fraction
+from itertools import count as naturals
+from itertools import product
+
+from numpy.random import Generator
+
+from dlaudit.claims.declare import EXACT, MONOTONE_LISTS, NUMERIC, TRIALS, claim, up_to
+from dlaudit.claims.shared.chernoff import lower_tail, upper_tail
+from dlaudit.claims.shared.contracts import Counted, block_of, find_block_queries
+from dlaudit.claims.shared.hypotheses import any_sketch, block_sets
+from dlaudit.engines.assertions import count, reach, record, require
+from dlaudit.engines.base import Json
+from dlaudit.engines.intervals import at_most, enclose, power
+from dlaudit.engines.opaque import accepting_opaque
+from dlaudit.engines.trials import require_rate
+from dltest.bits import Oracle, unit
+from dltest.constants import PAPER, evaluate
+from dltest.lists import DecisionList, Rule
+from dltest.monotone.preprocess import find_big_blocks, grow, neighbours, often_probed
+from dltest.stages import Setting
+
+
+def _beside(big: frozenset[int], k: int) -> set[int]:
+    """N(L), as the lemma defines it."""
+    return {b for b in range(k + 2) if b not in big and any(abs(b - other) == 1 for other in big)}
+
+
+@claim(
+    "4.9/counters",
+    MONOTONE_LISTS,
+    scope="every monotone list; k <= {k}, every L, three draws of {variables} variables",
+    bounds={"k": (3, 5), "variables": (2, 3)},
+    cases=up_to(k=2),
+    part="proof",
+    reaches=["grows", "stops"],
+    covers=[often_probed, grow, neighbours],
+)
+def the_cores_count(f: Oracle, k: int, variables: int) -> None:
+    """L starts as the blocks drawn often enough, and gains N(L) exactly when enough samples do."""
+    f = accepting_opaque(f)
+    sketch = any_sketch(f, k, after=variables)
+    drawn = [0, *range(variables)]
+    hits = Counter(block_of(f, sketch, unit(i)) for i in drawn)
+    for threshold in range(1, len(drawn) + 2):
+        often = {block for block in hits if hits[block] >= threshold}
+        require(often_probed(f, sketch, drawn, threshold) == often, "the first L is wrong")
+        for big in block_sets(k):
+            heavy = sum(hits[block] for block in _beside(big, k)) >= threshold
+            grown = grow(f, sketch, big, map(unit, drawn), threshold)
+            require(grown == (big | _beside(big, k) if heavy else big), "L grows wrongly")
+            reach("grows" if heavy else "stops")
+
+
+@claim(
+    "4.9/growth",
+    EXACT,
+    scope="every L with k <= {k}, every number of rounds",
+    bounds={"k": (8, 13)},
+    cases=up_to(k=2),
+    part="proof",
+    covers=[neighbours],
+)
+def each_round_adds_little(k: int) -> None:
+    """Each round adds at most twice as many blocks as L had at first."""
+    for first in block_sets(k):
+        big = first
+        while added := neighbours(big, k):
+            count()
+            require(len(added) <= 2 * len(first), "a round adds too many", L=sorted(first))
+            big |= added
+    # (1 + 2 * rounds) * eps / log(n) must be at most 1. No trial can run there.
+    rounds = PAPER.growth_rounds(2, 0.25)
+    least = next(size for size in naturals(1) if Fraction(1 + 2 * rounds, 4 * size) <= 1)
+    record("the proof's bound on |L| starts at (eps = 1/4)", f"n = 2^{least}")
+
+
+@claim(
+    "4.9/tails",
+    NUMERIC,
+    scope="interval arithmetic on the printed sizes; n = 2^12 to 2^{log_n}, eps = 2^-1 to 2^-6",
+    bounds={"log_n": (40, 600)},
+    part="proof",
+)
+def the_chernoff_bounds_add_up(log_n: int) -> None:
+    """The four Chernoff bounds of the proof, over all blocks and rounds, sum to at most 1/n."""
+    for size, gap in product(range(12, log_n + 1), range(1, 7)):
+        n, eps, sizes = 2**size, enclose(Fraction(1, 2**gap)), evaluate(PAPER, 2**size, 2.0**-gap)
+        per_variable, per_mass = enclose(sizes.probes) / n, eps * sizes.neighbour_draws
+        least = power(n, Fraction(1, 6)) * size / eps
+        per_block = upper_tail(per_variable * least, sizes.big_count)
+        per_block += lower_tail(per_variable * sizes.cap, sizes.big_count)
+        per_round = upper_tail(per_mass / 100, sizes.neighbour_hits)
+        per_round += lower_tail(per_mass / 10, sizes.neighbour_hits)
+        total = (sizes.sketch + 2) * per_block + sizes.growth_rounds * per_round
+        count()
+        require(at_most(total * n, 1), "the bound is too large", log_n=size, log_eps=-gap)
+
+
+N, EPS = 2**11, 0.5
+
+
+def _layouts(trials: int) -> Iterator[Json]:
+    """A block just over the cap, with neighbours whose mass is just over eps/10 at each step."""
+    cap = PAPER.cap(N, EPS)
+    yield {"trials": trials, "sizes": [1, 1, 1, cap + 1, 1, 1, 1], "mass": 0.11 * EPS / 2}
+    yield {"trials": trials, "sizes": [cap + 1, 1, 1, 1, 1, 1, 1], "mass": 0.11 * EPS}
+
+
+@claim(
+    "4.9/good",
+    TRIALS,
+    scope="printed sizes at n = 2048, eps = 1/2; two layouts that just miss properties 2 and 3, "
+    "{trials} runs each, against 0.9",
+    bounds={"trials": (120, 1200)},
+    cases=_layouts,
+    covers=[find_big_blocks],
+    clauses=["L is good", "query bound"],
+)
+def l_is_good(trials: int, sizes: list[int], mass: float) -> None:
+    """L holds every block over the cap and has light neighbours, within an explicit query bound."""
+    blocks = [block for block, size in enumerate(sizes, 1) for _ in range(size)]
+    blocks += [len(sizes) + 1] * (N - len(blocks))
+    f = DecisionList(N, tuple(Rule(i, 1, block % 2) for i, block in enumerate(blocks)), 0)
+    sketch = [unit(blocks.index(block)) for block in range(1, len(sizes) + 1)]
+    own = sizes.index(max(sizes)) + 1
+    masses = {b: mass for b in range(1, len(sketch) + 1) if 0 < abs(b - own) <= 2}
+    paper = evaluate(PAPER, N, EPS)
+    limit = (paper.probes + len(sketch) * paper.neighbour_draws) * find_block_queries(len(sketch))
+
+    def is_good(rng: Generator) -> bool:
+        def draw() -> int:
+            step = int(rng.random() / mass)
+            return sketch[(list(masses)[step] if step < len(masses) else own) - 1]
+
+        big = find_big_blocks(Counted(f, limit), draw, Setting(N, EPS, PAPER, rng), sketch)
+        beside = sum(masses.get(block, 0) for block in _beside(big, len(sketch)))
+        return own in big and beside <= EPS / 10
+
+    require_rate(f"L is good, big block {own}", is_good, at_least=0.9, trials=trials)

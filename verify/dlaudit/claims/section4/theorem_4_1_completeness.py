@@ -1,0 +1,35 @@
+"""Theorem 4.1 on lists: which stages can reject one."""
+
+from functools import partial
+
+from dlaudit.claims.declare import MONOTONE_LISTS, claim, up_to
+from dlaudit.claims.shared.one_sided import SMALL_LISTS, never_rejects
+from dltest.bits import Oracle
+
+_OTHER_STAGES = ["nil", "type-1", "type-3", "type-4", "type-5"]
+
+_only_type2 = partial(
+    claim,
+    engine=MONOTONE_LISTS,
+    bounds={"n": (4, 4)},
+    cases=up_to(n=2),
+    part="proof",
+    erratum="completeness-needs-good-l",
+)
+
+
+@_only_type2("4.1/only-type-2", scope=SMALL_LISTS % "every L", refuted=True)
+def only_type2_rejects(f: Oracle, n: int) -> None:
+    """Whatever L FindBigBlocks returns, no stage but TestType-2 rejects a monotone list."""
+    never_rejects(f, n, _OTHER_STAGES, good=False)
+
+
+@_only_type2(
+    "4.1/only-type-2-if-good",
+    scope=SMALL_LISTS % "every good L",
+    reading="repaired",
+    reaches=["big blocks"],
+)
+def only_type2_rejects_if_l_is_good(f: Oracle, n: int) -> None:
+    """If L is good, no stage but TestType-2 rejects a monotone list, the nil test included."""
+    never_rejects(f, n, _OTHER_STAGES)

@@ -1,0 +1,52 @@
+"""Theorem 4.1: whole runs of the monotone tester."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+from dlaudit.claims.declare import (
+    NUMERIC,
+    TRIALS,
+    claim,
+)
+from dlaudit.claims.shared.whole_testers import require_correct, require_growth, worst_cost
+from dlaudit.engines.assertions import reach
+from dlaudit.engines.base import Json
+from dltest.cost import sublinear_costs
+from dltest.instances import FAMILIES, families_for
+from dltest.monotone.tester import monotone_dl
+
+EPS = 0.2
+
+
+def _families(n: int, trials: int) -> Iterator[Json]:
+    for family in families_for("monotone", n, EPS):
+        yield {"n": n, "trials": trials, "family": family.name}
+
+
+@claim(
+    "4.1/error-rates",
+    TRIALS,
+    scope="practical sizes, n = {n}, eps = 0.2; every family, {trials} runs each, against 2/3",
+    bounds={"n": (32, 256), "trials": (60, 200)},
+    cases=_families,
+    reaches=["a list", "a far function"],
+    covers=[monotone_dl],
+    clauses=["correct"],
+)
+def the_tester_is_right(n: int, trials: int, family: str) -> None:
+    """MonotoneDL accepts monotone lists and rejects far functions, each with probability 2/3."""
+    require_correct("monotone", family, n, EPS, trials)
+    reach("a far function" if FAMILIES[family].far else "a list")
+
+
+@claim(
+    "4.1/query-growth",
+    NUMERIC,
+    scope="the worst cost when L is good, with the printed sizes, at log n = 2^6 to 2^{doublings}",
+    bounds={"doublings": (14, 18)},
+    covers=[sublinear_costs],
+    clauses=["query bound"],
+)
+def the_stages_sum_to_the_bound(doublings: int) -> None:
+    """The tester's cost stays within a constant times n^(11/12) log(n/eps)^4 / eps^2."""
+    require_growth(worst_cost("monotone"), Fraction(11, 12), 2, 4, doublings)

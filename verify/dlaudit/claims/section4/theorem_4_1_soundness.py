@@ -1,0 +1,125 @@
+"""The deterministic heart of Theorem 4.1: what no stage can reject, a monotone list fits."""
+
+from collections.abc import Iterator
+from functools import partial
+from itertools import pairwise, permutations, product, starmap
+from typing import Any
+
+from dlaudit.claims.declare import SMT, claim, up_to
+from dlaudit.claims.shared.cycle_types import Cycle, on_cycles
+from dlaudit.claims.shared.stages import CONDITIONS, CORES
+from dlaudit.claims.shared.survey import ShippedSurvey, Survey
+from dlaudit.engines.assertions import assume, reach, require, show
+from dlaudit.engines.base import Json
+from dlaudit.engines.terms import all_of, any_of, boolean, implies, not_
+from dltest.bits import support, to_text, unit
+from dltest.monotone.atlas import Atlas
+from dltest.monotone.blocks import find_block, max_index
+
+
+@on_cycles(
+    "4.1/cycles-are-caught",
+    bounds={"length": (8, 12)},
+    part="proof",
+    covers=[condition for condition, _ in CONDITIONS.values()],
+)
+def each_type_has_its_test(length: int) -> None:
+    """Among the samples of a cycle of type c are some that meet TestType-c's shipped condition."""
+    cycle = Cycle(length)
+    for has_type, (stage, (condition, arity)) in zip(
+        cycle.types[1:], CONDITIONS.items(), strict=True
+    ):
+        tuples = product(cycle.vertices, repeat=arity)
+        alternating = (t for t in tuples if all(a.value != b.value for a, b in pairwise(t)))
+        caught = any_of(condition(cycle, *samples) for samples in alternating)
+        require(implies(has_type, caught), f"a cycle of {stage} escapes its test")
+
+
+SCOPE = "every function with n <= {n}, every support, every L and cap, every sketch"
+
+REJECTIONS = [condition for condition, _ in CONDITIONS.values()]
+
+
+@claim(
+    "4.1/sound",
+    SMT,
+    scope=SCOPE + " with k <= {k}",
+    bounds={"n": (4, 4), "k": (2, 5)},
+    cases=up_to(n=2, k=2),
+    part="proof",
+    reaches=["the neighbours matter"],
+    covers=[Atlas, find_block, max_index, *REJECTIONS],
+)
+def what_no_stage_rejects_is_fit(n: int, k: int) -> None:
+    """If no stage can reject on a support, a monotone list fits that support outside N(L)."""
+    _is_sound(ShippedSurvey(n, k), list(CORES), stones=True)
+
+
+@claim(
+    "4.1/sound-for-any-k",
+    SMT,
+    scope=SCOPE + " of any length; given 4.5 and 4.10",
+    bounds={"n": (4, 5)},
+    cases=up_to(n=2),
+    part="proof",
+    reaches=["the neighbours matter"],
+    covers=REJECTIONS,
+)
+def soundness_follows_from_the_contracts(n: int) -> None:
+    """The same holds for any FindBlock and MaxIndex that keep their lemmas' promises."""
+    _is_sound(Survey(n), list(CORES), stones=True)
+
+
+def each_stage_is_spare(n: int, k: int, without: str) -> None:
+    """Under any consistent sketch, the other stages after Preprocess suffice. A witness is a sketch
+    and a function that is no monotone list, on which this stage rejects and no other does."""
+    survey = ShippedSurvey(n, k)
+    assume(survey.cap == n + k)
+    drawn = _drawn(survey)
+    assume(survey.rejects(without, drawn))
+    _is_sound(survey, [stage for stage in CORES if stage != without])
+
+
+def _cases_without(stage: str, **bounds: int) -> Iterator[Json]:
+    return (case | {"without": stage} for case in up_to(n=2, k=2)(**bounds))
+
+
+for _stage in CORES:
+    claim(
+        f"4.1/without-{_stage}",
+        SMT,
+        scope=SCOPE.replace("L and cap", "good L") + " with k <= {k}",
+        bounds={"n": (4, 4), "k": (2, 2)},
+        cases=partial(_cases_without, _stage),
+        reading="stronger",
+        refuted=True,
+        covers=[CORES[_stage].core],
+    )(each_stage_is_spare)
+
+
+def _drawn(survey: Survey) -> list[Any]:
+    return [boolean(f"drawn({to_text(x, survey.n)})") for x in range(2**survey.n)]
+
+
+def _is_sound(survey: Survey, stages: list[str], *, stones: bool = False) -> None:
+    drawn = _drawn(survey)
+    assume(not_(any_of(survey.rejects(stage, drawn) for stage in stages)))
+    kept = [all_of([there, not_(survey.is_beside_big(x))]) for x, there in enumerate(drawn)]
+    if stones:
+        _show_acyclic(survey, kept)
+    require(survey.fits(kept), "no monotone list fits a support that these stages accept")
+    reach("the neighbours matter", not_(survey.fits(drawn)))
+
+
+def _show_acyclic(survey: Survey, kept: list[Any]) -> None:
+    """Stepping stones that follow the paper's proof, and make the last formula easy."""
+
+    def beats(u: int, v: int) -> Any:
+        both = [x for x in survey.strings if {u, v} <= set(support(x))]
+        decided = any_of(kept[x] & survey.decides[x][u] for x in both)
+        return decided & (survey.f(unit(u)) != survey.f(unit(v)))
+
+    for length in range(2, survey.n + 1, 2):
+        cycles = (c for c in permutations(range(survey.n), length) if c[0] == min(c))
+        closed = any_of(all_of(starmap(beats, pairwise([*c, c[0]]))) for c in cycles)
+        show(not_(closed), "no stage rejects a cycle")

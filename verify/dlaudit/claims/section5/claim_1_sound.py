@@ -1,0 +1,155 @@
+"""Claim 1: CheckDL is sound."""
+
+from itertools import combinations, cycle
+
+import numpy as np
+
+from dlaudit.claims.declare import ALL_FUNCTIONS, EXACT, TRIALS, claim, up_to
+from dlaudit.claims.shared.gated_xor import Run, gated_xor, require_rejection, scope
+from dlaudit.claims.shared.ideal import FAR_SCOPE, any_far_support, exactly
+from dlaudit.claims.shared.views import SCOPE, any_view, is_list
+from dlaudit.engines.assertions import assume, choose, reach, require
+from dlaudit.printed import general as printed
+from dltest.bits import Bits, Oracle, to_text, union, unit
+from dltest.constants import PAPER
+from dltest.general.amplify import monotone_dl_star
+from dltest.general.check import Shift, check_dl, choose_shifts
+from dltest.general.search import index_search
+from dltest.general.tester import Check
+from dltest.general.truncate import shifted, shifted_draw
+from dltest.lists import DecisionList, Rule
+from dltest.monotone.blocks import find_block
+from dltest.monotone.preprocess import sketch_samples
+from dltest.monotone.sketch import sort_into_intervals
+from dltest.oracles import Recorder
+from dltest.stages import Decision, Setting
+
+
+@claim(
+    "claim-1/shift",
+    EXACT,
+    scope=SCOPE + "; every r",
+    bounds={"n": (4, 4)},
+    cases=up_to(n=1),
+    reading="repaired",
+    part="proof",
+    covers=[shifted, shifted_draw],
+    erratum="checkdl-distribution",
+)
+def shifting_both_keeps_the_distance(n: int) -> None:
+    """A list shifted by r is a list, and gives D xor r the labels that it gave D.
+
+    So g is as far from the lists under D xor r as f is under D.
+    """
+    view, strings = any_view(n), range(unit(n))
+    g, draw = shifted(view.f, view.r), shifted_draw(iter(strings).__next__, view.r)
+    require(all(g(draw()) == view.f(x) for x in strings), "a label changed", **view.detail)
+    require(is_list(tuple(map(g, strings)), monotone=False), "g is not a list", **view.detail)
+
+
+@claim(
+    "claim-1/sound-core",
+    ALL_FUNCTIONS,
+    scope=FAR_SCOPE + "; every r",
+    bounds={"n": (3, 4)},
+    cases=up_to(n=2),
+    reading="repaired",
+    part="proof",
+    covers=[check_dl],
+    erratum="checkdl-distribution",
+)
+def exact_check_dl_rejects_far_functions(f: Oracle, n: int) -> None:
+    """If no list fits f on the support, no branch of CheckDL accepts."""
+    support, r = any_far_support(f, n), choose(range(unit(n)))
+    with exactly(n, support) as (draw, setting):
+        decision = check_dl(f, draw, setting, r)
+    seen = {"support": [to_text(x, n) for x in support], "r": to_text(r, n)}
+    require(not decision, "CheckDL accepts", **seen, branch=decision.stage)
+
+
+@claim(
+    "claim-1/branches",
+    ALL_FUNCTIONS,
+    scope="every function with n <= {n}; every r; every S of up to {strings} strings, zero too",
+    bounds={"n": (3, 3), "strings": (3, 6)},
+    cases=up_to(n=1, strings=0),
+    reading="repaired",
+    part="proof",
+    reaches=["no z", "last-string", "nil-search", "flipped-index", "zero string"],
+    covers=[choose_shifts],
+    erratum="checkdl-query-set",
+)
+def check_dl_follows_its_branches(f: Oracle, n: int, strings: int) -> None:
+    """Whatever f is, CheckDL gives TestDL the strings that lines 3 to 12 name, two at most."""
+    r, s = choose(range(unit(n))), choose(list(combinations(range(unit(n)), strings)))
+    shifts, allowed = list(choose_shifts(f, r, s)), _allowed(f, r, [x for x in s if x])
+    follows = len(shifts) == len(allowed) and all(map(list.__contains__, allowed, shifts))
+    seen = {"r": to_text(r, n), "S": [to_text(x, n) for x in s]}
+    require(follows, "these are not the strings of Algorithm 21", **seen)
+    reach(shifts[-1].branch if shifts else "no z")
+    reach("zero string", 0 in s)
+
+
+def _allowed(f: Oracle, r: Bits, s: list[Bits]) -> list[list[Shift]]:
+    """For each call of TestDL, the strings that Algorithm 21 may pick."""
+    intervals = sort_into_intervals(shifted(f, r), s)[::-1]
+    a, b = (next((i for i in intervals if f(i[0] ^ r) == v), []) for v in (1 - f(r), f(r)))
+    found = {x: index_search(f, r, x ^ r) for x in a}
+    last = [Shift("last-string", x ^ r) for x in a[-1:]]
+    nil = [Shift("nil-search", x ^ r) for x, i in found.items() if i is None]
+    shared = [unit(i) for i in found.values() if i is not None and union(b) & unit(i)]
+    flipped = [Shift("flipped-index", r ^ e) for e in shared]
+    return [options for options in (last, nil or flipped) if options]
+
+
+@claim(
+    "claim-1/zero-query",
+    EXACT,
+    scope="one list on 3 variables, r = 000, its samples taken in turn; paper constants",
+    part="proof",
+    refuted=True,
+    covers=[monotone_dl_star],
+    erratum="checkdl-query-set",
+)
+def s_is_a_legal_input_of_sketch() -> None:
+    """When line 1 of CheckDL rejects, S does not hold the zero string, which Sketch forbids."""
+    f, samples = DecisionList(3, (Rule(0, 0, 0), Rule(1, 0, 1), Rule(2, 0, 0)), 1), [0, 6, 7]
+    g, setting = Recorder(f), Setting(3, 0.25, PAPER, np.random.default_rng(0))
+    assume(not monotone_dl_star(f, cycle(samples).__next__, setting))
+    # Only queries that the printed run is sure to make: Sketch, then one round of Algorithm 10.
+    if not isinstance(sketch := sketch_samples(g, samples), Decision):
+        for x in samples:
+            find_block(g, sketch, x)
+    s = g.strings
+    require(0 not in s, "S holds the zero string", f=str(f), S=[to_text(x, 3) for x in s])
+
+
+def _from_a_sample(check: Check) -> Run:
+    return lambda draw, setting: check(gated_xor, draw, setting, draw())
+
+
+@claim(
+    "claim-1/printed-distribution",
+    TRIALS,
+    scope=scope(4, "paper") + "; r drawn from D",
+    refuted=True,
+    erratum="checkdl-distribution",
+    clauses=["rejects far inputs"],
+)
+def printed_check_dl_rejects() -> None:
+    """Testing g under D, CheckDL rejects a far function with probability 0.9."""
+    require_rejection(4, [(PAPER, _from_a_sample(printed.check_dl))], 0.9, 150)
+
+
+@claim(
+    "claim-1/rejects",
+    TRIALS,
+    scope=scope(4, "paper") + "; r drawn from D",
+    reading="repaired",
+    covers=[check_dl],
+    erratum="checkdl-distribution",
+    clauses=["rejects far inputs"],
+)
+def repaired_check_dl_rejects() -> None:
+    """Testing g under D xor r, CheckDL rejects a far function with probability 0.9."""
+    require_rejection(4, [(PAPER, _from_a_sample(check_dl))], 0.9, 150)

@@ -1,0 +1,188 @@
+"""Lemma 5.1: TestDL."""
+
+from fractions import Fraction
+from itertools import combinations, product
+from typing import Any
+
+from dlaudit.claims.declare import ALL_FUNCTIONS, EXACT, TRIALS, claim, up_to
+from dlaudit.claims.shared.chernoff import lower_tail, upper_tail
+from dlaudit.claims.shared.contracts import Counted, prevails
+from dlaudit.claims.shared.gated_xor import gated_xor, require_rejection, scope
+from dlaudit.claims.shared.ideal import FAR_SCOPE, any_far_support, exactly
+from dlaudit.claims.shared.views import SCOPE, any_view, is_list
+from dlaudit.engines.assertions import choose, count, reach, require
+from dlaudit.engines.intervals import at_most, power
+from dlaudit.printed import general as printed
+from dltest.bits import Bits, Oracle, to_text, unit
+from dltest.constants import PAPER
+from dltest.general.amplify import screen
+from dltest.general.truncate import differ_often, run_test_dl, shifted, truncated
+from dltest.lists import fit
+from dltest.monotone.preprocess import sketch_samples
+from dltest.oracles import Recorder
+from dltest.stages import Decision, Draw, Setting
+
+
+@claim(
+    "5.1/screen",
+    ALL_FUNCTIONS,
+    scope="every function with n <= {n}; every set of up to {strings} samples",
+    bounds={"n": (3, 4), "strings": (3, 3)},
+    cases=up_to(n=1, strings=1),
+    reading="stronger",
+    reaches=["passes", "fails in Sketch", "fails after Sketch"],
+    covers=[screen],
+)
+def the_screen_is_one_sided(f: Oracle, n: int, strings: int) -> None:
+    """The quick test that practical constants add to MonotoneDL* rejects no monotone list."""
+    samples, asked = choose(list(combinations(range(unit(n)), strings))), Recorder(f)
+    passes = screen(asked, samples)
+    proof = passes or fit(((x, f(x)) for x in asked.strings), n, monotone=True) is None
+    require(proof, "a monotone list is rejected", samples=[to_text(x, n) for x in samples])
+    stage = "fails after Sketch" if sketch_samples(f, samples) else "fails in Sketch"
+    reach("passes" if passes else stage)
+
+
+@claim(
+    "5.1/three-cases",
+    ALL_FUNCTIONS,
+    scope="every function with n <= {n}; every r, z and x",
+    bounds={"n": (3, 5)},
+    cases=up_to(n=1),
+    part="proof",
+    reaches=["value of r", "prevails", "loses"],
+    covers=[truncated, shifted],
+)
+def h_is_well_defined(f: Oracle, n: int) -> None:
+    """Exactly one of the three cases of h applies, and the shipped h gives its value."""
+    r, z, x = (choose(range(unit(n))) for _ in range(3))
+    value = truncated(Counted(f, 3), r, z)(x)
+    b, g = f(r), shifted(f, z)
+    require(g(x) == f(x ^ z), "g is not f shifted by z")
+    cases = {
+        "value of r": (g(x) == b, b),
+        "prevails": (g(x) != b and prevails(g, x, r ^ z), 1 - b),
+        "loses": (g(x) != b and prevails(g, r ^ z, x), b),
+    }
+    applies = {name: wanted for name, (condition, wanted) in cases.items() if condition}
+    require(list(applies.values()) == [value], "h is not as Algorithm 19 defines it")
+    reach(next(iter(applies)))
+
+
+@claim(
+    "5.1/h-is-monotone",
+    EXACT,
+    scope=SCOPE + "; every r, and every z that fires after it",
+    bounds={"n": (4, 4)},
+    cases=up_to(n=1),
+    part="proof",
+    reaches=["h differs from g"],
+    covers=[truncated],
+)
+def h_is_a_monotone_list_close_to_g(n: int) -> None:
+    """h is a monotone list, and differs from g only on strings that fire after r."""
+    view = any_view(n)
+    f, r = view.f, view.r
+    for z in (x ^ r for x in sorted(view.late)):
+        count()
+        h = tuple(map(truncated(f, r, z), range(unit(n))))
+        seen = view.detail | {"z": to_text(z, n)}
+        require(is_list(h, monotone=True), "h is not a monotone list", **seen)
+        changed = {x ^ z ^ r for x, value in enumerate(h) if value != f(x ^ z)}
+        require(changed <= view.late, "h differs from g on a string that is not late", **seen)
+        reach("h differs from g", changed)
+
+
+@claim(
+    "5.1/sound-core",
+    ALL_FUNCTIONS,
+    scope=FAR_SCOPE + "; every r and z",
+    bounds={"n": (3, 3)},
+    cases=up_to(n=2),
+    part="proof",
+    reaches=["distance", "exact"],
+    covers=[run_test_dl],
+)
+def exact_test_dl_rejects_far_functions(f: Oracle, n: int) -> None:
+    """If no list fits f on the support, h differs from g there or no monotone list fits h."""
+    support = any_far_support(f, n)
+    r, z = choose(range(unit(n))), choose(range(unit(n)))
+    with exactly(n, support) as (draw, setting):
+        decision = run_test_dl(f, draw, setting, r, z)
+    strings = [to_text(x, n) for x in support]
+    require(not decision, "TestDL accepts", support=strings, r=to_text(r, n), z=to_text(z, n))
+    reach(decision.stage)
+
+
+@claim(
+    "5.1/counter",
+    EXACT,
+    scope="every sequence of up to {draws} samples on which g and h agree or not, every threshold",
+    bounds={"draws": (6, 12)},
+    cases=up_to(draws=1),
+    part="proof",
+    reaches=["rejects", "continues"],
+    covers=[differ_often],
+)
+def disagreements_are_counted_with_repeats(draws: int) -> None:
+    """Line 6 rejects just when the samples on which g and h differ reach the threshold."""
+    samples, threshold = [choose([0, 1]) for _ in range(draws)], choose(range(1, draws + 2))
+    rejects = differ_often(lambda x: x, lambda x: 0, samples, threshold)
+    wanted = sum(samples) >= threshold
+    require(rejects == wanted, "the count is wrong", samples=samples, threshold=threshold)
+    reach("rejects" if rejects else "continues")
+
+
+def distance_errors(n: int, eps: Fraction) -> tuple[Any, Any]:
+    """Bounds on the chances that line 6 passes a distance of 0.4 eps, and stops one of 0.1 eps."""
+    draws, threshold = PAPER.distance_draws(n, float(eps)), PAPER.disagreements(n, float(eps))
+    return lower_tail(draws * eps * 2 / 5, threshold - 1), upper_tail(draws * eps / 10, threshold)
+
+
+@claim(
+    "5.1/distance-test",
+    EXACT,
+    scope="n = 2^k for k <= {k}, eps = 2^-j for j <= 12; paper constants; interval arithmetic",
+    bounds={"k": (24, 300)},
+    reading="repaired",
+    part="proof",
+    erratum="testdl-threshold",
+)
+def the_distance_test_rarely_errs(k: int) -> None:
+    """Line 6 tells a distance of 0.4 eps from one of 0.1 eps, but for a chance of 1/sqrt(n)."""
+    log_n, j = choose(list(product(range(1, k + 1), range(13))))
+    errors = distance_errors(2**log_n, Fraction(1, 2**j))
+    rare = all(at_most(error, power(2, Fraction(-log_n, 2))) for error in errors)
+    require(rare, "the Chernoff bound falls short", log_n=log_n, eps=2.0**-j)
+
+
+def _test_dl(draw: Draw[Bits], setting: Setting) -> Decision:
+    return run_test_dl(gated_xor, draw, setting, r=0b000, z=0b011)
+
+
+@claim(
+    "5.1/printed-threshold",
+    TRIALS,
+    scope=scope(16, "paper") + "; r = 000, z = 110",
+    refuted=True,
+    covers=[run_test_dl],
+    erratum="testdl-threshold",
+    clauses=["rejects far inputs"],
+)
+def printed_test_dl_rejects() -> None:
+    """With the threshold 2 log(n)/eps, TestDL rejects a far function with probability 0.9."""
+    require_rejection(16, [(printed.CONSTANTS, _test_dl)], 0.9, 150)
+
+
+@claim(
+    "5.1/rejects",
+    TRIALS,
+    scope=scope(16, "paper") + "; r = 000, z = 110",
+    reading="repaired",
+    covers=[run_test_dl],
+    erratum="testdl-threshold",
+    clauses=["rejects far inputs"],
+)
+def repaired_test_dl_rejects() -> None:
+    """With the threshold 2 log n, TestDL rejects a far function with probability 0.9."""
+    require_rejection(16, [(PAPER, _test_dl)], 0.9, 150)

@@ -1,0 +1,79 @@
+"""Lemma 6.1: a sample covers much of a set whose points are all heavy."""
+
+from fractions import Fraction
+
+from dlaudit.claims.declare import EXACT, PROOF, claim, up_to
+from dlaudit.claims.shared.chances import binomial_at_most, drawn_set, mass, profiles
+from dlaudit.engines.assertions import assume, count, reach, require
+from dlaudit.engines.intervals import at_most, exp
+from dlaudit.engines.terms import implies, ite, real
+
+
+def require_tail(points: int, weight: int, m: int, stop: Fraction) -> None:
+    """Lemma 6.1 with a proof that stops counting at a mass of `stop` * eps. The paper's is 1/2."""
+    for masses in profiles(points, weight):
+        eps, p = sum(masses), min(masses)
+        for draws in range(1, m + 1):
+            count()
+            little = min((1 - stop) * eps * p * draws / 2, stop * eps)
+            law = enumerate(drawn_set(masses, draws))
+            chance = sum(q for subset, q in law if mass(masses, subset) <= little)
+            require(
+                at_most(chance, exp(-(1 - stop) * eps * draws / 8)),
+                "too little is covered too often",
+                masses=[str(x) for x in masses],
+                m=draws,
+            )
+
+
+@claim(
+    "6.1/tail",
+    EXACT,
+    scope="up to {points} points of weight 1 to {weight}, eps 1, 1/2 and 1/10, m <= {m}",
+    bounds={"points": (4, 5), "weight": (3, 4), "m": (30, 60)},
+    cases=up_to(points=1),
+    clauses=["tail bound"],
+)
+def little_is_rarely_covered(points: int, weight: int, m: int) -> None:
+    """The mass covered exceeds min(eps p m / 4, eps / 2), but with probability exp(-eps m / 16)."""
+    require_tail(points, weight, m, stop=Fraction(1, 2))
+
+
+@claim(
+    "6.1/increments",
+    PROOF,
+    scope="one draw, at any point of any run",
+    part="proof",
+    reaches=["stopped", "counting"],
+)
+def the_sum_tracks_the_mass() -> None:
+    """Y_j is p or more with chance eps / 2, and their sum is the mass covered until eps / 2."""
+    eps, p, whole, covered, total, new = map(real, ["eps", "p", "T", "covered", "sum", "new"])
+    assume((p > 0) & (p <= 1) & (eps > 0) & (eps <= whole) & (whole <= 1) & (covered >= 0))
+    assume(((new == 0) | (new >= p)) & (covered + new <= whole))
+    assume(implies(2 * covered <= eps, total == covered))
+    stopped = 2 * (whole - covered) < eps
+    y = ite(stopped, 1, new)
+    require(implies(stopped | (new > 0), y >= p), "a new point adds less than p")
+    require(2 * ite(stopped, 1, whole - covered) >= eps, "Y_j is rarely p or more")
+    tracks = implies(2 * (covered + new) <= eps, total + y == covered + new)
+    require(tracks, "the sum is not the mass covered")
+    reach("stopped", stopped)
+    reach("counting", (y == new) & (new > 0) & (2 * (covered + new) <= eps))
+
+
+@claim(
+    "6.1/chernoff",
+    EXACT,
+    scope="eps from 1/10 to 1 in tenths, m <= {m}",
+    bounds={"m": (120, 400)},
+    part="proof",
+)
+def the_binomial_tail_is_small(m: int) -> None:
+    """Of m trials of chance eps / 2, eps m / 4 or fewer succeed with chance exp(-eps m / 16)."""
+    for eps in (Fraction(tenths, 10) for tenths in range(1, 11)):
+        for trials in range(1, m + 1):
+            count()
+            tail = binomial_at_most(trials, eps / 2, eps * trials / 4)
+            bound = exp(-eps * trials / 16)
+            require(at_most(tail, bound), "the tail is too heavy", eps=str(eps), m=trials)

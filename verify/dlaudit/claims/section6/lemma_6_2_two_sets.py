@@ -1,0 +1,95 @@
+"""Lemma 6.2: two samples from one distribution share a point."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from math import ceil, sqrt
+
+from numpy.random import Generator
+
+from dlaudit.claims.declare import EXACT, PROOF, TRIALS, claim, up_to
+from dlaudit.claims.shared.chances import no_match, profiles
+from dlaudit.claims.shared.shapes import SHAPES, drawn, shaped
+from dlaudit.engines.assertions import assume, count, reach, require
+from dlaudit.engines.base import Json
+from dlaudit.engines.intervals import at_most, exp
+from dlaudit.engines.terms import ite, real
+from dlaudit.engines.trials import require_rate
+
+
+def least_sizes(n: int, eps: float, floor: int) -> dict[str, tuple[int, int]]:
+    """Extreme sizes with m m' >= 100 n / eps**2 and both at least `floor` / eps."""
+    product, short = 100 * n / eps**2, ceil(floor / eps)
+    even, long = max(short, ceil(sqrt(product))), max(short, ceil(product / short))
+    return {"even": (even, even), "short first": (short, long), "short second": (long, short)}
+
+
+def each_shape(**bounds: int) -> Iterator[Json]:
+    """One case for each shape of distribution."""
+    return (bounds | {"shape": shape} for shape in SHAPES)
+
+
+@claim(
+    "6.2/small",
+    EXACT,
+    scope="n <= {n} points of weight 1 to {weight}, eps 1, 1/2 and 1/10, the least m, m'",
+    bounds={"n": (3, 5), "weight": (3, 4)},
+    cases=up_to(n=1),
+    clauses=["the samples meet"],
+)
+def small_samples_meet(n: int, weight: int) -> None:
+    """Samples of the stated sizes miss each other on [n] with probability at most 0.01."""
+    for p in profiles(n, weight):
+        for m, m2 in set(least_sizes(n, float(sum(p)), floor=200).values()):
+            count()
+            miss = no_match(p, m, m2)
+            require(miss <= Fraction(1, 100), "they miss too often", p=[*map(str, p)], m=[m, m2])
+
+
+@claim(
+    "6.2/large",
+    TRIALS,
+    scope="n = {n}, eps = 1/4, three shapes of distribution, the least m and m' split three ways",
+    bounds={"n": (1000, 20_000)},
+    cases=each_shape,
+    clauses=["the samples meet"],
+)
+def large_samples_meet(n: int, shape: str) -> None:
+    """Samples of the stated sizes share a point of [n] with probability 0.99."""
+    p = shaped(shape, n, 1 / 4)
+    for split, sizes in least_sizes(n, 1 / 4, floor=200).items():
+
+        def meet(rng: Generator, sizes: tuple[int, int] = sizes) -> bool:
+            return bool((drawn(rng, p, sizes[0]) & drawn(rng, p, sizes[1])).any())
+
+        require_rate(f"{shape}, {split}", meet, at_least=0.99, trials=1200)
+
+
+@claim(
+    "6.2/exponents",
+    PROOF,
+    scope="every n, eps, m and m'",
+    part="proof",
+    reaches=["few points", "many points"],
+)
+def both_exponents_reach_25_quarters() -> None:
+    """Heavy points hold half the mass, and both exponents of the proof are 25/4 or more."""
+    # The lemma's m and m' are scaled by eps here, and masses by 1 / eps.
+    n, m, m2, p, light, lights = map(real, ["n", "m", "m'", "p", "light mass", "light points"])
+    assume((n >= 1) & (m * m2 >= 100 * n) & (m >= 200) & (m2 >= 200) & (2 * n * p == 1))
+    step = (p * (m * m2 - 100 * n) >= 0) & (p * (n - lights) >= 0)
+    assume((lights >= 0) & (lights <= n) & (light <= lights * p))
+    require(step, "a product of non-negative numbers is negative")
+    assume(step)  # Just shown. cvc5 does not find these products by itself.
+    require(2 * light <= 1, "the light points hold more than half")
+    heavy, few = Fraction(1, 2), p * m >= 2
+    require(heavy / 16 * m >= Fraction(25, 4), "the first exponent is too small")
+    covered = ite(few, heavy / 2, heavy / 4 * p * m)
+    require(covered * m2 >= Fraction(25, 4), "the second exponent is too small")
+    reach("few points", few & (n == 1) & (m == 200) & (m2 == 200))
+    reach("many points", (p * m < 2) & (n == 400) & (m == 200) & (m2 == 200))
+
+
+@claim("6.2/constants", EXACT, scope="intervals; no parameter", part="proof")
+def each_failure_is_rare() -> None:
+    """An exponent of 25/4 gives a probability of at most 1/500."""
+    require(at_most(exp(-Fraction(25, 4)), Fraction(1, 500)), "it is above 1/500")

@@ -1,0 +1,82 @@
+"""Lemma 6.5: enough draws fill all k cells of some row."""
+
+from fractions import Fraction
+from math import factorial, prod
+from typing import Any
+
+from dlaudit.claims.declare import EXACT, claim, up_to
+from dlaudit.claims.shared.chances import Masses, no_full_row, profiles
+from dlaudit.engines.assertions import count, require
+from dlaudit.engines.intervals import at_most, ceiling, close, enclose, exp, ln, power
+
+
+def _poisson_miss(p: Masses, k: int, m: int) -> Any:
+    """The chance that no row fills when the cells have independent Poisson counts."""
+    return prod(1 - (1 - exp(-m * cell)) ** k for cell in p)
+
+
+@claim(
+    "6.5/least-sample",
+    EXACT,
+    scope="k <= {k}, the least m; up to 3 uneven rows, and up to {n} equal ones",
+    bounds={"k": (3, 5), "n": (32, 64)},
+    cases=up_to(k=1),
+    clauses=["a row fills"],
+)
+def some_row_fills(k: int, n: int) -> None:
+    """With 10 k n**((k - 1) / k) / eps draws, no row fills with probability at most 1/100."""
+    uneven = [p for rows in (1, 2, 3) for p in profiles(rows, 2)]
+    equal = [[Fraction(1, rows)] * rows for rows in range(4, n + 1)]
+    for p in ([share / k for share in shares] for shares in uneven + equal):
+        count()
+        m = ceiling(10 * k * power(len(p), Fraction(k - 1, k)) / enclose(sum(p)))
+        miss = no_full_row(p, k, m)
+        require(miss <= Fraction(1, 100), "no row fills too often", p=[*map(str, p)], m=m)
+
+
+@claim(
+    "6.5/poisson",
+    EXACT,
+    scope="k <= {k}, up to 3 rows of weight 1 or 2, m <= {m}",
+    bounds={"k": (3, 5), "m": (24, 80)},
+    cases=up_to(k=1),
+    part="proof",
+)
+def poisson_counts_lose_a_factor_of_four(k: int, m: int) -> None:
+    """The chance falls with m, is at most 4 times its Poisson form, and equal rows are worst."""
+    rows = [[share / k for share in p] for size in (1, 2, 3) for p in profiles(size, 2)]
+    for draws in range(1, m + 1):
+        terms = sum(Fraction(draws**j, factorial(j)) for j in range(draws + 1))
+        median = exp(-draws) * enclose(terms)
+        require(at_most(Fraction(1, 4), median), "a Poisson count is rarely low", m=draws)
+        for p in rows:
+            count()
+            where = {"p": [*map(str, p)], "m": draws}
+            miss, poisson = no_full_row(p, k, draws), _poisson_miss(p, k, draws)
+            require(miss <= no_full_row(p, k, draws - 1), "the chance rises with m", **where)
+            require(at_most(enclose(miss) * median, poisson), "Poisson counts miss less", **where)
+            if k > 1 and len(set(p)) > 1:  # Otherwise the two sides are one expression.
+                equal = _poisson_miss([sum(p, Fraction(0)) / len(p)] * len(p), k, draws)
+                require(at_most(poisson, equal), "uneven rows are worse", **where)
+
+
+@claim(
+    "6.5/last-step",
+    EXACT,
+    scope="intervals: k <= {k}; n from 2 to 32, and the powers of two up to 2^{log_n}",
+    bounds={"k": (8, 12), "log_n": (64, 200)},
+    cases=up_to(k=1),
+    part="proof",
+)
+def one_row_is_the_worst_case(k: int, log_n: int) -> None:
+    """The bound is a power of Proposition 6.4's g, is largest at n = 1, and is below 1/400."""
+    one_row, scale = 1 - (1 - exp(-10 * k)) ** k, (10 * k) ** k
+    require(at_most(one_row, Fraction(1, 400)), "it is above 1/400 for one row")
+    for n in [*range(2, 33), *(2**e for e in range(6, log_n + 1))]:
+        count()
+        ln_bound = n * ln(1 - (1 - exp(-10 * k * power(n, Fraction(-1, k)))) ** k)
+        x = Fraction(n, scale)
+        ln_g = enclose(x) * ln(1 - (1 - exp(-power(x, Fraction(-1, k)))) ** k)
+        require(close(ln_bound, scale * ln_g), "it is not that power of g", n=n)
+        holds = close(ln_bound, ln(one_row)) if k == 1 else at_most(ln_bound, ln(one_row))
+        require(holds, "more rows are worse than one", n=n)

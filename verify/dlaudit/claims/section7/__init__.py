@@ -1,0 +1,1 @@
+"""Section 7: the lower bound on queries."""

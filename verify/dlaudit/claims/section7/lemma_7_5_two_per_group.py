@@ -1,0 +1,180 @@
+"""Lemma 7.5: within the budget, no group has three of its variables seen."""
+
+from collections import Counter
+from collections.abc import Callable
+from fractions import Fraction
+from itertools import chain, combinations
+from math import log2, sqrt
+
+from numpy.random import Generator
+
+from dlaudit.claims.declare import EXACT, PROOF, TRIALS, claim, up_to
+from dlaudit.claims.shared.sides import budget, fresh_positions, in_pi, least_n, sample_runs, share
+from dlaudit.engines.assertions import assume, count, record, require
+from dlaudit.engines.terms import real
+from dlaudit.engines.trials import require_rate
+from dlaudit.printed import lower_bound as printed
+from dltest.instances.lower_bound import YES, Side
+
+
+def _after_samples(n: int, m: int) -> Fraction:
+    """The chance that m samples keep pi in Pi: each is in a new group, or repeats a string."""
+    law = {0: Fraction(1)}
+    for _ in range(m):
+        before, law = law, dict.fromkeys(range(len(law) + 1), Fraction(0))
+        for touched, chance in before.items():
+            law[touched] += chance * touched / (n // 2)
+            law[touched + 1] += chance * (n // 2 - 4 * touched) / (n // 2)
+    return sum(law.values(), Fraction(0))
+
+
+def _after_query(n: int, guards: int, ones: int, twos: int, fresh: int) -> Fraction:
+    """The same for fresh variables, given the guards seen and the groups with one and two seen."""
+    if fresh == 0:
+        return Fraction(1)
+    steps = {
+        (guards + 1, ones, twos): n // 2 - guards,
+        (guards, ones + 1, twos): n // 2 - 4 * (ones + twos),
+        (guards, ones - 1, twos + 1): 3 * ones,
+    }
+    safe = (ways * _after_query(n, *state, fresh - 1) for state, ways in steps.items() if ways)
+    return sum(safe, Fraction(0)) / (n - guards - ones - 2 * twos)
+
+
+@claim(
+    "7.5/chances",
+    EXACT,
+    scope="n = 16 and 24: up to 3 samples; up to 2 seen among 2 guards and 2 groups, and 3 fresh",
+    cases=lambda: ({"n": n} for n in (16, 24)),
+    part="proof",
+    covers=[Side.support],
+)
+def the_recurrences_match_enumeration(n: int) -> None:
+    """The two recurrences that give this lemma's exact chances at large n agree with counting."""
+    for m in range(4):
+        chance = share(in_pi(chain(*run), n) for run in sample_runs(YES, n, m))
+        require(chance == _after_samples(n, m), "they differ on samples", m=m)
+    for old in chain(*(combinations(range(n // 2 - 2, n // 2 + 6), size) for size in range(3))):
+        count()
+        loads = Counter(Counter(p // 4 for p in old if p >= n // 2).values())
+        state = sum(p < n // 2 for p in old), loads[1], loads[2]
+        chance = share(in_pi(old + new, n) for new in combinations({*range(n)} - {*old}, 3))
+        require(chance == _after_query(n, *state, 3), "they differ on a query", T=list(old))
+
+
+def _require_samples(log_n: int, compare: Callable[[Fraction, Fraction], bool]) -> None:
+    n = 2**log_n
+    for m in range(budget(log_n) + 1):
+        count()
+        chance, product = _after_samples(n, m), printed.sample_chance(n, m)
+        detail = {"m": m, "chance": str(chance), "product": str(product)}
+        require(compare(chance, product), "the chance and the product disagree", **detail)
+        displayed = product >= (1 - Fraction(8 * m, n)) ** m >= 1 - Fraction(8 * m * m, n)
+        require(displayed, "a displayed inequality fails", m=m)
+
+
+@claim(
+    "7.5/samples",
+    EXACT,
+    scope="n = 2^23 to 2^{log_n}, every m within the budget",
+    bounds={"log_n": (34, 38)},
+    cases=up_to(log_n=23),
+    part="proof",
+    refuted=True,
+    erratum="two-per-group-samples",
+)
+def the_product_is_the_chance(log_n: int) -> None:
+    """The chance that the samples leave pi in Pi equals the proof's product."""
+    _require_samples(log_n, lambda chance, product: chance == product)
+
+
+@claim(
+    "7.5/samples-repaired",
+    EXACT,
+    scope="n = 2^23 to 2^{log_n}, every m within the budget",
+    bounds={"log_n": (34, 38)},
+    cases=up_to(log_n=23),
+    reading="repaired",
+    part="proof",
+    erratum="two-per-group-samples",
+)
+def the_product_is_a_lower_bound(log_n: int) -> None:
+    """That chance is at least the product, which is at least 1 - 8 m**2 / n."""
+    _require_samples(log_n, lambda chance, product: chance >= product)
+
+
+def _require_query(log_n: int, fresh: int, counted: int) -> None:
+    """The bound for one query, with `counted` of its own variables added to |T|."""
+    n = 2**log_n
+    for guards, ones, twos in ((g, a, b) for g in (0, 1) for a in (0, 1, 2) for b in (0, 1)):
+        count()
+        seen, chance = guards + ones + 2 * twos, _after_query(n, guards, ones, twos, fresh)
+        bound = printed.query_bound(n, seen + counted, fresh)
+        detail = {"seen": seen, "chance of three in a group": str(1 - chance), "bound": str(bound)}
+        require(chance >= bound, "the query leaves Pi more often than the bound allows", **detail)
+
+
+@claim(
+    "7.5/query",
+    EXACT,
+    scope="n = 2^23, up to 5 variables seen and {fresh} fresh",
+    bounds={"fresh": (5, 8)},
+    cases=up_to(fresh=1),
+    part="proof",
+    refuted=True,
+    erratum="two-per-group-query",
+)
+def one_query_meets_the_bound(fresh: int) -> None:
+    """A query with t fresh variables keeps pi in Pi with chance (1 - 4|T| / (n - |T|))**t."""
+    _require_query(23, fresh, counted=0)
+
+
+@claim(
+    "7.5/query-repaired",
+    EXACT,
+    scope="n = 2^5 to 2^{log_n}, up to 5 variables seen and {fresh} fresh",
+    bounds={"fresh": (5, 7), "log_n": (24, 32)},
+    cases=up_to(fresh=1, log_n=5),
+    reading="repaired",
+    part="proof",
+    erratum="two-per-group-query",
+)
+def one_query_meets_the_repaired_bound(fresh: int, log_n: int) -> None:
+    """The same bound holds with |T| + t in place of |T|."""
+    _require_query(log_n, fresh, counted=fresh)
+
+
+@claim("7.5/arithmetic", PROOF, scope="every n >= 2, m and M within the budget", part="proof")
+def the_two_chances_multiply_to_four_fifths() -> None:
+    """With T holding all that is ever seen, each stage fails with chance 1/10 or less."""
+    root, log_n, m, big_m, seen = map(real, ["sqrt n", "log n", "m", "M", "T"])
+    n, calls = root * root, m + big_m
+    assume((root >= 1) & (log_n >= 1) & (m >= 0) & (big_m >= 0) & (100 * log_n * calls <= root))
+    assume((seen >= 0) & (seen <= 2 * m + 10 * log_n * big_m))
+    require((100 * m <= root) & (10 * seen <= root), "too much is seen")
+    assume((100 * m <= root) & (10 * seen <= root))
+    require(10 * 8 * m * m <= n, "the samples fail too often")
+    require(10 * 4 * seen * seen <= n - seen, "the queries fail too often")
+    require(Fraction(9, 10) ** 2 >= Fraction(4, 5), "the product is below 4/5")
+
+
+@claim(
+    "7.5/full-budget",
+    TRIALS,
+    scope="n = 2^{log_n}, the whole budget on samples, on the widest queries, and half on each",
+    bounds={"log_n": (34, 40)},
+    covers=[Side.draw],
+    clauses=["two in a group"],
+)
+def no_group_shows_three(log_n: int) -> None:
+    """With probability 4/5, no group has three variables in the samples and queries."""
+    n, calls = 2**log_n, budget(log_n)
+    record("least n with a budget of one call", least_n(lambda n: sqrt(n) >= 100 * log2(n)))
+    record("budget", calls)
+    for m in 0, calls // 2, calls:
+
+        def sparse(rng: Generator, m: int = m) -> bool:
+            seen = {position for _ in range(m) for position in YES.draw(rng, n)}
+            return in_pi([*seen, *fresh_positions(rng, n, seen, (calls - m) * (10 * log_n - 1))], n)
+
+        require_rate(f"{m} samples", sparse, at_least=4 / 5, trials=80)

@@ -1,0 +1,1 @@
+"""Section 8: the lower bound on samples."""

@@ -1,0 +1,85 @@
+"""Lemma 8.4: monotone conjunctions shatter a few random strings of the slice."""
+
+from fractions import Fraction
+from itertools import combinations_with_replacement, product
+from math import comb, log2
+
+from numpy.random import Generator
+
+from dlaudit.claims.declare import EXACT, TRIALS, claim, up_to
+from dlaudit.claims.shared.sides import least_n
+from dlaudit.engines.assertions import count, reach, record, require
+from dlaudit.engines.trials import require_rate
+from dltest.bits import to_text
+from dltest.instances.shattering import (
+    common,
+    conjunction_for,
+    few,
+    is_shattered,
+    slice_string,
+    zeros,
+)
+
+
+@claim(
+    "8.4/shattering",
+    EXACT,
+    scope="every family of up to {m} strings on n <= {n} variables, repeats included, all labels",
+    bounds={"n": (4, 5), "m": (4, 4)},
+    cases=up_to(n=1, m=1),
+    part="proof",
+    reaches=["shattered", "not shattered"],
+    covers=[common, is_shattered, conjunction_for],
+)
+def private_zeros_shatter(n: int, m: int) -> None:
+    """Just when no Gamma_k occurs the strings are shattered, and the proof's conjunctions do it."""
+    for strings in combinations_with_replacement(range(2**n), m):
+        count()
+        where = {"strings": [to_text(y, n) for y in strings]}
+        realised = {tuple(int(y & mask == mask) for y in strings) for mask in range(2**n)}
+        shattered = is_shattered(strings, n)
+        require(shattered == (len(realised) == 2**m), "Gamma does not decide shattering", **where)
+        reach("shattered" if shattered else "not shattered", m > 1)
+        for labels in product((0, 1), repeat=m) if shattered else ():
+            f = conjunction_for(zip(strings, labels, strict=True), n)
+            require(tuple(map(f, strings)) == labels, "the conjunction misses a label", **where)
+
+
+@claim(
+    "8.4/union-bound",
+    EXACT,
+    scope="n = 2^6 to 2^{log_n}",
+    bounds={"log_n": (64, 300)},
+    cases=up_to(log_n=6),
+    part="proof",
+    covers=[few, zeros],
+)
+def gamma_is_rare(log_n: int) -> None:
+    """Each Gamma_k has probability at most 10**-log n, and their union at most 1/n."""
+    n = 2**log_n
+    m, z = few(n), zeros(n)
+    require(z == log_n and m == n // (10 * log_n), "the sizes are not the lemma's", m=m, zeros=z)
+    require(10 * (m - 1) * z <= n, "the other strings have too many zeros")
+    chance = Fraction(comb(n // 10, z), comb(n, z))
+    require(chance <= Fraction(1, 10**z), "one event is too likely")
+    require(Fraction(m, 10**z) <= Fraction(1, n), "the union is too likely")
+
+
+@claim(
+    "8.4/random-strings",
+    TRIALS,
+    scope="n = 2^{log_n}, with the O(1/n) taken as 1/n",
+    bounds={"log_n": (9, 11)},
+    covers=[slice_string, is_shattered],
+    clauses=["shattered"],
+)
+def random_strings_are_shattered(log_n: int) -> None:
+    """n / (10 log n) uniform strings with log n zeros are shattered with probability 1 - 1/n."""
+    n = 2**log_n
+    record("least n with two strings", least_n(lambda n: n >= 20 * log2(n)))
+
+    def shattered(rng: Generator) -> bool:
+        strings = [slice_string(rng, n) for _ in range(few(n))]
+        return all(y.bit_count() == n - log_n for y in strings) and is_shattered(strings, n)
+
+    require_rate("shattered", shattered, at_least=1 - 1 / n, trials=12 * n)

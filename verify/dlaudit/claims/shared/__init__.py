@@ -1,0 +1,1 @@
+"""What the checks of several results share. Nothing here declares a check."""

@@ -1,0 +1,50 @@
+"""A far function that the printed TestDL and CheckDL accept.
+
+It is x0 and (x1 xor x2). D gives mass eps to each of the four strings on those variables that have
+x0 = 1, and the rest to the zero string.
+"""
+
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from typing import TypeAlias
+
+from numpy.random import Generator
+
+from dlaudit.distance import list_distance
+from dlaudit.engines.assertions import assume, record
+from dlaudit.engines.trials import require_rate
+from dltest.bits import Bits
+from dltest.constants import Constants, Size
+from dltest.stages import Decision, Draw, Setting
+
+N, GATED = 16, (0b001, 0b011, 0b101, 0b111)
+
+Run: TypeAlias = Callable[[Draw[Bits], Setting], Decision]
+
+
+def gated_xor(x: Bits) -> int:
+    """x0 and (x1 xor x2)."""
+    return x & (x >> 1 ^ x >> 2) & 1
+
+
+def scope(parts: int, constants: str) -> str:
+    return f"x0 and (x1 xor x2), n = {N}, at distance eps = 1/{parts}; {constants} constants"
+
+
+def require_rejection(
+    parts: int, runs: Sequence[tuple[Constants[Size], Run]], at_least: float, trials: int
+) -> None:
+    """At eps = 1/parts, one of the runs rejects with the given probability."""
+    strings = [*GATED, *[0] * (parts - len(GATED))]
+    # The other variables are 0 under D, so they cannot help a list.
+    distance = list_distance([(x, gated_xor(x)) for x in strings], 3).lower_bound
+    assume(distance >= Fraction(1, parts))
+    record("distance", str(distance))
+
+    def rejects(rng: Generator) -> bool:
+        def draw() -> Bits:
+            return strings[int(rng.random() * parts)]
+
+        return not all(run(draw, Setting(N, 1 / parts, sizes, rng)) for sizes, run in runs)
+
+    require_rate("rejects", rejects, at_least=at_least, trials=trials)
