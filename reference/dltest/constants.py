@@ -5,12 +5,13 @@ from decimal import MAX_EMAX, Context, Decimal, localcontext
 from fractions import Fraction
 from functools import lru_cache
 from math import ceil
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 DELTA = Fraction(1, 6)
 HALF = Fraction(1, 2)
 
 T = TypeVar("T")
+_ONE: Any = 1  # It serves as a formula and as a value.
 
 
 @dataclass(frozen=True)
@@ -78,6 +79,7 @@ class Constants(Generic[T]):
     checks_needed: T  # Algorithm 18: accepting runs that make it accept
     distance_draws: T  # Algorithm 19: samples on which g and h are compared
     disagreements: T  # Algorithm 19: the count that makes it reject
+    type2_hits: T = _ONE  # Algorithm 14: the members of P* that must meet its condition
 
 
 @lru_cache(maxsize=256)
@@ -87,7 +89,11 @@ def evaluate(constants: Constants[Size], n: int, eps: float) -> Constants[int]:
     >>> evaluate(PAPER, 2**300, 0.5).cap == 16 * 2**50 * 300 * 2
     True
     """
-    return Constants(*(getattr(constants, field.name)(n, eps) for field in fields(constants)))
+    # The practical count is made for the practical P. Any other P gets the paper's rule with it.
+    if constants.type2_hits == PRACTICAL.type2_hits and constants.type2_p != PRACTICAL.type2_p:
+        constants = replace(constants, type2_hits=PAPER.type2_hits)
+    sizes = [getattr(constants, field.name) for field in fields(constants)]
+    return Constants(*(size if isinstance(size, int) else size(n, eps) for size in sizes))
 
 
 def _samples(
@@ -120,6 +126,7 @@ PAPER = Constants(
     type1=_samples(125, HALF, 2500, _PAIRS),
     type2_p=Size(1, DELTA / 2, log=-2, per_eps=1, source="printed"),
     type2_q=Size(1, 1 - DELTA / 2, log=3, per_eps=1, source="printed"),
+    type2_hits=Size(1, source="printed"),
     type3=_samples(125, HALF, 2500, _PAIRS),
     type4=_samples(1125, Fraction(2, 3), source="Lemma 2.2 with k = 3 at mass 0.08 eps"),
     type5=_samples(2000, Fraction(3, 4), source="Lemma 2.2 with k = 4 at mass 0.08 eps"),
@@ -148,19 +155,21 @@ PRACTICAL = replace(
     big_count=Size(0.2, log=1, per_eps=1, floor=_samples(2), source=_TUNED),
     neighbour_draws=Size(3, log_ratio=1, per_eps=1, source=_TUNED),
     neighbour_hits=Size(0.5, log_ratio=1, source=_TUNED),
-    type1=_samples(1.5, HALF, 8, _TUNED),
+    type1=_samples(2.5, HALF, 8, _TUNED),
     # Erratum type2-sample-floor: the printed |P| is under 1/eps at every n that can be run.
-    type2_p=replace(PAPER.type2_p, floor=_samples(3), source=_TUNED),
+    # At those n a monotone list meets the condition too, so P measures how often that happens.
+    type2_p=replace(PAPER.type2_p, floor=_samples(64), source=_TUNED),
+    type2_hits=Size(24, source="calibrated: a share of 3/8 eps"),
     type2_q=Size(
-        0.0005,
+        0.001,
         1 - DELTA / 2,
         log=3,
         per_eps=1,
-        floor=_samples(0.5, 1 - DELTA / 2, 6),
+        floor=_samples(2, 1 - DELTA / 2, 12),
         source=_TUNED,
     ),
-    type3=_samples(1.5, HALF, 6, _TUNED),
-    type4=_samples(1, Fraction(2, 3), 8, _TUNED),
+    type3=_samples(2.5, HALF, 8, _TUNED),
+    type4=_samples(1.25, Fraction(2, 3), 10, _TUNED),
     type5=_samples(1, Fraction(3, 4), 10, _TUNED),
     majority=Size(0.05, log=1, source=_TUNED),
     screen=_samples(16, source=_TUNED),

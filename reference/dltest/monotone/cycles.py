@@ -33,14 +33,22 @@ def find_type1(atlas: Atlas, ps: Iterable[Bits], qs: Iterable[Bits]) -> Violatio
     return None
 
 
-def find_type2(atlas: Atlas, ps: Iterable[Bits], qs: Iterable[Bits]) -> Violation | None:
-    """Algorithm 14. It alone can reject a monotone list (Lemma 4.18)."""
-    p = atlas.locate_all(x for x in ps if atlas.is_big(atlas.block(x)))
+def find_type2(
+    atlas: Atlas, ps: Iterable[Bits], qs: Iterable[Bits], needed: int = 1
+) -> Violation | None:
+    """Algorithm 14. It alone can reject a monotone list (Lemma 4.18).
+
+    It rejects once `needed` of `ps`, repeats included, meet the condition. The paper needs one.
+    """
+    p = [atlas.locate(x) for x in ps if x and atlas.is_big(atlas.block(x))]
     q = ByBlock(atlas.locate_all(y for y in qs if atlas.is_big(atlas.block(y))))
     for x in p:
         for y in q.decided_by(x.string & q.mask(x.block - 1)):
             if is_type2(atlas, x, y):
-                return x, y
+                needed -= 1
+                if needed <= 0:
+                    return x, y
+                break
     return None
 
 

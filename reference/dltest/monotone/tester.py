@@ -41,12 +41,15 @@ def run_type1(atlas: Atlas, draw: Draw[Bits], sizes: Constants[int]) -> Violatio
 
 def run_type2(atlas: Atlas, draw: Draw[Bits], sizes: Constants[int]) -> Violation | None:
     """Algorithm 14. Only a member of Q in a big block just above one of P's can matter."""
-    ps = distinct(draws(draw, sizes.type2_p))
-    above = {b - 1 for b in map(atlas.block, ps) if atlas.is_big(b) and atlas.is_big(b - 1)}
+    ps = list(draws(draw, sizes.type2_p))
+    blocks = map(atlas.block, distinct(ps))
+    above = {b - 1 for b in blocks if atlas.is_big(b) and atlas.is_big(b - 1)}
     if not above:
         return None
     qs = distinct(draws(draw, sizes.type2_q))
-    return cycles.find_type2(atlas, ps, (y for y in qs if atlas.block(y) in above))
+    return cycles.find_type2(
+        atlas, ps, (y for y in qs if atlas.block(y) in above), sizes.type2_hits
+    )
 
 
 def run_type3(atlas: Atlas, draw: Draw[Bits], sizes: Constants[int]) -> Violation | None:
