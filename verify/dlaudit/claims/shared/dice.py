@@ -120,6 +120,9 @@ class Uniform:
     def __mul__(self, factor: float) -> "Uniform":
         return Uniform(self._use(), self._top * Fraction(factor))
 
+    def __truediv__(self, divisor: float) -> "Uniform":
+        return Uniform(self._use(), self._top / Fraction(divisor))
+
     def __lt__(self, bound: float) -> bool:
         dice, chance = self._use(), Fraction(bound) / self._top
         if not 0 < chance < 1:
