@@ -17,13 +17,13 @@ from dlaudit.engines.base import Json
 from dlaudit.engines.trials import RATE
 from dlaudit.report.page import cost_picture
 from dlaudit.runner import witness
-from dlaudit.runner.outcome import result_verdict
+from dlaudit.runner.results import clause_verdicts, headlines, result_verdict
 from dlaudit.runner.stored import read_json
 from dltest.errors import InputError
 
 ROOT = Path(__file__).resolve().parent.parent
 NOTES = ROOT / "proofs_notes"
-HEADER = "<!-- Written by `make notes` from verify/dlaudit/catalogue/ and a run. Do not edit. -->"
+HEADER = "<!-- Written by `make notes` from verify/dlaudit/claims/ and a run. Do not edit. -->"
 
 
 def main(results: str, *flags: str) -> int:
@@ -62,8 +62,9 @@ def files(run: Json) -> Iterator[tuple[Path, str]]:
             )
     yield ROOT / "docs" / "images" / "cost.svg", cost_picture()
     readme = (ROOT / "README.md").read_text("utf-8")
-    marked = r"(?s)(<!-- summary -->\n).*?(<!-- /summary -->)"
-    yield ROOT / "README.md", re.sub(marked, lambda m: f"{m[1]}{summary(run)}\n{m[2]}", readme)
+    parts = {"claims": main_claims(run), "summary": summary(run), "repairs": repairs()}
+    marked = r"(?s)(<!-- (\w+) -->\n).*?(<!-- /\2 -->)"
+    yield ROOT / "README.md", re.sub(marked, lambda m: f"{m[1]}{parts[m[2]]}\n{m[3]}", readme)
 
 
 def replays(path: Path) -> bool:
@@ -74,16 +75,31 @@ def replays(path: Path) -> bool:
         return False
 
 
+def main_claims(run: Json) -> str:
+    rows = [
+        [words, note_link(number, "proofs_notes/"), verdict]
+        for number, words, verdict in headlines(run["results"])
+    ]
+    return table(["Claim", "Lemma", "Verdict"], rows)
+
+
+def repairs() -> str:
+    faults = (e for e in catalogue.errata().values() if e.to_implement)
+    return "\n".join(f"- {e.to_implement} ([why](proofs_notes/errata.md#{e.id}))" for e in faults)
+
+
 def summary(run: Json) -> str:
     rows = []
     for words, _ in Counter(map(short_verdict, run["results"])).most_common():
         numbers = [r["result"] for r in run["results"] if short_verdict(r) == words]
         rows.append([words, str(len(numbers)), ", ".join(numbers)])
     kinds = Counter(erratum.severity for erratum in catalogue.errata().values())
+    remarks = kinds.pop("remark")
     found = (
         f"The {len(run['checks'])} checks back [{kinds.total()} errata](proofs_notes/errata.md): "
         f"{kinds['false']} false as printed, {kinds['gap']} gaps in proofs, "
-        f"{kinds['undefined']} undefined cases and {kinds['typo']} entries for typos."
+        f"{kinds['undefined']} undefined cases and {kinds['typo']} entries for typos. "
+        f"Another {remarks} entries are remarks, and no fault."
     )
     return f"{table(['Verdict', 'Count', 'Results'], rows)}\n\n{fill(found)}"
 
@@ -96,7 +112,8 @@ def index(run: Json) -> Iterator[str]:
     yield "# Verdicts"
     yield fill(
         "The outcome of `dlaudit check` with its default bounds. Each result links to a note on "
-        "its checks. A result is as strong as its weakest check. See also the [errata](errata.md), "
+        "its checks. A result is as strong as its weakest clause. "
+        "See also the [errata](errata.md), "
         "[what the verdicts mean](../docs/checking.md) and "
         "[what the audit does not establish](../docs/limits.md)."
     )
@@ -104,10 +121,10 @@ def index(run: Json) -> Iterator[str]:
     for result in run["results"]:
         number = result["result"]
         faults = [e for e in catalogue.errata().values() if number in e.results]
-        links = ", ".join(link(e.id) for e in faults if e.severity != "typo")
-        name = f"[{number}](section-{section_of(number)}.md#{anchor(number)})"
-        rows.append([name, plain(result["title"]), result_verdict(result), links])
-    yield table(["Result", "Subject", "Verdict", "Errata, typos aside"], rows)
+        links = ", ".join(link(e.id) for e in faults if e.severity not in ("typo", "remark"))
+        verdicts = result_verdict(result), clause_verdicts(result)
+        rows.append([note_link(number), plain(result["title"]), *verdicts, links])
+    yield table(["Result", "Subject", "Verdict", "By clause", "Errata, typos aside"], rows)
 
 
 def note(result: Json, run: Json) -> Iterator[str]:
@@ -119,6 +136,7 @@ def note(result: Json, run: Json) -> Iterator[str]:
     yield table(["Check", "Claim", "Scope", "Verdict"], map(row, checks))
     faults = [e.id for e in catalogue.errata().values() if entry.number in e.results]
     parts = {
+        "Clauses": "; ".join(f"{c['name']}: {result_verdict(c)}" for c in result["clauses"]),
         "Encoding": plain(entry.encoding),
         "Why the scope covers it": plain(entry.coverage),
         "Trusted": plain(entry.trusted),
@@ -131,7 +149,8 @@ def note(result: Json, run: Json) -> Iterator[str]:
 
 def row(check: Json) -> list[str]:
     figures = [f"{k}: {v}" for k, v in check["figures"].items() if not k.startswith(RATE)]
-    scope = plain("; ".join([f"{check['engine']}: {check['scope']}", *figures]))
+    given = [f"given {', '.join(check['given'])}"] if check["given"] else []
+    scope = plain("; ".join([f"{check['engine']}: {check['scope']}", *given, *figures]))
     kind = check["reading"] + (", proof step" if check["part"] == "proof" else "")
     return [f"`{check['id']}` ({kind})", plain(check["statement"]), scope, verdict(check)]
 
@@ -180,8 +199,8 @@ def link(erratum: str) -> str:
     return f"[{erratum}](errata.md#{erratum})"
 
 
-def anchor(number: str) -> str:
-    return number.replace(".", "")
+def note_link(number: str, folder: str = "") -> str:
+    return f"[{number}]({folder}section-{section_of(number)}.md#{number.replace('.', '')})"
 
 
 def section_of(number: str) -> int:

@@ -33,7 +33,7 @@ def test_results_depend_on_results_without_a_cycle():
 def test_an_erratum_is_shown_and_repaired(erratum):
     assert set(erratum.results) <= set(catalogue.results())
     checks = {(c.reading, c.expected == "refuted") for c in CHECKS if c.erratum == erratum.id}
-    if erratum.severity != "typo" and not erratum.argument:
+    if erratum.severity not in ("typo", "remark") and not erratum.argument:
         assert checks >= {("printed", True), ("repaired", False)}
 
 
@@ -60,3 +60,34 @@ def test_every_check_that_runs_has_a_planted_bug():
     files = (ROOT / "tests" / "verify" / "claims").glob("test_*.py")
     planted = {p.check for file in files for p in runpy.run_path(str(file)).get("PLANTS", [])}
     assert planted == {check.id for check in CHECKS if check.engine is not CITED}
+
+
+def test_clauses_are_named_alike_everywhere():
+    results = catalogue.results()
+    for check in CHECKS:
+        assert set(check.clauses) <= set(results[check.result].clauses), check.id
+    for result in results.values():
+        assert result.clauses and set(result.asymptotic) <= set(result.clauses), result.number
+    for number, clause, _ in catalogue.HEADLINES:
+        assert any(c.result == number and clause in c.clauses for c in CHECKS), number
+
+
+def test_only_a_clause_about_large_n_may_rest_on_the_steps_of_its_proof():
+    for result in catalogue.results().values():
+        decided = {name for c in CHECKS if c.result == result.number for name in c.clauses}
+        assert set(result.clauses) - decided <= set(result.asymptotic), result.number
+
+
+def test_a_result_stands_in_files_that_carry_its_number():
+    def prefix(number):
+        entry = catalogue.results()[number]
+        section = catalogue.result_order(number)[0]
+        return f"section{section}/{entry.kind}_{number.removeprefix('claim-').replace('.', '_')}_"
+
+    folder = ROOT / "verify" / "dlaudit" / "claims"
+    for number in catalogue.results():
+        (statement,) = folder.glob(prefix(number) + "*.toml")
+        assert f'[result."{number}"]' in statement.read_text("utf-8")
+    for check in CHECKS:
+        source = "".join(f.read_text("utf-8") for f in folder.glob(prefix(check.result) + "*.py"))
+        assert f'"{check.result}/' in source, check.id

@@ -7,6 +7,7 @@ import jsonschema
 import pytest
 
 from dlaudit.conform.vectors import vector_files
+from dlaudit.runner.selection import select
 
 STORED = Path(__file__).parents[1] / "stored"
 
@@ -28,6 +29,18 @@ def test_results_make_a_report(dlaudit, tmp_path, file):
     assert done.returncode == 0, done.stderr
     page = (tmp_path / "out" / "index.html").read_text("utf-8")
     assert all(check["id"] in page for check in json.loads(file.read_text("utf-8"))["checks"])
+
+
+def test_a_released_run_keeps_its_verdicts(dlaudit):
+    done = dlaudit("report", "--results", STORED / "results-1-whole.json", "--out", "out", "--json")
+    tally = {"proved": 1, "holds": 16, "supported": 24, "refuted as printed": 6, "cited": 1}
+    assert json.loads(done.stdout)["results"] == tally
+
+
+def test_released_ids_still_name_checks_and_errata():
+    checks = json.loads((STORED / "results-1-whole.json").read_text("utf-8"))["checks"]
+    names = {check[field] for check in checks for field in ("id", "erratum")} - {None}
+    assert {check.id for check in select(sorted(names))} >= {check["id"] for check in checks}
 
 
 @each("vectors")

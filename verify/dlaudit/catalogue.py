@@ -15,7 +15,14 @@ SEVERITIES = {
     "gap": "Gap in the proof of a true statement",
     "undefined": "Undefined case",
     "typo": "Typo",
+    "remark": "Remark, which is no fault",
 }
+HEADLINES = [
+    ("4.22", "a 4-cycle exists", "Alternating cycles reduce to 4-cycles"),
+    *((f"4.{16 + c}", "one-sided", f"TestType-{c} is one-sided") for c in range(1, 6)),
+    ("7.6", "equal sizes", "The YES/NO bijection"),
+]
+"""The claims that most readers come for: the result, its clause, and the claim in words."""
 UNCONFIRMED = (
     "These findings are a model's reading of the paper. Its authors have not confirmed them."
 )
@@ -45,7 +52,7 @@ class Result:
 
 @dataclass(frozen=True)
 class Erratum:
-    """A place where the printed paper cannot be followed."""
+    """A place where the printed paper cannot be followed, or a remark that helps to follow it."""
 
     id: str
     severity: str
@@ -56,6 +63,8 @@ class Erratum:
     repair: str
     argument: str = ""
     """Stands in for a refuted check where no finite witness can exist."""
+    to_implement: str = ""
+    """What someone who implements the paper must do differently, in one line."""
 
 
 def result_order(number: str) -> tuple[int, ...]:

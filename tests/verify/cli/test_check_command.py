@@ -69,6 +69,7 @@ def test_json_is_the_same_for_any_number_of_workers(dlaudit):
         (["4.3/representive"], "4.3/representative"),
         (["4.3", "--bound", "k=3"], "theirs are strings"),
         (["4.3", "--bound", "strings=-1"], "whole number"),
+        (["4.4/succeeds", "--bound", "strings=1"], "for 4.4/succeeds, strings must be 2 "),
         (["4.3", "--budget", "0"], "positive number"),
         (["4.3", "--jobs", "0"], "--jobs"),
         (["4.3", "--jobs", "2", "--scheduler", "x"], "does not go with"),
@@ -80,10 +81,28 @@ def test_bad_usage_names_its_cause(dlaudit, arguments, words):
     assert words in done.stderr
 
 
-def test_a_bound_that_checks_nothing_fails(dlaudit):
-    done = dlaudit("check", "4.4/succeeds", "--bound", "strings=1", "--json")
-    assert done.returncode == 1
-    assert json.loads(done.stdout)["checks"][0]["verdict"] == "vacuous"
+def test_a_bound_skips_the_checks_that_cannot_take_it(dlaudit):
+    names = ["4.4/succeeds", "4.3/any-function"]
+    done = dlaudit("check", *names, "--bound", "strings=1")
+    assert done.returncode == 0
+    assert "Skipped 4.4/succeeds: strings must be 2 " in done.stdout
+    run = json.loads(dlaudit("check", *names, "--bound", "strings=1", "--json").stdout)
+    assert [check["id"] for check in run["checks"]] == ["4.3/any-function"]
+    assert list(run["skipped"]) == ["4.4/succeeds"]
+
+
+def test_a_check_brings_what_it_is_given(dlaudit):
+    checks = json.loads(dlaudit("check", "3.9/chance", "--json").stdout)["checks"]
+    given = {check["id"]: check["given"] for check in checks}
+    assert "3.9/finds-long-edges" in given["3.9/chance"]
+    assert given.keys() >= set(given["3.9/chance"])
+
+
+def test_fail_fast_stops_at_the_first_surprise(dlaudit):
+    hopeless = ["--bound", "strings=999999", "--budget", "1", "--jobs", "1", "--fail-fast"]
+    done = dlaudit("check", "4.4/succeeds", "8.3/every-d", *hopeless)
+    assert done.returncode == 3
+    assert "Stopped early: 1 more did not finish" in done.stdout
 
 
 def test_a_bound_that_cannot_finish_is_unknown(dlaudit):

@@ -65,13 +65,21 @@ def test_the_graph_has_every_result_and_edge_and_no_overlap(stored):
     results = catalogue.results()
     assert sorted(b.result.entry.number for g in graphs for b in g.boxes) == sorted(results)
     edges = {(key, lemma) for key in results for lemma in results[key].depends}
-    assert {edge[:2] for graph in graphs for edge in graph.edges} == edges
+    assert {edge[:2] for graph in graphs for edge in graph.edges} >= edges
     for graph in graphs:
         boxes = {box.result.entry.number: box for box in graph.boxes}
-        assert all(boxes[user].x + WIDTH < boxes[lemma].x for user, lemma, _ in graph.edges)
+        assert all(boxes[user].x + WIDTH < boxes[lemma].x for user, lemma, *_ in graph.edges)
         assert all(b.height / 2 <= b.y <= graph.height - b.height / 2 for b in graph.boxes)
         for a, b in combinations(graph.boxes, 2):
             assert a.x != b.x or abs(a.y - b.y) > (a.height + b.height) / 2
+
+
+def test_the_graph_marks_what_is_given(checks, stored):
+    checks["7.1/no-halfspace"]["given"] = ["3.4/block"]
+    checks["7.1/no-halfspace"] |= {"verdict": "holds", "expected": "holds"}
+    graphs = dependency_graphs(Findings(read_run(stored()), stored=True).results)
+    given = {edge[:2]: edge[2] for graph in graphs for edge in graph.edges}
+    assert (given["7.1", "3.4"], given["7.7", "7.1"]) == (True, False)
 
 
 def test_values_land_where_the_axes_say():

@@ -9,7 +9,7 @@ from dlaudit.engines.base import Tally
 from dlaudit.runner import schedule, tasks
 from dlaudit.runner.job import Job, Options
 from dlaudit.runner.journal import Journal
-from dlaudit.runner.outcome import check_record, judge, result_record, run_here
+from dlaudit.runner.outcome import check_record, judge, run_here
 from dlaudit.runner.schedule import run_jobs
 from dlaudit.runner.tasks import perform
 
@@ -105,26 +105,3 @@ def test_only_a_full_tally_passes(tally, verdict):
 def test_a_crash_is_not_the_refutation_that_was_expected():
     crashed = Tally(counterexample={"message": "raised KeyError", "crash": True})
     assert judge(all_checks()["4.10/printed"], crashed)[0] == "unknown"
-
-
-def part(verdict, expected=None, reading="printed", part="statement"):
-    return {"verdict": verdict, "expected": expected or verdict, "reading": reading, "part": part}
-
-
-@pytest.mark.parametrize(
-    ("number", "checks", "verdicts"),
-    [
-        ("4.22", [part("proved"), part("holds")], ("holds", None)),
-        ("4.1", [part("proved")], ("supported", None)),
-        ("4.22", [part("proved"), part("unknown", "holds")], ("unknown", None)),
-        ("4.22", [part("holds"), part("refuted", "holds")], ("refuted", None)),
-        ("4.22", [part("refuted"), part("holds", reading="repaired")], ("refuted", "holds")),
-        ("4.22", [part("refuted", part="proof"), part("holds")], ("holds", None)),
-        ("4.22", [part("refuted", reading="stronger"), part("holds")], ("holds", None)),
-        ("4.22", [part("refuted")], ("refuted", "unknown")),
-        ("4.22", [part("holds", "refuted"), part("holds")], ("unknown", None)),
-    ],
-)
-def test_a_result_is_as_weak_as_its_weakest_part(number, checks, verdicts):
-    record = result_record(number, checks)
-    assert (record["verdict"], record["repaired"]) == verdicts

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from graphlib import CycleError, TopologicalSorter
 from inspect import getdoc
 from typing import Literal, TypeAlias, TypeVar
 
@@ -9,6 +10,7 @@ from dlaudit.engines.base import Claim, Engine, Json, Verdict
 from dlaudit.engines.deciders import Functions
 from dlaudit.engines.paths import Paths
 from dlaudit.engines.smt import Smt
+from dltest.errors import InputError
 
 MONOTONE_LISTS = Paths(Functions.MONOTONE_LISTS)
 """The claim's first argument ranges over every monotone list."""
@@ -141,6 +143,18 @@ def claim(
         return function
 
     return declare
+
+
+def require_grounded(checks: Mapping[str, Check]) -> None:
+    """Refuse a check that is given what does not exist, what is false, or in the end itself."""
+    for check in checks.values():
+        for id in check.given:
+            if id not in checks or checks[id].expected is Verdict.REFUTED:
+                raise InputError(f"{check.id} is given {id}, which is no check expected to pass")
+    try:
+        TopologicalSorter({id: check.given for id, check in checks.items()}).prepare()
+    except CycleError as error:
+        raise InputError(f"these checks rest on each other: {', '.join(error.args[1])}") from None
 
 
 def legal_ranges(cases: Cases, bounds: Mapping[str, tuple[int, int]]) -> dict[str, Range]:

@@ -10,15 +10,16 @@ import typer
 
 from dlaudit.claims.declare import Check
 from dlaudit.cli.output import JsonFlag, Status, err, print_json
+from dlaudit.cli.overview import print_overview
 from dlaudit.cli.verdicts import print_run, progress_display
 from dlaudit.engines.base import Decider, Json
 from dlaudit.runner import witness
 from dlaudit.runner.job import Job, Options
 from dlaudit.runner.journal import Journal
-from dlaudit.runner.outcome import check_record
+from dlaudit.runner.outcome import check_record, is_surprise, settled
 from dlaudit.runner.record import run_record
 from dlaudit.runner.schedule import run_jobs
-from dlaudit.runner.selection import parse_bounds, select
+from dlaudit.runner.selection import out_of_range, parse_bounds, select, with_givens
 from dlaudit.runner.workers import DaskWorkers, LocalWorkers, Workers, available_cores
 from dltest.errors import InputError
 
@@ -66,10 +67,20 @@ def command(
     fresh: Annotated[
         bool, typer.Option("--fresh", help="Reuse nothing from an interrupted deep run.")
     ] = False,
+    fail_fast: Annotated[
+        bool, typer.Option("--fail-fast", help="Stop at the first verdict that is not expected.")
+    ] = False,
+    verbose: Annotated[
+        bool, typer.Option("--verbose", "-v", help="Print every check, as naming results does.")
+    ] = False,
     as_json: JsonFlag = False,
 ) -> None:
-    """Check the paper's results, and print each verdict with its scope."""
-    checks = select(names or [])
+    """Check the paper's results, and print their verdicts."""
+    selected = select(names or [])
+    bounds = parse_bounds(bound or [], selected)
+    skipped = out_of_range(selected, bounds)
+    checks = with_givens([check for check in selected if check.id not in skipped])
+    verbose = verbose or bool(names)
     if budget is not None and not budget > 0:
         raise InputError(f"--budget takes a positive number of seconds, not {budget}")
     if cross_check and not find_spec("cvc5"):
@@ -78,7 +89,7 @@ def command(
         raise InputError("--jobs sets local workers, so it does not go with --scheduler")
     options = Options(
         deep=deep,
-        bounds=parse_bounds(bound or [], checks),
+        bounds=bounds,
         budget=budget or (DEEP_BUDGET if deep else BUDGET),
         seed=seed,
         decider=decider,
@@ -91,10 +102,11 @@ def command(
     if journal and fresh:
         journal.forget(check.id for check in checks)
     workers = DaskWorkers(scheduler) if scheduler else LocalWorkers(jobs or available_cores())
-    run = audit(checks, options, workers, journal, export_smt)
+    run = audit(checks, options, workers, journal, export_smt, verbose=verbose, fail_fast=fail_fast)
+    run["skipped"] = skipped
     for record in run["checks"]:
         record["witness_file"] = record["witness"] and _save(record, witnesses)
-    (print_json if as_json else print_run)(run)
+    (print_json if as_json else print_run if verbose else print_overview)(run)
     raise typer.Exit(status_of(run))
 
 
@@ -104,19 +116,27 @@ def audit(
     workers: Workers,
     journal: Journal | None = None,
     smt_folder: Path | None = None,
+    *,
+    verbose: bool = False,
+    fail_fast: bool = False,
 ) -> Json:
     """Run the checks with progress on stderr, close the workers, and return the run's record."""
-    start, records = time.monotonic(), {}
-    with closing(workers), progress_display(len(checks)) as display:
+    start, own, records = time.monotonic(), list[Json](), dict[str, Json]()
+    with closing(workers), progress_display(len(checks), verbose=verbose) as display:
         jobs = [Job(check, options) for check in checks]
         for job in run_jobs(jobs, workers, journal, display.running):
-            records[job.check.id] = record = check_record(job)
-            display.finished(record)
+            own.append(check_record(job))
+            records = {record["id"]: record for record in settled(own)}
+            display.finished(records)
             if smt_folder:
                 _export(job, smt_folder)
+            if fail_fast and any(map(is_surprise, records.values())):
+                break
     if journal:
         journal.forget(id for id, record in records.items() if record["verdict"] != "unknown")
-    return run_record([records[check.id] for check in checks], options, time.monotonic() - start)
+    ran = [records[check.id] for check in checks if check.id in records]
+    unfinished = [check.id for check in checks if check.id not in records]
+    return run_record(ran, options, time.monotonic() - start) | {"unfinished": unfinished}
 
 
 def status_of(run: Json) -> Status:

@@ -14,8 +14,8 @@ from dlaudit.cli.output import JsonFlag, out, print_json
 from dlaudit.cli.verdicts import print_check, say
 from dlaudit.engines.base import Json
 from dlaudit.runner.job import Options
-from dlaudit.runner.outcome import result_verdict
-from dlaudit.runner.selection import normal, select, unknown_name
+from dlaudit.runner.results import result_verdict
+from dlaudit.runner.selection import normal, select, unknown_name, with_givens
 from dlaudit.runner.workers import LocalWorkers, available_cores
 
 
@@ -34,16 +34,20 @@ def command(
     if number not in catalogue.results():
         raise unknown_name(name, [*catalogue.results(), *catalogue.errata()])
     checks = select([number])
-    record = audit(checks, Options(), LocalWorkers(jobs or available_cores())) if run else None
+    workers = jobs or available_cores()
+    record = audit(with_givens(checks), Options(), LocalWorkers(workers)) if run else None
     (print_json if as_json else _show)(_explanation(number, checks, record))
     raise typer.Exit(status_of(record) if record else 0)
 
 
 def _explanation(number: str, checks: list[Check], record: Json | None) -> Json:
     results = catalogue.results()
+    outcomes = {r["result"]: r for r in record["results"]} if record else {}
+    outcomes |= {c["id"]: c for c in record["checks"]} if record else {}
     return {
         **asdict(results[number]),
-        "outcome": record and record["results"][0],
+        "asymptotic": bool(results[number].asymptotic),
+        "outcome": outcomes.get(number),
         "used_by": [other for other, result in results.items() if number in result.depends],
         "parts": [
             {
@@ -53,9 +57,12 @@ def _explanation(number: str, checks: list[Check], record: Json | None) -> Json:
                 "source": _name(check.claim),
                 "bounds": check.bounds_at(),
                 "deep_bounds": check.bounds_at(deep=True),
-                "outcome": record and record["checks"][i],
+                "legal_bounds": {name: check.range_of(name) for name in check.bounds},
+                "clauses": check.clauses,
+                "given": check.given,
+                "outcome": outcomes.get(check.id),
             }
-            for i, check in enumerate(checks)
+            for check in checks
         ],
         "code": sorted({_name(function) for check in checks for function in check.covers}),
         "errata": [asdict(e) for e in catalogue.errata().values() if number in e.results],
@@ -71,6 +78,11 @@ def _show(it: Json) -> None:
     say(f"{it['number']} ({it['kind']}) {it['title']}: {verdict}", style="bold")
     say(it["statement"], indent=2)
     say(it["pointer"], indent=2, style="italic")
+    if it["outcome"]:
+        _heading("Clauses")
+        for clause in it["outcome"]["clauses"]:
+            by = ", ".join(clause["checks"]) or "the steps of its proof"
+            say(f"{clause['name']}: {result_verdict(clause)}, by {by}", indent=2)
     _heading("Parts")
     for part in it["parts"]:
         if part["outcome"]:
@@ -80,7 +92,10 @@ def _show(it: Json) -> None:
         say(
             f"{'proof step' if part['part'] == 'proof' else 'claim'}: {part['statement']}", indent=6
         )
-        bounds = [f"{k}={v} (deep {part['deep_bounds'][k]})" for k, v in part["bounds"].items()]
+        bounds = [
+            f"{k}={v} (deep {part['deep_bounds'][k]}; may be {part['legal_bounds'][k]})"
+            for k, v in part["bounds"].items()
+        ]
         say(
             f"bounds: {', '.join(bounds) or 'none'}; source: {part['source']}",
             indent=6,

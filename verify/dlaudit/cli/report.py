@@ -13,7 +13,7 @@ from dlaudit.report.folder import prepare, write_report
 from dlaudit.report.reading import read_run
 from dlaudit.runner.job import Options
 from dlaudit.runner.journal import Journal
-from dlaudit.runner.selection import select
+from dlaudit.runner.selection import select, with_givens
 from dlaudit.runner.workers import LocalWorkers, available_cores
 from dltest.errors import InputError
 from dltest.oracles import printable
@@ -33,7 +33,7 @@ def command(
     """Run the audit, or read a stored run, and write it as one self-contained HTML page."""
     if results and (names or deep or jobs):
         raise InputError("--results runs nothing, so it takes no result names, --deep or --jobs")
-    checks, run = select(names or []), results and read_run(results)
+    checks, run = with_givens(select(names or [])), results and read_run(results)
     prepare(folder)
     if not run:
         options = Options(deep=deep, budget=DEEP_BUDGET if deep else BUDGET)

@@ -1,9 +1,9 @@
-"""How a run of checks looks in a terminal: progress, the table and the summary."""
+"""How a run of checks looks in a terminal: progress, every check, and the summary."""
 
 import shlex
 import textwrap
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from itertools import groupby
 
@@ -15,38 +15,46 @@ from dlaudit.cli.output import err, out
 from dlaudit.engines.base import Json
 from dlaudit.engines.trials import RATE
 from dlaudit.runner.job import Job
-from dlaudit.runner.outcome import result_verdict
+from dlaudit.runner.outcome import is_surprise
+from dlaudit.runner.results import clause_verdicts, result_verdict
 from dlaudit.runner.witness import facts
 
 COLOURS = {"proved": "bold green", "holds": "green", "supported": "cyan", "refuted": "magenta"}
 
 
 class Display:
-    """A bar on a terminal, and a line for each finished check anywhere else."""
+    """A bar on a terminal. A log gets a line for each check if verbose, and else for each tenth."""
 
-    def __init__(self, progress: Progress, total: int) -> None:
-        self._progress, self._total, self._done = progress, total, 0
+    def __init__(self, progress: Progress, total: int, verbose: bool) -> None:
+        self._progress, self._total, self._verbose = progress, total, verbose
         self._bar = progress.add_task("starting", total=total)
+        self._done: set[str] = set()
 
     def running(self, jobs: Sequence[Job]) -> None:
         now = ", ".join(f"{job.check.id} ({job.tally.cases:,})" for job in jobs[:2])
         self._progress.update(self._bar, description=now)
 
-    def finished(self, record: Json) -> None:
-        self._done += 1
-        self._progress.advance(self._bar)
-        if not err.is_terminal:
-            line = f"[{self._done}/{self._total}] {record['id']}: {record['verdict']}"
-            err.print(line, soft_wrap=True)
+    def finished(self, records: Mapping[str, Json]) -> None:
+        """Take note of those records that are new."""
+        for id in [id for id in records if id not in self._done]:
+            self._done.add(id)
+            self._progress.advance(self._bar)
+            done, total = len(self._done), self._total
+            if err.is_terminal:
+                continue
+            if self._verbose or is_surprise(records[id]):
+                err.print(f"[{done}/{total}] {id}: {records[id]['verdict']}", soft_wrap=True)
+            elif 10 * done // total > 10 * (done - 1) // total:
+                err.print(f"[{done}/{total}] checks done", soft_wrap=True)
 
 
 @contextmanager
-def progress_display(total: int) -> Iterator[Display]:
+def progress_display(total: int, *, verbose: bool) -> Iterator[Display]:
     """Show progress on stderr."""
     columns = BarColumn(20), MofNCompleteColumn(), TimeElapsedColumn()
     label = TextColumn("{task.description}", markup=False)
     with Progress(*columns, label, console=err, transient=True, disable=not err.is_terminal) as bar:
-        yield Display(bar, total)
+        yield Display(bar, total, verbose)
 
 
 def print_run(run: Json) -> None:
@@ -59,18 +67,24 @@ def print_run(run: Json) -> None:
         entry = catalogue.results()[number]
         verdict = result_verdict(results[number]) if number in results else "some checks only"
         out.print(Text(f"{number} {entry.title}: {verdict}", "bold"), soft_wrap=True)
+        say(clause_verdicts(results.get(number, {})), indent=2)
         say(entry.pointer, indent=2, style="italic")
         for check in checks:
             print_check(check, width)
         say(entry.unchecked and f"not checked: {entry.unchecked}", indent=2, style="dim")
     out.print()
+    print_summary(run)
+
+
+def print_summary(run: Json) -> None:
+    """Print what ran and what did not, and whether it was all as expected."""
     for line in _summary(run):
         say(line)
 
 
 def print_check(check: Json, width: int) -> None:
     """Print one row, with its scope and what else a reader needs below it."""
-    surprise = check["verdict"] != check["expected"]
+    surprise = is_surprise(check)
     row = Text(f"  {check['id']:<{width}}  {check['reading']:<8}  ")
     row.append(f"{check['verdict']:<9}", "bold red" if surprise else COLOURS.get(check["verdict"]))
     row.append(f"  {check['cases']:>11,}  {check['seconds']:>6.1f}s")
@@ -78,6 +92,8 @@ def print_check(check: Json, width: int) -> None:
         row.append(f"  EXPECTED {check['expected']}", "bold red")
     out.print(row, soft_wrap=True)
     say(f"{check['engine']}: {check['scope']}", indent=6, style="dim")
+    if check["given"]:
+        say(f"given: {', '.join(check['given'])}", indent=6, style="dim")
     for name, value in check["figures"].items():
         if not name.startswith(RATE):
             say(f"{name}: {value}", indent=6, style="dim")
@@ -102,7 +118,16 @@ def _summary(run: Json) -> Iterator[str]:
     tally = ", ".join(f"{count} {verdict}" for verdict, count in verdicts.most_common())
     noun = "check" if len(checks) == 1 else "checks"
     yield f"{len(checks)} {noun} in {run['seconds']:.0f} s: {tally}."
-    if off := [check["id"] for check in checks if check["verdict"] != check["expected"]]:
+    ran = {check["id"] for check in checks}
+    for id, why in run["skipped"].items():
+        yield (
+            f"{id} kept its own bound, as others rest on it: {why}."
+            if id in ran
+            else f"Skipped {id}: {why}."
+        )
+    if unfinished := run["unfinished"]:
+        yield f"Stopped early: {len(unfinished)} more did not finish."
+    if off := [check["id"] for check in checks if is_surprise(check)]:
         counts = f"{summary['unexpected']} unexpected, {summary['undecided']} undecided"
         yield f"NOT AS EXPECTED ({counts}): {', '.join(off)}."
     else:

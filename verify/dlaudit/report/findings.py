@@ -11,7 +11,8 @@ from dlaudit import catalogue
 from dlaudit.claims import all_checks
 from dlaudit.claims.declare import Check
 from dlaudit.engines.base import Json, Verdict
-from dlaudit.runner.outcome import result_verdict
+from dlaudit.runner.outcome import is_surprise
+from dlaudit.runner.results import result_verdict
 from dlaudit.runner.tasks import fingerprint
 
 REPAIRED, PARTLY_RUN, NOT_RUN = "refuted as printed", "partly run", "not run"
@@ -28,11 +29,6 @@ STATES = {
     NOT_RUN: "The run left out all of its checks.",
 }
 """What a result can show as, with the meaning."""
-
-
-def is_surprise(check: Json) -> bool:
-    """Whether a check's verdict is not the one it declares. An undecided check always is."""
-    return bool(check["verdict"] != check["expected"])
 
 
 @dataclass(frozen=True)
@@ -65,13 +61,22 @@ class ResultFinding:
 
     @property
     def main_check(self) -> Json | None:
-        """The check whose scope heads the result: the weakest about the statement that stands."""
+        """The check whose scope heads the result: one that gives it its verdict."""
+        outcome = self.outcome or {}
+        standing = outcome.get("repaired") or outcome.get("verdict")
 
-        def rank(check: Json) -> tuple[bool, bool, int]:
+        def rank(check: Json) -> tuple[bool, ...]:
             aside = check["reading"] == "stronger" or check["expected"] == Verdict.REFUTED
-            return aside, check["part"] == "proof", Verdict(check["verdict"]).strength
+            step = check["part"] == "proof"
+            return aside, check["verdict"] != standing, not check["clauses"], step
 
         return min(self.checks, key=rank, default=None)
+
+    @property
+    def given(self) -> list[str]:
+        """The other results whose checks this one's are given."""
+        numbers = {id.split("/")[0] for check in self.checks for id in check["given"]}
+        return sorted(numbers - {self.entry.number}, key=catalogue.result_order)
 
 
 @dataclass(frozen=True)
@@ -81,6 +86,11 @@ class ErratumFinding:
     entry: catalogue.Erratum
     checks: Sequence[Json]
     missing: Sequence[Check]
+
+    @property
+    def is_grave(self) -> bool:
+        """Whether a statement is false, or an implementation has to depart from the paper."""
+        return self.entry.severity == "false" or bool(self.entry.to_implement)
 
     @property
     def refutations(self) -> list[Json]:
@@ -105,7 +115,11 @@ class Findings:
         self.other_code = stored and run["code"] != fingerprint()
         self.surprises = list(filter(is_surprise, run["checks"]))
         ran = {check["id"] for check in run["checks"]}
-        self.missing = [check for check in all_checks().values() if check.id not in ran]
+        # A result that other code judged had all the checks of its day.
+        whole = {result["result"] for result in run["results"] if self.other_code}
+        self.missing = [
+            c for c in all_checks().values() if c.id not in ran and c.result not in whole
+        ]
         self.retired = ran - set(all_checks())
         """The checks of a stored run that this dlaudit does not have."""
         self.results = {key: self._result(entry) for key, entry in catalogue.results().items()}
@@ -113,6 +127,7 @@ class Findings:
             ErratumFinding(entry, *self._checks("erratum", entry.id))
             for entry in catalogue.errata().values()
         ]
+        self.outcomes = [result.outcome for result in self.results.values() if result.outcome]
         self.tally = _tally(result.state for result in self.results.values())
 
     def _result(self, entry: catalogue.Result) -> ResultFinding:

@@ -40,10 +40,11 @@ class Slot:
 
 @dataclass(frozen=True)
 class Graph:
-    """One connected part. An edge is the result, the lemma that it uses, and an SVG path."""
+    """One connected part. An edge is the result, the lemma that it uses, whether a check is given
+    that lemma, and an SVG path."""
 
     boxes: list[Slot]
-    edges: list[tuple[str, str, str]]
+    edges: list[tuple[str, str, bool, str]]
     width: int
     height: int
     box_width: int = WIDTH
@@ -52,25 +53,34 @@ class Graph:
 
 def dependency_graphs(results: Mapping[str, ResultFinding]) -> list[Graph]:
     """The connected parts of the graph, in the order of the paper."""
-    return [_lay_out({key: results[key] for key in part}) for part in _parts(results)]
+    uses = _uses(results)
+    return [_lay_out(results, {key: uses[key] for key in part}) for part in _parts(uses)]
 
 
-def _parts(results: Mapping[str, ResultFinding]) -> list[list[str]]:
-    part = {key: {key} for key in results}
+def _uses(results: Mapping[str, ResultFinding]) -> dict[str, list[str]]:
+    """The paper's arrows, and those of the givens unless they would close a cycle."""
+    uses = {key: list(result.entry.depends) for key, result in results.items()}
+
+    def leads_to(start: str, end: str) -> bool:
+        return start == end or any(leads_to(lemma, end) for lemma in uses[start])
+
     for key, result in results.items():
-        joined = part[key].union(*(part[lemma] for lemma in result.entry.depends))
+        uses[key] += [k for k in result.given if k not in uses[key] and not leads_to(k, key)]
+    return uses
+
+
+def _parts(uses: Mapping[str, Sequence[str]]) -> list[list[str]]:
+    part = {key: {key} for key in uses}
+    for key, lemmas in uses.items():
+        joined = part[key].union(*(part[lemma] for lemma in lemmas))
         part |= dict.fromkeys(joined, joined)
-    return [[k for k in results if k in p] for p in dict.fromkeys(map(frozenset, part.values()))]
+    return [[k for k in uses if k in p] for p in dict.fromkeys(map(frozenset, part.values()))]
 
 
-def _lay_out(results: Mapping[str, ResultFinding]) -> Graph:
-    column = _columns({key: result.entry.depends for key, result in results.items()})
-    boxes = {key: Slot(column[key], r, list(_lines(r))) for key, r in results.items()}
-    routes = {
-        (key, lemma): _route(boxes[key], boxes[lemma])
-        for key, result in results.items()
-        for lemma in result.entry.depends
-    }
+def _lay_out(results: Mapping[str, ResultFinding], uses: Mapping[str, Sequence[str]]) -> Graph:
+    column = _columns(uses)
+    boxes = {key: Slot(column[key], results[key], list(_lines(results[key]))) for key in uses}
+    routes = {(key, lemma): _route(boxes[key], boxes[lemma]) for key in uses for lemma in uses[key]}
     slots = [*boxes.values(), *(slot for route in routes.values() for slot in route[1:-1])]
     columns = [[s for s in slots if s.column == i] for i in range(max(column.values()) + 1)]
     _arrange(columns)
@@ -79,7 +89,10 @@ def _lay_out(results: Mapping[str, ResultFinding]) -> Graph:
         slot.y = round(slot.y - top)
     return Graph(
         boxes=list(boxes.values()),
-        edges=[(*ends, _path(route)) for ends, route in routes.items()],
+        edges=[
+            (key, lemma, lemma in results[key].given, _path(route))
+            for (key, lemma), route in routes.items()
+        ],
         width=columns[-1][0].x + WIDTH + MARGIN,
         height=round(max(slot.y + slot.height / 2 for slot in slots)) + MARGIN,
     )
@@ -92,6 +105,9 @@ def _lines(result: ResultFinding) -> Iterator[str]:
         yield from (result.state, f"repair: {outcome['repaired']}")
     else:
         yield result.state
+    clauses = [c["repaired"] or c["verdict"] for c in outcome.get("clauses", []) if c["claimed"]]
+    if 0 < (proved := clauses.count("proved")) < len(clauses):
+        yield f"{proved} of {len(clauses)} proved"
     if outcome.get("proof_gap"):
         yield "gap in proof"
     if result.surprising:

@@ -13,8 +13,10 @@ from markupsafe import Markup
 from dlaudit import catalogue
 from dlaudit.engines.trials import RATE
 from dlaudit.report import drawings, figures
-from dlaudit.report.findings import STATES, Findings, is_surprise
+from dlaudit.report.findings import STATES, Findings
 from dlaudit.report.graph import dependency_graphs
+from dlaudit.runner.outcome import is_surprise
+from dlaudit.runner.results import clause_verdicts, headlines, result_verdict
 from dlaudit.runner.tasks import fingerprint, versions
 from dltest.oracles import printable
 
@@ -79,6 +81,9 @@ def _environment() -> Environment:
     environment.filters |= {
         "slug": lambda text: re.sub(r"[^\w.-]", "-", text),
         "number": "{:,}".format,
+        "clause_verdicts": clause_verdicts,
+        "headlines": headlines,
+        "in_words": result_verdict,
         "as_text": drawings.as_text,
         "drawings": drawings.drawings,
     }

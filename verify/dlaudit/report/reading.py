@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Callable
+from graphlib import CycleError
 from pathlib import Path
 from typing import Any, NamedTuple, get_args
 
@@ -12,8 +13,9 @@ from dlaudit.engines.base import Json, Verdict
 from dlaudit.engines.functions import in_words
 from dlaudit.runner import witness
 from dlaudit.runner.job import Options
-from dlaudit.runner.outcome import result_record
+from dlaudit.runner.outcome import settled
 from dlaudit.runner.record import FORMAT, run_record
+from dlaudit.runner.results import judge_result
 from dlaudit.runner.stored import read_json
 from dltest.errors import InputError
 from dltest.oracles import printable, show
@@ -86,6 +88,9 @@ RUN = {
     "checks": [CHECK],
     "results": [{"result": RESULT} | OUTCOME],
 }
+LATER_CHECK = {"clauses": [TEXT], "given": [ID]}
+CLAUSE = {"name": TEXT, "verdict": VERDICT, "repaired": _or_null(VERDICT), "checks": [ID]}
+CLAUSE |= dict.fromkeys(("claimed", "asymptotic"), FLAG)
 WITNESS = {
     "format": _one_of(witness.FORMAT),
     "schema": _one_of(witness.VERSION),
@@ -105,11 +110,21 @@ def read_run(path: Path) -> Json:
         if _too_deep(run, DEEPEST):
             raise InputError(f"it is nested more than {DEEPEST} deep")
         _match(run, RUN, "")
+        _add_later_fields(run)
         _check_entries(run["checks"])
         _check_conclusions(run)
     except InputError as error:
         raise InputError(printable(f"{path}: {error}")) from None
     return run
+
+
+def _add_later_fields(run: Json) -> None:
+    """The first release wrote no clauses and no givens."""
+    for check in run["checks"]:
+        check |= {name: check.get(name, []) for name in LATER_CHECK}
+    for result in run["results"]:
+        result.setdefault("clauses", [])
+    _match(run, {"checks": [LATER_CHECK], "results": [{"clauses": [CLAUSE]}]}, "")
 
 
 def _too_deep(value: object, room: int) -> bool:
@@ -174,10 +189,25 @@ def _check_conclusions(run: Json) -> None:
     """The summary and each result's verdict must be what the file's own checks give."""
     counted = run_record(run["checks"], Options(), 0)["summary"]
     _agree(run["summary"], {name: counted[name] for name in COUNTS}, "summary")
+    together = {check["id"]: check for check in _settled(run["checks"])}
+    for i, check in enumerate(run["checks"]):
+        if check["id"] not in together:
+            raise InputError(f"checks[{i}]: {check['id']} is given a check that the file lacks")
+        _agree(check, {"verdict": together[check["id"]]["verdict"]}, f"checks[{i}]")
     for i, stored in enumerate(run["results"]):
-        number = stored["result"]
-        judged = result_record(number, [c for c in run["checks"] if c["result"] == number])
-        _agree(stored, {name: judged[name] for name in OUTCOME}, f"results[{i}]")
+        checks = [c for c in run["checks"] if c["result"] == stored["result"]]
+        judged = judge_result(checks, {c["name"]: c["asymptotic"] for c in stored["clauses"]})
+        if not stored["clauses"] and catalogue.results()[stored["result"]].asymptotic:
+            lifted = [f for f in ("verdict", "repaired") if judged[f] in ("holds", "proved")]
+            judged |= dict.fromkeys(lifted, Verdict.SUPPORTED.value)
+        _agree(stored, judged, f"results[{i}]")
+
+
+def _settled(checks: list[Json]) -> list[Json]:
+    try:
+        return settled(checks)
+    except CycleError as error:
+        raise InputError(f"these checks rest on each other: {', '.join(error.args[1])}") from None
 
 
 def _agree(stored: Json, derived: Json, place: str) -> None:

@@ -15,7 +15,7 @@ from dlaudit.runner.tasks import Task, fingerprint
 
 @dataclass(frozen=True)
 class Options:
-    """The choices of a run. `bounds` overrides the bounds of each check that has them."""
+    """The choices of a run. `bounds` overrides those of each check that allows the value."""
 
     deep: bool = False
     bounds: dict[str, int] = field(default_factory=dict)
@@ -43,7 +43,11 @@ class Job:
     def __init__(self, check: Check, options: Options) -> None:
         self.check, self.options = check, options
         defaults = check.bounds_at(deep=options.deep)
-        self.bounds = {name: options.bounds.get(name, value) for name, value in defaults.items()}
+        self.bounds = defaults | {
+            name: value
+            for name, value in options.bounds.items()
+            if name in defaults and check.allows(name, value)
+        }
         self.tally = Tally()
         self.tasks = self.reused = 0
         self.seconds = 0.0

@@ -1,8 +1,9 @@
-"""From a finished job to a verdict, and from the verdicts of its checks to that of a result."""
+"""From a finished job to a verdict, and what the verdicts of other checks do to it."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
+from functools import reduce
+from graphlib import TopologicalSorter
 
-from dlaudit import catalogue
 from dlaudit.claims.declare import CITED, Check
 from dlaudit.engines.base import Json, Tally, Verdict
 from dlaudit.runner.job import Job, Options
@@ -39,6 +40,8 @@ def check_record(job: Job) -> Json:
         "reading": check.reading,
         "part": check.part,
         "statement": check.statement,
+        "clauses": list(check.clauses),
+        "given": list(check.given),
         "engine": check.engine.name,
         "verdict": verdict.value,
         "expected": check.expected.value,
@@ -66,52 +69,60 @@ def _decider_note(tally: Tally) -> str:
     return " (Z3 decider alone)" if z3 else " (greedy decider alone)"
 
 
+def is_surprise(check: Json) -> bool:
+    """Whether a check's verdict is not the one it declares. An undecided check always is."""
+    return bool(check["verdict"] != check["expected"])
+
+
 def run_here(check: Check, options: Options | None = None) -> Json:
-    """Run one check in this process."""
+    """Run one check in this process. What it is given is not run: see `settled`."""
     job = Job(check, options or Options())
     while slot := job.next_slot():
         job.finish(slot, perform(slot.task, job.seconds_left))
     return check_record(job)
 
 
-def result_record(number: str, checks: Sequence[Json]) -> Json:
-    """The entry of `results`, from all the checks of a result. It is as weak as its weakest part.
+def settled(records: Sequence[Json]) -> list[Json]:
+    """The records as they stand together. One whose givens are not all here is left out.
 
-    `verdict` is for the statement as printed, and `repaired` for it after the errata's repairs.
-    A refuted step of a proof leaves the statement standing, and shows in `proof_gap`.
+    A check is never stronger than what it is given, and a proof beside a refutation of the same
+    clause is a fault of the checker.
     """
-    result = catalogue.results()[number]
-    papers = [c for c in checks if c["reading"] != "stronger"]
-    errata = [c for c in papers if c["expected"] == c["verdict"] == Verdict.REFUTED]
-    ceiling = Verdict.SUPPORTED if result.asymptotic else Verdict.PROVED
-    # A known fault that a run fails to find again, as under small bounds, leaves the matter open.
-    standing = _weakest(
-        (
-            Verdict.UNKNOWN if c["expected"] == Verdict.REFUTED else Verdict(c["verdict"])
-            for c in papers
-            if c not in errata
-        ),
-        ceiling,
-    )
-    is_false = any(c["part"] == "statement" for c in errata)
-    return {
-        "result": number,
-        "title": result.title,
-        "verdict": (Verdict.REFUTED if is_false else standing).value,
-        "repaired": standing.value if is_false else None,
-        "proof_gap": any(c["part"] == "proof" for c in errata),
-        "unchecked": result.unchecked or None,
-        "pointer": result.pointer or None,
-    }
+    return _under_givens([_beside(record, records) for record in _under_givens(records)])
 
 
-def result_verdict(record: Json) -> str:
-    """A result's verdict in words."""
-    words: str = record["verdict"]
-    if record["repaired"]:
-        words = f"refuted as printed; {record['repaired']} once repaired"
-    return words + ("; its printed proof has a gap" if record["proof_gap"] else "")
+def _under_givens(records: Sequence[Json]) -> list[Json]:
+    by_id, done = {record["id"]: record for record in records}, dict[str, Json]()
+    for id in TopologicalSorter({id: r["given"] for id, r in by_id.items()}).static_order():
+        if id in by_id and all(given in done for given in by_id[id]["given"]):
+            done[id] = reduce(_resting_on, [done[given] for given in by_id[id]["given"]], by_id[id])
+    return [done[id] for id in by_id if id in done]
 
 
-def _weakest(verdicts: Iterable[Verdict], ceiling: Verdict) -> Verdict:
-    return min(ceiling, *(list(verdicts) or [Verdict.UNKNOWN]), key=lambda v: v.strength)
+def _resting_on(record: Json, given: Json) -> Json:
+    def weaker(field: str) -> Json:
+        return {field: min(record[field], given[field], key=lambda v: Verdict(v).strength)}
+
+    record = record | weaker("expected")
+    if not _is_pass(record):
+        return record
+    if _is_pass(given):
+        return record | weaker("verdict")
+    reason = f"it is given {given['id']}, which is {given['verdict']}"
+    return record | {"verdict": Verdict.UNKNOWN.value, "reason": reason}
+
+
+def _is_pass(record: Json) -> bool:
+    return Verdict(record["verdict"]).strength > Verdict.UNKNOWN.strength
+
+
+def _beside(proof: Json, records: Sequence[Json]) -> Json:
+    for other in records if proof["verdict"] == Verdict.PROVED else []:
+        same_clause = other["result"] == proof["result"] and {*other["clauses"]} & {
+            *proof["clauses"]
+        }
+        mended = other["expected"] == Verdict.REFUTED and other["reading"] != proof["reading"]
+        if same_clause and other["verdict"] == Verdict.REFUTED and not mended:
+            reason = f"its proof went through, yet {other['id']} refutes the same clause"
+            return proof | {"verdict": Verdict.UNKNOWN.value, "reason": reason, "fault": True}
+    return proof

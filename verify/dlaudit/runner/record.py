@@ -7,7 +7,7 @@ from dlaudit.claims import all_checks
 from dlaudit.engines import trials
 from dlaudit.engines.base import Json, Verdict
 from dlaudit.runner.job import Options
-from dlaudit.runner.outcome import result_record
+from dlaudit.runner.results import result_record
 from dlaudit.runner.tasks import fingerprint, versions
 
 FORMAT = "dlaudit-results"

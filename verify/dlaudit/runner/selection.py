@@ -1,8 +1,9 @@
 """From the user's words to checks and bounds, with the nearest valid ones for a wrong word."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from difflib import get_close_matches
+from itertools import islice
 
 from dlaudit import catalogue
 from dlaudit.claims import all_checks
@@ -59,3 +60,35 @@ def parse_bounds(words: Sequence[str], checks: Sequence[Check]) -> dict[str, int
             raise InputError(f"--bound: the selected checks have no bound {parts[1]!r:.60}; {have}")
         bounds[parts[1]] = int(parts[2])
     return bounds
+
+
+def out_of_range(checks: Sequence[Check], bounds: Mapping[str, int]) -> dict[str, str]:
+    """The checks that cannot take one of the bounds, each with the reason to skip it.
+
+    A value that no selected check can take is bad usage.
+    """
+    skipped: dict[str, str] = {}
+    for name, value in bounds.items():
+        users = [check for check in checks if name in check.bounds]
+        unfit = {
+            check.id: f"{name} must be {check.range_of(name)}"
+            for check in users
+            if not check.allows(name, value)
+        }
+        if len(unfit) == len(users):
+            reasons = "; ".join(f"for {id}, {why}" for id, why in islice(unfit.items(), 3))
+            raise InputError(f"--bound {name}={value} suits no selected check: {reasons}")
+        skipped |= unfit
+    if len(skipped) == len(checks):
+        raise InputError("--bound: no selected check can take all of these values")
+    return skipped
+
+
+def with_givens(checks: Sequence[Check]) -> list[Check]:
+    """The checks and all that they rest on, in the order of the paper."""
+    known, wanted, waiting = all_checks(), set(), [check.id for check in checks]
+    while waiting:
+        if (id := waiting.pop()) not in wanted:
+            wanted.add(id)
+            waiting += known[id].given
+    return [check for check in known.values() if check.id in wanted]
