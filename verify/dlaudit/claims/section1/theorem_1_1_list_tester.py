@@ -1,20 +1,14 @@
 """Theorem 1.1: from the two Claims to the theorem, by the rounds of Algorithm 18."""
 
-from dataclasses import replace
 from fractions import Fraction
-
-import numpy as np
 
 from dlaudit.claims.declare import EXACT, SMT, claim, up_to
 from dlaudit.claims.section5.lemma_5_1_testdl import distance_errors
 from dlaudit.claims.shared.chernoff import lower_tail, upper_tail
-from dlaudit.engines.assertions import assume, choose, count, reach, record, require
+from dlaudit.engines.assertions import assume, count, record, require
 from dlaudit.engines.intervals import at_most, power
 from dlaudit.engines.terms import all_of, ite, real
-from dltest.bits import Bits, Oracle
-from dltest.constants import PAPER, Size, evaluate
-from dltest.general.tester import decision_list
-from dltest.stages import Decision, Draw, Setting, vote
+from dltest.constants import PAPER, evaluate
 
 
 @claim(
@@ -31,34 +25,6 @@ def good_strings_are_common(n: int) -> None:
     assume(all_of([sum(mass) == 1, share > 0, 10 * share <= 1, *(m >= 0 for m in mass)]))
     good = sum(ite(sum(mass[j + 1 :]) <= share, mass[j], 0) for j in range(n + 1))
     require(good >= share, "the good strings are too light")
-
-
-@claim(
-    "1.1/rounds",
-    EXACT,
-    scope="up to {rounds} rounds of up to {checks} runs of CheckDL; every threshold and outcome",
-    bounds={"rounds": (2, 3), "checks": (4, 4)},
-    cases=up_to(rounds=1, checks=1),
-    part="proof",
-    reaches=["accepts", "rejects"],
-    covers=[decision_list, vote],
-)
-def one_good_round_decides(rounds: int, checks: int) -> None:
-    """Algorithm 18 accepts just when, for some r drawn, enough runs of CheckDL accept."""
-    needed = choose(range(1, checks + 1))
-    outcomes = [[choose([False, True]) for _ in range(checks)] for _ in range(rounds)]
-    # A run or a round too many finds the opposite of the right answer.
-    wanted = any(sum(row) >= needed for row in outcomes)
-    scripts = [iter(row) for row in [*outcomes, []]]
-
-    def check(f: Oracle, draw: Draw[Bits], setting: Setting, r: Bits) -> Decision:
-        return Decision(next(scripts[r], not wanted), "script")
-
-    sizes = replace(PAPER, rounds=Size(rounds), checks=Size(checks), checks_needed=Size(needed))
-    setting = Setting(1, 1, sizes, np.random.default_rng(0))
-    accepts = decision_list(int, iter(range(rounds + 1)).__next__, setting, check).accept
-    require(accepts == wanted, "the answer is wrong", needed=needed, outcomes=outcomes)
-    reach("accepts" if accepts else "rejects")
 
 
 @claim(

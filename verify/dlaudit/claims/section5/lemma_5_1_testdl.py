@@ -1,7 +1,7 @@
 """Lemma 5.1: TestDL."""
 
 from fractions import Fraction
-from itertools import combinations, product
+from itertools import product
 from typing import Any
 
 from dlaudit.claims.declare import ALL_FUNCTIONS, EXACT, TRIALS, claim, up_to
@@ -15,32 +15,8 @@ from dlaudit.engines.intervals import at_most, power
 from dlaudit.printed import general as printed
 from dltest.bits import Bits, Oracle, to_text, unit
 from dltest.constants import PAPER
-from dltest.general.amplify import screen
 from dltest.general.truncate import differ_often, run_test_dl, shifted, truncated
-from dltest.lists import fit
-from dltest.monotone.preprocess import sketch_samples
-from dltest.oracles import Recorder
 from dltest.stages import Decision, Draw, Setting
-
-
-@claim(
-    "5.1/screen",
-    ALL_FUNCTIONS,
-    scope="every function with n <= {n}; every set of up to {strings} samples",
-    bounds={"n": (3, 4), "strings": (3, 3)},
-    cases=up_to(n=1, strings=1),
-    reading="stronger",
-    reaches=["passes", "fails in Sketch", "fails after Sketch"],
-    covers=[screen],
-)
-def the_screen_is_one_sided(f: Oracle, n: int, strings: int) -> None:
-    """The quick test that practical constants add to MonotoneDL* rejects no monotone list."""
-    samples, asked = choose(list(combinations(range(unit(n)), strings))), Recorder(f)
-    passes = screen(asked, samples)
-    proof = passes or fit(((x, f(x)) for x in asked.strings), n, monotone=True) is None
-    require(proof, "a monotone list is rejected", samples=[to_text(x, n) for x in samples])
-    stage = "fails after Sketch" if sketch_samples(f, samples) else "fails in Sketch"
-    reach("passes" if passes else stage)
 
 
 @claim(

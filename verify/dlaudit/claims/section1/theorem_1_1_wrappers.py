@@ -1,0 +1,99 @@
+"""Algorithm 18 as a whole, with CheckDL scripted."""
+
+from collections.abc import Callable
+from functools import cache
+
+from dlaudit.claims.declare import EXACT, claim, up_to
+from dlaudit.claims.shared.large import WIDE
+from dlaudit.claims.shared.wrappers import Script, setting_of, sizes_with, watching
+from dlaudit.engines.assertions import choose, reach, require
+from dltest.bits import Bits, Oracle
+from dltest.general.amplify import monotone_dl_star
+from dltest.general.tester import decision_list
+from dltest.stages import Decision, Draw, Setting, vote
+
+_HIGH = 2**70
+
+
+@claim(
+    "1.1/rounds",
+    EXACT,
+    scope="up to {rounds} rounds of up to {checks} runs of CheckDL; every threshold and outcome",
+    bounds={"rounds": (2, 3), "checks": (4, 4)},
+    cases=up_to(rounds=1, checks=1),
+    legal={"rounds": (1, 8), "checks": (1, 16)},
+    part="proof",
+    reaches=["accepts", "rejects"],
+    covers=[decision_list, vote],
+)
+def one_good_round_decides(rounds: int, checks: int) -> None:
+    """Algorithm 18 accepts just when, for some r drawn, enough runs of CheckDL accept."""
+    needed = choose(range(1, checks + 1))
+    outcomes = [[choose([False, True]) for _ in range(checks)] for _ in range(rounds)]
+    decision = _run(rounds, checks, needed, lambda i, j: outcomes[i][j])
+    right = decision == _answer(any(sum(row) >= needed for row in outcomes))
+    require(right, "the answer is wrong", needed=needed, outcomes=outcomes)
+    reach("accepts" if decision else "rejects")
+
+
+@claim(
+    "1.1/large-rounds",
+    EXACT,
+    scope="{runs} rounds, or as many runs of CheckDL in a round; the very last run decides",
+    bounds={"runs": (WIDE, 2**19)},
+    legal={"runs": (2, 2**20)},
+    part="proof",
+    reaches=["accepts", "rejects"],
+    covers=[decision_list, vote],
+)
+def the_last_run_counts(runs: int) -> None:
+    """At large sizes too, Algorithm 18 waits for its last round and for the last run of a round."""
+    last = choose([False, True])
+    if choose(["rounds", "runs"]) == "rounds":
+        decision = _run(runs, 1, 1, lambda i, _: last and i == runs - 1)
+    else:
+        decision = _run(1, runs, runs - 1, lambda _, j: last if j == runs - 1 else j > 0)
+    require(decision == _answer(last), "the last run does not decide", last=last)
+    reach("accepts" if decision else "rejects")
+
+
+def _answer(accepts: bool) -> Decision:
+    return Decision(accepts, "CheckDL" if accepts else "all-rounds")
+
+
+@cache
+def _setting(rounds: int, checks: int, needed: int) -> Setting:
+    return setting_of(sizes_with(rounds=rounds, checks=checks, checks_needed=needed), 128)
+
+
+def _run(rounds: int, checks: int, needed: int, accepts: Callable[[int, int], bool]) -> Decision:
+    """Algorithm 18, where run j of CheckDL on the i-th string drawn answers `accepts(i, j)`."""
+    setting = _setting(rounds, checks, needed)
+    draw, runs = Script(range(_HIGH, _HIGH + rounds)), [0] * rounds
+    answers = Decision(False, "CheckDL"), Decision(True, "CheckDL")
+
+    def check(f: Oracle, given_draw: Draw[Bits], given: Setting, r: Bits) -> Decision:
+        i = r - _HIGH
+        if not (f is abs and given_draw is draw and given is setting and 0 <= i < draw.drawn):
+            require(False, "CheckDL is not run on f, D, eps and a string drawn")
+        runs[i] += 1
+        if runs[i] > checks:
+            require(False, "CheckDL runs too often on one string", checks=checks)
+        return answers[accepts(i, runs[i] - 1)]
+
+    return decision_list(abs, draw, setting, check)
+
+
+@claim(
+    "1.1/calls-check-dl",
+    EXACT,
+    scope="one round of one run, in which MonotoneDL* accepts",
+    part="proof",
+    covers=[decision_list],
+)
+def the_default_check_is_check_dl() -> None:
+    """Unless it is given another, the check that Algorithm 18 runs is Algorithm 21."""
+    setting = setting_of(sizes_with(others=1), 2)
+    with watching(monotone_dl_star, lambda *_: Decision(True, "MonotoneDL*")) as calls:
+        decision = decision_list(abs, Script([0b01]), setting)
+    require(decision == (True, "monotone-shift") and len(calls) == 1, "CheckDL does not run")
