@@ -121,7 +121,7 @@ def index(run: Json) -> Iterator[str]:
     for result in run["results"]:
         number = result["result"]
         faults = [e for e in catalogue.errata().values() if number in e.results]
-        links = ", ".join(link(e.id) for e in faults if e.severity not in ("typo", "remark"))
+        links = ", ".join(link(e.id) for e in faults if e.severity not in catalogue.HARMLESS)
         verdicts = result_verdict(result), clause_verdicts(result)
         rows.append([note_link(number), plain(result["title"]), *verdicts, links])
     yield table(["Result", "Subject", "Verdict", "By clause", "Errata, typos aside"], rows)
@@ -172,7 +172,8 @@ def errata(run: Json) -> Iterator[str]:
             yield fill(f"**{plain(e.title)}** ({plain(e.where)}). {plain(e.fault)}")
             checks = [c for c in run["checks"] if c["erratum"] == e.id]
             shown = ", ".join(f"`{c['id']}` ({c['reading']}: {verdict(c)})" for c in checks)
-            parts = {"Repair": plain(e.repair), "Argument": plain(e.argument), "Checks": shown}
+            advice = "Advice" if severity == "remark" else "Repair"
+            parts = {advice: plain(e.repair), "Argument": plain(e.argument), "Checks": shown}
             yield "\n".join(fill(f"- **{k}:** {text}", "  ") for k, text in parts.items() if text)
 
 

@@ -33,7 +33,7 @@ def test_results_depend_on_results_without_a_cycle():
 def test_an_erratum_is_shown_and_repaired(erratum):
     assert set(erratum.results) <= set(catalogue.results())
     checks = {(c.reading, c.expected == "refuted") for c in CHECKS if c.erratum == erratum.id}
-    if erratum.severity not in ("typo", "remark") and not erratum.argument:
+    if erratum.severity not in catalogue.HARMLESS and not erratum.argument:
         assert checks >= {("printed", True), ("repaired", False)}
 
 

@@ -17,6 +17,7 @@ SEVERITIES = {
     "typo": "Typo",
     "remark": "Remark, which is no fault",
 }
+HARMLESS = ("typo", "remark")
 HEADLINES = [
     ("4.22", "a 4-cycle exists", "Alternating cycles reduce to 4-cycles"),
     *((f"4.{16 + c}", "one-sided", f"TestType-{c} is one-sided") for c in range(1, 6)),

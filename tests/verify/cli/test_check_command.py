@@ -82,13 +82,13 @@ def test_bad_usage_names_its_cause(dlaudit, arguments, words):
 
 
 def test_a_bound_skips_the_checks_that_cannot_take_it(dlaudit):
-    names = ["4.4/succeeds", "4.3/any-function"]
-    done = dlaudit("check", *names, "--bound", "strings=1")
+    names = ["4.22/every-labelling", "3.1/sketch-never-rejects"]
+    done = dlaudit("check", *names, "--bound", "k=1")
     assert done.returncode == 0
-    assert "Skipped 4.4/succeeds: strings must be 2 " in done.stdout
-    run = json.loads(dlaudit("check", *names, "--bound", "strings=1", "--json").stdout)
-    assert [check["id"] for check in run["checks"]] == ["4.3/any-function"]
-    assert list(run["skipped"]) == ["4.4/succeeds"]
+    assert "Skipped 4.22/every-labelling: k must be " in done.stdout
+    run = json.loads(dlaudit("check", *names, "--bound", "k=1", "--json").stdout)
+    assert [check["id"] for check in run["checks"]] == ["3.1/sketch-never-rejects"]
+    assert list(run["skipped"]) == ["4.22/every-labelling"]
 
 
 def test_a_check_brings_what_it_is_given(dlaudit):

@@ -12,7 +12,13 @@ from dltest import InputError
 
 
 def check(name, verdict, *clauses, **fields):
-    plain = {"reading": "printed", "part": "statement", "given": [], "fault": False}
+    plain = {
+        "reading": "printed",
+        "part": "statement",
+        "given": [],
+        "fault": False,
+        "severity": None,
+    }
     named = {"id": f"r/{name}", "result": "r", "clauses": list(clauses), "reason": None}
     return plain | named | {"verdict": verdict, "expected": verdict} | fields
 
@@ -117,3 +123,9 @@ def test_a_given_must_be_sound(given, words):
 def test_without_clauses_a_result_is_as_weak_as_its_weakest_check(checks, outcome):
     record = judge_result(checks, {})
     assert (record["verdict"], record["repaired"]) == outcome
+
+
+@pytest.mark.parametrize(("severity", "gap"), [("gap", True), ("typo", False), ("remark", False)])
+def test_only_a_real_fault_marks_a_proof(severity, gap):
+    step = check("step", "refuted", part="proof", severity=severity)
+    assert judge_result([step, check("small", "holds")], {})["proof_gap"] is gap

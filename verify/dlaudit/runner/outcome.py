@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from functools import reduce
 from graphlib import TopologicalSorter
 
+from dlaudit.catalogue import errata
 from dlaudit.claims.declare import CITED, Check
 from dlaudit.engines.base import Json, Tally, Verdict
 from dlaudit.runner.job import Job, Options
@@ -56,6 +57,7 @@ def check_record(job: Job) -> Json:
         "seconds": round(job.seconds, 3),
         "reused_tasks": job.reused,
         "erratum": check.erratum,
+        "severity": erratum.severity if (erratum := errata().get(check.erratum or "")) else None,
         "witness": found and witness_of(check, job.bounds, found),
     }
 

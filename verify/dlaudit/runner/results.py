@@ -25,7 +25,8 @@ def judge_result(checks: Sequence[Json], clauses: Mapping[str, bool]) -> Json:
     `clauses` says of each clause whether it is about large n. Without any, the result is as weak
     as its weakest check. `verdict` is for the statement as printed, and `repaired` for it after
     the errata's repairs. A refuted step of a proof leaves the statement standing, and shows in
-    `proof_gap`. Any other failure counts against the result.
+    `proof_gap` unless it is a mere typo or remark. Any other failure counts against the
+    result.
     """
     papers = [c for c in checks if c["reading"] != "stronger"]
     errata, rest = _known_faults_apart(papers)
@@ -35,7 +36,9 @@ def judge_result(checks: Sequence[Json], clauses: Mapping[str, bool]) -> Json:
     is_false = any(c["part"] == "statement" for c in errata)
     return {
         **_verdicts(_weakest(parts), is_false),
-        "proof_gap": any(c["part"] == "proof" for c in errata),
+        "proof_gap": any(
+            c["part"] == "proof" and c.get("severity") not in catalogue.HARMLESS for c in errata
+        ),
         "clauses": judged,
     }
 
