@@ -5,10 +5,11 @@ from dlaudit.claims.section7 import (
     lemma_7_3_large_queries,
     lemma_7_5_two_per_group,
     lemma_7_6_bijection,
+    theorem_7_7_instances,
     theorem_7_7_query_bound,
 )
 from dlaudit.claims.shared import sides
-from dltest.instances.lower_bound import Side, groups, to_no, to_yes
+from dltest.instances.lower_bound import Side, groups, no, to_no, to_yes, yes
 from planting import Plant
 
 UNTWISTED = Side.decide, "if self.twisted", "if False"
@@ -27,7 +28,7 @@ PLANTS = [
     Plant(
         "1.2/majority", theorem_1_2_query_bound.nine_runs_reach_five_sixths, "runs = 9", "runs = 7"
     ),
-    Plant("7.7/guards", theorem_7_7_query_bound.every_rule_has_an_output, "n // 4 - 1", "n // 2"),
+    Plant("7.7/guards", theorem_7_7_instances.every_rule_has_an_output, "n // 4 - 1", "n // 2"),
     Plant("7.7/instances", Side.decide, "held[1] | held[2]", "held[1]"),
     Plant("7.7/instances", Side.instance, "+ 4]", "+ 3]"),
     Plant("7.7/instances", Side.draw, "below(rng, 4)", "below(rng, 3)"),
@@ -35,6 +36,11 @@ PLANTS = [
     Plant("7.6/bijection", to_no, "(seen(a) | seen(d))", "seen(a)"),
     Plant("7.6/bijection", to_yes, "(seen(first) | seen(third))", "seen(third)"),
     Plant("7.6/one-group", *BACKWARDS),
+    Plant("7.6/large", to_yes, "groups(len(pi))", "groups(len(pi))[:4096]"),
+    Plant("7.7/permutation", no, "shuffled(rng, n)", "list(range(n))"),
+    Plant("7.7/permutation", yes, "YES.instance", "NO.instance"),
+    Plant("7.7/spare-positions", Side.value, "(first - guards) % 4", "first % 4"),
+    Plant("7.7/large", Side.instance, "np.argsort(pi)", "np.argsort(pi) % 2**16"),
     Plant("7.6/printed-map", to_no, "seen(c) & (seen(a) | seen(d))", "seen(c)"),
     Plant(
         "7.6/three-seen", lemma_7_6_bijection.the_map_survives_a_third_variable, "most=3", "most=2"

@@ -3,7 +3,7 @@ import pytest
 from dlaudit.claims.section1 import theorem_1_2_query_bound, theorem_1_3_sample_bound
 from dlaudit.claims.section8 import lemma_8_3_sauer_shelah, theorem_8_5_reduction
 from dltest.instances import shattering
-from dltest.instances.reduction import labelled
+from dltest.instances.reduction import has_small_support, labelled
 from planting import Plant
 
 PLANTS = [
@@ -29,6 +29,11 @@ PLANTS = [
     Plant("8.5/arithmetic", theorem_8_5_reduction.the_constants_fit, "4 * n", "3 * n"),
     Plant("8.5/far", shattering.large_support, "below(rng, 2)", "y & 1"),
     Plant("8.5/labelling", labelled, "f(key(y))", "below(rng, 2)"),
+    Plant("8.4/slice", shattering.slice_string, "replace=False", "replace=True"),
+    Plant("8.4/large", shattering.common, "in strings:", "in list(strings)[:256]:"),
+    Plant("8.5/printed-lines", has_small_support, "range(m)", "range(m - 1)"),
+    Plant("8.5/large", labelled, "f(key(y))", "f(y % 2**64)"),
+    Plant("8.5/instances", shattering._uniform_on, "len(strings))", "min(len(strings), 256))"),
     Plant("8.5/reduction", labelled, "below(rng, 2)", "below(rng, 1)"),
     Plant(
         "1.3/majority", theorem_1_2_query_bound.nine_runs_reach_five_sixths, "runs = 9", "runs = 7"

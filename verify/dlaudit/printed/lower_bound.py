@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Sequence
 from fractions import Fraction
+from functools import lru_cache
 from math import perm
 
 
@@ -9,6 +10,7 @@ def _groups(n: int) -> range:
     return range(n // 8, n // 4)
 
 
+@lru_cache(maxsize=4)
 def outputs(side: str, n: int, last_guard: int) -> dict[int, int]:
     """The entries of nu that are defined. As printed, `last_guard` is n/4 - 1."""
     nu = dict.fromkeys([*range(1, last_guard + 1), n + 1], 1)

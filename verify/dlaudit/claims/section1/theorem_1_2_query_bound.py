@@ -5,8 +5,8 @@ from itertools import product
 from typing import Any
 
 from dlaudit.claims.declare import EXACT, PROOF, claim
-from dlaudit.claims.section7.theorem_7_7_query_bound import dice
 from dlaudit.claims.shared.chances import binomial_at_most
+from dlaudit.claims.shared.dice import law
 from dlaudit.claims.shared.sides import each_n
 from dlaudit.distance import list_distance
 from dlaudit.engines.assertions import assume, choose, require
@@ -33,8 +33,8 @@ def the_instances_serve_both_classes(n: int) -> None:
     light = {union(map(unit, variables)) for variables in product(range(n), repeat=3)}
     found = fit([(x, member.oracle(x)) for x in sorted({0, *light})], n, monotone=monotone)
     require(found and member.distance == 0, "no list fits YES", monotone=monotone)
-    strings = [far.sample(dice(n, k, j)) for k in range(n // 8) for j in range(4)]
-    distance = list_distance([(x, far.oracle(x)) for x in strings], n, monotone=monotone).distance
+    rows = [(x, far.oracle(x), chance) for x, chance in law(far.sample).items()]
+    distance = list_distance(rows, n, monotone=monotone).distance
     require(distance == far.distance == Fraction(1, 4), "NO is not 1/4-far", at=str(distance))
 
 

@@ -158,7 +158,7 @@ def loaded(values: Iterable[int], bound: int) -> Dice:
     return Dice(pick, len(rolls))
 
 
-def law(run: Callable[[Dice], H], most: int = 64) -> dict[H, Fraction]:
+def law(run: Callable[[Any], H], most: int = 64) -> dict[H, Fraction]:
     """The probability of each outcome of `run`, which may make up to `most` random choices.
 
     >>> law(lambda dice: dice.random() < 0.25 and dice.integers(3) > 0)[True]

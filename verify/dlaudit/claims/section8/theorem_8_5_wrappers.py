@@ -1,0 +1,138 @@
+"""Algorithm 22 as a whole, and the instances that it hands to a tester."""
+
+from collections import Counter
+from fractions import Fraction
+from itertools import pairwise, product
+from math import prod
+from typing import Any
+
+from dlaudit.claims.declare import EXACT, TRIALS, claim
+from dlaudit.claims.shared.dice import Dice, law, require_law
+from dlaudit.claims.shared.frequencies import require_frequency, require_uniform
+from dlaudit.claims.shared.large import WIDE
+from dlaudit.claims.shared.wrappers import Script
+from dlaudit.engines.assertions import choose, require
+from dlaudit.engines.trials import generator
+from dlaudit.printed.samples import log, slice_of
+from dltest.bits import Bits, key, support
+from dltest.instances.reduction import has_small_support, labelled
+from dltest.instances.shattering import (
+    Tabled,
+    complemented,
+    large_support,
+    slice_string,
+    small_support,
+)
+
+Rows = list[tuple[Bits, int]]
+
+
+def _handed_on(draw: Any, n: int, m: int, rng: Any, answer: bool) -> Rows:
+    """The sequence S of a run whose tester gives this answer."""
+    given: list[Rows] = []
+
+    def tester(rows: Rows) -> bool:
+        given.append(list(rows))
+        return answer
+
+    found = has_small_support(tester, draw, n, m, rng)
+    require(found == answer and len(given) == 1, "the answer is not that of one run of the tester")
+    return given[0]
+
+
+@claim(
+    "8.5/printed-lines",
+    EXACT,
+    scope="every outcome of the random choices: n = 2 with up to 3 samples from 3 points, and "
+    "n = 3 with 2 from 2",
+    cases=lambda: [{"n": 2, "m": 1}, {"n": 2, "m": 3}, {"n": 3, "m": 2}],
+    part="proof",
+    covers=[has_small_support, labelled, slice_string],
+)
+def the_sequence_has_the_printed_law(n: int, m: int) -> None:
+    """S has the law that m samples, a uniform phi and a uniform f give, and the tester decides."""
+    weights, strings = {point: 1 + point for point in range(m)}, slice_of(n)
+    answer = choose([False, True])
+
+    def sequence(dice: Dice) -> tuple[tuple[Bits, int], ...]:
+        return tuple(_handed_on(dice.draw_from(weights), n, m, dice, answer))
+
+    ways = Counter[Any]()
+    for xs, phi in product(product(weights, repeat=m), product(strings, repeat=m)):
+        for labels in product((0, 1), repeat=len(strings)):
+            f = dict(zip(strings, labels, strict=True))
+            ways[tuple((phi[x], f[phi[x]]) for x in xs)] += prod(weights[x] for x in xs)
+    due = {s: Fraction(weight, ways.total()) for s, weight in ways.items()}
+    require_law(law(sequence), due, "S does not have the printed law")
+
+
+@claim(
+    "8.5/large",
+    TRIALS,
+    scope="one seeded run with n = {n} and 512 points, and one with n = 512 and all of its points; "
+    "each point is drawn twice",
+    bounds={"n": (WIDE, 2**18)},
+    cases=lambda n: [{"n": 512, "points": 5120}, {"n": n, "points": 512}],
+    legal={"n": (512, 2**20)},
+    part="proof",
+    covers=[has_small_support, labelled, slice_string],
+)
+def large_sequences_look_as_printed(n: int, points: int) -> None:
+    """At large sizes too, phi and f are functions, and their values look uniform."""
+    step = 2 ** (10 * n // points).bit_length() // 2  # So that many points agree in their low bits.
+    xs = [*range(0, step * points, step)] * 2
+    rows = _handed_on(Script(xs), n, len(xs), generator(f"n = {n}"), answer=True)
+    require(len(rows) == len(xs) and rows[:points] == rows[points:], "a point has two rows")
+    _require_random_rows(rows[:points], n)
+
+
+def _require_random_rows(rows: Rows, n: int) -> None:
+    """The strings look uniform on the slice, and the labels like fair coins."""
+    ones = (1 << n) - 1
+    holes = [support(y ^ ones) for y, _ in rows]
+    require(all(len(hole) == log(n) for hole in holes), "a string is off the slice")
+    require_uniform("the zeros", [i for hole in holes for i in hole], n)
+    require(len({key(y) for y, _ in rows}) == len(rows), "two points have one string")
+    require_frequency("label 1", (label for _, label in rows), 1 / 2)
+    require_frequency("a new label", (a != b for (_, a), (_, b) in pairwise(rows)), 1 / 2)
+
+
+@claim(
+    "8.5/instances",
+    TRIALS,
+    scope="one seeded instance of each kind with n = 2 and 500, a small support with n = {n}, and "
+    "their complements; the exact law of each sampler",
+    bounds={"n": (WIDE, 2**18)},
+    cases=lambda n: [
+        *({"n": size, "small": small} for size in (2, 500) for small in (True, False)),
+        {"n": n, "small": True},
+    ],
+    legal={"n": (512, 2**19)},
+    part="proof",
+    covers=[small_support, large_support, complemented],
+)
+def the_instances_are_those_of_the_two_cases(n: int, small: bool) -> None:
+    """D is uniform on n / (10 log n) strings that a conjunction labels, or on 5n random rows."""
+    build, ones = small_support if small else large_support, (1 << n) - 1
+    instance = build(n, Fraction(1, 250), generator(f"n = {n}"))
+    rows = list(instance.rows)
+    size = max(1, n // (10 * log(n))) if small else 5 * n
+    require(len(rows) == size, "the support has another size", size=len(rows), due=size)
+    if n > 2:
+        _require_random_rows(rows, n)
+    # The string of ones meets every conjunction, and is off the slice.
+    require(instance.oracle(ones) == small, "f has another value off the support")
+    distance = Fraction(not small, 250)
+    _require_uniform_on(instance, n, rows, distance)
+    _require_uniform_on(complemented(instance), n, [(y ^ ones, b) for y, b in rows], distance)
+
+
+def _require_uniform_on(instance: Tabled, n: int, rows: Rows, distance: Fraction) -> None:
+    require((instance.n, instance.distance) == (n, distance), "n or the distance is wrong")
+    labelled_by_f = all(instance.oracle(y) == label for y, label in rows)
+    require(labelled_by_f and list(instance.rows) == rows, "the rows are not those of f")
+    place = {key(y): j for j, (y, _) in enumerate(rows)}
+    repeats = Counter(place[key(y)] for y, _ in rows)
+    due = {j: Fraction(ways, len(rows)) for j, ways in repeats.items()}
+    found = law(lambda dice: place.get(key(instance.sample(dice)), -1))
+    require_law(found, due, "D is not uniform on the rows")
