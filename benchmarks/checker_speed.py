@@ -18,6 +18,7 @@ from dlaudit.claims.declare import DECISION_LISTS, MONOTONE_LISTS
 from dlaudit.engines.assertions import require
 from dlaudit.engines.base import Claim, Decider, Json, Settings
 from dlaudit.engines.paths import Paths
+from dlaudit.engines.ranks import shared_solver
 from dltest import DecisionList, Rule, build_sketch
 from dltest.bits import Oracle, unit
 
@@ -45,6 +46,7 @@ def by_paths(decider: Decider) -> str:
     def claim(f: Oracle) -> None:
         require(sketch_succeeds(f, STRINGS), "nil")
 
+    shared_solver.cache_clear()  # Nothing is carried over from an earlier run.
     return f"{explore(MONOTONE_LISTS, claim, {}, decider):,} paths"
 
 

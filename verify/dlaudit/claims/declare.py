@@ -1,16 +1,19 @@
 """`@claim`, and the engines that a claim can name."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from graphlib import CycleError, TopologicalSorter
 from inspect import getdoc
-from typing import Literal, TypeAlias, TypeVar
+from typing import Literal, TypeAlias, TypeVar, get_args
 
 from dlaudit.engines.base import Claim, Engine, Json, Verdict
+from dlaudit.engines.crashes import calling_line
 from dlaudit.engines.deciders import Functions
 from dlaudit.engines.paths import Paths
 from dlaudit.engines.smt import Smt
 from dltest.errors import InputError
+from dltest.oracles import show
 
 MONOTONE_LISTS = Paths(Functions.MONOTONE_LISTS)
 """The claim's first argument ranges over every monotone list."""
@@ -59,6 +62,8 @@ class Check:
     clauses: Sequence[str]
     given: Sequence[str]
     legal: Mapping[str, Range]
+    own: str | None = None
+    """The file and line of a user's own claim."""
 
     @property
     def statement(self) -> str:
@@ -81,6 +86,9 @@ class Check:
 
 
 DECLARED: dict[str, Check] = {}
+"""The audit's checks, which are those that our own modules declare."""
+OWN: list[Check] = []
+"""Users' checks. They never count toward a result of the paper."""
 
 
 def claim(
@@ -103,7 +111,7 @@ def claim(
     """Declare a check. The function is returned as it is, so declarations can be stacked.
 
     Args:
-        id: "RESULT/name", such as "4.3/representative".
+        id: "RESULT/name", such as "4.3/representative", or a user's own, such as "mine/union".
         scope: what is covered, in words, with a `{field}` for each bound.
         bounds: for each bound, its value in the default run and in the deep one.
         cases: maps the bounds to the claim's keyword arguments, as JSON, smallest first. It
@@ -118,11 +126,16 @@ def claim(
         given: the ids of checks whose conclusions it assumes. It is never stronger than they are.
         legal: the range of each bound. By default it starts where `up_to` does, or else at 1.
     """
+    _require_usable(id, engine, scope, bounds or {}, cases, legal or {})
+    for name, words in ("reaches", reaches), ("clauses", clauses), ("given", given):
+        if isinstance(words, str) or not all(isinstance(word, str) for word in words):
+            raise InputError(f"{name} must be a list of strings, not {show(words)}")
+    for name, word, kind in ("reading", reading, Reading), ("part", part, Part):
+        if word not in get_args(kind):
+            raise InputError(f"{name} must be {' or '.join(get_args(kind))}, not {show(word)}")
 
     def declare(function: C) -> C:
-        if id in DECLARED:
-            raise ValueError(f"two checks have the id {id}")
-        DECLARED[id] = Check(
+        check = Check(
             id=id,
             result=id.split("/")[0],
             claim=function,
@@ -139,10 +152,50 @@ def claim(
             clauses=clauses,
             given=given,
             legal={**legal_ranges(cases, bounds or {}), **(legal or {})},
+            own=calling_line(),
         )
+        if check.own:
+            OWN.append(check)
+        elif DECLARED.setdefault(id, check) is not check:
+            raise ValueError(f"two checks have the id {id}")
         return function
 
     return declare
+
+
+def _require_usable(
+    id: str,
+    engine: Engine,
+    scope: str,
+    bounds: Mapping[str, tuple[int, int]],
+    cases: Cases,
+    legal: Mapping[str, Range],
+) -> None:
+    # An id becomes part of a file name and of a command.
+    if not isinstance(id, str) or not re.fullmatch(r"\w[\w.-]{,79}(/[\w.-]{1,80})?", id, re.ASCII):
+        raise InputError(f'an id is like "mine/union", in letters, digits and -._, not {show(id)}')
+    if not all(hasattr(engine, part) for part in ("run", "replay", "success")):
+        raise InputError(f"the engine must be one such as MONOTONE_LISTS, not {show(engine)}")
+    for name, pair in bounds.items():
+        if not _is_pair(pair) or not all(type(value) is int and value >= 0 for value in pair):
+            raise InputError(f"the bound {name} must be (default, deep), two whole numbers")
+    if bounds and engine is PROOF:
+        raise InputError("PROOF is for every size, so it takes no bounds: use SMT")
+    if not callable(cases):
+        raise InputError("cases must be a function of the bounds, such as up_to(k=2)")
+    for name in [*(cases.least if isinstance(cases, _UpTo) else ()), *legal]:
+        if name not in bounds:
+            raise InputError(f"{name} is not one of the bounds")
+    if not all(map(_is_pair, legal.values())):
+        raise InputError("a legal range is (least, greatest), with None for no limit")
+    try:
+        scope.format(**dict.fromkeys(bounds, 1))
+    except (LookupError, ValueError, AttributeError, TypeError):
+        raise InputError("scope must be text in which each {field} is a bound") from None
+
+
+def _is_pair(value: object) -> bool:
+    return isinstance(value, tuple | list) and len(value) == 2
 
 
 def require_grounded(checks: Mapping[str, Check]) -> None:
@@ -150,7 +203,8 @@ def require_grounded(checks: Mapping[str, Check]) -> None:
     for check in checks.values():
         for id in check.given:
             if id not in checks or checks[id].expected is Verdict.REFUTED:
-                raise InputError(f"{check.id} is given {id}, which is no check expected to pass")
+                what = f"{check.id} is given {id}, which is no check expected to pass"
+                raise InputError(f"{check.own}: {what}" if check.own else what)
     try:
         TopologicalSorter({id: check.given for id, check in checks.items()}).prepare()
     except CycleError as error:

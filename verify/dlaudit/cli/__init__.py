@@ -1,8 +1,14 @@
 """The `dlaudit` command. Each subcommand is the function `command` of the module of its name."""
 
-import os
 import sys
+import traceback
+from contextlib import suppress
 from importlib import import_module
+from typing import NoReturn
+
+from dlaudit.cli.streams import OutputLost, guard_streams
+
+NOT_WRITTEN, OUR_BUG, INTERRUPTED, CLOSED_PIPE = 2, 70, 130, 141
 
 COMMANDS = (
     "check",
@@ -20,13 +26,29 @@ COMMANDS = (
 def main() -> None:
     """Run the command line and exit with the status that docs/commands.md gives."""
     try:
-        _run(sys.argv[1:])
+        guard_streams()
+        try:
+            _run(sys.argv[1:])
+        finally:
+            sys.stdout.flush()
     except KeyboardInterrupt:
-        print("dlaudit: interrupted", file=sys.stderr)
-        sys.exit(130)
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        sys.exit(141)
+        _stop(INTERRUPTED, "interrupted")
+    except OutputLost as lost:
+        if isinstance(lost.error, BrokenPipeError):
+            sys.exit(CLOSED_PIPE)
+        _stop(NOT_WRITTEN, f"cannot write the output: {lost.error.strerror}")
+    except OSError as error:
+        _stop(
+            NOT_WRITTEN, ": ".join(str(s) for s in (error.filename, error.strerror or error) if s)
+        )
+    except Exception:  # Python would exit with 1, which is a verdict.
+        _stop(OUR_BUG, f"this is a bug in dlaudit, and no verdict:\n{traceback.format_exc()}")
+
+
+def _stop(status: int, message: str) -> NoReturn:
+    with suppress(OutputLost, OSError):
+        print(f"dlaudit: {message}", file=sys.stderr, flush=True)
+    sys.exit(status)
 
 
 def _run(arguments: list[str]) -> None:
@@ -50,5 +72,4 @@ def _run(arguments: list[str]) -> None:
     try:
         app(arguments, prog_name="dlaudit")
     except InputError as error:
-        print(f"dlaudit: {error}", file=sys.stderr)
-        sys.exit(Status.BAD_INPUT)
+        _stop(Status.BAD_INPUT, str(error))

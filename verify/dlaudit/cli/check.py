@@ -1,7 +1,8 @@
 """`dlaudit check`."""
 
+import sys
 import time
-from contextlib import closing
+from contextlib import closing, nullcontext
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Annotated
@@ -14,13 +15,23 @@ from dlaudit.cli.overview import print_overview
 from dlaudit.cli.verdicts import print_run, progress_display
 from dlaudit.engines.base import Decider, Json
 from dlaudit.runner import witness
+from dlaudit.runner.cluster import DaskWorkers
 from dlaudit.runner.job import Job, Options
 from dlaudit.runner.journal import Journal
 from dlaudit.runner.outcome import check_record, is_surprise, settled
+from dlaudit.runner.own import Source, load_claims
 from dlaudit.runner.record import run_record
 from dlaudit.runner.schedule import run_jobs
-from dlaudit.runner.selection import out_of_range, parse_bounds, select, with_givens
-from dlaudit.runner.workers import DaskWorkers, LocalWorkers, Workers, available_cores
+from dlaudit.runner.selection import (
+    is_file_of_claims,
+    out_of_range,
+    parse_bounds,
+    select,
+    select_own,
+    with_givens,
+)
+from dlaudit.runner.workers import LocalWorkers, Workers, WorkersLost, available_cores
+from dlaudit.userfile import prints_to_stderr
 from dltest.errors import InputError
 
 STATE = Path(".dlaudit")
@@ -37,7 +48,13 @@ Jobs = Annotated[
 
 
 def command(
-    names: Names = None,
+    names: Annotated[
+        list[str] | None,
+        typer.Argument(
+            metavar="[FILE.py] [RESULT]...",
+            help="Results (4.22), checks or errata, or a file of your own claims. Default: all.",
+        ),
+    ] = None,
     deep: Deep = False,
     jobs: Jobs = None,
     bound: Annotated[
@@ -75,11 +92,17 @@ def command(
     ] = False,
     as_json: JsonFlag = False,
 ) -> None:
-    """Check the paper's results, and print their verdicts."""
-    selected = select(names or [])
+    """Check the paper's results, or your own claims, and print their verdicts."""
+    file, *words = sorted(names or [""], key=is_file_of_claims, reverse=True)
+    own, source = {}, None
+    if is_file_of_claims(file):
+        source = Source.of(Path(file))
+        with prints_to_stderr():
+            own = load_claims(Path(file))
+    selected = select_own(own, words) if own else select(names or [])
     bounds = parse_bounds(bound or [], selected)
     skipped = out_of_range(selected, bounds)
-    checks = with_givens([check for check in selected if check.id not in skipped])
+    checks = with_givens([check for check in selected if check.id not in skipped], own)
     verbose = verbose or bool(names)
     if budget is not None and not budget > 0:
         raise InputError(f"--budget takes a positive number of seconds, not {budget}")
@@ -95,18 +118,26 @@ def command(
         decider=decider,
         cross_check=cross_check,
         export=export_smt is not None,
+        source=source,
     )
     if export_smt:
         _make_empty_folder(export_smt)
-    journal = Journal(STATE) if deep else None
+    # No key could cover all that a user's code reads, so none of its tasks is ever reused.
+    journal = Journal(STATE) if deep and not own else None
     if journal and fresh:
         journal.forget(check.id for check in checks)
     workers = DaskWorkers(scheduler) if scheduler else LocalWorkers(jobs or available_cores())
-    run = audit(checks, options, workers, journal, export_smt, verbose=verbose, fail_fast=fail_fast)
-    run["skipped"] = skipped
+    with prints_to_stderr() if own else nullcontext():
+        run = audit(
+            checks, options, workers, journal, export_smt, verbose=verbose, fail_fast=fail_fast
+        )
+    run |= {"skipped": skipped, "file": source and source.typed}
     for record in run["checks"]:
         record["witness_file"] = record["witness"] and _save(record, witnesses)
     (print_json if as_json else print_run if verbose else print_overview)(run)
+    release(journal, run)
+    if mistakes := [c["reason"] for c in run["checks"] if c["own"] and c["fault"]]:
+        raise InputError("\ndlaudit: ".join(dict.fromkeys(mistakes)))
     raise typer.Exit(status_of(run))
 
 
@@ -121,22 +152,32 @@ def audit(
     fail_fast: bool = False,
 ) -> Json:
     """Run the checks with progress on stderr, close the workers, and return the run's record."""
-    start, own, records = time.monotonic(), list[Json](), dict[str, Json]()
-    with closing(workers), progress_display(len(checks), verbose=verbose) as display:
-        jobs = [Job(check, options) for check in checks]
-        for job in run_jobs(jobs, workers, journal, display.running):
-            own.append(check_record(job))
-            records = {record["id"]: record for record in settled(own)}
-            display.finished(records)
-            if smt_folder:
-                _export(job, smt_folder)
-            if fail_fast and any(map(is_surprise, records.values())):
-                break
-    if journal:
-        journal.forget(id for id, record in records.items() if record["verdict"] != "unknown")
+    start, alone, records = time.monotonic(), list[Json](), dict[str, Json]()
+    lost = None
+    try:
+        with closing(workers), progress_display(len(checks), verbose=verbose) as display:
+            jobs = [Job(check, options) for check in checks]
+            for job in run_jobs(jobs, workers, journal, display.running):
+                alone.append(check_record(job))
+                records = {record["id"]: record for record in settled(alone)}
+                display.finished(records)
+                if smt_folder:
+                    _export(job, smt_folder)
+                if fail_fast and any(map(is_surprise, records.values())):
+                    break
+    except WorkersLost as cause:
+        lost = str(cause)
+        err.print(f"dlaudit: {lost}, so the run ends here", soft_wrap=True)
     ran = [records[check.id] for check in checks if check.id in records]
-    unfinished = [check.id for check in checks if check.id not in records]
-    return run_record(ran, options, time.monotonic() - start) | {"unfinished": unfinished}
+    ending = {"unfinished": [c.id for c in checks if c.id not in records], "lost": lost}
+    return run_record(ran, options, time.monotonic() - start) | ending
+
+
+def release(journal: Journal | None, run: Json) -> None:
+    """Once a run has come to its end and been delivered, its decided checks need no resuming."""
+    if journal and not run["lost"]:
+        sys.stdout.flush()
+        journal.forget(check["id"] for check in run["checks"] if check["verdict"] != "unknown")
 
 
 def status_of(run: Json) -> Status:
@@ -144,7 +185,7 @@ def status_of(run: Json) -> Status:
     summary = run["summary"]
     if summary["unexpected"]:
         return Status.FAILED
-    return Status.UNDECIDED if summary["undecided"] else Status.OK
+    return Status.UNDECIDED if summary["undecided"] or run.get("unfinished") else Status.OK
 
 
 def _make_empty_folder(folder: Path) -> None:

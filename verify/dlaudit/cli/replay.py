@@ -1,17 +1,24 @@
 """`dlaudit replay`."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+from math import isnan
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from dlaudit.claims import all_checks
+from dlaudit.claims.declare import Check
 from dlaudit.cli.output import JsonFlag, Status, print_json
 from dlaudit.cli.verdicts import say
 from dlaudit.engines.assertions import Undecided
 from dlaudit.engines.base import Json
 from dlaudit.runner import witness
+from dlaudit.runner.own import load_claims
+from dlaudit.runner.shapes import OBJECT, match, one_of, or_null
 from dlaudit.runner.stored import read_json
+from dlaudit.userfile import as_script, prints_to_stderr
 from dltest.errors import InputError
 
 FAILURE_FORMAT = "dlaudit-failure"
@@ -22,67 +29,91 @@ def command(
     target: Annotated[
         list[str] | None,
         typer.Argument(
-            metavar="[IMPL.py | -- COMMAND...]", help="For a failure of conform: the code to rerun."
+            metavar="[FILE.py | -- COMMAND...]",
+            help="The file of your own claim. For a failure of conform: the code to rerun.",
         ),
     ] = None,
     budget: Annotated[float, typer.Option(min=0.001, help="Seconds for each witness.")] = 120,
     as_json: JsonFlag = False,
 ) -> None:
     """Run a saved counterexample again in plain Python, with no solver."""
-    found = _witnesses(read_json(file), file)
+    if isnan(budget):
+        raise InputError("--budget takes a positive number of seconds, not nan")
+    stored = read_json(file)
     try:
+        found = _witnesses(stored)
         if all(item["format"] == FAILURE_FORMAT for item in found):
             from dlaudit.cli.conform import replay_failure
 
             if as_json and len(found) > 1:
                 raise InputError("it holds several failures; with --json, give one of their files")
             raise typer.Exit(max(replay_failure(item, target or [], as_json) for item in found))
-        if target:
-            raise InputError("it is a witness of the audit, which runs on the reference alone")
-        replays = [_replay(item, budget) for item in found]
+        for item in found:
+            witness.require_shape(item)
+        with _own_checks(found, target or []) as own:
+            checks = [witness.check_of(w, own if w.get("own") else all_checks()) for w in found]
+            replays = [_replay(*pair, budget) for pair in zip(checks, found, strict=True)]
     except InputError as error:
         raise InputError(f"{file}: {error}") from None
     outcomes = [replay["reproduced"] for replay in replays]
     if as_json:
         print_json({"reproduced": all(outcomes), "replays": replays})
     else:
-        for replay in replays:
-            _show(replay)
+        for check, replay in zip(checks, replays, strict=True):
+            _show(check, replay)
     if False in outcomes:
         raise typer.Exit(Status.FAILED)
     raise typer.Exit(Status.UNDECIDED if None in outcomes else Status.OK)
 
 
-def _witnesses(stored: Json, file: Path) -> list[Json]:
-    entries = stored.get("checks", stored.get("failures"))
+def _witnesses(stored: Json) -> list[Json]:
     found = [stored]
-    if isinstance(entries, list):
-        found = [e["witness"] for e in entries if isinstance(e, dict) and e.get("witness")]
+    if field := next((name for name in ("checks", "failures") if name in stored), None):
+        match(stored, {"schema": one_of(1), field: [{"witness": or_null(OBJECT)}]})
+        found = [entry["witness"] for entry in stored[field] if entry["witness"] is not None]
         if not found:
-            raise InputError(f"{file}: this run has no witness to replay")
+            raise InputError("this run has no witness to replay")
+        for i, entry in enumerate(stored.get("checks", [])):
+            if entry["witness"] is not None:
+                match(entry, {"id": one_of(entry["witness"].get("check"))}, f"checks[{i}]")
     formats = (witness.FORMAT, FAILURE_FORMAT)
-    if not all(isinstance(item, dict) and item.get("format") in formats for item in found):
-        raise InputError(f'{file}: not a witness, whose "format" is {" or ".join(formats)}')
+    if not all(item.get("format") in formats for item in found):
+        raise InputError(f'not a witness, whose "format" is {" or ".join(formats)}')
     return found
 
 
-def _replay(stored: Json, budget: float) -> Json:
+@contextmanager
+def _own_checks(found: list[Json], target: list[str]) -> Iterator[dict[str, Check]]:
+    """A witness never names code to run, so the user names the file of their claim."""
+    if not any(item.get("own") for item in found):
+        if target:
+            raise InputError("it is a witness of the audit, which runs on the reference alone")
+        yield {}
+        return
+    if len(target) != 1:
+        raise InputError("it is a witness of your own claim: name that claim's FILE.py after it")
+    with prints_to_stderr():
+        checks = load_claims(Path(target[0]))
+        with as_script(Path(target[0])):
+            yield checks
+
+
+def _replay(check: Check, stored: Json, budget: float) -> Json:
     """What is shown comes from this replay, and not from what the file says that it will show."""
     try:
-        failure = witness.replay(stored, budget)
+        failure = witness.replay(stored, budget, {check.id: check})
     except Undecided as reason:
-        return {"check": stored["check"], "reproduced": None, "reason": str(reason), "facts": {}}
+        return {"check": check.id, "reproduced": None, "reason": str(reason), "facts": {}}
     return {
-        "check": stored["check"],
+        "check": check.id,
         "reproduced": failure is not None,
         "reason": failure["message"] if failure else "the claim does not fail on this input",
         "facts": dict(witness.facts(stored | {"detail": {}} | (failure or {}))),
     }
 
 
-def _show(replay: Json) -> None:
-    check = all_checks()[replay["check"]]
-    say(f"{check.id} ({check.reading}): {check.statement}", style="bold")
+def _show(check: Check, replay: Json) -> None:
+    say(f"{check.id} ({'own' if check.own else check.reading}): {check.statement}", style="bold")
     for name, text in replay["facts"].items():
         say(f"{name} = {text}", indent=2)
     outcome = {True: "Reproduced", False: "NOT reproduced", None: "Undecided"}

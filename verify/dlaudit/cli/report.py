@@ -5,7 +5,17 @@ from typing import Annotated
 
 import typer
 
-from dlaudit.cli.check import BUDGET, DEEP_BUDGET, STATE, Deep, Jobs, Names, audit, status_of
+from dlaudit.cli.check import (
+    BUDGET,
+    DEEP_BUDGET,
+    STATE,
+    Deep,
+    Jobs,
+    Names,
+    audit,
+    release,
+    status_of,
+)
 from dlaudit.cli.output import JsonFlag, out, print_json
 from dlaudit.cli.verdicts import say
 from dlaudit.report.findings import Findings
@@ -35,10 +45,11 @@ def command(
         raise InputError("--results runs nothing, so it takes no result names, --deep or --jobs")
     checks, run = with_givens(select(names or [])), results and read_run(results)
     prepare(folder)
+    journal = Journal(STATE) if deep else None
     if not run:
         options = Options(deep=deep, budget=DEEP_BUDGET if deep else BUDGET)
         workers = LocalWorkers(jobs or available_cores())
-        run = audit(checks, options, workers, Journal(STATE) if deep else None)
+        run = audit(checks, options, workers, journal)
     findings = Findings(run, stored=results is not None)
     page, witnesses = write_report(findings, folder)
     if as_json:
@@ -48,6 +59,7 @@ def command(
     else:
         out.print(f"Wrote {printable(str(page))}", soft_wrap=True)
         _show(findings)
+    release(journal, run)
     raise typer.Exit(status_of(run))
 
 

@@ -18,6 +18,7 @@ from dlaudit.runner.job import Job
 from dlaudit.runner.outcome import is_surprise
 from dlaudit.runner.results import clause_verdicts, result_verdict
 from dlaudit.runner.witness import facts
+from dltest.oracles import printable
 
 COLOURS = {"proved": "bold green", "holds": "green", "supported": "cyan", "refuted": "magenta"}
 
@@ -60,10 +61,11 @@ def progress_display(total: int, *, verbose: bool) -> Iterator[Display]:
 def print_run(run: Json) -> None:
     """Print the checks under their results, then the summary."""
     results = {record["result"]: record for record in run["results"]}
-    width = max(len(check["id"]) for check in run["checks"])
+    width = max((len(check["id"]) for check in run["checks"]), default=0)
     header = f"  {'check':<{width}}  {'reading':<8}  {'verdict':<9}  {'cases':>11}  {'time':>7}"
     out.print(header, style="dim", soft_wrap=True)
-    for number, checks in groupby(run["checks"], key=lambda check: check["result"]):
+    papers = [check for check in run["checks"] if not check["own"]]
+    for number, checks in groupby(papers, key=lambda check: check["result"]):
         entry = catalogue.results()[number]
         verdict = result_verdict(results[number]) if number in results else "some checks only"
         out.print(Text(f"{number} {entry.title}: {verdict}", "bold"), soft_wrap=True)
@@ -72,6 +74,10 @@ def print_run(run: Json) -> None:
         for check in checks:
             print_check(check, width)
         say(entry.unchecked and f"not checked: {entry.unchecked}", indent=2, style="dim")
+    if own := [check for check in run["checks"] if check["own"]]:
+        out.print(Text(printable(run["file"]), "bold"), soft_wrap=True)
+    for check in own:
+        print_check(check, width, run["file"])
     out.print()
     print_summary(run)
 
@@ -82,10 +88,10 @@ def print_summary(run: Json) -> None:
         say(line)
 
 
-def print_check(check: Json, width: int) -> None:
+def print_check(check: Json, width: int, file: str | None = None) -> None:
     """Print one row, with its scope and what else a reader needs below it."""
     surprise = is_surprise(check)
-    row = Text(f"  {check['id']:<{width}}  {check['reading']:<8}  ")
+    row = Text(f"  {check['id']:<{width}}  {'own' if check['own'] else check['reading']:<8}  ")
     row.append(f"{check['verdict']:<9}", "bold red" if surprise else COLOURS.get(check["verdict"]))
     row.append(f"  {check['cases']:>11,}  {check['seconds']:>6.1f}s")
     if surprise:
@@ -102,13 +108,19 @@ def print_check(check: Json, width: int) -> None:
         found = "; ".join(f"{name} = {text}" for name, text in shown)
         say(check["reason"] + (f" ({found})" if 0 < len(found) < 200 else ""), indent=6)
     if path := check.get("witness_file"):
-        out.print(f"      dlaudit replay {shlex.quote(path)}", style="dim", soft_wrap=True)
+        command = shlex.join(["dlaudit", "replay", path, *([file] if file else [])])
+        out.print(f"      {command}", style="dim", soft_wrap=True)
 
 
 def say(text: str, *, indent: int = 0, style: str | None = None) -> None:
     """Print a wrapped paragraph, if there is any text."""
     margin, width = " " * indent, min(out.width, 110) if out.is_terminal else 110
-    for line in textwrap.wrap(text, width, initial_indent=margin, subsequent_indent=margin):
+    for line in textwrap.wrap(
+        printable(" ".join(text.split("\n"))),
+        width,
+        initial_indent=margin,
+        subsequent_indent=margin,
+    ):
         out.print(line, style=style, soft_wrap=True)
 
 
@@ -117,7 +129,7 @@ def _summary(run: Json) -> Iterator[str]:
     verdicts = Counter(check["verdict"] for check in checks)
     tally = ", ".join(f"{count} {verdict}" for verdict, count in verdicts.most_common())
     noun = "check" if len(checks) == 1 else "checks"
-    yield f"{len(checks)} {noun} in {run['seconds']:.0f} s: {tally}."
+    yield f"{len(checks)} {noun} in {run['seconds']:.0f} s: {tally or 'none decided'}."
     ran = {check["id"] for check in checks}
     for id, why in run["skipped"].items():
         yield (
@@ -126,11 +138,12 @@ def _summary(run: Json) -> Iterator[str]:
             else f"Skipped {id}: {why}."
         )
     if unfinished := run["unfinished"]:
-        yield f"Stopped early: {len(unfinished)} more did not finish."
+        cause = f", since {run['lost']}" if run["lost"] else ""
+        yield f"Stopped early{cause}: {len(unfinished)} more did not finish."
     if off := [check["id"] for check in checks if is_surprise(check)]:
         counts = f"{summary['unexpected']} unexpected, {summary['undecided']} undecided"
         yield f"NOT AS EXPECTED ({counts}): {', '.join(off)}."
-    else:
+    elif not unfinished:
         yield "Every verdict is the one expected."
     if comparisons := summary["statistical_comparisons"]:
         confidence = f"together at confidence {summary['confidence']:.3%} (seed {run['seed']})"

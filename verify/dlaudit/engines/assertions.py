@@ -1,14 +1,17 @@
 """The words in which a claim is written, and the state of the claim now running."""
 
 import signal
+import sys
 import threading
 import time
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
 from math import inf
+from types import FrameType
 from typing import Any, TypeVar
 
 from dlaudit.engines.base import Json
+from dlaudit.engines.crashes import accuses_the_code
+from dltest.oracles import describe_error
 
 T = TypeVar("T")
 
@@ -33,7 +36,11 @@ class Undecided(Stop):
 
 
 class Fault(Stop):
-    """The checker contradicted itself."""
+    """The checker contradicted itself, or a claim is badly written."""
+
+
+class Crashed(Fault):
+    """A claim's own code raised an exception, which says nothing about the paper."""
 
 
 class Run:
@@ -58,7 +65,7 @@ class Run:
     def require(self, condition: Any, message: str, detail: Json) -> None:
         self.asserted = True
         if not condition:
-            raise Violated(message, detail)
+            raise Violated(str(message), detail)
 
     def reach(self, label: str, condition: Any) -> None:
         if condition:
@@ -84,8 +91,9 @@ def current() -> Run:
 
 
 def attempt(run: Run, claim: Callable[[], object]) -> Json | None:
-    """Run a claim once, and describe its failure if it has one. An exception is a failure.
+    """Run a claim once, and describe its failure if it has one.
 
+    An exception is a failure only if it is an algorithm's. Any other is raised as `Crashed`.
     A run that a hypothesis prunes is left with no cases and no branches reached.
     """
     outer, _State.run = _State.run, run
@@ -99,8 +107,12 @@ def attempt(run: Run, claim: Callable[[], object]) -> Json | None:
         return {"message": violation.message, "detail": violation.detail}
     except MemoryError:
         raise Undecided("ran out of memory") from None
-    except Exception as error:
-        return {"message": f"raised {type(error).__name__}: {error}", "detail": {}, "crash": True}
+    except (Exception, SystemExit) as error:
+        message = f"raised {describe_error(error)}"
+        if accuses_the_code(error):
+            return {"message": message, "detail": {}, "crash": True}
+        hint = " (state a conclusion with require)" * isinstance(error, AssertionError)
+        raise Crashed(f"the claim {message}{hint}") from error
     finally:
         _State.run = outer
     return None
@@ -152,25 +164,47 @@ def seconds_left() -> float:
 def check_time() -> None:
     """Stop if the time limit has passed."""
     if time.monotonic() > _State.deadline:
-        _expire()
+        raise Undecided("the time budget ran out")
 
 
-def _expire(*_: object) -> None:
-    raise Undecided("the time budget ran out")
+class time_limit:
+    """Raise `Undecided` after `seconds`: by a timer where one can be set, else at `check_time`.
 
+    The timer waits while a solver's bindings, a destructor or an import is running. An exception
+    there would be rewrapped, or printed and dropped, or would leave an object half made.
+    """
 
-@contextmanager
-def time_limit(seconds: float) -> Iterator[None]:
-    """Raise `Undecided` after `seconds`: by a timer where one can be set, else at `check_time`."""
-    timed = hasattr(signal, "setitimer") and threading.current_thread() is threading.main_thread()
-    outer, _State.deadline = _State.deadline, time.monotonic() + seconds
-    if timed:
-        handler = signal.signal(signal.SIGALRM, _expire)
-        signal.setitimer(signal.ITIMER_REAL, min(max(seconds, 1e-3), 1e8), 1.0)
-    try:
-        yield
-    finally:
-        if timed:
+    DELICATE = ("z3", "cvc5", "ctypes", "importlib", "weakref", "_weakrefset")
+    RETRY_SECONDS = 0.01
+
+    def __init__(self, seconds: float) -> None:
+        self._seconds = seconds
+        in_main = threading.current_thread() is threading.main_thread()
+        self._timed = in_main and hasattr(signal, "setitimer")
+
+    def __enter__(self) -> None:
+        self._caller = sys._getframe(1)
+        self._outer, _State.deadline = _State.deadline, time.monotonic() + self._seconds
+        if self._timed:
+            self._handler = signal.signal(signal.SIGALRM, self._ring)
+            delay = min(max(self._seconds, 1e-3), 1e8)
+            self._timer = signal.setitimer(signal.ITIMER_REAL, delay, self.RETRY_SECONDS)
+
+    def __exit__(self, *_: object) -> None:
+        if self._timed:
             signal.setitimer(signal.ITIMER_REAL, 0)
-            signal.signal(signal.SIGALRM, handler)
-        _State.deadline = outer
+            signal.signal(signal.SIGALRM, self._handler)
+            signal.setitimer(signal.ITIMER_REAL, *self._timer)  # Such as that of pytest-timeout.
+        _State.deadline = self._outer
+
+    def _ring(self, _: int, frame: FrameType | None) -> None:
+        # Only calls made from the `with` block are stopped, so its own exit always runs.
+        below = False
+        while frame and frame is not self._caller:
+            package = str(frame.f_globals.get("__name__")).partition(".")[0]
+            special = frame.f_code.co_name in ("__del__", "__enter__", "__exit__", "_ring")
+            if special or package in self.DELICATE:
+                return
+            frame, below = frame.f_back, True
+        if frame and below:
+            check_time()

@@ -26,9 +26,9 @@ def decider_for(over: Functions, decider: Decider, n: int | None) -> Decide:
         return lambda transcript, x: (0, 1)
     decide: Decide = greedy
     if decider is not Decider.GREEDY:
-        from dlaudit.engines.ranks import RankSolver
+        from dlaudit.engines.ranks import shared_solver
 
-        decide = RankSolver() if decider is Decider.Z3 else _in_lockstep(RankSolver(), greedy)
+        decide = shared_solver() if decider is Decider.Z3 else _in_lockstep(shared_solver(), greedy)
     if over is Functions.MONOTONE_LISTS:
         return decide
     if n is None:
@@ -45,18 +45,19 @@ def greedy(transcript: Mapping[Bits, int], x: Bits) -> Answers:
     """
     if not x:
         return 0, 1
-    rows = list(transcript.items())
+    rows, outside, explained = transcript.items(), ~x, 0
     while True:
         zeros = ones = 0
         for row, answer in rows:
-            if answer:
-                ones |= row
-            else:
-                zeros |= row
-        pure = (zeros ^ ones) & ~x
+            if not row & explained:
+                if answer:
+                    ones |= row
+                else:
+                    zeros |= row
+        pure = (zeros ^ ones) & outside
         if not pure:
-            return (0,) * bool(x & ~ones) + (1,) * bool(x & ~zeros)
-        rows = [item for item in rows if not item[0] & pure]
+            return (1,) if x & ones == x else (0,) if x & zeros == x else (0, 1)
+        explained |= pure
 
 
 def _in_lockstep(first: Decide, second: Decide) -> Decide:
@@ -76,6 +77,8 @@ def _on_literals(decide: Decide, n: int) -> Decide:
     everything = (1 << n) - 1
 
     def literals(x: Bits) -> Bits:
+        if x > everything:
+            raise ValueError(f"f was asked about {x}, which is not a string on n = {n} variables")
         return x | (x ^ everything) << n
 
     return lambda transcript, x: decide(

@@ -31,6 +31,8 @@ def oracle_of(function: Json, over: Functions) -> Oracle:
     if over is Functions.ALL and "ones" in function:
         ones = {from_text(text) for text in function["ones"]}
         return lambda x: int(x in ones)
+    if "ones" in function:
+        raise InputError("the function must be a list, with its rules")
     f = _list_of(function)
     if over is Functions.MONOTONE_LISTS and not f.is_monotone:
         raise InputError("the function is not a monotone list")

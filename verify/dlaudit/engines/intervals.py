@@ -1,40 +1,40 @@
-"""Real numbers as intervals that are sure to hold them."""
+"""Real numbers as intervals that are sure to hold them: the balls of the Arb library.
+
+An interval takes part in arithmetic with another, an int or a float. `enclose` a fraction first.
+"""
 
 from fractions import Fraction
-from functools import cache
 from typing import Any
 
 BITS = 400
 
 
-@cache
-def _context() -> Any:
-    from mpmath.ctx_iv import MPIntervalContext
-
-    context = MPIntervalContext()
-    context.prec = BITS
-    return context
-
-
 def enclose(x: Any) -> Any:
-    """An interval round an integer or a fraction. An interval is returned as it is."""
+    """An interval round a number, or round a pair `[low, high]`. An interval stays as it is."""
+    import flint  # Most runs need no interval.
+
+    flint.ctx.prec = BITS  # It is global. Any other precision is wider or slower, but as sure.
     if isinstance(x, Fraction):
-        return _context().mpf(x.numerator) / x.denominator
-    return _context().mpf(x)
+        return flint.arb(x.numerator) / x.denominator
+    if isinstance(x, list | tuple):
+        low, high = x
+        return enclose(low).union(enclose(high))
+    return flint.arb(x.item() if hasattr(x, "item") else x)
 
 
 def exp(x: Any) -> Any:
     """An interval round e**x."""
-    return _context().exp(enclose(x))
+    return enclose(x).exp()
 
 
 def ln(x: Any) -> Any:
-    """An interval round the natural logarithm."""
-    return _context().ln(enclose(x))
+    """An interval round the natural logarithm, which is minus infinity at 0."""
+    x = enclose(x)
+    return x.neg_inf() if x.is_zero() else x.log()
 
 
 def power(x: Any, exponent: Any) -> Any:
-    """An interval round x**exponent, for positive x."""
+    """An interval round x**exponent, for x from 0 up."""
     return exp(ln(x) * enclose(exponent))
 
 
@@ -44,7 +44,7 @@ def at_most(a: Any, b: Any) -> bool:
     >>> at_most(exp(-7), Fraction(1, 1000)), at_most(exp(1), exp(1))
     (True, False)
     """
-    return bool(enclose(a).b <= enclose(b).a)
+    return bool(enclose(a) <= enclose(b))
 
 
 def close(a: Any, b: Any) -> bool:
@@ -54,5 +54,5 @@ def close(a: Any, b: Any) -> bool:
 
 def ceiling(x: Any) -> int:
     """The least integer that is not certainly below x."""
-    whole = int(enclose(x).a)
-    return whole + (not at_most(enclose(x).a, whole))
+    mantissa, exponent = enclose(x).lower().man_exp()
+    return int(mantissa << int(exponent) if exponent >= 0 else -(-mantissa >> int(-exponent)))

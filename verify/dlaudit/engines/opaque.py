@@ -5,6 +5,8 @@ from typing import Any, NoReturn
 from dlaudit.engines.assertions import Undecided
 from dltest.bits import Bits, Oracle
 
+_blank = object.__new__  # Joining is the hottest step of the audit, so it skips `__init__`.
+
 
 class Opaque:
     """A string that supports `|` and nothing else.
@@ -20,16 +22,21 @@ class Opaque:
         self._bits = bits
 
     def __or__(self, other: "Opaque | Bits") -> "Opaque":
-        return Opaque(self._bits | (other._bits if isinstance(other, Opaque) else other))
+        joined = _blank(Opaque)
+        joined._bits = self._bits | (other._bits if isinstance(other, Opaque) else other)
+        return joined
 
     __ror__ = __or__
 
     def _refuse(self, *_: object) -> NoReturn:
         raise Undecided("the code looked inside an opaque string, so the scope does not apply")
 
-    __eq__ = __ne__ = __hash__ = __bool__ = __index__ = __getattr__ = _refuse
+    __eq__ = __ne__ = __hash__ = __bool__ = __index__ = _refuse
     __lt__ = __le__ = __gt__ = __ge__ = __invert__ = __neg__ = __lshift__ = __rshift__ = _refuse
     __and__ = __rand__ = __xor__ = __rxor__ = __add__ = __radd__ = __sub__ = __rsub__ = _refuse
+    # Named one by one, since `__getattr__` would slow down every use of `_bits`.
+    bit_length = bit_count = to_bytes = as_integer_ratio = is_integer = property(_refuse)
+    real = imag = conjugate = numerator = denominator = property(_refuse)
 
 
 class Member(Opaque):

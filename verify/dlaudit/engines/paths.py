@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any, TypeAlias
 
-from dlaudit.engines.assertions import Fault, Pruned, Run, attempt
+from dlaudit.engines.assertions import Crashed, Fault, Pruned, Run, attempt
 from dlaudit.engines.base import Claim, Decider, Json, Settings, Tally, Verdict
 from dlaudit.engines.deciders import Decide, Functions, decider_for
 from dlaudit.engines.functions import describe, oracle_of, simpler
@@ -30,14 +30,17 @@ class Tree(dict[Bits, int]):
         self.decide = decide
         self.trail = [list(step) for step in trail]
         self.choices = [value for x, value, _ in trail if x is None]
+        self._chosen = dict(self)  # Other answers follow from these: a decider needs no more.
 
     def __missing__(self, x: Bits) -> int:
         if not isinstance(x, int) or x < 0:
             raise TypeError(f"f was asked about {x!r:.60}, which is not a string")
-        answers = self.decide(self, x)
-        self.trail.append([x, answers[0], answers[-1]])
-        self[x] = answers[0]
-        return answers[0]
+        answers = self.decide(self._chosen, x)
+        self[x] = first = answers[0]
+        self.trail.append([x, first, answers[-1]])
+        if first != answers[-1]:
+            self._chosen[x] = first
+        return first
 
     def choice(self, position: int, options: int) -> int:
         """The option taken at the claim's `position`-th choice."""
@@ -48,20 +51,22 @@ class Tree(dict[Bits, int]):
 
     def advance(self) -> bool:
         """Move to the next path. False when there is none."""
-        while self.trail:
-            x, value, last = step = self.trail[-1]
+        trail = self.trail
+        while trail:
+            x, value, last = step = trail[-1]
             if value < last:
                 step[1] = value + 1
                 if x is None:
                     self.choices[-1] = value + 1
                 else:
-                    self[x] = value + 1
+                    self[x] = self._chosen[x] = value + 1
                 return True
-            self.trail.pop()
+            trail.pop()
             if x is None:
                 self.choices.pop()
             else:
                 del self[x]
+                self._chosen.pop(x, None)
         return False
 
     def split(self) -> list[list[Step]]:
@@ -80,6 +85,11 @@ class _Branching(Run):
     def __init__(self, seed: int, pick: Callable[[int, int], int]) -> None:
         super().__init__(seed)
         self._pick, self._position = pick, -1
+
+    def restart(self) -> None:
+        """Be ready for the next path. The figures stay."""
+        self.asserted, self.counted, self._position = False, None, -1
+        self.reached.clear()
 
     def choose(self, options: int) -> int:
         self._position += 1
@@ -102,12 +112,12 @@ class Paths:
         tree = Tree(decider_for(over, settings.decider, case.get("n")), settings.resume)
         body = partial(claim, *([tree.__getitem__] if self.over else []), **case)
         tally, reached, paths = Tally(), set[str](), 0
+        run = _Branching(settings.seed, tree.choice)
         while True:
-            run = _Branching(settings.seed, tree.choice)
+            run.restart()
             failure = attempt(run, body)
             paths += 1
             tally.cases += run.cases
-            tally.figures |= run.figures
             reached |= run.reached
             if failure:
                 tally.counterexample = self._shrunk(claim, case, tree, settings.seed)
@@ -116,7 +126,7 @@ class Paths:
             if paths == PATHS_PER_TASK:
                 tally.remaining = tree.split()
                 break
-        tally.reached = sorted(reached)
+        tally.reached, tally.figures = sorted(reached), run.figures
         if over is not Functions.ALL:
             deciders = ["z3", "greedy"] if settings.decider is Decider.BOTH else [settings.decider]
             tally.work = {f"{decider} paths": paths for decider in deciders}
@@ -155,7 +165,10 @@ def shrink(
         raise Fault(f"a counterexample does not replay: {start}")
     while True:
         for neighbour in neighbours(start):
-            again = replay(neighbour)
+            try:
+                again = replay(neighbour)
+            except Crashed:
+                continue
             if again and again["message"] == failure["message"]:
                 start, failure = neighbour, again
                 break

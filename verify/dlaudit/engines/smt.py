@@ -6,11 +6,18 @@ from fractions import Fraction
 from functools import partial
 from typing import Any
 
-from dlaudit.engines.assertions import Fault, Run, attempt
+from dlaudit.engines.assertions import Crashed, Fault, Run, attempt
 from dlaudit.engines.base import Claim, Json, Settings, Tally, Verdict
 from dlaudit.engines.paths import shrink
 from dlaudit.engines.solvers import Model, cvc5_is_satisfiable, z3_model
 from dlaudit.engines.terms import Term, not_, text_of
+
+_STORED: dict[str, tuple[set[type], type]] = {
+    "Bool": ({bool}, bool),
+    "Int": ({int}, int),
+    "Real": ({int, str}, Fraction),
+}
+"""For each sort, how a witness may hold a value, and how the claim gets it."""
 
 
 class _Symbolic(Run):
@@ -67,7 +74,10 @@ class _Concrete(Run):
         if self._model and label not in self._values:
             found = self._model(f"_{name}", sort, arguments)
             self._values[label] = str(found) if sort == "Real" else found
-        return {"Bool": bool, "Int": int, "Real": Fraction}[sort](self._values.get(label, 0))
+        stored, read = _STORED[sort]
+        if label in self._values and type(self._values[label]) not in stored:
+            raise Fault(f"the unknown {label} is of sort {sort}, and its value is not")
+        return read(self._values.get(label, 0))
 
 
 @dataclass(frozen=True)
@@ -99,7 +109,10 @@ class Smt:
         return tally
 
     def replay(self, claim: Claim, case: Json, counterexample: Json) -> Json | None:
-        return attempt(_Concrete(counterexample["values"]), partial(claim, **case))
+        failure = attempt(_Concrete(counterexample["values"]), partial(claim, **case))
+        if failure and failure.get("crash"):  # The hypotheses may not have been stated yet.
+            raise Crashed(f"on these values the claim {failure['message']}")
+        return failure
 
 
 def _solve(settings: Settings, tally: Tally, sought: str, script: str) -> Model | None:

@@ -2,20 +2,19 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable
 from graphlib import CycleError
 from pathlib import Path
-from typing import Any, NamedTuple, get_args
+from typing import get_args
 
 from dlaudit import catalogue
 from dlaudit.claims.declare import Part, Reading
 from dlaudit.engines.base import Json, Verdict
-from dlaudit.engines.functions import in_words
 from dlaudit.runner import witness
 from dlaudit.runner.job import Options
 from dlaudit.runner.outcome import settled
 from dlaudit.runner.record import FORMAT, run_record
 from dlaudit.runner.results import judge_result
+from dlaudit.runner.shapes import COUNT, FLAG, OBJECT, TEXT, Kind, each, match, one_of, or_null
 from dlaudit.runner.stored import read_json
 from dltest.errors import InputError
 from dltest.oracles import printable, show
@@ -24,34 +23,8 @@ SCHEMA = 1
 DEEPEST = 20
 
 
-class Kind(NamedTuple):
-    """The values that a field may have."""
-
-    name: str
-    admits: Callable[[Any], object]
-
-
-def _one_of(*words: object) -> Kind:
-    return Kind(" or ".join(map(str, words)), lambda value: value in words)
-
-
-def _or_null(kind: Kind) -> Kind:
-    return Kind(f"{kind.name}, or null", lambda value: value is None or kind.admits(value))
-
-
-def _each(kind: Kind) -> Kind:
-    return Kind(
-        f"an object with {kind.name} in each field",
-        lambda value: OBJECT.admits(value) and all(map(kind.admits, value.values())),
-    )
-
-
-TEXT = Kind("text", lambda value: isinstance(value, str))
-FLAG = Kind("true or false", lambda value: isinstance(value, bool))
-OBJECT = Kind("an object", lambda value: isinstance(value, dict))
-COUNT = Kind("a whole number from 0 up", lambda value: type(value) is int and value >= 0)
 AMOUNT = Kind("a number from 0 up", lambda value: type(value) in (int, float) and 0 <= value < 1e99)
-VERDICT = _one_of(*Verdict)
+VERDICT = one_of(*Verdict)
 RESULT = Kind("a result's number", lambda value: value in list(catalogue.results()))
 # An id becomes part of a file name and of a command.
 ID = Kind(
@@ -63,40 +36,34 @@ COUNTS = ("as_expected", "unexpected", "undecided", "statistical_comparisons")
 CHECK = {
     "id": ID,
     "result": RESULT,
-    "reading": _one_of(*get_args(Reading)),
-    "part": _one_of(*get_args(Part)),
+    "reading": one_of(*get_args(Reading)),
+    "part": one_of(*get_args(Part)),
     **dict.fromkeys(("statement", "engine", "scope"), TEXT),
     "verdict": VERDICT,
-    "expected": _one_of(*(v for v in Verdict if v not in (Verdict.UNKNOWN, Verdict.VACUOUS))),
-    **dict.fromkeys(("reason", "erratum"), _or_null(TEXT)),
+    "expected": one_of(*(v for v in Verdict if v not in (Verdict.UNKNOWN, Verdict.VACUOUS))),
+    **dict.fromkeys(("reason", "erratum"), or_null(TEXT)),
     **dict.fromkeys(("cases", "reused_tasks"), COUNT),
     "fault": FLAG,
     "seconds": AMOUNT,
-    "work": _each(COUNT),
+    "work": each(COUNT),
     "figures": OBJECT,
-    "witness": _or_null(OBJECT),
+    "witness": or_null(OBJECT),
 }
-OUTCOME = {"verdict": VERDICT, "repaired": _or_null(VERDICT), "proof_gap": FLAG}
+OUTCOME = {"verdict": VERDICT, "repaired": or_null(VERDICT), "proof_gap": FLAG}
 RUN = {
     "deep": FLAG,
     "seed": COUNT,
     "seconds": AMOUNT,
-    "versions": _each(TEXT),
+    "versions": each(TEXT),
     "code": TEXT,
     "summary": dict.fromkeys(COUNTS, COUNT)
-    | {"confidence": AMOUNT, "work": _each(COUNT), "reused_tasks": COUNT},
+    | {"confidence": AMOUNT, "work": each(COUNT), "reused_tasks": COUNT},
     "checks": [CHECK],
     "results": [{"result": RESULT} | OUTCOME],
 }
 LATER_CHECK = {"clauses": [TEXT], "given": [ID]}
-CLAUSE = {"name": TEXT, "verdict": VERDICT, "repaired": _or_null(VERDICT), "checks": [ID]}
+CLAUSE = {"name": TEXT, "verdict": VERDICT, "repaired": or_null(VERDICT), "checks": [ID]}
 CLAUSE |= dict.fromkeys(("claimed", "asymptotic"), FLAG)
-WITNESS = {
-    "format": _one_of(witness.FORMAT),
-    "schema": _one_of(witness.VERSION),
-    "message": TEXT,
-    **dict.fromkeys(("bounds", "case", "detail"), OBJECT),
-}
 
 
 def read_run(path: Path) -> Json:
@@ -107,9 +74,13 @@ def read_run(path: Path) -> Json:
             raise InputError(f'not the output of `dlaudit check --json` ("format": "{FORMAT}")')
         if (schema := run.get("schema")) != SCHEMA:
             raise InputError(f"it has schema {show(schema)}, and this dlaudit reads {SCHEMA}")
+        if run.get("file"):
+            raise InputError(
+                "it is a run of your own claims, and the report shows the paper's only"
+            )
         if _too_deep(run, DEEPEST):
             raise InputError(f"it is nested more than {DEEPEST} deep")
-        _match(run, RUN, "")
+        match(run, RUN)
         _add_later_fields(run)
         _check_entries(run["checks"])
         _check_conclusions(run)
@@ -124,30 +95,12 @@ def _add_later_fields(run: Json) -> None:
         check |= {name: check.get(name, []) for name in LATER_CHECK}
     for result in run["results"]:
         result.setdefault("clauses", [])
-    _match(run, {"checks": [LATER_CHECK], "results": [{"clauses": [CLAUSE]}]}, "")
+    match(run, {"checks": [LATER_CHECK], "results": [{"clauses": [CLAUSE]}]})
 
 
 def _too_deep(value: object, room: int) -> bool:
     inner = value.values() if isinstance(value, dict) else value if isinstance(value, list) else ()
     return any(room == 0 or _too_deep(item, room - 1) for item in inner)
-
-
-def _match(value: Any, shape: Any, place: str) -> None:
-    """A shape is a `Kind`, a dictionary of shapes, or a list of the one shape of its items."""
-    if isinstance(shape, Kind):
-        if not shape.admits(value):
-            raise InputError(f"{place} must be {shape.name}, not {show(value)}")
-    elif isinstance(shape, list):
-        _match(value, Kind("a list", lambda value: isinstance(value, list)), place)
-        for i, item in enumerate(value):
-            _match(item, shape[0], f"{place}[{i}]")
-    else:
-        _match(value, OBJECT, place)
-        for name, inner in shape.items():
-            field = f"{place}.{name}".lstrip(".")
-            if name not in value:
-                raise InputError(f"{field} is missing")
-            _match(value[name], inner, field)
 
 
 def _check_entries(checks: list[Json]) -> None:
@@ -164,25 +117,8 @@ def _check_entries(checks: list[Json]) -> None:
             has = "no" if found is None else "a"
             raise InputError(f"checks[{i}]: {id} is {check['verdict']}, but has {has} witness")
         if found is not None:
-            _check_witness(found, id, f"checks[{i}].witness")
-
-
-def _check_witness(found: Json, id: str, place: str) -> None:
-    _match(found, WITNESS | {"check": _one_of(id)}, place)
-    _match(found.get("values", {}), OBJECT, f"{place}.values")
-    if "function" not in found:
-        return
-    function, place = found["function"], f"{place}.function"
-    _match(function, {"n": COUNT}, place)
-    if "ones" in function:
-        bits = Kind("a bit string", lambda value: TEXT.admits(value) and not value.strip("01"))
-        _match(function, {"ones": [bits]}, place)
-    else:
-        _match(function, {"rules": [[COUNT]], "default": COUNT}, place)
-    try:
-        in_words(function)
-    except (InputError, TypeError):
-        raise InputError(f"{place} is not a decision list on {function['n']} variables") from None
+            witness.require_shape(found, f"checks[{i}].witness")
+            match(found, {"check": one_of(id)}, f"checks[{i}].witness")
 
 
 def _check_conclusions(run: Json) -> None:

@@ -4,13 +4,22 @@ Tallies are added in the order of the cases, whatever the order in which workers
 adding stops at the first counterexample. So the outcome is the same for any number of workers.
 """
 
+import json
 import time
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from itertools import islice
 from math import inf
 
 from dlaudit.claims.declare import CITED, Check
+from dlaudit.engines.assertions import Stop
 from dlaudit.engines.base import Decider, Json, Settings, Tally
+from dlaudit.engines.crashes import located
+from dlaudit.runner.own import Source
 from dlaudit.runner.tasks import Task, fingerprint
+from dltest.oracles import describe_error, show
+
+MOST_DEFAULT_CASES = 100_000
 
 
 @dataclass(frozen=True)
@@ -25,6 +34,8 @@ class Options:
     """None is both deciders within the default bounds, and greedy alone beyond them."""
     cross_check: bool = False
     export: bool = False
+    source: Source | None = None
+    """The file of the checks that are a user's own."""
 
 
 @dataclass(eq=False)
@@ -53,9 +64,15 @@ class Job:
         self.seconds = 0.0
         self._started = inf
         self._slots: list[Slot] = []
-        self._cases = iter([] if check.engine is CITED else check.cases(**self.bounds))
-        self._default_cases = list(check.cases(**check.bounds_at()))
-        self._upcoming = self._next_case()
+        self._cases = self._listed(self.bounds) if check.engine is not CITED else iter([])
+        usual = islice(self._listed(check.bounds_at()), MOST_DEFAULT_CASES)
+        self._default_cases = {json.dumps(case, sort_keys=True) for case in usual}
+        self._upcoming = next(self._cases, None)
+
+    @property
+    def has_started(self) -> bool:
+        """Whether a task has been handed out."""
+        return self._started < inf
 
     @property
     def done(self) -> bool:
@@ -81,7 +98,7 @@ class Job:
         if self._upcoming is None:
             return None
         self._slots.append(Slot(self._task(self._upcoming), started=True))
-        self._upcoming = self._next_case()
+        self._upcoming = next(self._cases, None)
         return self._slots[-1]
 
     def finish(self, slot: Slot, tally: Tally) -> None:
@@ -99,17 +116,22 @@ class Job:
             del self._slots[0]
         self.seconds = time.monotonic() - self._started
 
-    def _next_case(self) -> Json | None:
+    def _listed(self, bounds: dict[str, int]) -> Iterator[Json]:
         try:
-            return next(self._cases, None)
+            for case in self.check.cases(**bounds):
+                if not isinstance(case, dict):
+                    raise TypeError(f"a case is a dict of arguments, not {show(case)}")
+                json.dumps(case, sort_keys=True, allow_nan=False)
+                yield case
         except (OverflowError, MemoryError):
             self.tally.undecided = "the bounds are too large to list the cases"
-            return None
+        except (Exception, SystemExit, Stop) as error:
+            cause = f"listing the cases raised {describe_error(error)}"
+            self.tally.fault = located(cause, error, self.check.own)
 
     def _task(self, case: Json) -> Task:
-        options = self.options
-        decider = Decider.BOTH if case in self._default_cases else Decider.GREEDY
-        settings = Settings(
-            options.seed, options.decider or decider, options.cross_check, options.export
-        )
-        return Task(self.check.id, case, settings, fingerprint())
+        options, is_default = self.options, json.dumps(case, sort_keys=True) in self._default_cases
+        decider = options.decider or (Decider.BOTH if is_default else Decider.GREEDY)
+        settings = Settings(options.seed, decider, options.cross_check, options.export)
+        source = options.source if self.check.own else None
+        return Task(self.check.id, case, settings, fingerprint(), source)

@@ -8,7 +8,7 @@ from dlaudit.catalogue import errata
 from dlaudit.claims.declare import CITED, Check
 from dlaudit.engines.base import Json, Tally, Verdict
 from dlaudit.runner.job import Job, Options
-from dlaudit.runner.tasks import perform
+from dlaudit.runner.tasks import decide
 from dlaudit.runner.witness import witness_of
 
 
@@ -38,6 +38,7 @@ def check_record(job: Job) -> Json:
     return {
         "id": check.id,
         "result": check.result,
+        "own": check.own is not None,
         "reading": check.reading,
         "part": check.part,
         "statement": check.statement,
@@ -80,7 +81,7 @@ def run_here(check: Check, options: Options | None = None) -> Json:
     """Run one check in this process. What it is given is not run: see `settled`."""
     job = Job(check, options or Options())
     while slot := job.next_slot():
-        job.finish(slot, perform(slot.task, job.seconds_left))
+        job.finish(slot, decide(check, slot.task, job.seconds_left))
     return check_record(job)
 
 

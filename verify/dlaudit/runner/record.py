@@ -15,10 +15,9 @@ FORMAT = "dlaudit-results"
 
 def run_record(checks: Sequence[Json], options: Options, seconds: float) -> Json:
     """Gather the checks' records. A result gets a verdict only if all of its checks ran."""
-    total, ran = (
-        Counter(c.result for c in all_checks().values()),
-        Counter(c["result"] for c in checks),
-    )
+    ours = [c for c in checks if not c.get("own")]
+    ran = Counter(c["result"] for c in ours)
+    total = Counter(c.result for c in all_checks().values()) if ours else ran
     undecided = [c for c in checks if c["verdict"] == Verdict.UNKNOWN and not c["fault"]]
     as_expected = sum(c["verdict"] == c["expected"] for c in checks)
     comparisons = sum(name.startswith(trials.RATE) for c in checks for name in c["figures"])
@@ -39,7 +38,7 @@ def run_record(checks: Sequence[Json], options: Options, seconds: float) -> Json
         "versions": versions(),
         "code": fingerprint(),
         "results": [
-            result_record(number, [c for c in checks if c["result"] == number])
+            result_record(number, [c for c in ours if c["result"] == number])
             for number in ran
             if ran[number] == total[number]
         ],

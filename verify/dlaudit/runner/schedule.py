@@ -1,17 +1,20 @@
 """Feed the tasks of many checks to the workers, and yield each check as it finishes."""
 
+import time
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 
 from dlaudit.engines.base import Tally
 from dlaudit.runner.job import Job, Slot
 from dlaudit.runner.journal import Journal
-from dlaudit.runner.workers import Workers
+from dlaudit.runner.workers import Workers, WorkersLost
+from dltest.oracles import describe_error
 
 ATTEMPTS = 3
 """How often a task is started before the loss of its worker makes the check unknown."""
 GRACE_SECONDS = 3
 """How long past its budget a task may stay silent before it is abandoned."""
+TICK_SECONDS = 0.25
 
 
 def run_jobs(
@@ -20,12 +23,25 @@ def run_jobs(
     journal: Journal | None = None,
     on_progress: Callable[[list[Job]], None] = lambda running: None,
 ) -> Iterator[Job]:
-    """Run the jobs, earliest first. Only as many tasks as workers are out at any time."""
+    """Run the jobs, earliest first. Only as many tasks as workers are out at any time.
+
+    If the workers are lost for good, the jobs under way end undecided, and the error is raised.
+    """
     waiting = list(jobs)
     running: dict[Future[Tally], tuple[Job, Slot]] = {}
     while True:
+        try:
+            size = workers.size
+        except WorkersLost as cause:
+            for future in (future for future in running if future.done()):
+                _collect(future, *running[future], journal)
+            for job in waiting:
+                if job.has_started and not job.done:
+                    job.tally.undecided = str(cause)
+            yield from (job for job in waiting if job.done)
+            raise
         for job in waiting:
-            while len(running) < workers.size and (slot := job.next_slot()):
+            while len(running) < size and (slot := job.next_slot()):
                 if journal and (stored := journal.find(slot.task)):
                     job.reused += 1
                     job.finish(slot, stored)
@@ -37,7 +53,10 @@ def run_jobs(
         if not waiting:
             return
         on_progress([job for job in waiting if any(job is j for j, _ in running.values())])
-        wait(running, timeout=0.25, return_when=FIRST_COMPLETED)
+        if running:
+            wait(running, TICK_SECONDS, FIRST_COMPLETED)
+        else:
+            time.sleep(TICK_SECONDS)
         for future, (job, slot) in list(running.items()):
             if future.done():
                 del running[future]
@@ -55,7 +74,7 @@ def _collect(future: Future[Tally], job: Job, slot: Slot, journal: Journal | Non
         if slot.attempts < ATTEMPTS:
             slot.started = False
             return
-        tally = Tally(undecided=f"a task lost its worker {ATTEMPTS} times: {type(error).__name__}")
+        tally = Tally(undecided=f"a task lost its worker {ATTEMPTS} times: {describe_error(error)}")
     if journal:
         journal.keep(slot.task, tally)
     job.finish(slot, tally)

@@ -7,7 +7,7 @@ from itertools import islice
 
 from dlaudit import catalogue
 from dlaudit.claims import all_checks
-from dlaudit.claims.declare import Check
+from dlaudit.claims.declare import Check, require_grounded
 from dltest.errors import InputError
 
 
@@ -17,11 +17,28 @@ def select(words: Sequence[str]) -> list[Check]:
     wanted = {normal(word) for word in words}
     known = {name for check in checks for name in (check.id, check.result, check.erratum) if name}
     for word in words:
+        if is_file_of_claims(word):
+            raise InputError(f"{word!r:.60}: only `dlaudit check FILE.py` takes a file of claims")
         if normal(word) not in known:
             raise unknown_name(word, sorted(known))
     return [
         check for check in checks if not words or wanted & {check.id, check.result, check.erratum}
     ]
+
+
+def is_file_of_claims(word: str) -> bool:
+    """Whether a word names a user's file, and not a part of the paper."""
+    return word.lower().endswith(".py")
+
+
+def select_own(checks: Mapping[str, Check], words: Sequence[str]) -> list[Check]:
+    """Those of a user's checks that the words name, by id or by its first part."""
+    for word in words:
+        if is_file_of_claims(word):
+            raise InputError("give one file of claims; it may import others")
+        if not any(word in (check.id, check.result) for check in checks.values()):
+            raise InputError(f"the file has no check {word!r:.60}; it has {', '.join(checks)}")
+    return [check for check in checks.values() if not words or {check.id, check.result} & {*words}]
 
 
 def normal(word: str) -> str:
@@ -84,11 +101,22 @@ def out_of_range(checks: Sequence[Check], bounds: Mapping[str, int]) -> dict[str
     return skipped
 
 
-def with_givens(checks: Sequence[Check]) -> list[Check]:
-    """The checks and all that they rest on, in the order of the paper."""
-    known, wanted, waiting = all_checks(), set(), [check.id for check in checks]
+def with_givens(checks: Sequence[Check], own: Mapping[str, Check] | None = None) -> list[Check]:
+    """The checks and all that they rest on: the paper's in its order, then a user's `own`."""
+    known = dict(own or {})
+    if not own or any(id not in own for check in own.values() for id in check.given):
+        known = {id: check for id, check in all_checks().items() if id not in known} | known
+    wanted, waiting = set(), [check.id for check in checks]
     while waiting:
-        if (id := waiting.pop()) not in wanted:
+        if (id := waiting.pop()) in known and id not in wanted:
             wanted.add(id)
             waiting += known[id].given
-    return [check for check in known.values() if check.id in wanted]
+    found = {id: check for id, check in known.items() if id in wanted}
+    require_grounded(found)
+    for check in found.values():
+        for id in check.given:
+            if found[id].own and not check.own:
+                raise InputError(
+                    f"{found[id].own}: {check.id} rests on the audit's {id}: rename it"
+                )
+    return list(found.values())

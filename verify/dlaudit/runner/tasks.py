@@ -13,8 +13,13 @@ from pathlib import Path
 import dlaudit
 import dltest
 from dlaudit.claims import all_checks
+from dlaudit.claims.declare import Check
 from dlaudit.engines.assertions import Fault, Undecided, time_limit
 from dlaudit.engines.base import Json, Settings, Tally
+from dlaudit.engines.crashes import located
+from dlaudit.runner.own import Source, loaded
+from dltest.errors import InputError
+from dltest.oracles import describe_error
 
 _ONE_AT_A_TIME = threading.Lock()  # A Dask worker may have several threads.
 
@@ -27,6 +32,8 @@ class Task:
     case: Json
     settings: Settings
     code: str
+    source: Source | None = None
+    """The file of a user's own check."""
 
     @property
     def key(self) -> str:
@@ -36,28 +43,48 @@ class Task:
 
 def perform(task: Task, seconds: float) -> Tally:
     """Run a task within a time limit."""
+    deadline = time.monotonic() + seconds
     if task.code != fingerprint():
         return Tally(undecided="a worker has other code or other library versions than this run")
-    check, deadline = all_checks()[task.check], time.monotonic() + seconds
+    with _ONE_AT_A_TIME:
+        if task.source:
+            return _perform_own(task, task.source, deadline)
+        return decide(all_checks()[task.check], task, deadline - time.monotonic())
+
+
+def _perform_own(task: Task, source: Source, deadline: float) -> Tally:
     try:
-        with _ONE_AT_A_TIME, time_limit(deadline - time.monotonic()):
+        with loaded(source) as (checks, path):
+            if task.check not in checks:
+                raise InputError(f"it does not declare {task.check} there")
+            tally = decide(checks[task.check], task, deadline - time.monotonic())
+    except (InputError, OSError) as error:
+        return Tally(fault=f"a worker cannot load {source.typed}: {error}")
+    if tally.fault:  # Name the files as the user knows them.
+        theirs = tally.fault.replace(str(path.parent), str(Path(source.path).parent))
+        tally.fault = theirs.replace(source.path, source.typed)
+    return tally
+
+
+def decide(check: Check, task: Task, seconds: float) -> Tally:
+    """Run a task of a check that is at hand."""
+    try:
+        with time_limit(seconds):
             tally = check.engine.run(check.claim, task.case, task.settings)
+        if tally.counterexample:
+            tally.counterexample = {"case": task.case} | tally.counterexample
+        return Tally(**json.loads(json.dumps(vars(tally), default=str), parse_constant=str))
     except Undecided as reason:
         return Tally(undecided=str(reason))
     except Fault as reason:
-        return Tally(fault=str(reason))
+        return Tally(fault=located(str(reason), reason, check.own))
     except Exception as error:
-        if time.monotonic() > deadline:  # The timer fired inside a library that rewraps errors.
-            return Tally(undecided="the time budget ran out")
-        return Tally(fault=f"the engine raised {type(error).__name__}: {error}")
-    if tally.counterexample:
-        tally.counterexample = {"case": task.case} | tally.counterexample
-    return Tally(**json.loads(json.dumps(vars(tally), default=str)))
+        return Tally(fault=located(f"the engine raised {describe_error(error)}", error, check.own))
 
 
 def versions() -> dict[str, str]:
     """The versions of everything that a verdict rests on."""
-    names = ["dlaudit", "z3-solver", "cvc5", "numpy", "mpmath"]
+    names = ["dlaudit", "z3-solver", "cvc5", "numpy", "python-flint"]
     found = {name: d.version for name in names for d in metadata.distributions(name=name)}
     return found | {"python": platform.python_version()}
 

@@ -1,23 +1,62 @@
 """Witness files: a counterexample with all that is needed to run it again without a solver."""
 
 import json
+import os
+import re
+from collections.abc import Mapping
+from functools import partial
 from hashlib import sha256
 from pathlib import Path
 
 from dlaudit.claims import all_checks
 from dlaudit.claims.declare import Check
 from dlaudit.engines.assertions import Fault, check_time, time_limit
-from dlaudit.engines.base import Json
+from dlaudit.engines.base import Json, Verdict
+from dlaudit.engines.crashes import located
 from dlaudit.engines.functions import in_words
+from dlaudit.engines.paths import Paths
+from dlaudit.engines.smt import Smt
+from dlaudit.runner.shapes import COUNT, FLAG, OBJECT, TEXT, Kind, each, match, one_of
 from dltest.errors import InputError
+from dltest.oracles import describe_error, printable, show
 
 FORMAT, VERSION = "dlaudit-witness", 1
+MOST_VARIABLES = 2**24
+
+VALUE = Kind(
+    'true, false, an integer or a fraction such as "-1/2"',
+    lambda value: (
+        isinstance(value, int)
+        or (isinstance(value, str) and re.fullmatch(r"-?[0-9]+(/[1-9][0-9]*)?", value))
+    ),
+)
+WIDTH = Kind(
+    f"a number of variables up to {MOST_VARIABLES:,}",
+    lambda value: COUNT.admits(value) and value <= MOST_VARIABLES,
+)
+REQUIRED = {
+    "format": one_of(FORMAT),
+    "schema": one_of(VERSION),
+    "check": TEXT,
+    "bounds": each(COUNT),
+    "case": OBJECT,
+    "message": TEXT,
+    "detail": OBJECT,
+}
+OPTIONAL = {
+    "seed": COUNT,
+    "choices": [COUNT],
+    "values": each(VALUE),
+    "function": {"n": WIDTH},
+    "crash": FLAG,
+    "own": FLAG,
+}
 
 
 def witness_of(check: Check, bounds: dict[str, int], counterexample: Json) -> Json:
     """The stored form of a counterexample."""
     header = {"format": FORMAT, "schema": VERSION, "check": check.id, "result": check.result}
-    return header | {"bounds": bounds} | counterexample
+    return header | ({"own": True} if check.own else {}) | {"bounds": bounds} | counterexample
 
 
 def to_text(witness: Json) -> str:
@@ -31,37 +70,92 @@ def save(witness: Json, folder: Path, stem: str) -> Path:
     text = to_text(witness)
     path = folder / f"{stem.replace('/', '-')}-{sha256(text.encode()).hexdigest()[:8]}.json"
     folder.mkdir(parents=True, exist_ok=True)
-    path.write_text(text, "utf-8")
+    draft = path.with_suffix(f".{os.getpid()}.part")  # A full disk must not leave half a witness.
+    try:
+        draft.write_text(text, "utf-8")
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)
     return path
 
 
-def replay(witness: Json, seconds: float) -> Json | None:
-    """Run a witness in plain Python, and describe the failure if it recurs.
+def require_shape(witness: Json, place: str = "") -> None:
+    """Refuse a witness with a field that no check could have written."""
+    if "schema" in witness and not one_of(VERSION).admits(witness["schema"]):
+        found = show(witness["schema"])
+        raise InputError(f"the witness has schema {found}, and this dlaudit reads {VERSION}")
+    optional = {name: shape for name, shape in OPTIONAL.items() if name in witness}
+    match(witness, REQUIRED | optional, place)
+    if "function" not in witness:
+        return
+    function, place = witness["function"], f"{place}.function".lstrip(".")
+    if "ones" in function and "rules" in function:
+        raise InputError(f"{place} has both ones and rules")
+    if "ones" in function:
+        string = Kind(f"a string of {function['n']} bits", partial(_is_string, function["n"]))
+        match(function, {"ones": [string]}, place)
+        return
+    match(function, {"rules": [[COUNT]], "default": one_of(0, 1)}, place)
+    try:
+        in_words(function)
+    except (InputError, TypeError):
+        raise InputError(f"{place} is not a decision list on {function['n']} variables") from None
+
+
+def _is_string(n: int, value: object) -> bool:
+    return isinstance(value, str) and len(value) == n and not value.strip("01")
+
+
+def check_of(witness: Json, checks: Mapping[str, Check]) -> Check:
+    """The check that a witness is for. Refuse a witness that this check could not have given."""
+    require_shape(witness)
+    if (check := checks.get(witness["check"])) is None:
+        raise InputError(f"there is no check {show(witness['check'])}")
+    match(witness, {"result": one_of(check.result)})
+    for name, value in witness["bounds"].items():
+        if name not in check.bounds:
+            raise InputError(f"bounds: {check.id} has no bound {show(name)}")
+        if not check.allows(name, value):
+            raise InputError(f"bounds.{name} must be {check.range_of(name)}, not {show(value)}")
+    if isinstance(engine := check.engine, Paths | Smt):
+        wanted = {"values"} if isinstance(engine, Smt) else {"seed", "choices"}
+        if isinstance(engine, Paths) and engine.over:
+            wanted.add("function")
+        for field in sorted(wanted ^ (witness.keys() & {"values", "seed", "choices", "function"})):
+            what = "is missing" if field in wanted else f"is no part of a witness of {check.id}"
+            raise InputError(f"{field} {what}")
+    return check
+
+
+def replay(witness: Json, seconds: float, checks: Mapping[str, Check] | None = None) -> Json | None:
+    """Run a witness of one of `checks` in plain Python, and describe the failure if it recurs.
 
     Its case must be one that the check generates, since a claim may rely on how cases are made.
     """
-    if witness.get("schema") != VERSION:
-        found = witness.get("schema")
-        raise InputError(f"the witness has schema {found!r:.20}, and this dlaudit reads {VERSION}")
+    check = check_of(witness, all_checks() if checks is None else checks)
     try:
-        check = all_checks().get(witness["check"])
-        if check is None:
-            raise InputError(f"there is no check {witness['check']!r:.80}")
         with time_limit(seconds):
-            for case in check.cases(**check.bounds_at() | witness["bounds"]):
-                check_time()
-                if json.loads(json.dumps(case)) == witness["case"]:
-                    failure = check.engine.replay(check.claim, case, witness)
-                    break
-            else:
-                raise InputError(f"its case is not in the scope of {check.id}")
-    except KeyError as field:
-        raise InputError(f"the witness has no field {field}") from None
-    except (TypeError, ValueError, AttributeError, ArithmeticError, MemoryError, Fault) as error:
-        raise InputError(f"the witness cannot be used: {error}") from None
-    if failure and failure.get("crash") and not witness.get("crash"):
+            failure = check.engine.replay(check.claim, _case(check, witness), witness)
+    except InputError:
+        raise
+    except (Exception, Fault) as error:
+        cause = str(error) if isinstance(error, Fault) else describe_error(error)
+        raise InputError(
+            f"the witness cannot be used: {located(cause, error, check.own)}"
+        ) from None
+    is_finding = witness.get("crash") and check.expected is not Verdict.REFUTED
+    if failure and failure.get("crash") and not is_finding:
         raise InputError(f"the witness cannot be used: the check {failure['message']}")
     return failure
+
+
+def _case(check: Check, witness: Json) -> Json:
+    wanted = json.dumps(witness["case"], sort_keys=True)
+    for case in check.cases(**check.bounds_at() | witness["bounds"]):
+        check_time()
+        if json.dumps(json.loads(json.dumps(case)), sort_keys=True) == wanted:
+            return case
+    raise InputError(f"its case is not in the scope of {check.id}")
 
 
 def facts(witness: Json) -> list[tuple[str, str]]:
@@ -69,5 +163,6 @@ def facts(witness: Json) -> list[tuple[str, str]]:
     found = [("f", in_words(witness["function"]))] if "function" in witness else []
     for field in ("case", "values", "detail"):
         for name, value in witness.get(field, {}).items():
-            found.append((name, value if isinstance(value, str) else json.dumps(value)))
+            text = value if isinstance(value, str) else json.dumps(value, default=str)
+            found.append((printable(name), printable(text)))
     return found

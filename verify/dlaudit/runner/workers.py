@@ -1,5 +1,6 @@
-"""Where tasks run: local processes or a Dask cluster, behind `concurrent.futures` executors."""
+"""Where tasks run, and the local processes that are the default."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -13,15 +14,18 @@ from typing import Protocol
 
 from dlaudit.engines.base import Tally
 from dlaudit.runner.tasks import Task, perform
-from dltest.errors import InputError
 
-CONNECT_SECONDS = 10
+
+class WorkersLost(Exception):
+    """No task can be run any more. The message names the cause."""
 
 
 class Workers(Protocol):
-    """`size` places to run tasks."""
+    """Places to run tasks."""
 
-    size: int
+    @property
+    def size(self) -> int:
+        """How many there are now. It raises `WorkersLost` when there is no use in waiting."""
 
     def submit(self, task: Task, seconds: float) -> Future[Tally]: ...
 
@@ -61,8 +65,9 @@ class LocalWorkers:
 
 
 def _start_worker() -> None:
-    """Leave Ctrl-C to the parent, and do not outlive it."""
+    """Leave Ctrl-C and standard output to the parent, and do not outlive it."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    os.dup2(2, 1)
     parent = multiprocessing.parent_process()
     assert parent
 
@@ -71,6 +76,8 @@ def _start_worker() -> None:
         os._exit(1)
 
     threading.Thread(target=follow, daemon=True).start()
+    # Claims make many small objects and few cycles, so the collector need not look so often.
+    gc.set_threshold(50_000)
 
 
 @contextmanager
@@ -84,42 +91,6 @@ def _holding_interrupts() -> Iterator[None]:
         yield
     finally:
         signal.pthread_sigmask(signal.SIG_SETMASK, before)
-
-
-class DaskWorkers:
-    """The workers of a Dask scheduler. They must have this version of dlaudit installed."""
-
-    def __init__(self, address: str) -> None:
-        try:
-            from distributed import Client
-        except ImportError:
-            raise InputError("--scheduler needs the dask extra: pip install '.[dask]'") from None
-        try:
-            self._client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
-        except (OSError, ValueError) as error:
-            raise InputError(f"--scheduler: no Dask scheduler at {address}: {error}") from None
-        try:
-            self._client.wait_for_workers(1, timeout=CONNECT_SECONDS)
-        except TimeoutError:
-            self._client.close()
-            raise InputError(f"--scheduler: {address} has no workers") from None
-        self.size = len(self._client.nthreads())
-        self._executor = self._client.get_executor(pure=False)
-
-    def submit(self, task: Task, seconds: float) -> Future[Tally]:
-        try:
-            future: Future[Tally] = self._executor.submit(perform, task, seconds)
-        except Exception as error:  # The scheduler has gone: the task is lost, like any other.
-            future = Future()
-            future.set_exception(error)
-        return future
-
-    def abandon(self, future: Future[Tally]) -> None:
-        future.cancel()
-
-    def close(self) -> None:
-        self._executor.shutdown(wait=False)
-        self._client.close()
 
 
 def available_cores() -> int:

@@ -137,5 +137,5 @@ def stopping_earlier_needs_fewer_samples(points: int, m: int) -> None:
     first = (1 - stop) * heavy * 100 / 8
     second = min((1 - stop) * heavy * 100 / 4, stop * heavy * 100)
     failure = exp(-first) + exp(-second)
-    record("failure probability", round(float(failure.b), 5))
+    record("failure probability", round(float(failure.upper()), 5))
     require(at_most(failure, Fraction(1, 100)), "the two failures add up to more than 0.01")

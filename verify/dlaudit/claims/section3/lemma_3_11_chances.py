@@ -119,16 +119,15 @@ def the_chance_of_accepting_vanishes() -> None:
     A vertex of T closes one edge, of mass 4/(3n). So with x = 4|T|/(3n), it accepts with chance
     at least (1 - x)^|S| >= exp(-x|S|/(1 - x)). Intervals cover every n >= (100 C)^2.
     """
-    from mpmath import mpf, nstr
-
     floors = {}
     for constant in (1, 20, 1600):
         shrink = enclose([0, 1]) / (100 * constant)  # 1/sqrt(n)
         size = enclose(constant) * 3 / 2 + shrink  # |S|/sqrt(n), with room for the ceiling
         x = size * shrink * 4 / 3
-        floors[f"floor for C = {constant}"] = mpf(exp(-(size**2) * 4 / 3 / (1 - x)).a)
-    shown = {name: nstr(floor, 3) for name, floor in floors.items()}
-    require(not all(floors.values()), "it accepts with a chance bounded away from 0", **shown)
+        floors[f"floor for C = {constant}"] = exp((-(size**2) * 4 / 3 / (1 - x)).lower()).lower()
+    shown = {name: floor.str(3, radius=False) for name, floor in floors.items()}
+    positive = all(floor > 0 for floor in floors.values())
+    require(not positive, "it accepts with a chance bounded away from 0", **shown)
 
 
 @claim(

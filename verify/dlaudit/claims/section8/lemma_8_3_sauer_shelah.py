@@ -69,5 +69,5 @@ def _entropy(p: Fraction) -> Any:
 def the_exponent_is_a_tenth() -> None:
     """By the entropy bound on both counts, the share is at most exp(-c d) with c >= 1/10."""
     rate = 4 * (ln(2) - _entropy(Fraction(1, 4)) - _entropy(Fraction(1, 100)))
-    record("c", round(float(rate.a), 4))
+    record("c", round(float(rate.lower()), 4))
     require(at_most(Fraction(1, 10), rate), "c is below 1/10")

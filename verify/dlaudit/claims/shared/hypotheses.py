@@ -6,12 +6,19 @@ from itertools import combinations
 from dlaudit.claims.shared.contracts import is_sketch, prevails
 from dlaudit.engines.assertions import assume
 from dlaudit.engines.opaque import opaque
-from dltest.bits import Bits, Oracle
+from dltest.bits import Bits, Oracle, unit
 
 
 def any_sketch(f: Oracle, k: int, *, after: int = 0) -> list[Bits]:
     """Every consistent sketch of k members, as opaque strings on the variables from `after` on."""
     sketch = opaque(range(after, after + k))
+    assume(is_sketch(f, sketch))
+    return sketch
+
+
+def unit_sketch(f: Oracle, k: int) -> list[Bits]:
+    """The first k variables as plain strings, with the hypothesis that they are a sketch for f."""
+    sketch = [unit(i) for i in range(k)]
     assume(is_sketch(f, sketch))
     return sketch
 

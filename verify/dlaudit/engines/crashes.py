@@ -1,0 +1,71 @@
+"""Whose fault an exception is, and where it was raised."""
+
+import sys
+from traceback import walk_stack, walk_tb
+from types import FrameType
+
+from dltest.errors import InputError, OverBudget
+from dltest.oracles import printable
+
+ALGORITHMS = ("dltest.monotone.", "dltest.general.", "dltest.ordering.", "dlaudit.printed.")
+"""The paper as code. The rest of `dltest` builds inputs for it, or serves it."""
+ILLEGAL = (InputError, OverBudget, OverflowError, RecursionError, SystemExit)
+"""These speak of the input or of the machine, wherever they are raised."""
+
+
+def accuses_the_code(error: BaseException) -> bool:
+    """Whether one of the paper's algorithms crashed, on an input that one of our claims gave it.
+
+    A callback's crash is the claim's. So is any crash under a user's claim, since nothing says
+    that it passes legal inputs only.
+    """
+    modules = [_module(frame) for frame, _ in _frames(error)]
+    if isinstance(error, ILLEGAL) or not all(map(_is_ours, modules)):
+        return False
+    for module in reversed(modules):
+        if module.startswith(ALGORITHMS):
+            return True
+        if not module.startswith("dltest."):
+            break
+    return False
+
+
+def located(message: str, error: BaseException, declared: str | None = None) -> str:
+    """`message` after its place: the last line that `error` passed in a user's file, or else where
+    the user `declared` the claim, or else the last line in one of our claims."""
+    frames = [(_module(frame), frame.f_code.co_filename, line) for frame, line in _frames(error)]
+    places = [f"{name}, line {line}" for name, _, line in frames if ".claims." in name]
+    places += [declared] if declared else []
+    places += [f"{file}, line {line}" for name, file, line in frames if not _is_ours(name)]
+    return f"{printable(places[-1])}: {message}" if places else message
+
+
+def calling_line() -> str | None:
+    """The line of a user's code that called us, or None if one of our modules is being loaded."""
+    for frame, line in walk_stack(sys._getframe()):
+        if not _is_ours(_module(frame)):
+            return printable(f"{frame.f_code.co_filename}, line {line}")
+        if frame.f_code.co_name == "<module>":
+            break
+    return None
+
+
+def _frames(error: BaseException) -> list[tuple[FrameType, int]]:
+    """The frames of the error and then of its causes, without those of libraries."""
+    frames = [step for step in walk_tb(error.__traceback__) if not _is_library(step[0])]
+    cause = error.__cause__
+    return frames + (_frames(cause) if cause and cause is not error else [])
+
+
+def _module(frame: FrameType) -> str:
+    return str(frame.f_globals.get("__name__"))
+
+
+def _is_ours(module: str) -> bool:
+    return module.partition(".")[0] in ("dlaudit", "dltest")
+
+
+def _is_library(frame: FrameType) -> bool:
+    module, file = _module(frame), frame.f_code.co_filename
+    installed = "site-packages" in file or "dist-packages" in file or file == "<string>"
+    return not _is_ours(module) and (installed or module.split(".")[0] in sys.stdlib_module_names)

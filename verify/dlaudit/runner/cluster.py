@@ -1,0 +1,78 @@
+"""The workers of a Dask scheduler, which may come and go during a run."""
+
+import logging
+import time
+from concurrent.futures import Future
+from contextlib import suppress
+
+from dlaudit.engines.base import Tally
+from dlaudit.runner.tasks import Task, perform
+from dlaudit.runner.workers import WorkersLost
+from dltest.errors import InputError
+from dltest.oracles import describe_error
+
+PATIENCE_SECONDS = 10
+"""How long the scheduler may stay silent, or have no worker."""
+COUNT_SECONDS = 0.5
+"""How often the workers are counted."""
+
+
+class DaskWorkers:
+    """The workers must have this version of dlaudit installed."""
+
+    def __init__(self, address: str) -> None:
+        try:
+            from distributed import Client
+        except ImportError:
+            raise InputError("--scheduler needs the dask extra: pip install '.[dask]'") from None
+        for name in "distributed", "tornado", "asyncio":  # They log a lost cluster as tracebacks.
+            logging.getLogger(name).setLevel(logging.CRITICAL + 1)
+        try:
+            self._client = Client(address, timeout=PATIENCE_SECONDS, set_as_default=False)
+        except Exception as error:
+            cause = describe_error(error)
+            raise InputError(f"--scheduler: no Dask scheduler at {address}: {cause}") from None
+        self._address, self._executor = address, self._client.get_executor(pure=False)
+        self._size, self._counted, self._manned = 0, 0.0, time.monotonic()
+        try:
+            while not self.size:
+                time.sleep(COUNT_SECONDS)
+        except WorkersLost as cause:
+            self.close()
+            raise InputError(f"--scheduler: {cause}") from None
+
+    @property
+    def size(self) -> int:
+        if self._client.status != "running":
+            raise WorkersLost(f"the Dask scheduler at {self._address} has gone")
+        if time.monotonic() > self._counted + COUNT_SECONDS:
+            self._size, self._counted = self._count(), time.monotonic()
+            if self._size:
+                self._manned = self._counted
+            if self._counted > self._manned + PATIENCE_SECONDS:
+                raise WorkersLost(f"the Dask scheduler at {self._address} has no workers")
+        return self._size
+
+    def _count(self) -> int:
+        client = self._client
+        try:
+            return len(client.sync(client.scheduler.ncores, callback_timeout=PATIENCE_SECONDS))
+        except Exception:
+            raise WorkersLost(f"the Dask scheduler at {self._address} does not answer") from None
+
+    def submit(self, task: Task, seconds: float) -> Future[Tally]:
+        try:
+            future: Future[Tally] = self._executor.submit(perform, task, seconds)
+        except Exception as error:  # The scheduler has gone: the task is lost, like any other.
+            future = Future()
+            future.set_exception(error)
+        return future
+
+    def abandon(self, future: Future[Tally]) -> None:
+        with suppress(Exception):
+            future.cancel()
+
+    def close(self) -> None:
+        """The scheduler drops the tasks of a client that leaves."""
+        with suppress(Exception):
+            self._client.close(timeout=3)
