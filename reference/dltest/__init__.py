@@ -8,6 +8,7 @@ from dltest.general.search import index_search
 from dltest.lists import DecisionList, Rule, fit
 from dltest.monotone.blocks import find_block, max_index
 from dltest.monotone.sketch import build_sketch, find_rep
+from dltest.rows import from_row, to_row
 from dltest.run import Outcome, run_tester
 
 __all__ = [
@@ -20,7 +21,9 @@ __all__ = [
     "find_block",
     "find_rep",
     "fit",
+    "from_row",
     "index_search",
     "max_index",
     "run_tester",
+    "to_row",
 ]

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from dltest.constants import Constants, Size, evaluate
 from dltest.learners import check_size, occam_size
-from dltest.oracles import OrderOracle
+from dltest.oracles import OrderOracle, tie_sample
 
 MAX_LOG_N = 4096
 _REPEATS = OrderOracle.BOTH_WAYS
@@ -34,7 +34,7 @@ def calls(kind: str, n: int, costs: Iterable[Cost]) -> int:
     """Queries plus samples. No input is asked about twice, which caps the queries at small n."""
     _, queries, samples = total(costs)
     if kind == "order":
-        return min(queries, n * (n - 1) // 2 + _REPEATS) + samples
+        return min(queries, n * (n - 1) + _REPEATS) + samples
     return min(queries, 1 << min(n, queries.bit_length())) + samples
 
 
@@ -43,7 +43,8 @@ def learner_costs(kind: str, n: int, eps: float) -> list[Cost]:
     if kind == "dl":
         return [Cost("learn", occam_size(n, eps), occam_size(n, eps))]
     learn = n * _depth(n) + _REPEATS if kind == "order" else _sorting(n) + 1
-    return [Cost("learn", learn, 0), Cost("check", check_size(eps), check_size(eps))]
+    stages = [Cost("learn", learn, 0), Cost("check", check_size(eps), check_size(eps))]
+    return [*stages, _ties(eps, check_size(eps))] if kind == "order" else stages
 
 
 def sublinear_costs(
@@ -90,7 +91,13 @@ def _order(n: int, eps: float, constants: Constants[Size], worst: bool) -> list[
         Cost("sketch", k * _depth(k) + _REPEATS, s.order_sketch),
         Cost("long-cycles", s.long_edges + min(n, 2 * s.long_edges) * place, s.long_edges),
         Cost("local-cycles", placed * place + triangles, s.local_edges + s.local_vertices),
+        _ties(eps, s.order_sketch + s.long_edges + s.local_edges + s.local_vertices),
     ]
+
+
+def _ties(eps: float, drawn: int) -> Cost:
+    """Asking sampled pairs both ways round. The `drawn` pairs of the run count among them."""
+    return Cost("ties", 2 * tie_sample(eps), max(0, tie_sample(eps) - drawn))
 
 
 def _monotone(n: int, eps: float, constants: Constants[Size], worst: bool) -> list[Cost]:

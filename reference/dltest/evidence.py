@@ -2,34 +2,37 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from functools import reduce
 from graphlib import CycleError, TopologicalSorter
+from operator import itemgetter, or_
 from typing import TypeAlias
 
-from dltest.bits import Bits, union, unit
+from dltest.bits import Bits, unit
 from dltest.ordering.sketch import Edge, Less
 
 Row: TypeAlias = tuple[Bits, int]
-_CHUNK = 32
+_Tree: TypeAlias = tuple[Bits, Sequence["_Tree"]]  # A string, or some trees and their union.
+_CHUNK = 8
 
 
 def conflict(rows: Iterable[Row], n: int, *, monotone: bool) -> list[Row]:
     """The rows that no rule can remove, by label. There are none exactly when some list fits.
 
     This is the greedy search of `fit`, without the list and fast enough for a whole transcript:
-    it keeps the union of each chunk of rows, and opens a chunk only when a rule fires in it.
+    it keeps the rows in trees of unions, and opens a subtree only when a rule fires in it.
 
     >>> conflict([(0b01, 0), (0b10, 0), (0b11, 1), (0b100, 1)], 3, monotone=True)
     [(1, 0), (2, 0), (3, 1)]
     """
     ones = unit(n) - 1
-    literals: tuple[list[Bits], list[Bits]] = ([], [])
+    leaves: tuple[list[_Tree], list[_Tree]] = ([], [])
     for x, y in rows:
-        literals[y].append(x if monotone else x | (x ^ ones) << n)
-    left = [_chunks(strings) for strings in literals]
+        leaves[y].append((x if monotone else x | (x ^ ones) << n, ()))
+    left = [_chunked(trees) for trees in leaves]
     while left[0] and left[1]:
-        fires = [union(whole for whole, _ in chunks) for chunks in left]
+        fires = [_whole(trees) for trees in left]
         if fires[0] == fires[1]:
-            return [(x & ones, y) for y in (0, 1) for _, chunk in left[y] for x in chunk]
+            return [(x & ones, y) for y in (0, 1) for x in _strings(left[y])]
         left = [_unfired(left[y], fires[y] & ~fires[1 - y]) for y in (0, 1)]
     return []
 
@@ -72,16 +75,28 @@ def shorten(less: Less, cycle: Sequence[int]) -> list[int]:
     return [first, cycle[after], cycle[before]]
 
 
-def _chunks(strings: list[Bits]) -> list[tuple[Bits, list[Bits]]]:
-    parts = (strings[start : start + _CHUNK] for start in range(0, len(strings), _CHUNK))
-    return [(union(part), part) for part in parts]
+def _whole(trees: Sequence[_Tree]) -> Bits:
+    whole: Bits = reduce(or_, map(itemgetter(0), trees))
+    return whole
 
 
-def _unfired(chunks: list[tuple[Bits, list[Bits]]], rules: Bits) -> list[tuple[Bits, list[Bits]]]:
+def _chunked(trees: list[_Tree]) -> list[_Tree]:
+    while len(trees) > _CHUNK:
+        parts = (trees[start : start + _CHUNK] for start in range(0, len(trees), _CHUNK))
+        trees = [(_whole(part), part) for part in parts]
+    return trees
+
+
+def _strings(trees: Sequence[_Tree]) -> list[Bits]:
+    return [x for whole, parts in trees for x in (_strings(parts) if parts else [whole])]
+
+
+def _unfired(trees: Sequence[_Tree], rules: Bits) -> list[_Tree]:
     kept = []
-    for whole, chunk in chunks:
+    for tree in trees:
+        whole, parts = tree
         if not whole & rules:
-            kept.append((whole, chunk))
-        elif rest := [x for x in chunk if not x & rules]:
-            kept.append((union(rest), rest))
+            kept.append(tree)
+        elif parts and (rest := _unfired(parts, rules)):
+            kept.append((_whole(rest), rest) if len(rest) > 1 else rest[0])
     return kept

@@ -1,8 +1,10 @@
 """The door to a user's function and sampler: each call is counted, checked and remembered."""
 
+import re
 import reprlib
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from math import ceil
 from numbers import Integral, Real
 from typing import Any
 
@@ -10,8 +12,19 @@ import numpy as np
 
 from dltest.bits import Bits, Oracle, key, to_text
 from dltest.errors import InputError, OverBudget
+from dltest.rows import as_bits, from_row
 
 MEMORY = 2**30  # Bytes of answers that an oracle holds. Past that it forgets them and starts anew.
+_WANTS_ROW = re.compile("'int'|2D array|scalar|dimension")  # In the errors of Python and numpy.
+_WIDE = (
+    "; numpy's integers hold only 63 variables, so return a wide string as a row of bits, "
+    "such as rng.integers(2, size=n) for the uniform distribution"
+)
+
+
+def tie_sample(eps: float) -> int:
+    """Pairs to ask both ways. They miss ties on a share eps/5 with probability under 1/100."""
+    return ceil(24 / eps)
 
 
 @dataclass
@@ -97,8 +110,9 @@ class OrderOracle:
         """Ask about a pair the other way round."""
         low, high = sorted((u, v))
         if (answer := self(low, high)) == self._ask(high, low):
+            cause = "<= in place of <, or a NaN" if answer else "a tie or a NaN"
             raise InputError(
-                f"less({low}, {high}) and less({high}, {low}) are both {answer}; "
+                f"less({low}, {high}) and less({high}, {low}) are both {answer}, as with {cause}; "
                 "exactly one must be true"
             )
 
@@ -125,38 +139,55 @@ class Recorder:
 
 @dataclass(frozen=True)
 class Sampler:
-    """A user's `sample(rng)`. Its two methods are the `Draw` of a list tester and of an order's."""
+    """A user's `sample(rng)`. Its two methods are the `Draw` of a list tester and of an order's.
+
+    The first `keep` pairs that it draws are `kept`.
+    """
 
     sample: Callable[[np.random.Generator], Any]
     n: int
     rng: np.random.Generator
     meter: Meter
+    keep: int = 0
+    kept: list[tuple[int, int]] = field(default_factory=list)
 
     def string(self) -> Bits:
-        """A string on n variables."""
-        x = self._call()
+        """A string on n variables, which the user gives as an integer or as a row of bits."""
+        drawn = self._call(_WIDE if self.n > 63 else "")
+        x = drawn.item() if isinstance(drawn, np.ndarray) and drawn.ndim == 0 else drawn
         if (type(x) is int or isinstance(x, Integral)) and int(x) >> self.n == 0:
             return int(x)
-        raise self._outside(x, f"an integer from 0 to 2**{self.n} - 1")
+        if (bits := as_bits(x)) is not None and bits.ndim and bits.size == self.n:
+            return from_row(bits)
+        wanted = f"an integer from 0 to 2**{self.n} - 1, or a row of {self.n} bits"
+        if bits is not None and bits.ndim:
+            wanted += f", and this row has {bits.size}"
+        elif isinstance(x, np.number) and self.n > 63:
+            wanted += _WIDE
+        raise self._outside(drawn, wanted)
 
     def pair(self) -> tuple[int, int]:
         """Two different vertices."""
         drawn = self._call()
-        listed = drawn.tolist() if isinstance(drawn, np.ndarray) else drawn
+        listed = np.ravel(drawn).tolist() if hasattr(drawn, "__array__") else drawn
         if isinstance(listed, tuple | list | set | frozenset) and len(listed) == 2:
             u, v = listed
             if all(isinstance(w, Integral) and 0 <= int(w) < self.n for w in (u, v)) and u != v:
+                if len(self.kept) < self.keep:
+                    self.kept.append((int(u), int(v)))
                 return int(u), int(v)
         raise self._outside(drawn, f"a pair of different vertices from 0 to {self.n - 1}")
 
-    def _call(self) -> Any:
+    def _call(self, on_overflow: str = "") -> Any:
         self.meter.check()
         self.meter.samples += 1
         try:
             return self.sample(self.rng)
         except (Exception, SystemExit) as error:
             call = f"sample(rng), on call {self.meter.samples},"
-            raise InputError(f"{call} raised {describe_error(error)}") from error
+            overflowed = isinstance(error, OverflowError) or "int64" in str(error)
+            advice = on_overflow if overflowed else ""
+            raise InputError(f"{call} raised {describe_error(error)}{advice}") from error
 
     def _outside(self, drawn: object, wanted: str) -> InputError:
         call = f"sample(rng), on call {self.meter.samples},"
@@ -189,9 +220,12 @@ def _query(meter: Meter, ask: Callable[..., Any], describe: Callable[..., str], 
     try:
         answer = ask(*x)
     except (Exception, SystemExit) as error:
-        raise InputError(f"{describe(*x)} raised {describe_error(error)}") from error
-    if isinstance(answer, np.ndarray) and answer.ndim == 0:
-        answer = answer.item()
+        problem = f"{describe(*x)} raised {describe_error(error)}"
+        if len(x) == 1 and _WANTS_ROW.search(str(error)):
+            problem += "; x is an int whose bit i is variable i, and dltest.to_row(x, n) is its row"
+        raise InputError(problem) from error
     if isinstance(answer, (int, np.bool_, Real)) and answer in (0, 1):
         return 1 if answer else 0
+    if (bits := as_bits(answer)) is not None and bits.size == 1:  # As from a model's `predict`.
+        return int(bits.item())
     raise InputError(f"{describe(*x)} returned {show(answer)}; it must return 0, 1 or a bool")

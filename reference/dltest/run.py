@@ -14,7 +14,7 @@ from dltest.constants import PAPER, PRACTICAL, Constants, Size
 from dltest.errors import InputError, OverBudget
 from dltest.general.tester import decision_list, rounds
 from dltest.monotone.tester import monotone_dl
-from dltest.oracles import FunctionOracle, Meter, OrderOracle, Sampler, show
+from dltest.oracles import FunctionOracle, Meter, OrderOracle, Sampler, show, tie_sample
 from dltest.ordering.tester import total_ordering
 from dltest.stages import Decision, Draw, Setting
 
@@ -61,8 +61,9 @@ def run_tester(
 
     `oracle` is `f(x)` for "dl" and "monotone", and `less(u, v)` for "order". With `cross_check`,
     answers that fit no member of the class are rejected even where the paper's stages would go on
-    or accept. Raises `InputError` for a bad argument or callback, and `OverBudget` if queries and
-    samples together are estimated to exceed `budget`, or do.
+    or accept. Raises `InputError` for a bad argument or callback, and `OverBudget` once queries and
+    samples together would exceed `budget`. It does so at once if no acceptance could fit in it or,
+    with no `budget` given, if the estimate is over the default.
 
     >>> outcome = run_tester(
     ...     lambda x: x == 0b11, lambda rng: rng.integers(4), 2, kind="monotone", eps=0.25
@@ -78,9 +79,10 @@ def run_tester(
     if not (callable(oracle) and callable(sample)):
         raise InputError("the oracle and the sampler must both be functions")
     setting = Setting(n, eps, constants, np.random.default_rng(whole_number("seed", seed, least=0)))
-    meter = Meter(default_budget(kind, n) if budget is None else whole_number("budget", budget, 1))
-    _refuse_if_too_costly(kind, method, setting, meter)
-    sampler = Sampler(sample, n, setting.rng, meter)
+    limit = default_budget(kind, n) if budget is None else whole_number("budget", budget, 1)
+    _refuse_if_too_costly(kind, method, setting, limit, by_estimate=budget is None)
+    meter = Meter(limit)
+    sampler = Sampler(sample, n, setting.rng, meter, keep=tie_sample(eps))
     if kind == "order":
         found = _run_order(OrderOracle(oracle, n, meter), sampler, setting, method, cross_check)
     else:
@@ -126,18 +128,36 @@ def one_of(name: str, value: str, choices: Collection[str]) -> str:
     return value
 
 
-def _refuse_if_too_costly(kind: str, method: str, setting: Setting, meter: Meter) -> None:
-    n, eps = setting.n, setting.eps
+def estimate(kind: str, method: str, n: int, eps: float, constants: Constants[Size]) -> int:
+    """Queries plus samples: a bound for a learner, and else a typical count for a member."""
     if method == "learner":
-        estimate = cost.calls(kind, n, cost.learner_costs(kind, n, eps))
-    else:
-        estimate = cost.calls(kind, n, cost.sublinear_costs(kind, n, eps, setting.constants))
-    if meter.budget is not None and estimate > meter.budget:
+        return cost.calls(kind, n, cost.learner_costs(kind, n, eps))
+    return cost.calls(kind, n, cost.sublinear_costs(kind, n, eps, constants))
+
+
+def _fewest_samples(kind: str, method: str, setting: Setting) -> int:
+    """No run that accepts draws fewer."""
+    if kind == "order" and setting.n == 1:
+        return 0
+    if method == "learner":
+        return cost.total(cost.learner_costs(kind, setting.n, setting.eps)).samples
+    sizes = setting.sizes
+    return sizes.order_sketch + sizes.long_edges if kind == "order" else sizes.sketch
+
+
+def _refuse_if_too_costly(
+    kind: str, method: str, setting: Setting, budget: int, *, by_estimate: bool
+) -> None:
+    expected = estimate(kind, method, setting.n, setting.eps, setting.constants)
+    fewest = _fewest_samples(kind, method, setting)
+    if (expected if by_estimate else fewest) > budget:
+        least = f"{fewest:,}" if fewest < 10**12 else f"{Decimal(fewest):.2g}"
         message = (
-            f"refused: this run needs about {Decimal(estimate):.2g} queries and samples, "
-            f"and the budget is {meter.budget:,}"
+            f"refused: by our estimate this run needs about {Decimal(expected):.2g} queries and "
+            f"samples, and the budget is {budget:,}; some inputs need far fewer, so it is tried "
+            f"if you give a budget of {least} or more"
         )
-        raise OverBudget(message, estimate, meter.budget)
+        raise OverBudget(message, expected, budget)
 
 
 def _run_order(
@@ -147,13 +167,25 @@ def _run_order(
         return Decision(True, "one-vertex"), []
     tester = learners.learn_order if method == "learner" else total_ordering
     decision = tester(less, sampler.pair, setting)
-    if (decision and not cross_check) or not (cycle := evidence.find_cycle(less.edges())):
+    cycle = [] if decision else evidence.find_cycle(less.edges())
+    if not cycle:
+        refuse_ties(less, sampler)
+        cycle = evidence.find_cycle(less.edges()) if cross_check else []
+    if not cycle:
         return decision, []
     sampler.meter.budget = None  # The answer is settled; the few calls left only check its proof.
     u, v, w = triangle = evidence.shorten(less, cycle)
     for pair in (u, v), (v, w), (w, u):
         less.confirm(*pair)
     return decision, triangle
+
+
+def refuse_ties(less: OrderOracle, sampler: Sampler) -> None:
+    """Ask sampled pairs both ways round. The testers ask one way, and take the other on trust."""
+    while len(sampler.kept) < sampler.keep:
+        sampler.pair()
+    for pair in dict.fromkeys((min(pair), max(pair)) for pair in sampler.kept):
+        less.confirm(*pair)
 
 
 def _run_list(

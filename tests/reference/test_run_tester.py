@@ -1,3 +1,4 @@
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -127,18 +128,29 @@ def test_forgetting_answers_costs_queries_and_changes_no_verdict(monkeypatch):
     assert forgotten.queries > remembered.queries
 
 
-@pytest.mark.parametrize("bit", [bool, int, float, np.bool_, np.uint8, np.int64, np.array])
+PREDICTIONS = [lambda y: [y], lambda y: np.array([y]), lambda y: np.array([[y]], np.float32)]
+
+
+@pytest.mark.parametrize(
+    "bit", [bool, int, float, np.bool_, np.uint8, np.int64, np.array, *PREDICTIONS]
+)
 def test_every_kind_of_bit_is_accepted(bit):
     assert run_tester(lambda x: bit(x & 1), strings, 3, kind="dl", eps=0.25).accept
 
 
-@pytest.mark.parametrize("answer", [2, -1, 0.5, None, "1", [1], np.array([0, 1]), float("nan")])
+@pytest.mark.parametrize(
+    "answer", [2, -1, 0.5, None, "1", ["1"], [], [0.7], np.array([0, 1]), float("nan")]
+)
 def test_anything_else_is_an_error_that_names_the_input(answer):
     with pytest.raises(InputError, match=r"f\(6\) \(the string 011\) returned .*must return 0, 1"):
         run_tester(lambda x: answer if x == 6 else x & 1, strings, 3, kind="monotone", eps=0.25)
 
 
-@pytest.mark.parametrize("drawn", [8, -1, 1.0, "101", None, (1, 0, 1), 10**5000], ids=range(7))
+@pytest.mark.parametrize(
+    "drawn",
+    [8, -1, 1.0, "101", None, (1, 0), (1, 2, 1), [[1], [0], [1]], [1, [0], 1], {0, 1}, 10**5000],
+    ids=range(11),
+)
 def test_a_string_outside_the_domain_is_an_error(drawn):
     with pytest.raises(InputError, match=r"sample\(rng\), on call 1, returned .* 0 to 2\*\*3 - 1"):
         run_tester(bool, lambda rng: drawn, 3, kind="dl", eps=0.25)
@@ -161,6 +173,69 @@ def test_a_callback_that_raises_is_an_error_with_its_cause():
 def test_a_comparator_with_ties_is_an_error():
     with pytest.raises(InputError, match=r"less\(\d, \d\) and less\(\d, \d\) are both False"):
         run_tester(lambda u, v: u // 2 < v // 2, pairs, 5, kind="order", eps=0.25)
+
+
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("cross_check", [True, False])
+@pytest.mark.parametrize("flaw", ["tie", "at most", "nan"])
+def test_ties_are_found_where_the_distribution_lies(method, cross_check, flaw):
+    """One sampled pair in ten is flawed, and none that a sort would compare early."""
+    score = list(range(600))
+    for u in range(110, 500, 10):
+        score[u] = float("nan") if flaw == "nan" else u + 1
+
+    def less(u, v):
+        return score[u] <= score[v] if flaw == "at most" else score[u] < score[v]
+
+    def sample(rng):
+        return (u := rng.integers(110, 500)), u + 1
+
+    for seed in range(5):
+        options = {"method": method, "cross_check": cross_check, "seed": seed}
+        with pytest.raises(InputError, match="exactly one must be true") as error:
+            run_tester(less, sample, 600, kind="order", eps=0.1, **options)
+        u, v = map(int, re.match(r"less\((\d+), (\d+)\)", str(error.value)).groups())
+        assert less(u, v) == less(v, u)
+
+
+@pytest.mark.parametrize("form", [np.array, list, tuple, np.atleast_2d, np.bool_, np.float64])
+@pytest.mark.parametrize("n", [1, 3, 100])
+def test_a_row_of_bits_is_the_string_with_item_i_as_variable_i(form, n):
+    asked = set()
+    row = form([1] + [0] * (n - 1))
+    run_tester(lambda x: asked.add(x) or 0, lambda rng: row, n, kind="dl", eps=1, method="learner")
+    assert asked == {1}
+
+
+@pytest.mark.parametrize(
+    "sample",
+    [
+        lambda rng: rng.integers(2**100),
+        lambda rng: np.int64(1) << 63,
+        lambda rng: np.int64(1) | 2**99,
+    ],
+)
+def test_numpy_overflow_gets_the_way_to_draw_a_wide_string(sample):
+    with pytest.raises(InputError, match=r"row of bits, such as rng.integers\(2, size=n\)"):
+        run_tester(bool, sample, 100, kind="dl", eps=0.25)
+
+
+def test_a_function_of_rows_is_told_how_to_get_one():
+    with pytest.raises(InputError, match=r"dltest.to_row\(x, n\)"):
+        run_tester(lambda x: x[0], strings, 3, kind="dl", eps=0.25)
+
+
+def test_a_budget_below_the_estimate_is_tried_if_a_run_could_fit():
+    def within(budget):
+        return run_tester(
+            lambda x: x & 1, lambda rng: rng.integers(2**30), 30, kind="dl", eps=0.1, budget=budget
+        )
+
+    with pytest.raises(OverBudget, match="by our estimate") as refusal:
+        within(100)
+    free = within(None)
+    assert free.queries + free.samples < refusal.value.cost / 4
+    assert within(free.queries + free.samples) == free
 
 
 def test_a_function_that_changes_its_answer_gets_no_certificate():

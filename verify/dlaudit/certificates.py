@@ -32,7 +32,7 @@ def certificate_fault(
     for number, row in enumerate(certificate):
         if not _is_row(row, n):
             return f'row {number} is not {{"x": {n} characters 0 or 1, "y": 0 or 1}}'
-        if oracle is not None and oracle(int(row["x"][::-1], 2)) != row["y"]:
+        if oracle is not None and _plain(oracle(int(row["x"][::-1], 2))) != row["y"]:
             return f"row {number} is not what f answers"
     return _rows_fault(certificate, {"dl": "01", "monotone": "1"}[kind], minimal)
 
@@ -51,15 +51,24 @@ class LastCalls:
 
     def __call__(self, *arguments: int) -> Any:
         answer = self._oracle(*arguments)
-        self._calls.append((arguments, answer))
+        self._calls.append((arguments, _plain(answer)))
         return answer
 
     def recall(self, *arguments: int) -> bool | None:
         """The latest answer for a string, or for a pair in either order. None if there is none."""
         for asked, answer in reversed(self._calls):
             if asked in (arguments, arguments[::-1]):
-                return bool(answer) if asked == arguments else not answer
+                return bool(answer) is (asked == arguments)
         return None
+
+
+def _plain(answer: Any) -> Any:
+    """The one item of a model's prediction, or else the answer as it is."""
+    if hasattr(answer, "__array__"):
+        answer = answer.__array__().tolist()
+    while isinstance(answer, list | tuple) and len(answer) == 1:
+        (answer,) = answer
+    return answer
 
 
 def _cycle_fault(
@@ -70,7 +79,7 @@ def _cycle_fault(
     if len(cycle) < 3 or len(set(cycle)) < len(cycle):
         return "a cycle needs three or more vertices, all different"
     for u, v in zip(cycle, cycle[1:] + cycle[:1], strict=True):
-        if less is not None and not less(u, v):
+        if less is not None and not _plain(less(u, v)):
             return f"less({u}, {v}) is false"
     if minimal and len(cycle) > 3:
         return "it is not minimal: every cycle of a tournament holds a triangle"

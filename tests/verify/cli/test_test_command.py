@@ -1,5 +1,9 @@
 import json
+import os
 import re
+import subprocess
+import sys
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
@@ -51,16 +55,13 @@ def test_a_long_certificate_is_printed_by_its_variables(run):
 
 
 def test_a_rejection_without_proof_says_so(dlaudit, tmp_path):
-    measured = ROOT / "verify" / "dlaudit" / "measurements" / "error_rates.json"
-    errors = json.loads(measured.read_text())["errors"]
-    miss = next(e for e in errors if e["tester"] == "monotone" and not e["far"])
-    (tmp_path / "unlucky.py").write_text(
-        "from dltest.instances import FAMILIES\n"
-        "i = FAMILIES[{family!r}].build({n}, {eps}, {seed})\n".format(**miss)
-        + "n, f, sample = i.n, i.oracle, i.sample\n"
+    (tmp_path / "unlucky.py").write_text(  # The draws for the sketch miss nearly all the vertices.
+        "from itertools import chain, cycle, pairwise, repeat\n"
+        "n, less = 400, int.__lt__\n"
+        "pairs = chain(repeat((0, 1), 200), cycle(pairwise(range(n))))\n"
+        "sample = lambda rng: next(pairs)\n"
     )
-    options = "--class", "monotone", "--eps", miss["eps"], "--seed", miss["seed"]
-    done = dlaudit("test", "unlucky.py", *options)
+    done = dlaudit("test", "unlucky.py", "--class", "order", "--eps", 0.1)
     assert done.returncode == 1
     assert done.stdout.startswith("reject on statistical grounds")
 
@@ -94,6 +95,82 @@ def test_a_faulty_file_exits_2_with_the_place(run, source, message):
     done = run(source)
     assert (done.returncode, done.stdout) == (2, "")
     assert message in done.stderr
+
+
+def test_the_file_has_its_own_arguments(run):
+    source = (
+        "import argparse\nparser = argparse.ArgumentParser()\n"
+        "parser.add_argument('--eps', type=int, default=3)\n"
+        + GOOD
+        + "n = parser.parse_args().eps\n"
+    )
+    assert json.loads(run(source, "--json").stdout)["n"] == 3
+    assert json.loads(run(source, "--json", "--", "--eps", "5").stdout)["n"] == 5
+    assert run(source, "other.py").stderr.startswith("dlaudit: unexpected argument 'other.py'")
+
+
+def test_an_import_inside_f_gets_the_neighbour(dlaudit, tmp_path):
+    (folder := tmp_path / "work").mkdir()
+    (folder / "statistics.py").write_text("mode = lambda bits: sum(bits) % 2\n")
+    late = "from statistics import mode\n    return mode([x & 1, x >> 1 & 1])"
+    (folder / "mine.py").write_text(GOOD.replace("return x & 1", late))
+    assert dlaudit("test", folder / "mine.py", "--class", "dl", "--eps", 0.1).returncode == 1
+
+
+def test_a_prediction_in_a_reused_array_gives_a_checked_certificate(run):
+    model = "out = [0]\ndef f(x):\n    out[0] = x.bit_count() % 2\n    return out\n"
+    done = run(GOOD + model)
+    assert (done.returncode, done.stderr) == (1, "")
+
+
+@pytest.mark.parametrize(
+    ("change", "note"),
+    [
+        ("sample = lambda rng: rng.integers(2, size=n)", "item i is variable i"),
+        ("n = 100\nsample = lambda rng: 1 << rng.integers(63)", "only 63 of the 100 variables"),
+    ],
+)
+def test_how_samples_were_understood_is_said(run, change, note):
+    done = run(GOOD + change, "--json", "--method", "learner")
+    assert note in done.stderr and note in json.loads(done.stdout)["notes"][0]
+
+
+SLOW = """
+import time
+import dlaudit.cli.progress as progress
+progress.PATIENCE, write, written = 0.01, progress._write, []
+deadline = time.time() + 60
+progress._write = lambda text: written.append(text) or write(text)
+def f(x):
+    while sum("estimated" in text for text in written) < 2 and time.time() < deadline:
+        time.sleep(0.01)
+    return x & 1
+"""
+
+
+def test_a_slow_run_shows_progress_in_a_log(run):
+    done = run(GOOD + SLOW, "--json")
+    assert json.loads(done.stdout)["accept"]
+    assert done.stderr.count("--method learner should be cheaper") == 1
+    assert re.search(r"s, \d+ queries and \d+ samples, of an estimated [\d,]+\n", done.stderr)
+    assert "\r" not in done.stderr
+
+
+def test_a_terminal_gets_one_line_of_progress(tmp_path):
+    pty = pytest.importorskip("pty")
+    (path := tmp_path / "slow.py").write_text(GOOD + SLOW)
+    ours, terminal = pty.openpty()
+    command = [sys.executable, "-m", "dlaudit", "test", path, "--class", "dl", "--eps", "0.5"]
+    environment = os.environ | {"TERM": "xterm"}
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=terminal, env=environment) as run:
+        os.close(terminal)
+        shown = b""
+        with suppress(OSError):
+            while text := os.read(ours, 4096):
+                shown += text
+        os.close(ours)
+        assert run.stdout.read().startswith(b"accept")
+    assert shown.count(b"estimated") >= 2 and shown.count(b"\n") == 1 and shown.endswith(b" \r")
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])

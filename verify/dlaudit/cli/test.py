@@ -1,16 +1,23 @@
 """`dlaudit test`: run a tester on a user's function or comparator."""
 
+import sys
+from contextlib import nullcontext
 from dataclasses import asdict
+from decimal import Decimal
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
-from dlaudit.certificates import LastCalls, certificate_fault
+from dlaudit.certificates import certificate_fault
 from dlaudit.cli.output import JsonFlag, Status, err, out, print_json
-from dlaudit.userfile import load_module, place, prints_to_stderr, require
+from dlaudit.cli.progress import progress
+from dlaudit.instance import InstanceFile
+from dlaudit.trace import Trace, observing, trace_lines
+from dlaudit.userfile import as_script, place, prints_to_stderr
 from dltest import InputError, Outcome, OverBudget, run_tester
-from dltest.run import CONSTANTS, KINDS, METHODS, input_size, one_of, proximity
+from dltest.oracles import show
+from dltest.run import CONSTANTS, KINDS, METHODS, estimate, one_of, proximity
 
 NOUNS = {"dl": "decision list", "monotone": "monotone decision list", "order": "total order"}
 
@@ -21,6 +28,10 @@ def command(
     ],
     kind: Annotated[str, typer.Option("--class", metavar="|".join(KINDS), help="The class.")],
     eps: Annotated[float, typer.Option(help="The distance from the class that must be rejected.")],
+    arguments: Annotated[
+        list[str] | None,
+        typer.Argument(metavar="[-- ARGUMENT...]", help="The file's own, as its sys.argv."),
+    ] = None,
     seed: Annotated[int, typer.Option(min=0, help="The same seed gives the same run.")] = 0,
     method: Annotated[
         str, typer.Option(metavar="|".join(METHODS), help="The paper's tester, or learn and check.")
@@ -34,6 +45,7 @@ def command(
     cross_check: Annotated[
         bool, typer.Option(help="Also reject whenever the answers seen fit no member of the class.")
     ] = True,
+    traced: Annotated[bool, typer.Option("--trace", help="Show the run stage by stage.")] = False,
     as_json: JsonFlag = False,
 ) -> None:
     """Test your own function or comparator. Exits 0 to accept, 1 to reject, 3 if over budget."""
@@ -44,40 +56,90 @@ def command(
         "method": one_of("--method", method, METHODS),
         "constants": one_of("--constants", constants, CONSTANTS),
     }
-    try:
-        with prints_to_stderr():
-            n, outcome = _run(instance, kind, budget=budget, cross_check=cross_check, **options)
-    except OverBudget as error:
-        err.print(f"dlaudit: {error}. Raise --budget, or see `dlaudit budget`.", soft_wrap=True)
-        if as_json:
-            undecided = dict.fromkeys(["accept", "queries", "samples", "certificate"])
-            cost = {"stage": "over-budget", "cost": error.cost, "budget": error.budget}
-            print_json({"class": kind, **options, **undecided, **cost})
-        raise typer.Exit(Status.UNDECIDED) from None
-    if as_json:
-        answer = {**asdict(outcome), "statistical": outcome.statistical}
-        print_json({"class": kind, "n": n, **options, **answer})
+    arguments = _after_dashes(arguments or [])
+    with prints_to_stderr():
+        with progress(lambda: f"loading {place(instance, None)}"):
+            file = InstanceFile(instance, kind, arguments)
+        trace = Trace(file.n, file) if traced else None
+        with as_script(instance, arguments), observing(trace) if trace else nullcontext():
+            outcome = _run(instance, file, kind, budget=budget, cross_check=cross_check, **options)
+    for note in file.notes:
+        err.print(f"dlaudit: {place(instance, None)}: {note}", soft_wrap=True)
+    extra: dict[str, Any] = {"notes": file.notes}
+    if trace:
+        _close(trace, outcome, cross_check)
+        extra["trace"] = trace.steps
+    lines = list(trace_lines(trace.steps)) if trace else []
+    if isinstance(outcome, OverBudget):
+        advice = _cheaper(kind, file.n, options) or "raise --budget or --eps"
+        err.print(f"dlaudit: {outcome}\ndlaudit: {advice}; see `dlaudit budget`", soft_wrap=True)
+        answer: dict[str, Any] = dict.fromkeys(["accept", "queries", "samples", "certificate"])
+        answer |= {"stage": "over-budget", "cost": outcome.cost, "budget": outcome.budget}
+        status = Status.UNDECIDED
     else:
-        out.print("\n".join(_describe(outcome, kind, eps)), soft_wrap=True)
-    raise typer.Exit(Status.OK if outcome.accept else Status.FAILED)
+        answer = {"n": file.n, **asdict(outcome), "statistical": outcome.statistical}
+        lines += _describe(outcome, kind, eps)
+        status = Status.OK if outcome.accept else Status.FAILED
+    if as_json:
+        print_json({"class": kind, **options, **answer, **extra})
+    elif lines:
+        out.print("\n".join(lines), soft_wrap=True)
+    raise typer.Exit(status)
 
 
-def _run(path: Path, kind: str, **options: Any) -> tuple[int, Outcome]:
-    module = load_module(path)
-    n = require(module, "n", "the number of variables or vertices")
-    name, call = ("less", "less(u, v)") if kind == "order" else ("f", "f(x)")
-    oracle = require(module, name, f"the function {call} that --class {kind} tests", function=True)
-    sample = require(module, "sample", "the function sample(rng) that draws from D", function=True)
+def _after_dashes(arguments: list[str]) -> list[str]:
+    """A stray word, such as a second file from a glob, must not pass for the file's argument."""
+    own = sys.argv[sys.argv.index("--") + 1 :] if "--" in sys.argv else []
+    if len(arguments) > len(own):
+        raise InputError(f"unexpected argument {show(arguments[0])}; the file's own go after --")
+    return arguments
+
+
+def _run(path: Path, file: InstanceFile, kind: str, **options: Any) -> Outcome | OverBudget:
+    method, eps, constants = options["method"], options["eps"], CONSTANTS[options["constants"]]
+    expected = _figure(estimate(kind, method, file.n, eps, constants))
+    advice = _cheaper(kind, file.n, options)
+
+    def status() -> str:
+        return f"{file.queries:,} queries and {file.samples:,} samples, of an estimated {expected}"
+
     try:
-        n = input_size(n)
-        watched = LastCalls(oracle, kind, n)
-        outcome = run_tester(watched, sample, n, kind=kind, **options)
+        with progress(status, advice):
+            outcome = run_tester(file.oracle, file.sample, file.n, kind=kind, **options)
+    except OverBudget as error:
+        return error
     except InputError as error:
         raise InputError(f"{place(path, error.__cause__)}: {error}") from error
     proof = outcome.certificate
-    if proof and (fault := certificate_fault(proof, kind, n, watched.recall)):
+    if proof and (fault := certificate_fault(proof, kind, file.n, file.latest.recall)):
         raise AssertionError(f"a bug in dlaudit: the certificate fails its check, as {fault}")
-    return n, outcome
+    return outcome
+
+
+def _cheaper(kind: str, n: int, options: dict[str, Any]) -> str:
+    """A word on the other method, if our estimates say that it is the cheaper."""
+    constants = CONSTANTS[options["constants"]]
+    costs = {method: estimate(kind, method, n, options["eps"], constants) for method in METHODS}
+    best = min(costs, key=costs.__getitem__)
+    if costs[best] == costs[options["method"]]:
+        return ""
+    bound = "at most" if best == "learner" else "about"
+    return f"--method {best} should be cheaper: {bound} {_figure(costs[best])} queries and samples"
+
+
+def _figure(count: int) -> str:
+    return f"{count:,}" if count < 10**12 else f"{Decimal(count):.2g}"
+
+
+def _close(trace: Trace, outcome: Outcome | OverBudget, cross_check: bool) -> None:
+    """Add what `run_tester` does after the tester."""
+    if isinstance(outcome, OverBudget):
+        return
+    if outcome.certificate:
+        stage = "cross-check" if outcome.stage == "cross-check" else "certificate"
+        trace.close(stage, "Answers seen that no member gives, asked again", "reject")
+    elif cross_check:
+        trace.close("cross-check", "Cross-check of all the answers seen", "pass")
 
 
 def _describe(outcome: Outcome, kind: str, eps: float) -> list[str]:

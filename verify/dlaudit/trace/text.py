@@ -1,0 +1,105 @@
+"""A trace as indented lines."""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any
+
+from dlaudit.trace.steps import Step
+
+_WIDTH = 72  # Characters of a list's items on one line.
+
+
+def trace_lines(steps: Sequence[Step], indent: str = "") -> Iterator[str]:
+    """Each step's heading, then its facts and the steps inside it."""
+    for step in steps:
+        yield indent + _heading(step)
+        for name, value in step.items():
+            for line in _FACTS[name](value, step) if name in _FACTS else ():
+                yield f"{indent}  {line}"
+        yield from trace_lines(step["steps"], indent + "  ")
+
+
+def _heading(step: Step) -> str:
+    name = f"Algorithm {step['algorithm']}, {step['title']}" if step["algorithm"] else step["title"]
+    result = step["result"]
+    if "results" in step:
+        name += f", {step['runs']:,} earlier"
+        result = ", ".join(f"{runs:,} {result}" for result, runs in step["results"].items())
+    elif step.get("at") not in (None, step["stage"]):
+        result += f" at {step['at']}"
+    spent = f"{_count(step['queries'], 'query', 'queries')}, {_count(step['samples'], 'sample')}"
+    return f"{name}: {result} [{spent}]"
+
+
+def _count(number: int, one: str, many: str = "") -> str:
+    return f"{number:,} {one if number == 1 else many or one + 's'}"
+
+
+def _listed(items: dict[str, Any], show: Callable[[Any], str] = str) -> str:
+    shown: list[str] = []
+    for text in map(show, items["first"]):
+        if len(" ".join([*shown, text])) > _WIDTH:
+            break
+        shown.append(text)
+    return " ".join(shown + ["..."] * (len(shown) < items["count"])) or "none"
+
+
+def _drawn(noun: str, show: Callable[[Any], str] = str) -> Callable[[Any, Step], list[str]]:
+    return lambda items, _: [f"{items['count']:,} {noun}: {_listed(items, show)}"]
+
+
+def _member(member: Any) -> str:
+    if isinstance(member, int):
+        return str(member)
+    return str(member["x"]) + ("" if member["y"] is None else f"->{member['y']}")
+
+
+def _sketch(members: dict[str, Any], step: Step) -> list[str]:
+    lines = [f"sketch of {members['count']:,}: {_listed(members, _member)}"]
+    if "block_count" in step:
+        lines.append(f"{step['block_count']:,} blocks, each but the first opened by a member")
+    return lines
+
+
+def _blocks(blocks: list[dict[str, Any]], step: Step) -> list[str]:
+    big = _listed(step["big_blocks"])
+    why = f"by {step['big_from']:,} probes, or as heavy neighbours"
+    lines = [f"{step['block_count']:,} blocks; big ({why}): {big}"]
+    for block in blocks:
+        held = f"{_count(block['probes'], 'probe')}, on {_listed(block['variables'], 'x{}'.format)}"
+        mark = " (big)" if block["big"] else ""
+        if block["probes"] or block["big"]:
+            lines.append(
+                f"  block {block['block']}{mark}: {held if block['probes'] else 'no probe'}"
+            )
+    return lines
+
+
+def _sample(sample: dict[str, Any]) -> str:
+    parts = [f"vertex {sample['vertex']}" if "vertex" in sample else _member({"y": None} | sample)]
+    if "block" in sample:
+        parts.append(f"block {sample['block']}")
+    if "max_index" in sample:
+        parts.append(f"MaxIndex x{sample['max_index']}")
+    return "  " + ", ".join(parts)
+
+
+_FACTS: dict[str, Callable[[Any, Step], list[str]]] = {
+    "draws": _drawn("draws"),
+    "vertices": _drawn("vertices drawn"),
+    "pairs": _drawn("pairs drawn", lambda pair: "({},{})".format(*pair)),
+    "probes": _drawn("probes", "x{}".format),
+    "sketch": _sketch,
+    "blocks": _blocks,
+    "fullest_block": lambda block, _: [
+        "fullest block: {block}, with {vertices} drawn vertices; {allowed} are allowed".format(
+            **block
+        )
+    ],
+    "r": lambda r, step: [f"r = {r}; MonotoneDL* tests {step['tests']}"],
+    "z": lambda z, step: [f"z = {z}; MonotoneDL* tests {step['tests']}"],
+    "y": lambda y, step: [
+        f"y = {y}" + (f" gives x{step['variable']}" if "variable" in step else "")
+    ],
+    "reason": lambda reason, step: [reason + ":" * ("decided_by" in step)],
+    "decided_by": lambda samples, _: [_sample(sample) for sample in samples],
+}
