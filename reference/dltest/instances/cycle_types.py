@@ -36,7 +36,7 @@ class Group:
     big_blocks: frozenset[int] = frozenset()
 
 
-def _ring(*levels: int, padded: bool = False, big: tuple[int, ...] = ()) -> Group:
+def ring(*levels: int, padded: bool = False, big: tuple[int, ...] = ()) -> Group:
     """Four variables, each of which prevails over the next in the string that holds both."""
     strings = tuple((levels[u], (u, v)) for u, v in pairwise((0, 1, 2, 3, 0)))
     return Group(levels, strings, padded, frozenset(big))
@@ -44,11 +44,11 @@ def _ring(*levels: int, padded: bool = False, big: tuple[int, ...] = ()) -> Grou
 
 GROUPS = {
     "nil": Group((2, 2), ((2, (0,)), (2, (1,)), (3, (0, 1)))),
-    "type-1": _ring(1, 2, 3, 4),
-    "type-2": _ring(2, 3, 2, 3, big=(2, 3)),
-    "type-3": _ring(2, 3, 2, 3, padded=True),
-    "type-4": _ring(3, 2, 1, 2),
-    "type-5": _ring(2, 3, 2, 3),
+    "type-1": ring(1, 2, 3, 4),
+    "type-2": ring(2, 3, 2, 3, big=(2, 3)),
+    "type-3": ring(2, 3, 2, 3, padded=True),
+    "type-4": ring(3, 2, 1, 2),
+    "type-5": ring(2, 3, 2, 3),
 }
 
 

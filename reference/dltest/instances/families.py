@@ -3,13 +3,14 @@
 from fractions import Fraction
 from functools import partial
 
-from dltest.instances import cycle_types, far, lower_bound, members, orders, shattering
+from dltest.instances import cycle_types, far, lower_bound, members, orders, past_sketch, shattering
 from dltest.instances.base import Family
 from dltest.instances.members import negated
 
 _LISTS, _DL, _MONOTONE = ("monotone", "dl"), ("dl",), ("monotone",)
 _member = partial(Family, far=False, max_eps=Fraction(1))
 _far = partial(Family, far=True)
+_past_sketch = partial(_far, kinds=_LISTS, max_eps=past_sketch.MAX_EPS)
 _order = partial(Family, kinds=("order",), min_n=2, max_n=10**15, max_eps=Fraction(1))
 _triangles = partial(_order, far=True, min_n=3, max_eps=Fraction(1, 3))
 
@@ -54,6 +55,25 @@ _ALL = [
             aim=stage,
         )
         for stage, group in cycle_types.GROUPS.items()
+    ),
+    *(
+        _past_sketch(
+            f"past-sketch-{stage}",
+            builder=past_sketch.anchored(group),
+            # With fewer variables no block is big, and TestType-2 has nothing to look at.
+            min_n=32 if group.big_blocks else past_sketch.MIN_N,
+            aim=stage,
+        )
+        for stage, group in past_sketch.GROUPS.items()
+    ),
+    *(
+        _past_sketch(
+            f"spread-{stage}",
+            builder=past_sketch.anchored(past_sketch.GROUPS[stage], spread=True),
+            min_n=48,
+            aim=stage,
+        )
+        for stage in ("type-1", "type-2")
     ),
     _order("order-uniform", far=False, builder=orders.uniform),
     _order("order-adjacent", far=False, builder=orders.adjacent),

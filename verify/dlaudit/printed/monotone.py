@@ -1,12 +1,15 @@
 """Section 4 as printed, where that differs from what ships."""
 
+from collections import Counter
 from collections.abc import Callable, Container, Sequence, Set
 from itertools import permutations, product, starmap
 
 from dltest.bits import Bits, Oracle, support, union, unit
+from dltest.constants import Constants
 from dltest.monotone.atlas import Located
 from dltest.monotone.blocks import find_block
 from dltest.monotone.sketch import find_rep
+from dltest.stages import Draw
 
 
 def max_index(
@@ -85,3 +88,26 @@ def rejects(
     size = {"type-4": 3, "type-5": 4}.get(stage)
     tuples = permutations(p, size) if size else product(p, q)
     return any(starmap(reject_line(stage, f, big_blocks), tuples))
+
+
+def neighbours(big_blocks: Set[int], k: int) -> frozenset[int]:
+    """N(L), as Lemma 4.9 defines it."""
+    others = frozenset(range(k + 2)) - big_blocks
+    return frozenset(b for b in others if b - 1 in big_blocks or b + 1 in big_blocks)
+
+
+def find_big_blocks(
+    block: Callable[[Bits], int], k: int, probe: Draw[int], draw: Draw[Bits], sizes: Constants[int]
+) -> frozenset[int]:
+    """Algorithm 10, line by line. `block` is FindBlock, and `probe` draws a variable."""
+    counters = Counter(block(unit(probe())) for _ in range(sizes.probes))
+    big = frozenset(b for b in range(k + 2) if counters[b] >= sizes.big_count)
+    for _ in range(sizes.growth_rounds):
+        beside = neighbours(big, k)
+        if (
+            sum(block(draw()) in beside for _ in range(sizes.neighbour_draws))
+            < sizes.neighbour_hits
+        ):
+            return big
+        big |= beside
+    return big

@@ -24,20 +24,27 @@ from dltest.monotone.pool import UnionPool
 from dltest.monotone.variables import VariablePool
 
 
-def _with_each_cap(**bounds: int) -> Iterator[Json]:
+def _caps(support: int) -> list[int | None]:
     """A cap of None stands for a big block. Every cap above the support's size acts alike."""
+    return [*range(support + 1, 0, -1), None]
+
+
+def _with_each_cap(**bounds: int) -> Iterator[Json]:
     for case in up_to(support=1, k=2)(**bounds):
-        for cap in [*range(case["support"] + 1, 0, -1), None]:
-            yield case | {"cap": cap}
+        yield from (case | {"cap": cap} for cap in _caps(case["support"]))
 
 
-MAX_INDEX_SCOPE = "any n; x with up to {support} variables, k <= {k}; big and small blocks, any cap"
+# MaxIndex computes with the positions of the variables of x, so only the members are opaque.
+MAX_INDEX_SCOPE = (
+    "x on the first 1 to {support} variables; any sketch with k <= {k}; big and small blocks, "
+    "any cap"
+)
 
 
 @claim(
     "4.10/printed",
     MONOTONE_LISTS,
-    scope=f"every monotone list, {MAX_INDEX_SCOPE}",
+    scope=f"every monotone list; {MAX_INDEX_SCOPE}",
     bounds={"support": (2, 2), "k": (2, 2)},
     cases=_with_each_cap,
     refuted=True,
@@ -59,25 +66,26 @@ def printed_max_index_returns_a_variable(f: Oracle, support: int, k: int, cap: i
 @claim(
     "4.10/deciding-variable",
     MONOTONE_LISTS,
-    scope=f"every monotone list, {MAX_INDEX_SCOPE}",
+    scope=f"every monotone list; {MAX_INDEX_SCOPE}",
     bounds={"support": (5, 8), "k": (4, 6)},
-    cases=_with_each_cap,
+    cases=up_to(support=1, k=2),
     reading="repaired",
     reaches=["big block", "small block", "last two blocks", "overfull block"],
     covers=[max_index],
     erratum="maxindex-empty-set",
     clauses=["monotone lists"],
 )
-def max_index_decides(f: Oracle, support: int, k: int, cap: int | None) -> None:
+def max_index_decides(f: Oracle, support: int, k: int) -> None:
     """MaxIndex returns a variable with the value and block of x, which in a small block of a good
     L beats all of x. It keeps to an explicit query bound."""
-    _run_max_index(f, support, k, cap, monotone=True)
+    for cap in _caps(support):  # They share most of their queries, and so most of their paths.
+        _run_max_index(f, support, k, cap, monotone=True)
 
 
 @claim(
     "4.10/any-function",
     ALL_FUNCTIONS,
-    scope=f"every function, {MAX_INDEX_SCOPE}",
+    scope=f"every function; {MAX_INDEX_SCOPE}",
     bounds={"support": (3, 4), "k": (4, 5)},
     cases=_with_each_cap,
     reading="repaired",
@@ -101,7 +109,10 @@ def _run_max_index(f: Oracle, support: int, k: int, cap: int | None, *, monotone
     contract(max_index, f, sketch, big, x, cap or 1)
 
 
-U_SCOPE = "every monotone list, any n; x with up to {support} variables in a small block, k <= {k}"
+U_SCOPE = (
+    "every monotone list; x on the first 1 to {support} variables, in a small block; any sketch "
+    "with k <= {k}"
+)
 
 
 @claim(

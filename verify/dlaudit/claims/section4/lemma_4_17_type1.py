@@ -7,6 +7,7 @@ from dlaudit.claims.shared.rejection import (
     heavy_cycles_are_rejected,
     the_query_bound_has_its_exponents,
 )
+from dlaudit.claims.shared.stage_runs import a_needle_is_found, the_wrapper_has_its_law
 
 the_core_accepts_every_list.declare("4.17/one-sided")
 no_samples_meet_the_condition.declare("4.17/every-n")
@@ -14,3 +15,5 @@ heavy_cycles_are_rejected.declare("4.17/rejects")
 the_query_bound_has_its_exponents.declare("4.17/query-growth")
 pairs_are_found.declare("4.17/core-as-printed")
 the_condition_is_the_printed_line.declare("4.17/condition-as-printed")
+the_wrapper_has_its_law.declare("4.17/draws")
+a_needle_is_found.declare("4.17/large")

@@ -26,6 +26,7 @@ from dlaudit.claims.shared.rejection import (
     require_rejection,
     the_query_bound_has_its_exponents,
 )
+from dlaudit.claims.shared.stage_runs import a_needle_is_found, the_wrapper_has_its_law
 from dlaudit.engines.assertions import assume, count, reach, record, require
 from dltest.bits import Bits, Oracle, unit
 from dltest.constants import DELTA, PAPER, Constants, Size
@@ -38,6 +39,8 @@ heavy_cycles_are_rejected.declare("4.18/rejects", reading="repaired", erratum="t
 the_query_bound_has_its_exponents.declare("4.18/query-growth")
 pairs_are_found.declare("4.18/core-as-printed")
 the_condition_is_the_printed_line.declare("4.18/condition-as-printed")
+the_wrapper_has_its_law.declare("4.18/draws")
+a_needle_is_found.declare("4.18/large")
 
 
 @claim(

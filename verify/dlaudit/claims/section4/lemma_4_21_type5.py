@@ -17,6 +17,7 @@ from dlaudit.claims.shared.rejection import (
     heavy_cycles_are_rejected,
     the_query_bound_has_its_exponents,
 )
+from dlaudit.claims.shared.stage_runs import a_needle_is_found, the_wrapper_has_its_law
 from dlaudit.engines.assertions import assume, choose, require
 from dltest.bits import Oracle, unit
 from dltest.monotone.cycles import find_type5
@@ -28,6 +29,8 @@ heavy_cycles_are_rejected.declare("4.21/rejects")
 the_query_bound_has_its_exponents.declare("4.21/query-growth")
 tuples_are_found.declare("4.21/core-as-printed")
 the_condition_is_the_printed_line.declare("4.21/condition-as-printed")
+the_wrapper_has_its_law.declare("4.21/draws")
+a_needle_is_found.declare("4.21/large")
 
 
 @claim(

@@ -3,12 +3,15 @@
 from itertools import combinations
 
 from dlaudit.claims.declare import ALL_FUNCTIONS, EXACT, MONOTONE_LISTS, claim, up_to
+from dlaudit.claims.shared.at_scale import at_scale, seeded
 from dlaudit.claims.shared.contracts import (
+    pool_contract,
     prevails,
     sketch_contract,
     sketch_queries,
 )
-from dlaudit.engines.assertions import assume, choose, reach, require
+from dlaudit.claims.shared.large import sketch_cases, spread
+from dlaudit.engines.assertions import assume, choose, count, reach, require
 from dlaudit.engines.opaque import accepting_opaque, opaque, reveal
 from dltest.bits import Oracle, union, unit
 from dltest.monotone.pool import UnionPool
@@ -99,3 +102,20 @@ def the_pool_agrees_with_a_list(strings: int) -> None:
         require(pool.pop(position) == plain[position], "the wrong string was removed")
         plain[position] = plain[-1]
         plain.pop()
+
+
+@claim("4.4/large", **at_scale("|T| up to {size}", [build_sketch], each_size=True))
+def sketch_keeps_its_contract_at_scale(size: int, n: int) -> None:
+    """Both promises and the query bound hold for many strings, in few members or in many."""
+    limit = sketch_queries(size)
+    for f, (strings,), monotone in sketch_cases(seeded(size, n), size, n):
+        count()
+        sketch_contract(build_sketch, f, strings, monotone=monotone, limit=limit)
+
+
+@claim("4.4/union-pool-large", reading="stronger", **at_scale("{size} strings", [UnionPool]))
+def a_large_pool_agrees_with_a_list(size: int, n: int) -> None:
+    """It does so too while a large pool is emptied in a random order."""
+    rng = seeded(size, n)
+    strings = [unit(i) for i in spread(rng, size, n)]
+    pool_contract(UnionPool(strings), strings, rng)

@@ -3,30 +3,27 @@
 from collections import Counter
 from collections.abc import Iterator
 from fractions import Fraction
+from itertools import chain, product
 from itertools import count as naturals
-from itertools import product
 
 from numpy.random import Generator
 
 from dlaudit.claims.declare import EXACT, MONOTONE_LISTS, NUMERIC, TRIALS, claim, up_to
 from dlaudit.claims.shared.chernoff import lower_tail, upper_tail
-from dlaudit.claims.shared.contracts import Counted, block_of, find_block_queries
+from dlaudit.claims.shared.contracts import Counted, block_of, find_block_queries, remembering
 from dlaudit.claims.shared.hypotheses import any_sketch, block_sets
 from dlaudit.engines.assertions import count, reach, record, require
 from dlaudit.engines.base import Json
 from dlaudit.engines.intervals import at_most, enclose, power
 from dlaudit.engines.opaque import accepting_opaque
 from dlaudit.engines.trials import require_rate
+from dlaudit.printed import monotone as printed
 from dltest.bits import Oracle, unit
 from dltest.constants import PAPER, evaluate
 from dltest.lists import DecisionList, Rule
+from dltest.monotone.blocks import find_block
 from dltest.monotone.preprocess import find_big_blocks, grow, neighbours, often_probed
 from dltest.stages import Setting
-
-
-def _beside(big: frozenset[int], k: int) -> set[int]:
-    """N(L), as the lemma defines it."""
-    return {b for b in range(k + 2) if b not in big and any(abs(b - other) == 1 for other in big)}
 
 
 @claim(
@@ -49,9 +46,11 @@ def the_cores_count(f: Oracle, k: int, variables: int) -> None:
         often = {block for block in hits if hits[block] >= threshold}
         require(often_probed(f, sketch, drawn, threshold) == often, "the first L is wrong")
         for big in block_sets(k):
-            heavy = sum(hits[block] for block in _beside(big, k)) >= threshold
+            heavy = sum(hits[block] for block in printed.neighbours(big, k)) >= threshold
             grown = grow(f, sketch, big, map(unit, drawn), threshold)
-            require(grown == (big | _beside(big, k) if heavy else big), "L grows wrongly")
+            require(
+                grown == (big | printed.neighbours(big, k) if heavy else big), "L grows wrongly"
+            )
             reach("grows" if heavy else "stops")
 
 
@@ -125,19 +124,21 @@ def l_is_good(trials: int, sizes: list[int], mass: float) -> None:
     blocks = [block for block, size in enumerate(sizes, 1) for _ in range(size)]
     blocks += [len(sizes) + 1] * (N - len(blocks))
     f = DecisionList(N, tuple(Rule(i, 1, block % 2) for i, block in enumerate(blocks)), 0)
-    sketch = [unit(blocks.index(block)) for block in range(1, len(sizes) + 1)]
+    sketch = tuple(unit(blocks.index(block)) for block in range(1, len(sizes) + 1))
     own = sizes.index(max(sizes)) + 1
     masses = {b: mass for b in range(1, len(sketch) + 1) if 0 < abs(b - own) <= 2}
     paper = evaluate(PAPER, N, EPS)
     limit = (paper.probes + len(sketch) * paper.neighbour_draws) * find_block_queries(len(sketch))
 
-    def is_good(rng: Generator) -> bool:
-        def draw() -> int:
-            step = int(rng.random() / mass)
-            return sketch[(list(masses)[step] if step < len(masses) else own) - 1]
+    support = [sketch[block - 1] for block in [*masses, own]]
+    weights = [*masses.values(), 1 - sum(masses.values())]
 
+    def is_good(rng: Generator) -> bool:
+        batches = (rng.choice(len(support), 1024, p=weights).tolist() for _ in naturals())
+        draw = map(support.__getitem__, chain.from_iterable(batches)).__next__
         big = find_big_blocks(Counted(f, limit), draw, Setting(N, EPS, PAPER, rng), sketch)
-        beside = sum(masses.get(block, 0) for block in _beside(big, len(sketch)))
+        beside = sum(masses.get(block, 0) for block in printed.neighbours(big, len(sketch)))
         return own in big and beside <= EPS / 10
 
-    require_rate(f"L is good, big block {own}", is_good, at_least=0.9, trials=trials)
+    with remembering(find_block):
+        require_rate(f"L is good, big block {own}", is_good, at_least=0.9, trials=trials)

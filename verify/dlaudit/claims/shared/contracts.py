@@ -6,13 +6,19 @@ monotone list. Foreign code reaches these through `dlaudit.conform`, which first
 plain integers.
 """
 
-from collections.abc import Callable, Container, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Container, Iterator, Sequence
+from contextlib import contextmanager
 from itertools import islice, pairwise
 from typing import Any
 
-from dlaudit.engines.assertions import reach, require
+from numpy.random import Generator
+
+from dlaudit.engines.assertions import count, reach, require
 from dlaudit.engines.opaque import reveal
+from dlaudit.replacing import replaced
 from dltest.bits import Bits, Oracle, support, to_text, union, unit
+from dltest.monotone.pool import UnionPool
 
 Procedure = Callable[..., Any]
 
@@ -30,6 +36,28 @@ class Counted:
         if self.calls > self.limit:
             require(False, "it made more queries than its bound", bound=self.limit)
         return self._f(x)
+
+
+@contextmanager
+def remembering(procedure: Procedure) -> Iterator[None]:
+    """Run a deterministic procedure once for each input, and charge each repeat the same queries.
+
+    Inside, its first argument must always be a `Counted` of one function.
+    """
+    answers: dict[tuple[Any, ...], tuple[Any, int]] = {}
+
+    def remembered(f: Counted, *arguments: Any) -> Any:
+        if (known := answers.get(arguments)) is None:
+            before = f.calls
+            answers[arguments] = procedure(f, *arguments), f.calls - before
+            return answers[arguments][0]
+        f.calls += known[1]
+        if f.calls > f.limit:
+            f(0)  # This fails the claim.
+        return known[0]
+
+    with replaced(procedure, remembered):
+        yield
 
 
 def log2(size: int) -> int:
@@ -134,15 +162,23 @@ def sketch_contract(
     reach("three members", len(sketch) > 2)
     reach("merged strings", len(sketch) < len(strings))
     members, inputs = [reveal(s) for s in sketch], [reveal(x) for x in strings]
-    for member in members:
-        whole = union(x for x in inputs if x | member == member) == member
-        _require_of(member, whole, "a member of the sketch is not a union of strings of T")
+    holding: defaultdict[int, list[int]] = defaultdict(list)
+    for i, member in enumerate(members):
+        for variable in [-1, *support(member)]:
+            holding[variable].append(i)
+    covered = [0] * len(members)
     for x in inputs:
-        homes = [i for i, member in enumerate(members) if x | member == member]
+        homes = [i for i in holding[x.bit_length() - 1] if x | members[i] == members[i]]
         _require_of(x, homes, "a string of T is in no member of the sketch")
         if monotone:
             placed = any(is_block(f, members, x, i + 1) for i in homes)
             _require_of(x, placed, "a string of T is not in the member of its own block")
+        for i in homes:
+            covered[i] |= x
+    for member, whole in zip(members, covered, strict=True):
+        _require_of(
+            member, whole == member, "a member of the sketch is not a union of strings of T"
+        )
 
 
 def find_block_contract(
@@ -195,3 +231,20 @@ def max_index_contract(
         excused = beaten and overfull(f, sketch, x, block, cap)
         reach("overfull block", excused)
         require(excused or not beaten, "the variable returned loses to another of x", returned=i)
+
+
+def pool_contract(pool: UnionPool, strings: Sequence[Bits], rng: Generator) -> None:
+    """A pool acts as a plain list of its strings while it is emptied in a random order."""
+    plain = list(strings)
+    whole = union(plain)
+    while plain:
+        count()
+        require((pool.size, pool.whole) == (len(plain), whole), "the whole union is wrong")
+        first, last, position = rng.integers(len(plain), size=3).tolist()
+        start, stop = min(first, last), max(first, last) + 1
+        require(pool.union(start, stop) == union(plain[start:stop]), "a union is wrong")
+        require(pool.pop(position) == plain[position], "the wrong string was removed")
+        whole ^= plain[position]  # The strings are disjoint.
+        plain[position] = plain[-1]
+        plain.pop()
+    require((pool.size, pool.whole) == (0, 0), "an empty pool holds something")

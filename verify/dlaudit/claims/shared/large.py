@@ -175,6 +175,7 @@ def max_index_cases(rng: Generator, size: int, n: int) -> Iterator[Case]:
         # With two members, the member below is the zero string.
         sketch = [1 << before, 1 << member, 1 << after][: 2 if place == 0 else 3]
         yield Case(f, (sketch, frozenset({0, 4}), x, size), True)
+        yield Case(f, (sketch, frozenset({2}), x, size), True)
         alone = Layers([[before], [top, member], [rival, after, *own]], f.first)
         yield Case(alone, (sketch, frozenset({2}), x, 1), True)
     yield Case(keeping_sketch(f, rng, sketch, 5), (sketch, frozenset({2}), x, 8), False)

@@ -53,15 +53,15 @@ class Placed(Atlas):
         reach("rejects" if found else "accepts")
 
 
-def _placements(variables: int, blocks: int) -> Iterator[Json]:
+def placements(variables: int, blocks: int) -> Iterator[Json]:
     return ({"variables": variables, "blocks": blocks, "first": b} for b in range(blocks))
 
 
-def _any_placement(variables: int, blocks: int, first: int) -> list[int]:
+def any_placement(variables: int, blocks: int, first: int) -> list[int]:
     return [first, *(choose(range(blocks)) for _ in range(variables - 1))]
 
 
-_as_printed = partial(each_type, ALL_FUNCTIONS, cases=_placements, part="proof", reaches=BOTH_WAYS)
+_as_printed = partial(each_type, ALL_FUNCTIONS, cases=placements, part="proof", reaches=BOTH_WAYS)
 SCOPE = "every function; {variables} deciding variables in blocks below {blocks}, every L"
 
 
@@ -71,7 +71,7 @@ SCOPE = "every function; {variables} deciding variables in blocks below {blocks}
 )
 def pairs_are_found(f: Oracle, variables: int, blocks: int, first: int, stage: str) -> None:
     """The core rejects exactly when some pair of samples meets the printed condition."""
-    placed = _any_placement(variables, blocks, first)
+    placed = any_placement(variables, blocks, first)
     units, padding = [unit(i) for i in range(variables)], unit(variables) | unit(variables + 1)
     for big in block_sets(blocks - 2):
         atlas = Placed(f, placed, big)
@@ -84,7 +84,7 @@ def pairs_are_found(f: Oracle, variables: int, blocks: int, first: int, stage: s
 @_as_printed(scope=SCOPE, bounds={"variables": (4, 5), "blocks": (4, 5)})
 def tuples_are_found(f: Oracle, variables: int, blocks: int, first: int, stage: str) -> None:
     """The core rejects exactly when some tuple of samples meets the printed condition."""
-    placed = _any_placement(variables, blocks, first)
+    placed = any_placement(variables, blocks, first)
     for big in block_sets(blocks - 2):
         Placed(f, placed, big).compare(stage, [0, *map(unit, range(variables)), 1], [])
 
@@ -100,7 +100,7 @@ def tuples_are_found(f: Oracle, variables: int, blocks: int, first: int, stage: 
 def the_condition_is_the_printed_line(f: Oracle, blocks: int, first: int, stage: str) -> None:
     """The shipped condition, which the proof for every n is about, is the printed reject line."""
     condition, arity = CONDITIONS[stage]
-    placed = _any_placement(arity, blocks, first)
+    placed = any_placement(arity, blocks, first)
     # Two spare variables keep the first string apart from the duels.
     strings = [choose([0b01, 0b11]) | 0b11 << arity, *map(unit, range(1, arity))]
     for big in block_sets(blocks - 2):

@@ -1,32 +1,28 @@
 """The other halves of Lemmas 4.17 to 4.21: the TestTypes reject, and how much they ask."""
 
 from fractions import Fraction
+from functools import cache, partial
 
 from numpy.random import Generator
 
 from dlaudit.claims.declare import EXACT, TRIALS
-from dlaudit.claims.shared.contracts import Counted, find_block_queries, max_index_queries
-from dlaudit.claims.shared.stages import each_type
+from dlaudit.claims.shared.contracts import (
+    Counted,
+    find_block_queries,
+    max_index_queries,
+    remembering,
+)
+from dlaudit.claims.shared.stages import SIZES, each_type
 from dlaudit.engines.assertions import count, require
 from dlaudit.engines.trials import require_rate
-from dltest.bits import Bits
 from dltest.constants import DELTA, PAPER, PRACTICAL, Constants, Size, evaluate
 from dltest.instances import FAMILIES
 from dltest.instances.cycle_types import Sketched
 from dltest.monotone.atlas import Atlas
+from dltest.monotone.blocks import find_block, max_index
 from dltest.monotone.tester import STAGES
 
 EPS = 0.125
-
-SIZES = {
-    "type-1": ["type1", "type1"],
-    "type-2": ["type2_p", "type2_q"],
-    "type-3": ["type3", "type3"],
-    "type-4": ["type4"],
-    "type-5": ["type5"],
-}
-"""The fields of `Constants` that give each stage's sample sets."""
-
 
 HEAVY_CYCLES = (
     "%s sizes, n = {n}, eps = 1/8; disjoint cycles of this type; {trials} runs, against 0.9"
@@ -54,14 +50,14 @@ def require_rejection(stage: str, n: int, trials: int, constants: Constants[Size
     locating = max_index_queries(k, n, cap, big=stage == "type-2") + 3 * find_block_queries(k) + 1
     limit = drawn * (locating + (2 * cap if stage in ("type-3", "type-4", "type-5") else 0))
 
+    f = cache(instance.oracle)
+
     def rejects(rng: Generator) -> bool:
-        def draw() -> Bits:
-            return int(instance.sample(rng))
+        atlas = Atlas(Counted(f, limit), instance.sketch, instance.big_blocks, cap)
+        return STAGES[stage](atlas, partial(instance.sample, rng), sizes) is not None
 
-        atlas = Atlas(Counted(instance.oracle, limit), instance.sketch, instance.big_blocks, cap)
-        return STAGES[stage](atlas, draw, sizes) is not None
-
-    require_rate(f"{stage} rejects", rejects, at_least=0.9, trials=trials)
+    with remembering(max_index), remembering(find_block):
+        require_rate(f"{stage} rejects", rejects, at_least=0.9, trials=trials)
 
 
 PROMISED = {

@@ -40,6 +40,16 @@ CONDITIONS: dict[str, tuple[Callable[..., Any], int]] = {
 }
 """Each TestType's shipped rejection condition, with the number of samples that it takes."""
 
+SIZES = {
+    "nil": ["nil"],
+    "type-1": ["type1", "type1"],
+    "type-2": ["type2_p", "type2_q"],
+    "type-3": ["type3", "type3"],
+    "type-4": ["type4"],
+    "type-5": ["type5"],
+}
+"""The fields of `Constants` that give each stage's sample sets."""
+
 LEMMAS = {"type-1": "4.17", "type-2": "4.18", "type-3": "4.19", "type-4": "4.20", "type-5": "4.21"}
 
 ONE_SIDED = ["type-1", "type-3", "type-4", "type-5"]

@@ -4,7 +4,6 @@
 numbers of draws) to watched calls, so that code which draws in another order passes too.
 """
 
-import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, fields
@@ -13,6 +12,7 @@ from itertools import count
 from typing import Any, Generic, TypeVar
 
 from dlaudit.engines.assertions import require
+from dlaudit.replacing import replaced
 from dltest.constants import Constants, Size
 from dltest.stages import Setting
 
@@ -91,12 +91,5 @@ def watching(
         call.result = (instead or function)(*bound.args, **bound.kwargs)
         return call.result
 
-    spaces = [vars(module) for name, module in sys.modules.items() if name.startswith("dltest.")]
-    homes = [space for space in spaces if space.get(function.__name__) is function]
-    for home in homes:
-        home[function.__name__] = watched
-    try:
+    with replaced(function, watched):
         yield calls
-    finally:
-        for home in homes:
-            home[function.__name__] = function
