@@ -1,34 +1,42 @@
 """Planted bugs: a change to one function's source that a named check must notice."""
 
-import ast
 import inspect
+import linecache
 import sys
-import textwrap
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from functools import cache
+from itertools import count
 
 from dlaudit.claims import all_checks
 from dlaudit.engines.assertions import Undecided
+from dlaudit.engines.source.reading import codes
 from dlaudit.runner import witness
 from dlaudit.runner.job import Options
 from dlaudit.runner.outcome import run_here
 
 CACHED = type(cache(len))
+NUMBERS = count()
 
 
 @contextmanager
 def planted(function, old, new):
-    """Run with `old` replaced by `new` in the function's source, wherever it was imported."""
+    """Run with `old` replaced by `new` in the function's source, wherever it was imported.
+
+    The new code comes from a changed copy of the whole file, which is where a proof then reads it.
+    """
+    function = getattr(function, "statement", function)
     function = inspect.unwrap(getattr(function, "fget", function))
-    source = inspect.getsource(function)
+    original, (lines, start) = function.__code__, inspect.getsourcelines(function)
+    source, file = "".join(lines), linecache.getlines(original.co_filename)
     assert source.count(old) == 1, f"{old!r} occurs {source.count(old)} times in {function}"
-    module = ast.parse(textwrap.dedent(source.replace(old, new)))
-    module.body[0].decorator_list = []
-    compiled = compile(module, "<planted>", "exec")
-    original = function.__code__
+    text = "".join([*file[: start - 1], source.replace(old, new), *file[start - 1 + len(lines) :]])
+    name = f"{original.co_filename} (plant {next(NUMBERS)})"
+    linecache.cache[name] = len(text), None, text.splitlines(keepends=True), name
     function.__code__ = next(
-        code for code in compiled.co_consts if getattr(code, "co_name", "") == original.co_name
+        code
+        for code in codes(compile(text, name, "exec"))
+        if code.co_qualname == original.co_qualname and code.co_firstlineno >= start
     )
     _clear_caches()
     try:
@@ -66,6 +74,10 @@ class Plant:
             record = run_here(check, Options(bounds=self.bounds))
             if check.expected == "refuted":
                 assert record["verdict"] == check.engine.success, record["reason"]
+                return
+            if check.engine.name == "source":  # An obligation fails, and there is no witness.
+                assert record["verdict"] == "unknown", record["verdict"]
+                assert record["reason"].startswith("no proof rules out"), record["reason"]
                 return
             assert record["verdict"] == "refuted", record["reason"]
             assert not record["witness"].get("crash"), record["reason"]

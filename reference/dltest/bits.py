@@ -33,14 +33,19 @@ def support(x: Bits) -> list[int]:
     True
     """
     if x.bit_count() > 32:  # The loop below costs a pass over x for each variable.
-        bits = np.unpackbits(np.frombuffer(key(x), np.uint8), bitorder="little")
-        return list(np.flatnonzero(bits).tolist())
+        return unpacked_support(x)
     variables = []
     while x:
         top = x.bit_length() - 1
         variables.append(top)
         x ^= 1 << top
     return variables[::-1]
+
+
+def unpacked_support(x: Bits) -> list[int]:
+    """The same, in one pass over `x`."""
+    bits = np.unpackbits(np.frombuffer(key(x), np.uint8), bitorder="little")
+    return list(np.flatnonzero(bits).tolist())
 
 
 def key(x: Bits) -> bytes:

@@ -26,16 +26,21 @@ def _ite(condition: Any, then: Any, otherwise: Any) -> Any:
     return then if condition else otherwise
 
 
+def guards(n: int) -> int:
+    """The number of guards."""
+    if n < MIN_N:
+        raise InputError(f"the instances of Section 7 need n of {MIN_N} or more, not {n}")
+    # Erratum lower-bound-guards: the guards reach to position n/2.
+    return n - 4 * (n // 8)
+
+
 def groups(n: int) -> range:
     """The first position of each group.
 
     >>> list(groups(16))
     [8, 12]
     """
-    if n < MIN_N:
-        raise InputError(f"the instances of Section 7 need n of {MIN_N} or more, not {n}")
-    # Erratum lower-bound-guards: the guards reach to position n/2.
-    return range(n - 4 * (n // 8), n, 4)
+    return range(guards(n), n, 4)
 
 
 @dataclass(frozen=True)
@@ -49,7 +54,7 @@ class Side:
     def decide(self, held: Sequence[Any], later: Any, ite: IfThenElse = _ite) -> Any:
         """The value of a string with the places `held` of a group, and nothing above the group."""
         value = later
-        for place in reversed(range(4)):
+        for place in 3, 2, 1, 0:
             value = ite(held[place], self.outputs[place], value)
         ends_only = ite(held[1] | held[2], False, held[0] & held[3])
         return ite(ends_only, True, value) if self.twisted else value
@@ -60,21 +65,25 @@ class Side:
         >>> YES.value({8, 11}, 16), NO.value({8, 11}, 16), NO.value({8, 10, 11}, 16)
         (0, 1, 0)
         """
-        guards, first = groups(n).start, min(positions, default=0)
-        if first < guards:
+        first = min(positions, default=0)
+        if first < guards(n):
             return 1
-        start = first - (first - guards) % 4
-        return int(self.decide([start + place in positions for place in range(4)], True))
+        p = first - (first - guards(n)) % 4
+        held = p in positions, p + 1 in positions, p + 2 in positions, p + 3 in positions
+        return int(self.decide(held, True))
+
+    def pair(self, n: int, group: int, which: int) -> tuple[int, int]:
+        """The two positions of a string that D draws."""
+        start, (i, j) = groups(n)[group], self.pairs[which]
+        return start + i, start + j
 
     def support(self, n: int) -> list[tuple[int, int]]:
         """The two positions of each string that D draws."""
-        return [(start + i, start + j) for start in groups(n) for i, j in self.pairs]
+        return [self.pair(n, g, i) for g in range(len(groups(n))) for i in range(len(self.pairs))]
 
     def draw(self, rng: Generator, n: int) -> tuple[int, int]:
         """A uniform member of `support(n)`, in time independent of n."""
-        starts = groups(n)
-        start, (i, j) = starts[below(rng, len(starts))], self.pairs[below(rng, 4)]
-        return start + i, start + j
+        return self.pair(n, below(rng, len(groups(n))), below(rng, len(self.pairs)))
 
     def instance(self, pi: Sequence[int]) -> Instance:
         """The function and the distribution of a permutation."""
@@ -117,18 +126,18 @@ def to_no(pi: Sequence[Any], seen: Callable[[Any], Any], ite: IfThenElse = _ite)
     [0, 1, 2, 3, 7, 5, 4, 6]
     """
     image = list(pi)
-    for start in groups(len(pi)):
-        a, b, c, d = pi[start : start + 4]
+    for p in groups(len(pi)):
+        a, c, d = pi[p], pi[p + 2], pi[p + 3]
         cycled = seen(c) & (seen(a) | seen(d))
-        image[start : start + 4] = ite(cycled, d, a), b, ite(cycled, a, d), c
+        image[p], image[p + 2], image[p + 3] = ite(cycled, d, a), ite(cycled, a, d), c
     return image
 
 
 def to_yes(pi: Sequence[Any], seen: Callable[[Any], Any], ite: IfThenElse = _ite) -> list[Any]:
     """The inverse of `to_no`."""
     image = list(pi)
-    for start in groups(len(pi)):
-        first, b, third, c = pi[start : start + 4]
-        cycled = seen(c) & (seen(first) | seen(third))
-        image[start : start + 4] = ite(cycled, third, first), b, c, ite(cycled, first, third)
+    for p in groups(len(pi)):
+        a, c, d = pi[p], pi[p + 2], pi[p + 3]
+        cycled = seen(d) & (seen(a) | seen(c))
+        image[p], image[p + 2], image[p + 3] = ite(cycled, c, a), d, ite(cycled, a, c)
     return image

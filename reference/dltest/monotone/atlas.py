@@ -30,26 +30,32 @@ class NilIndex(Exception):
 class Atlas:
     """What Preprocess learns about f. It locates each distinct string once."""
 
+    __slots__ = ("_located", "big_blocks", "cap", "f", "sketch")
+
     def __init__(
         self, f: Oracle, sketch: Sequence[Bits], big_blocks: Container[int], cap: int
     ) -> None:
         self.f, self.sketch, self.big_blocks, self.cap = f, sketch, big_blocks, cap
         self._located: dict[bytes, Located] = {}
 
+    def place(self, x: Bits) -> Located:
+        """Run FindBlock and MaxIndex on a nonzero string. Raises `NilIndex`."""
+        variable = max_index(self.f, self.sketch, self.big_blocks, x, self.cap)
+        if variable is None:
+            raise NilIndex(x)
+        return Located(x, self.f(x), find_block(self.f, self.sketch, x), variable)
+
+    def locate(self, x: Bits) -> Located:
+        """The same, once for each string."""
+        name = key(x)
+        if name not in self._located:
+            self._located[name] = self.place(x)
+        return self._located[name]
+
     def block(self, x: Bits) -> int:
         """FindBlock of x."""
         known = self._located.get(key(x))
         return known.block if known else find_block(self.f, self.sketch, x)
-
-    def locate(self, x: Bits) -> Located:
-        """Run FindBlock and MaxIndex on a nonzero string. Raises `NilIndex`."""
-        name = key(x)
-        if name not in self._located:
-            variable = max_index(self.f, self.sketch, self.big_blocks, x, self.cap)
-            if variable is None:
-                raise NilIndex(x)
-            self._located[name] = Located(x, self.f(x), self.block(x), variable)
-        return self._located[name]
 
     def locate_all(self, samples: Iterable[Bits]) -> list[Located]:
         """Locate the distinct samples. Erratum nil-test-zero-string: the zero string is skipped."""
@@ -66,7 +72,7 @@ class Atlas:
 
     def has(self, x: Located, variable: int) -> bool:
         """Whether the variable is in the support of x."""
-        return x.string >> variable & 1 == 1
+        return x.string & unit(variable) != 0
 
     def duel(self, x: Located, y: Located) -> int:
         """f(e_u or e_v), where u and v are the MaxIndex of x and of y."""

@@ -20,9 +20,14 @@ def monotone_dl(f: Oracle, draw: Draw[Bits], setting: Setting) -> Decision:
     atlas = preprocess(f, draw, setting)
     if isinstance(atlas, Decision):
         return atlas
+    return run_stages(atlas, draw, setting.sizes)
+
+
+def run_stages(atlas: Atlas, draw: Draw[Bits], sizes: Constants[int]) -> Decision:
+    """Algorithm 12 after Preprocess."""
     try:
         for stage, run in STAGES.items():
-            if run(atlas, draw, setting.sizes):
+            if run(atlas, draw, sizes):
                 return Decision(False, stage)
     except NilIndex:
         return Decision(False, "nil")

@@ -10,18 +10,16 @@ Model: TypeAlias = Callable[[str, str, tuple[int, ...]], bool | int | Fraction]
 """The value of an unknown, from its name, its sort and its arguments."""
 
 
+EFFORT = 20_000_000
+"""The steps that Z3 may spend on a quantified script. Unlike seconds, they ignore the load."""
+
+
 def z3_model(script: str) -> Model | None:
     """A model of the script, or None if Z3 shows that it has none."""
     import z3
 
-    context = z3.Context()
-    solver = z3.SimpleSolver(ctx=context)
-    solver.set(ctrl_c=False, timeout=_milliseconds_left())
-    try:
-        solver.from_string(script)
-    except z3.Z3Exception as error:
-        raise Fault(f"Z3 could not read the script: {error}") from None
-    answer = solver.check()
+    solver = _z3_solver(script)
+    context, answer = solver.ctx, solver.check()
     if answer == z3.unknown:
         check_time()
         raise Undecided(f"Z3 gave up: {solver.reason_unknown()}")
@@ -42,13 +40,36 @@ def z3_model(script: str) -> Model | None:
     return value
 
 
-def cvc5_is_satisfiable(script: str) -> bool:
+def z3_refutes(script: str) -> bool:
+    """Whether Z3 shows that a quantified script has no model. It tries instances only on cue."""
+    import z3
+
+    answer = _z3_solver(script, mbqi=False, auto_config=False, rlimit=EFFORT).check()
+    check_time()
+    return bool(answer == z3.unsat)
+
+
+def _z3_solver(script: str, **options: object) -> Any:
+    import z3
+
+    solver = z3.SimpleSolver(ctx=z3.Context())
+    solver.set(ctrl_c=False, timeout=_milliseconds_left(), **options)
+    try:
+        solver.from_string(script)
+    except z3.Z3Exception as error:
+        raise Fault(f"Z3 could not read the script: {error}") from None
+    return solver
+
+
+def cvc5_is_satisfiable(script: str, **options: str) -> bool:
     """Decide the script with cvc5, which reads it with its own parser."""
     import cvc5
 
     solver = cvc5.Solver(cvc5.TermManager())
     solver.setOption("tlimit-per", str(_milliseconds_left()))
     solver.setOption("decision", "internal")  # Its default is exponential on long cycles.
+    for name, value in options.items():
+        solver.setOption(name.replace("_", "-"), value)
     parser = cvc5.InputParser(solver)
     parser.setStringInput(cvc5.InputLanguage.SMT_LIB_2_6, script, "obligation")
     printed: Any = ""

@@ -2,6 +2,7 @@
 
 from dlaudit.claims.shared.any_list import no_samples_meet_the_condition
 from dlaudit.claims.shared.one_sided import the_core_accepts_every_list
+from dlaudit.claims.shared.one_sided_proof import prove_one_sided
 from dlaudit.claims.shared.placements import the_condition_is_the_printed_line, tuples_are_found
 from dlaudit.claims.shared.rejection import (
     heavy_cycles_are_rejected,
@@ -9,6 +10,7 @@ from dlaudit.claims.shared.rejection import (
 )
 from dlaudit.claims.shared.stage_runs import a_needle_is_found, the_wrapper_has_its_law
 
+IS_ONE_SIDED = prove_one_sided("4.20/one-sided-for-every-n")
 the_core_accepts_every_list.declare("4.20/one-sided")
 no_samples_meet_the_condition.declare("4.20/every-n")
 heavy_cycles_are_rejected.declare("4.20/rejects")

@@ -7,6 +7,7 @@ from dlaudit.claims.declare import ALL_FUNCTIONS, claim
 from dlaudit.claims.shared.any_list import no_samples_meet_the_condition
 from dlaudit.claims.shared.hypotheses import block_sets
 from dlaudit.claims.shared.one_sided import the_core_accepts_every_list
+from dlaudit.claims.shared.one_sided_proof import prove_one_sided
 from dlaudit.claims.shared.placements import (
     BOTH_WAYS,
     Placed,
@@ -23,6 +24,7 @@ from dltest.bits import Oracle, unit
 from dltest.monotone.cycles import find_type5
 from dltest.monotone.grouping import ByBlock
 
+IS_ONE_SIDED = prove_one_sided("4.21/one-sided-for-every-n")
 the_core_accepts_every_list.declare("4.21/one-sided")
 no_samples_meet_the_condition.declare("4.21/every-n")
 heavy_cycles_are_rejected.declare("4.21/rejects")

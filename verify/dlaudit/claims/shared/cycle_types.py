@@ -26,28 +26,31 @@ def place_of(view: UnknownBlocks, block: Any) -> Place:
     return Place(block, view.is_big(block), view.is_clear(block))
 
 
+def local_types(u: Place, v: Place, w: Place, first_wins: Any, second_wins: Any) -> list[Any]:
+    """Whether the path u, v, w gives its cycle type 0, ..., 4, from its start."""
+    down, adjacent = v.block == u.block - 1, (v.block == u.block - 1) | (v.block == u.block + 1)
+    return [
+        not_(u.big | u.clear),
+        v.block <= u.block - 2,
+        down & u.big & v.big,
+        adjacent & u.clear & v.clear & not_(first_wins),
+        all_of([down, w.block == v.block - 1, u.clear, v.clear, w.clear, first_wins, second_wins]),
+    ]
+
+
 def types_of(cycle: Sequence[Place], wins: Sequence[Any]) -> list[Any]:
     """Whether a cycle has type 0, ..., 5.
 
     `wins[i]` says that joining the i-th variable with the next gives the value of the i-th.
     """
-    edges = list(pairwise([*cycle, cycle[0]]))
-    down = [v.block == u.block - 1 for u, v in edges]
-    adjacent = [(v.block == u.block - 1) | (v.block == u.block + 1) for u, v in edges]
-    clear = [u.clear & v.clear for u, v in edges]
-    steps = [all_of(parts) for parts in zip(down, clear, wins, strict=True)]
+    places, won = [*cycle, *cycle], [*wins, *wins]
+    paths = [local_types(*places[i : i + 3], *won[i : i + 2]) for i in range(len(cycle))]
     two_blocks = any_of(
         all_of((u.block == low.block) | (u.block == low.block + 1) for u in cycle)
         for low in cycle[:2]
     )
-    return [
-        any_of(not_(u.big | u.clear) for u in cycle),
-        any_of(v.block <= u.block - 2 for u, v in edges),
-        any_of(down[i] & u.big & v.big for i, (u, v) in enumerate(edges)),
-        any_of(adjacent[i] & clear[i] & not_(wins[i]) for i in range(len(cycle))),
-        any_of(map(all_of, pairwise([*steps, steps[0]]))),
-        all_of([len(cycle) >= 4, *clear, *wins, two_blocks]),
-    ]
+    last = all_of([len(cycle) >= 4, *(u.clear for u in cycle), *wins, two_blocks])
+    return [*map(any_of, zip(*paths, strict=True)), last]
 
 
 class Cycle(UnknownBlocks):

@@ -57,6 +57,11 @@ ONE_SIDED = ["type-1", "type-3", "type-4", "type-5"]
 ONE_CASE = up_to()
 
 
+def stage_of(id: str) -> str:
+    """The TestType of the lemma that a check belongs to."""
+    return next(stage for stage, lemma in LEMMAS.items() if id.startswith(f"{lemma}/"))
+
+
 @dataclass(frozen=True)
 class EachType:
     """A claim with one form for several TestTypes. It gets the keyword argument `stage`."""
@@ -68,7 +73,7 @@ class EachType:
 
     def declare(self, id: str, **options: Any) -> None:
         """Make it a check of the lemma that `id` names. `options` are those of `claim`."""
-        stage = next(stage for stage, lemma in LEMMAS.items() if id.startswith(f"{lemma}/"))
+        stage = stage_of(id)
         own: dict[str, Any] = {
             "cases": lambda **bounds: (case | {"stage": stage} for case in self.cases(**bounds)),
             "legal": legal_ranges(self.cases, self.options.get("bounds", {})),

@@ -1,0 +1,73 @@
+"""Lemmas 4.5 and 4.10 as the stages of Algorithm 12 meet them: what is true of each sample."""
+
+from dataclasses import fields
+from typing import Annotated, Any, TypeAlias
+
+from dlaudit.claims.proving import proof
+from dlaudit.claims.section4.lemma_4_5_proof import find_block_finds_a_block
+from dlaudit.claims.section4.lemma_4_10_proof import (
+    beats_all,
+    max_index_finds_the_deciding_variable,
+)
+from dlaudit.claims.shared.ranks import is_block, is_good, is_monotone, is_sketch
+from dlaudit.engines.assertions import assume, require
+from dlaudit.engines.source import (
+    Bool,
+    Call,
+    Instance,
+    Int,
+    Members,
+    Oracle,
+    Row,
+    Skim,
+    Unread,
+    has,
+    unit,
+)
+from dlaudit.engines.terms import implies, not_
+from dltest.constants import Constants
+from dltest.monotone.atlas import Atlas, Located, NilIndex
+
+_FIELDS = {"f": Oracle, "sketch": Row, "big_blocks": Members, "cap": Int, "_located": Unread()}
+AnyAtlas: TypeAlias = Annotated[Any, Instance(Atlas, _FIELDS)]
+Anything: TypeAlias = Annotated[Any, Unread()]
+
+
+def is_of_a_list(atlas: AnyAtlas) -> Bool:
+    """f is a monotone list, and the sketch is consistent with it."""
+    return is_monotone(atlas.f) & is_sketch(atlas.f, atlas.sketch) & (atlas.cap >= 1)
+
+
+def has_a_good_l(atlas: AnyAtlas) -> Bool:
+    """No block outside L has more variables than the cap."""
+    return is_good(atlas.f, atlas.sketch, atlas.big_blocks, atlas.cap)
+
+
+def is_sample(atlas: AnyAtlas, x: Located) -> Bool:
+    """The string and its deciding variable have the value and the block that are noted."""
+    f, s, e = atlas.f, atlas.sketch, unit(x.variable)
+    placed = is_block(f, s, x.string, x.block) & is_block(f, s, e, x.block)
+    decided = has(x.string, x.variable) & (f(x.string) == x.value) & (f(e) == x.value)
+    is_small = has_a_good_l(atlas) & not_(atlas.big_blocks.contains(x.block))
+    return placed & decided & implies(is_small, beats_all(f, x.variable, x.string))
+
+
+@proof(
+    "4.10/samples",
+    Atlas.place,
+    scope="every monotone list, n, sketch, L and cap; every nonzero string",
+    uses=[find_block_finds_a_block, max_index_finds_the_deciding_variable],
+    reading="repaired",
+    part="proof",
+)
+def every_sample_is_located(run: Call, atlas: AnyAtlas, x: Int) -> None:
+    """On a monotone list no sample is nil, and each is filed with what the two lemmas promise."""
+    assume(is_of_a_list(atlas) & (x > 0))
+    located = run(returns=Located)
+    require((located.string == x) & is_sample(atlas, located), "the sample is filed wrongly")
+
+
+def skim(*follows: Any) -> Skim:
+    """Read these functions, and skip the code that draws samples and picks among them."""
+    inputs = ["n", "rng", "integers", "tolist", "sizes", *(size.name for size in fields(Constants))]
+    return Skim(Located, NilIndex, every_sample_is_located, follows, inputs)

@@ -1,0 +1,197 @@
+"""Lemma 4.4 for every number of strings, on the source of Sketch."""
+
+from typing import Any
+
+from dlaudit.claims.proving import proof
+from dlaudit.claims.section4 import lemma_4_3_union_pool as plain
+from dlaudit.claims.section4.lemma_4_3_proof import (
+    find_rep_queries,
+    the_search_takes_a_representative,
+    the_top_rule_decides,
+)
+from dlaudit.claims.section4.lemma_4_3_union_pool import Pool, is_without
+from dlaudit.claims.section4.lemma_4_3_variable_pool import is_pool, strings_of
+from dlaudit.claims.shared.ranks import is_monotone, is_sketch, prevails, top
+from dlaudit.engines.assertions import assume, reach, require
+from dlaudit.engines.source import (
+    Bool,
+    Call,
+    Facts,
+    Int,
+    IntOrNone,
+    Oracle,
+    Row,
+    RowOrNone,
+    Rows,
+    consider,
+    every,
+    has,
+    length,
+    loop,
+    some,
+    union,
+    within,
+)
+from dlaudit.engines.terms import implies
+from dltest.monotone.sketch import build_sketch, is_consistent, sort_into_intervals
+
+
+def has_value(f: Oracle, row: Row, b: Int, stop: Int) -> Bool:
+    """Some string before `stop` has the value b."""
+    return some(lambda i: within(0, i, stop) & (f(row[i]) == b), row.__getitem__)
+
+
+def has_both_values(f: Oracle, row: Row) -> Bool:
+    """What Sketch needs of T."""
+    return has_value(f, row, 0, row.size) & has_value(f, row, 1, row.size)
+
+
+def _value(f: Oracle, intervals: Row, i: Int) -> Int:
+    return f(intervals.row(i)[0])
+
+
+def _each_string(intervals: Row, holds: Any) -> Bool:
+    """`holds(i, x)` is true of each string x of each interval i."""
+    return every(
+        lambda i, p: implies(
+            intervals.has(i) & intervals.row(i).has(p), holds(i, intervals.row(i)[p])
+        ),
+        lambda i, p: intervals.row(i)[p],
+    )
+
+
+def _are_intervals(f: Oracle, intervals: Row) -> Facts:
+    """Each has nonzero strings of one value. On a monotone list they outrank those of the next."""
+    yield intervals.each(lambda handle: Row(handle).size >= 1)
+    yield _each_string(intervals, lambda i, x: (x > 0) & (f(x) == _value(f, intervals, i)))
+
+    def pair(i: Int, p: Int, j: Int, q: Int) -> tuple[Int, Int]:
+        return intervals.row(i)[p], intervals.row(j)[q]
+
+    def in_order(i: Int, p: Int, j: Int, q: Int) -> Bool:
+        x, y = pair(i, p, j, q)
+        adjacent = (i >= 0) & (j == i + 1) & intervals.has(j)
+        members = intervals.row(i).has(p) & intervals.row(j).has(q)
+        return implies(
+            adjacent & members, (f(x) != f(y)) & implies(is_monotone(f), top(x) < top(y))
+        )
+
+    yield every(in_order, pair)
+
+
+@proof(
+    "4.4/sorting",
+    sort_into_intervals,
+    scope="every function, n and T",
+    part="proof",
+    uses=[
+        the_top_rule_decides,
+        plain.a_new_pool_holds_its_strings,
+        plain.the_root_is_the_whole_union,
+        plain.popping_moves_the_last_string,
+        the_search_takes_a_representative,
+    ],
+)
+def the_intervals_descend(run: Call, f: Oracle, strings: Row) -> None:
+    """The intervals alternate in value. On a monotone list each outranks the next."""
+    assume(strings.each(lambda x: x > 0))
+    the_top_rule_decides(f)
+    is_without.unfold(..., ..., ...)
+    each_round = 1 + find_rep_queries(strings.size)
+
+    def are_pure(row: Row, b: int) -> Bool:
+        return row.each(lambda x: (x > 0) & (f(x) == b))
+
+    @loop("for", changes="by_value")
+    def dividing(by_value: tuple[Row, Row], over: Row, done: Int, queries: Int) -> Facts:
+        yield (queries == done) & (by_value[0].size + by_value[1].size == done)
+        for b, row in enumerate(by_value):
+            yield are_pure(row, b) & implies(has_value(f, over, b, done), row.size >= 1)
+
+    @loop("while", measure=lambda t: t[0].size + t[1].size, changes="t intervals")
+    def merging(t: tuple[Pool, Pool], intervals: Rows, previous: IntOrNone, queries: Int) -> Facts:
+        left, k = t[0].size + t[1].size, intervals.size
+        yield (k + left <= strings.size) & (
+            queries <= strings.size + (strings.size - left) * each_round
+        )
+        yield k == 0 if previous is None else (k >= 1) & (previous == _value(f, intervals, k - 1))
+        yield from _are_intervals(f, intervals)
+        for b, pool in enumerate(t):
+            row = strings_of(pool)
+            yield is_pool(pool) & are_pure(row, b)
+            is_seen = (pool.size >= 1) | (k >= 2) | ((k == 1) & (_value(f, intervals, 0) == b))
+            yield implies(has_value(f, strings, b, strings.size), is_seen)
+            yield implies(is_monotone(f), _outrank(f, intervals, row))
+
+    intervals = run(dividing, merging, returns=Rows)
+    for fact in _are_intervals(f, intervals):
+        require(fact, "the intervals are wrong")
+    require(implies(has_both_values(f, strings), intervals.size >= 2), "a value is lost")
+    require(intervals.size <= strings.size, "there are more intervals than strings")
+    require(run.queries <= strings.size * (1 + each_round), "it makes too many queries")
+
+
+def _outrank(f: Oracle, intervals: Row, left: Row) -> Bool:
+    """Each string of the intervals outranks those left that have the other value."""
+
+    def pair(i: Int, p: Int, q: Int) -> tuple[Int, Int]:
+        return intervals.row(i)[p], left[q]
+
+    def outranks(i: Int, p: Int, q: Int) -> Bool:
+        x, y = pair(i, p, q)
+        members = intervals.has(i) & intervals.row(i).has(p) & left.has(q)
+        return implies(members & (f(x) != f(y)), top(x) < top(y))
+
+    return every(outranks, pair)
+
+
+@proof("4.4/last-check", is_consistent, scope="every function, n and k", part="proof")
+def the_last_check_is_the_definition(run: Call, f: Oracle, s: Row) -> None:
+    """The last check accepts exactly the sketches that are consistent with f."""
+    assume(s.each(lambda member: member != 0))
+    is_sketch.unfold(f, s)
+
+    @loop("pairwise")
+    def checking(done: Int, queries: Int) -> Facts:
+        yield s.each_pair(lambda i, j: implies((j == i + 1) & (i < done), prevails(f, s[i], s[j])))
+        yield queries <= 3 * done
+
+    require(run(checking, returns=Bool) == is_sketch(f, s), "it is not Definition 4.2")
+    require(run.queries <= 3 * s.size, "it makes too many queries")
+
+
+@proof(
+    "4.4/every-size",
+    build_sketch,
+    scope="every function and n; every T of nonzero strings",
+    uses=[
+        the_top_rule_decides,
+        plain.union_is_the_or,
+        the_intervals_descend,
+        the_last_check_is_the_definition,
+    ],
+    clauses=["any function", "monotone lists", "query bound"],
+    reaches=["monotone list"],
+)
+def sketch_is_consistent_or_nil(run: Call, f: Oracle, strings: Row) -> None:
+    """Sketch returns nil or a consistent sketch, in |T| (6 + ceil(log |T|)) queries. On a monotone
+    list, if T has both values, it does not return nil."""
+    assume(strings.each(lambda x: x > 0))
+    the_top_rule_decides(f)
+    is_sketch.unfold(f, ...)
+
+    @loop("union")
+    def merging(made: Row, over: Row, done: Int, queries: Int, entry: Any) -> Facts:
+        yield (made.size == done) & (queries == entry.queries)
+        yield made.each_at(lambda i: (made[i] != 0) & (made[i] == union(over.row(i))))
+        consider(has(first := over.row(done)[0], length(first) - 1))
+
+    sketch = run(merging, returns=RowOrNone)
+    if sketch is None:
+        is_due = is_monotone(f) & has_both_values(f, strings)
+        require(implies(is_due, False), "Sketch returned nil on a monotone list")
+    else:
+        require(is_sketch(f, sketch), "the sketch is not consistent with f")
+        reach("monotone list", is_monotone(f))
+    limit = strings.size * (5 + find_rep_queries(strings.size))
+    require(run.queries <= limit, "it makes too many queries")

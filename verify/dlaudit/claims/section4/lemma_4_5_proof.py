@@ -1,0 +1,101 @@
+"""Lemma 4.5 for every k, on the source of FindBlock."""
+
+from dlaudit.claims.proving import proof
+from dlaudit.claims.shared.ranks import is_block, is_monotone, is_sketch, top
+from dlaudit.engines.assertions import assume, reach, require
+from dlaudit.engines.source import (
+    Bool,
+    Call,
+    Facts,
+    Int,
+    Oracle,
+    Row,
+    every,
+    induct,
+    join,
+    log2,
+    loop,
+    within,
+)
+from dlaudit.engines.terms import all_of, implies
+from dltest.monotone.blocks import find_block
+
+
+def find_block_queries(k: Int) -> Int:
+    """The most queries that FindBlock makes on a sketch of k members."""
+    return 4 + log2((k - 1) // 2)
+
+
+@proof("4.5/sketch-order", scope="every function, n and k", part="proof")
+def members_alternate_and_descend(f: Oracle, s: Row) -> None:
+    """The members of a sketch alternate in value, and on a monotone list they fall in priority."""
+    assume(is_sketch(f, s))
+    is_sketch.unfold(f, s)
+    require(s.size >= 2, "the sketch is too short")
+
+    def alternates(i: Int) -> Bool:
+        return implies(i < s.size, f(s[i]) == (f(s[0]) + i) % 2)
+
+    induct(0, alternates, lambda i: s[i])
+    require(s.each_at(alternates), "the values do not alternate")
+
+    def descends(j: Int) -> Bool:
+        above = s.each_at(lambda i: implies(i < j, top(s[i]) < top(s[j])))
+        return implies(is_monotone(f) & (j < s.size), above)
+
+    is_monotone.unfold(f)
+    induct(0, descends, lambda j: s[j])
+    in_order = s.each_pair(lambda i, j: top(s[i]) < top(s[j]))
+    require(implies(is_monotone(f), in_order), "a member outranks an earlier one")
+
+
+@proof(
+    "4.5/only-block",
+    scope="every monotone list, n and k",
+    part="proof",
+    uses=[members_alternate_and_descend],
+)
+def one_block_fits(f: Oracle, s: Row, x: Int) -> None:
+    """On a monotone list, no two blocks fit one string."""
+    assume(is_sketch(f, s))
+    members_alternate_and_descend(f, s)
+    is_monotone.unfold(f)
+    is_block.unfold(f, s, x, ...)
+
+    def both(a: Int, b: Int) -> tuple[Bool, Bool]:
+        return is_block(f, s, x, a), is_block(f, s, x, b)
+
+    unique = every(lambda a, b: implies(all_of(both(a, b)), a == b), both)
+    require(implies(is_monotone(f), unique), "two blocks fit")
+
+
+@proof(
+    "4.5/every-k",
+    find_block,
+    scope="every function, n and k; every consistent sketch and every x",
+    uses=[members_alternate_and_descend, one_block_fits],
+    clauses=["any function", "monotone lists", "query bound"],
+    reaches=["monotone list"],
+)
+def find_block_finds_a_block(run: Call, f: Oracle, sketch: Row, x: Int) -> None:
+    """FindBlock returns a block that fits x, in 3 + ceil(log k) queries. On a monotone list it is
+    the only one."""
+    assume(is_sketch(f, sketch))
+    members_alternate_and_descend(f, sketch)
+    is_block.unfold(f, sketch, x, ...)
+
+    @loop("while", measure=lambda lost, won: won - lost)
+    def searching(rivals: Row, lost: Int, won: Int, queries: Int) -> Facts:
+        yield within(0, lost, won) & (won < rivals.size)
+        yield f(join(sketch[rivals[lost] - 1], x)) != f(x)
+        yield f(join(sketch[rivals[won] - 1], x)) == f(x)
+        yield queries + log2(won - lost) <= find_block_queries(sketch.size)
+
+    block = run(searching)
+    require(is_block(f, sketch, x, block), "x is not in the block returned")
+    require(run.queries <= find_block_queries(sketch.size), "it makes too many queries")
+    one_block_fits(f, sketch, x)
+    fits = lambda other: is_block(f, sketch, x, other)  # noqa: E731
+    only = every(lambda other: implies(fits(other), other == block), fits)
+    require(implies(is_monotone(f), only), "a second block fits x")
+    reach("monotone list", is_monotone(f))

@@ -1,0 +1,102 @@
+"""Theorem 4.1 on lists, for every size: with a good L, only TestType-2 can reject one."""
+
+from functools import partial
+from typing import Annotated, Any, TypeAlias
+
+from dlaudit.claims.proving import proof
+from dlaudit.claims.section4 import (
+    lemma_4_17_type1,
+    lemma_4_19_type3,
+    lemma_4_20_type4,
+    lemma_4_21_type5,
+)
+from dlaudit.claims.section4.lemma_4_4_proof import sketch_is_consistent_or_nil
+from dlaudit.claims.section4.lemma_4_10_samples import (
+    AnyAtlas,
+    Anything,
+    every_sample_is_located,
+    has_a_good_l,
+    is_of_a_list,
+    skim,
+)
+from dlaudit.claims.shared.ranks import is_monotone, is_sketch
+from dlaudit.engines.assertions import assume, reach, require
+from dlaudit.engines.source import Bool, Call, Facts, Int, Oracle, Row, Unread, loop
+from dlaudit.engines.terms import implies, not_
+from dltest.monotone.atlas import Atlas
+from dltest.monotone.cycles import find_nil
+from dltest.monotone.preprocess import preprocess, sketch_samples
+from dltest.monotone.tester import STAGES, monotone_dl, run_stages
+from dltest.stages import Decision
+
+ONE_VALUE, ACCEPT = Decision(True, "one-value"), Decision(True, "all-stages")
+AnyDecision: TypeAlias = Annotated[Any, ONE_VALUE, ACCEPT, *(Decision(False, s) for s in STAGES)]
+AnySetting: TypeAlias = Annotated[Any, Unread(sizes=Unread(cap=Int))]
+_TYPES = lemma_4_17_type1, lemma_4_19_type3, lemma_4_20_type4, lemma_4_21_type5
+
+_step = partial(proof, part="proof", reading="repaired")
+
+
+@_step(
+    "4.1/sketch-never-rejects",
+    sketch_samples,
+    scope="every monotone list, n and sample",
+    uses=[sketch_is_consistent_or_nil],
+)
+def sketch_never_rejects(run: Call, f: Oracle, samples: Row) -> None:
+    """On a monotone list, Preprocess accepts at once or finds a consistent sketch."""
+    assume(is_monotone(f) & samples.each(lambda x: x >= 0))
+
+    @loop("distinct")
+    def dropping_zeros(made: Row) -> Facts:
+        yield made.each(lambda x: x > 0)
+
+    @loop("f(x) == f(t[0])")
+    def comparing(t: Row, done: Int) -> Facts:
+        yield t.each_at(lambda i: implies(i < done, f(t[i]) == f(t[0])))
+
+    found = run(dropping_zeros, comparing, returns=Annotated[Any, Row, ONE_VALUE])
+    require(isinstance(found, Decision) or is_sketch(f, found), "it is no sketch")
+
+
+def _may_decide(decision: Decision, atlas: AnyAtlas) -> Bool:
+    return decision.accept or decision.stage == "type-2" or not_(has_a_good_l(atlas))
+
+
+@_step(
+    "4.1/stages-accept",
+    run_stages,
+    scope="every monotone list, n, consistent sketch and good L; any samples, however many",
+    uses=[every_sample_is_located, *(lemma.IS_ONE_SIDED for lemma in _TYPES)],
+    skim=skim(Decision, STAGES["nil"], find_nil),
+    reaches=["accepts"],
+)
+def only_type2_rejects_after_preprocess(
+    run: Call, atlas: AnyAtlas, draw: Anything, sizes: Anything
+) -> None:
+    """If L is good, neither the nil test nor a TestType but the second rejects a monotone list."""
+    assume(is_of_a_list(atlas))
+    decision = run(returns=AnyDecision)
+    require(_may_decide(decision, atlas), "another stage rejects a monotone list")
+    reach("accepts", decision.accept and has_a_good_l(atlas))
+
+
+@_step(
+    "4.1/only-type-2-for-every-n",
+    monotone_dl,
+    scope="every monotone list, n and distribution; any sizes, with a cap of 1 or more; every run "
+    "whose L is good",
+    uses=[sketch_never_rejects, only_type2_rejects_after_preprocess],
+    skim=skim(preprocess, Atlas),
+    covers=[monotone_dl, preprocess],
+    erratum="completeness-needs-good-l",
+    reaches=["accepts", "type-2 rejects"],
+)
+def only_type2_rejects_a_list(run: Call, f: Oracle, draw: Anything, setting: AnySetting) -> None:
+    """With a good L, the shipped Algorithm 12 can reject a monotone list only at TestType-2."""
+    assume(is_monotone(f) & (setting.fields["sizes"].fields["cap"] >= 1))
+    made = []
+    decision = run(returns=AnyDecision, then=lambda atlas: made.append(atlas))
+    require(_may_decide(decision, made[0]), "another stage rejects a monotone list")
+    reach("accepts", decision == ACCEPT and has_a_good_l(made[0]))
+    reach("type-2 rejects", decision.stage == "type-2")

@@ -1,0 +1,144 @@
+"""Lemma 5.2 for every n, on the source of IndexSearch."""
+
+from typing import Any
+
+from dlaudit.claims.proving import proof
+from dlaudit.claims.shared.ranks import last, rank, top
+from dlaudit.claims.shared.rules import decider, fired, is_list
+from dlaudit.engines.assertions import assume, reach, require
+from dlaudit.engines.source import (
+    Bool,
+    Call,
+    Facts,
+    Int,
+    IntOrNone,
+    Oracle,
+    Row,
+    consider,
+    every,
+    generalise,
+    has,
+    length,
+    log2,
+    loop,
+    meet,
+    same,
+    some,
+    unit,
+    weight,
+    within,
+    xor,
+)
+from dlaudit.engines.terms import implies, not_
+from dltest.general.search import _lower_half, index_search
+
+
+def is_part(part: Int, whole: Int) -> Bool:
+    """Each variable of the one string is in the other."""
+    inside = every(lambda v: implies(has(part, v), has(whole, v)), lambda v: has(part, v))
+    return (part >= 0) & inside
+
+
+@proof("5.2/halving", _lower_half, scope="every string, of any length", part="proof")
+def the_lower_half_is_a_half(run: Call, t: Int) -> None:
+    """The search splits a set of variables into halves whose sizes differ by one at most."""
+    assume((t >= 0) & (weight(t) >= 2))
+
+    def below(i: Int) -> Int:
+        return meet(t, unit(i) - 1)
+
+    @loop("while", measure=lambda short, enough: enough - short)
+    def searching(short: Int, enough: Int) -> Facts:
+        yield within(0, short, enough)
+        yield (weight(below(short)) < weight(t) // 2) & (weight(t) // 2 <= weight(below(enough)))
+
+    consider(same(below(0), 0), same(below(length(t)), t))
+    low = run(searching)
+    require(is_part(low, t), "it is no part of the set")
+    require(weight(low) == weight(t) // 2, "it is not half of the set")
+
+
+@proof("5.2/flips", scope="every decision list, n and r", part="proof")
+def the_top_flipped_variable_decides(f: Oracle, r: Int, t: Int) -> None:
+    """Flip a set of variables of r. If one has an earlier rule than r fires, then the first such
+    rule fires. If all have later ones, nothing changes."""
+    is_list.unfold(f)
+    flipped, before = fired(xor(t, r)), fired(r)
+    consider(has(t, decider(r)), has(t, decider(xor(t, r))), f(r), f(xor(t, r)))
+    require(implies(is_list(f) & (top(t) < before), flipped == top(t)), "another rule fires")
+    is_later = (top(t) > before) | (top(t) == last())
+    require(implies(is_list(f) & is_later, flipped == before), "a later variable matters")
+    require(implies(is_list(f) & (top(t) >= before), flipped >= before), "an earlier rule fires")
+
+
+@proof(
+    "5.2/every-n",
+    index_search,
+    scope="every function and n; all strings r and y of different values",
+    uses=[the_lower_half_is_a_half, the_top_flipped_variable_decides],
+    clauses=["any function", "decision lists", "query bound"],
+    reaches=["y fires first", "nil on a list"],
+)
+def index_search_finds_a_flip(run: Call, f: Oracle, r: Int, y: Int) -> None:
+    """IndexSearch returns nil or a variable whose flip changes f(r), in 2 + 5 ceil(log d) queries
+    if r and y differ in d variables. On a list, if y fires first it returns a variable whose rule
+    is no later than that of r. If r fires first, it returns that rule's variable or nil."""
+    assume((r >= 0) & (y >= 0) & (f(r) != f(y)))
+    differing = xor(y, r)
+    consider(same(xor(differing, r), y), same(xor(0, r), r))
+    is_list.unfold(f)
+    generalise(
+        lambda t: implies(
+            is_list(f),
+            implies(top(t) < fired(r), fired(xor(t, r)) == top(t))
+            & implies((top(t) > fired(r)) | (top(t) == last()), fired(xor(t, r)) == fired(r))
+            & implies(top(t) >= fired(r), fired(xor(t, r)) >= fired(r)),
+        ),
+        lambda t: f(xor(t, r)),
+        hint=lambda t: the_top_flipped_variable_decides(f, r, t),
+    )
+
+    def flips(t: Int) -> Bool:
+        return f(xor(t, r)) != f(r)
+
+    @loop("t.bit_count() > 1", measure=lambda t: weight(t), changes="left_aside")
+    def descending(t: Int, left_aside: Row, queries: Int, entry: Any) -> Facts:
+        depth = log2(weight(entry.t)) - log2(weight(t))
+        yield (t > 0) & (weight(t) <= weight(entry.t)) & is_part(t, entry.t) & flips(t)
+        yield (left_aside.size <= depth) & (queries <= entry.queries + 2 * depth)
+        yield left_aside.each(lambda a: (a > 0) & (weight(a) <= weight(entry.t)))
+        yield every(
+            lambda i, v: implies(
+                left_aside.has(i) & has(left_aside[i], v), has(entry.t, v) & not_(has(t, v))
+            ),
+            lambda i, v: has(left_aside[i], v),
+        )
+        is_aside = some(
+            lambda i: left_aside.has(i) & (top(left_aside[i]) == top(entry.t)),
+            left_aside.__getitem__,
+        )
+        yield implies(is_list(f), (top(t) == top(entry.t)) | is_aside)
+        low = the_lower_half_is_a_half.result(t)
+        consider(
+            weight(xor(t, xor(t, low))),
+            same(meet(t, low), low),
+            same(meet(t, xor(t, low)), xor(t, low)),
+        )
+        consider(top(low), top(xor(t, low)))
+
+    @loop("filter(flips, left_aside)")
+    def trying(over: Row, done: Int, queries: Int, entry: Any) -> Facts:
+        yield over.each_at(lambda i: implies(i < done, not_(flips(over[i]))))
+        yield queries == entry.queries + done
+
+    i = run(descending, trying, returns=IntOrNone)
+    y_first, r_first = is_list(f) & (fired(y) < fired(r)), is_list(f) & (fired(r) < fired(y))
+    if i is None:
+        require(not_(y_first), "IndexSearch returned nil although y fires before r")
+        reach("nil on a list", r_first)
+    else:
+        require(has(differing, i) & flips(unit(i)), "flipping the variable returned keeps f(r)")
+        require(implies(y_first, rank(i) <= fired(r)), "the variable has a later rule than r")
+        require(implies(r_first, i == decider(r)), "the variable is not that of r's rule")
+        reach("y fires first", y_first)
+    require(run.queries <= 2 + 5 * log2(weight(differing)), "it makes too many queries")

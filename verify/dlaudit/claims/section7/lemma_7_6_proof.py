@@ -1,0 +1,208 @@
+"""Lemma 7.6 for every n, on the source of the two maps and of the two sides.
+
+A string is given by its positions under a permutation, and a permutation is any row.
+"""
+
+from collections.abc import Callable, Sequence
+from itertools import combinations, permutations
+from operator import eq
+
+from dlaudit.claims.proving import proof
+from dlaudit.engines.assertions import assume, reach, require
+from dlaudit.engines.source import (
+    Bool,
+    Call,
+    Definition,
+    Facts,
+    Int,
+    List,
+    Predicate,
+    Row,
+    consider,
+    every,
+    generalise,
+    loop,
+    within,
+    witness,
+)
+from dlaudit.engines.terms import all_of, any_of, function, implies, integer, ite, not_
+from dltest.instances.lower_bound import MIN_N, NO, YES, Side, groups, to_no, to_yes
+
+ANY_N = "every n from 8, permutation and set of seen variables"
+
+
+@Definition
+def is_group(n: Int, p: Int) -> Bool:
+    """A group starts at the position p."""
+    return within(_guards(n), p, n) & ((n - p) % 4 == 0)
+
+
+def _guards(n: Int) -> Int:
+    return n - 4 * (n // 8)
+
+
+def _start(n: Int, position: Int) -> Int:
+    return position - (position - n) % 4
+
+
+def _each_group(n: Int, holds: Callable[[Int], Bool]) -> Bool:
+    return every(lambda p: implies(is_group(n, p), holds(p)), lambda p: is_group(n, p))
+
+
+def _is_image(pi: Row, image: Row, seen: Predicate, stop: Int, *, back: bool = False) -> Bool:
+    """The groups before `stop` have had the proof's transposition or 3-cycle, or its inverse."""
+
+    def has_moved(p: Int) -> Bool:
+        a, b, c, d = ((image if back else pi)[p + place] for place in range(4))
+        cycled = seen(c) & (seen(a) | seen(d))
+        due = ite(cycled, d, a), b, ite(cycled, a, d), c
+        return all_of((pi if back else image)[p + place] == due[place] for place in range(4))
+
+    def is_still(i: Int) -> Bool:
+        return implies((i < _guards(pi.size)) | (i >= stop), image[i] == pi[i])
+
+    moved = _each_group(pi.size, lambda p: implies(p < stop, has_moved(p)))
+    return (image.size == pi.size) & moved & every(is_still, image.__getitem__, pi.__getitem__)
+
+
+def _moves_each_group(run: Call, pi: Row, seen: Predicate, *, back: bool) -> None:
+    assume(pi.size >= MIN_N)
+    is_group.unfold(pi.size, ...)
+
+    @loop("for", changes="image")
+    def moving(image: Row, done: Int) -> Facts:
+        yield _is_image(pi, image, seen, _guards(pi.size) + 4 * done, back=back)
+
+    image = run(moving, returns=List)
+    require(_is_image(pi, image, seen, pi.size, back=back), "a group is moved in another way")
+
+
+@proof("7.6/to-no", to_no, scope=ANY_N, part="proof")
+def to_no_is_the_printed_map(run: Call, pi: Row, seen: Predicate) -> None:
+    """`to_no` keeps the guards, and applies the proof's transposition or 3-cycle to each group."""
+    _moves_each_group(run, pi, seen, back=False)
+
+
+@proof("7.6/to-yes", to_yes, scope=ANY_N, part="proof")
+def to_yes_is_its_inverse(run: Call, pi: Row, seen: Predicate) -> None:
+    """`to_yes` returns a row that the printed map takes to its input."""
+    _moves_each_group(run, pi, seen, back=True)
+
+
+def _there_and_back(pi: Sequence[int], seen: Callable[[int], bool]) -> list[int]:
+    return to_yes(to_no(pi, seen), seen)
+
+
+@proof(
+    "7.6/undone",
+    _there_and_back,
+    scope=ANY_N,
+    part="proof",
+    uses=[to_no_is_the_printed_map, to_yes_is_its_inverse],
+    covers=[to_no, to_yes],
+)
+def to_yes_undoes_to_no(run: Call, pi: Row, seen: Predicate) -> None:
+    """`to_yes` undoes `to_no`. So `to_no` is one to one, and with 7.6/to-yes a bijection."""
+    assume(pi.size >= MIN_N)
+    is_group.unfold(pi.size, ...)
+    again = run(returns=List)
+    restored = generalise(
+        lambda i: again[i] == pi[i],
+        again.__getitem__,
+        hint=lambda i: consider(is_group(pi.size, _start(pi.size, i))),
+    )
+    require((again.size == pi.size) & restored, "the permutation is not restored")
+
+
+def _is_sparse(pi: Row, seen: Predicate, p: Int) -> Bool:
+    """Definition 7.4 for one group: no three of its variables are seen."""
+    return not_(
+        any_of(all_of(seen(pi[p + i]) for i in three) for three in combinations(range(4), 3))
+    )
+
+
+def _draws(side: Side, pi: Row, p: Int, u: Int, v: Int) -> Bool:
+    """The string on the variables u and v is one that D draws from the group."""
+    ends = (pair[::way] for pair in side.pairs for way in (1, -1))
+    return any_of((pi[p + i] == u) & (pi[p + j] == v) for i, j in ends)
+
+
+def _pair_start(n: int, group: int, which: int) -> int:
+    """Where both sides' strings lie, if each has the places that `pairs` says, and else -1."""
+    p = groups(n)[group]
+    for side in YES, NO:
+        (i, j), (low, high) = side.pair(n, group, which), side.pairs[which]
+        if i != p + low or j != p + high:
+            return -1
+    return p
+
+
+@proof("7.6/supports", _pair_start, scope="every n from 8", part="proof", covers=[Side.pair])
+def each_group_has_its_pairs(run: Call, n: Int, group: Int, which: Int) -> None:
+    """On both sides, D draws the same four pairs of places from each group."""
+    assume((n >= MIN_N) & within(0, group, n // 8) & within(0, which, len(YES.pairs)))
+    require(len(YES.pairs) == len(NO.pairs), "the sides have supports of different sizes")
+    require(run() == _guards(n) + 4 * group, "a string lies elsewhere")
+
+
+def _answers(
+    pi: Sequence[int],
+    seen: Callable[[int], bool],
+    before: Sequence[int],
+    after: Sequence[int],
+) -> tuple[list[int], int, int]:
+    return to_no(pi, seen), YES.value(before, len(pi)), NO.value(after, len(pi))
+
+
+@proof(
+    "7.6/every-n",
+    _answers,
+    scope=f"{ANY_N}; every sample and query on seen variables, as its positions",
+    uses=[to_no_is_the_printed_map],
+    given=["7.6/to-yes", "7.6/undone", "7.6/supports"],
+    covers=[to_no, Side.value],
+    clauses=["equal sizes"],
+    reaches=["answer 0", "3-cycle"],
+)
+def the_bijection_keeps_the_view(
+    run: Call, pi: Row, seen: Predicate, before: Row, after: Row
+) -> None:
+    """The bijection moves variables only within their groups. A permutation is in Pi just if its
+    image is, and then the two sides can draw the same samples and give the same answers. So
+    Pi_yes(S, Q, W) and Pi_no(S, Q, W) are equally large."""
+    n, x = pi.size, function("in the query", "Bool")
+    assume((n >= MIN_N) & every(lambda v: implies(x(v), seen(v)), x))
+    is_group.unfold(n, ...)
+    image, yes, no = run(returns=(List, Int, Int))
+
+    # Of any one group, and of any sample on the variables u and v.
+    p, u, v = integer("p"), integer("u"), integer("v")
+
+    def conclude(fact: Bool, message: str) -> None:
+        require(implies(is_group(n, p), fact), message)
+
+    old, new = ([row[p + place] for place in range(4)] for row in (pi, image))
+    is_moved = any_of(all_of(map(eq, order, new)) for order in permutations(old))
+    conclude(is_moved, "a variable is lost")
+    conclude(_is_sparse(pi, seen, p) == _is_sparse(image, seen, p), "the image leaves Pi")
+    same_samples = _draws(YES, pi, p, u, v) == _draws(NO, image, p, u, v)
+    conclude(
+        implies(_is_sparse(pi, seen, p) & seen(u) & seen(v), same_samples),
+        "a sample is possible on one side only",
+    )
+
+    def lists_the_query(positions: Row, row: Row) -> Bool:
+        held = positions.each(lambda i: row.has(i) & x(row[i]))
+        return held & row.each_at(lambda i: implies(x(row[i]), positions.contains(i)))
+
+    in_pi = _each_group(n, lambda start: _is_sparse(pi, seen, start))
+    is_query = lists_the_query(before, pi) & lists_the_query(after, image)
+    for positions in before, after:
+        first = witness(
+            lambda i: positions.has(i) & positions.each(lambda other: positions[i] <= other),
+            positions.__getitem__,
+        )
+        consider(is_group(n, _start(n, positions[first])))
+    require(implies(in_pi & is_query, yes == no), "a query is answered differently")
+    reach("answer 0", in_pi & is_query & (yes == 0))
+    reach("3-cycle", is_group(n, p) & (old[0] != new[0]))

@@ -1,0 +1,94 @@
+"""Proofs about a function's source, for inputs of every size. See docs/proofs.md.
+
+`reading` finds the source of the code that runs, and `interpreter` and `library` give it a meaning,
+one `path` at a time. `loops` cuts each loop at an invariant, and `proofs` puts proved statements in
+the place of callees. `logic` and `integers` are the words of a statement.
+"""
+
+from dlaudit.engines.source.integers import (
+    has,
+    join,
+    length,
+    log2,
+    meet,
+    same,
+    union,
+    unit,
+    weight,
+    xor,
+)
+from dlaudit.engines.source.logic import (
+    Comparison,
+    Definition,
+    Members,
+    Oracle,
+    Predicate,
+    Row,
+    RowDefinition,
+    consider,
+    every,
+    generalise,
+    greatest,
+    induct,
+    least,
+    some,
+    step,
+    within,
+    witness,
+)
+from dlaudit.engines.source.loops import Facts, loop
+from dlaudit.engines.source.proofs import Call, Proof
+from dlaudit.engines.source.skimming import Skim
+from dlaudit.engines.source.values import (
+    Bool,
+    Instance,
+    Int,
+    IntOrNone,
+    List,
+    RowOrNone,
+    Rows,
+    Unread,
+)
+
+__all__ = [
+    "Bool",
+    "Call",
+    "Comparison",
+    "Definition",
+    "Facts",
+    "Instance",
+    "Int",
+    "IntOrNone",
+    "List",
+    "Members",
+    "Oracle",
+    "Predicate",
+    "Proof",
+    "Row",
+    "RowDefinition",
+    "RowOrNone",
+    "Rows",
+    "Skim",
+    "Unread",
+    "consider",
+    "every",
+    "generalise",
+    "greatest",
+    "has",
+    "induct",
+    "join",
+    "least",
+    "length",
+    "log2",
+    "loop",
+    "meet",
+    "same",
+    "some",
+    "step",
+    "union",
+    "unit",
+    "weight",
+    "within",
+    "witness",
+    "xor",
+]

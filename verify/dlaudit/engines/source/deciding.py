@@ -1,0 +1,67 @@
+"""Walk every path of a proof, and have the solvers decide its obligations."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import Any
+
+from dlaudit.engines.assertions import Fault, attempt
+from dlaudit.engines.base import Settings, Tally
+from dlaudit.engines.solvers import cvc5_is_satisfiable, z3_refutes
+from dlaudit.engines.source.path import Ended, Path
+from dlaudit.engines.terms import text_of
+
+
+def decide(prove: Callable[[], None], uses: Sequence[Any], settings: Settings) -> Tally:
+    """An obligation that is not shown leaves the tally undecided. There is never a witness."""
+    tally, shown, used, is_possible = Tally(), set[str](), set[Any](), False
+    for path, is_whole in paths(prove):
+        used |= path.used
+        for sought, facts, negation in path.obligations:
+            if (script := script_of(facts, negation)) not in shown:
+                if not _is_shown(settings, tally, f"a case where {sought}", script):
+                    tally.undecided = f"no proof rules out that {sought}"
+                    return tally
+                shown.add(script)
+        if is_whole:
+            # The facts now include the conclusions, so the solver has every cue that those gave it.
+            is_possible = is_possible or not z3_refutes(script_of(path.lines, True))
+            for label, condition in path.branches:
+                if label not in tally.reached and not z3_refutes(script_of(path.lines, condition)):
+                    tally.reached.append(label)
+    if unused := [proof.id for proof in uses if proof not in used]:
+        tally.undecided = f"it lists {unused[0]} in its `uses`, and never uses it"
+    tally.cases = len(shown) if is_possible else 0
+    return tally
+
+
+def paths(prove: Callable[[], None]) -> Iterator[tuple[Path, bool]]:
+    """Each path, with whether it came to a conclusion."""
+    trails: list[tuple[bool, ...]] = [()]
+    while trails:
+        path = Path(trails.pop())
+        try:
+            if failure := attempt(path, prove):
+                raise Fault(f"the proof {failure['message']}")
+            is_whole = path.asserted
+        except Ended:
+            is_whole = False
+        trails += path.untaken
+        yield path, is_whole
+
+
+def script_of(facts: Iterable[str], condition: Any) -> str:
+    """Ask whether the condition can hold with the facts."""
+    goal = f"(assert {text_of(condition, 'Bool')})"
+    return "\n".join(["(set-logic ALL)", *facts, goal, "(check-sat)\n"])
+
+
+def _is_shown(settings: Settings, tally: Tally, sought: str, script: str) -> bool:
+    is_shown = z3_refutes(script)
+    tally.add(Tally(work={"z3 obligations": 1}))
+    if is_shown and settings.cross_check:
+        if cvc5_is_satisfiable(script, user_pat="strict"):
+            raise Fault(f"Z3 and cvc5 disagree on whether there is {sought}: Z3 says unsat")
+        tally.add(Tally(work={"cvc5 obligations": 1}))
+    if settings.export:
+        status = "unsat" if is_shown else "unknown"
+        tally.scripts.append(f"; Sought: {sought}\n(set-info :status {status})\n{script}")
+    return is_shown

@@ -1,0 +1,292 @@
+"""The words in which a proof speaks of every size: quantifiers, rows, definitions and induction.
+
+A row or an oracle is known to the solver by an integer, its handle.
+"""
+
+from collections.abc import Callable
+from functools import update_wrapper
+from inspect import get_annotations
+from itertools import count
+from typing import Any, ClassVar, TypeAlias
+
+from dlaudit.engines.assertions import Fault
+from dlaudit.engines.source.path import Role, path
+from dlaudit.engines.terms import Term, all_of, function, implies, ite, text_of
+
+Formula: TypeAlias = Callable[..., Any]
+
+
+def every(body: Formula, *cues: Formula) -> Any:
+    """`body` holds of all integers.
+
+    A cue maps the same integers to a term, or to a tuple of terms. The solver tries the values at
+    which it has met those terms. Cues change what it finds, and never what is true.
+    """
+    return _quantified("forall", body.__code__.co_argcount, body, cues)
+
+
+def some(body: Formula, *cues: Formula) -> Any:
+    """`body` holds of some integers. See `every`."""
+    return _quantified("exists", body.__code__.co_argcount, body, cues)
+
+
+def _quantified(quantifier: str, arity: int, body: Formula, cues: tuple[Formula, ...]) -> Term:
+    run = path()
+    variables = [Term(f"?{run.bound + i}", "Int") for i in range(arity)]
+    run.bound += arity
+    text = text_of(body(*variables), "Bool")
+    found = [terms if type(terms := cue(*variables)) is tuple else (terms,) for cue in cues]
+    run.bound -= arity
+    patterns = "".join(f" :pattern ({' '.join(map(text_of, terms))})" for terms in found)
+    binders = " ".join(f"({variable.text} Int)" for variable in variables)
+    return Term(f"({quantifier} ({binders}) {f'(! {text}{patterns})' if cues else text})", "Bool")
+
+
+def within(low: Any, i: Any, high: Any) -> Any:
+    """i is in range(low, high)."""
+    return (low <= i) & (i < high)
+
+
+def least(a: Any, b: Any) -> Any:
+    """The minimum."""
+    return ite(a <= b, a, b)
+
+
+def greatest(a: Any, b: Any) -> Any:
+    """The maximum."""
+    return ite(a <= b, b, a)
+
+
+class Row:
+    """A sequence of integers of any length, as it is at one moment. Positions start at 0."""
+
+    def __init__(self, handle: Any) -> None:
+        self.handle = handle
+
+    @property
+    def size(self) -> Any:
+        return function("size", "Int")(self.handle)
+
+    def __getitem__(self, i: Any) -> Any:
+        return function("at", "Int")(self.handle, i)
+
+    __iter__: ClassVar[None] = None
+
+    def row(self, i: Any) -> "Row":
+        """A member of a sequence of sequences."""
+        return Row(self[i])
+
+    def has(self, i: Any) -> Any:
+        """i is a position."""
+        return within(0, i, self.size)
+
+    def each(self, holds: Formula) -> Any:
+        """`holds` is true of every member."""
+        return self.each_at(lambda i: holds(self[i]))
+
+    def each_at(self, holds: Formula) -> Any:
+        """`holds` is true of every position."""
+        return every(lambda i: implies(self.has(i), holds(i)), lambda i: self[i])
+
+    def each_pair(self, holds: Formula) -> Any:
+        """`holds` is true of all positions i < j."""
+        return every(
+            lambda i, j: implies(within(0, i, j) & (j < self.size), holds(i, j)),
+            lambda i, j: (self[i], self[j]),
+        )
+
+    def contains(self, x: Any) -> Any:
+        """x is a member."""
+        return some(lambda i: self.has(i) & (self[i] == x), lambda i: self[i])
+
+    def position(self, x: Any) -> Any:
+        """A position of x, if it is a member."""
+        return witness(lambda i: self.has(i) & (self[i] == x), lambda i: self[i])
+
+    def lists(self, size: Any, member: Formula, *cues: Formula) -> Any:
+        """This is the row of member(0) to member(size - 1)."""
+        members = every(lambda i: self[i] == member(i), lambda i: self[i], *cues)
+        return (self.size == greatest(size, 0)) & members
+
+    def storing(self, position: Any, x: Any, *, size: Any = None) -> "Row":
+        """A copy with x at the position."""
+        size = self.size if size is None else size
+        row = row_of(size, lambda i: ite(i == position, x, self[i]), lambda i: self[i])
+        path().know(row[position] == x)
+        return row
+
+    def appending(self, x: Any) -> "Row":
+        """A copy with x at the end."""
+        return self.storing(self.size, x, size=self.size + 1)
+
+
+def row_of(size: Any, member: Formula, *cues: Formula) -> Row:
+    """The row of member(0) to member(size - 1)."""
+    row = Row(path().fresh("row"))
+    path().know(row.lists(size, member, *cues))
+    return row
+
+
+class Oracle:
+    """Any function from integers to 0 and 1. Only the calls that the code makes are queries."""
+
+    def __init__(self, handle: Any) -> None:
+        self.handle = handle
+
+    def __call__(self, x: Any) -> Any:
+        return function("value", "Int")(self.handle, x)
+
+
+class Comparison(Oracle):
+    """Any function from two integers to False and True."""
+
+    def __call__(self, u: Any, v: Any) -> Any:  # type: ignore[override]
+        return function("compare", "Bool")(self.handle, u, v)
+
+
+class Predicate(Oracle):
+    """Any function from integers to False and True."""
+
+    def __call__(self, x: Any) -> Any:
+        return function("member", "Bool")(self.handle, x)
+
+
+class Members:
+    """Any set of integers, which code can only ask `in`."""
+
+    def __init__(self, handle: Any) -> None:
+        self.handle = handle
+
+    def contains(self, x: Any) -> Any:
+        """x is a member."""
+        return function("member", "Bool")(self.handle, x)
+
+
+def handles(*values: Any) -> list[Any]:
+    """The integers by which the solver knows some values."""
+    return [v.handle if isinstance(v, Row | Oracle | Members) else v for v in values]
+
+
+class Definition:
+    """Decorates a predicate so that the solver sees only its name, until a proof unfolds it.
+
+    The body may use its arguments and earlier definitions, so unfolding it assumes nothing.
+    """
+
+    _made = count()
+    _unfolding: ClassVar[list[int]] = []
+
+    def __init__(self, body: Formula) -> None:
+        if body.__closure__:
+            raise ValueError(f"the definition {body.__name__} uses a variable from outside")
+        update_wrapper(self, body)
+        self._body, self._number = body, next(self._made)
+
+    def __call__(self, *arguments: Any) -> Any:
+        return self._named("Bool", arguments)
+
+    def unfold(self, *arguments: Any) -> None:
+        """Tell the solver what the name means at these arguments, where `...` is any value."""
+        kinds = get_annotations(self._body, eval_str=True).values()
+
+        def filled(*integers: Any) -> list[Any]:
+            rest = iter(integers)
+            return [
+                given if given is not ... else Row(next(rest)) if kind is Row else next(rest)
+                for given, kind in zip(arguments, kinds, strict=False)
+            ]
+
+        def meaning(*integers: Any) -> Any:
+            named = self(*filled(*integers))
+            self._unfolding.append(self._number)
+            try:
+                return self._meaning(named, self._body(*filled(*integers)))
+            finally:
+                self._unfolding.pop()
+
+        def cue(*integers: Any) -> Any:
+            return tuple(handles(self(*filled(*integers))))
+
+        if path().role is not Role.USE:
+            free = sum(argument is ... for argument in arguments)
+            path().know(_quantified("forall", free, meaning, (cue,)) if free else meaning())
+
+    def _named(self, sort: str, arguments: tuple[Any, ...]) -> Any:
+        name = f"defined {self._body.__name__}"
+        if self._unfolding and self._unfolding[-1] <= self._number:
+            raise Fault(f"the definition {self._body.__name__} is used before it is made")
+        path().reserve(name, (self, [type(a) for a in arguments if hasattr(a, "handle")]))
+        return function(name, sort)(*handles(*arguments))
+
+    def _meaning(self, named: Any, body: Any) -> Any:
+        return all_of([implies(named, body), implies(body, named)])
+
+
+class RowDefinition(Definition):
+    """The same for a row. The body returns the arguments of `row_of`."""
+
+    def __call__(self, *arguments: Any) -> Row:
+        return Row(self._named("Int", arguments))
+
+    def _meaning(self, named: Any, body: Any) -> Any:
+        return named.lists(*body)
+
+
+def step(condition: Any) -> None:
+    """A stepping stone: it is proved, and then known, but is no part of the statement."""
+    if path().role is not Role.USE:
+        path().show(condition, "a step of the proof fails")
+
+
+def consider(*terms: Any) -> None:
+    """Have the solver meet these terms, which may be cues. It learns nothing about them."""
+    for term in handles(*terms):
+        number = ite(term, 1, 0) if isinstance(term, Term) and term.sort == "Bool" else term
+        if path().role is not Role.USE:
+            path().know(path().fresh("considered", "Bool", number))
+
+
+def witness(holds: Formula, *cues: Formula) -> Any:
+    """An integer of which `holds` is true, if there is any. Nothing else is known of it."""
+    chosen = path().fresh("witness")
+    path().know(implies(some(holds, *cues), holds(chosen)))
+    return chosen
+
+
+def generalise(holds: Formula, *cues: Formula, hint: Formula) -> Any:
+    """Prove `holds` of arbitrary integers, after the steps of `hint`, and so know it of all.
+
+    That fact is returned, for a conclusion to state.
+    """
+    run, fact = path(), every(holds, *cues)
+    if run.role is not Role.USE:
+        arbitrary = [run.fresh("any") for _ in range(holds.__code__.co_argcount)]
+        with run.aside():
+            hint(*arbitrary)
+            run.oblige(holds(*arbitrary), "a step for all integers fails")
+        run.know(fact)
+    return fact
+
+
+def induct(
+    start: Any, holds: Formula, *cues: Formula, hint: Formula = lambda i: None, until: Any = None
+) -> None:
+    """Prove `holds` at `start`, and at i + 1 from i, and so know it from `start` on.
+
+    `hint` may add steps for one i, of which only the induction's hypothesis is known. With `until`,
+    only the case of that number is kept.
+    """
+    run = path()
+    if run.role is Role.USE:
+        return
+    run.oblige(holds(start), "an induction fails at its start")
+    i = run.fresh("i")
+    with run.aside():
+        run.know((start <= i) & holds(i))
+        hint(i)
+        run.oblige(holds(i + 1), "an induction fails at its step")
+
+    def from_the_start(i: Any) -> Any:
+        return implies(start <= i, holds(i))
+
+    run.know(every(from_the_start, *cues) if until is None else from_the_start(until))

@@ -1,0 +1,174 @@
+"""One path through a proof: what is known along it, and what a solver is to show."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from enum import Enum, auto
+from typing import Any, NamedTuple, NoReturn
+
+from dlaudit.engines.assertions import Fault, Run, Stop, Undecided, check_time, current
+from dlaudit.engines.base import Json
+from dlaudit.engines.terms import Term, not_, text_of
+
+
+class Ended(Stop):
+    """The path stops short of the conclusion, as it does at the end of a loop's body."""
+
+
+class Role(Enum):
+    """What `assume` and `require` mean at the moment."""
+
+    HYPOTHESES = auto()
+    """A statement is being proved, and its function has not run: `assume` gives a fact."""
+    CONCLUSIONS = auto()
+    """The function has started: nothing more may be assumed."""
+    USE = auto()
+    """A proved statement is being used: its hypotheses are to be shown, and the rest are facts."""
+
+
+class Obligation(NamedTuple):
+    """`negation` must contradict `facts`, which are lines of SMT-LIB. `sought` says it in words."""
+
+    sought: str
+    facts: tuple[str, ...]
+    negation: Any
+
+
+class Path(Run):
+    """Takes the branches in `trail`, then the first of each fork, and lists the others."""
+
+    def __init__(self, trail: tuple[bool, ...] = ()) -> None:
+        super().__init__()
+        self.lines: list[str] = []
+        self.obligations: list[Obligation] = []
+        self.branches: list[tuple[str, Any]] = []
+        self.untaken: list[tuple[bool, ...]] = []
+        self.role, self.place = Role.HYPOTHESES, ""
+        self.queries: Any = 0
+        self.heap: list[Any] = []
+        self.usable: tuple[Any, ...] = ()
+        self.used: set[Any] = set()
+        self.is_partial = False
+        self.bound = 0
+        """How many quantified variables are in scope."""
+        self._trail, self._taken = trail, dict[str, bool]()
+        self._meanings: dict[str, object] = {}
+        self._counts = Counter[str]()
+
+    def unknown(self, name: str, sort: str, arguments: tuple[Any, ...]) -> Term:
+        signature = f"({' '.join(['Int'] * len(arguments))}) {sort}"
+        if self.reserve(f"_{name}", signature):
+            self.lines.append(f"(declare-fun |_{name}| {signature})")
+        parts = " ".join([f"|_{name}|", *(text_of(argument, "Int") for argument in arguments)])
+        return Term(f"({parts})" if arguments else parts, sort)
+
+    def reserve(self, name: str, meaning: object) -> bool:
+        """Keep a name to one meaning, and say whether it is new."""
+        is_new = name not in self._meanings
+        if self._meanings.setdefault(name, meaning) != meaning:
+            raise Fault(f"the name {name.lstrip('_')} has two meanings")
+        return is_new
+
+    def fresh(self, name: str, sort: str = "Int", *arguments: Any) -> Term:
+        """An unknown that nothing has mentioned."""
+        if self.bound:
+            raise Fault("a new value cannot be made under a quantifier")
+        self._counts[name] += 1
+        return self.unknown(f"{name}#{self._counts[name]}", sort, arguments)
+
+    def define(self, text: str, sort: str) -> str:
+        return text  # It may hold a quantified variable, so it cannot be given a name.
+
+    def know(self, condition: Any) -> None:
+        """Add a fact. Only the engine may: a proof goes through `assume` and `require`."""
+        self.lines.append(f"(assert {text_of(condition, 'Bool')})")
+
+    def oblige(self, condition: Any, failure: str) -> None:
+        """Leave a condition for the solver to show."""
+        if condition is not True:
+            sought = f"{failure} ({self.place})"
+            self.obligations.append(Obligation(sought, (*self.lines,), not_(condition)))
+
+    def show(self, condition: Any, failure: str) -> None:
+        """Leave a condition for the solver to show, and go on as if it had."""
+        self.oblige(condition, failure)
+        self.know(condition)
+
+    def fail(self, failure: str) -> NoReturn:
+        """The code would go wrong here, so the solver must show that it never gets here."""
+        self.oblige(False, failure)
+        raise Ended
+
+    def refuse(self, what: str) -> NoReturn:
+        """Give up on something whose meaning the engine does not know."""
+        raise Undecided(f"a proof cannot read {what} ({self.place})")
+
+    def branch(self, condition: Any) -> bool:
+        """Give a condition a truth value on this path. Another path gives it the other."""
+        if not isinstance(condition, Term):
+            return bool(condition)
+        if condition.text not in self._taken:
+            check_time()
+            depth = len(self._taken)
+            if depth >= len(self._trail):
+                self.untaken.append((*self._taken.values(), False))
+            self._taken[condition.text] = taken = depth >= len(self._trail) or self._trail[depth]
+            self.know(condition if taken else not_(condition))
+        return self._taken[condition.text]
+
+    def assume(self, condition: Any) -> None:
+        if self.role is Role.CONCLUSIONS:
+            raise Fault("a proof may assume only before it runs its function")
+        if self.role is Role.USE:
+            self.show(condition, "a hypothesis of a callee or a lemma fails")
+        else:
+            self.know(condition)
+
+    def require(self, condition: Any, message: str, detail: Json) -> None:
+        if self.role is Role.USE:
+            self.know(condition)
+        else:
+            self.asserted = True
+            self.show(condition, message)
+
+    def reach(self, label: str, condition: Any) -> None:
+        if self.role is not Role.USE:
+            self.branches.append((label, condition))
+
+    @contextmanager
+    def playing(self, role: Role) -> Iterator[None]:
+        """Change the role for a while."""
+        outer, self.role = self.role, role
+        try:
+            yield
+        finally:
+            self.role = outer
+
+    @contextmanager
+    def aside(self) -> Iterator[None]:
+        """Reason with no right to assume, and afterwards forget all that was learnt."""
+        start, taken = len(self.lines), len(self._taken)
+        with self.playing(Role.CONCLUSIONS):
+            yield
+        if len(self._taken) > taken:
+            raise Fault("a hint may not fork the path")
+        self.lines[start:] = [line for line in self.lines[start:] if line.startswith("(declare")]
+
+
+def path() -> Path:
+    """The path in progress."""
+    run = current()
+    if not isinstance(run, Path):
+        raise Fault("this belongs inside a proof")
+    return run
+
+
+def place_of(function: Callable[..., Any]) -> str:
+    """Where a function is defined, for a message."""
+    code = function.__code__
+    return place(code.co_filename, code.co_firstlineno)
+
+
+def place(file: str, line: int) -> str:
+    """A line of a file, which is named by its last folder and its own name."""
+    return f"{'/'.join(file.replace(chr(92), '/').split('/')[-2:])}, line {line}"
