@@ -91,8 +91,8 @@ def max_index_finds_the_deciding_variable(
     run: Call, f: Oracle, sketch: Row, big: Members, x: Int, cap: Int
 ) -> None:
     """MaxIndex returns nil, or a variable of x with its value and block. On a monotone list it does
-    not return nil, and outside a good L its variable prevails over all of x. It keeps to an explicit
-    query bound."""
+    not return nil, and outside a good L its variable prevails over all of x. It keeps to an
+    explicit query bound."""
     assume(is_sketch(f, sketch) & (x > 0) & (cap >= 1))
     block, is_list = block_of(f, sketch, x), is_monotone(f)
     the_top_rule_decides(f)

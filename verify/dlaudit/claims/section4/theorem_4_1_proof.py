@@ -46,6 +46,7 @@ _step = partial(proof, part="proof", reading="repaired")
 def sketch_never_rejects(run: Call, f: Oracle, samples: Row) -> None:
     """On a monotone list, Preprocess accepts at once or finds a consistent sketch."""
     assume(is_monotone(f) & samples.each(lambda x: x >= 0))
+    is_sketch.unfold(f, ...)
 
     @loop("distinct")
     def dropping_zeros(made: Row) -> Facts:

@@ -40,7 +40,7 @@ def _excess(g: Callable[[int, int], bool], n: int) -> int:
 @proof(
     "7.1/every-n",
     _excess,
-    scope="every n from 8; all real weights and thresholds, strict or not; a string as its positions",
+    scope="every n from 8; all real weights and thresholds, strict or not; strings as positions",
     uses=[the_labels_alternate_round_a_group],
     covers=[Side.pair, Side.value],
     clauses=["far from halfspaces"],

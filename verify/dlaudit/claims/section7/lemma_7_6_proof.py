@@ -145,6 +145,11 @@ def each_group_has_its_pairs(run: Call, n: Int, group: Int, which: Int) -> None:
     require(run() == _guards(n) + 4 * group, "a string lies elsewhere")
 
 
+def _first(row: Row) -> Int:
+    """The least member, if there is any."""
+    return row[witness(lambda i: row.has(i) & row.each(lambda x: row[i] <= x), row.__getitem__)]
+
+
 def _answers(
     pi: Sequence[int],
     seen: Callable[[int], bool],
@@ -197,12 +202,7 @@ def the_bijection_keeps_the_view(
 
     in_pi = _each_group(n, lambda start: _is_sparse(pi, seen, start))
     is_query = lists_the_query(before, pi) & lists_the_query(after, image)
-    for positions in before, after:
-        first = witness(
-            lambda i: positions.has(i) & positions.each(lambda other: positions[i] <= other),
-            positions.__getitem__,
-        )
-        consider(is_group(n, _start(n, positions[first])))
+    consider(*(is_group(n, _start(n, _first(positions))) for positions in (before, after)))
     require(implies(in_pi & is_query, yes == no), "a query is answered differently")
     reach("answer 0", in_pi & is_query & (yes == 0))
     reach("3-cycle", is_group(n, p) & (old[0] != new[0]))

@@ -61,7 +61,7 @@ def the_stage_accepts(run: Call, atlas: AnyAtlas, draw: Anything, sizes: Anythin
 
 
 def prove_one_sided(id: str) -> Proof:
-    """Declare the proof for the TestType of the lemma that `id` names, and that of its condition."""
+    """Declare the proofs for the condition and the whole TestType of the lemma that `id` names."""
     stage = stage_of(id)
     (condition, arity), core = CONDITIONS[stage], CORES[stage].core
     never_met = proof(

@@ -450,9 +450,9 @@ class Interpreter:
         condition, sides = self.value(node.test, frame), (node.body, node.orelse)
         names = [side.id for side in sides if isinstance(side, ast.Name)]
         values = [value for name in names if is_number(value := frame.variables.get(name))]
-        if len(values) == 2 and isinstance(condition, Term) and condition.sort == "Bool":
-            if sort_of(values[0]) == sort_of(values[1]):  # One path serves for both numbers.
-                return ite(condition, *values)
+        are_alike = len(values) == 2 and sort_of(values[0]) == sort_of(values[1])
+        if are_alike and isinstance(condition, Term) and condition.sort == "Bool":
+            return ite(condition, *values)  # One path serves for both numbers.
         return self.value(node.body if self.truth(condition) else node.orelse, frame)
 
     def ListComp(self, node: ast.ListComp, frame: Frame) -> Any:

@@ -124,6 +124,12 @@ class Skimmer(Interpreter):
         path().know((x := path().fresh("x")) > 0)
         return self.skim.maker.stand_in(*owners, x)
 
+    def test(self, node: ast.expr, frame: Frame) -> bool:
+        if isinstance(node, ast.BoolOp):  # Each operand is tested once, as Python does here.
+            combine = any if isinstance(node.op, ast.Or) else all
+            return combine(self.test(operand, frame) for operand in node.values)
+        return super().test(node, frame)
+
     def truth(self, value: Any) -> bool:
         if isinstance(value, Unread):
             return path().branch(path().fresh("truth", "Bool"))
