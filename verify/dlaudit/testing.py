@@ -1,15 +1,16 @@
-"""For your own test suite: one assertion, and Hypothesis strategies. See docs/conform.md.
+"""For your own test suite: two assertions, and Hypothesis strategies. See docs/conform.md.
 
 The names in `__all__` are the stable interface.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from os import PathLike
 from pathlib import Path
 from types import ModuleType
 from typing import Any
 
+from dlaudit.claims.declare import DECLARED, OWN
 from dlaudit.conform.calls import Implementation
 from dlaudit.conform.failures import LONGEST_TIMEOUT
 from dlaudit.conform.local import Local, known_names, procedures_in
@@ -18,11 +19,23 @@ from dlaudit.conform.session import Options, conform
 from dlaudit.conform.signatures import SIGNATURES
 from dlaudit.conform.strategies import decision_lists, distributions, far_instances, sketches
 from dlaudit.conform.wording import failure_lines
+from dlaudit.engines.base import Json
+from dlaudit.runner import job
+from dlaudit.runner.outcome import is_surprise, run_here, settled
+from dlaudit.runner.selection import with_givens
+from dlaudit.runner.witness import facts
 from dltest.errors import InputError
 from dltest.oracles import show
 from dltest.run import whole_number
 
-__all__ = ["assert_conforms", "decision_lists", "distributions", "far_instances", "sketches"]
+__all__ = [
+    "assert_conforms",
+    "assert_holds",
+    "decision_lists",
+    "distributions",
+    "far_instances",
+    "sketches",
+]
 
 
 def assert_conforms(
@@ -75,3 +88,30 @@ def _implementation(
     raise InputError(
         f"{show(target)} is not a module, a path or a command; name a function, as in find_rep=..."
     )
+
+
+def assert_holds(claim: Callable[..., Any], /, *, deep: bool = False, seed: int = 0) -> None:
+    """Raise `AssertionError`, with the witness, unless a `@claim` gets the verdict it declares.
+
+    Every declaration on the function runs in this process, with the checks that it is given. A
+    vacuous or undecided check fails, and one declared with `refuted=True` must be refuted.
+    """
+    __tracebackhide__ = True
+    checks = [check for check in (*OWN, *DECLARED.values()) if check.claim is claim]
+    if not checks:
+        raise InputError(f"{show(claim)} is not a function declared with @claim")
+    # Two test files may use one id. The claim's own module wins.
+    near = [check for check in OWN if check.claim.__module__ == claim.__module__]
+    own = {check.id: check for check in (*OWN, *near, *checks)}
+    if len({check.id for check in checks}) < len(checks):
+        raise InputError(f"{checks[0].own}: two checks of this function have one id")
+    options = job.Options(deep=deep, seed=whole_number("seed", seed, 0))
+    records = settled([run_here(check, options) for check in with_givens(checks, own)])
+    if lines := [line for record in filter(is_surprise, records) for line in _surprise(record)]:
+        raise AssertionError("\n".join(lines))
+
+
+def _surprise(record: Json) -> Iterator[str]:
+    reason = f": {record['reason']}" if record["reason"] else ""
+    yield f"{record['id']}: {record['verdict']} (expected: {record['expected']}){reason}"
+    yield from (f"  {name} = {text}" for name, text in facts(record["witness"] or {}))
