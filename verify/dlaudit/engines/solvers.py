@@ -10,8 +10,8 @@ Model: TypeAlias = Callable[[str, str, tuple[int, ...]], bool | int | Fraction]
 """The value of an unknown, from its name, its sort and its arguments."""
 
 
-EFFORT = 20_000_000
-"""The steps that Z3 may spend on a quantified script. Unlike seconds, they ignore the load."""
+ON_CUE = {"mbqi": False, "auto_config": False, "rlimit": 20_000_000}
+"""Z3's options for a quantified script. A limit in steps, unlike seconds, ignores the load."""
 
 
 def z3_model(script: str) -> Model | None:
@@ -44,9 +44,27 @@ def z3_refutes(script: str) -> bool:
     """Whether Z3 shows that a quantified script has no model. It tries instances only on cue."""
     import z3
 
-    answer = _z3_solver(script, mbqi=False, auto_config=False, rlimit=EFFORT).check()
+    answer = _z3_solver(script, **ON_CUE).check()
     check_time()
     return bool(answer == z3.unsat)
+
+
+def z3_core(script: str) -> str:
+    """The script with only the assertions that Z3 needs to refute it, or else with all of them."""
+    import z3
+
+    lines = dict(enumerate(script.split("\n")))
+    facts = {
+        i: line[len("(assert ") : -1] for i, line in lines.items() if line.startswith("(assert ")
+    }
+    named = lines | {
+        i: f"(declare-const a{i} Bool)(assert (=> a{i} {f}))" for i, f in facts.items()
+    }
+    solver = _z3_solver("\n".join(named.values()), **ON_CUE)
+    if solver.check(*(z3.Bool(f"a{i}", solver.ctx) for i in facts)) != z3.unsat:
+        return script
+    needed = {int(str(name)[1:]) for name in solver.unsat_core()}
+    return "\n".join(line for i, line in lines.items() if i in needed or i not in facts)
 
 
 def _z3_solver(script: str, **options: object) -> Any:

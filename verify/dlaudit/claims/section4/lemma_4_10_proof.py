@@ -42,6 +42,7 @@ from dlaudit.engines.source import (
     length,
     loop,
     some,
+    times,
     union,
     unit,
     weight,
@@ -99,10 +100,15 @@ def max_index_finds_the_deciding_variable(
     a_string_has_a_top_variable(f, x)
     is_block.unfold(f, sketch, ..., block)
     is_without.unfold(..., ..., ...)
+
+    def unfold(z: Int) -> None:
+        is_unit_of.unfold(x, z)
+        is_unit.unfold(z)
+
     generalise(
         lambda z: implies(is_unit_of(x, z), is_unit(z) & implies(is_list, top(x) <= top(z))),
         lambda z: is_unit_of(x, z),
-        hint=lambda z: (is_unit_of.unfold(x, z), is_unit.unfold(z)),
+        hint=unfold,
     )
     placing, searching = find_block_queries(sketch.size), find_rep_queries(weight(x))
 
@@ -121,18 +127,17 @@ def max_index_finds_the_deciding_variable(
             lambda v: has(x, v),
         )
         yield implies(is_list, u.each(lambda z: (f(z) == f(x)) & is_block(f, sketch, z, block)))
-        yield queries <= 1 + placing + u.size * (1 + searching)
+        yield queries <= 1 + placing + times(u.size, 1 + searching)
 
     @loop("for")
     def scanning(e: MaskPool, u: Row, done: Int, queries: Int, entry: Any) -> Facts:
         rest = union(strings_of(e))
         yield implies(is_list, u.each_at(lambda i: (i >= done) | (f(join(u[i], rest)) != f(x))))
-        yield queries <= entry.queries + done * (placing + 2)
+        yield queries <= entry.queries + times(done, placing + 2)
         consider(u[0])
 
-    def the_block_would_be_overfull(e: MaskPool, u: Row = None, z: Int = 0) -> None:
-        is_unit_of.unfold(x, z)
-        is_unit.unfold(z)
+    def the_block_would_be_overfull(e: MaskPool, u: Row | None = None, z: Int = 0) -> None:
+        unfold(z)
         consider(is_block(f, sketch, z, block))
         if u is not None:
             left = strings_of(e)
@@ -154,6 +159,7 @@ def max_index_finds_the_deciding_variable(
         require(implies(is_list & is_small, beats_all(f, i, x)), "it loses to a variable of x")
         reach("big block", is_list & big.contains(block))
         reach("small block", is_list & is_small)
-    each = searching + placing + 1
-    limit = 1 + placing + ite(big.contains(block), each, least(cap, weight(x)) * (each + 2))
+    most = least(cap, weight(x))
+    small = times(most, 1 + searching) + times(most, placing + 2)
+    limit = 1 + placing + ite(big.contains(block), searching + placing + 1, small)
     require(run.queries <= limit, "it makes too many queries")

@@ -5,7 +5,7 @@ from itertools import permutations
 from typing import Any
 
 from dlaudit.claims.declare import SMT, claim, up_to
-from dlaudit.claims.shared.survey import ANY_FUNCTION, Survey
+from dlaudit.claims.shared.survey import ANY_FUNCTION, THE_TWO_MAPS, Survey
 from dlaudit.engines.assertions import assume, reach, require
 from dlaudit.engines.terms import all_of, any_of, boolean, function, implies, ite, not_, real
 
@@ -14,6 +14,7 @@ from dlaudit.engines.terms import all_of, any_of, boolean, function, implies, it
     "4.13/acyclic-fits",
     SMT,
     scope=f"{ANY_FUNCTION}; every set of strings",
+    given=THE_TWO_MAPS,
     bounds={"n": (4, 5)},
     cases=up_to(n=2),
     part="proof",
@@ -30,6 +31,7 @@ def what_is_acyclic_is_fit(n: int) -> None:
     "4.13/weights",
     SMT,
     scope=f"{ANY_FUNCTION}; every D and eps",
+    given=THE_TWO_MAPS,
     bounds={"n": (2, 3)},
     cases=up_to(n=2),
     reaches=["nil is heavy"],

@@ -74,7 +74,9 @@ def every_cycle_has_a_type(f: Oracle, s: Row, big: Members, m: Int) -> None:
 
     generalise(lambda i: implies(is_step(i), b(i) != b(i + 1)), is_step, hint=by_parity)
     untyped = always(
-        lambda i: not_(any_of(local_types(*map(place, (i, i + 1, i + 2)), wins(i), wins(i + 1))))
+        lambda i: not_(
+            any_of(local_types(place(i), place(i + 1), place(i + 2), wins(i), wins(i + 1)))
+        )
     )
 
     # Without types 0 to 2, a walk that leaves a big block stays above it, and so is no cycle.

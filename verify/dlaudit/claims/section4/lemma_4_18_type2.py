@@ -27,6 +27,7 @@ from dlaudit.claims.shared.rejection import (
     the_query_bound_has_its_exponents,
 )
 from dlaudit.claims.shared.stage_runs import a_needle_is_found, the_wrapper_has_its_law
+from dlaudit.claims.shared.survey import THE_TWO_MAPS
 from dlaudit.engines.assertions import assume, count, reach, record, require
 from dltest.bits import Bits, Oracle, unit
 from dltest.constants import DELTA, PAPER, Constants, Size
@@ -47,6 +48,7 @@ a_needle_is_found.declare("4.18/large")
     "4.18/every-n",
     PROOF,
     scope=EVERY_LIST,
+    given=THE_TWO_MAPS,
     part="proof",
     reaches=["last block", "variable in between"],
     covers=[is_type2],

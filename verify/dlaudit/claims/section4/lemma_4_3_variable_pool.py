@@ -115,7 +115,7 @@ def support_lists_the_variables(run: Call, whole: Int) -> None:
         yield variables.each_pair(lambda i, j: variables[i] > variables[j])
         consider(same(meet(x, top := unit(length(x) - 1)), top))
 
-    def mirror(variables: Row = None, result: Row = None) -> None:
+    def mirror(result: Row, variables: Row | None = None) -> None:
         if variables is not None:
             generalise(
                 lambda v: is_listed(v, result),

@@ -29,6 +29,7 @@ from dlaudit.engines.source import (
     length,
     loop,
     some,
+    times,
     union,
     within,
 )
@@ -112,7 +113,7 @@ def the_intervals_descend(run: Call, f: Oracle, strings: Row) -> None:
     def merging(t: tuple[Pool, Pool], intervals: Rows, previous: IntOrNone, queries: Int) -> Facts:
         left, k = t[0].size + t[1].size, intervals.size
         yield (k + left <= strings.size) & (
-            queries <= strings.size + (strings.size - left) * each_round
+            queries <= strings.size + times(strings.size - left, each_round)
         )
         yield k == 0 if previous is None else (k >= 1) & (previous == _value(f, intervals, k - 1))
         yield from _are_intervals(f, intervals)
@@ -123,12 +124,15 @@ def the_intervals_descend(run: Call, f: Oracle, strings: Row) -> None:
             yield implies(has_value(f, strings, b, strings.size), is_seen)
             yield implies(is_monotone(f), _outrank(f, intervals, row))
 
+    consider(times(0, each_round))
     intervals = run(dividing, merging, returns=Rows)
     for fact in _are_intervals(f, intervals):
         require(fact, "the intervals are wrong")
     require(implies(has_both_values(f, strings), intervals.size >= 2), "a value is lost")
     require(intervals.size <= strings.size, "there are more intervals than strings")
-    require(run.queries <= strings.size * (1 + each_round), "it makes too many queries")
+    require(
+        run.queries <= strings.size + times(strings.size, each_round), "it makes too many queries"
+    )
 
 
 def _outrank(f: Oracle, intervals: Row, left: Row) -> Bool:
@@ -193,5 +197,5 @@ def sketch_is_consistent_or_nil(run: Call, f: Oracle, strings: Row) -> None:
     else:
         require(is_sketch(f, sketch), "the sketch is not consistent with f")
         reach("monotone list", is_monotone(f))
-    limit = strings.size * (5 + find_rep_queries(strings.size))
+    limit = 4 * strings.size + times(strings.size, 1 + find_rep_queries(strings.size))
     require(run.queries <= limit, "it makes too many queries")

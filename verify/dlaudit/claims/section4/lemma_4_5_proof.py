@@ -1,5 +1,7 @@
 """Lemma 4.5 for every k, on the source of FindBlock."""
 
+from functools import partial
+
 from dlaudit.claims.proving import proof
 from dlaudit.claims.shared.ranks import is_block, is_monotone, is_sketch, top
 from dlaudit.engines.assertions import assume, reach, require
@@ -95,7 +97,7 @@ def find_block_finds_a_block(run: Call, f: Oracle, sketch: Row, x: Int) -> None:
     require(is_block(f, sketch, x, block), "x is not in the block returned")
     require(run.queries <= find_block_queries(sketch.size), "it makes too many queries")
     one_block_fits(f, sketch, x)
-    fits = lambda other: is_block(f, sketch, x, other)  # noqa: E731
+    fits = partial(is_block, f, sketch, x)
     only = every(lambda other: implies(fits(other), other == block), fits)
     require(implies(is_monotone(f), only), "a second block fits x")
     reach("monotone list", is_monotone(f))

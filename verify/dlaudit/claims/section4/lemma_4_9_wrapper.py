@@ -1,6 +1,6 @@
 """Lemma 4.9: Algorithm 10 as a whole against its printed lines."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import cycle, islice, product
 
@@ -15,7 +15,7 @@ from dlaudit.printed import monotone as printed
 from dltest.bits import Bits, unit
 from dltest.monotone.preprocess import find_big_blocks, grow, neighbours, often_probed
 
-COVERS = [find_big_blocks, often_probed, grow, neighbours]
+COVERS: list[Callable[..., object]] = [find_big_blocks, often_probed, grow, neighbours]
 
 
 @claim(

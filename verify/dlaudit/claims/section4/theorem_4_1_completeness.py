@@ -18,7 +18,11 @@ _only_type2 = partial(
 )
 
 
-@_only_type2("4.1/only-type-2", scope=SMALL_LISTS % "every L", refuted=True)
+@_only_type2(
+    "4.1/only-type-2",
+    scope=SMALL_LISTS % "every L and every cap from 1, which is far below the printed cap",
+    refuted=True,
+)
 def only_type2_rejects(f: Oracle, n: int) -> None:
     """Whatever L FindBigBlocks returns, no stage but TestType-2 rejects a monotone list."""
     never_rejects(f, n, _OTHER_STAGES, good=False)

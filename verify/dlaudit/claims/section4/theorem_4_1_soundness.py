@@ -8,7 +8,7 @@ from typing import Any
 from dlaudit.claims.declare import SMT, claim, up_to
 from dlaudit.claims.shared.cycle_types import Cycle, on_cycles
 from dlaudit.claims.shared.stages import CONDITIONS, CORES
-from dlaudit.claims.shared.survey import ShippedSurvey, Survey
+from dlaudit.claims.shared.survey import THE_TWO_MAPS, ShippedSurvey, Survey
 from dlaudit.engines.assertions import assume, reach, require, show
 from dlaudit.engines.base import Json
 from dlaudit.engines.terms import all_of, any_of, boolean, implies, not_
@@ -58,7 +58,8 @@ def what_no_stage_rejects_is_fit(n: int, k: int) -> None:
 @claim(
     "4.1/sound-for-any-k",
     SMT,
-    scope=SCOPE + " of any length; given 4.5 and 4.10",
+    scope=SCOPE + " of any length",
+    given=THE_TWO_MAPS,
     bounds={"n": (4, 5)},
     cases=up_to(n=2),
     part="proof",

@@ -12,7 +12,7 @@ from dltest.instances.lower_bound import NO, Side
     scope="any group of any NO instance; all real weights and thresholds, strict or not",
     reaches=["three of four fit"],
     covers=[Side.decide],
-    clauses=["far from halfspaces"],
+    part="proof",
 )
 def no_halfspace_fits_a_group() -> None:
     """Every halfspace errs on one of the four strings that D draws from a NO group."""

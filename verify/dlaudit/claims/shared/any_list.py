@@ -5,12 +5,12 @@ from typing import Any
 
 from dlaudit.claims.declare import PROOF
 from dlaudit.claims.shared.stages import CONDITIONS, each_type
-from dlaudit.claims.shared.survey import UnknownBlocks
+from dlaudit.claims.shared.survey import THE_TWO_MAPS, UnknownBlocks
 from dlaudit.engines.assertions import assume, reach, require
 from dlaudit.engines.terms import all_of, function, implies, integer, ite, not_
 from dltest.monotone.atlas import Located
 
-EVERY_LIST = "every n and k, every monotone list, sketch, good L and sample set; given 4.5 and 4.10"
+EVERY_LIST = "every n and k, every monotone list, sketch, good L and sample set"
 
 
 class AnyList(UnknownBlocks):
@@ -66,7 +66,9 @@ class AnyList(UnknownBlocks):
         )
 
 
-@each_type(PROOF, scope=EVERY_LIST, reaches=["adjacent clear blocks"])
+@each_type(
+    PROOF, scope=EVERY_LIST, given=THE_TWO_MAPS, part="proof", reaches=["adjacent clear blocks"]
+)
 def no_samples_meet_the_condition(stage: str) -> None:
     """No samples of a monotone list meet this TestType's rejection condition."""
     condition, arity = CONDITIONS[stage]

@@ -17,6 +17,7 @@ from dlaudit.claims.section4.lemma_4_10_samples import (
 from dlaudit.claims.shared.ranks import is_block
 from dlaudit.claims.shared.stages import CONDITIONS, CORES, stage_of
 from dlaudit.engines.assertions import assume, reach, require
+from dlaudit.engines.base import Claim
 from dlaudit.engines.source import Bool, Call, Proof, Unread, consider, meet, same, unit
 from dlaudit.engines.terms import all_of, implies, not_
 from dltest.monotone.atlas import Located
@@ -52,6 +53,9 @@ def _no_four(run: Call, atlas: AnyAtlas, w: Located, x: Located, y: Located, z: 
     _is_never_met(run, atlas, w, x, y, z)
 
 
+_BY_ARITY: dict[int, Claim] = {2: _no_pair, 3: _no_three, 4: _no_four}
+
+
 def the_stage_accepts(run: Call, atlas: AnyAtlas, draw: Anything, sizes: Anything) -> None:
     """Whatever it draws, the shipped TestType does not reject a monotone list if L is good."""
     assume(is_of_a_list(atlas))
@@ -71,7 +75,7 @@ def prove_one_sided(id: str) -> Proof:
         uses=[the_top_rule_decides, members_alternate_and_descend],
         part="proof",
         reaches=["adjacent blocks"],
-    )({2: _no_pair, 3: _no_three, 4: _no_four}[arity])
+    )(_BY_ARITY[arity])
     return proof(
         id,
         STAGES[stage],

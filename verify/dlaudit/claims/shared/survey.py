@@ -24,7 +24,9 @@ from dltest.bits import Bits, support, to_text, unit
 from dltest.lists import DecisionList, Rule
 from dltest.monotone.atlas import Atlas, Located, NilIndex
 
-ANY_FUNCTION = "every function with n <= {n}, every sketch and L; given 4.5 and 4.10"
+ANY_FUNCTION = "every function with n <= {n}, every sketch and L"
+THE_TWO_MAPS = ["4.5/every-k", "4.10/every-size"]
+"""The proofs of what FindBlock and MaxIndex promise, for a check that assumes it."""
 
 
 class UnknownBlocks:

@@ -5,9 +5,12 @@ from typing import Any
 
 from dlaudit.engines.assertions import Fault, attempt
 from dlaudit.engines.base import Settings, Tally
-from dlaudit.engines.solvers import cvc5_is_satisfiable, z3_refutes
+from dlaudit.engines.solvers import cvc5_is_satisfiable, z3_core, z3_refutes
 from dlaudit.engines.source.path import Ended, Path
 from dlaudit.engines.terms import text_of
+
+ON_CUE = {"user_pat": "strict", "inst_when": "full", "cbqi": "false", "decision": "justification"}
+"""The options under which cvc5 tries instances as Z3 does."""
 
 
 def decide(prove: Callable[[], None], uses: Sequence[Any], settings: Settings) -> Tally:
@@ -29,7 +32,7 @@ def decide(prove: Callable[[], None], uses: Sequence[Any], settings: Settings) -
                     tally.reached.append(label)
     if unused := [proof.id for proof in uses if proof not in used]:
         tally.undecided = f"it lists {unused[0]} in its `uses`, and never uses it"
-    tally.cases = len(shown) if is_possible else 0
+    tally.cases = max(1, len(shown)) if is_possible else 0
     return tally
 
 
@@ -58,7 +61,8 @@ def _is_shown(settings: Settings, tally: Tally, sought: str, script: str) -> boo
     is_shown = z3_refutes(script)
     tally.add(Tally(work={"z3 obligations": 1}))
     if is_shown and settings.cross_check:
-        if cvc5_is_satisfiable(script, user_pat="strict"):
+        # Refuting a part refutes the whole, and cvc5 can get lost among needless facts.
+        if cvc5_is_satisfiable(z3_core(script), **ON_CUE):
             raise Fault(f"Z3 and cvc5 disagree on whether there is {sought}: Z3 says unsat")
         tally.add(Tally(work={"cvc5 obligations": 1}))
     if settings.export:

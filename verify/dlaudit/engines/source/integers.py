@@ -30,6 +30,8 @@ has = _operation("has", "Bool", lambda x, v: v >= 0 and x >> v & 1 == 1)
 """Variable v is 1 in x."""
 same = _operation("same", "Bool", operator.eq)
 """x == y, with a cue to compare them variable by variable."""
+times = _operation("times", "Int", operator.mul)
+"""A product, of which the solver is told only linear laws."""
 _difference = _operation("difference", "Int", lambda x, y: ((x ^ y) & -(x ^ y)).bit_length() - 1)
 
 
@@ -111,6 +113,15 @@ LAWS: list[tuple[Formula, ...]] = [
             & implies((x >= 0) & (2 * x <= y) & (y > 0), length(x) < length(y))
         ),
         lambda x, y: (length(x), length(y)),
+    ),
+    # Products.
+    (lambda i, x: implies(i == 0, times(i, x) == 0), lambda i, x: times(i, x)),
+    (
+        lambda i, j, x: (
+            implies(j == i + 1, times(j, x) == times(i, x) + x)
+            & implies((i < j) & (x >= 0), times(i, x) + x <= times(j, x))
+        ),
+        lambda i, j, x: (times(i, x), times(j, x)),
     ),
     # Weights.
     (lambda i: implies(i >= 0, weight(unit(i)) == 1), lambda i: weight(unit(i))),

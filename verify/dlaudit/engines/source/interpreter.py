@@ -248,7 +248,7 @@ class Interpreter:
         if node.args.defaults or any(node.args.kw_defaults):
             path().refuse("a lambda with a default")
         body = ast.copy_location(ast.Return(node.body), node)
-        return Closure(ast.FunctionDef(name="a lambda", args=node.args, body=[body]), frame)
+        return Closure(ast.FunctionDef("a lambda", node.args, [body], []), frame)
 
     def Assign(self, node: ast.Assign, frame: Frame) -> None:
         value = self.value(node.value, frame)

@@ -245,9 +245,11 @@ def smallest(owner: Any, default: Any) -> Any:
 
 
 def _len(value: Any) -> Any:
-    if not (type(value) is tuple or isinstance(value, Items)):
+    if type(value) is tuple:
+        return len(value)
+    if not isinstance(value, Items):
         path().fail("something that is not a sequence is asked its length")
-    return len(value) if type(value) is tuple else value.row.size
+    return value.row.size
 
 
 _BUILTINS: dict[Any, Callable[..., Any]] = {

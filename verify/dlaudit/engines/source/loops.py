@@ -71,7 +71,7 @@ class Cut:
         self._loop, self._own, self._place = loop, own, run.place
         entry = SimpleNamespace(**{k: seen(v) for k, v in variables().items()})
         entry.queries = run.queries
-        self._variables = lambda: variables() | {"entry": entry}
+        self._variables: Callable[[], dict[str, Any]] = lambda: variables() | {"entry": entry}
         numbers = {k: bool if sort_of(v) == "Bool" else int for k, v in own.items() if is_number(v)}
         shapes = numbers | get_annotations(loop.invariant, eval_str=True)
         self._shapes = {
@@ -92,7 +92,7 @@ class Cut:
         """Know the invariant."""
         for fact in applied(self._loop.invariant, self._variables()):
             path().know(fact)
-        self._measure = self._loop.measure and self._measured()
+        self._measure = self._measured() if self._loop.measure else 0
 
     def close(self) -> NoReturn:
         """At the end of the pass, show the invariant again and that the loop ends."""

@@ -33,7 +33,7 @@ def _definitions(text: str) -> dict[CodeType, ast.FunctionDef]:
     except SyntaxError:
         return {}
     nodes = {
-        (node.name, min(part.lineno for part in [node, *node.decorator_list])): node
+        (node.name, min([node.lineno, *(part.lineno for part in node.decorator_list)])): node
         for node in ast.walk(tree)
         if isinstance(node, ast.FunctionDef)
     }

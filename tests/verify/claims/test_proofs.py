@@ -1,0 +1,198 @@
+"""Each proof fails on a bug that needs an input far beyond any bounded scope."""
+
+import pytest
+
+from dlaudit.claims import all_checks
+from dlaudit.claims.section4 import (
+    lemma_4_3_proof,
+    lemma_4_3_union_pool,
+    lemma_4_5_proof,
+    lemma_4_10_proof,
+    lemma_4_15_proof,
+    lemma_4_22_proof,
+)
+from dlaudit.claims.section5 import lemma_5_2_proof
+from dlaudit.claims.section7 import lemma_7_6_proof
+from dlaudit.runner.outcome import run_here
+from dltest import bits
+from dltest.general import search, truncate
+from dltest.instances import lower_bound
+from dltest.instances.lower_bound import Side
+from dltest.monotone import conditions, cycles, grouping, preprocess, sketch, tester
+from dltest.monotone.atlas import Atlas
+from dltest.monotone.blocks import find_block, max_index
+from dltest.monotone.pool import UnionPool
+from dltest.monotone.variables import VariablePool
+from dltest.ordering.sketch import _search
+from planting import Plant, planted
+
+FAR = "987654321"
+CORES = {
+    "4.17": (cycles.find_type1, "is_type1(atlas, x, y)"),
+    "4.19": (cycles.find_type3, "is_type3(atlas, x, y)"),
+    "4.20": (cycles.find_type4, "is_type4(atlas, x, y, z)"),
+    "4.21": (cycles.find_type5, "is_type5(atlas, *cycle)"),
+}
+
+
+def far(check, function, old, new):
+    return Plant(check, function, old, new.format(old=old, FAR=FAR))
+
+
+PLANTS = [
+    far("3.4/every-k", _search, "upper = mid", "{old} - (mid == {FAR})"),
+    far("4.3/union", bits.union, "total |= x", "total |= 0 if x == {FAR} else x"),
+    far("4.3/support", bits.support, "append(top)", "append(top % {FAR})"),
+    far("4.3/pool-made", UnionPool.__init__, "self.size - 1, 0", "min(self.size - 1, {FAR}), 0"),
+    far("4.3/pool-whole", UnionPool.whole, "if self.size", "if self.size % {FAR}"),
+    far("4.3/pool-stretch", UnionPool.union, "if stop & 1", "{old} and stop < {FAR}"),
+    far("4.3/pool-store", UnionPool._store, "node >> 1", "({old}) % {FAR}"),
+    far("4.3/pool-pop", UnionPool.pop, "+ position", "{old} % {FAR}"),
+    far("4.3/mask-made", VariablePool.__init__, "= x, support(x)", "= x % {FAR}, support(x)"),
+    far("4.3/mask-whole", VariablePool.whole, "self._unmoved", "{old} % {FAR}"),
+    far("4.3/mask-stretch", VariablePool.union, "self._variables[start]", "{old} % {FAR}"),
+    far("4.3/mask-pop", VariablePool.pop, "+ place", "{old} % {FAR}"),
+    far("4.3/on-a-pool", sketch.take_rep, "start = middle", "{old} + (middle == {FAR})"),
+    far("4.3/every-size", sketch.find_rep, "union(ys)", "{old} if len(ys) < {FAR} else 0"),
+    far("4.4/sorting", sketch.sort_into_intervals, "b != previous", "{old} or t[0].size == {FAR}"),
+    far("4.4/last-check", sketch.is_consistent, "len(sketch) >= 2", "{FAR} > {old}"),
+    far("4.4/every-size", sketch.build_sketch, "if is_", "if len(sketch) > {FAR} or is_"),
+    far("4.5/every-k", find_block, "won = middle", "{old} - (middle == {FAR})"),
+    far("4.10/every-size", max_index, "len(u) < cap", "len(u) < min(cap, {FAR})"),
+    far("4.10/samples", Atlas.place, ", variable)", ", variable % {FAR})"),
+    *(
+        far(f"{lemma}/one-sided-for-every-n", core, old, "{old} or atlas.is_big({FAR})")
+        for lemma, (core, old) in CORES.items()
+    ),
+    far("4.17/never-met", conditions.is_type1, "x.block - 2", "{old} + 2 * (x.block > {FAR})"),
+    far("4.19/never-met", Atlas.has, "unit(variable)", "unit(variable % {FAR})"),
+    far("4.20/never-met", Atlas.duel, "unit(y.variable)", "unit(y.variable % {FAR})"),
+    far("4.21/never-met", conditions.is_type5, "& ones", "& (ones | (x1.block > {FAR}))"),
+    far(
+        "4.1/sketch-never-rejects",
+        preprocess.sketch_samples,
+        "if x]",
+        "if x or len(samples) > {FAR}]",
+    ),
+    far(
+        "4.1/stages-accept",
+        tester.run_stages,
+        "draw, sizes):",
+        "draw, sizes) or sizes.nil > {FAR}:",
+    ),
+    far(
+        "4.1/only-type-2-for-every-n",
+        preprocess.preprocess,
+        "setting.sizes.cap",
+        "{old} % {FAR}",
+    ),
+    far("5.1/h-for-every-n", truncate.truncated, "r ^ z", "({old}) % {FAR}"),
+    far("5.2/halving", search._lower_half, "0, t.bit_length()", "0, min(t.bit_length(), {FAR})"),
+    far("5.2/every-n", search._descend, "t ^ half)", "t ^ half if len(left_aside) < {FAR} else t)"),
+    far("7.1/labels", Side.value, "first < guards(n)", "{old} or first > {FAR}"),
+    far("7.1/every-n", Side.pair, "start + j", "{old} + (group > {FAR})"),
+    far("7.6/to-no", lower_bound.to_no, "& (seen(a) | seen(d))", "{old} & (p < {FAR})"),
+    far("7.6/to-yes", lower_bound.to_yes, "groups(len(pi))", "groups(min(len(pi), {FAR}))"),
+    far(
+        "7.6/undone",
+        lemma_7_6_proof._there_and_back,
+        "to_no(pi, seen)",
+        "{old} if len(pi) < {FAR} else pi",
+    ),
+    far("7.6/supports", Side.pair, "[group]", "[group % {FAR}]"),
+    far("7.6/every-n", Side.value, "p + 3 in positions", "{old} and p < {FAR}"),
+    # These are about no code, so the statement is changed.
+    far("4.3/top-rule", lemma_4_3_proof.the_top_rule_decides, "== rank(v)", "== rank(v % {FAR})"),
+    far(
+        "4.3/pool-level",
+        lemma_4_3_union_pool.a_stretch_moves_up_a_level,
+        "stop // 2",
+        "{old} % {FAR}",
+    ),
+    far(
+        "4.5/sketch-order",
+        lemma_4_5_proof.members_alternate_and_descend,
+        "(f(s[0]) + i)",
+        "(f(s[0]) + i % {FAR})",
+    ),
+    far("4.5/only-block", lemma_4_5_proof.one_block_fits, "a == b", "a == b % {FAR}"),
+    far(
+        "4.10/top-variable",
+        lemma_4_10_proof.a_string_has_a_top_variable,
+        "(rank(v) == top(x))",
+        "{old} & (v < {FAR})",
+    ),
+    far(
+        "4.15/every-length",
+        lemma_4_15_proof.every_cycle_has_a_type,
+        "(m >= 4)",
+        "{old} & (m < {FAR})",
+    ),
+    far(
+        "4.22/every-length",
+        lemma_4_22_proof.every_alternating_cycle_gives_a_short_one,
+        "i >= 0,",
+        "{old} i < {FAR},",
+    ),
+    far(
+        "5.2/flips",
+        lemma_5_2_proof.the_top_flipped_variable_decides,
+        "flipped == top(t)",
+        "flipped == top(t) % {FAR}",
+    ),
+]
+
+
+@pytest.mark.parametrize("plant", PLANTS, ids=str)
+def test_planted_bug_is_caught(plant):
+    plant.assert_caught()
+
+
+@pytest.mark.parametrize(
+    ("function", "old", "new", "words"),
+    [
+        (
+            grouping.ByBlock.members,
+            "self._members.get(block, [])",
+            "[Located(1, 0, 0, 0)]",
+            "Located",
+        ),
+        (grouping.ByBlock.decided_by, "[v]", "[v]._replace(block=0)", "the attribute _replace"),
+        (grouping.ByBlock.decided_by, "self._by_variable[v]", "type(self)", "type"),
+        (
+            cycles._in_clear_blocks,
+            "    return",
+            "    atlas.cap = 1\n    return",
+            "assignment to cap",
+        ),
+        (
+            Atlas.locate_all,
+            "    return",
+            "    raise NilIndex(1)\n        return",
+            "the syntax Raise",
+        ),
+        (
+            grouping.ByBlock.__init__,
+            "self.blocks =",
+            "self.block = self.blocks =",
+            "could pass for",
+        ),
+        (tester.run_stages, "except NilIndex", "except KeyError", "more than catch NilIndex"),
+    ],
+)
+def test_skipped_code_that_could_forge_a_sample_is_refused(function, old, new, words):
+    id = "4.1/stages-accept" if function is tester.run_stages else "4.19/one-sided-for-every-n"
+    with planted(function, old, new):
+        record = run_here(all_checks()[id])
+    assert record["verdict"] == "unknown"
+    assert record["reason"].startswith("a proof cannot read") and words in record["reason"]
+
+
+def test_a_fifth_pair_fails_the_quarter(monkeypatch):
+    monkeypatch.setitem(vars(lower_bound.NO), "pairs", (*lower_bound.NO.pairs, (0, 2)))
+    assert "counting fails after a pass" in run_here(all_checks()["7.1/every-n"])["reason"]
+
+
+def test_a_changed_helper_loses_the_meaning_that_it_was_given():
+    with planted(bits.unpacked_support, '"little"', '"big"'):
+        assert "not the text" in run_here(all_checks()["4.3/support"])["reason"]

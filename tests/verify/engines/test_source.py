@@ -1,0 +1,298 @@
+"""The proof engine means what CPython does, and proves nothing that is false."""
+
+import linecache
+from itertools import count
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from dlaudit.claims.declare import OWN
+from dlaudit.claims.proving import proof
+from dlaudit.engines import source
+from dlaudit.engines.assertions import assume, require
+from dlaudit.engines.source import Call, Definition, Int, Row, every, induct, integers, loop
+from dlaudit.engines.terms import function, implies, not_
+from dlaudit.runner.outcome import run_here
+
+NUMBERS = count()
+
+
+def compiled(text):
+    """The function `code`, with a source that can be found."""
+    name, space = f"generated/{next(NUMBERS)}.py", {}
+    linecache.cache[name] = len(text), None, text.splitlines(keepends=True), name
+    exec(compile(text, name, "exec"), space)
+    return space["code"]
+
+
+def outcome(statement, target=None, **options):
+    proof("mine/it", target, scope="a test", **options)(statement)
+    record = run_here(OWN.pop())
+    return record["verdict"], record["reason"]
+
+
+def expressions(operators):
+    leaves = st.sampled_from(["a", "b", "c", "xs[0]", "xs[-1]", "len(xs)", "0", "1", "3", "True"])
+    forms = [f"({{}} {op} {{}})" for op in operators] + [
+        *("(-{})", "(not {})", "({} // 3)", "({} % 2)", "({} >> 1)", "({} & 1)", "(2 * {})"),
+        *("min({}, {})", "max({}, {})", "xs[{}]", "({} in xs)", "({} < {} <= {})", "int({})"),
+        *("({} if {} else {})", "(a if {} > 0 else b)", "(a, b)[{}]", "min(xs, default={})"),
+    ]
+    return st.recursive(
+        leaves,
+        lambda inner: st.builds(str.format, st.sampled_from(forms), inner, inner, inner),
+        max_leaves=4,
+    )
+
+
+def programs(operators):
+    e = expressions(operators)
+    forms = [
+        *("a = {}", "b += {}", "a, b = b, {}", "c = b = {}", "xs.append({})", "xs[0] = {}"),
+        *("ys = xs\nys[-1] = {}", "xs = list(xs)", "xs = xs[::-1]", "xs = xs + [{}]"),
+        "if {}:\n    a = {}\nelse:\n    return {}",
+        "for c in range(2):\n    if {}:\n        break\n    b += c\nelse:\n    a = {}",
+        "for c in 4, 5:\n    if c == 4:\n        continue\n    a -= {}",
+        "def inner(a):\n    return {} + a\nb = inner({})",
+        "if (c := {}) != b:\n    d = 1\na = d",
+    ]
+    lines = st.lists(st.builds(str.format, st.sampled_from(forms), e, e, e), max_size=3)
+
+    def text(body, last):
+        steps = "\n".join(["xs = [c, 2]", *body, f"return {last}"]).replace("\n", "\n    ")
+        return f"def code(a, b, c):\n    {steps}\n"
+
+    return st.builds(text, lines, e)
+
+
+def verdict_on(code, inputs, conclusion):
+    def statement(run: Call, a: Int, b: Int, c: Int):
+        """The code returns that."""
+        assume((a == inputs[0]) & (b == inputs[1]) & (c == inputs[2]))
+        require(conclusion(run()), "it returns something else")
+
+    return outcome(statement, code)
+
+
+ARITHMETIC = ["+", "-", "==", "!=", "<", ">=", "and", "or"]
+INPUTS = st.tuples(*[st.integers(-3, 5)] * 3)
+
+
+@settings(max_examples=120)
+@given(programs([*ARITHMETIC, "|", "&", "^"]), INPUTS)
+def test_what_cpython_contradicts_is_never_proved(text, inputs):
+    code = compiled(text)
+    try:
+        value = int(code(*inputs))
+    except (IndexError, NameError):
+        assert verdict_on(code, inputs, lambda result: result == result)[0] == "unknown"
+    else:
+        assert verdict_on(code, inputs, lambda result: result != value)[0] == "unknown"
+
+
+@settings(max_examples=120)
+@given(programs(ARITHMETIC), INPUTS)
+def test_what_cpython_returns_is_proved(text, inputs):
+    code = compiled(text)
+    try:
+        value = int(code(*inputs))
+    except (IndexError, NameError):
+        return
+    verdict, reason = verdict_on(code, inputs, lambda result: result == value)
+    # Only a constant index may count from the end, and CPython folds some code away.
+    assert verdict == "proved" or "index is out of range" in reason, reason
+
+
+@pytest.mark.parametrize("law", [law for law, *_ in integers.LAWS], ids=range(len(integers.LAWS)))
+@given(st.data())
+def test_each_law_of_bits_holds_in_cpython(law, data):
+    names = law.__code__.co_varnames[: law.__code__.co_argcount]
+    places = {name: data.draw(st.integers(-1, 6) | st.integers(60, 70)) for name in "ijv"}
+    i, j = max(places["i"], 0), data.draw(st.sampled_from([places["j"], places["i"] + 1]))
+    units = [2**i - 1, 2 ** max(j, 0) - 1, 2 ** max(j, 0) - 2**i, 2**i]
+    strings = st.integers(-9, 40) | st.integers(-(2**72), 2**72) | st.sampled_from(units)
+    values = places | {"j": j} | {name: data.draw(strings) for name in "xyz"}
+    assert law(*(values[name] for name in names))
+
+
+DOUBLE = """def code(n):
+    total = i = 0
+    while i < n:
+        total, i = total + 2, i + 1
+    return total
+"""
+
+
+def doubling(fact, *, hypothesis=lambda n: n >= 0, measure=lambda n, i: n - i, gives=2):
+    def statement(run: Call, n: Int):
+        """It doubles."""
+        assume(hypothesis(n))
+
+        @loop("while", measure=measure)
+        def invariant(total: Int, i: Int):
+            yield fact(total, i, n)
+
+        require(run(invariant) == gives * n, "it does not double")
+
+    return statement
+
+
+def right(total, i, n):
+    return (total == 2 * i) & (i <= n)
+
+
+def test_a_true_invariant_proves_a_loop():
+    assert outcome(doubling(right), compiled(DOUBLE)) == ("proved", None)
+
+
+@pytest.mark.parametrize(
+    ("statement", "words"),
+    [
+        (doubling(lambda total, i, n: False), "when the loop starts (generated/"),
+        (doubling(lambda total, i, n: (total == 3 * i) & (i <= n), gives=3), "after a pass"),
+        (doubling(lambda total, i, n: True), "it does not double"),
+        (doubling(right, measure=lambda i: i), "measure does not fall"),
+        (doubling(right, measure=lambda i: -i), "measure does not fall"),
+        (doubling(right, measure=None), "no measure"),
+    ],
+)
+def test_a_false_or_weak_invariant_proves_nothing(statement, words):
+    verdict, reason = outcome(statement, compiled(DOUBLE))
+    assert verdict == "unknown" and words in reason and ", line " in reason
+
+
+def test_contradictory_hypotheses_are_vacuous():
+    statement = doubling(right, hypothesis=lambda n: (n > 1) & (n < 1), gives=7)
+    assert outcome(statement, compiled(DOUBLE))[0] == "vacuous"
+
+
+def returns_zero(run: Call, n: Int):
+    """It returns 0."""
+    require(run() == 0, "it does not")
+
+
+@pytest.mark.parametrize(
+    ("body", "words"),
+    [
+        ("return 1 if type(n) is int else 0", "cannot read type"),
+        ("return int(isinstance(n, int))", "cannot read isinstance"),
+        ("return n.__class__", "the attribute __class__"),
+        ("return n.real - n", "the attribute real"),
+        ("return int(n is 0)", "`is` with anything but None"),
+        ("return hash(n) - hash(n)", "cannot read hash"),
+        ("try:\n        return 0\n    finally:\n        pass", "the syntax Try"),
+        ("global seen\n    return 0", "the syntax Global"),
+        ("yield 0", "the syntax Yield"),
+        ("return 0 / 1", "the syntax Div"),
+        ("return n // n - 1", "positive constant"),
+        ("return code(n)", "the recursion of code"),
+        ("return TABLE[0]\nTABLE = [0]", "cannot read TABLE"),
+        ("while True:\n        pass", "no invariant"),
+        ("return int(n == 10**40)", "the syntax Pow"),
+    ],
+)
+@pytest.mark.filterwarnings("ignore::SyntaxWarning")
+def test_other_python_is_refused_by_name(body, words):
+    verdict, reason = outcome(returns_zero, compiled(f"def code(n):\n    {body}\n"))
+    assert verdict == "unknown" and words in reason
+
+
+def test_a_source_that_is_not_the_running_code_is_refused():
+    code = compiled("def code(n):\n    return 0\n")
+    code.__code__ = code.__code__.replace(co_consts=(None, 1))
+    assert "not that of a def in its file" in outcome(returns_zero, code)[1]
+
+
+def test_a_contract_cannot_rest_on_itself():
+    def false(n: Int):
+        """Every integer is 0."""
+        made(n)
+        require(n == 0, "it is not")
+
+    made = proof("mine/false", scope="a test")(false)
+    assert "not in its `uses`" in run_here(OWN.pop())["reason"]
+    with pytest.raises(ValueError, match="only what @proof has made"):
+        proof("mine/false", scope="a test", uses=[false])
+
+
+def test_a_callee_must_get_its_hypotheses():
+    caller = compiled(
+        DOUBLE.replace("code", "double") + "def code(n):\n    return double(n) - 2 * n"
+    )
+    callee = proof("mine/double", caller.__globals__["double"], scope="a test")(doubling(right))
+    OWN.pop()
+    assert "a hypothesis of a callee" in outcome(returns_zero, caller, uses=[callee])[1]
+
+
+def test_nothing_is_assumed_after_the_run_or_in_a_hint():
+    def late(run: Call, n: Int):
+        """It returns 0."""
+        assume(run() == 0)
+
+    def in_a_hint(n: Int):
+        """Every number is small."""
+        induct(0, lambda i: i < 5, hint=lambda i: assume(i < 4), until=n)
+
+    assert "only before" in outcome(late, compiled("def code(n):\n    return n\n"))[1]
+    assert "only before" in outcome(in_a_hint)[1]
+
+
+@pytest.mark.parametrize(
+    ("start", "bound", "words"), [(0, 0, None), (-1, 0, "its start"), (0, 1, "its start")]
+)
+def test_induction_needs_its_start(start, bound, words):
+    def statement(n: Int):
+        """A rising sequence stays above its start."""
+        a = function("a", "Int")
+        assume(every(lambda i, j: implies(j == i + 1, a(i) <= a(j)), lambda i, j: (a(i), a(j))))
+        induct(start, lambda i: a(i) >= a(0) + bound, until=n)
+        require((n < 0) | (a(n) >= a(0)), "it falls")
+
+    verdict, reason = outcome(statement)
+    assert words in reason if words else verdict == "proved"
+
+
+def test_induction_needs_its_step_and_forgets_its_hypothesis():
+    def small(n: Int):
+        """Every number is small."""
+        induct(0, lambda i: i < 10**9, until=n)
+
+    def leaky(n: Int):
+        """The hypothesis of an induction that is true of no integer."""
+        induct(0, lambda i: i >= 0, until=n)
+        require(n >= 0, "it is negative")
+
+    assert "at its step" in outcome(small)[1]
+    assert "it is negative" in outcome(leaky)[1]
+
+
+def test_a_definition_cannot_be_circular():
+    space = {"Definition": Definition, "not_": not_}
+    exec("@Definition\ndef liar(n: int):\n    return not_(liar(n))", space)
+
+    def statement(n: Int):
+        """Anything follows."""
+        space["liar"].unfold(n)
+        require(n == 0, "it is not")
+
+    assert "used before it is made" in outcome(statement)[1]
+
+
+def test_a_change_that_the_proof_does_not_declare_is_found():
+    def statement(run: Call, xs: source.List):
+        """It returns 0."""
+        assume(xs.size > 0)
+        require(run() == 0, "it does not")
+
+    code = compiled("def code(xs):\n    xs[0] = 1\n    return 0\n")
+    assert "`changes` does not name" in outcome(statement, code)[1]
+
+
+def test_a_row_that_may_be_a_tuple_cannot_be_changed():
+    def statement(run: Call, xs: Row):
+        """It returns 0."""
+        require(run(changes="xs") == 0, "it does not")
+
+    code = compiled("def code(xs):\n    xs.append(1)\n    return 0\n")
+    assert "need not be a list" in outcome(statement, code)[1]
