@@ -48,6 +48,60 @@ def test_a_conjunction_is_a_list_but_not_a_monotone_one(dlaudit, tmp_path):
     assert "exactly 1/4 " in dlaudit("distance", "and.txt", "--class", "monotone").stdout
 
 
+@pytest.mark.parametrize(
+    ("content", "arguments", "said", "fields"),
+    [
+        (
+            "losing_team,winning_team,games\nash,birch,2\nbirch,cedar,1\n",
+            ["--class", "order", "--weight", "games"],
+            "winners in winning_team, losers in losing_team, weights in games, header in row 1",
+            {"winner": "winning_team", "weight": "games", "nearest": ["cedar", "birch", "ash"]},
+        ),
+        (
+            "left,right,winner\nash,birch,right\nbirch,cedar,right\nash,cedar,right\n",
+            ["--class", "order"],
+            "winner says which of left and right won",
+            {"between": ["left", "right"], "nearest": ["cedar", "birch", "ash"]},
+        ),
+        (
+            "ash birch\nbirch cedar\ncedar ash\n# rematch\nash birch\n",
+            ["--class", "order"],
+            "winners in column 1, losers in column 2, no header",
+            {"distance": "1/4", "header_row": None},
+        ),
+        (
+            "sex,y\nF,no\nM,yes\nX,yes\nF,no\n",
+            ["--class", "monotone"],
+            "if sex = F then no\n  else yes",
+            {
+                "label": "y",
+                "categories": {"sex": ["F", "M", "X"]},
+                "nearest": {
+                    "rules": [{"column": "sex=F", "equals": 1, "label": "0"}],
+                    "default": "1",
+                },
+            },
+        ),
+    ],
+)
+def test_text_and_json_say_how_the_table_was_read(
+    dlaudit, tmp_path, content, arguments, said, fields
+):
+    (tmp_path / "t.csv").write_text(content)
+    assert said in dlaudit("distance", "t.csv", *arguments).stdout
+    done = dlaudit("distance", "t.csv", *arguments, "--json")
+    answer = json.loads(done.stdout)
+    assert {name: answer[name] for name in fields} == fields
+    assert all(note in done.stderr for note in answer["notes"])
+
+
+def test_a_slow_search_shows_progress(hard):
+    command = [sys.executable, "-m", "dlaudit", "distance", hard, "--class", "order"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        assert any(b"searching; at --time-limit 60" in line for line in process.stderr)
+        process.kill()
+
+
 def test_the_time_limit_gives_both_bounds(dlaudit, hard):
     done = dlaudit("distance", hard, "--class", "order", "--time-limit", 0.5, "--json")
     answer = json.loads(done.stdout)

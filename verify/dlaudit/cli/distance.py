@@ -1,6 +1,9 @@
 """`dlaudit distance`: how far a table is from the nearest list or order."""
 
+import math
 from collections.abc import Sequence
+from contextlib import AbstractContextManager
+from dataclasses import asdict
 from fractions import Fraction
 from pathlib import Path
 from typing import Annotated, Any, NamedTuple
@@ -8,8 +11,10 @@ from typing import Annotated, Any, NamedTuple
 import typer
 
 from dlaudit.cli.output import JsonFlag, Status, err, out, print_json
+from dlaudit.cli.progress import progress
 from dlaudit.distance import Distance, list_distance, order_distance
-from dlaudit.tables import Layout, read_comparisons, read_labelled
+from dlaudit.tables import Layout, Reading, read_comparisons, read_labelled
+from dlaudit.tables.variables import Variable
 from dltest.errors import InputError
 from dltest.run import one_of
 
@@ -24,6 +29,9 @@ class Answer(NamedTuple):
     contents: str
     nearest: Any
     lines: list[str]
+    reading: Reading
+    columns: dict[str, Any]
+    notes: list[str]
 
 
 def command(
@@ -39,6 +47,18 @@ def command(
     ] = None,
     ignore: Annotated[
         list[str] | None, typer.Option(metavar="COLUMN", help="A column to leave out. Repeatable.")
+    ] = None,
+    category: Annotated[
+        list[str] | None,
+        typer.Option(metavar="COLUMN", help="A column of codes, with a test for each. Repeatable."),
+    ] = None,
+    winner: Annotated[
+        str | None,
+        typer.Option(metavar="COLUMN", help="The winners, or which side won.  [default: detect]"),
+    ] = None,
+    loser: Annotated[
+        str | None,
+        typer.Option(metavar="COLUMN", help="The losers, or which side lost.  [default: detect]"),
     ] = None,
     header: Annotated[
         bool | None,
@@ -60,7 +80,14 @@ def command(
     if not time_limit >= 0:
         raise InputError(f"--time-limit must be 0 or more seconds, not {time_limit:g}")
     layout = Layout(
-        label=label, weight=weight, ignore=ignore or (), header=header, encoding=encoding
+        label=label,
+        weight=weight,
+        ignore=ignore or (),
+        header=header,
+        encoding=encoding,
+        winner=winner,
+        loser=loser,
+        categories=category or (),
     )
     if kind == "order":
         answer = _to_orders(table, layout, time_limit)
@@ -70,38 +97,70 @@ def command(
     if as_json:
         bounds = {"distance": str(found.distance), "lower_bound": str(found.lower_bound)}
         rest = {"exact": found.exact, "rows": answer.rows, "nearest": answer.nearest}
-        print_json({"class": kind, **bounds, **rest})
+        read = {**answer.columns, **asdict(answer.reading), "notes": answer.notes}
+        print_json({"class": kind, **bounds, **rest, **read})
     else:
         out.out("\n".join(map(_harmless, _describe(answer, members))))
     raise typer.Exit(Status.OK if found.exact else Status.UNDECIDED)
 
 
 def _to_lists(path: Path, layout: Layout, time_limit: float, *, monotone: bool) -> Answer:
-    table = read_labelled(path, layout)
+    with progress(lambda: "reading the table"):
+        table = read_labelled(path, layout)
     _show_notes(path, table.notes)
-    n = len(table.variables)
-    found = list_distance(table.rows, n, monotone=monotone, time_limit=time_limit)
+    n = len(table.tests)
+    with _searching(time_limit):
+        found = list_distance(table.rows, n, monotone=monotone, time_limit=time_limit)
     rules = [
-        {"column": table.variables[variable], "equals": when, "label": table.labels[output]}
+        {"column": table.tests[variable].name, "equals": when, "label": table.labels[output]}
         for variable, when, output in found.nearest.rules
     ]
-    default = table.labels[found.nearest.default]
-    steps = [f"if {rule['column']} = {rule['equals']} then {rule['label']}" for rule in rules]
-    steps.append(default if rules else f"always {default}")
+    steps = [
+        f"if {_condition(table.tests[variable], when)} then {table.spellings[output]}"
+        for variable, when, output in found.nearest.rules
+    ]
+    steps.append(("" if rules else "always ") + table.spellings[found.nearest.default])
     lines = [steps[0], *(f"else {step}" for step in steps[1:])]
     contents = f"{_count(n, 'variable')}, labels in {table.label_column}"
-    nearest = {"rules": rules, "default": default}
-    return Answer(found, len(table.rows), contents, nearest, lines)
+    nearest = {"rules": rules, "default": table.labels[found.nearest.default]}
+    categories: dict[str, list[str]] = {}
+    for column, value in table.tests:
+        if value is not None:
+            categories.setdefault(column, []).append(value)
+    columns = {"label": table.label_column, "categories": categories}
+    read = (table.reading, columns, table.notes)
+    return Answer(found, len(table.rows), contents, nearest, lines, *read)
+
+
+def _condition(test: Variable, when: int) -> str:
+    if test.value is None:
+        return f"{test.column} = {when}"
+    return f"{test.column} {'=' if when else '!='} {test.value}"
 
 
 def _to_orders(path: Path, layout: Layout, time_limit: float) -> Answer:
-    table = read_comparisons(path, layout)
+    with progress(lambda: "reading the table"):
+        table = read_comparisons(path, layout)
     _show_notes(path, table.notes)
-    found = order_distance(table.rows, time_limit=time_limit)
+    with _searching(time_limit):
+        found = order_distance(table.rows, time_limit=time_limit)
     digits = len(str(len(found.nearest)))
     lines = [f"{place:{digits}}. {name}" for place, name in enumerate(found.nearest, 1)]
-    contents = f"{_count(len(lines), 'name')}, winners first"
-    return Answer(found, len(table.rows), contents, found.nearest, lines)
+    if table.between is None:
+        roles = f"winners in {table.winner}, losers in {table.loser}"
+    else:
+        column, verb = (table.winner, "won") if table.winner else (table.loser, "lost")
+        roles = f"{column} says which of {' and '.join(table.between)} {verb}"
+    contents = f"{_count(len(lines), 'name')}, {roles}"
+    columns = {"winner": table.winner, "loser": table.loser, "between": table.between}
+    read = (table.reading, columns, table.notes)
+    return Answer(found, len(table.rows), contents, found.nearest, lines, *read)
+
+
+def _searching(time_limit: float) -> AbstractContextManager[None]:
+    if math.isinf(time_limit):
+        return progress(lambda: "searching, with no --time-limit")
+    return progress(lambda: f"searching; at --time-limit {time_limit:g} it settles for bounds")
 
 
 def _show_notes(path: Path, notes: Sequence[str]) -> None:
@@ -120,7 +179,10 @@ def _describe(answer: Answer, members: str) -> list[str]:
             "not exact: the search reached --time-limit, or its limit on memory",
             "nearest found:",
         ]
+    header, weight = answer.reading.header_row, answer.reading.weight
     read = f"{_count(answer.rows, 'row')}, {answer.contents}"
+    read += f", weights in {weight}" if weight else ""
+    read += f", header in row {header}" if header else ", no header"
     return [read, *verdict, *(f"  {line}" for line in answer.lines)]
 
 

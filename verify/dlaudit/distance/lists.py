@@ -1,6 +1,6 @@
 """Distance to decision lists and monotone lists."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 
 from dlaudit.distance.deadline import Deadline
@@ -13,7 +13,9 @@ from dltest.lists import DecisionList, check_rows, fit
 
 
 def list_distance(
-    rows: Iterable[tuple[Bits, int] | tuple[Bits, int, Weight]],
+    rows: Iterable[tuple[Bits, int] | tuple[Bits, int, Weight]]
+    | Mapping[tuple[Bits, int], Weight]
+    | Iterable[tuple[tuple[Bits, int], Weight]],
     n: int,
     *,
     monotone: bool = False,
@@ -21,6 +23,7 @@ def list_distance(
 ) -> Distance[DecisionList]:
     """The least share of `rows`, each `(x, y)` or `(x, y, weight)`, that a list gets wrong.
 
+    A mapping of `(x, y)` to weights, such as a `Counter`, will do too, and so will its items.
     Distance 0 is always found, whatever the `time_limit` in seconds.
 
     >>> print(list_distance([(0b00, 0), (0b01, 1), (0b10, 1), (0b11, 0, 5)], 2).distance)

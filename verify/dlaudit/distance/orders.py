@@ -1,6 +1,6 @@
 """Distance to total orders, which is the weight of a minimum feedback arc set."""
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import TypeVar
 
@@ -22,13 +22,16 @@ _SWEEPS = 100
 
 
 def order_distance(
-    pairs: Iterable[tuple[Vertex, Vertex] | tuple[Vertex, Vertex, Weight]],
+    pairs: Iterable[tuple[Vertex, Vertex] | tuple[Vertex, Vertex, Weight]]
+    | Mapping[tuple[Vertex, Vertex], Weight]
+    | Iterable[tuple[tuple[Vertex, Vertex], Weight]],
     *,
     time_limit: float | None = None,
 ) -> Distance[tuple[Vertex, ...]]:
     """The least share of `pairs` that a total order goes against.
 
     A pair `(u, v)` or `(u, v, weight)` says that u comes before v. `nearest` lists every vertex.
+    A mapping of pairs to weights, such as a `Counter`, will do too, and so will its items.
 
     >>> found = order_distance([("a", "b", 2), ("b", "c", 2), ("c", "a", 1)])
     >>> print(found.distance, found.nearest)

@@ -1,10 +1,10 @@
 """Rows with rational weights, scaled so that every search works in integers."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
-from numbers import Integral, Real
+from numbers import Integral, Number, Real
 from typing import Any, TypeAlias
 
 from dltest.errors import InputError
@@ -15,13 +15,15 @@ MAX_DENOMINATOR_DIGITS = 2000
 _MAX_DENOMINATOR = 10**MAX_DENOMINATOR_DIGITS
 
 
-def whole_weights(rows: Iterable[Sequence[Any]]) -> list[tuple[Any, Any, int]]:
+def whole_weights(rows: Iterable[Any]) -> list[tuple[Any, Any, int]]:
     """Give each pair or triple of `rows` an integer weight, in the same proportions.
 
     >>> whole_weights([("a", "b", 0.25), ("b", "c")])
     [('a', 'b', 1), ('b', 'c', 4)]
+    >>> whole_weights({("a", "b"): 6, ("b", "a"): 2})
+    [('a', 'b', 3), ('b', 'a', 1)]
     """
-    triples = [_triple(number, row) for number, row in enumerate(rows)]
+    triples = [_triple(number, row) for number, row in enumerate(_flat(rows))]
     scale = 1
     for denominator in {weight.denominator for _, _, weight in triples}:
         scale = math.lcm(scale, denominator)
@@ -35,6 +37,32 @@ def whole_weights(rows: Iterable[Sequence[Any]]) -> list[tuple[Any, Any, int]]:
     if not unit:
         raise InputError("the total weight is 0, so there is no distribution to measure under")
     return [(a, b, weight // unit) for (a, b, _), weight in zip(triples, weights, strict=True)]
+
+
+def _flat(rows: Iterable[Any]) -> list[Sequence[Any]]:
+    """Turn a mapping of pairs to counts, or its items, into triples. Leave other rows alone."""
+    if hasattr(rows, "columns"):
+        raise InputError("give the rows of a data frame, as in frame.itertuples(index=False)")
+    if hasattr(rows, "items"):  # A Series of pandas is no Mapping.
+        return [row for key, value in rows.items() for row in _entry(key, value)]
+    listed = list(rows)
+    if all(_is_pair(row) and _is_pair(row[0]) and isinstance(row[1], Number) for row in listed):
+        return [(*pair, count) for pair, count in listed]
+    return listed
+
+
+def _entry(key: Any, value: Any) -> list[Sequence[Any]]:
+    if _is_pair(key):
+        if isinstance(value, Mapping):  # The edges of a networkx graph, with their attributes.
+            value = value.get("weight")
+        return [(*key, 1 if value is None else value)]
+    if isinstance(value, Mapping):
+        return [row for other, count in value.items() for row in _entry((key, other), count)]
+    raise InputError(f"a mapping must take pairs to counts, and {key!r} is not a pair")
+
+
+def _is_pair(value: object) -> bool:
+    return isinstance(value, tuple | list) and len(value) == 2
 
 
 def _triple(number: int, row: Sequence[Any]) -> tuple[Any, Any, int | Fraction]:

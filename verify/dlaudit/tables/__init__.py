@@ -1,7 +1,7 @@
 """Tables as people save them. docs/distance.md lists what is read and what is refused."""
 
-from dlaudit.tables.columns import Layout
+from dlaudit.tables.columns import Layout, Reading
 from dlaudit.tables.comparisons import Comparisons, read_comparisons
 from dlaudit.tables.labelled import Labelled, read_labelled
 
-__all__ = ["Comparisons", "Labelled", "Layout", "read_comparisons", "read_labelled"]
+__all__ = ["Comparisons", "Labelled", "Layout", "Reading", "read_comparisons", "read_labelled"]

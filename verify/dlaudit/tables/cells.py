@@ -1,7 +1,11 @@
 """What the text of one cell means."""
 
 import re
+from collections.abc import Collection
 from fractions import Fraction
+from typing import NamedTuple, TypeAlias
+
+Cells: TypeAlias = tuple[str, ...]
 
 MISSING = frozenset(["", "?", "NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan", "NULL", "null"])
 
@@ -18,6 +22,13 @@ _DECIMALS = {
     )
     for point, groups in ((".", ", '\u202f"), (",", ". '\u202f"))
 }
+
+
+class Row(NamedTuple):
+    """The line of the file where a row starts, and its trimmed cells."""
+
+    line: int
+    cells: Cells
 
 
 def number(cell: str, point: str) -> Fraction | None:
@@ -55,6 +66,17 @@ def bit(cell: str) -> int | None:
 def is_letter(cell: str) -> bool:
     """Whether `cell` is one letter. Such a cell can be a name even if it spells a bit."""
     return len(cell) == 1 and cell.isalpha()
+
+
+def letters_clash(cells: Collection[str]) -> bool:
+    """Whether two letters spell one bit. Then, like N and F, they are not meant as bits."""
+    letters = {cell.casefold() for cell in cells if is_letter(cell)}
+    return len(letters) > len({bit(letter) for letter in letters})
+
+
+def is_numbering(cells: Cells) -> bool:
+    """Whether `cells` are 0, 1, 2, ..., which is how pandas names columns by default."""
+    return len(cells) > 1 and all(cell == str(i) for i, cell in enumerate(cells))
 
 
 def quoted(cell: str) -> str:

@@ -2,14 +2,14 @@
 
 import unicodedata
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-from dlaudit.tables.cells import MISSING, quoted
+from dlaudit.tables.cells import MISSING, Cells, Row, quoted
 from dlaudit.tables.heading import as_header, count_titles, find_header
-from dlaudit.tables.sheet import Cells, Row, Sheet
+from dlaudit.tables.sheet import Sheet
 from dlaudit.tables.text import read_lines
 from dltest.errors import InputError
 
@@ -23,9 +23,21 @@ class Layout:
     ignore: Sequence[str] = ()
     header: bool | None = None
     encoding: str | None = None
+    winner: str | None = None
+    loser: str | None = None
+    categories: Sequence[str] = ()
 
 
-HeaderRule = Callable[[Sheet], Callable[[Cells], bool]]
+@dataclass(frozen=True)
+class Reading:
+    """What was decided about a file: the line of its header, and the columns set aside."""
+
+    header_row: int | None
+    weight: str | None
+    ignored: list[str]
+
+
+HeaderRule = Callable[[Sheet, Layout], Callable[[Cells], bool]]
 
 
 @contextmanager
@@ -33,7 +45,7 @@ def open_table(path: Path, layout: Layout, header_rule: HeaderRule) -> Iterator[
     """Read `path`, and put its name before the message of any error in the block."""
     try:
         notes: list[str] = []
-        sheet = Sheet(read_lines(path, layout.encoding, notes))
+        sheet = Sheet(read_lines(path, layout.encoding, notes), notes)
         yield Table(sheet, layout, header_rule, notes)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
@@ -44,10 +56,14 @@ class Table:
 
     def __init__(self, sheet: Sheet, layout: Layout, rule: HeaderRule, notes: list[str]) -> None:
         self.sheet, self.notes = sheet, notes
-        start, has_header = _locate(sheet, layout, rule)
-        self.header = as_header(sheet, sheet.rows[start].cells) if has_header else ()
-        self.rows = sheet.rows[start + has_header :]
+        start, top = _locate(sheet, layout, rule)
+        has_header = top is not None
+        self.header = as_header(sheet, top.cells) if top else ()
+        self.header_row = top.line if top else None
+        self.rows = sheet.rows[start + (top is sheet.rows[start]) :]
         self.header_in_doubt = layout.header is None and not has_header
+        if top and top is sheet.caption:
+            notes.append(f"took the comment in row {top.line} as the header")
         if start:
             notes.append(f"skipped the title above row {sheet.rows[start].line}")
         if sheet.padded and not has_header:
@@ -56,8 +72,10 @@ class Table:
             raise InputError("the table has a header but no rows")
         self._check_shape(Row(sheet.rows[start].line, self.header or self.rows[0].cells))
         self.free = list(range(sheet.width))
+        self._index: list[int] = []
         self._drop_unnamed()
-        for column in {self.find("--ignore", name) for name in layout.ignore}:
+        self.ignored = sorted({self.find("--ignore", name) for name in layout.ignore})
+        for column in self.ignored:
             self.free.remove(column)
         self.weight = None if layout.weight is None else self.take("--weight", layout.weight)
 
@@ -79,6 +97,24 @@ class Table:
             f"column {i}" if not name else name if counts[name] == 1 else f"{name} (column {i})"
             for i, name in enumerate(header, 1)
         ]
+
+    def reading(self) -> Reading:
+        names = self.names()
+        weight = None if self.weight is None else names[self.weight]
+        ignored = sorted(self.ignored + self._index)
+        return Reading(self.header_row, weight, [names[i] for i in ignored])
+
+    def note_lookalikes(self, names: Iterable[str]) -> None:
+        """Names that differ only in case or spacing stay apart, with a note."""
+        alike: dict[str, str] = {}
+        for name in names:
+            if (other := alike.setdefault("".join(name.casefold().split()), name)) != name:
+                self.notes.append(f"took {quoted(other)} and {quoted(name)} as different names")
+                return
+
+    def note_first_row(self, why: str) -> None:
+        line = self.rows[0].line
+        self.notes.append(f"took row {line} as data, though {why}; if it is, give --header")
 
     def take(self, option: str, wanted: str) -> int:
         """Give the column `wanted` to `option`."""
@@ -111,9 +147,9 @@ class Table:
             problem += "; if this row is the header, give --header"
         return InputError(f"{place}: {problem}")
 
-    def reject(self, column: int, cell: str, problem: str) -> InputError:
-        """The error for the first row that has `cell` in `column`."""
-        row = next(row for row in self.rows if row.cells[column] == cell)
+    def reject(self, column: int, cell: str, problem: str, row: Row | None = None) -> InputError:
+        """The error for `cell` in `column`: in `row`, or else in the first row that has it."""
+        row = row or next(row for row in self.rows if row.cells[column] == cell)
         if not cell:
             return self.fault(row, column, "the cell is missing")
         problem = "marks a missing cell" if cell in MISSING else problem
@@ -143,19 +179,30 @@ class Table:
         is_unnamed = self.header[first] in ("", "Unnamed: 0") and len(self.free) > 2
         if is_unnamed and len(set(self.column(first))) >= min(3, len(self.rows)):
             self.free.remove(first)
+            self._index.append(first)
             self.notes.append(f"ignored column {first + 1}, an index with no name")
 
 
 def _folded(name: str) -> str:
-    return unicodedata.normalize("NFKC", name).strip().casefold()
+    return unicodedata.normalize("NFKC", name).lstrip("#% ").strip().casefold() or name
 
 
-def _locate(sheet: Sheet, layout: Layout, rule: HeaderRule) -> tuple[int, bool]:
-    """The index of the first row below the title, and whether that row is a header."""
-    if layout.header is not False and (found := find_header(sheet, rule(sheet))) is not None:
-        return found, True
+def _locate(sheet: Sheet, layout: Layout, rule: HeaderRule) -> tuple[int, Row | None]:
+    """The index of the first row below the title, and the header: that row, a comment or none."""
     start = min(count_titles(sheet), len(sheet.rows) - 1)
-    if layout.header is not None:
-        return start, layout.header
-    asked = {layout.label, layout.weight, *layout.ignore} - {"first", "last"}
-    return start, any(cell in asked and not cell.isdecimal() for cell in sheet.rows[start].cells)
+    if layout.header is False:
+        return start, None
+    is_header = rule(sheet, layout)
+    if (found := find_header(sheet, is_header)) is not None:
+        return found, sheet.rows[found]
+    options = (layout.label, layout.weight, layout.winner, layout.loser)
+    asked = {_folded(name) for name in (*options, *layout.ignore, *layout.categories) if name}
+    asked -= {"first", "last"}
+
+    def is_asked_for(row: Row) -> bool:
+        return any(_folded(cell) in asked and not cell.isdecimal() for cell in row.cells)
+
+    first, caption = sheet.rows[start], sheet.caption
+    if caption and not is_asked_for(first) and (is_header(caption.cells) or is_asked_for(caption)):
+        return start, caption
+    return start, first if layout.header or is_asked_for(first) else None

@@ -6,8 +6,8 @@ A damaged first row must not pass for a title or a header, so each has to show p
 from collections.abc import Callable
 from itertools import takewhile
 
-from dlaudit.tables.cells import bit, is_letter
-from dlaudit.tables.sheet import Cells, Sheet
+from dlaudit.tables.cells import Cells, bit, is_letter
+from dlaudit.tables.sheet import Sheet
 
 _LONGEST_TITLE = 50
 

@@ -4,54 +4,141 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cache
 from pathlib import Path
 
-from dlaudit.tables.cells import MISSING, any_number, bit, is_letter, quoted
-from dlaudit.tables.columns import Layout, Table, open_table
-from dlaudit.tables.sheet import Cells, Sheet
+from dlaudit.tables.cells import (
+    MISSING,
+    Cells,
+    any_number,
+    bit,
+    is_letter,
+    is_numbering,
+    letters_clash,
+    quoted,
+)
+from dlaudit.tables.columns import Layout, Reading, Table, open_table
+from dlaudit.tables.roles import role
+from dlaudit.tables.sheet import Sheet
+from dlaudit.tables.variables import Variable, read_variables
 from dlaudit.tables.weights import read_weights
 from dltest.bits import Bits
 from dltest.errors import InputError
 
+_LABEL_NAMES = ("label", "class", "y", "target", "outcome")
+_SAMPLE = 1000
+
 
 @dataclass(frozen=True)
 class Labelled:
-    """Rows `(x, y, weight)`, where bit i of x is column `variables[i]` and y is `labels[y]`."""
+    """Rows `(x, y, weight)`, where bit i of x is `tests[i]` and y is `labels[y]`.
+
+    Labels that spell bits are "0" and "1" in `labels`, and as the file has them in `spellings`.
+    """
 
     rows: list[tuple[Bits, int, int | Fraction]]
-    variables: list[str]
+    tests: list[Variable]
     label_column: str
     labels: list[str]
+    spellings: list[str]
     notes: list[str]
+    reading: Reading
+
+    @property
+    def variables(self) -> list[str]:
+        return [test.name for test in self.tests]
 
 
 def read_labelled(path: Path, layout: Layout) -> Labelled:
-    """Read a table in which every column but the label and the weight holds bits."""
+    """Read a table in which every column but the label and the weight holds variables."""
+    if layout.winner is not None or layout.loser is not None:
+        raise InputError("--winner and --loser are for --class order")
     with open_table(path, layout, _header_rule) as table:
         if len(table.free) < 2:
             raise InputError("it needs a label and a variable, besides weights and ignored columns")
+        _refuse_comparisons(table, layout)
         label = table.free.pop() if layout.label is None else table.take("--label", layout.label)
-        strings = _strings(table)
+        categories = {table.find("--category", name) for name in layout.categories}
+        tests, strings = read_variables(table, categories)
         outputs, labels = _labels(table, label)
         rows = list(zip(strings, outputs, read_weights(table), strict=True))
-    names = table.names()
+    name = table.names()[label]
     if len(set(outputs)) == 1:
-        table.notes.append(f"every row has the same label in {quoted(names[label])}")
-    if table.weight is None and names[label].casefold() in ("weight", "count"):
-        table.notes.append(f"took {quoted(names[label])} as the label; for weights, give --weight")
-    return Labelled(rows, [names[i] for i in table.free], names[label], labels, table.notes)
+        table.notes.append(f"every row has the same label in {quoted(name)}")
+    elif layout.label is None and (doubt := _doubt(table, name, tests, strings, outputs)):
+        table.notes.append(f"took the last column, {quoted(name)}, as the label{doubt}")
+    if table.header_in_doubt and _could_be_numbering(table):
+        table.note_first_row("it could be the header that pandas writes")
+    spelled = dict(zip(reversed(outputs), reversed(table.column(label)), strict=True))
+    spellings = [
+        spelled[y] if text in "01" and spelled.get(y, "").isalpha() else text
+        for y, text in enumerate(labels)
+    ]
+    return Labelled(rows, tests, name, labels, spellings, table.notes, table.reading())
 
 
-def _header_rule(sheet: Sheet) -> Callable[[Cells], bool]:
+def _refuse_comparisons(table: Table, layout: Layout) -> None:
+    """Names are categories too, so a table meant for `--class order` could pass for labels."""
+    roles = {role(table.header[i], surely=True) for i in table.free if table.header}
+    has_names = any(bit(row.cells[table.free[0]]) is None for row in table.rows[:_SAMPLE])
+    if layout.label is None and len(table.free) == len(roles - {None}) == 2 and has_names:
+        raise InputError("this looks like winners and losers; give --class order, or --label")
+
+
+def _doubt(
+    table: Table, label: str, tests: list[Variable], strings: list[Bits], outputs: list[int]
+) -> str | None:
+    """A reason to think that the last column is not the label, with what to do about it."""
+    if table.weight is None and label.casefold() in ("weight", "count"):
+        return "; for weights, give --weight"
+    if label.casefold() in _LABEL_NAMES:
+        return None
+    advice = "; to take another, give --label"
+    everything = (1 << len(tests)) - 1
+    same = opposite = everything
+    beside_one = 0
+    for x, y in zip(strings, outputs, strict=True):
+        agree = x if y else x ^ everything
+        same, opposite, beside_one = same & agree, opposite & ~agree, beside_one | x * y
+    if mirrors := same | opposite:
+        return f", but it only mirrors {quoted(tests[mirrors.bit_length() - 1].column)}{advice}"
+    stem = label.rpartition("_")[0]
+    kin = [i for i, test in enumerate(tests) if stem and test.column.startswith(stem + "_")]
+    if kin and not any(beside_one >> i & 1 for i in kin):
+        return f", but it looks like one of the dummy columns of {quoted(stem)}{advice}"
+    named = [test.column for test in tests if test.column.casefold() in _LABEL_NAMES]
+    if named:
+        return f", and not {quoted(named[0])}{advice}"
+    return None
+
+
+def _could_be_numbering(table: Table) -> bool:
+    """Whether the first row is 0, 1, ..., perhaps with a last name that no other row has."""
+    *numbers, last = cells = table.rows[0].cells
+    is_new = bit(last) is None and all(row.cells[-1] != last for row in table.rows[1:])
+    return is_numbering(cells) or (is_new and is_numbering(tuple(numbers)))
+
+
+def _header_rule(sheet: Sheet, layout: Layout) -> Callable[[Cells], bool]:
     """A header has names in most of the columns where the last row has bits or numbers."""
-    model = sheet.full[-1]
-    columns = [i for i, cell in enumerate(model) if _is_value(cell)]
+    model, sample = sheet.full[-1], sheet.full[-_SAMPLE:]
+
+    def holds_values(i: int) -> bool:  # F is no bit in a column that also has M.
+        letters = (row[i] for row in sample[1:] if is_letter(row[i]))
+        return _is_value(model[i]) and not (is_letter(model[i]) and None in map(bit, letters))
+
+    columns = list(filter(holds_values, range(len(model))))
 
     def is_header(cells: Cells) -> bool:
-        if not columns or len(sheet.full) == 1:  # There is no row of bits to compare with.
-            return cells == sheet.full[0] and all(_is_name(cell, "") for cell in cells)
+        others = [row for row in sample if row != cells]
+        if not columns or not others:  # There are no bits to compare with.
+            is_top = cells == sheet.full[0] or (sheet.caption and cells is sheet.caption.cells)
+            recurs = any(cell == row[i] for row in others for i, cell in enumerate(cells[:-1]))
+            return (
+                bool(is_top) and not recurs and all(_is_name(c, "") for c in cells[not cells[0] :])
+            )
         names = [cells[i] for i in columns if _is_name(cells[i], model[i])]
+        if cells == ("0", "1", "2") and layout.weight is None:  # Its 2 would be a third label.
+            return {bit(row[2]) for row in others} == {0, 1}
         return 2 * len(names) > len(columns) or _is_numbering(cells, names)
 
     return is_header
@@ -71,28 +158,9 @@ def _is_numbering(cells: Cells, names: Sequence[str]) -> bool:
     """Whether the columns are named 0, 1, 2, ... as by pandas, in a way that no data row is."""
     numbers = [cell for cell in cells if cell.isdecimal()]
     counts = any(numbers == [str(first + i) for i in range(len(numbers))] for first in (0, 1))
-    has_label = len(numbers) + len(names) == len(cells) and {"label", "class", "y"} & set(names)
-    return counts and (len(numbers) >= 4 or bool(has_label))
-
-
-def _strings(table: Table) -> list[Bits]:
-    digit = cache(lambda cell: "?" if (value := bit(cell)) is None else str(value))
-    columns, strings = table.free[::-1], []
-    for row in table.rows:
-        text = "".join(map(digit, map(row.cells.__getitem__, columns)))
-        if "?" in text:
-            column = columns[text.rindex("?")]
-            raise table.reject(column, row.cells[column], _not_a_bit(table, column))
-        strings.append(int(text, 2))
-    return strings
-
-
-def _not_a_bit(table: Table, column: int) -> str:
-    problem = "is not a bit (0/1, true/false or yes/no)"
-    sample = table.column(column)[:100]
-    if 4 * sum(bit(cell) is None for cell in sample) > len(sample):
-        problem += "; if the column is no variable, name it with --label, --weight or --ignore"
-    return problem
+    has_label = len(numbers) + len(names) == len(cells) and set(_LABEL_NAMES) & set(names)
+    has_index = cells[0] == "" and len(numbers) == len(cells) - 1 > 2
+    return counts and (len(numbers) >= 4 or bool(has_label) or has_index)
 
 
 def _labels(table: Table, column: int) -> tuple[list[int], list[str]]:
@@ -103,7 +171,8 @@ def _labels(table: Table, column: int) -> tuple[list[int], list[str]]:
     if set(meaning.values()) <= {"0", "1"}:
         names = ["0", "1"]
     else:
-        totals = Counter(map(meaning.__getitem__, cells))
+        # On a tie the first row is the odd one out, since it could be a header.
+        totals = Counter(map(meaning.__getitem__, cells[1:] + cells[:1]))
         names = sorted(name for name, _ in totals.most_common(2))
     for cell in counts:
         if meaning[cell] not in names:
@@ -116,9 +185,7 @@ def _labels(table: Table, column: int) -> tuple[list[int], list[str]]:
 def _meanings(spellings: Sequence[str]) -> dict[str, str]:
     """Give the spellings of one label one name: "0" or "1" for bits, or else the first spelling."""
     bits = {cell: bit(cell) for cell in spellings}
-    # Two letters such as N and F are two labels, though both can spell 0.
-    clash = len({cell.casefold() for cell in spellings if is_letter(cell)}) > len({*bits.values()})
-    if None not in bits.values() and not clash:
+    if None not in bits.values() and not letters_clash(spellings):
         return {cell: str(value) for cell, value in bits.items()}
     first: dict[Fraction | str, str] = {}
 

@@ -3,15 +3,14 @@
 import csv
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache, cached_property
 from itertools import chain, islice
 from statistics import mode
-from typing import NamedTuple, TypeAlias
 
+from dlaudit.tables import comments
+from dlaudit.tables.cells import Cells, Row
 from dltest.errors import InputError
-
-Cells: TypeAlias = tuple[str, ...]
 
 MAX_COLUMNS = 100_000
 
@@ -19,23 +18,24 @@ _DELIMITERS = "\t;,|"  # A comma is the likeliest to be part of a name or a numb
 _SAMPLE = 200
 
 
-class Row(NamedTuple):
-    """The line of the file where a row starts, and its trimmed cells."""
-
-    line: int
-    cells: Cells
-
-
 class Sheet:
     """The `rows` that are not blank, of which those with `width` cells are `full`.
 
     Empty cells are dropped from the end of a title, and from past the width in a `padded` sheet.
+    The `caption` is the last comment above the rows that has their width: it may be a header.
     """
 
-    def __init__(self, lines: Sequence[str]) -> None:
+    def __init__(self, lines: Sequence[str], notes: list[str]) -> None:
         declared = re.fullmatch(r'"?sep=([^\w"])"?[,;\t ]*', lines[0], re.IGNORECASE)
         self.delimiter = declared[1] if declared else _delimiter(lines)
-        rows = list(_rows(lines, self.delimiter, skip=1 if declared else 0))
+        marked: dict[int, str] = {}
+        rows = list(_rows(lines, self.delimiter, marked, skip=1 if declared else 0))
+        trailing = comments.cut_trailing(rows, lines, self._split)
+        if kept := comments.rows_among(marked, rows, self._split):
+            rows = sorted(rows + kept)
+        for row in kept:
+            del marked[row.line]
+        notes += comments.describe(list(marked), trailing, kept)
         filled = [_filled(row.cells) for row in rows]
         top, self.width = _extent(rows, filled)
         self.padded = len(rows[-1].cells) > self.width
@@ -45,10 +45,25 @@ class Sheet:
                 rows[i] = Row(line, cells[:keep])
         self.rows = rows
         self.full = [row.cells for row in self.rows if len(row.cells) == self.width]
+        above = (
+            Row(line, self._split(comments.MARK.sub("", text, count=1)))
+            for line, text in reversed(marked.items())
+            if line < rows[0].line
+        )
+        self.caption = next((row for row in above if len(row.cells) == self.width), None)
 
     def recurs(self, cell: str) -> bool:
         """Whether `cell` stands in two places, with equal rows counted once."""
         return bool(cell) and self._counts[cell] > 1
+
+    def _split(self, line: str) -> Cells:
+        """The cells of one line, or none if it cannot be a row."""
+        try:
+            return tuple(
+                map(_trim, next(_reader(_unpadded([line], self.delimiter), self.delimiter)))
+            )
+        except csv.Error:
+            return ()
 
     @cached_property
     def _counts(self) -> Counter[str]:
@@ -81,9 +96,11 @@ def _extent(rows: Sequence[Row], filled: Sequence[int]) -> tuple[int, int]:
 
 def _delimiter(lines: Sequence[str]) -> str:
     """The first that splits all lines alike, or else most lines, or else the last; or a space."""
-    sample = "\n".join(islice(filter(str.strip, lines), _SAMPLE))
+    plain = (line for line in lines if line.strip() and not comments.MARK.match(line))
+    chosen = list(islice(plain, _SAMPLE)) or islice(filter(str.strip, lines), _SAMPLE)
+    sample = "\n".join(chosen)
     bare = re.sub(r'(?<![^\s,;|])"[^"]*+(?:""[^"]*+)*+"', "_", sample).split("\n")
-    bare = [re.sub(r"(?<=[,;])\s+", "", line.strip()) for line in bare]
+    bare = [re.sub(r"(?<=[,;])\s+", "", _before_remark(line).strip()) for line in bare]
     counts = {mark: [line.count(mark) for line in bare] for mark in _DELIMITERS}
     choices = chain(
         (mark for mark, found in counts.items() if 0 < min(found) == max(found)),
@@ -93,25 +110,43 @@ def _delimiter(lines: Sequence[str]) -> str:
     return next(choices, " ")
 
 
-def _rows(lines: Sequence[str], delimiter: str, skip: int) -> Iterator[Row]:
-    source = _unpadded(islice(lines, skip, None), delimiter)
-    reader = csv.reader(source, delimiter=delimiter, skipinitialspace=True, strict=True)
+def _before_remark(line: str) -> str:
+    """`line` without a closing ` # remark`, whose commas say nothing about the delimiter."""
+    start = line.partition(" # ")[0]
+    return start if re.search(r"\S[\s,;|]+\S", start) else line
+
+
+def _reader(lines: Iterable[str], delimiter: str) -> Iterator[list[str]]:
+    return csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
+
+
+def _rows(lines: Sequence[str], delimiter: str, marked: dict[int, str], skip: int) -> Iterator[Row]:
+    """The rows, but for those that start with a comment mark, which go in `marked`."""
+    line, last = skip + 1, skip
+
+    def source() -> Iterator[str]:
+        nonlocal last
+        for last, text in enumerate(islice(lines, skip, None), skip + 1):
+            if last == line and comments.MARK.match(text):  # Else it is inside a quoted cell.
+                marked[line], text = text, ""
+            yield text
+
+    reader = _reader(_unpadded(source(), delimiter), delimiter)
     trim = cache(_trim)  # Equal cells then share one string, which saves most of the memory.
-    line = skip + 1
     try:
         for cells in reader:
             if len(cells) > MAX_COLUMNS:
                 raise InputError(f"row {line} has over {MAX_COLUMNS:,} cells, which is the limit")
             if any(trimmed := tuple(map(trim, cells))):
                 yield Row(line, trimmed)
-            line = skip + reader.line_num + 1
+            line = last + 1
     except csv.Error as error:
         raise InputError(
             f"row {line}: a quote is unmatched, or a cell is far too long ({error})"
         ) from None
 
 
-def _unpadded(lines: Iterator[str], delimiter: str) -> Iterator[str]:
+def _unpadded(lines: Iterable[str], delimiter: str) -> Iterator[str]:
     """Remove the padding that the csv module would take for cells or for broken quotes."""
     after_quote = re.compile(rf'" ++(?={re.escape(delimiter)}|$)')
     for line in lines:

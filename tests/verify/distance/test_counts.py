@@ -1,0 +1,41 @@
+"""A mapping of pairs to counts keeps its counts."""
+
+from collections import Counter
+from fractions import Fraction
+
+import pytest
+
+from dlaudit.distance import list_distance, order_distance
+from dltest.errors import InputError
+
+SHAPES = [dict, Counter, Counter.items, Counter.most_common, lambda counts: iter(counts.items())]
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+def test_counts_are_weights(shape):
+    found = order_distance(shape(Counter({("a", "b"): 1, ("b", "a"): 9})))
+    assert (found.distance, found.nearest) == (Fraction(1, 10), ("b", "a"))
+    xor = Counter({(0, 0): 5, (1, 1): 2, (2, 1): 2, (3, 0): 1})
+    assert list_distance(shape(xor), 2).distance == Fraction(1, 10)
+
+
+@pytest.mark.parametrize(
+    "wins",
+    [
+        {"a": {"b": 9}, "b": {"a": 1}},
+        {("a", "b"): {"weight": 9}, ("b", "a"): {}},
+        {"a": {"b": {"weight": 9}}, "b": {"a": {}}},
+    ],
+)
+def test_nested_mappings_keep_their_counts(wins):
+    assert order_distance(wins).distance == Fraction(1, 10)
+
+
+def test_vertices_can_still_be_pairs():
+    assert order_distance([((0, 1), (1, 0)), ((1, 0), 7)]).nearest == ((0, 1), (1, 0), 7)
+
+
+@pytest.mark.parametrize("wins", [{"ab": 9, "ba": 1}, {("a", "b", 2): 3}, {"a": ["b"]}])
+def test_any_other_mapping_is_refused(wins):
+    with pytest.raises(InputError, match="pairs to counts"):
+        order_distance(wins)

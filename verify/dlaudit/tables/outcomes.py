@@ -1,0 +1,110 @@
+"""A column that says which of two others won, as in `left,right,winner`."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import combinations
+
+from dlaudit.tables.cells import Cells, any_number, bit, quoted
+from dlaudit.tables.columns import Table
+from dlaudit.tables.roles import words
+
+_TIES = frozenset(["tie", "tied", "draw", "drawn", "equal", "neither", "both", "1/2-1/2"])
+_PLACES = (("left", "right"), ("first", "second"), ("1-0", "0-1"), ("1", "2"))
+_RESULTS = (("w", "l"), ("win", "loss"), ("win", "lose"), ("won", "lost"))
+_SAMPLE = 200
+_MOST_COLUMNS = 40
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """`column` picks one of two `sides`: by one of two `codes`, or else by repeating its name."""
+
+    column: int
+    sides: tuple[int, int]
+    codes: tuple[str, str] | None
+
+    def pick(self, cells: Cells) -> int | None:
+        """Which side a row picks, 0 or 1."""
+        cell = cells[self.column]
+        if self.codes is None:
+            options = (cells[self.sides[0]], cells[self.sides[1]])
+        else:
+            options = self.codes
+            cell = str(bit(cell)) if options in (("1", "0"), ("0", "1")) else cell.casefold()
+        return options.index(cell) if cell in options else None
+
+    def is_tie(self, cells: Cells) -> bool:
+        cell = cells[self.column].casefold()
+        is_word = cell in _TIES or cell.startswith("tie ") or (cell == "d" and bool(self.codes))
+        return is_word and self.pick(cells) is None
+
+    def expected(self) -> str:
+        """What a cell must hold, for a message."""
+        if self.codes is None:
+            return f"is neither of the names in columns {self.sides[0] + 1} and {self.sides[1] + 1}"
+        return f"is neither {' nor '.join(map(quoted, self.codes))}"
+
+
+def find_outcome(table: Table, column: int, others: Sequence[int]) -> Outcome | None:
+    """The way to read `column` as a pick between two of `others` that suits most rows, if any."""
+    sample = [row.cells for row in table.rows[:_SAMPLE]]
+    others = [i for i in others if i != column][:_MOST_COLUMNS]
+    numeric = {i for i in others if all(any_number(row[i]) is not None for row in sample)}
+    scores: dict[Outcome, tuple[int, int]] = {}
+    for sides in combinations(others, 2):
+        for codes in (None, *_codes(table, column, sides, alone=len(others) == 2)):
+            outcome = Outcome(column, sides, codes)
+            decided = [row for row in sample if not outcome.is_tie(row)]
+            picks = [outcome.pick(row) for row in decided]
+            hits = len(picks) - picks.count(None)
+            # Among many columns, one that is never picked could be any of them.
+            is_pair = len(others) == 2 or codes is not None or {0, 1} <= {*picks}
+            if is_pair and 2 * hits > len(decided):
+                scores[outcome] = (hits, -len(numeric.intersection(sides)))
+    return max(scores, key=scores.__getitem__, default=None)
+
+
+def _codes(
+    table: Table, column: int, sides: tuple[int, int], *, alone: bool
+) -> list[tuple[str, str]]:
+    """The pairs of words that could stand for the two sides, those from the header first."""
+    codes: list[tuple[str, str]] = []
+    places = list(_PLACES)
+    if table.header:
+        a, b = (table.header[i] for i in sides)
+        own_a, own_b = ([w for w in words(x) if w not in words(y)] for x, y in ((a, b), (b, a)))
+        is_matched = len(own_a) == len(own_b) == 1
+        is_twin = is_matched and len(words(a)) == len(words(b))
+        if alone or is_twin:
+            codes.append((a.casefold(), b.casefold()))
+        if is_twin:
+            x, y = own_a[0], own_b[0]
+            said = words(table.header[column])
+            if (x in said) != (y in said):  # As in `home_win`.
+                return [("1", "0") if x in said else ("0", "1")]
+            codes.append((x, y))
+            if x[0] != y[0] and not (x + y).isdecimal():
+                codes.append((x[0], y[0]))
+            places = [pair for pair in places if x not in pair and y not in pair]
+        if "opponent" in words(a) + words(b):
+            step = 1 if "opponent" in words(b) else -1
+            codes += [(pair[::step][0], pair[::step][1]) for pair in _RESULTS]
+            if words(table.header[column]) in (["won"], ["win"]):
+                return [*codes, ("1", "0") if step == 1 else ("0", "1")]
+    if "0" in table.column(column):  # Then 1 could be either side.
+        places = [pair for pair in places if "1" not in pair]
+    return codes + places if alone else codes
+
+
+def apply(table: Table, outcome: Outcome) -> list[int]:
+    """Drop the ties from `table`, and return the side that each other row picks."""
+    ties = [row.line for row in table.rows if outcome.is_tie(row.cells)]
+    if ties:
+        table.rows = [row for row in table.rows if not outcome.is_tie(row.cells)]
+        table.notes.append(f"left out the ties: {len(ties):,}, from row {ties[0]}")
+    picks = []
+    for row in table.rows:
+        if (pick := outcome.pick(row.cells)) is None:
+            raise table.reject(outcome.column, row.cells[outcome.column], outcome.expected(), row)
+        picks.append(pick)
+    return picks
