@@ -28,6 +28,7 @@ _ALL = [
     _member("skewed", _LISTS, builder=members.skewed),
     _member("long-runs", _LISTS, builder=members.long_runs),
     _member("hidden-runs", _LISTS, builder=members.hidden_runs, min_n=6, aim="type-2"),
+    _member("ladder", _LISTS, builder=members.ladder(), min_n=8, aim="type-2"),
     _member("section-7-yes", _LISTS, builder=lower_bound.yes, min_n=lower_bound.MIN_N),
     _member("section-8-small", _DL, builder=shattering.small_support, min_n=2),
     _member("conjunction", _DL, builder=members.conjunction),

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from itertools import accumulate
+from math import log2
 from operator import or_
 
 from numpy.random import Generator
@@ -31,7 +32,7 @@ def sparse(n: int, eps: Fraction, rng: Generator) -> Instance:
     """Strings of at most three variables, so that rules of every depth fire."""
 
     def sample(rng: Generator) -> Bits:
-        return union(unit(below(rng, n)) for _ in range(3))
+        return unit(below(rng, n)) | unit(below(rng, n)) | unit(below(rng, n))
 
     return Instance(n, random_monotone_list(n, rng), sample)
 
@@ -59,10 +60,10 @@ def long_runs(n: int, eps: Fraction, rng: Generator) -> Instance:
 
 
 def hidden_runs(n: int, eps: Fraction, rng: Generator) -> Instance:
-    """The monotone lists on which TestType-2 errs most: big runs with two light rules between.
+    """Monotone lists that meet TestType-2's condition: big runs with two light rules between.
 
     If the sketch misses both, the first falls in the later run's block and the second in the
-    earlier run's. Their mass and the length of the runs are the worst found for `PRACTICAL`.
+    earlier run's. Their mass and the length of the runs are chosen against `PRACTICAL`.
     """
     runs = max(2, int(eps * n ** (5 / 6) / 1.8))
     light = float(eps) / max(1.5 * n ** (11 / 12), 80)
@@ -76,6 +77,41 @@ def hidden_runs(n: int, eps: Fraction, rng: Generator) -> Instance:
         strings += [unit(run[0]), unit(x) | unit(y), unit(y)]
     pick = weighted([1 / runs - 2 * light, light, light] * runs)
     return Instance(n, DecisionList(n, tuple(rules), 0), lambda rng: strings[pick(rng)])
+
+
+def ladder(seeds: float = 0.55, length: float = 1.3, light: float = 1.0) -> Builder:
+    """Monotone lists with as many of the traps of `hidden_runs` as FindBigBlocks can reach.
+
+    Most rules form a ladder of pairs x, y with outputs 1, 0. Each e_y is heavy, and the practical
+    sketch draws each e_x | e_y `light` times on average. A share `seeds` of the variables is in
+    runs, each `length` times as long as makes a block big, and from those L grows over the ladder.
+    The defaults are the worst that benchmarks/worst_cases.py found.
+    """
+
+    def build(n: int, eps: Fraction, rng: Generator) -> Instance:
+        run = int(length * max(0.2 * log2(n), 2) / eps * n ** (1 / 6) / 1.5) + 1
+        runs, variables = max(1, round(seeds * n / run)), shuffled(rng, n)
+        rules: list[Rule] = []
+        traps: list[Bits] = []
+        heavy: list[Bits] = []
+        for number in range(runs):
+            part = variables[number::runs]
+            cut = len(part) - 2 * max(1, (len(part) - run) // 2)
+            rules += [Rule(i, 1, number % 2) for i in part[:cut]]
+            heavy += map(unit, part[:cut][:1])
+            for x, y in zip(part[cut::2], part[cut + 1 :: 2], strict=True):
+                rules += [Rule(x, 1, 1), Rule(y, 1, 0)]
+                traps.append(unit(x) | unit(y))
+                heavy.append(unit(y))
+        mass = min(0.5, len(traps) * light * float(eps) / max(1.5 * n ** (11 / 12), 80))
+
+        def sample(rng: Generator) -> Bits:
+            strings = traps if rng.random() < mass else heavy
+            return strings[below(rng, len(strings))]
+
+        return Instance(n, DecisionList(n, tuple(rules), 0), sample)
+
+    return build
 
 
 def conjunction(n: int, eps: Fraction, rng: Generator) -> Instance:

@@ -48,8 +48,8 @@ GROUPS = {
 }
 
 
-def anchored(group: Group, *, spread: bool = False) -> Builder:
-    """One copy of a group, or with `spread` as many as fit, sharing eps for each of its strings.
+def anchored(group: Group, *, spread: bool = False, most: int | None = None) -> Builder:
+    """One copy of a group, or with `spread` all that fit or `most`. They share eps for each string.
 
     The rest of the mass is half on the markers, a quarter on the anchors and a quarter on zero. A
     list fits all that along with any three strings of each copy, so the distance is exactly eps.
@@ -64,7 +64,7 @@ def anchored(group: Group, *, spread: bool = False) -> Builder:
         size = len(group.levels)
         copies = [
             units[i : i + size] for i in range(0, len(units) - size + 1 if spread else 1, size)
-        ]
+        ][:most]
         strings, special = [], {}
         masks = dict.fromkeys(sorted({*group.levels, *(level for level, _ in group.strings)}), 0)
         for copy in copies:

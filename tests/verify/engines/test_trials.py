@@ -7,12 +7,12 @@ from hypothesis import strategies as st
 from dlaudit.claims.declare import TRIALS
 from dlaudit.engines.assertions import Undecided
 from dlaudit.engines.base import Settings
-from dlaudit.engines.trials import clopper_pearson, require_rate
+from dlaudit.engines.trials import ALPHA, clopper_pearson, require_rate
 
 
-def run(chance, seed=0):
+def run(chance, seed=0, **options):
     def claim():
-        require_rate("coin", lambda rng: rng.random() < chance, at_least=0.5, trials=300)
+        require_rate("coin", lambda rng: rng.random() < chance, at_least=0.5, trials=300, **options)
 
     return TRIALS.run(claim, {}, Settings(seed=seed))
 
@@ -22,6 +22,14 @@ def test_a_rate_passes_fails_or_stays_undecided():
     assert "below 0.5" in run(0.1).counterexample["message"]
     with pytest.raises(Undecided):
         run(0.5)
+
+
+def test_an_early_stop_needs_a_run_of_hits_that_leaves_half_of_alpha():
+    (sure,), (likely,) = (run(chance, early=True).figures.values() for chance in (1, 0.7))
+    assert (sure["trials"], likely["trials"]) == (18, 300)
+    assert 0.5**18 < ALPHA / 2 < 0.5**17
+    assert likely["low"] == round(clopper_pearson(likely["hits"], 300, ALPHA / 2)[0], 6)
+    assert run(0.1, early=True).counterexample["message"] == run(0.1).counterexample["message"]
 
 
 def test_the_seed_decides_the_trials():

@@ -49,24 +49,6 @@ def z3_refutes(script: str) -> bool:
     return bool(answer == z3.unsat)
 
 
-def z3_core(script: str) -> str:
-    """The script with only the assertions that Z3 needs to refute it, or else with all of them."""
-    import z3
-
-    lines = dict(enumerate(script.split("\n")))
-    facts = {
-        i: line[len("(assert ") : -1] for i, line in lines.items() if line.startswith("(assert ")
-    }
-    named = lines | {
-        i: f"(declare-const a{i} Bool)(assert (=> a{i} {f}))" for i, f in facts.items()
-    }
-    solver = _z3_solver("\n".join(named.values()), **ON_CUE)
-    if solver.check(*(z3.Bool(f"a{i}", solver.ctx) for i in facts)) != z3.unsat:
-        return script
-    needed = {int(str(name)[1:]) for name in solver.unsat_core()}
-    return "\n".join(line for i, line in lines.items() if i in needed or i not in facts)
-
-
 def _z3_solver(script: str, **options: object) -> Any:
     import z3
 

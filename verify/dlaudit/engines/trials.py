@@ -21,19 +21,30 @@ def generator(label: str) -> np.random.Generator:
 
 
 def require_rate(
-    label: str, event: Callable[[np.random.Generator], object], *, at_least: float, trials: int
+    label: str,
+    event: Callable[[np.random.Generator], object],
+    *,
+    at_least: float,
+    trials: int,
+    early: bool = False,
 ) -> None:
     """Conclude that `event` is true with probability `at_least` or more.
 
     It passes only if the lower confidence bound reaches that, and fails only if the upper bound
     falls short of it. Between the two the check is undecided. `label` must be unique in the check.
     With no miss, 2/3 needs 29 trials, 0.9 needs 110 and 0.99 needs 1,146.
+
+    With `early` it stops once an unbroken run of hits from the start settles the matter: 31 for 2/3.
+    The lower bound then has two chances to be wrong, so each is allowed half of `ALPHA`.
     """
-    rng, hits = generator(label), 0
-    for _ in range(trials):
+    rng, hits, alpha = generator(label), 0, ALPHA / 2 if early else ALPHA
+    for done in range(1, trials + 1):
         count()
         hits += bool(event(rng))
-    low, high = clopper_pearson(hits, trials, ALPHA)
+        if early and hits == done and at_least**done < alpha:
+            trials = done
+            break
+    low, high = _lower_bound(hits, trials, alpha), clopper_pearson(hits, trials, ALPHA)[1]
     seen = {"hits": hits, "trials": trials, "low": round(low, 6), "high": round(high, 6)}
     record(RATE + label, seen | {"needed": float(at_least)})
     require(high >= at_least, f"{label}: the probability is below {float(at_least):.4g}", **seen)

@@ -2,6 +2,7 @@
 
 from dlaudit.tables.columns import Layout, Reading
 from dlaudit.tables.comparisons import Comparisons, read_comparisons
+from dlaudit.tables.distribution import Distribution, read_distribution
 from dlaudit.tables.labelled import Labelled, read_labelled
 
-__all__ = ["Comparisons", "Labelled", "Layout", "Reading", "read_comparisons", "read_labelled"]
+__all__ = ["Comparisons", "Distribution", "Labelled", "Layout", "Reading", "read_comparisons", "read_distribution", "read_labelled",]

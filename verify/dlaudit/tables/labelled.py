@@ -52,7 +52,7 @@ def read_labelled(path: Path, layout: Layout) -> Labelled:
     """Read a table in which every column but the label and the weight holds variables."""
     if layout.winner is not None or layout.loser is not None:
         raise InputError("--winner and --loser are for --class order")
-    with open_table(path, layout, _header_rule) as table:
+    with open_table(path, layout, header_rule) as table:
         if len(table.free) < 2:
             raise InputError("it needs a label and a variable, besides weights and ignored columns")
         _refuse_comparisons(table, layout)
@@ -66,7 +66,7 @@ def read_labelled(path: Path, layout: Layout) -> Labelled:
         table.notes.append(f"every row has the same label in {quoted(name)}")
     elif layout.label is None and (doubt := _doubt(table, name, tests, strings, outputs)):
         table.notes.append(f"took the last column, {quoted(name)}, as the label{doubt}")
-    if table.header_in_doubt and _could_be_numbering(table):
+    if table.header_in_doubt and could_be_numbering(table):
         table.note_first_row("it could be the header that pandas writes")
     spelled = dict(zip(reversed(outputs), reversed(table.column(label)), strict=True))
     spellings = [
@@ -111,14 +111,14 @@ def _doubt(
     return None
 
 
-def _could_be_numbering(table: Table) -> bool:
+def could_be_numbering(table: Table) -> bool:
     """Whether the first row is 0, 1, ..., perhaps with a last name that no other row has."""
     *numbers, last = cells = table.rows[0].cells
     is_new = bit(last) is None and all(row.cells[-1] != last for row in table.rows[1:])
     return is_numbering(cells) or (is_new and is_numbering(tuple(numbers)))
 
 
-def _header_rule(sheet: Sheet, layout: Layout) -> Callable[[Cells], bool]:
+def header_rule(sheet: Sheet, layout: Layout) -> Callable[[Cells], bool]:
     """A header has names in most of the columns where the last row has bits or numbers."""
     model, sample = sheet.full[-1], sheet.full[-_SAMPLE:]
 

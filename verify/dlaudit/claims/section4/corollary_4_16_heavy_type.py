@@ -34,7 +34,8 @@ def _supports(n: int, pairs: int) -> Iterator[Json]:
 @claim(
     "4.16/five-sets",
     SMT,
-    scope=f"{ANY_FUNCTION}; every choice of the five sets; also n = {{pairs}} with D on strings of weight 2 or less",
+    scope=f"{ANY_FUNCTION}; every choice of the five sets; also "
+    "n = {pairs} with D on strings of weight 2 or less",
     given=THE_TWO_MAPS,
     bounds={"n": (3, 4), "pairs": (4, 5)},
     legal={"n": (2, 6), "pairs": (4, 8)},
@@ -64,6 +65,6 @@ def the_five_sets_cover_the_distance(n: int, weight: int) -> None:
     kept = [True, *(drawn[x] and not_(any_of(out(x) for out in outs)) for x in survey.strings)]
     require(survey.fits(kept), "no monotone list fits what is left")
     is_far = not_(survey.fits(drawn))
-    for c, is_removed in enumerate(removed if weight < n else [], 1):
+    for c, is_removed in enumerate(removed if n > 2 else [], 1):
         others = any_of(out(x) for out in outs if out is not is_removed for x in strings)
         reach(f"only type {c} is cut", is_far & not_(others))

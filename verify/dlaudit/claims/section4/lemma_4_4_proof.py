@@ -1,5 +1,6 @@
 """Lemma 4.4 for every number of strings, on the source of Sketch."""
 
+from functools import partial
 from typing import Any
 
 from dlaudit.claims.proving import proof
@@ -33,7 +34,7 @@ from dlaudit.engines.source import (
     union,
     within,
 )
-from dlaudit.engines.terms import implies
+from dlaudit.engines.terms import implies, ite
 from dltest.monotone.sketch import build_sketch, is_consistent, sort_into_intervals
 
 
@@ -47,37 +48,28 @@ def has_both_values(f: Oracle, row: Row) -> Bool:
     return has_value(f, row, 0, row.size) & has_value(f, row, 1, row.size)
 
 
-def _value(f: Oracle, intervals: Row, i: Int) -> Int:
-    return f(intervals.row(i)[0])
-
-
-def _each_string(intervals: Row, holds: Any) -> Bool:
-    """`holds(i, x)` is true of each string x of each interval i."""
-    return every(
-        lambda i, p: implies(
-            intervals.has(i) & intervals.row(i).has(p), holds(i, intervals.row(i)[p])
-        ),
-        lambda i, p: intervals.row(i)[p],
-    )
+def _head(intervals: Row, i: Int) -> Int:
+    return intervals.row(i)[0]
 
 
 def _are_intervals(f: Oracle, intervals: Row) -> Facts:
-    """Each has nonzero strings of one value. On a monotone list they outrank those of the next."""
+    """Each has nonzero strings of one value, and its first prevails over those of the next."""
+
+    def string(i: Int, p: Int) -> Int:
+        return intervals.row(i)[p]
+
+    def is_pure(i: Int, p: Int) -> Bool:
+        is_like = (string(i, p) > 0) & (f(string(i, p)) == f(_head(intervals, i)))
+        return implies(intervals.has(i) & intervals.row(i).has(p), is_like)
+
+    def follows(i: Int, j: Int, p: Int) -> Bool:
+        x, y = _head(intervals, i), string(j, p)
+        is_next = (i >= 0) & (j == i + 1) & intervals.has(j) & intervals.row(j).has(p)
+        return implies(is_next, (f(x) != f(y)) & implies(is_monotone(f), top(x) < top(y)))
+
     yield intervals.each(lambda handle: Row(handle).size >= 1)
-    yield _each_string(intervals, lambda i, x: (x > 0) & (f(x) == _value(f, intervals, i)))
-
-    def pair(i: Int, p: Int, j: Int, q: Int) -> tuple[Int, Int]:
-        return intervals.row(i)[p], intervals.row(j)[q]
-
-    def in_order(i: Int, p: Int, j: Int, q: Int) -> Bool:
-        x, y = pair(i, p, j, q)
-        adjacent = (i >= 0) & (j == i + 1) & intervals.has(j)
-        members = intervals.row(i).has(p) & intervals.row(j).has(q)
-        return implies(
-            adjacent & members, (f(x) != f(y)) & implies(is_monotone(f), top(x) < top(y))
-        )
-
-    yield every(in_order, pair)
+    yield every(is_pure, string)
+    yield every(follows, lambda i, j, p: (intervals[i], string(j, p)))
 
 
 @proof(
@@ -112,17 +104,21 @@ def the_intervals_descend(run: Call, f: Oracle, strings: Row) -> None:
     @loop("while", measure=lambda t: t[0].size + t[1].size, changes="t intervals")
     def merging(t: tuple[Pool, Pool], intervals: Rows, previous: IntOrNone, queries: Int) -> Facts:
         left, k = t[0].size + t[1].size, intervals.size
+        head = _head(intervals, k - 1)
         yield (k + left <= strings.size) & (
             queries <= strings.size + times(strings.size - left, each_round)
         )
-        yield k == 0 if previous is None else (k >= 1) & (previous == _value(f, intervals, k - 1))
+        yield k == 0 if previous is None else (k >= 1) & (previous == f(head))
         yield from _are_intervals(f, intervals)
         for b, pool in enumerate(t):
             row = strings_of(pool)
             yield is_pool(pool) & are_pure(row, b)
-            is_seen = (pool.size >= 1) | (k >= 2) | ((k == 1) & (_value(f, intervals, 0) == b))
+            is_seen = (pool.size >= 1) | (k >= 2) | ((k == 1) & (f(head) == b))
             yield implies(has_value(f, strings, b, strings.size), is_seen)
-            yield implies(is_monotone(f), _outrank(f, intervals, row))
+            # What joins the last interval loses to the one before, and the rest loses to it.
+            rival = ite(f(head) == b, k - 2, k - 1)
+            is_below = partial(lambda x, z: top(x) < top(z), _head(intervals, rival))
+            yield implies(is_monotone(f) & (rival >= 0), row.each(is_below))
 
     consider(times(0, each_round))
     intervals = run(dividing, merging, returns=Rows)
@@ -133,20 +129,6 @@ def the_intervals_descend(run: Call, f: Oracle, strings: Row) -> None:
     require(
         run.queries <= strings.size + times(strings.size, each_round), "it makes too many queries"
     )
-
-
-def _outrank(f: Oracle, intervals: Row, left: Row) -> Bool:
-    """Each string of the intervals outranks those left that have the other value."""
-
-    def pair(i: Int, p: Int, q: Int) -> tuple[Int, Int]:
-        return intervals.row(i)[p], left[q]
-
-    def outranks(i: Int, p: Int, q: Int) -> Bool:
-        x, y = pair(i, p, q)
-        members = intervals.has(i) & intervals.row(i).has(p) & left.has(q)
-        return implies(members & (f(x) != f(y)), top(x) < top(y))
-
-    return every(outranks, pair)
 
 
 @proof("4.4/last-check", is_consistent, scope="every function, n and k", part="proof")

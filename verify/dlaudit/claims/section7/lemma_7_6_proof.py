@@ -4,7 +4,7 @@ A string is given by its positions under a permutation, and a permutation is any
 """
 
 from collections.abc import Callable, Sequence
-from itertools import combinations, permutations
+from itertools import combinations, permutations, product
 from operator import eq
 
 from dlaudit.claims.proving import proof
@@ -21,7 +21,9 @@ from dlaudit.engines.source import (
     consider,
     every,
     generalise,
+    least,
     loop,
+    step,
     within,
     witness,
 )
@@ -202,7 +204,16 @@ def the_bijection_keeps_the_view(
 
     in_pi = _each_group(n, lambda start: _is_sparse(pi, seen, start))
     is_query = lists_the_query(before, pi) & lists_the_query(after, image)
-    consider(*(is_group(n, _start(n, _first(positions))) for positions in (before, after)))
+    # The first position of the query lies in one group on both sides, or among the guards.
+    first, image_first = _first(before), _first(after)
+    start, is_asked = _start(n, first), in_pi & is_query & (before.size > 0)
+    consider(is_group(n, start), is_group(n, _start(n, image_first)))
+    step(implies(in_pi & is_query, (before.size > 0) == (after.size > 0)))
+    step(implies(is_asked, least(first, _guards(n)) == least(image_first, _guards(n))))
+    in_a_group = is_asked & (first >= _guards(n))
+    step(implies(in_a_group, start == _start(n, image_first)))
+    for (positions, row), place in product([(before, pi), (after, image)], range(4)):
+        step(implies(in_a_group, positions.contains(start + place) == x(row[start + place])))
     require(implies(in_pi & is_query, yes == no), "a query is answered differently")
     reach("answer 0", in_pi & is_query & (yes == 0))
     reach("3-cycle", is_group(n, p) & (old[0] != new[0]))

@@ -47,4 +47,4 @@ def require_rejection(
 
         return not all(run(draw, Setting(N, 1 / parts, sizes, rng)) for sizes, run in runs)
 
-    require_rate("rejects", rejects, at_least=at_least, trials=trials)
+    require_rate("rejects", rejects, at_least=at_least, trials=trials, early=True)

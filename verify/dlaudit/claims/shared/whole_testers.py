@@ -1,18 +1,78 @@
 """What the theorems ask of a whole tester: the right answer, at the stated cost."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
 from fractions import Fraction
+from functools import cache, partial
 from itertools import product
 from math import log2
+from typing import Any, NamedTuple
 
+import numpy as np
 from numpy.random import Generator
 
 from dlaudit.engines.assertions import count, record, require
-from dlaudit.engines.trials import require_rate
-from dltest import run_tester
-from dltest.constants import PAPER, PRACTICAL
+from dlaudit.engines.trials import generator, require_rate
+from dlaudit.replacing import replaced
+from dltest.constants import PAPER, PRACTICAL, Constants, Size
 from dltest.cost import calls, sublinear_costs
-from dltest.instances import FAMILIES
+from dltest.general.tester import decision_list
+from dltest.general.truncate import shifted, truncated
+from dltest.instances import FAMILIES, Instance
+from dltest.monotone import tester
+from dltest.ordering.tester import total_ordering
+from dltest.stages import Decision, Setting
+
+TESTERS: dict[str, Callable[..., Decision]] = {
+    "dl": decision_list,
+    "monotone": tester.monotone_dl,
+    "order": total_ordering,
+}
+LIST_STAGES = {
+    "nil": tester.run_nil,
+    "type-1": tester.run_type1,
+    "type-2": tester.run_type2,
+    "type-3": tester.run_type3,
+    "type-4": tester.run_type4,
+    "type-5": tester.run_type5,
+}
+
+
+class Run(NamedTuple):
+    """A whole run: its answer, the distinct inputs that it asked about, and its draws."""
+
+    decision: Decision
+    queries: int
+    samples: int
+
+
+def whole_run(
+    kind: str, given: Instance, eps: float, seed: int, constants: Constants[Size] = PRACTICAL
+) -> Run:
+    """The paper's tester alone. 1.1/same-run shows that `run_tester` makes the same run."""
+    rng, f, samples = np.random.default_rng(seed), cache(given.oracle), 0
+
+    def draw() -> Any:
+        nonlocal samples
+        samples += 1
+        return given.sample(rng)
+
+    decision = TESTERS[kind](f, draw, Setting(given.n, eps, constants, rng))
+    return Run(decision, f.cache_info().currsize, samples)
+
+
+@contextmanager
+def _tabulated() -> Iterator[None]:
+    """Inside, the functions g and h of Section 5 work out each of their values once."""
+
+    def table(derive: Callable[..., Any], *arguments: Any) -> Any:
+        return cache(derive(*arguments))
+
+    with (
+        replaced(shifted, partial(table, shifted)),
+        replaced(truncated, partial(table, truncated)),
+    ):
+        yield
 
 
 def require_correct(kind: str, family: str, n: int, eps: float, trials: int) -> None:
@@ -21,16 +81,50 @@ def require_correct(kind: str, family: str, n: int, eps: float, trials: int) -> 
 
     def correct(rng: Generator) -> bool:
         seed = int(rng.integers(2**32))
-        given = FAMILIES[family].build(n, eps, seed)
-        outcome = run_tester(
-            given.oracle, given.sample, n, kind=kind, eps=eps, seed=seed, cross_check=False
-        )
-        # A rejection also pays for its certificate, which is no part of the paper's tester.
-        cost = outcome.samples + outcome.queries * outcome.accept
+        run = whole_run(kind, FAMILIES[family].build(n, eps, seed), eps, seed)
+        cost = run.samples + run.queries
         require(cost <= limit, "a run exceeds its cost formula", cost=cost, limit=limit)
-        return outcome.accept != FAMILIES[family].far
+        return run.decision.accept != FAMILIES[family].far
 
-    require_rate(family, correct, at_least=2 / 3, trials=trials)
+    with _tabulated():
+        require_rate(family, correct, at_least=2 / 3, trials=trials, early=True)
+
+
+def require_decisive(
+    run: Callable[[int], Run],
+    stage: Callable[..., Any],
+    runs: int,
+    without: Sequence[Callable[..., Any]] = (),
+) -> None:
+    """One of `runs` seeded runs rejects, and would accept if `stage` did.
+
+    A tester that skips the stage, or ignores its answer, has no such run. The stages of `without`
+    always accept.
+    """
+
+    def accepts(seed: int, *skipped: Callable[..., Any]) -> bool:
+        count()
+        with ExitStack() as stack:
+            for function in skipped:
+                stack.enter_context(replaced(function, lambda *_: None))
+            return run(seed).decision.accept
+
+    seeds = generator("runs").integers(2**32, size=runs).tolist()
+    found = any(accepts(seed, stage, *without) and not accepts(seed, *without) for seed in seeds)
+    require(found, "the stage decides none of the runs", runs=runs)
+
+
+def past_sketch(
+    kind: str, stage: str, n: int, eps: float, constants: Constants[Size] = PRACTICAL
+) -> Callable[[int], Run]:
+    """The run of a seed on the far family that gets past Sketch and as far as `stage`."""
+    family = FAMILIES[f"past-sketch-{stage}"]
+    return lambda seed: whole_run(kind, family.build(n, eps, seed), eps, seed, constants)
+
+
+def stand_ins(stage: str) -> list[Callable[..., Any]]:
+    """The stages that reject whatever this one does: each TestType runs MaxIndex too."""
+    return list(LIST_STAGES.values())[1:] if stage == "nil" else []
 
 
 def worst_cost(kind: str) -> Callable[[int, float], int]:

@@ -5,7 +5,7 @@ from typing import Any
 
 from dlaudit.engines.assertions import Fault, attempt
 from dlaudit.engines.base import Settings, Tally
-from dlaudit.engines.solvers import cvc5_is_satisfiable, z3_core, z3_refutes
+from dlaudit.engines.solvers import cvc5_is_satisfiable, z3_refutes
 from dlaudit.engines.source.path import Ended, Path
 from dlaudit.engines.terms import text_of
 
@@ -61,8 +61,7 @@ def _is_shown(settings: Settings, tally: Tally, sought: str, script: str) -> boo
     is_shown = z3_refutes(script)
     tally.add(Tally(work={"z3 obligations": 1}))
     if is_shown and settings.cross_check:
-        # Refuting a part refutes the whole, and cvc5 can get lost among needless facts.
-        if cvc5_is_satisfiable(z3_core(script), **ON_CUE):
+        if cvc5_is_satisfiable(script, **ON_CUE):
             raise Fault(f"Z3 and cvc5 disagree on whether there is {sought}: Z3 says unsat")
         tally.add(Tally(work={"cvc5 obligations": 1}))
     if settings.export:
