@@ -52,7 +52,7 @@ def anchored(group: Group, *, spread: bool = False, most: int | None = None) -> 
     """One copy of a group, or with `spread` all that fit or `most`. They share eps for each string.
 
     The rest of the mass is half on the markers, a quarter on the anchors and a quarter on zero. A
-    list fits all that along with any three strings of each copy, so the distance is exactly eps.
+    list fits all that along with three strings of each copy, so the distance is exactly eps.
     """
 
     def build(n: int, eps: Fraction, rng: Generator) -> Instance:

@@ -21,7 +21,8 @@ from dltest.oracles import Recorder
 from dltest.stages import Setting
 
 MEMBERS = [name for name, family in FAMILIES.items() if not family.far]
-EXACTLY_FAR = [name for name in FAMILIES if name not in [*MEMBERS, "section-8-large"]]
+ANCHORED = [name for name in FAMILIES if name.startswith(("past-sketch", "spread"))]
+EXACTLY_FAR = [name for name in FAMILIES if name not in [*MEMBERS, *ANCHORED, "section-8-large"]]
 
 
 class Replay:
@@ -44,8 +45,8 @@ class Replay:
     def random(self):
         return Uniform(self, Fraction(0), Fraction(1))
 
-    def random_raw(self, words):
-        return np.array([self.choose([Fraction(1, 2**self.bits)] * 2**self.bits)], np.uint64)
+    def random_raw(self):
+        return self.choose([Fraction(1, 2**self.bits)] * 2**self.bits)
 
 
 @dataclass
@@ -115,6 +116,23 @@ def test_a_far_family_is_at_exactly_its_stated_distance(name, eps):
         assert instance.distance >= Fraction(str(eps))
         for kind in family.kinds:
             assert true_distance(instance, kind, law) == instance.distance
+
+
+@pytest.mark.parametrize("name", ANCHORED)
+def test_an_anchored_family_is_at_exactly_its_stated_distance(name):
+    """Conflicts that share no mass bound it from below, and a list that fits the rest from above."""
+    family, eps = FAMILIES[name], Fraction(1, 5)
+    n = family.min_n
+    instance, bare = (family.builder(n, e, np.random.default_rng(1)) for e in (eps, Fraction(1, 4)))
+    law, cycles = exact_distribution(instance), exact_distribution(bare)
+    left, cores = Counter({(x, instance.oracle(x)): law[x] for x in +cycles}), []
+    while fit(list(left), n) is None:
+        cores.append(minimal_conflict(list(left), n, monotone=False))
+        left -= Counter(dict.fromkeys(cores[-1], min(left[row] for row in cores[-1])))
+    assert (4 * eps - left.total()) / 4 == eps == instance.distance
+    dropped = {max(x for x, _ in core) for core in cores}
+    assert sum(law[x] for x in dropped) == eps
+    assert fit([(x, instance.oracle(x)) for x in law if x not in dropped], n, monotone=True)
 
 
 @pytest.mark.parametrize("name", MEMBERS)

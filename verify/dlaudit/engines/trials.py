@@ -34,7 +34,7 @@ def require_rate(
     falls short of it. Between the two the check is undecided. `label` must be unique in the check.
     With no miss, 2/3 needs 29 trials, 0.9 needs 110 and 0.99 needs 1,146.
 
-    With `early` it stops once an unbroken run of hits from the start settles the matter: 31 for 2/3.
+    With `early` it stops once an unbroken run of hits from the start settles it: 31 for 2/3.
     The lower bound then has two chances to be wrong, so each is allowed half of `ALPHA`.
     """
     rng, hits, alpha = generator(label), 0, ALPHA / 2 if early else ALPHA

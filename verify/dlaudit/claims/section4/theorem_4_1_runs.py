@@ -30,7 +30,7 @@ def _families(n: int, trials: int) -> Iterator[Json]:
 @claim(
     "4.1/error-rates",
     TRIALS,
-    scope="practical sizes, n = {n}, eps = 0.2; every family, up to {trials} runs each, against 2/3",
+    scope="practical sizes, n = {n}, eps = 0.2; every family, up to {trials} runs, against 2/3",
     bounds={"n": (32, 256), "trials": (60, 200)},
     cases=_families,
     reaches=["a list", "a far function"],

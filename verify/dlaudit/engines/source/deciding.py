@@ -1,16 +1,23 @@
 """Walk every path of a proof, and have the solvers decide its obligations."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from typing import Any
 
-from dlaudit.engines.assertions import Fault, attempt
+from dlaudit.engines.assertions import Fault, Undecided, attempt
 from dlaudit.engines.base import Settings, Tally
 from dlaudit.engines.solvers import cvc5_is_satisfiable, z3_refutes
 from dlaudit.engines.source.path import Ended, Path
 from dlaudit.engines.terms import text_of
 
-ON_CUE = {"user_pat": "strict", "inst_when": "full", "cbqi": "false", "decision": "justification"}
+ON_CUE = {"user_pat": "strict", "inst_when": "full", "cbqi": "false"}
 """The options under which cvc5 tries instances as Z3 does."""
+TRIES = (
+    {"decision": "justification", "rlimit_per": "1000000"},
+    {"decision": "justification", "rlimit_per": "200000", "user_pat": "trust"},
+    {"decision": "internal"},
+)
+"""No one strategy of cvc5 suits every script. The limits are in steps, so load has no say."""
 
 
 def decide(prove: Callable[[], None], uses: Sequence[Any], settings: Settings) -> Tally:
@@ -61,10 +68,17 @@ def _is_shown(settings: Settings, tally: Tally, sought: str, script: str) -> boo
     is_shown = z3_refutes(script)
     tally.add(Tally(work={"z3 obligations": 1}))
     if is_shown and settings.cross_check:
-        if cvc5_is_satisfiable(script, **ON_CUE):
+        if _cvc5_disagrees(script):
             raise Fault(f"Z3 and cvc5 disagree on whether there is {sought}: Z3 says unsat")
         tally.add(Tally(work={"cvc5 obligations": 1}))
     if settings.export:
         status = "unsat" if is_shown else "unknown"
         tally.scripts.append(f"; Sought: {sought}\n(set-info :status {status})\n{script}")
     return is_shown
+
+
+def _cvc5_disagrees(script: str) -> bool:
+    for options in TRIES[:-1]:
+        with suppress(Undecided):
+            return cvc5_is_satisfiable(script, **ON_CUE | options)
+    return cvc5_is_satisfiable(script, **ON_CUE | TRIES[-1])
