@@ -3,8 +3,9 @@
 Each trial has its own instance and seed, and none was used in calibration. An error is a member
 rejected or a far instance accepted. The tester "stage" runs one stage of Algorithm 12 alone, on the
 family aimed at it and with that family's sketch. `plan` gives the trials of each family in each
-cell; hidden-runs has five times as many under the monotone tester. `low` and `high` are a two-sided
-95% Clopper-Pearson interval, for that row alone, on the mean rate over the trials that it pools.
+cell; under the monotone tester the lists aimed at TestType-2 have five times as many. `low` and
+`high` are a two-sided 95% Clopper-Pearson interval, for that row alone, on the mean rate over the
+trials that it pools.
 """
 
 from argparse import ArgumentParser
@@ -21,7 +22,7 @@ from dltest.monotone.atlas import Atlas, NilIndex
 from dltest.monotone.tester import STAGES
 from dltest.stages import Decision, Setting
 
-EPS = (0.05, 0.1, 0.25)
+EPS = (0.05, 0.1, 0.2)
 PLAN = {  # For each n, the trials at each eps. Dear cells get few.
     "order": {
         2: (20, 20, 20),
@@ -43,10 +44,10 @@ PLAN = {  # For each n, the trials at each eps. Dear cells get few.
     "dl": {
         2: (25, 25, 25),
         4: (12, 12, 12),
-        16: (6, 12, 58),
-        64: (6, 6, 12),
-        256: (6, 6, 6),
-        1024: (6, 6, 6),
+        16: (2, 4, 20),
+        64: (2, 6, 58),
+        256: (1, 2, 4),
+        1024: (1, 1, 1),
     },
 }
 POOLS = {
@@ -72,7 +73,7 @@ def run_stage(family: Family, n: int, eps: float, seed: int) -> Decision:
 def run_cell(tester: str, n: int, eps: float, trials: int) -> Iterator[dict[str, Any]]:
     alone = tester == "stage"
     for family in [FAMILIES[name] for name in STAGES] if alone else families_for(tester, n, eps):
-        hardest = (tester, family.name) == ("monotone", "hidden-runs")
+        hardest = tester == "monotone" and family.aim and not family.far
         for number in range(trials * (5 if hardest else 1)):
             seed = seed_for("error_rates", tester, family.name, n, eps, number)
             run = run_stage(family, n, eps, seed) if alone else run_on(family, tester, n, eps, seed)
@@ -98,7 +99,6 @@ def pooled(runs: list[dict[str, Any]], by: tuple[str, ...]) -> Iterator[dict[str
 
 def remeasure(tester: str) -> None:
     """Replace one tester's rows. The file is saved after each cell, with the plan done so far."""
-    stored = load("error_rates")
     plan: list[dict[str, Any]] = []
     runs: list[dict[str, Any]] = []
     for n, counts in PLAN[tester].items():
@@ -107,6 +107,7 @@ def remeasure(tester: str) -> None:
             runs += run_cell(**plan[-1])
             tables = {"plan": plan, **{name: list(pooled(runs, by)) for name, by in POOLS.items()}}
             tables["errors"] = list(filter(is_error, runs))
+            stored = load("error_rates")
             for name, rows in tables.items():
                 tables[name] = [row for row in stored[name] if row["tester"] != tester] + rows
             save("error_rates", __doc__, **tables)

@@ -120,7 +120,7 @@ def test_a_far_family_is_at_exactly_its_stated_distance(name, eps):
 
 @pytest.mark.parametrize("name", ANCHORED)
 def test_an_anchored_family_is_at_exactly_its_stated_distance(name):
-    """Conflicts that share no mass bound it from below, and a list that fits the rest from above."""
+    """Conflicts that share no mass bound it from below, and a list for the rest from above."""
     family, eps = FAMILIES[name], Fraction(1, 5)
     n = family.min_n
     instance, bare = (family.builder(n, e, np.random.default_rng(1)) for e in (eps, Fraction(1, 4)))

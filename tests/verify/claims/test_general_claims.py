@@ -66,6 +66,12 @@ PLANTS = [
     Plant("1.1/large-rounds", rounds, "sizes.rounds", "min(sizes.rounds, 2**16)"),
     Plant("1.1/calls-check-dl", decision_list, "check))", "lambda *_: Decision(True, '')))"),
     Plant("5.1/rejects", *LAX),
+    Plant("5.1/rejects", run_test_dl, "monotone_dl_star(h,", "monotone_dl_star(bool,"),
+    Plant("5.1/accepts", run_test_dl, "monotone_dl_star(h,", "monotone_dl_star(f,"),
+    Plant("1.1/amplification", monotone_dl_star, "sizes.majority, 2", "1, 2"),
+    Plant(
+        "1.1/each-stage-decides", monotone_dl_star, "return vote", "return Decision(1, '') or vote"
+    ),
     Plant("5.2/every-list", index_search, "(t ^ r) != b", "(t) != b"),
     Plant("5.2/wide", index_search, "flips, left_aside)", "flips, left_aside[-1:])"),
     Plant("5.2/any-function", _lower_half, "t.bit_count() // 2", "1"),
@@ -116,7 +122,7 @@ PLANTS = [
     Plant(
         "1.1/amplification",
         theorem_1_1_list_tester._amplifies,
-        "slips, s.checks_needed",
+        "slips, race.accepts",
         "slips, 1",
     ),
     Plant("1.1/queries", cost._general, "rounds = s.rounds if", "rounds = s.rounds**2 if"),

@@ -59,13 +59,11 @@ PLANTS = [
         "30 * log_n",
         "29 * log_n",
     ),
-    Plant(
-        "7.3/full-budget",
-        lemma_7_3_large_queries.dropping_large_queries_changes_little,
-        "10 * log_n",
-        "1",
-        {"log_n": 10},
-    ),
+    Plant("7.3/full-budget", sides.least_large, "10 * log_n", "log_n", {"log_n": 10}),
+    Plant("7.5/full-budget", sides.least_large, "10 * log_n", "log_n"),
+    Plant("7.5/full-budget", sides.budget, "100 * log_n", "10 * log_n"),
+    Plant("7.7/yao", theorem_7_7_query_bound._fixed_coins, ">= Fraction(5, 6)", ">= 1"),
+    Plant("7.7/yao-on-average", theorem_7_7_query_bound._fixed_coins, "n(5, 6)", "n(4, 5)"),
     Plant("7.5/chances", lemma_7_5_two_per_group._after_query, "3 * ones", "2 * ones"),
     Plant(
         "7.5/samples", lemma_7_5_two_per_group.the_product_is_the_chance, "==", ">=", {"log_n": 28}
@@ -88,7 +86,6 @@ PLANTS = [
         "100 * log_n * calls",
         "10 * log_n * calls",
     ),
-    Plant("7.5/full-budget", sides.budget, " // (100 * log_n)", " // 2", {"log_n": 16}),
     Plant("7.7/views", *UNTWISTED),
     Plant(
         "7.7/contradiction", theorem_7_7_query_bound.the_advantage_is_too_small, "(4, 5)", "(2, 3)"

@@ -21,6 +21,7 @@ PLANTS = [
     Plant("4.1/stage-laws", tester.run_nil, "sizes.nil", "sizes.nil - 1"),
     Plant("4.1/stages", tester.run_stages, "STAGES.items()", "list(STAGES.items())[:4]"),
     Plant("4.1/stages", tester.run_stages, 'Decision(False, "nil")', 'Decision(True, "nil")'),
+    Plant("4.1/each-stage-decides", tester.run_stages, "STAGES.items()", "[*STAGES.items()][:5]"),
     Plant("4.1/nil-test-large", cycles.find_nil, "(ps)", "(list(ps)[:100])", SMALL),
     Plant(
         "4.1/large-lists",

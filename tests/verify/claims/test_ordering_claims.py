@@ -25,6 +25,7 @@ ALL_STAGES = one_stage_is_enough, "if stage != STAGES[without]", ""
 
 PLANTS = [
     Plant("3.1/sound-core", find_long_edge, "block[u] > block[v]", "block[u] > block[v] + 1"),
+    Plant("3.1/each-stage-decides", total_ordering, "sizes.long_edges", "0"),
     Plant("3.1/every-cycle", find_local_cycle, "== block[pair[1]]", "== block[pair[1]] == 0"),
     Plant("3.1/without-long-cycles", *ALL_STAGES),
     Plant("3.1/without-local-cycles", *ALL_STAGES),

@@ -1,14 +1,20 @@
 """Theorem 1.1: from the two Claims to the theorem, by the rounds of Algorithm 18."""
 
+from dataclasses import replace
 from fractions import Fraction
 
 from dlaudit.claims.declare import EXACT, SMT, claim, up_to
 from dlaudit.claims.section5.lemma_5_1_testdl import distance_errors
 from dlaudit.claims.shared.chernoff import lower_tail, upper_tail
+from dlaudit.claims.shared.votes import majority_error, round_race
 from dlaudit.engines.assertions import assume, count, record, require
-from dlaudit.engines.intervals import at_most, power
+from dlaudit.engines.intervals import at_most, enclose, power
 from dlaudit.engines.terms import all_of, ite, real
-from dltest.constants import PAPER, evaluate
+from dlaudit.engines.trials import generator
+from dltest.constants import PAPER
+from dltest.general.amplify import monotone_dl_star
+from dltest.general.tester import rounds
+from dltest.stages import Setting
 
 
 @claim(
@@ -32,11 +38,15 @@ def good_strings_are_common(n: int) -> None:
     EXACT,
     scope="n = 2^k for 16 <= k <= {k}, eps = 2^-j for j = 0, 3, 12; paper constants; intervals",
     bounds={"k": (32, 300)},
+    legal={"k": (16, 1000)},
     reading="repaired",
     part="proof",
+    given=["5.1/majority", "1.1/rounds"],
+    covers=[monotone_dl_star, rounds],
 )
 def the_two_claims_give_the_theorem(k: int) -> None:
-    """If MonotoneDL* errs with chance 1/n, the Claims make Algorithm 18 err with chance 1/3."""
+    """With the votes that the code takes, the Claims make Algorithm 18 err with chance 1/3, if one
+    run of Algorithm 12 errs with chance 1/8."""
     for log_n in range(16, k + 1):
         count()
         require(_amplifies(log_n), "the bounds exceed 1/3", log_n=log_n)
@@ -47,12 +57,14 @@ def the_two_claims_give_the_theorem(k: int) -> None:
 def _amplifies(log_n: int) -> bool:
     n, third = 2**log_n, Fraction(1, 3)
     for eps in (Fraction(1, 2**j) for j in (0, 3, 12)):
-        s = evaluate(PAPER, n, float(eps))
-        # CheckDL runs MonotoneDL* once and TestDL twice at most.
-        slips = 2 * distance_errors(n, eps)[0] + power(2, -log_n) * 3
-        accepts_far = s.rounds * upper_tail(s.checks * slips, s.checks_needed)
-        no_good_r = power(1 - eps / 10, s.rounds)
-        rejects_list = no_good_r + lower_tail(Fraction(s.checks, 10), s.checks_needed)
+        setting = Setting(n, float(eps), PAPER, generator("unused"))
+        race, drawn = round_race(setting), setting.sizes.rounds
+        # CheckDL runs MonotoneDL* once, and TestDL twice at most with eps/2.
+        wrong = majority_error(setting) + 2 * majority_error(replace(setting, eps=setting.eps / 2))
+        slips = 2 * distance_errors(n, eps)[0] + enclose(wrong)
+        accepts_far = drawn * upper_tail(race.runs * slips, race.accepts)
+        no_good_r = power(1 - eps / 10, drawn)
+        rejects_list = no_good_r + lower_tail(Fraction(race.runs, 10), race.accepts)
         if not (at_most(accepts_far, third) and at_most(rejects_list, third)):
             return False
     return True

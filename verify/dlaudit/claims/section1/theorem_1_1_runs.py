@@ -50,8 +50,8 @@ def the_list_tester_is_correct(n: int, trials: int, family: str) -> None:
     "1.1/each-stage-decides",
     TRIALS,
     scope="n = {n}, eps = 0.2; each stage on its own far family, up to 20 runs; practical "
-    "constants. For the nil test and TestType-1 and 2 the screen is off, as it does their work, "
-    "and there are 20 rounds; for the nil test the TestTypes are off too",
+    "constants, with 20 rounds and without our screen, which would do every stage's work; for the "
+    "nil test the TestTypes are off too",
     bounds={"n": (32, 100)},
     legal={"n": (32, 2**14)},
     cases=lambda n: ({"n": n, "stage": stage} for stage in LIST_STAGES),
@@ -61,8 +61,7 @@ def the_list_tester_is_correct(n: int, trials: int, family: str) -> None:
 def each_stage_decides_a_whole_run(n: int, stage: str) -> None:
     """For each stage of Algorithm 12, Algorithm 18 rejects a far function by that stage alone."""
     unscreened = replace(PRACTICAL, screen=Size(0), rounds=Size(20))
-    constants = unscreened if stage in ("nil", "type-1", "type-2") else PRACTICAL
-    run = past_sketch("dl", stage, n, 0.2, constants)
+    run = past_sketch("dl", stage, n, 0.2, unscreened)
     require_decisive(run, LIST_STAGES[stage], 20, stand_ins(stage))
 
 

@@ -25,6 +25,7 @@ Edges = Sequence[tuple[int, int]]
     TRIALS,
     scope="{n} stars of 3 leaves, three shapes of mu, uniform nu, three least pairs m, m'",
     bounds={"n": (400, 8000)},
+    legal={"n": (1, 10**6)},
     cases=each_shape,
     clauses=["an edge is sampled"],
 )

@@ -21,6 +21,7 @@ from dltest.bits import union, unit
     TRIALS,
     scope="{edges} disjoint edges of size k <= {k}, uniform and Zipf weights, the least m",
     bounds={"k": (4, 5), "edges": (300, 5000)},
+    legal={"edges": (1, 10**6)},
     cases=up_to(k=2),
     clauses=["an edge is sampled"],
 )

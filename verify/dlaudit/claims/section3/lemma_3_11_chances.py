@@ -1,7 +1,7 @@
 """Lemma 3.11: how often TestLocalCycles errs, for each choice of its hidden constants."""
 
 from functools import partial
-from itertools import count, product
+from itertools import count, permutations, product
 from math import ceil, log2, sqrt
 
 from numpy.random import Generator
@@ -11,7 +11,7 @@ from dlaudit.claims.section3.lemma_3_3_sketch import heavy_gap
 from dlaudit.claims.shared.chernoff import upper_tail
 from dlaudit.engines.assertions import assume, choose, record, require
 from dlaudit.engines.intervals import at_most, enclose, exp, power
-from dlaudit.engines.trials import require_rate
+from dlaudit.engines.trials import generator, require_rate
 from dltest.constants import PAPER
 from dltest.ordering.cycles import find_local_cycle
 from dltest.ordering.sketch import Edge
@@ -46,7 +46,7 @@ def _equal_size(constant: int, n: int, eps: float) -> int:
     "3.11/small-equal-samples",
     TRIALS,
     scope=f"n = 1024; {_TRIANGLES}; |S| = |T| = sqrt(n)/eps",
-    part="proof",
+    reading="stronger",
     refuted=True,
     covers=[find_local_cycle],
     erratum="order-sample-sizes",
@@ -62,7 +62,7 @@ def the_sizes_in_the_text_find_a_triangle() -> None:
     "3.11/large-equal-samples",
     TRIALS,
     scope="a total order, n = 2^15, eps = 1/16, one block of mass 1/2; |T| = 20 sqrt(n)/eps",
-    part="proof",
+    reading="stronger",
     refuted=True,
     covers=[find_local_cycle],
     erratum="order-sample-sizes",
@@ -89,6 +89,7 @@ def the_sizes_of_the_birthday_lemma_accept_an_order() -> None:
     EXACT,
     scope="n = 2^k for 14 <= k <= {k}, eps = 2^-j for j <= 12; paper constants; intervals",
     bounds={"k": (40, 300)},
+    legal={"k": (14, 10**4)},
     reading="repaired",
     erratum="order-sample-sizes",
     clauses=["accepts orders"],
@@ -105,11 +106,19 @@ def a_light_block_is_rarely_crowded(k: int) -> None:
         record("least n at which a block can be crowded", least)
 
 
+def _is_missed(n: int) -> bool:
+    """Whether one of 400 seeded runs accepts. The floor for C = 1 predicts about 20."""
+    rng, size = generator(f"n = {n}"), _equal_size(1, n, EPS)
+    return not all(_finds_a_triangle(n, size, size, rng) for _ in range(400))
+
+
 @claim(
     "3.11/error-vanishes",
     EXACT,
-    scope=f"all large n at once; {_TRIANGLES}; |S| = |T| = C sqrt(n)/eps for C = 1, 20, 1600",
+    scope=f"all large n at once; {_TRIANGLES}; |S| = |T| = C sqrt(n)/eps for C = 1, 20, 1600; the "
+    "shipped core on every edge and vertex at n = 24, and in seeded runs up to n = 2^14 for C = 1",
     refuted=True,
+    covers=[find_local_cycle],
     erratum="order-local-error",
     clauses=["rejects far inputs"],
 )
@@ -119,6 +128,12 @@ def the_chance_of_accepting_vanishes() -> None:
     A vertex of T closes one edge, of mass 4/(3n). So with x = 4|T|/(3n), it accepts with chance
     at least (1 - x)^|S| >= exp(-x|S|/(1 - x)). Intervals cover every n >= (100 C)^2.
     """
+    edges = [(u, v) for u, v in permutations(range(24), 2) if u % 4 and v % 4 and u // 4 == v // 4]
+    for w in range(24):
+        closed = {
+            *(frozenset(e) for e in edges if find_local_cycle(_less, range(0, 24, 4), [e], [w], 9))
+        }
+        assume(len(closed) == (w % 4 > 0))
     floors = {}
     for constant in (1, 20, 1600):
         shrink = enclose([0, 1]) / (100 * constant)  # 1/sqrt(n)
@@ -126,8 +141,8 @@ def the_chance_of_accepting_vanishes() -> None:
         x = size * shrink * 4 / 3
         floors[f"floor for C = {constant}"] = exp((-(size**2) * 4 / 3 / (1 - x)).lower()).lower()
     shown = {name: floor.str(3, radius=False) for name, floor in floors.items()}
-    positive = all(floor > 0 for floor in floors.values())
-    require(not positive, "it accepts with a chance bounded away from 0", **shown)
+    stays = all(floor > 0 for floor in floors.values()) and all(map(_is_missed, (2**10, 2**14)))
+    require(not stays, "it accepts with a chance bounded away from 0", **shown)
 
 
 @claim(

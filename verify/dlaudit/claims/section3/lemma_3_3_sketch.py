@@ -88,6 +88,7 @@ def hitting_the_intervals_leaves_light_gaps(n: int) -> None:
     EXACT,
     scope="n = 2^k for k <= {k}, eps = 2^-j for j <= 12; paper constants; interval arithmetic",
     bounds={"k": (40, 300)},
+    legal={"k": (1, 10**4)},
     part="proof",
 )
 def an_interval_is_rarely_missed(k: int) -> None:
@@ -110,6 +111,7 @@ def heavy_gap(log_n: int, eps: float) -> Any:
     TRIALS,
     scope="n = {n}, eps = 1/4, sqrt(n)/eps samples; uniform and Zipf vertices; 2 in place of 100",
     bounds={"n": (1024, 65536)},
+    legal={"n": (64, 2**24)},
     cases=lambda n: ({"n": n, "skew": skew} for skew in (0, 1)),
     covers=[build_order_sketch],
     clauses=["light gaps"],

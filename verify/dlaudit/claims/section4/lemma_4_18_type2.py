@@ -110,6 +110,7 @@ def event_of(f: Oracle, sketch: Sequence[Bits], x: Bits, n: int) -> str | None:
     TRIALS,
     scope=HEAVY_CYCLES % "printed",
     bounds={"n": (32, 64), "trials": (40, 40)},
+    legal={"n": (10, 2**14)},
     cases=lambda **bounds: [bounds | {"stage": "type-2"}],
     reading="stronger",
     refuted=True,

@@ -92,6 +92,7 @@ for _stage in CORES:
         scope=SCOPE.replace("L and cap", "good L") + " with k <= {k}",
         bounds={"n": (4, 4), "k": (2, 2)},
         cases=partial(_cases_without, _stage),
+        legal={"n": (2, 12), "k": (2, 12)},
         reading="stronger",
         refuted=True,
         covers=[CORES[_stage].core],

@@ -106,7 +106,7 @@ def _allowed(f: Oracle, r: Bits, s: list[Bits]) -> list[list[Shift]]:
     "claim-1/zero-query",
     EXACT,
     scope="one list on 3 variables, r = 000, its samples taken in turn; paper constants",
-    part="proof",
+    reading="stronger",
     refuted=True,
     covers=[monotone_dl_star],
     erratum="checkdl-query-set",

@@ -1,8 +1,11 @@
 """Lemma 5.1: TestDL."""
 
 from fractions import Fraction
-from itertools import product
+from functools import cache
+from itertools import chain, product, repeat
 from typing import Any
+
+from numpy.random import Generator
 
 from dlaudit.claims.declare import ALL_FUNCTIONS, EXACT, TRIALS, claim, up_to
 from dlaudit.claims.shared.chernoff import lower_tail, upper_tail
@@ -12,10 +15,12 @@ from dlaudit.claims.shared.ideal import FAR_SCOPE, any_far_support, exactly
 from dlaudit.claims.shared.views import SCOPE, any_view, is_list
 from dlaudit.engines.assertions import choose, count, reach, require
 from dlaudit.engines.intervals import at_most, power
+from dlaudit.engines.trials import require_rate
 from dlaudit.printed import general as printed
 from dltest.bits import Bits, Oracle, to_text, unit
-from dltest.constants import PAPER
+from dltest.constants import PAPER, PRACTICAL
 from dltest.general.truncate import differ_often, run_test_dl, shifted, truncated
+from dltest.lists import DecisionList, Rule
 from dltest.stages import Decision, Draw, Setting
 
 
@@ -153,12 +158,45 @@ def printed_test_dl_rejects() -> None:
 @claim(
     "5.1/rejects",
     TRIALS,
-    scope=scope(16, "paper") + "; r = 000, z = 110",
+    scope=scope(16, "paper") + "; r = 000 with z = 110, and with z = r, where h is g",
+    cases=lambda: ({"z": z} for z in (0b011, 0b000)),
     reading="repaired",
+    reaches=["at line 6", "in MonotoneDL*"],
     covers=[run_test_dl],
     erratum="testdl-threshold",
     clauses=["rejects far inputs"],
 )
-def repaired_test_dl_rejects() -> None:
+def repaired_test_dl_rejects(z: Bits = 0b011) -> None:
     """With the threshold 2 log n, TestDL rejects a far function with probability 0.9."""
-    require_rejection(16, [(PAPER, _test_dl)], 0.9, 150)
+
+    def run(draw: Draw[Bits], setting: Setting) -> Decision:
+        decision = run_test_dl(gated_xor, draw, setting, r=0b000, z=z)
+        reach("at line 6" if decision.stage == "distance" else "in MonotoneDL*", not decision)
+        return decision
+
+    require_rejection(16, [(PAPER, run)], 0.9, 150)
+
+
+@claim(
+    "5.1/accepts",
+    TRIALS,
+    scope="a list on 6 variables with negated rules, under the uniform D, eps = 1/2; r fires the "
+    "last rule but one and z the default; practical constants",
+    reading="repaired",
+    reaches=["all-stages"],
+    covers=[run_test_dl],
+    clauses=["accepts lists"],
+)
+def a_list_is_accepted() -> None:
+    """If z fires after r, and a mass of at most 0.1 eps does, TestDL accepts with chance 0.9."""
+    f = cache(DecisionList(6, tuple(Rule(i, int(i % 3 > 0), i % 2) for i in range(6)), 0))
+    z = 0b001001
+
+    def accepts(rng: Generator) -> bool:
+        samples = chain.from_iterable(rng.integers(64, size=999).tolist() for _ in repeat(0))
+        setting = Setting(6, 1 / 2, PRACTICAL, rng)
+        decision = run_test_dl(f, samples.__next__, setting, z ^ unit(4), z)
+        reach(decision.stage)
+        return decision.accept
+
+    require_rate("accepts", accepts, at_least=0.9, trials=200, early=True)

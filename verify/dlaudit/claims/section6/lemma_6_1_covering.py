@@ -31,6 +31,7 @@ def require_tail(points: int, weight: int, m: int, stop: Fraction) -> None:
     EXACT,
     scope="up to {points} points of weight 1 to {weight}, eps 1, 1/2 and 1/10, m <= {m}",
     bounds={"points": (4, 5), "weight": (3, 4), "m": (30, 60)},
+    legal={"weight": (1, 1000)},
     cases=up_to(points=1),
     clauses=["tail bound"],
 )

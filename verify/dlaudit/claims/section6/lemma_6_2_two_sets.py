@@ -33,6 +33,7 @@ def each_shape(**bounds: int) -> Iterator[Json]:
     EXACT,
     scope="n <= {n} points of weight 1 to {weight}, eps 1, 1/2 and 1/10, the least m, m'",
     bounds={"n": (3, 5), "weight": (3, 4)},
+    legal={"weight": (1, 1000)},
     cases=up_to(n=1),
     clauses=["the samples meet"],
 )
@@ -50,6 +51,7 @@ def small_samples_meet(n: int, weight: int) -> None:
     TRIALS,
     scope="n = {n}, eps = 1/4, three shapes of distribution, the least m and m' split three ways",
     bounds={"n": (1000, 20_000)},
+    legal={"n": (1, 10**6)},
     cases=each_shape,
     clauses=["the samples meet"],
 )

@@ -7,7 +7,7 @@ from math import log2
 from numpy.random import Generator
 
 from dlaudit.claims.declare import EXACT, PROOF, TRIALS, claim, up_to
-from dlaudit.claims.shared.sides import SIDES, least_n, share
+from dlaudit.claims.shared.sides import SIDES, least_large, least_n, misses_the_guards, share
 from dlaudit.engines.assertions import assume, choose, count, reach, record, require
 from dlaudit.engines.terms import real
 from dlaudit.engines.trials import require_rate
@@ -60,14 +60,18 @@ def the_budget_is_small_enough() -> None:
     TRIALS,
     scope="n = 2^{log_n}, both sides, the whole budget spent on queries that are just large",
     bounds={"log_n": (13, 16)},
+    legal={"log_n": (9, 20)},
     covers=[Side.instance],
     clauses=["large queries can be dropped"],
 )
 def dropping_large_queries_changes_little(log_n: int) -> None:
-    """With probability 5/6 each large query is answered 1, which is what dropping it assumes."""
-    n, large = 2**log_n, 10 * log_n
+    """A large query is answered 0 with chance at most 1/n, even at the end of the budget. With
+    probability 5/6 all are answered 1, which is what dropping them assumes."""
+    n, large = 2**log_n, least_large(log_n)
     record("least n with a budget of one call", least_n(lambda n: n >= 30 * log2(n)))
     record("budget", calls := n // (30 * log_n))
+    zero = misses_the_guards(n, calls * large, large)
+    require(zero <= Fraction(1, n), "the last query is 0 too often", chance=float(zero))
     for name, side in SIDES.items():
 
         def unchanged(rng: Generator, side: Side = side) -> bool:
@@ -77,4 +81,4 @@ def dropping_large_queries_changes_little(log_n: int) -> None:
             blocks = (fresh[j * large : (j + 1) * large] for j in range(calls - 1))
             return all(instance.oracle(sample | union(map(unit, block))) for block in blocks)
 
-        require_rate(name, unchanged, at_least=5 / 6, trials=90)
+        require_rate(name, unchanged, at_least=5 / 6, trials=90, early=True)

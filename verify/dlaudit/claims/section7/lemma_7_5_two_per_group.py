@@ -9,7 +9,16 @@ from math import log2, sqrt
 from numpy.random import Generator
 
 from dlaudit.claims.declare import EXACT, PROOF, TRIALS, claim, up_to
-from dlaudit.claims.shared.sides import budget, fresh_positions, in_pi, least_n, sample_runs, share
+from dlaudit.claims.shared.sides import (
+    budget,
+    fresh_positions,
+    in_pi,
+    least_large,
+    least_n,
+    misses_the_guards,
+    sample_runs,
+    share,
+)
 from dlaudit.engines.assertions import assume, count, record, require
 from dlaudit.engines.terms import real
 from dlaudit.engines.trials import require_rate
@@ -163,18 +172,27 @@ def the_two_chances_multiply_to_four_fifths() -> None:
     TRIALS,
     scope="n = 2^{log_n}, the whole budget on samples, on the widest queries, and half on each",
     bounds={"log_n": (34, 40)},
+    legal={"log_n": (23, 52)},
     covers=[Side.draw],
     clauses=["two in a group"],
 )
 def no_group_shows_three(log_n: int) -> None:
-    """With probability 4/5, no group has three variables in the samples and queries."""
-    n, calls = 2**log_n, budget(log_n)
+    """With probability 4/5, no group has three variables in the samples and queries. The proof's
+    two bounds give that much for these sizes, and Lemma 7.3 can drop any wider query."""
+    n, calls, widest = 2**log_n, budget(log_n), least_large(log_n) - 1
+    dropped = misses_the_guards(n, calls * widest, widest + 1) <= Fraction(1, n)
+    require(dropped, "a query that is too wide for this lemma is too narrow for Lemma 7.3")
     record("least n with a budget of one call", least_n(lambda n: sqrt(n) >= 100 * log2(n)))
     record("budget", calls)
     for m in 0, calls // 2, calls:
+        fresh = (calls - m) * widest
+        most = 2 * m + fresh
+        apart = max(Fraction(0), 1 - Fraction(4 * most * fresh, n - most))
+        bound = (1 - Fraction(8 * m * m, n)) * apart
+        require(bound >= Fraction(4, 5), "the proof's bounds fall short", m=m, bound=float(bound))
 
-        def sparse(rng: Generator, m: int = m) -> bool:
+        def sparse(rng: Generator, m: int = m, fresh: int = fresh) -> bool:
             seen = {position for _ in range(m) for position in YES.draw(rng, n)}
-            return in_pi([*seen, *fresh_positions(rng, n, seen, (calls - m) * (10 * log_n - 1))], n)
+            return in_pi([*seen, *fresh_positions(rng, n, seen, fresh)], n)
 
         require_rate(f"{m} samples", sparse, at_least=4 / 5, trials=80)

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from fractions import Fraction
+from functools import partial
 from itertools import chain, permutations
 from math import factorial, isqrt, perm
 from typing import Any
@@ -11,7 +12,7 @@ from numpy.random import Generator
 from dlaudit.claims.declare import EXACT, PROOF, SMT, TRIALS, claim
 from dlaudit.claims.shared.sides import answers, each_n, in_pi, sample_runs
 from dlaudit.engines.assertions import assume, count, reach, record, require
-from dlaudit.engines.terms import ite, not_, real
+from dlaudit.engines.terms import all_of, any_of, ite, not_, real
 from dlaudit.engines.trials import require_rate
 from dltest.instances.lower_bound import NO, YES, Side
 from dltest.lists import fit
@@ -76,6 +77,37 @@ def only_a_third_variable_tells_the_sides_apart(m: int, fresh: int) -> None:
     reach("the sides can be told apart", advantage > 0)
 
 
+def _fixed_coins() -> list[tuple[Any, Any]]:
+    """Two deterministic algorithms whose mixture is right with probability 5/6 on each side."""
+    coin, right = real("coin"), [(real(f"{a} on YES"), real(f"{a} on NO")) for a in "AB"]
+    assume(all_of((p >= 0) & (p <= 1) for p in [coin, *right[0], *right[1]]))
+    assume(all_of(coin * a + (1 - coin) * b >= Fraction(5, 6) for a, b in zip(*right, strict=True)))
+    return right
+
+
+_yao = partial(
+    claim,
+    engine=PROOF,
+    scope="every mixture of two deterministic algorithms",
+    part="proof",
+    erratum="yao-on-average",
+)
+
+
+@_yao("7.7/yao", refuted=True)
+def one_algorithm_is_right_on_each_side() -> None:
+    """Fixing the coins leaves an algorithm that is right 5/6 of the time on each side."""
+    good = ((yes >= Fraction(5, 6)) & (no >= Fraction(5, 6)) for yes, no in _fixed_coins())
+    require(any_of(good), "each algorithm falls below 5/6 on one side")
+
+
+@_yao("7.7/yao-on-average", reading="repaired")
+def one_algorithm_is_right_on_average() -> None:
+    """Fixing the coins leaves one that is right 5/6 of the time on average over the two sides."""
+    good = (yes + no >= 2 * Fraction(5, 6) for yes, no in _fixed_coins())
+    require(any_of(good), "each algorithm falls below 5/6 on average")
+
+
 @claim("7.7/contradiction", PROOF, scope="all acceptance probabilities", part="proof")
 def the_advantage_is_too_small() -> None:
     """An algorithm that is right 5/6 of the time on average keeps an advantage above Pr[not Pi]."""
@@ -116,6 +148,7 @@ def few_samples_miss_the_conflict(log_n: int) -> None:
     TRIALS,
     scope="n = 2^{log_n}, the same tester with 4 sqrt(n) samples",
     bounds={"log_n": (14, 20)},
+    legal={"log_n": (8, 40)},
     reading="stronger",
     covers=[Side.draw, Side.value],
 )

@@ -137,6 +137,7 @@ def phi_and_f_are_functions(n: int) -> None:
     TRIALS,
     scope="n = 2^{log_n}; the tester fits a conjunction to 2n samples; uniform supports",
     bounds={"log_n": (8, 10)},
+    legal={"log_n": (7, 16)},
     covers=[has_small_support],
 )
 def the_reduction_tells_the_sizes_apart(log_n: int) -> None:

@@ -61,7 +61,14 @@ def any_placement(variables: int, blocks: int, first: int) -> list[int]:
     return [first, *(choose(range(blocks)) for _ in range(variables - 1))]
 
 
-_as_printed = partial(each_type, ALL_FUNCTIONS, cases=placements, part="proof", reaches=BOTH_WAYS)
+_as_printed = partial(
+    each_type,
+    ALL_FUNCTIONS,
+    cases=placements,
+    legal={"variables": (2, 20), "blocks": (1, 20)},
+    part="proof",
+    reaches=BOTH_WAYS,
+)
 SCOPE = "every function; {variables} deciding variables in blocks below {blocks}, every L"
 
 
@@ -93,6 +100,7 @@ def tuples_are_found(f: Oracle, variables: int, blocks: int, first: int, stage: 
     ALL_FUNCTIONS,
     scope="every function; one tuple of samples in blocks below {blocks}, every L",
     bounds={"blocks": (4, 6)},
+    legal={"blocks": (1, 20)},
     cases=lambda blocks: ({"blocks": blocks, "first": b} for b in range(blocks)),
     part="proof",
     reaches=BOTH_WAYS,

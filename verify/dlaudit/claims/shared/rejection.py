@@ -33,6 +33,7 @@ HEAVY_CYCLES = (
     TRIALS,
     scope=HEAVY_CYCLES % "practical",
     bounds={"n": (64, 512), "trials": (600, 1500)},
+    legal={"n": (10, 2**14)},
     clauses=["rejects far inputs"],
 )
 def heavy_cycles_are_rejected(n: int, trials: int, stage: str) -> None:

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from itertools import product
-from math import isqrt
+from math import comb, isqrt
 from typing import Any
 
 from numpy.random import Generator
@@ -74,3 +74,16 @@ def share(outcomes: Iterable[object]) -> Fraction:
     """The probability of an event, from its truth on each of some equally likely outcomes."""
     tally = Counter(map(bool, outcomes))
     return Fraction(tally[True], tally.total())
+
+
+def least_large(log_n: int) -> int:
+    """Definition 7.2: a query with this many fresh variables is large."""
+    return 10 * log_n
+
+
+def misses_the_guards(n: int, seen: int, fresh: int) -> Fraction:
+    """The chance that no fresh variable is a guard, at its worst: all those seen were guards."""
+    others = n - groups(n).start
+    return (
+        Fraction(comb(others, fresh), comb(n - seen, fresh)) if seen + others < n else Fraction(1)
+    )

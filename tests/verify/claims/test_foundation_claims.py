@@ -1,0 +1,39 @@
+"""Bugs in the constants, and in the code that stands around the paper's algorithms."""
+
+import pytest
+
+from dltest import bits, evidence, learners, lists, oracles, run
+from dltest.constants import Size
+from dltest.instances import far
+from planting import Plant
+
+NO_EPS = Size.__call__, "gap**self.per_eps", "gap**0"
+LATE_GROWTH = Size.__call__, "self.power.numerator)", "self.power.numerator * (n < 2**200))"
+FLOOR_FIRST = Size.__call__, "max(ceil(+value),", "(min if self.floor else max)(ceil(+value),"
+
+PLANTS = [
+    Plant("1.1/paper-sizes", *NO_EPS),
+    Plant("3.1/paper-sizes", *FLOOR_FIRST),
+    Plant("4.1/paper-sizes", *LATE_GROWTH),
+    Plant("1.1/practical-sizes", *NO_EPS),
+    Plant("3.1/practical-sizes", *NO_EPS),
+    Plant("4.1/practical-sizes", *FLOOR_FIRST),
+    Plant("1.1/front-door", run.run_tester, "accept and certificate", "accept and False"),
+    Plant("1.1/front-door-large", run._run_list, "f.rows(), s", "list(f.rows())[:1024], s"),
+    Plant("1.1/options", run.run_tester, "Setting(n, eps,", "Setting(n, 2 * eps,"),
+    Plant("1.1/samples", oracles.Sampler.string, "return int(x)", "return int(x) % 2**1024"),
+    Plant("1.1/ties", run._run_order, "refuse_ties(less, sampler)", "pass"),
+    Plant("1.1/same-run", run.run_tester, "least=0))", "least=0) + 1)"),
+    Plant("1.1/strings", bits.unpacked_support, '"little"', '"big"'),
+    Plant("1.1/lists", lists.DecisionList.__call__, "x ^ negated", "x ^ negated % 2**64"),
+    Plant("1.1/fit", evidence.minimal_conflict, "while step > 1", "while step > 2"),
+    Plant("1.1/fit-large", evidence._chunked, "len(trees), _CHUNK", "min(len(trees), 256), _CHUNK"),
+    Plant("1.1/learner-sizes", learners.occam_size, "4 * n", "2 * n"),
+    Plant("1.1/learners", learners.learn_order, "(setting.eps))", "(setting.eps) - 1)"),
+    Plant("1.1/families", far.gated, "4 * eps", "eps"),
+]
+
+
+@pytest.mark.parametrize("plant", PLANTS, ids=str)
+def test_the_check_notices(plant):
+    plant.assert_caught()
