@@ -30,7 +30,7 @@ PLANTS = [
     Plant("1.1/fit-large", evidence._chunked, "len(trees), _CHUNK", "min(len(trees), 256), _CHUNK"),
     Plant("1.1/learner-sizes", learners.occam_size, "4 * n", "2 * n"),
     Plant("1.1/learners", learners.learn_order, "(setting.eps))", "(setting.eps) - 1)"),
-    Plant("1.1/families", far.gated, "4 * eps", "eps"),
+    Plant("1.1/families", far._one_heavy, "[float(eps)]", "[float(eps) / 9]"),
 ]
 
 

@@ -9,11 +9,11 @@ from dlaudit.claims.section7 import (
     theorem_7_7_query_bound,
 )
 from dlaudit.claims.shared import sides
-from dltest.instances.lower_bound import Side, groups, no, to_no, to_yes, yes
+from dltest.instances.lower_bound import Side, guards, no, to_no, to_yes, yes
 from planting import Plant
 
 UNTWISTED = Side.decide, "if self.twisted", "if False"
-BACKWARDS = to_no, "ite(cycled, d, a), b, ite(cycled, a, d), c", "ite(cycled, c, a), b, d, c"
+BACKWARDS = to_no, "ite(cycled, d, a), ite(cycled, a, d), c", "ite(cycled, c, a), d, c"
 
 PLANTS = [
     Plant("7.1/no-halfspace", *UNTWISTED),
@@ -31,15 +31,15 @@ PLANTS = [
     Plant("7.7/guards", theorem_7_7_instances.every_rule_has_an_output, "n // 4 - 1", "n // 2"),
     Plant("7.7/instances", Side.decide, "held[1] | held[2]", "held[1]"),
     Plant("7.7/instances", Side.instance, "+ 4]", "+ 3]"),
-    Plant("7.7/instances", Side.draw, "below(rng, 4)", "below(rng, 3)"),
-    Plant("7.7/instances", groups, "4 * (n // 8)", "4 * (n // 8 + 1)"),
+    Plant("7.7/instances", Side.draw, "len(self.pairs)", "3"),
+    Plant("7.7/instances", guards, "4 * (n // 8)", "4 * (n // 8 + 1)"),
     Plant("7.6/bijection", to_no, "(seen(a) | seen(d))", "seen(a)"),
-    Plant("7.6/bijection", to_yes, "(seen(first) | seen(third))", "seen(third)"),
+    Plant("7.6/bijection", to_yes, "(seen(a) | seen(c))", "seen(c)"),
     Plant("7.6/one-group", *BACKWARDS),
     Plant("7.6/large", to_yes, "groups(len(pi))", "groups(len(pi))[:4096]"),
     Plant("7.7/permutation", no, "shuffled(rng, n)", "list(range(n))"),
     Plant("7.7/permutation", yes, "YES.instance", "NO.instance"),
-    Plant("7.7/spare-positions", Side.value, "(first - guards) % 4", "first % 4"),
+    Plant("7.7/spare-positions", Side.value, "(first - guards(n)) % 4", "first % 4"),
     Plant("7.7/large", Side.instance, "np.argsort(pi)", "np.argsort(pi) % 2**16"),
     Plant("7.6/printed-map", to_no, "seen(c) & (seen(a) | seen(d))", "seen(c)"),
     Plant(
@@ -90,7 +90,7 @@ PLANTS = [
     Plant(
         "7.7/contradiction", theorem_7_7_query_bound.the_advantage_is_too_small, "(4, 5)", "(2, 3)"
     ),
-    Plant("7.7/collision-tester", Side.draw, "len(starts))", "16)", {"log_n": 16}),
+    Plant("7.7/collision-tester", Side.draw, "len(groups(n)))", "16)", {"log_n": 16}),
     Plant("7.7/tight", *UNTWISTED, {"log_n": 10}),
 ]
 

@@ -80,7 +80,7 @@ PLANTS = [
     Plant(
         "4.13/weights", lemma_4_13_feedback.far_means_heavy_feedback_sets, "(2 * nil >= eps) | ", ""
     ),
-    Plant("4.15/six-types", cycle_types.types_of, "u.block - 2", "u.block - 3"),
+    Plant("4.15/six-types", cycle_types.local_types, "u.block - 2", "u.block - 3"),
     Plant("4.15/steps", survey.UnknownBlocks.is_clear, "(-1, 0, 1)", "(0, 1)"),
     Plant(
         "4.16/arithmetic",
@@ -188,7 +188,8 @@ PLANTS = [
         {"n": 3},
     ),
     Plant("4.1/only-type-2-if-good", max_index, "len(u) < cap", "len(u) < 1"),
-    Plant("4.1/error-rates", tester.monotone_dl, "(True,", "(False,", {"n": 8, "trials": 12}),
+    Plant("4.1/error-rates", tester.run_stages, "(True,", "(False,", {"n": 8, "trials": 12}),
+    Plant("4.1/error-rates", tester.run_stages, "STAGES.items()", "[]"),
     Plant(
         "4.1/query-growth",
         Size.__call__,

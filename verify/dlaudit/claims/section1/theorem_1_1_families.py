@@ -6,11 +6,10 @@ from fractions import Fraction
 from itertools import pairwise
 
 from dlaudit.claims.declare import TRIALS, claim
-from dlaudit.distance import list_distance
 from dlaudit.engines.assertions import count, reach, require
 from dlaudit.engines.base import Json
 from dlaudit.engines.trials import generator
-from dltest.evidence import conflict
+from dltest.evidence import Row, conflict, minimal_conflict
 from dltest.instances import FAMILIES, families_for
 
 EPS, DRAWS = 0.2, 1200
@@ -35,10 +34,10 @@ def _families(n: int) -> Iterator[Json]:
     covers=[families_for],
 )
 def a_family_is_what_it_says(n: int, family: str, kind: str) -> None:
-    """A member fits its class on samples and their unions. The exact distance of a far
-    input's samples is about the one that it states."""
+    """A member fits its class on samples and their unions. A far input has
+    conflicts that share no sample, on about the share of the samples that it states."""
     rng, stated, monotone = generator(family), FAMILIES[family], kind == "monotone"
-    for size in max(stated.min_n, 4 if stated.far else 9), n:
+    for size in max(stated.min_n, 0 if stated.far else 9), n:
         count()
         given = stated.build(size, EPS, seed=size)
         drawn = [given.sample(rng) for _ in range(DRAWS if size < n or not stated.far else 200)]
@@ -50,10 +49,22 @@ def a_family_is_what_it_says(n: int, family: str, kind: str) -> None:
         require({y for _, y in rows} <= {0, 1}, "a value is no bit", n=size)
         if not stated.far:
             require(not conflict(rows, size, monotone=monotone), "no list fits a member", n=size)
-            require(size < n or len(rows) > 1, "D is constant", n=size)
+            is_varied = len(rows) > 1 or family == "section-8-small"  # Its support may be a point.
+            require(size < n or is_varied, "D is constant", n=size)
         elif size < n:
-            share = float(list_distance(rows, size, monotone=monotone).distance)
+            share = _forced(rows, size, monotone) / DRAWS
             require(abs(share / given.distance - 1) < 0.4, "the distance differs", share=share)
         else:
             require(max(drawn) >> n // 8, "the variables are not spread", n=size)
     reach("far" if stated.far else "member")
+
+
+def _forced(rows: Counter[Row], n: int, monotone: bool) -> int:
+    """Samples on which every list errs: one for each of some conflicts that share none."""
+    forced = 0
+    while core := minimal_conflict(
+        (row for row, _ in rows.most_common()[::-1]), n, monotone=monotone
+    ):
+        forced += (times := min(rows[row] for row in core))
+        rows -= Counter(dict.fromkeys(core, times))
+    return forced

@@ -46,7 +46,7 @@ def the_tester_with_the_printed_threshold_rejects() -> None:
     draws, threshold = printed.CONSTANTS.distance_draws, printed.CONSTANTS.disagreements
     half = replace(PRACTICAL, distance_draws=draws, disagreements=threshold)
     runs = [(printed.CONSTANTS, _whole(printed.check_dl)), (half, _whole(check_dl))]
-    require_rejection(16, runs, 2 / 3, 30)
+    require_rejection(16, runs, 2 / 3, 40)
 
 
 @claim(

@@ -1,6 +1,6 @@
 """Theorem 3.1: whole runs of the tester for orders."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from fractions import Fraction
 
 from dlaudit.claims.declare import NUMERIC, TRIALS, claim
@@ -18,7 +18,7 @@ from dltest.ordering.cycles import find_local_cycle, find_long_edge
 from dltest.ordering.tester import total_ordering
 
 EPS = 0.1
-STAGES = {"long-triangles": find_long_edge, "local-triangles": find_local_cycle}
+STAGES: dict[str, Callable[..., object]] = {"long-triangles": find_long_edge, "local-triangles": find_local_cycle}
 
 
 def _families(**bounds: int) -> Iterator[Json]:
