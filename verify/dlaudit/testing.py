@@ -11,14 +11,15 @@ from types import ModuleType
 from typing import Any
 
 from dlaudit.claims.declare import DECLARED, OWN
-from dlaudit.conform.calls import Implementation
+from dlaudit.conform import regression
+from dlaudit.conform.cases.strategies import decision_lists, distributions, far_instances, sketches
 from dlaudit.conform.failures import LONGEST_TIMEOUT
-from dlaudit.conform.local import Local, known_names, procedures_in
-from dlaudit.conform.remote import Remote
+from dlaudit.conform.procedures import SIGNATURES
 from dlaudit.conform.session import Options, conform
-from dlaudit.conform.signatures import SIGNATURES
-from dlaudit.conform.strategies import decision_lists, distributions, far_instances, sketches
-from dlaudit.conform.wording import failure_lines
+from dlaudit.conform.transport.calls import Implementation
+from dlaudit.conform.transport.local import Local, known_names, procedures_in
+from dlaudit.conform.transport.remote import Remote
+from dlaudit.conform.wording import failure_lines, regression_lines
 from dlaudit.engines.base import Json
 from dlaudit.runner import job
 from dlaudit.runner.outcome import is_surprise, run_here, settled
@@ -42,7 +43,10 @@ def assert_conforms(
     target: ModuleType | str | PathLike[str] | Sequence[str | PathLike[str]] | None = None,
     /,
     *,
+    only: str | Sequence[str] = (),
+    failures: str | PathLike[str] | None = None,
     identical: bool = False,
+    same_answers: bool = False,
     seed: int = Options.seed,
     examples: int = Options.examples,
     timeout: float = Options.timeout,
@@ -51,7 +55,8 @@ def assert_conforms(
     """Raise `AssertionError`, with a shrunk case, unless an implementation conforms.
 
     Give a module, the path of a Python file, a command as a list, or procedures by name. A module
-    and named procedures run in this process, where a debugger and coverage can see them.
+    and named procedures run in this process, where a debugger and coverage can see them. `only`
+    names the procedures to check. With `failures`, only the failures saved in that folder run.
 
     >>> import dltest
     >>> assert_conforms(find_block=dltest.find_block, examples=10)
@@ -60,14 +65,17 @@ def assert_conforms(
     if not isinstance(timeout, int | float) or not 0 < timeout <= LONGEST_TIMEOUT:
         raise InputError(f"timeout must be above 0 and at most {LONGEST_TIMEOUT} seconds")
     seed, examples = whole_number("seed", seed, 0), whole_number("examples", examples, 1)
-    with _implementation(target, procedures, timeout) as implementation:
-        result = conform(implementation, Options(identical, (), seed, examples, timeout))
+    names = [only] if isinstance(only, str) else list(only)
+    options = Options(identical, names, seed, examples, timeout, same_answers=same_answers)
+    saved = None if failures is None else regression.read_folder(Path(failures), names)
+    with _implementation(target, procedures, timeout) as code:
+        result = regression.rerun(saved, code, names) if saved else conform(code, options)
     if not result["conforms"]:
         lines = [line for item in result["failures"] for line in failure_lines(item["witness"])]
-        for record in result["procedures"]:
+        for record in result.get("procedures", []):
             if record.get("undecided"):
                 lines.append(f"{record['procedure']} is undecided: {record['undecided']}.")
-        raise AssertionError("\n".join(lines))
+        raise AssertionError("\n".join([*lines, *(regression_lines(result) if saved else ())]))
 
 
 def _implementation(

@@ -70,7 +70,10 @@ PLANTS = [
     Plant("5.1/accepts", run_test_dl, "monotone_dl_star(h,", "monotone_dl_star(f,"),
     Plant("1.1/amplification", monotone_dl_star, "sizes.majority, 2", "1, 2"),
     Plant(
-        "1.1/each-stage-decides", monotone_dl_star, "return vote", "return Decision(True, '') or vote"
+        "1.1/each-stage-decides",
+        monotone_dl_star,
+        "return vote",
+        "return Decision(True, '') or vote",
     ),
     Plant("5.2/every-list", index_search, "(t ^ r) != b", "(t) != b"),
     Plant("5.2/wide", index_search, "flips, left_aside)", "flips, left_aside[-1:])"),

@@ -7,10 +7,9 @@ from typing import NamedTuple
 import pytest
 
 from dlaudit.conform import failures
-from dlaudit.conform.cases import Case
-from dlaudit.conform.judge import run
-from dlaudit.conform.local import Local
+from dlaudit.conform.search.judge import run
 from dlaudit.conform.session import Options, conform
+from dlaudit.conform.transport.local import Local
 from dlaudit.conform.vectors import vectors
 from dlaudit.conform.wording import failure_lines
 from dlaudit.printed import monotone as printed
@@ -38,7 +37,7 @@ class Bug(NamedTuple):
     most_n: int = 5
 
     def implementation(self, *, planted=True):
-        source = (CORES if self.procedure.endswith("core") else PORT).read_text()
+        source = (CORES if self.procedure.startswith("type") else PORT).read_text()
         assert source.count(self.old) == 1
         namespace = {"printed": printed}
         exec(source.replace(self.old, self.new) if planted else source, namespace)
@@ -73,9 +72,9 @@ BUGS = [
         ("skips-check", "sketch if consistent else None", "sketch", "not consistent"),
         ("checks-values-only", "f(s | after) == f(s) !=", "f(s) !=", "not consistent"),
         ("skips-last-pair", "pairwise(sketch)", "pairwise(sketch[:-1])", "not consistent"),
-        ("keeps-first-of-run", "[union(run) for", "[next(run) for", "in no member"),
+        ("keeps-first-of-run", "[union(run) for", "[run[0] for", "in no member"),
         ("drops-tail", "order += t[0] + t[1]", "order += (t[0] + t[1])[:1]", "in no member"),
-        ("never-merges", "[union(run) for _, run in groupby(order, key=f)]", "order", "nil on"),
+        ("never-merges", "[list(run) for _, run in groupby(order, key=f)]", "[[x] for x in order]", "nil on"),
         ("two-members", "groupby(order, key=f)", "groupby(sorted(order, key=lambda x: "
          "f(x) != f(order[0])), key=f)", "own block"),
         ("ignores-other-value", "[union(t[1 - value])]", "[]", "own block"),
@@ -83,6 +82,9 @@ BUGS = [
          "nil on"),
         ("fixed-array", "for x in strings:\n        t[", "for x in strings[:128]:\n        t[",
          "in no member", 129),
+        ("checks-64-pairs", "pairwise(sketch)", "pairwise(sketch[:65])", "not consistent", 67),
+        ("whole-lanes", "pairwise(sketch)", "pairwise(sketch[: len(sketch) // 8 * 8 or None])",
+         "not consistent", 10),
         ("quadratic", HALVES, SCAN + HALVES, "queries", 640),
     ),
     *bugs(
@@ -115,6 +117,11 @@ BUGS = [
         ("own-member", "sketch[block] if", "sketch[block - 1] if", "nil on"),
         ("counts-from-1", "return z.bit_length() - 1\n", "return z.bit_length()\n", "not in x"),
         ("fixed-array", "len(u) < cap", "len(u) < min(cap, 32)", "loses to another", 65),
+        ("u-of-64", "len(u) < cap", "len(u) < min(cap, 64)", "another", 131),
+        ("big-in-a-word", "if block in big_blocks", "if block < 64 and block in big_blocks",
+         "queries", 114),
+        ("big-wraps", "if block in big_blocks", "if block in {b % 64 for b in big_blocks} "
+         "or block > 63 and (block % 64 in big_blocks or block in big_blocks)", "loses to", 114),
     ),
     *bugs(
         "index_search",
@@ -145,6 +152,44 @@ BUGS = [
     *bugs("type4_core", ("one-duel", " and duel(y, z) == y.value", "", "do not meet")),
     *bugs("type5_core", ("skips-block-1", "blocks.get(b - 1, [])", "blocks.get(b - 1 or None, [])",
                          "accepted")),
+    *bugs(
+        "big_blocks_core",
+        ("strict-count", "counts[b] >= count", "counts[b] > count", "lacks a block"),
+        ("never-stops", "< hits:\n            break", "< hits:\n            continue", "holds a"),
+        ("counts-big-ones", " and block(x) not in big", "", "holds a block"),
+        ("no-last-block", "b + step <= len(sketch) + 1", "b + step <= len(sketch)", "lacks"),
+    ),
+    *bugs(
+        "truncation_core",
+        ("cuts-at-r", "g(x | r ^ z)", "g(x | r)", "", 2),
+        ("strict", "differ >= threshold", "differ > threshold", "it goes on"),
+    ),
+    *bugs(
+        "check_dl_core",
+        ("keeps-zero", "filter(None, queried)", "[*queried, 0]", "after r"),
+        ("no-line-10", "(failed or shared)", "shared", "after r"),
+        ("no-line-12", "(failed or shared)", "failed", "after r", 9),
+        ("unshifted", "[-1] ^ r, union", "[-1], union", "none of lines"),
+    ),
+    *bugs("order_sketch_core", ("by-name", "    return sketch\n\n\ndef find_order",
+                                "    return sorted(sketch)\n\n\ndef find_order", "consistent")),
+    *bugs(
+        "find_order_block",
+        ("member-too-low", "sketch.index(u) + 1", "sketch.index(u)", "not in the block"),
+        ("linear-scan", "mid = (low + high) // 2", "mid = low", "queries", 130),
+    ),
+    *bugs(
+        "long_cycles_core",
+        ("unoriented", "in edges(less, pairs) if block(u) >", "in pairs if block(u) >", "edge"),
+        ("same-block", "block(u) > block(v)", "block(u) >= block(v)", "not long"),
+    ),
+    *bugs(
+        "local_cycles_core",
+        ("counts-repeats", "w in dict.fromkeys(vertices)", "w in vertices", "not crowded"),
+        ("endpoint", "w not in (u, v) and ", "", "outside its domain"),
+        ("any-block", " if block(u) == block(v) else []", "", "not local"),
+        ("no-cutoff", "len(members[block(w)]) > crowd", "False", "crowded block"),
+    ),
 ]
 # fmt: on
 
@@ -156,7 +201,7 @@ def test_a_planted_bug_is_caught_shrunk_and_replayed(bug):
     (failure,) = result["failures"]
     witness = json.loads(json.dumps(failure["witness"]))
     assert bug.reason in failure["reason"]
-    assert witness["function"]["n"] <= bug.most_n
+    assert witness.get("function", witness.get("order"))["n"] <= bug.most_n
     assert len("\n".join(failure_lines(witness))) < 2500
     saved = failures.load(witness)
     assert saved.rerun(None)["reason"] == failure["reason"]
@@ -170,7 +215,7 @@ def test_a_vector_named_after_a_bug_catches_it():
     assert len(named) >= 30
     for bug in named:
         vector = by_id[bug.name]
-        case = Case.load(vector)
+        case = failures.load_case(vector)
         call = run(bug.implementation(), case, vector["max_queries"])
-        answer = case.signature.answer.dump(call.answer, case.n) if not call.mishap else "none"
+        answer = case.procedure.answer.dump(call.answer, case.n) if not call.mishap else "none"
         assert answer not in vector["acceptable"], bug.name

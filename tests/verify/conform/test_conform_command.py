@@ -5,8 +5,8 @@ import json
 import pytest
 
 from dlaudit.conform import failures
-from dlaudit.conform.local import Local
 from dlaudit.conform.session import Options, conform
+from dlaudit.conform.transport.local import Local
 from dltest import InputError
 
 GOOD = "print('loading')\nfrom dltest import find_block, find_rep\n"

@@ -11,10 +11,11 @@ from pathlib import Path
 
 import pytest
 
-from dlaudit.conform import failures, rates
-from dlaudit.conform.remote import Remote
+from dlaudit.conform import failures
+from dlaudit.conform.procedures import SIGNATURES
+from dlaudit.conform.search import rates
 from dlaudit.conform.session import Options, conform
-from dlaudit.conform.signatures import SIGNATURES
+from dlaudit.conform.transport.remote import Remote
 from dlaudit.conform.wording import failure_lines
 from dltest import InputError
 

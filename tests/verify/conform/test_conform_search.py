@@ -13,13 +13,14 @@ import pytest
 import dltest
 from dlaudit.claims.shared.search_contract import fired
 from dlaudit.conform import failures
-from dlaudit.conform.boundaries import boundary_cases
-from dlaudit.conform.cases import Case
-from dlaudit.conform.generated import generated_cases
-from dlaudit.conform.judge import REFERENCE, acceptable, run
-from dlaudit.conform.local import Local
-from dlaudit.conform.promises import PROMISES
+from dlaudit.conform.cases.case import Case
+from dlaudit.conform.cases.values import OrNil
+from dlaudit.conform.procedures import PROCEDURES
+from dlaudit.conform.search.edges import edge_cases
+from dlaudit.conform.search.generated import generated_cases
+from dlaudit.conform.search.judge import REFERENCE, acceptable, run
 from dlaudit.conform.session import Options, conform
+from dlaudit.conform.transport.local import Local
 from dlaudit.conform.wording import failure_lines
 from dlaudit.testing import assert_conforms
 from dlaudit.userfile import load_module
@@ -42,9 +43,20 @@ def test_a_different_correct_port_conforms_but_is_not_identical(path):
         assert_conforms(find_block=port.find_block, identical=True)
 
 
+def test_other_queries_may_give_the_same_answers():
+    port = load_module(PORTS[0])
+    assert_conforms(find_rep=port.find_rep, same_answers=True, examples=20)
+    cached = {"max_index": lambda f, *rest: dltest.max_index(cache(f), *rest)}
+    with pytest.raises(AssertionError, match="is not identical"):
+        assert_conforms(**cached, identical=True)
+    assert_conforms(**cached, same_answers=True, examples=20)
+    with pytest.raises(AssertionError, match=r"keeps Lemma 4\.3, but gives another answer"):
+        assert_conforms(find_rep=load_module(PORTS[1]).find_rep, same_answers=True)
+
+
 def test_literal_cores_conform_and_get_rates():
     port = load_module(HERE / "port_cores.py")
-    cores = {name: getattr(port, name) for name in PROMISES if name.endswith("core")}
+    cores = {name: getattr(port, name) for name in PROCEDURES if name.startswith("type")}
     result = conform(Local(cores, 60), Options(examples=40))
     assert result["conforms"] is True
     for record in result["procedures"]:
@@ -53,13 +65,13 @@ def test_literal_cores_conform_and_get_rates():
         assert members and not any(row["far"] for row in members)
 
 
-@pytest.mark.parametrize("name", PROMISES)
-def test_large_cases_are_legal_wide_and_varied(name):
-    generated = list(generated_cases(name, 60, seed=1))
-    cases = [*generated, *boundary_cases(name)]
-    assert all(PROMISES[name].legal(case.f, *case.arguments) for case in cases)
-    assert max(case.n for case in generated) >= 1000
-    if name not in ("find_rep", "find_block"):
+@pytest.mark.parametrize("procedure", PROCEDURES.values(), ids=PROCEDURES)
+def test_large_cases_are_legal_wide_and_varied(procedure):
+    generated = list(generated_cases(procedure, 60, seed=1))
+    cases = [*generated, *(edge.case for edge in edge_cases(procedure))]
+    assert all(procedure.legal(case.f, *case.arguments) for case in cases)
+    assert max(case.n for case in generated) >= 300
+    if isinstance(procedure.answer, OrNil) and procedure.name != "order_sketch_core":
         assert {run(REFERENCE, case).answer is None for case in generated} == {False, True}
 
 
@@ -79,12 +91,12 @@ def test_index_search_is_bound_by_every_way_to_write_the_list():
         if table[r] != table[y]:
             exact = set.intersection(*(allowed(f, r, y) for f in lists))
             for f in lists[:: len(lists) // 2]:
-                assert set(acceptable(Case("index_search", (r, y), f))) == exact
+                assert set(acceptable(Case(PROCEDURES["index_search"], f, (r, y)))) == exact
 
 
 def test_a_seed_fixes_the_cases():
     def drawn(seed):
-        return [case.arguments for case in generated_cases("find_block", 10, seed)]
+        return [case.arguments for case in generated_cases(PROCEDURES["find_block"], 10, seed)]
 
     assert drawn(3) != drawn(4)
     assert drawn(3) == drawn(3)

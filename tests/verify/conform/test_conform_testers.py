@@ -8,11 +8,12 @@ import numpy as np
 import pytest
 
 import dltest
-from dlaudit.conform import failures, rates
-from dlaudit.conform.local import Local
+from dlaudit.conform import failures
+from dlaudit.conform.procedures import SIGNATURES
+from dlaudit.conform.procedures.specimens import SPECIMENS
+from dlaudit.conform.search import rates
 from dlaudit.conform.session import Options, conform
-from dlaudit.conform.signatures import SIGNATURES
-from dlaudit.conform.specimens import SPECIMENS
+from dlaudit.conform.transport.local import Local
 from dlaudit.conform.wording import failure_lines, summary_lines
 from dlaudit.printed import general, ordering
 from dltest.constants import PRACTICAL, Size

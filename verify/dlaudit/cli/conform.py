@@ -14,11 +14,11 @@ import typer
 from hypothesis.configuration import set_hypothesis_home_dir
 
 from dlaudit.cli.output import JsonFlag, Status, err, out, print_json
-from dlaudit.conform import failures
-from dlaudit.conform.remote import Remote
+from dlaudit.conform import failures, regression
+from dlaudit.conform.procedures import SIGNATURES
 from dlaudit.conform.session import Options, conform
-from dlaudit.conform.signatures import SIGNATURES
-from dlaudit.conform.wording import failure_lines, summary_lines
+from dlaudit.conform.transport.remote import Remote
+from dlaudit.conform.wording import failure_lines, regression_lines, summary_lines
 from dlaudit.engines.assertions import Undecided
 from dlaudit.engines.base import Json
 from dlaudit.runner.witness import save
@@ -40,6 +40,15 @@ def command(
     identical: Annotated[
         bool, typer.Option("--identical", help="Demand dltest's very queries and answers.")
     ] = False,
+    same_answers: Annotated[
+        bool, typer.Option("--same-answers", help="Demand dltest's answers, by any queries.")
+    ] = False,
+    saved: Annotated[
+        Path | None,
+        typer.Option(
+            "--failures", metavar="DIR", help="Run only the failures saved in this folder."
+        ),
+    ] = None,
     only: Annotated[
         list[str] | None, typer.Option(metavar="NAME", help="Check this procedure. Repeatable.")
     ] = None,
@@ -63,12 +72,17 @@ def command(
         raise InputError(f"--timeout must be above 0 and at most {failures.LONGEST_TIMEOUT}")
     if not 0.01 <= eps <= 0.25:
         raise InputError("--eps must be from 0.01 to 0.25")
-    options = Options(identical, only or (), seed, examples, timeout, n, eps)
-    with TemporaryDirectory() as scratch, _running(target, timeout) as implementation:
-        set_hypothesis_home_dir(scratch)  # Or it leaves a cache in the user's folder.
-        result = conform(implementation, options, lambda stage: err.print(f"checking {stage}"))
-    for failure in result["failures"]:
-        failure["file"] = _saved(failure["witness"])
+    options = Options(identical, only or (), seed, examples, timeout, n, eps, same_answers)
+    if saved:
+        cases = regression.read_folder(saved, options.only)
+        with _running(target, timeout) as implementation:
+            result = regression.rerun(cases, implementation, options.only)
+    else:
+        with TemporaryDirectory() as scratch, _running(target, timeout) as implementation:
+            set_hypothesis_home_dir(scratch)  # Or it leaves a cache in the user's folder.
+            result = conform(implementation, options, lambda stage: err.print(f"checking {stage}"))
+        for failure in result["failures"]:
+            failure["file"] = _saved(failure["witness"])
     if as_json:
         print_json(result)
     else:
@@ -91,7 +105,7 @@ def replay_failure(failure: Json, target: Sequence[str], as_json: bool) -> int:
         named = {"procedure": failure["procedure"], "reason": now["reason"] if now else reason}
         print_json(answer | named)
     else:
-        word = {True: "Reproduced", False: "NOT reproduced", None: "Undecided"}[reproduced]
+        word = {True: "Reproduced", False: "NOT reproduced", None: "Inconclusive"}[reproduced]
         lines = [*failure_lines(now), f"{word}."] if now else [f"{word}: {reason}."]
         if not target:
             lines.append("This judged the recorded run. Add IMPL.py or -- COMMAND to rerun code.")
@@ -130,7 +144,7 @@ def _saved(witness: Json) -> str | None:
 
 
 def _describe(result: Json, target: Sequence[str]) -> Iterator[str]:
-    records = result["procedures"]
+    records = result.get("procedures", [])
     for record in records:
         yield from summary_lines(record)
     code = printable(shlex.join(["--"] * _is_command(target) + list(target)))
@@ -138,9 +152,13 @@ def _describe(result: Json, target: Sequence[str]) -> Iterator[str]:
         yield from ["", *failure_lines(failure["witness"])]
         if failure["file"]:
             yield f"  Replay: dlaudit replay {failure['file']} {code}"
+    if "cases" in result:
+        yield from ["", *regression_lines(result)][not result["failures"] :]
+        return
     checked = [record["procedure"] for record in records]
-    if result["identical"] and any(SIGNATURES[name].tests for name in checked):
-        yield "\nWhole testers are random, so --identical did not apply to them."
+    for flag in "identical", "same-answers":
+        if result[flag.replace("-", "_")] and any(SIGNATURES[name].tests for name in checked):
+            yield f"\nWhole testers are random, so --{flag} did not apply to them."
     if records:
         verdict = {True: "Conforms", False: "Does not conform", None: "Undecided"}
         passed = sum(record["verdict"] == "conforms" for record in records)

@@ -5,16 +5,17 @@ from dataclasses import asdict, dataclass, replace
 from itertools import cycle, islice
 from typing import Any
 
-from dlaudit.conform import rates
-from dlaudit.conform.calls import Call, Checked, Implementation, Mishap
-from dlaudit.conform.cases import MOST_VARIABLES, Case
-from dlaudit.conform.judge import PROMISE, Breach, Judge, acceptable
-from dlaudit.conform.promises import PROMISES
-from dlaudit.conform.remote import NoGreeting
-from dlaudit.conform.search import Finding, recur
-from dlaudit.conform.signatures import ROW, SIGNATURES, Signature
-from dlaudit.conform.specimens import SPECIMENS
-from dlaudit.conform.values import Many
+from dlaudit.conform.cases.case import Case
+from dlaudit.conform.cases.procedure import Signature
+from dlaudit.conform.cases.values import Many
+from dlaudit.conform.procedures import PROCEDURES, SIGNATURES
+from dlaudit.conform.procedures.specimens import SPECIMENS
+from dlaudit.conform.search import rates
+from dlaudit.conform.search.finding import Finding, recur
+from dlaudit.conform.search.judge import PROMISE, Breach, Judge, acceptable
+from dlaudit.conform.transport.calls import Call, Checked, Implementation, Mishap
+from dlaudit.conform.transport.remote import NoGreeting
+from dlaudit.engines.assertions import Undecided
 from dlaudit.engines.base import Json
 from dltest.errors import InputError
 from dltest.instances import FAMILIES
@@ -26,8 +27,10 @@ START = "start"
 """Stands for the procedure when a program fails before it names any."""
 KEPT_QUERIES, KEPT_ANSWERS = 200, 4
 LONGEST_TIMEOUT = 86_400
-
-_ASKED = Many(ROW)
+INCONCLUSIVE = (
+    "it passes now, but so it did from a fresh start when this was saved. The failure needs "
+    "earlier calls or chance, so run conform again"
+)
 
 
 @dataclass(frozen=True)
@@ -36,6 +39,7 @@ class Header:
 
     identical: bool
     timeout: float
+    same_answers: bool = False
 
     def of(self, signature: Signature | None, breach: Breach, n: int) -> Json:
         """The fields that every witness has."""
@@ -60,19 +64,17 @@ def of_start(header: Header, call: Call) -> Json:
 
 def of_finding(header: Header, finding: Finding) -> Json:
     """The witness of a deterministic procedure, with a few of the answers that would be right."""
-    case, right = finding.case, []
-    small = case.procedure != "build_sketch" or len(case.arguments[0]) <= 4
-    if finding.breach.kind == PROMISE and small:
-        found = islice(acceptable(case), KEPT_ANSWERS)
-        right = [case.signature.answer.dump(answer, case.n) for answer in found]
+    case = finding.case
+    found = islice((finding.breach.kind == PROMISE and acceptable(case)) or (), KEPT_ANSWERS)
+    right = [case.procedure.answer.dump(answer, case.n) for answer in found]
     rest = {"correct": right, "before": [c.dump() for c in finding.before]}
-    witness = header.of(case.signature, finding.breach, case.n) | case.dump()
+    witness = header.of(case.procedure, finding.breach, case.n) | case.dump()
     return witness | rest | {"recurs": finding.recurs}
 
 
 def of_lapse(header: Header, signature: Signature, lapse: rates.Lapse) -> Json:
     """The witness of a whole tester."""
-    trial = {"instance": asdict(lapse.source), "trial": lapse.trial}
+    trial = {"instance": asdict(lapse.source), "trial": lapse.trial, "recurs": lapse.recurs}
     return header.of(signature, lapse.breach, lapse.source.n) | trial
 
 
@@ -85,7 +87,10 @@ class Saved:
     subject: Finding | rates.Lapse | None
 
     def rerun(self, implementation: Implementation | None) -> Json | None:
-        """The witness of the failure as it is now, if any. With no code, judge the record again."""
+        """The witness of the failure as it is now, if any. With no code, judge the record again.
+
+        Raises `Undecided` if a pass shows nothing.
+        """
         subject, signature = self.subject, self.signature
         if implementation is None:
             if subject is None:
@@ -103,13 +108,14 @@ class Saved:
         if signature.name not in names:
             raise InputError(f"the implementation does not define {signature.name}")
         if isinstance(subject, Finding):
-            breach = recur(Judge(implementation, self.header.identical), subject)
-            return of_finding(self.header, replace(subject, breach=breach)) if breach else None
-        if subject.trial is None:
-            lapse: object = rates.measure(implementation, signature, subject.source)[1]
-        else:
-            lapse = rates.run_trial(implementation, signature, subject.source, subject.trial)
-        return of_lapse(self.header, signature, lapse) if isinstance(lapse, rates.Lapse) else None
+            judge = Judge(implementation, self.header.identical, self.header.same_answers)
+            if breach := recur(judge, subject):
+                return of_finding(self.header, replace(subject, breach=breach))
+        elif lapse := rates.again(implementation, signature, subject):
+            return of_lapse(self.header, signature, lapse)
+        if not subject.recurs and not isinstance(implementation, _Recording):
+            raise Undecided(INCONCLUSIVE)
+        return None
 
 
 def load(witness: Json) -> Saved:
@@ -125,7 +131,8 @@ def load(witness: Json) -> Saved:
 
 
 def _load(witness: Json) -> Saved:
-    header = Header(bool(witness["identical"]), float(witness["timeout"]))
+    same_answers, recurs = bool(witness.get("same_answers")), bool(witness.get("recurs", True))
+    header = Header(bool(witness["identical"]), float(witness["timeout"]), same_answers)
     if not 0 < header.timeout <= LONGEST_TIMEOUT:
         raise ValueError(f"its timeout must be above 0 and at most {LONGEST_TIMEOUT}")
     if witness["procedure"] == START:
@@ -135,17 +142,18 @@ def _load(witness: Json) -> Saved:
     if signature.tests:
         source, trial = _load_source(witness["instance"], signature.tests), witness["trial"]
         trial = None if trial is None else whole_number("trial", trial, least=0)
-        lapse = rates.Lapse(source, trial, _load_breach(witness, signature, source.n))
+        lapse = rates.Lapse(source, trial, _load_breach(witness, signature, source.n), recurs)
         return Saved(header, signature, lapse)
-    case, *before = (_legal(Case.load(stored)) for stored in (witness, *witness["before"]))
-    if any(earlier.procedure != case.procedure for earlier in before):
-        raise ValueError("its earlier calls are to another procedure")
-    return Saved(header, signature, Finding(case, _load_breach(witness, signature, case.n), before))
+    case, *before = map(load_case, (witness, *witness["before"]))
+    breach = _load_breach(witness, signature, case.n)
+    return Saved(header, signature, Finding(case, breach, before, recurs))
 
 
-def _legal(case: Case) -> Case:
-    if not PROMISES[case.procedure].legal(case.f, *case.arguments):
-        raise ValueError(f"{case.signature.cited} promises nothing for its input")
+def load_case(stored: Json) -> Case:
+    """A case that its procedure's promise covers."""
+    case = Case.load(PROCEDURES[stored["procedure"]], stored)
+    if not case.is_legal:
+        raise ValueError(f"{case.procedure.cited} promises nothing for its input")
     return case
 
 
@@ -155,7 +163,7 @@ def _load_source(stored: Json, kind: str) -> rates.Source:
         fits = (specimen.kind, specimen.n, specimen.eps) == (kind, n, eps)
     else:
         fits = name in FAMILIES and kind in FAMILIES[name].kinds and FAMILIES[name].allows(n, eps)
-    if not fits or n > MOST_VARIABLES:
+    if not fits or n > 2**14:
         raise ValueError(f"{show(name)} has no such instance for this tester")
     return rates.Source(name, n, eps, whole_number("seed", stored["seed"], least=0))
 
@@ -168,8 +176,9 @@ def _load_breach(witness: Json, signature: Signature, n: int) -> Breach:
 
 def _dump_call(call: Call, signature: Signature | None, n: int) -> Json:
     mishap = call.mishap and {"kind": call.mishap.kind, "reason": call.mishap.reason}
+    kept = min(KEPT_QUERIES, max(10, 10**6 // max(n, 1)))
     return {
-        "asked": _ASKED.dump(call.asked[:KEPT_QUERIES], n),
+        "asked": Many(signature.query).dump(call.asked[:kept], n) if signature else [],
         "queries": call.queries,
         "samples": call.samples,
         "answer": signature.answer.dump(call.answer, n) if signature and not mishap else None,
@@ -181,7 +190,7 @@ def _dump_call(call: Call, signature: Signature | None, n: int) -> Json:
 
 def _load_call(stored: Json, signature: Signature, n: int) -> Call:
     counts = (whole_number(name, stored[name], least=0) for name in ("queries", "samples"))
-    call = Call(_ASKED.load(stored["asked"], n), next(counts), next(counts))
+    call = Call(Many(signature.query).load(stored["asked"], n), next(counts), next(counts))
     if mishap := stored["mishap"]:
         call.mishap = Mishap(str(mishap["kind"]), printable(str(mishap["reason"]))[:600])
     else:

@@ -2,22 +2,19 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import chain
 from typing import TypeAlias
 
-from dlaudit.conform import rates
-from dlaudit.conform.boundaries import boundary_cases
-from dlaudit.conform.calls import Implementation
-from dlaudit.conform.core_rates import core_sources, measure_core
-from dlaudit.conform.cores import CORES
+from dlaudit.conform.cases.procedure import Procedure, Signature
 from dlaudit.conform.failures import Header, of_finding, of_lapse, of_start
-from dlaudit.conform.generated import generated_cases
-from dlaudit.conform.judge import Judge
-from dlaudit.conform.local import known_names
-from dlaudit.conform.remote import NoGreeting
-from dlaudit.conform.scopes import SCOPES
-from dlaudit.conform.search import Search
-from dlaudit.conform.signatures import SIGNATURES, Signature
+from dlaudit.conform.procedures import SIGNATURES
+from dlaudit.conform.search import rates
+from dlaudit.conform.search.core_rates import core_sources, measure_core
+from dlaudit.conform.search.finding import Search
+from dlaudit.conform.search.generated import generated_cases
+from dlaudit.conform.search.judge import Judge
+from dlaudit.conform.transport.calls import Implementation
+from dlaudit.conform.transport.local import known_names
+from dlaudit.conform.transport.remote import NoGreeting
 from dlaudit.engines.assertions import Undecided
 from dlaudit.engines.base import Json
 from dltest.errors import InputError
@@ -40,17 +37,18 @@ class Options:
     timeout: float = 5
     n: int | None = None
     eps: float = 0.2
+    same_answers: bool = False
 
 
 def conform(
     implementation: Implementation, options: Options, progress: Progress = lambda stage: None
 ) -> Json:
     """The result that `--json` prints. `conforms` is None if nothing fails but not all passes."""
-    session = _Session(implementation, options, progress)
+    session = _Session(
+        Judge(implementation, options.identical, options.same_answers), options, progress
+    )
     try:
-        checked = [
-            session.check(SIGNATURES[name]) for name in _chosen(implementation, options.only)
-        ]
+        checked = [session.check(SIGNATURES[name]) for name in chosen(implementation, options.only)]
         witnesses = [witness for _, witness in checked if witness]
     except NoGreeting as silence:
         checked, witnesses = [], [of_start(session.header, silence.call)]
@@ -58,17 +56,22 @@ def conform(
     return {
         "conforms": False if witnesses else None if undecided else True,
         "identical": options.identical,
+        "same_answers": options.same_answers,
         "seed": options.seed,
         "procedures": [record for record, _ in checked],
-        "failures": [
-            {name: witness[name] for name in ("procedure", "result", "reason")}
-            | {"witness": witness}
-            for witness in witnesses
-        ],
+        "failures": list(map(failure_record, witnesses)),
     }
 
 
-def _chosen(implementation: Implementation, only: Sequence[str]) -> list[str]:
+def failure_record(witness: Json) -> Json:
+    """An item of `failures` in the JSON."""
+    return {name: witness[name] for name in ("procedure", "result", "reason")} | {
+        "witness": witness
+    }
+
+
+def chosen(implementation: Implementation, only: Sequence[str]) -> list[str]:
+    """The names in `only`, which must all be defined, or else every name that is."""
     for name in only:
         if name not in SIGNATURES:
             raise InputError(f"there is no procedure {show(name)}. {known_names([name])}")
@@ -79,50 +82,46 @@ def _chosen(implementation: Implementation, only: Sequence[str]) -> list[str]:
 
 @dataclass(frozen=True)
 class _Session:
-    implementation: Implementation
+    judge: Judge
     options: Options
     progress: Progress
 
     @property
     def header(self) -> Header:
-        return Header(self.options.identical, self.options.timeout)
+        return Header(self.options.identical, self.options.timeout, self.options.same_answers)
 
     def check(self, signature: Signature) -> Outcome:
-        record, witness = self._tester(signature) if signature.tests else self._procedure(signature)
+        if isinstance(signature, Procedure):
+            record, witness = self._procedure(signature)
+        else:
+            record, witness = self._tester(signature)
+        if witness:
+            self.judge.restart()
         verdict = FAILS if witness else UNDECIDED if record.get("undecided") else CONFORMS
         named = {"procedure": signature.name, "result": signature.result, "verdict": verdict}
         return named | record, witness
 
-    def _procedure(self, signature: Signature) -> Outcome:
-        name, options = signature.name, self.options
-        self.progress(name)
-        search = Search(Judge(self.implementation, options.identical))
-        large = chain(boundary_cases(name), generated_cases(name, options.examples, options.seed))
-        finding = search.explore(name, SCOPES[name]()) or search.try_large(large)
-        rows: list[Json] = []
-        if name in CORES:
-            for source in core_sources(name, options.n, options.eps, options.seed):
-                if not finding:
-                    row, finding = measure_core(search, name, source)
-                    rows += [row] if row else []
-        record = {
-            "small_cases": search.paths,
-            "large_cases": search.large,
-            "queries": search.queries,
-            "reference_queries": search.reference_queries,
-            "rates": rows,
-        }
-        return record, of_finding(self.header, finding) if finding else None
+    def _procedure(self, procedure: Procedure) -> Outcome:
+        options, search, rows = self.options, Search(self.judge, procedure), list[Json]()
+        self.progress(procedure.name)
+        drawn = generated_cases(procedure, options.examples, options.seed)
+        finding = search.try_small() or search.try_edges() or search.try_large(drawn)
+        for source in core_sources(procedure.name, options.n, options.eps, options.seed):
+            if not finding:
+                row, finding = measure_core(search, source)
+                rows += [row] if row else []
+        witness = of_finding(self.header, finding) if finding else None
+        return search.record() | {"rates": rows}, witness
 
     def _tester(self, signature: Signature) -> Outcome:
-        options, rows = self.options, list[Json]()
+        options, implementation, rows = self.options, self.judge.implementation, list[Json]()
         try:
             for source in rates.sources(str(signature.tests), options.n, options.eps, options.seed):
-                self.progress(f"{signature.name} on {source.family}")
-                row, lapse = rates.measure(self.implementation, signature, source)
+                self.progress(f"{signature.name} on {source.family}, n = {source.n}")
+                row, lapse = rates.measure(implementation, signature, source)
                 rows += [row] if row else []
                 if lapse:
-                    lapse = rates.smallest(self.implementation, signature, lapse)
+                    lapse = rates.smallest(implementation, signature, lapse)
                     return {"rates": rows, "undecided": None}, of_lapse(
                         self.header, signature, lapse
                     )

@@ -1,15 +1,16 @@
 """A failure, and the result of a run, for a reader."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 from typing import Any
 
-from dlaudit.conform.calls import HANG
-from dlaudit.conform.judge import DETERMINISM, IDENTITY
-from dlaudit.conform.rates import RATE
-from dlaudit.conform.signatures import SIGNATURES
+from dlaudit.conform.procedures import SIGNATURES
+from dlaudit.conform.search.judge import DETERMINISM, IDENTITY
+from dlaudit.conform.search.rates import RATE
+from dlaudit.conform.transport.calls import HANG
 from dlaudit.engines.base import Json
 from dlaudit.engines.functions import in_words
+from dltest.oracles import printable
 
 WIDEST_STRING = 24
 """On more variables than this, a string is shown as the set of those that are 1."""
@@ -22,7 +23,8 @@ def failure_lines(witness: Json) -> list[str]:
     if signature is None:
         heading = "The program did not start"
     elif witness["kind"] == IDENTITY:
-        heading = f"{name} keeps {signature.cited}, but is not identical"
+        differs = "is not identical" if witness["identical"] else "gives another answer"
+        heading = f"{name} keeps {signature.cited}, but {differs}"
     else:
         heading = f"{name} breaks {signature.cited}"
     facts = [*_input_facts(witness), *_call_facts(witness)]
@@ -35,30 +37,39 @@ def _input_facts(witness: Json) -> Iterator[tuple[str, str]]:
     if instance := witness.get("instance"):
         trial = "" if witness["trial"] is None else f", trial {witness['trial']}"
         yield "instance", "{family}, n = {n}, eps = {eps:g}, seed {seed}".format(**instance) + trial
-    if "function" not in witness:
+    if not witness.get("recurs", True):
+        yield "note", "a fresh start did not repeat this, so it depends on state or on chance"
+    if "arguments" not in witness:
         return
-    n = witness["function"]["n"]
-    written = "variable 0 comes first" if n <= WIDEST_STRING else "a string is its set of 1s"
-    yield "n", f"{n} ({written})"
-    yield "f", _function(witness["function"], n)
+    n = _size(witness)
+    if order := witness.get("order"):
+        turned = f", but for the pairs {_value(order['reversed'], n)[1:-1]}"
+        yield from [("n", str(n)), ("less", "u < v" + turned * bool(order["reversed"]))]
+    else:
+        written = "variable 0 comes first" if n <= WIDEST_STRING else "a string is its set of 1s"
+        yield from [("n", f"{n} ({written})"), ("f", _function(witness["function"], n))]
     yield from ((name, _value(value, n)) for name, value in witness["arguments"].items())
     if before := witness["before"]:
-        last, size = before[-1]["arguments"], before[-1]["function"]["n"]
+        last, size = before[-1]["arguments"], _size(before[-1])
         given = ", ".join(f"{name} = {_value(value, size)}" for name, value in last.items())
         calls = "a call" if len(before) == 1 else f"{len(before)} calls, the last"
         yield "only after", f"{calls} with {given}: it keeps state"
-    if not witness["recurs"]:
-        yield "note", "a fresh start did not repeat this, so it depends on state or on chance"
+
+
+def _size(stored: Json) -> int:
+    """n, which a failure to start lacks."""
+    fields = ("function", "order", "instance")
+    return next((int(stored[name]["n"]) for name in fields if name in stored), 0)
 
 
 def _call_facts(witness: Json) -> Iterator[tuple[str, str]]:
-    n = witness["function"]["n"] if "function" in witness else witness.get("instance", {}).get("n")
+    n = _size(witness)
     calls = [] if witness["kind"] == RATE else witness["calls"]
     owners = {IDENTITY: ("it ", "dltest "), DETERMINISM: ("first ", "then ")}
     start = _first_difference(calls)
     for owner, call in zip(owners.get(witness["kind"], ("",)), calls, strict=False):
         if rows := call["asked"][start : start + MOST_SHOWN]:
-            asked = [f"f({_value(row['x'], n)}) = {row['y']}" for row in rows]
+            asked = [_query(row, n) for row in rows]
             more = call["queries"] - start - len(rows)
             shown = [*["..."] * bool(start), *asked, *[f"and {more:,} more"] * (more > 0)]
             yield f"{owner}asked", ", ".join(shown)
@@ -74,6 +85,12 @@ def _call_facts(witness: Json) -> Iterator[tuple[str, str]]:
         if witness["kind"] == HANG:
             flush = "flush stdout after each line; " * bool(call["exchange"])
             yield "hint", f"{flush}if it is only slow, raise the timeout"
+
+
+def _query(row: Json, n: int) -> str:
+    if "x" in row:
+        return f"f({_value(row['x'], n)}) = {row['y']}"
+    return "less({u}, {v}) = {less}".format(**row)
 
 
 def _first_difference(calls: Sequence[Json]) -> int:
@@ -129,7 +146,7 @@ def _abridged(parts: list[str], noun: str) -> list[str]:
 def summary_lines(record: Json) -> Iterator[str]:
     """A procedure's verdict with what it rests on."""
     name, rows = record["procedure"], record["rates"]
-    heading = f"{name:<16} {SIGNATURES[name].cited:<12} {record['verdict']:<9}"
+    heading = f"{name:<17} {SIGNATURES[name].cited:<12} {record['verdict']:<9}"
     if "small_cases" in record:
         cases = f"{record['small_cases']:,} small and {record['large_cases']:,} large cases"
         queries = f"{record['queries']:,} queries (dltest {record['reference_queries']:,})"
@@ -137,14 +154,42 @@ def summary_lines(record: Json) -> Iterator[str]:
         yield f"{heading} {cases}; {queries}" if passed else f"{heading} after {cases}"
     else:
         yield f"{heading} {record['undecided'] or ''}".rstrip()
+    if reached := record.get("reached"):
+        yield "  reached: " + ", ".join(f"{name} {size:,}" for name, size in reached.items())
+    if record["verdict"] == "conforms" and record.get("growth"):
+        yield from _table(_GROWTH, map(_growth_cells, record["growth"]))
     if rows:
-        table = [_COLUMNS, *map(_rate_cells, rows)]
-        widths = [max(map(len, column)) for column in zip(*table, strict=True)]
-        for first, *cells in table:
-            rest = (cell.rjust(width) for cell, width in zip(cells, widths[1:], strict=True))
-            yield "  ".join(["", first.ljust(widths[0]), *rest])
+        yield from _table(_COLUMNS, map(_rate_cells, rows))
 
 
+def regression_lines(result: Json) -> Iterator[str]:
+    """A line for each saved failure, and the count."""
+    for case in result["cases"]:
+        word = {"conforms": "passes"}.get(case["verdict"], case["verdict"])
+        yield f"{word:<9} {printable(case['file'])}" + f": {case['reason']}" * bool(case["reason"])
+    if cases := result["cases"]:
+        passed = sum(case["verdict"] == "conforms" for case in cases)
+        yield f"{passed} of {len(cases)} saved failures pass. Nothing else was checked."
+
+
+def _table(columns: list[str], rows: Iterable[list[str]]) -> Iterator[str]:
+    table = [columns, *rows]
+    widths = [max(map(len, column)) for column in zip(*table, strict=True)]
+    for first, *cells in table:
+        rest = (cell.rjust(width) for cell, width in zip(cells, widths[1:], strict=True))
+        yield "  ".join(["", first.ljust(widths[0]), *rest])
+
+
+def _times(row: Json) -> list[str]:
+    seconds = row["seconds"], row["reference_seconds"]
+    return ["-" if each is None else f"{1000 * each:,.1f}" for each in seconds]
+
+
+def _growth_cells(row: Json) -> list[str]:
+    return [*(f"{row[name]:,}" for name in ("size", "queries", "reference_queries")), *_times(row)]
+
+
+_GROWTH = ["size", "queries", "dltest", "CPU ms", "dltest"]
 _COLUMNS = [
     "family",
     "n",
@@ -155,6 +200,8 @@ _COLUMNS = [
     "queries",
     "dltest",
     "samples",
+    "dltest",
+    "CPU ms",
     "dltest",
 ]
 
@@ -168,4 +215,5 @@ def _rate_cells(row: Json) -> list[str]:
         f"{row['errors']}/{row['trials']}",
         f"{row['low']:.2f} to {row['high']:.2f}",
         *("-" if row[name] is None else f"{row[name]:,}" for name in counts),
+        *_times(row),
     ]

@@ -18,7 +18,10 @@ from dltest.ordering.cycles import find_local_cycle, find_long_edge
 from dltest.ordering.tester import total_ordering
 
 EPS = 0.1
-STAGES: dict[str, Callable[..., object]] = {"long-triangles": find_long_edge, "local-triangles": find_local_cycle}
+STAGES: dict[str, Callable[..., object]] = {
+    "long-triangles": find_long_edge,
+    "local-triangles": find_local_cycle,
+}
 
 
 def _families(**bounds: int) -> Iterator[Json]:

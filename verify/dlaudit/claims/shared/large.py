@@ -8,6 +8,7 @@ its variables over 0 to n - 1, or packs them if n is too small for that.
 
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from functools import reduce
 from itertools import accumulate, islice
 from operator import or_
@@ -98,6 +99,17 @@ class Noisy:
         return hash((self._salt, x % 1_000_000_007)) >> 8
 
 
+@dataclass
+class Flipped:
+    """No list: `layers` with the other value on one string."""
+
+    layers: Layers
+    string: Bits
+
+    def __call__(self, x: Bits) -> int:
+        return self.layers(x) ^ (x == self.string)
+
+
 class Case(NamedTuple):
     """f, the procedure's arguments after f, and whether f is a monotone list (a `Layers`)."""
 
@@ -136,19 +148,27 @@ def find_rep_cases(rng: Generator, size: int, n: int) -> Iterator[Case]:
     yield Case(Noisy(f, rng, 2), (xs, ys), False)
 
 
-def sketch_cases(rng: Generator, size: int, n: int) -> Iterator[Case]:
-    """(T,) with `size` strings: in one member each, in a few members, and one against the rest."""
+def long_sketch_cases(rng: Generator, size: int, n: int) -> Iterator[Case]:
+    """(T,) that sorts into `size` members, and then into one more, with the last pair amiss."""
     tall = layered(rng, [1] * size, n)
     yield Case(tall, (shuffled(rng, [string_in(rng, tall, j) for j in range(size)]),), True)
+    tall = layered(rng, [*[1] * size, 2], n)
+    strings = shuffled(rng, [1 << i for layer in tall.layers for i in layer])
+    yield Case(Flipped(tall, string_of(tall.layers[-1])), (strings,), False)
+
+
+def flat_sketch_case(rng: Generator, size: int, n: int) -> Case:
+    """(T,) with `size` strings in four members. The last string is the whole of the first."""
     flat = layered(rng, [1, size // 2, 1, size - size // 2 - 2], n)
     strings = shuffled(rng, [1 << i for layer in flat.layers[1:] for i in layer])
-    strings.append(1 << flat.layers[0][0])
-    yield Case(flat, (strings,), True)
-    # Only the last two members fail to be in order, or only the whole of T is out of line.
-    last_two = string_of([*tall.layers[-2], *tall.layers[-1]])
-    units = [1 << i for (i,) in tall.layers]
-    yield Case(lambda x: tall(x) ^ (x == last_two), (units,), False)
-    yield Case(Noisy(flat, rng, 4 * size, strings), (strings,), False)
+    return Case(flat, ([*strings, 1 << flat.layers[0][0]],), True)
+
+
+def sketch_cases(rng: Generator, size: int, n: int) -> Iterator[Case]:
+    """Both of those, and the second with noise."""
+    yield from long_sketch_cases(rng, size, n)
+    yield (flat := flat_sketch_case(rng, size, n))
+    yield Case(Noisy(flat.f, rng, 4 * size, *flat.arguments), flat.arguments, False)
 
 
 def find_block_cases(rng: Generator, size: int, n: int) -> Iterator[Case]:
@@ -162,25 +182,33 @@ def find_block_cases(rng: Generator, size: int, n: int) -> Iterator[Case]:
         yield Case(noisy, (sketch, x), False)
 
 
-def max_index_cases(rng: Generator, size: int, n: int) -> Iterator[Case]:
+def full_block_cases(rng: Generator, size: int, n: int) -> Iterator[Case]:
     """(sketch, L, x, cap), where x has `size` variables in its block and only one that beats all.
 
-    The block is then as full as the cap allows, so U must hold every one of them.
+    That one stands beside its only rival. Whichever end FindRep starts from, and however it closes
+    the gap, it comes to them last in one of these cases. U must then hold the whole block.
     """
-    for place in places(rng, size):
-        rival, *others = spread(rng, size + 4, n)
-        own, (before, member, after) = sorted(others[:size]), others[size:]
-        x, top = string_of([*own, rival]), own.pop(place)
+    before, member, after, *row = spread(rng, size + 4, n)
+    row.sort()
+    for top, rival in (row[1], row[2]), (row[-2], row[-1]), (row[1], row[0]), (row[-2], row[-3]):
+        own = [i for i in row if i not in (top, rival)]
         f = Layers([[before], [top, member], [rival], own, [after]], int(rng.integers(2)))
         # With two members, the member below is the zero string.
-        sketch = [1 << before, 1 << member, 1 << after][: 2 if place == 0 else 3]
-        yield Case(f, (sketch, frozenset({0, 4}), x, size), True)
-        yield Case(f, (sketch, frozenset({2}), x, size), True)
-        alone = Layers([[before], [top, member], [rival, after, *own]], f.first)
+        sketch = [1 << before, 1 << member, 1 << after][: 2 if rival == row[0] else 3]
+        yield Case(f, (sketch, frozenset({0}), string_of(row), size), True)
+
+
+def max_index_cases(rng: Generator, size: int, n: int) -> Iterator[Case]:
+    """Those, the same with the block big or with noise, and a light x against `size` members."""
+    f: Any
+    for case in full_block_cases(rng, size, n):
+        f, (sketch, _, x, _), _ = case
+        yield from (case, Case(f, (sketch, frozenset({2}), x, size), True))
+        alone = Layers([*f.layers[:2], [i for layer in f.layers[2:] for i in layer]], f.first)
         yield Case(alone, (sketch, frozenset({2}), x, 1), True)
     yield Case(keeping_sketch(f, rng, sketch, 5), (sketch, frozenset({2}), x, 8), False)
     yield Case(keeping_sketch(f, rng, sketch, 5), (sketch, frozenset(), x, 8), False)
-    f = layered(rng, [2] * (size + 2), n)  # And a light x against `size` members.
+    f = layered(rng, [2] * (size + 2), n)
     sketch = [string_in(rng, f, j) for j in range(1, size + 1)]
     for block in 0, size // 2, size - 1, size, size + 1:
         for big in frozenset({block}), frozenset(range(size + 2)) - {block}:

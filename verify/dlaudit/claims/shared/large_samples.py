@@ -71,6 +71,11 @@ class Haystack:
         self._duels[_name(u | v)] = block + 1
         return [u | v | string_of(x.bit_length() - 1 for x in others), v]
 
+    def exceptions(self) -> list[Bits]:
+        """The samples and duels on which f differs from the list of its layers."""
+        plain = Layers(self.layers, self.first)
+        return [x for _, x in [*self._samples, *self._duels] if self(x) != plain(x)]
+
     def _new(self, block: int) -> Bits:
         return self._place(self._high.pop(), block)
 

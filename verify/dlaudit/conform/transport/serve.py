@@ -1,4 +1,7 @@
-"""The client's side of the line protocol, run as a program on a user's Python file."""
+"""The client's side of the line protocol, run as a program on a user's Python file.
+
+It adds one word to each answer: the CPU seconds of the user's own code.
+"""
 
 import os
 import sys
@@ -7,10 +10,10 @@ from pathlib import Path
 from threading import Lock
 from typing import Any
 
-from dlaudit.conform.calls import Mishap, bad_query
-from dlaudit.conform.local import invoke, procedures_in
-from dlaudit.conform.signatures import SIGNATURES
-from dlaudit.conform.values import NUMBER, STRING, Kind, Malformed
+from dlaudit.conform.cases.values import NUMBER, STRING, Kind, Malformed
+from dlaudit.conform.procedures import SIGNATURES
+from dlaudit.conform.transport.calls import Mishap, bad_query
+from dlaudit.conform.transport.local import invoke, procedures_in
 from dlaudit.userfile import load_module
 from dltest.bits import from_text
 from dltest.errors import InputError
@@ -90,8 +93,8 @@ def serve(path: Path) -> None:
         asking = Asking(line, int(n), remember=bool(signature.tests))
         arguments = signature.arguments.read(words, asking.n)
         try:
-            answer = invoke(functions[name], signature, arguments, asking)
-            said = ["return", *signature.answer.words(answer)]
+            answer, seconds = invoke(functions[name], signature, arguments, asking)
+            said = ["return", *signature.answer.words(answer), str(seconds)]
         except Mishap as mishap:
             asking.mishap = asking.mishap or mishap
         asking.over = True

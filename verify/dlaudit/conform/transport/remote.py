@@ -6,11 +6,12 @@ from collections.abc import Collection, Sequence
 from pathlib import Path
 from typing import Any, Self
 
-from dlaudit.conform.calls import Call, Checked, Mishap
-from dlaudit.conform.local import known_names
-from dlaudit.conform.process import GRACE, Child
-from dlaudit.conform.signatures import SIGNATURES, Signature
-from dlaudit.conform.values import NUMBER, STRING, Malformed, Record
+from dlaudit.conform.cases.procedure import Signature
+from dlaudit.conform.cases.values import NUMBER, STRING, Malformed, Record
+from dlaudit.conform.procedures import SIGNATURES
+from dlaudit.conform.transport.calls import Call, Checked, Mishap
+from dlaudit.conform.transport.local import known_names
+from dlaudit.conform.transport.process import GRACE, Child
 from dltest.bits import to_text
 from dltest.errors import InputError
 from dltest.oracles import printable, show
@@ -35,7 +36,7 @@ class Remote:
     def __init__(self, target: Path | Sequence[str], timeout: float) -> None:
         """A path is a Python file, which `serve` runs so that no crash or hang of it is ours."""
         self._file = target if isinstance(target, Path) else None
-        serve = [sys.executable, "-P", "-m", "dlaudit.conform.serve"]
+        serve = [sys.executable, "-P", "-m", "dlaudit.conform.transport.serve"]
         self._command = [*serve, str(target)] if isinstance(target, Path) else list(target)
         self.timeout, self._start_up = timeout, START_UP * timeout
         self._child: Child | None = None
@@ -66,6 +67,7 @@ class Remote:
         try:
             child = self._started()
             child.forget()
+            start = None if self._file else child.cpu_seconds()
             while True:
                 said = child.exchange_line(line, self.timeout)
                 verb, *words = said.split() or [""]
@@ -75,6 +77,10 @@ class Remote:
             if verb == "error":
                 oracles.note(Mishap("error", _complaint(said)))
             else:
+                if self._file:
+                    oracles.call.seconds = float(words.pop())
+                elif start is not None and (end := child.cpu_seconds()) is not None:
+                    oracles.call.seconds = end - start
                 oracles.call.answer = signature.answer.read(words, n)
             child.require_silence()
         except Malformed as error:
@@ -125,7 +131,7 @@ def _complaint(said: str) -> str:
 
 
 def _reply(verb: str, words: list[str], signature: Signature, oracles: Checked) -> str:
-    n, is_order = oracles.n, signature.tests == "order"
+    n, is_order = oracles.n, signature.order
     if verb == "ask" and not is_order:
         return str(oracles.f(STRING.read(words, n)))
     if verb == "less" and is_order:

@@ -7,15 +7,16 @@ from statistics import fmean
 import numpy as np
 
 from dlaudit.certificates import certificate_fault
-from dlaudit.conform.calls import HANG, RUNAWAY, Call, Checked, Implementation
-from dlaudit.conform.judge import Breach
-from dlaudit.conform.signatures import Signature
-from dlaudit.conform.specimens import SPECIMENS
+from dlaudit.conform.cases.procedure import Signature
+from dlaudit.conform.procedures import testers
+from dlaudit.conform.procedures.specimens import SPECIMENS
+from dlaudit.conform.search.judge import Breach
+from dlaudit.conform.transport.calls import HANG, RUNAWAY, Call, Checked, Implementation
+from dlaudit.conform.transport.local import Local
 from dlaudit.engines.assertions import Undecided
 from dlaudit.engines.base import Json
 from dlaudit.engines.trials import ALPHA, clopper_pearson
-from dltest import OverBudget, run_tester
-from dltest.instances import FAMILIES, Instance, families_for
+from dltest.instances import FAMILIES, Instance
 
 ALLOWED = 1 / 3
 LOOKS = (12, 24, 48, 96, 192, 384)
@@ -24,7 +25,6 @@ PASS_ALPHA = 0.008
 """For each look, so that a family whose error is above 1/3 passes with probability below 0.05."""
 MOST_QUESTIONS = 1_000_000
 REFERENCE_TRIALS = 3
-LIST_N, ORDER_N, WIDE_N = 16, 200, 200
 RATE, CERTIFICATE = "rate", "certificate"
 
 
@@ -57,22 +57,20 @@ class Source:
 
 @dataclass(frozen=True)
 class Lapse:
-    """A tester's breach in one trial, or with `trial` None in its error rate."""
+    """A tester's breach in one trial, or with `trial` None in its error rate.
+
+    `recurs` says if a fresh start repeated it.
+    """
 
     source: Source
     trial: int | None
     breach: Breach
+    recurs: bool = True
 
 
 def sources(kind: str, n: int | None, eps: float, seed: int) -> Iterator[Source]:
-    """Every family of the class at one size, its specimens, and for lists one wide instance."""
-    size = n or (ORDER_N if kind == "order" else LIST_N)
-    yield from (Source(family.name, size, eps, seed) for family in families_for(kind, size, eps))
-    for name, specimen in SPECIMENS.items():
-        if specimen.kind == kind:
-            yield Source(name, specimen.n, specimen.eps, seed)
-    if kind != "order" and size < WIDE_N:
-        yield Source("xor", WIDE_N, eps, seed)
+    """What a tester of this class runs on."""
+    return (Source(*instance, seed) for instance in testers.instances(kind, n, eps))
 
 
 def run_trial(
@@ -113,7 +111,7 @@ def measure(
         if not row["low"] <= ALLOWED < row["high"]:
             break
     row["certificates"] = sum(bool(call.answer[1]) for call in calls)
-    row |= _reference_costs(str(signature.tests), source)
+    row |= _reference_costs(signature, source)
     if row["low"] <= ALLOWED:
         return row, None
     wrong = f"accepted a {source.eps:g}-far input" if source.far else "rejected a member"
@@ -124,6 +122,7 @@ def measure(
 def rate_row(source: Source, calls: Sequence[Call], accepts: Sequence[object]) -> Json:
     """The error rate of some calls with its bounds, and their mean cost."""
     errors, trials = sum(bool(accept) == source.far for accept in accepts), len(calls)
+    times = [call.seconds for call in calls if call.seconds is not None]
     return {
         "family": source.family,
         "n": source.n,
@@ -135,34 +134,44 @@ def rate_row(source: Source, calls: Sequence[Call], accepts: Sequence[object]) -
         "high": clopper_pearson(errors, trials, PASS_ALPHA)[1],
         "queries": round(fmean(call.queries for call in calls)),
         "samples": round(fmean(call.samples for call in calls)),
+        "seconds": fmean(times) if len(times) == trials else None,
     }
+
+
+def again(implementation: Implementation, signature: Signature, lapse: Lapse) -> Lapse | None:
+    """Run the trial of a lapse, or all its trials, from a fresh start."""
+    implementation.reset()
+    if lapse.trial is None:
+        return measure(implementation, signature, lapse.source)[1]
+    found = run_trial(implementation, signature, lapse.source, lapse.trial)
+    return found if isinstance(found, Lapse) else None
 
 
 def smallest(implementation: Implementation, signature: Signature, lapse: Lapse) -> Lapse:
     """The same breach of a single trial at a smaller n, where the family has one that shows it."""
     source = lapse.source
-    if lapse.trial is None or lapse.breach.kind == HANG or source.family in SPECIMENS:
+    if lapse.breach.kind == HANG:
+        return lapse
+    if not again(implementation, signature, lapse):
+        return replace(lapse, recurs=False)
+    if lapse.trial is None or source.family in SPECIMENS:
         return lapse
     n = max(FAMILIES[source.family].min_n, 4)
     while n < source.n:
-        implementation.reset()
-        again = run_trial(implementation, signature, replace(source, n=n), lapse.trial)
-        if isinstance(again, Lapse) and lapse.breach.same_as(again.breach):
-            return again
+        found = again(implementation, signature, replace(lapse, source=replace(source, n=n)))
+        if found and lapse.breach.same_as(found.breach):
+            return found
         n *= 2
     return lapse
 
 
-def _reference_costs(kind: str, source: Source) -> Json:
-    instances = enumerate(map(source.instance, range(REFERENCE_TRIALS)))
+def _reference_costs(signature: Signature, source: Source) -> Json:
+    ours = Local({signature.name: testers.reference(str(signature.tests))}, timeout=0)
+    names = "queries", "samples", "seconds"
     try:
-        outcomes = [
-            run_tester(i.oracle, i.sample, i.n, kind=kind, eps=source.eps, seed=source.seed_of(t))
-            for t, i in instances
-        ]
-    except OverBudget:
-        return {"reference_queries": None, "reference_samples": None}
-    return {
-        "reference_queries": round(fmean(outcome.queries for outcome in outcomes)),
-        "reference_samples": round(fmean(outcome.samples for outcome in outcomes)),
-    }
+        found = [run_trial(ours, signature, source, trial) for trial in range(REFERENCE_TRIALS)]
+    except Undecided:
+        found = []
+    calls = [call for call in found if isinstance(call, Call)]  # It may refuse a dear run.
+    row = rate_row(source, calls, []) if calls else {}
+    return {f"reference_{name}": row.get(name) for name in names}

@@ -1,19 +1,17 @@
 """Making a failing case small: fewer strings, fewer rules, fewer variables."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 from typing import Any, TypeAlias
 
-from dlaudit.conform.cases import Case
-from dlaudit.conform.promises import PROMISES
-from dlaudit.conform.signatures import SAMPLES, STRINGS
-from dlaudit.conform.values import NUMBER, STRING, Kind
+from dlaudit.conform.cases.case import Case
+from dlaudit.conform.cases.values import NUMBER, STRING, STRINGS, Kind, Many
 from dltest.bits import Bits, distinct, support, union, unit
-from dltest.lists import DecisionList
 
 FEW = 12
-Cut: TypeAlias = Callable[[Case, int, int], Case]
+Place: TypeAlias = tuple[int, int | None]
+Cut: TypeAlias = Callable[[Case, int, int], Case | None]
 """Takes the parts from `start` to `stop - 1` out of something in a case."""
 
 
@@ -30,22 +28,21 @@ class Shrinker:
         before = None
         while before != self.case and not self._tired():
             before = self.case
-            for position, kind in enumerate(before.signature.parameters.values()):
+            for position, kind in enumerate(before.procedure.parameters.values()):
                 self._argument(position, kind)
             self._sweep(lambda case: case.n, _without_variables)
             any(map(self._try, _lowered(self.case)))
             self._sweep(lambda case: len(case.exceptions), _without_exceptions)
             self._sweep(lambda case: len(case.rules.rules), _without_rules)
-            for place in range(len(_strings(self.case))):
-                weight = partial(_weight, place)
-                self._sweep(weight, partial(_without_bits, place))
+            for place in _strings(self.case):
+                self._sweep(partial(_weight, place), partial(_without_bits, place))
         return self.case
 
     def _argument(self, position: int, kind: Kind) -> None:
         if kind is NUMBER:
             value = self.case.arguments[position]
             any(self._try(_with(self.case, position, v)) for v in _smaller_numbers(value))
-        elif kind is not STRING:
+        elif isinstance(kind, Many):
             cut = partial(_without_items, position)
             self._sweep(lambda case: len(case.arguments[position]), cut)
 
@@ -59,11 +56,11 @@ class Shrinker:
                     start += step if step > 2 else 1
             step //= 2
 
-    def _try(self, case: Case) -> bool:
+    def _try(self, case: Case | None) -> bool:
         """New repeats are refused, or a reader would take them for the cause."""
-        plain = case.n > 0 and _repeats(case) <= _repeats(self.case) and not self._tired()
-        legal = plain and PROMISES[case.procedure].legal(case.f, *case.arguments)
-        if worked := legal and self._fails(case):
+        if case is None or self._tired() or _repeats(case) > _repeats(self.case):
+            return False
+        if worked := case.is_legal and self._fails(case):
             self.case = case
         return worked
 
@@ -81,7 +78,8 @@ def _without_items(position: int, case: Case, start: int, stop: int) -> Case:
     value = case.arguments[position]
     items = sorted(value) if isinstance(value, set) else value
     case = _with(case, position, type(value)(items[:start] + items[stop:]))
-    if (case.procedure, position) == ("max_index", 0):  # Later blocks move up with the sketch.
+    if position == 0 and list(case.procedure.parameters)[:2] == ["sketch", "big_blocks"]:
+        # Later blocks move up with the sketch.
         big = {b if b <= start else b - (stop - start) for b in case.arguments[1]}
         return _with(case, 1, {b for b in big if b >= 0})
     return case
@@ -96,73 +94,58 @@ def _without_exceptions(case: Case, start: int, stop: int) -> Case:
     return replace(case, exceptions=case.exceptions[:start] + case.exceptions[stop:])
 
 
-def _without_variables(case: Case, start: int, stop: int) -> Case:
+def _without_variables(case: Case, start: int, stop: int) -> Case | None:
     """The later variables move down."""
-    return _renamed(case, case.n - stop + start, lambda x: x & unit(start) - 1 | x >> stop << start)
+    return case.moved(case.n - stop + start, lambda x: x & unit(start) - 1 | x >> stop << start)
 
 
-def _lowered(case: Case) -> Iterator[Case]:
+def _lowered(case: Case) -> Iterator[Case | None]:
     """Each variable of a case that uses few, moved to the first place that is free."""
-    used = union(unit(rule.variable) for rule in case.rules.rules) | union(case.exceptions)
-    used |= union(_string(place, case) for place in range(len(_strings(case))))
+    used = 0
+
+    def noted(x: Bits) -> Bits:
+        nonlocal used
+        used |= x
+        return x
+
+    case.moved(case.n, noted)
     free = ~used & used + 1
     for top in map(unit, support(used) if used.bit_count() <= FEW else ()):
         if top > free:
-            yield _renamed(case, case.n, partial(_moved, top, free))
+            yield case.moved(case.n, partial(_moved, top, free))
 
 
 def _moved(old: Bits, new: Bits, x: Bits) -> Bits:
     return x ^ old | new if x & old else x
 
 
-def _renamed(case: Case, n: int, string: Callable[[Bits], Bits]) -> Case:
-    """Map every string. Strings that become zero go, as do rules and samples without a variable."""
-
-    def moved(items: Sequence[Any]) -> list[Any]:
-        places = (string(unit(item.variable)).bit_length() - 1 for item in items)
-        pairs = zip(items, places, strict=True)
-        return [item._replace(variable=place) for item, place in pairs if place >= 0]
-
-    def argument(kind: Kind, value: Any) -> Any:
-        if kind is SAMPLES:
-            return [sample._replace(string=string(sample.string)) for sample in moved(value)]
-        if kind is STRINGS:
-            return [string(x) for x in value if string(x) or not x]
-        return string(value) if kind is STRING else value
-
-    arguments = map(argument, case.signature.parameters.values(), case.arguments)
-    rules = DecisionList(n, tuple(moved(case.rules.rules)), case.rules.default)
-    exceptions = distinct(map(string, case.exceptions))
-    return Case(case.procedure, tuple(arguments), rules, tuple(exceptions))
-
-
 def _repeats(case: Case) -> int:
-    pairs = zip(case.signature.parameters.values(), case.arguments, strict=True)
+    pairs = zip(case.procedure.parameters.values(), case.arguments, strict=True)
     return sum(len(value) - len(distinct(value)) for kind, value in pairs if kind is STRINGS)
 
 
-def _strings(case: Case) -> list[tuple[int, int | None]]:
+def _strings(case: Case) -> list[Place]:
     """Where the plain strings of the arguments are: (position, index in a list or None)."""
-    places: list[tuple[int, int | None]] = []
-    for position, kind in enumerate(case.signature.parameters.values()):
+    places: list[Place] = []
+    for position, kind in enumerate(case.procedure.parameters.values()):
         if kind is STRINGS:
             places += [(position, index) for index in range(len(case.arguments[position]))]
         places += [(position, None)] * (kind is STRING)
     return places
 
 
-def _string(place: int, case: Case) -> Bits:
-    position, index = _strings(case)[place]
+def _string(place: Place, case: Case) -> Bits:
+    position, index = place
     x: Bits = case.arguments[position] if index is None else case.arguments[position][index]
     return x
 
 
-def _weight(place: int, case: Case) -> int:
+def _weight(place: Place, case: Case) -> int:
     return _string(place, case).bit_count()
 
 
-def _without_bits(place: int, case: Case, start: int, stop: int) -> Case:
-    (position, index), x = _strings(case)[place], _string(place, case)
+def _without_bits(place: Place, case: Case, start: int, stop: int) -> Case:
+    (position, index), x = place, _string(place, case)
     x ^= union(map(unit, support(x)[start:stop]))
     if index is None:
         return _with(case, position, x)

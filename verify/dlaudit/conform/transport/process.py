@@ -1,6 +1,7 @@
 """A child program, spoken to in lines. No read or write waits for ever or grows without bound."""
 
 import os
+import re
 import select
 import signal
 import subprocess
@@ -8,13 +9,18 @@ import time
 from collections import deque
 from collections.abc import Sequence
 from contextlib import suppress
+from pathlib import Path
 
-from dlaudit.conform.calls import HANG, Mishap
+from dlaudit.conform.transport.calls import HANG, Mishap
 from dltest.errors import InputError
 from dltest.oracles import printable
 
 LONGEST_LINE = 2**23
-KEPT_LINES, KEPT_WIDTH, KEPT_STDERR = 6, 120, 600
+KEPT_LINES, KEPT_WIDTH, KEPT_STDERR = 6, 120, 2**17
+ALARM = re.compile("panicked|panic:|assertion|fatal|error:|exception in", re.IGNORECASE)
+"""The start of a message that a backtrace may push out of the last lines."""
+WATCH = 'read _; kill -s KILL -- "-$0"'
+"""Our end of its input closes however we die, and it then kills the program's group."""
 GRACE = 0.5
 """Seconds for a program to exit by itself once its input or output is closed."""
 
@@ -33,6 +39,14 @@ class Child:
         except (OSError, ValueError) as error:
             cause = getattr(error, "strerror", error)
             raise InputError(f"cannot run {printable(command[0])}: {cause}") from None
+        self._watch = subprocess.Popen(
+            ["/bin/sh", "-c", WATCH, str(process.pid)],
+            stdin=pipe,
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.DEVNULL,
+            start_new_session=True,
+        )
+        self._family: list[int] = []
         assert process.stdin and process.stdout and process.stderr
         self._pipes = process.stdin, process.stdout, process.stderr
         self._in, self._out, self._err = (pipe.fileno() for pipe in self._pipes)
@@ -52,9 +66,21 @@ class Child:
 
     @property
     def printed(self) -> str:
-        """The end of what the program wrote to stderr."""
+        """The end of what the program wrote to stderr, and before it the message of a panic."""
         lines = self._stderr.decode(errors="replace").splitlines()
-        return "\n".join(map(printable, lines[-KEPT_LINES:]))
+        tail = max(len(lines) - KEPT_LINES, 0)
+        alarm = next((i for i, line in enumerate(lines[:tail]) if ALARM.search(line)), tail)
+        head = lines[alarm : min(alarm + 4, tail)]
+        kept = [*head, *["..."] * (alarm + len(head) < tail), *lines[tail:]]
+        return "\n".join(printable(line[: 2 * KEPT_WIDTH]) for line in kept)
+
+    def cpu_seconds(self) -> float | None:
+        """On Linux, the CPU time so far of the program and the children that it started with."""
+        try:
+            self._family = self._family or _with_descendants(self._process.pid)
+            return sum(time.clock_gettime(~pid << 3 | 2) for pid in self._family)
+        except OSError:
+            return None
 
     def forget(self) -> None:
         """Drop the lines and the stderr of earlier calls."""
@@ -93,6 +119,8 @@ class Child:
         finally:
             with suppress(ProcessLookupError, PermissionError):
                 os.killpg(self._process.pid, signal.SIGKILL)
+            self._watch.kill()
+            self._watch.communicate()
             self._process.wait()
             for pipe in self._pipes:
                 pipe.close()
@@ -136,3 +164,10 @@ class Child:
         if status >= 0:
             return f"it exited with status {status} before answering"
         return f"it crashed with signal {-status} ({signal.strsignal(-status)})"
+
+
+def _with_descendants(pid: int) -> list[int]:
+    tasks = Path(f"/proc/{pid}/task")
+    files = (task / "children" for task in tasks.iterdir())
+    children = [int(word) for file in files if file.exists() for word in file.read_text().split()]
+    return [pid, *(each for child in children for each in _with_descendants(child))]

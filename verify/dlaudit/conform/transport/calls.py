@@ -4,10 +4,9 @@ from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Protocol
 
-from dlaudit.conform.signatures import Signature
-from dlaudit.conform.values import NUMBER, Malformed, checked_string
+from dlaudit.conform.cases.procedure import Signature
+from dlaudit.conform.cases.values import NUMBER, Malformed, checked_string
 from dlaudit.engines.assertions import Stop
-from dltest.bits import Bits
 
 HANG, RUNAWAY = "hang", "runaway"
 
@@ -22,15 +21,19 @@ class Mishap(Stop):
 
 @dataclass
 class Call:
-    """What happened in a call. `exchange` and `printed` are the last words of a program."""
+    """What happened in a call. `exchange` and `printed` are the last words of a program.
 
-    asked: list[tuple[Bits, int]] = field(default_factory=list)
+    `asked` has each query followed by its answer. `seconds` is CPU time outside the oracles.
+    """
+
+    asked: list[tuple[int, ...]] = field(default_factory=list)
     queries: int = 0
     samples: int = 0
     answer: Any = None
     mishap: Mishap | None = None
     exchange: list[str] = field(default_factory=list)
     printed: str = ""
+    seconds: float | None = None
 
 
 class Oracles(Protocol):
@@ -76,7 +79,10 @@ class Checked:
                 raise Malformed(f"({u}, {v}) is not two different vertices below {self.n}")
         except Malformed as error:
             raise self.note(bad_query("less", error)) from None
-        return bool(self._oracle(u, v))
+        y = bool(self._oracle(u, v))
+        if self._draw is None:
+            self.call.asked.append((u, v, int(y)))
+        return y
 
     def sample(self) -> Any:
         """A draw from D. Only a whole tester is offered one."""

@@ -7,13 +7,15 @@ from contextlib import contextmanager
 from copy import copy
 from difflib import get_close_matches
 from pathlib import Path
+from time import process_time
 from typing import Any
 
 import numpy as np
 
-from dlaudit.conform.calls import HANG, Call, Checked, Mishap, Oracles
-from dlaudit.conform.signatures import SIGNATURES, Signature
-from dlaudit.conform.values import Malformed
+from dlaudit.conform.cases.procedure import Signature
+from dlaudit.conform.cases.values import Malformed
+from dlaudit.conform.procedures import SIGNATURES
+from dlaudit.conform.transport.calls import HANG, Call, Checked, Mishap, Oracles
 from dlaudit.engines.assertions import Stop
 from dlaudit.userfile import place
 from dltest.bits import from_text
@@ -34,7 +36,8 @@ class Local:
     def call(self, signature: Signature, arguments: Sequence[Any], oracles: Checked) -> Call:
         try:
             with _watched(oracles, self.timeout):
-                stored = invoke(self._functions[signature.name], signature, arguments, oracles)
+                function = self._functions[signature.name]
+                stored, oracles.call.seconds = invoke(function, signature, arguments, oracles)
             oracles.call.answer = signature.answer.load(stored, oracles.n)
         except Mishap as mishap:
             oracles.note(mishap)
@@ -65,14 +68,33 @@ def known_names(given: Collection[str]) -> str:
 
 def invoke(
     function: Callable[..., Any], signature: Signature, arguments: Sequence[Any], oracles: Oracles
-) -> Any:
-    """Call a user's function on copies of the arguments. Returns JSON, or raises `Mishap`."""
-    given: list[Any] = [oracles.less if signature.tests == "order" else oracles.f]
-    given += [oracles.sample, oracles.n] if signature.tests else []
+) -> tuple[Any, float]:
+    """Call a user's function on copies of the arguments. Raises `Mishap`.
+
+    Returns its answer as JSON, and the CPU seconds that it spent outside the oracles.
+    """
+    away = 0.0
+
+    def untimed(oracle: Callable[..., Any]) -> Callable[..., Any]:
+        def ask(*question: Any, **named: Any) -> Any:
+            nonlocal away
+            asked = process_time()
+            reply = oracle(*question, **named)
+            away += process_time() - asked
+            return reply
+
+        return ask
+
+    given: list[Any] = [untimed(oracles.less if signature.order else oracles.f)]
+    given += [untimed(oracles.sample), oracles.n] if signature.tests else []
+    given += map(_fresh, arguments)
     try:
-        answer = function(*given, *map(copy, arguments))
+        start = process_time()
+        answer = function(*given)
+        seconds = process_time() - start - away
         try:
-            return signature.answer.dump(_verdict(answer) if signature.tests else answer, oracles.n)
+            answer = _verdict(answer) if signature.tests else answer
+            return signature.answer.dump(answer, oracles.n), seconds
         except Malformed as error:
             raise Mishap("answer", f"its answer is malformed: {error}") from None
     except (Stop, KeyboardInterrupt):
@@ -81,6 +103,11 @@ def invoke(
         file = getattr(function, "__code__", None)
         where = f" ({place(Path(file.co_filename), error)})" if file else ""
         raise Mishap("error", f"it raised {describe_error(error)}{where}") from None
+
+
+def _fresh(value: Any) -> Any:
+    is_nested = isinstance(value, list) and value and isinstance(value[0], list)
+    return list(map(copy, value)) if is_nested else copy(value)
 
 
 def _verdict(answer: Any) -> tuple[int, list[Any]]:

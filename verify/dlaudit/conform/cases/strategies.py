@@ -9,13 +9,13 @@ from random import Random
 
 from hypothesis import strategies as st
 
-from dlaudit.conform.boundaries import WORD_SIZES
 from dltest.bits import Bits, union, unit
 from dltest.errors import InputError
 from dltest.instances import Instance, families_for
 from dltest.lists import DecisionList, Rule
 from dltest.run import KINDS, one_of, proximity, whole_number
 
+WORD_SIZES = (31, 32, 33, 63, 64, 65, 127, 128, 129)
 SHRINKABLE = 16
 """Up to this n, Hypothesis makes every choice. Beyond it, it picks a seed."""
 
@@ -25,6 +25,7 @@ class Ladder:
 
     def __init__(self, f: DecisionList) -> None:
         unused = sorted(set(range(f.n)) - {rule.variable for rule in f.rules})
+        self.f = f
         self.rules = [*f.rules, *(Rule(i, 1, f.default) for i in unused)]
         self._tops = [*(unit(rule.variable) for rule in self.rules), 0]
         self._from: list[Bits] = list(accumulate(reversed(self._tops), or_))[::-1]
@@ -43,6 +44,19 @@ class Ladder:
         if len(depths) < 2:
             depths = list(self._alternating(lambda: True))[:2]
         return tuple(self.string(rng, depth) for depth in depths)
+
+    def strings(self, rng: Random, count: int, *, zero: bool = True) -> list[Bits]:
+        """Strings of any depth. In one row out of five, some repeat."""
+        strings = [self.string(rng, rng.randrange(len(self.rules) + zero)) for _ in range(count)]
+        return rng.choices(strings, k=count) if strings and rng.random() < 0.2 else strings
+
+    def short_sketch(self, rng: Random, size: int) -> list[Bits]:
+        """At most `size` members, from anywhere in the list. Dropping pairs keeps it consistent."""
+        members = list(self.sketch(rng))
+        while len(members) > size:
+            start = rng.randrange(len(members) - 1)
+            del members[slice(start, start + 2) if len(members) > size + 1 else -1]
+        return members
 
     def _alternating(self, wanted: Callable[[], bool]) -> Iterator[int]:
         previous = None
@@ -73,6 +87,11 @@ def random_list(rng: Random, n: int, *, monotone: bool) -> DecisionList:
         output ^= place == forced or rng.random() < switch
         rules.append(Rule(variable, 1 if monotone else rng.randrange(2), output))
     return DecisionList(n, tuple(rules), rng.randrange(2))
+
+
+def random_ladder(rng: Random, n: int, *, monotone: bool = True) -> Ladder:
+    """The strings of a random list."""
+    return Ladder(random_list(rng, n, monotone=monotone))
 
 
 def decision_lists(

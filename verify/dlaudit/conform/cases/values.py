@@ -9,12 +9,15 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import islice
-from typing import Any
+from typing import Any, TypeAlias
 
-from dltest.bits import from_text, to_text
+from dltest.bits import Bits, from_text, to_text, unit
+from dltest.monotone.atlas import Located
 from dltest.oracles import show
 
 MOST_ITEMS = 100_000
+Move: TypeAlias = Callable[[Bits], Bits]
+"""A renaming of the variables, applied to a string. It may drop some."""
 
 
 class Malformed(ValueError):
@@ -54,6 +57,10 @@ class Kind:
         """JSON to Python."""
         return self.read(self.words(stored), n)
 
+    def moved(self, value: Any, move: Move) -> Any:
+        """The value with its variables renamed, or None if it has lost them."""
+        return value
+
 
 class Number(Kind):
     """An integer, numpy's included."""
@@ -68,6 +75,18 @@ class Number(Kind):
         if not re.fullmatch(r"-?[0-9]{1,18}", word):
             raise Malformed(f"{show(word)} is not an integer")
         return int(word)
+
+
+class Name(Number):
+    """A variable or a vertex in the arguments of a call."""
+
+    def parse(self, word: str, rest: Iterator[str], n: int) -> int:
+        if (name := super().parse(word, rest, n)) not in range(n):
+            raise Malformed(f"{name} is not from 0 to {n - 1}")
+        return name
+
+    def moved(self, value: int, move: Move) -> int | None:
+        return place.bit_length() - 1 if (place := move(unit(value))) else None
 
 
 class Real(Kind):
@@ -90,6 +109,9 @@ class String(Kind):
         if len(word) != n or word.count("0") + word.count("1") != n:
             raise Malformed(f"{show(word)} is not a string of {n} characters 0 or 1")
         return from_text(word)
+
+    def moved(self, value: Bits, move: Move) -> Bits | None:
+        return value and (move(value) or None)
 
 
 @dataclass(frozen=True)
@@ -118,6 +140,10 @@ class Many(Kind):
         if not re.fullmatch(r"0|[1-9][0-9]{0,8}", word):
             raise Malformed(f"{show(word)} is not the count that starts a list")
         return self.container([self.item.take(rest, n) for _ in range(int(word))])
+
+    def moved(self, value: Any, move: Move) -> Any:
+        items = (self.item.moved(item, move) for item in value)
+        return self.container(item for item in items if item is not None)
 
 
 @dataclass(frozen=True)
@@ -156,8 +182,19 @@ class Record(Kind):
         first, *others = self.fields.values()
         return self.build([first.parse(word, rest, n), *(kind.take(rest, n) for kind in others)])
 
+    def moved(self, value: Any, move: Move) -> Any:
+        parts = [k.moved(part, move) for k, part in zip(self.fields.values(), value, strict=True)]
+        return None if None in parts else self.build(parts)
 
-NUMBER, REAL, STRING = Number(), Real(), String()
+
+NUMBER, NAME, REAL, STRING = Number(), Name(), Real(), String()
+STRINGS, NAMES, BLOCKS = Many(STRING), Many(NAME), Many(NUMBER, set)
+PAIRS = Many(Record({"u": NAME, "v": NAME}))
+SAMPLES = Many(
+    Record({"string": STRING, "value": NUMBER, "block": NUMBER, "variable": NAME}, Located._make)
+)
+ROW = Record({"x": STRING, "y": NUMBER})
+COMPARISON = Record({"u": NUMBER, "v": NUMBER, "less": NUMBER})
 
 
 def checked_string(value: Any, n: int) -> int:

@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 from functools import partial
 
-from dlaudit.conform.calls import Call
-from dlaudit.conform.cases import Answers, OpenCase
-from dlaudit.conform.judge import REFERENCE, run
-from dlaudit.conform.rates import LIST_N, LOOKS, Source, rate_row
-from dlaudit.conform.search import Finding, Search
+from dlaudit.conform.cases.case import Answers, OpenCase
+from dlaudit.conform.cases.procedure import Procedure
+from dlaudit.conform.procedures.testers import LIST_N
+from dlaudit.conform.search.finding import Cost, Finding, Search
+from dlaudit.conform.search.rates import LOOKS, Source, rate_row
+from dlaudit.conform.transport.calls import Call
 from dlaudit.engines.base import Json
 from dlaudit.engines.deciders import Functions
 from dltest.constants import PRACTICAL
@@ -27,30 +28,30 @@ _SIZES = {
 
 
 def core_sources(procedure: str, n: int | None, eps: float, seed: int) -> Iterator[Source]:
-    """The family whose cycles are of the core's type, and some monotone lists."""
+    """The family whose cycles are of the core's type, and some monotone lists. None for others."""
     aimed = procedure.removesuffix("_core").replace("type", "type-")
-    return (Source(family, n or LIST_N, eps, seed) for family in (aimed, *MEMBERS))
+    families = (aimed, *MEMBERS) if procedure in _SIZES else ()
+    return (Source(family, n or LIST_N, eps, seed) for family in families)
 
 
-def measure_core(
-    search: Search, procedure: str, source: Source
-) -> tuple[Json | None, Finding | None]:
+def measure_core(search: Search, source: Source) -> tuple[Json | None, Finding | None]:
     """Each answer is held to the exact promise. So the rate is a report, and never the verdict."""
     calls: list[Call] = []
-    ours = 0
-    for case in filter(None, map(partial(_case, procedure, source), range(LOOKS[1]))):
-        if finding := search.try_large([case]):
+    cost = Cost()
+    for case in filter(None, map(partial(_case, search.procedure, source), range(LOOKS[1]))):
+        if finding := search.try_large([case], cost):
             return None, finding
         calls.append(search.judge.latest)
-        ours += run(REFERENCE, case).queries
     if not calls:
         return None, None
     row = rate_row(source, calls, [call.answer is None for call in calls])
     row["certificates"] = sum(call.answer is not None for call in calls)
-    return row | {"reference_queries": round(ours / len(calls)), "reference_samples": 0}, None
+    row["reference_queries"] = round(cost.reference_queries / len(calls))
+    row["reference_seconds"] = cost.reference_seconds / len(calls)
+    return row | {"reference_samples": 0}, None
 
 
-def _case(procedure: str, source: Source, trial: int) -> OpenCase | None:
+def _case(procedure: Procedure, source: Source, trial: int) -> OpenCase | None:
     """The core's input in one trial. There is none if Preprocess settles the answer."""
     instance, rng = source.instance(trial), source.generator(trial)
     setting, draw = Setting(source.n, source.eps, PRACTICAL, rng), partial(instance.sample, rng)
@@ -60,6 +61,7 @@ def _case(procedure: str, source: Source, trial: int) -> OpenCase | None:
         atlas = found
     else:
         return None
-    sets = [atlas.locate_all(draws(draw, getattr(setting.sizes, s))) for s in _SIZES[procedure]]
+    sizes = (getattr(setting.sizes, name) for name in _SIZES[procedure.name])
+    sets = [atlas.locate_all(draws(draw, size)) for size in sizes]
     big = set(filter(atlas.is_big, range(len(atlas.sketch) + 2)))
     return OpenCase(procedure, (big, *sets), source.n, Functions.ALL, Answers(instance.oracle))

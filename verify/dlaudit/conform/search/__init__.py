@@ -1,0 +1,1 @@
+"""Looking for a call that breaks a promise, and making it small."""
