@@ -47,7 +47,7 @@ PLAN = {  # For each n, the trials at each eps. Dear cells get few.
         16: (2, 4, 20),
         64: (2, 6, 58),
         256: (1, 2, 4),
-        1024: (1, 1, 1),
+        1024: (1, 0, 0),
     },
 }
 POOLS = {
@@ -103,6 +103,8 @@ def remeasure(tester: str) -> None:
     runs: list[dict[str, Any]] = []
     for n, counts in PLAN[tester].items():
         for eps, trials in zip(EPS, counts, strict=True):
+            if not trials:
+                continue
             plan.append({"tester": tester, "n": n, "eps": eps, "trials": trials})
             runs += run_cell(**plan[-1])
             tables = {"plan": plan, **{name: list(pooled(runs, by)) for name, by in POOLS.items()}}

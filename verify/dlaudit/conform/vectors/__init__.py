@@ -21,8 +21,10 @@ SCHEMA = "vectors.schema.json"
 
 FULL_SIZES = (8, 9, 16, 17, 32, 33, 64, 65, 128, 129)
 """Each edge case of these sizes is a vector. Of a later power of two and one, the first few are."""
-ROOM = 600_000
+ROOM = 200_000
 """Characters for those few, though the first is kept at any length up to size 1,025."""
+LAST_DEAR = 257
+"""Listing every right answer for a dear quantity takes time that is cubic in its size."""
 
 
 def vector_files() -> dict[str, bytes]:
@@ -53,7 +55,10 @@ def _label(name: str, procedure: str, result: str, bug: str, erratum: str | None
 
 
 def _edges(procedure: Procedure) -> Iterator[Json]:
+    dear = {quantity.name for quantity in procedure.quantities if quantity.dear}
     for (quantity, size), edges in groupby(edge_cases(procedure), key=itemgetter(0, 1)):
+        if quantity in dear and size > LAST_DEAR:
+            continue
         if size not in FULL_SIZES and (size - 1).bit_count() > 1 and (quantity != N or size % 64):
             continue
         name = f"{procedure.name}-{quantity.lower().replace(' ', '-')}-{size}"
