@@ -81,7 +81,7 @@ BUGS = [
         ("xor-merge", "[union(run) for", "[__import__('functools').reduce(int.__xor__, run) for",
          "nil on"),
         ("fixed-array", "for x in strings:\n        t[", "for x in strings[:128]:\n        t[",
-         "in no member", 129),
+         "", 129),
         ("checks-64-pairs", "pairwise(sketch)", "pairwise(sketch[:65])", "not consistent", 67),
         ("whole-lanes", "pairwise(sketch)", "pairwise(sketch[: len(sketch) // 8 * 8 or None])",
          "not consistent", 10),

@@ -94,13 +94,13 @@ def _steps(rng: Generator, k: int) -> tuple[Any, list[int], list[Bits]]:
 
 def _probes(rng: Generator, size: int) -> Iterator[Shape]:
     f, variables, sketch = _steps(rng, 2)
-    for count in size, 2:
+    for count in size, size + 1, 2:
         yield Shape(f, (sketch, [variables[3]] * size, count, [], 1))
 
 
 def _samples(rng: Generator, size: int) -> Iterator[Shape]:
     f, variables, sketch = _steps(rng, 2)
-    for hits in size, 2:
+    for hits in size, size + 1, 2:
         yield Shape(f, (sketch, variables[:1], 1, [[sketch[0]] * size], hits))
 
 

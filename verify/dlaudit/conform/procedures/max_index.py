@@ -112,7 +112,7 @@ MAX_INDEX = Procedure(
     quantities=[
         Quantity("support", _support, [4097]),
         Quantity("U", lambda rng, size: map(shape_of, full_block_cases(rng, size, 0)), dear=True),
-        Quantity("block numbers", _blocks),
+        Quantity("block numbers", _blocks, [1100]),
         Quantity("big blocks", _big_ones),
     ],
     random=_random,

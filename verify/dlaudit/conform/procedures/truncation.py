@@ -48,8 +48,8 @@ def _samples(rng: Generator, size: int) -> Iterator[Shape]:
     b = int(rng.integers(2))
     f, r, z = DecisionList(3, (Rule(0, 1, 1 - b), Rule(1, 0, b), Rule(2, 1, 1 - b)), b), 0, 0b010
     last_alone = [*[0b001] * (size - 1), 0b100]
-    for xs, threshold in ([0b100] * size, size), ([0b100] * size, 2), (last_alone, 2):
-        yield Shape(f, (r, z, xs, threshold))
+    yield from (Shape(f, (r, z, [0b100] * size, threshold)) for threshold in (size, size + 1, 2))
+    yield Shape(f, (r, z, last_alone, 2))
 
 
 def _random(rng: Random, n: int, size: int) -> Shape:

@@ -185,9 +185,18 @@ class Core:
         far = {size - gap for gap in (8, 16, 32, 64, 128, 256, 2**16) if gap <= size}
         for big in (own, far | {lowest}) if self.number == 2 else (far, {size + 1}, {lowest - 1}):
             yield stack.shape(big)
+        if self.number == 1:  # No violation, unless the second number wraps round.
+            stack.needle = [needle[0], needle[1]._replace(block=needle[0].block + 1)]
+            yield stack.shape(set())
         for gap in (gap for gap in (2**8, 2**16) if gap == size):  # The low bits agree.
             stack.needle = [needle[0]._replace(block=size + gap), *needle[1:]]
             yield stack.shape(own | {size + gap} if self.number == 2 else set())
+
+    def innocent(self, rng: Generator, size: int) -> Iterator[Shape]:
+        """`size` samples and those of a violation, on a list, so that each duel is in order."""
+        stack = _Stack(self, rng, 5, size)
+        hay = [stack.hay(stack.needle[0].block) for _ in range(size - 1)]
+        yield stack.shape(stack.big, hay)._replace(exceptions=())
 
     def big_ones(self, rng: Generator, size: int) -> Iterator[Shape]:
         """The last of `size` big blocks decides."""
@@ -211,6 +220,7 @@ class Core:
             candidates=self.candidates,
             small=self.small,
             quantities=[
+                *[Quantity("duels in order", self.innocent, dear=True)] * (self.number == 3),
                 Quantity("rows in a block", self.rows, dear=self.number == 5),
                 Quantity("samples and blocks", self.samples),
                 Quantity("block numbers", self.numbers, [2**15, 2**16, PAST_16_BITS]),

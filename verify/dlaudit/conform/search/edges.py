@@ -7,7 +7,7 @@ from numpy.random import default_rng
 
 from dlaudit.claims.shared.large import around_powers
 from dlaudit.conform.cases.case import Case
-from dlaudit.conform.cases.procedure import Procedure, Quantity
+from dlaudit.conform.cases.procedure import PAST_16_BITS, Procedure, Quantity
 from dltest.bits import unit
 
 SIZES = list(around_powers(1025))
@@ -29,12 +29,13 @@ def edge_cases(procedure: Procedure) -> Iterator[Edge]:
     narrow = [case for q in procedure.quantities for case in _at(procedure, q, SIZES[0])]
     narrow = narrow[:: -(-len(narrow) // WIDENED)]
     beyond = {size for quantity in procedure.quantities for size in quantity.beyond}
-    for size in sorted({*SIZES, *WIDE_SIZES, *beyond}):
+    widths = {*SIZES, *WIDE_SIZES, *[PAST_16_BITS] * procedure.order}
+    for size in sorted(widths | beyond):
         for quantity in procedure.quantities:
             is_skipped = quantity.dear and size > 257 and (size - 1).bit_count() > 1
             if size in quantity.beyond or (size in SIZES and not is_skipped):
                 yield from (Edge(quantity.name, size, c) for c in _at(procedure, quantity, size))
-        for number, case in enumerate(narrow if size in (*SIZES, *WIDE_SIZES) else ()):
+        for number, case in enumerate(narrow if size in widths else ()):
             if case.n <= size:
                 yield Edge(N, size, _widened(case, size, case.n // 2 if number % 3 == 2 else 0))
 
