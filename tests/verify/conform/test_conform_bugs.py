@@ -166,7 +166,7 @@ BUGS = [
     ),
     *bugs(
         "check_dl_core",
-        ("keeps-zero", "filter(None, queried)", "[*queried, 0]", "after r"),
+        ("keeps-zero", "last.get(b, [])", "last[b]", "KeyError"),
         ("no-line-10", "(failed or shared)", "shared", "after r"),
         ("no-line-12", "(failed or shared)", "failed", "after r", 9),
         ("unshifted", "[-1] ^ r, union", "[-1], union", "none of lines"),

@@ -193,10 +193,12 @@ class Core:
             yield stack.shape(own | {size + gap} if self.number == 2 else set())
 
     def innocent(self, rng: Generator, size: int) -> Iterator[Shape]:
-        """`size` samples and those of a violation, on a list, so that each duel is in order."""
-        stack = _Stack(self, rng, 5, size)
-        hay = [stack.hay(stack.needle[0].block) for _ in range(size - 1)]
-        yield stack.shape(stack.big, hay)._replace(exceptions=())
+        """`size` samples duel with one from the next block, each way round, and all is in order."""
+        for first in 0, 1:
+            f = Layers([[0], [*range(1, size + 1)], [size + 1]], first)
+            ps = [Located(unit(i), f(unit(i)), 2, i) for i in range(1, size + 1)]
+            qs = [Located(unit(i), f(unit(i)), b, i) for i, b in ((0, 1), (size + 1, 3))]
+            yield Shape(f.as_list(size + 2), (set(), ps, qs))
 
     def big_ones(self, rng: Generator, size: int) -> Iterator[Shape]:
         """The last of `size` big blocks decides."""
