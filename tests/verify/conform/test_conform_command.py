@@ -36,7 +36,7 @@ def test_a_pass_says_what_was_and_was_not_checked(dlaudit, tmp_path):
     (tmp_path / "good.py").write_bytes(GOOD.encode("utf-16"))
     done = dlaudit("conform", "good.py", "--only", "find_block", "--examples", 5, "--timeout", 60)
     assert done.returncode == 0
-    assert done.stdout.startswith("find_block       Lemma 4.5    conforms")
+    assert done.stdout.startswith("find_block        Lemma 4.5    conforms")
     assert "Not checked: find_rep, build_sketch" in done.stdout
 
 

@@ -17,8 +17,13 @@ from dltest.ordering.sketch import find_order_block
 
 
 @pytest.fixture(scope="module")
-def exported():
-    return {name: json.loads(data) for name, data in vector_files().items()}
+def written():
+    return vector_files()
+
+
+@pytest.fixture(scope="module")
+def exported(written):
+    return {name: json.loads(data) for name, data in written.items()}
 
 
 @pytest.fixture(scope="module")
@@ -35,10 +40,10 @@ def join(*strings):
     return "".join(map(max, zip(*strings, strict=True)))
 
 
-def test_the_files_are_byte_identical_and_never_overwritten(dlaudit, tmp_path):
+def test_the_files_are_byte_identical_and_never_overwritten(dlaudit, tmp_path, written):
     done = dlaudit("vectors", "--out", "a/b", "--json", env=os.environ | {"PYTHONHASHSEED": "7"})
     assert json.loads(done.stdout)["vectors"] > 80
-    assert {path.name: path.read_bytes() for path in (tmp_path / "a/b").iterdir()} == vector_files()
+    assert {path.name: path.read_bytes() for path in (tmp_path / "a/b").iterdir()} == written
     (tmp_path / "vectors.json").write_text("mine")
     assert dlaudit("vectors", "--out", ".").returncode == 2
     assert (tmp_path / "vectors.json").read_text() == "mine"

@@ -193,12 +193,12 @@ class Core:
             yield stack.shape(own | {size + gap} if self.number == 2 else set())
 
     def innocent(self, rng: Generator, size: int) -> Iterator[Shape]:
-        """`size` samples duel with one from the next block, each way round, and all is in order."""
-        for first in 0, 1:
-            f = Layers([[0], [*range(1, size + 1)], [size + 1]], first)
-            ps = [Located(unit(i), f(unit(i)), 2, i) for i in range(1, size + 1)]
-            qs = [Located(unit(i), f(unit(i)), b, i) for i, b in ((0, 1), (size + 1, 3))]
-            yield Shape(f.as_list(size + 2), (set(), ps, qs))
+        """`size` samples hold a variable of the next block, and every duel is in order."""
+        f = Layers([[*range(size - 1)], [size - 1], [size]], int(rng.integers(2)))
+        blocks = {i: 1 + max(i - size + 2, 0) for i in range(size + 1)}
+        ps = [Located(unit(i) | unit(size - 2 + b), f(unit(i)), b, i) for i, b in blocks.items()]
+        qs = [Located(unit(i), f(unit(i)), blocks[i], i) for i in (size - 1, size)]
+        yield Shape(f.as_list(size + 1), (set(), ps[:-1], qs))
 
     def big_ones(self, rng: Generator, size: int) -> Iterator[Shape]:
         """The last of `size` big blocks decides."""
