@@ -74,7 +74,8 @@ BUGS = [
         ("skips-last-pair", "pairwise(sketch)", "pairwise(sketch[:-1])", "not consistent"),
         ("keeps-first-of-run", "[union(run) for", "[run[0] for", "in no member"),
         ("drops-tail", "order += t[0] + t[1]", "order += (t[0] + t[1])[:1]", "in no member"),
-        ("never-merges", "[list(run) for _, run in groupby(order, key=f)]", "[[x] for x in order]", "nil on"),
+        ("never-merges", "[list(run) for _, run in groupby(order, key=f)]", "[[x] for x in order]",
+         "nil on"),
         ("two-members", "groupby(order, key=f)", "groupby(sorted(order, key=lambda x: "
          "f(x) != f(order[0])), key=f)", "own block"),
         ("ignores-other-value", "[union(t[1 - value])]", "[]", "own block"),

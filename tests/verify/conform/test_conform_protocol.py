@@ -6,7 +6,6 @@ import shutil
 import signal
 import subprocess
 import sys
-import time
 from pathlib import Path
 
 import pytest
@@ -18,31 +17,7 @@ from dlaudit.conform.session import Options, conform
 from dlaudit.conform.transport.remote import Remote
 from dlaudit.conform.wording import failure_lines
 from dltest import InputError
-
-EXAMPLES = Path(__file__).parents[3] / "examples"
-READY = "read hello; echo ready find_rep; read call; "
-
-
-def failure_of(target, timeout=20):
-    with Remote(target if isinstance(target, Path) else ["sh", "-c", target], timeout) as remote:
-        result = conform(remote, Options())
-    assert result["conforms"] is False
-    return result["failures"][0]["witness"]
-
-
-def python_file(folder, source):
-    path = folder / "impl.py"
-    path.write_text(f"import ctypes, os, sys, dltest\n{source}")
-    return path
-
-
-def is_gone(pid):
-    for _ in range(200):
-        state = subprocess.run(["ps", "-o", "stat=", "-p", str(pid)], capture_output=True).stdout
-        if state.strip()[:1] in (b"", b"Z"):
-            return True
-        time.sleep(0.05)
-    return False
+from programs import EXAMPLES, READY, failure_of, is_gone, python_file
 
 
 @pytest.mark.skipif(not shutil.which("cc"), reason="there is no C compiler")

@@ -1,0 +1,33 @@
+"""For the tests that give `conform` a program to run."""
+
+import subprocess
+import time
+from pathlib import Path
+
+from dlaudit.conform.session import Options, conform
+from dlaudit.conform.transport.remote import Remote
+
+EXAMPLES = Path(__file__).parents[1] / "examples"
+READY = "read hello; echo ready find_rep; read call; "
+
+
+def failure_of(target, timeout=20):
+    with Remote(target if isinstance(target, Path) else ["sh", "-c", target], timeout) as remote:
+        result = conform(remote, Options())
+    assert result["conforms"] is False
+    return result["failures"][0]["witness"]
+
+
+def python_file(folder, source):
+    path = folder / "impl.py"
+    path.write_text(f"import ctypes, os, sys, dltest\n{source}")
+    return path
+
+
+def is_gone(pid):
+    for _ in range(200):
+        state = subprocess.run(["ps", "-o", "stat=", "-p", str(pid)], capture_output=True).stdout
+        if state.strip()[:1] in (b"", b"Z"):
+            return True
+        time.sleep(0.05)
+    return False
