@@ -43,7 +43,7 @@ def test_an_installed_copy_runs_the_audit(repository, tmp_path, way):
         return subprocess.run(command, cwd=tmp_path, env=path, check=True, capture_output=True)
 
     checks = json.loads(run("check", "4.5", "7.1", "--json").stdout)["checks"]
-    assert {check["verdict"] for check in checks} == {"holds", "proved"}
+    assert {check["verdict"] for check in checks} == {"holds", "proved", "supported"}
     run("report", "7.1", "--out", "page")
     assert (tmp_path / "page" / "index.html").exists()
     run("vectors", "--out", "vectors")

@@ -45,7 +45,7 @@ def workers_of(process):
 def test_the_table_gives_each_verdict_its_scope(dlaudit):
     done = dlaudit("check", "Lemma 4.5", "4.10/printed")
     assert done.returncode == 0
-    assert "4.5 FindBlock: holds" in done.stdout
+    assert "4.5 FindBlock: proved" in done.stdout
     assert "k <= 8" in done.stdout
     assert "4.10 MaxIndex: some checks only" in done.stdout
     assert "Lemma 4.22" in done.stdout
@@ -67,7 +67,7 @@ def test_json_is_the_same_for_any_number_of_workers(dlaudit):
     [
         (["4.23"], "the nearest are 4.20, 4.21, 4.22"),
         (["4.3/representive"], "4.3/representative"),
-        (["4.3", "--bound", "k=3"], "theirs are strings"),
+        (["4.3", "--bound", "k=3"], "theirs are size, strings"),
         (["4.3", "--bound", "strings=-1"], "whole number"),
         (["4.4/succeeds", "--bound", "strings=1"], "for 4.4/succeeds, strings must be 2 "),
         (["4.3", "--budget", "0"], "positive number"),
@@ -167,7 +167,8 @@ def test_a_dask_cluster_gives_the_same_results(dlaudit):
 
 def test_explain_gives_parts_code_and_errata(dlaudit):
     told = json.loads(dlaudit("explain", "4.5", "--json").stdout)
-    assert [part["outcome"]["verdict"] for part in told["parts"]] == ["holds", "holds"]
+    verdicts = [part["outcome"]["verdict"] for part in told["parts"]]
+    assert verdicts == [*["proved"] * 3, "holds", "holds", "supported"]
     assert told["code"] == ["dltest.monotone.blocks.find_block"]
     assert "4.10" in told["used_by"]
     text = dlaudit("explain", "maxindex-empty-set", "--no-run").stdout

@@ -58,7 +58,7 @@ def test_a_witness_that_does_not_fail_is_not_reproduced(dlaudit, changed):
         ({"check": "4.99/none"}, "no check"),
         ({"case": {"support": -1}}, "not in the scope"),
         ({"function": {"n": 3, "rules": [[0, 0, 1]], "default": 0}}, "not a monotone list"),
-        ({"function": 7}, "cannot be used"),
+        ({"function": 7}, "function must be an object"),
     ],
 )
 def test_a_damaged_witness_is_bad_input(dlaudit, changed, fields, words):

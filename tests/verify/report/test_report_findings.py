@@ -19,7 +19,7 @@ def test_only_results_whose_checks_all_ran_have_a_verdict(findings):
     assert list(found.results) == list(catalogue.results())
     assert {key: result.words for key, result in found.results.items() if result.outcome} == {
         "1.3": "supported; its printed proof has a gap",
-        "3.4": "refuted as printed; holds once repaired",
+        "3.4": "refuted as printed; proved once repaired",
         "7.1": "proved",
         "8.2": "cited",
     }
@@ -45,7 +45,7 @@ def test_an_erratum_is_reproduced_only_by_a_witness_of_this_run(checks, findings
 
 
 def test_an_undecided_repair_is_a_surprise_and_heads_its_result(checks, findings):
-    assert findings().results["3.4"].main_check["verdict"] == "holds"
+    assert findings().results["3.4"].main_check["verdict"] == "proved"
     checks["3.4/unique"]["verdict"] = "unknown"
     result = findings().results["3.4"]
     assert result.words == "refuted as printed; unknown once repaired"
