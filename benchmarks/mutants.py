@@ -1,75 +1,154 @@
-"""The deterministic cores of dltest, and every mutant that mutmut's operators make of them."""
+"""Every mutant of `reference/`: those of mutmut, and the slips that programmers make."""
 
-import inspect
-import textwrap
 from collections import Counter
-from collections.abc import Iterator
-from dataclasses import dataclass
-from importlib import import_module
-from pkgutil import iter_modules
-from types import CodeType, FunctionType, ModuleType
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, fields
+from itertools import pairwise
+from pathlib import Path
+from typing import Any
 
 import libcst as cst
 import libcst.matchers as m
+from libcst.metadata import MetadataWrapper, PositionProvider
 from mutmut.mutation.mutators import mutation_operators
 
-from dltest import general, monotone, ordering
-from dltest.instances import lower_bound
+import dltest
+from dltest.constants import Constants
 
-BIJECTION = [lower_bound.to_no, lower_bound.to_yes, lower_bound.groups, lower_bound._ite]
-RANDOMNESS = {"draw", "setting"}  # A function with either parameter is a sampling wrapper.
-SENTENCE = m.SimpleString(m.MatchRegex(".* .*")) | m.FormattedString()
-SKIPPED = m.Annotation() | m.Call(args=[m.Arg(SENTENCE)])  # The calls are error messages.
+ROOT = Path(dltest.__file__).parent
+SIZES = [field.name for field in fields(Constants)]
+SENTENCE = m.SimpleString(m.MatchRegex(r"(?s).*\w \w.*")) | m.FormattedString()
+SKIPPED = (
+    m.Annotation()
+    | m.Raise()
+    | SENTENCE
+    | m.Expr(m.SimpleString())
+    | m.Arg(keyword=m.Name("source"))
+    | m.Assign(targets=[m.AssignTarget(m.Name("__all__"))])
+    | m.Assign(value=m.Call(m.Name("TypeVar")))
+)
+"""Types and words."""
+UNUSED = {"assignment", "lambda", "argument.removal", "argument.keyword"}
+UNUSED |= {"string.lower", "string.upper"}
+"""These of mutmut's put `None` or a wrong name in place, which crashes, or repeat another."""
+FILTERS = m.Name("distinct") | m.Name("sorted") | m.Name("reversed") | m.Name("abs")
+SYMMETRIC = m.Name("min") | m.Name("max") | m.Name("isinstance")
 
 
 @dataclass(frozen=True)
 class Mutant:
-    """A core with one change. `line` is the changed line, numbered if another reads alike."""
+    """A file with one change, at `number`, in a function or else in a table.
 
-    core: str
+    `line` is the changed line, numbered if another of the site reads alike.
+    """
+
+    site: str
+    file: str
+    number: int
     line: str
-    source: str
+    text: str
+    function: str | None
+    """Its qualified name, if the change is inside its body."""
 
 
-def cores() -> dict[str, FunctionType]:
-    """Each core under a name such as `monotone.pool.UnionPool.pop`."""
-    modules = [
-        import_module(module.name)
-        for package in (monotone, ordering, general)
-        for module in iter_modules(package.__path__, f"{package.__name__}.")
-    ]
-    functions = [function for module in modules for function in _written_in(module)]
-    return {
-        f"{function.__module__}.{function.__qualname__}".removeprefix("dltest."): function
-        for function in (*functions, *BIJECTION)
-        if not RANDOMNESS & set(inspect.signature(function).parameters)
-    }
+def dropped(node: cst.CSTNode) -> Iterator[cst.CSTNode]:
+    """A call, a branch, a filter or a keyword argument is left out."""
+    if m.matches(node, m.Expr(m.Call())):
+        yield cst.Pass()
+    if isinstance(node, cst.If | cst.CompIf):
+        yield node.with_changes(test=cst.Name(str(isinstance(node, cst.CompIf))))
+    if isinstance(node, cst.Call):
+        if m.matches(node.func, FILTERS):
+            yield node.with_changes(func=cst.parse_expression("(lambda x, key=0: x)"))
+        for argument in node.args:
+            if argument.keyword and not m.matches(argument, SKIPPED):
+                yield node.with_changes(args=[a for a in node.args if a is not argument])
 
 
-def _written_in(module: ModuleType) -> Iterator[FunctionType]:
-    for value in vars(module).values():
-        for member in vars(value).values() if inspect.isclass(value) else [value]:
-            member = member.fget if isinstance(member, property) else member
-            if inspect.isfunction(member) and member.__code__.co_filename == module.__file__:
-                yield member
+def swapped(node: cst.CSTNode) -> Iterator[cst.CSTNode]:
+    """Two neighbouring arguments change places, or one size is taken for the next."""
+    if isinstance(node, cst.Call) and not m.matches(node.func, SYMMETRIC):
+        for a, b in pairwise(a for a in node.args if not a.keyword and not a.star):
+            other = {a: a.with_changes(value=b.value), b: b.with_changes(value=a.value)}
+            yield node.with_changes(args=[other.get(each, each) for each in node.args])
+    is_size = m.Attribute(m.Name("sizes") | m.Attribute(attr=m.Name("sizes")))
+    if isinstance(node, cst.Attribute) and m.matches(node, is_size):
+        following = SIZES[(SIZES.index(node.attr.value) + 1) % len(SIZES)]
+        yield node.with_changes(attr=cst.Name(following))
 
 
-def mutants_of(name: str, function: FunctionType) -> Iterator[Mutant]:
-    """Apply every operator at every node of a core."""
-    tree, seen = _parse(function), Counter[str]()
-    original = tree.code.splitlines()
+def truncated(node: cst.CSTNode) -> Iterator[cst.CSTNode]:
+    """A loop sees only its first three items."""
+    if isinstance(node, cst.For | cst.CompFor) and not isinstance(node.iter, cst.Tuple):
+        code = cst.Module([]).code_for_node(node.iter)
+        yield node.with_changes(iter=cst.parse_expression(f"first_three({code})"))
+
+
+def narrowed(node: cst.CSTNode) -> Iterator[cst.CSTNode]:
+    """A string that is passed in is kept in one machine word."""
+    if isinstance(node, cst.FunctionDef) and isinstance(block := node.body, cst.IndentedBlock):
+        start = int(node.get_docstring() is not None)
+        for parameter in node.params.params:
+            if m.matches(parameter, m.Param(annotation=m.Annotation(m.Name("Bits")))):
+                statement = cst.parse_statement(f"{parameter.name.value} %= 2**64")
+                body = [*block.body[:start], statement, *block.body[start:]]
+                yield node.with_changes(body=block.with_changes(body=body))
+
+
+OPERATORS: list[tuple[Any, Callable[[Any], Iterable[cst.CSTNode]]]] = [
+    *((kind, operator) for kind, name, operator in mutation_operators if name not in UNUSED),
+    *((cst.CSTNode, operator) for operator in (dropped, swapped, truncated, narrowed)),
+]
+
+
+def all_mutants(prefix: str = "") -> dict[str, list[Mutant]]:
+    """The mutants of each function or table, under a name such as `monotone.pool.UnionPool.pop`."""
+    found: dict[str, list[Mutant]] = {}
+    for file in sorted(ROOT.rglob("*.py")):
+        module = ".".join(file.relative_to(ROOT).with_suffix("").parts)
+        if not (module.startswith(prefix) or prefix.startswith(module)):
+            continue
+        wrapper = MetadataWrapper(cst.parse_module(text := file.read_text("utf-8")))
+        places = wrapper.resolve(PositionProvider)
+        for name, node in _sites(wrapper.module.body):
+            decorators = getattr(node, "decorators", ())
+            span = places[(*decorators, node)[0]].start.line, places[node].end.line
+            site = f"{module}.{name}"
+            if site.startswith(prefix) and (some := _mutants(site, name, file, text, span)):
+                found.setdefault(site, []).extend(some)
+    return found
+
+
+def _sites(body: Iterable[cst.CSTNode], owner: str = "") -> Iterator[tuple[str, cst.CSTNode]]:
+    for node in body:
+        if isinstance(node, cst.ClassDef):
+            yield from _sites(node.body.body, f"{owner}{node.name.value}.")
+        elif isinstance(node, cst.FunctionDef):
+            yield owner + node.name.value, node
+        elif m.matches(node, m.SimpleStatementLine([m.Assign() | m.AnnAssign()])):
+            name: Any = m.findall(node, m.Name())[0]
+            yield owner + name.value, node
+
+
+def _mutants(site: str, name: str, file: Path, text: str, span: tuple[int, int]) -> list[Mutant]:
+    lines, (first, last) = text.splitlines(keepends=True), span
+    own, head = lines[first - 1 : last], "class Owner:\n" * ("." in name)
+    tree, seen, found = cst.parse_module(head + "".join(own)), Counter[str](), []
+    functions: Any = m.findall(tree, m.FunctionDef())
+    inside = set(_nodes(functions[0].body)) | {functions[0]} if functions else set()
     for node in _nodes(tree):
-        for kind, _, operator in mutation_operators:
-            for changed in operator(node) if isinstance(node, kind) else ():
-                source = tree.deep_replace(node, changed).code
-                lines = zip(original, source.splitlines(), strict=False)
-                line = next(new for old, new in lines if old != new).split("  #")[0].strip()
-                seen[line] += 1
-                yield Mutant(name, line if seen[line] == 1 else f"{line} #{seen[line]}", source)
-
-
-def _parse(function: FunctionType) -> cst.Module:
-    return cst.parse_module(textwrap.dedent(inspect.getsource(function)))
+        for changed in (c for kind, op in OPERATORS if isinstance(node, kind) for c in op(node)):
+            new = tree.deep_replace(node, changed).code.removeprefix(head).splitlines(keepends=True)
+            differing = (i for i, (a, b) in enumerate(zip(own, new, strict=False)) if a != b)
+            if (place := next(differing, None)) is None:
+                continue
+            line = new[place].split("  #")[0].strip()
+            seen[line] += 1
+            line += f" #{seen[line]}" * (seen[line] > 1)
+            whole = "".join([*lines[: first - 1], *new, *lines[last:]])
+            function = name if node in inside else None
+            found.append(Mutant(site, str(file), first + place, line, whole, function))
+    return found
 
 
 def _nodes(node: cst.CSTNode) -> Iterator[cst.CSTNode]:
@@ -77,23 +156,3 @@ def _nodes(node: cst.CSTNode) -> Iterator[cst.CSTNode]:
         yield node
         for child in node.children:
             yield from _nodes(child)
-
-
-def starting_with(statement: str, function: FunctionType) -> str:
-    """The source of a core, with one more statement at its start."""
-    tree = _parse(function)
-    block = tree.body[0].body
-    if not isinstance(block, cst.IndentedBlock):  # A protocol's `...`.
-        return tree.code
-    return tree.with_deep_changes(block, body=[cst.parse_statement(statement), *block.body]).code
-
-
-def compiled(function: FunctionType, source: str) -> CodeType:
-    """Code that can take the place of `function.__code__`."""
-    *owner, _ = path = function.__qualname__.split(".")
-    if owner:  # `super()` compiles only inside a class.
-        source = f"class {owner[0]}:\n{textwrap.indent(source, '    ')}"
-    code = compile(source, "<mutant>", "exec")
-    for name in path:
-        code = next(inner for inner in code.co_consts if getattr(inner, "co_name", "") == name)
-    return code

@@ -1,4 +1,4 @@
-"""The share of mutants of dltest's deterministic cores that the audit's checks kill.
+"""The share of mutants of `reference/` that the audit's checks kill, leaving crashes out.
 
 It fails under 95%, on a survivor that survivors.toml does not explain, and on an explanation
 that fits no survivor. docs/mutation.md gives the method. Needs the `bench` extra and `fork`.
@@ -12,23 +12,21 @@ import sys
 import tomllib
 from collections import Counter
 from collections.abc import Callable, Mapping
+from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from hashlib import sha256
-from importlib import import_module
+from multiprocessing import get_context
 from pathlib import Path
-from types import FunctionType
 from typing import Any
 
-from killers import KILLS, Profiler, first_kill, plan
-from mutants import Mutant, compiled, cores, mutants_of
-
-from dlaudit.claims import all_checks
-from dlaudit.engines.base import Json
-from dlaudit.runner.tasks import fingerprint
+from killers import KILLS, first_kill, load, plan, profile
+from mutants import Mutant, all_mutants
 
 TARGET = 0.95
 SURVIVORS = Path(__file__).with_name("survivors.toml")
 JOURNAL = Path(".dlaudit/mutation.jsonl")
+AREAS = ("monotone", "ordering", "general", "constants", "instances")
+Outcomes = Mapping[Mutant, Any]
 
 
 class Journal:
@@ -37,7 +35,7 @@ class Journal:
     def __init__(self, *, resume: bool) -> None:
         lines = JOURNAL.read_text("utf-8").splitlines() if resume and JOURNAL.exists() else []
         rows = [json.loads(line) for line in lines if line.endswith("}")]
-        self._known = {row["key"]: row["result"] for row in rows if row["schema"] == 1}
+        self._known = {row["key"]: row["result"] for row in rows if row["schema"] == 2}
         JOURNAL.parent.mkdir(exist_ok=True)
 
     def result(self, about: str, compute: Callable[[], Any], stands: Callable[[Any], Any]) -> Any:
@@ -45,103 +43,139 @@ class Journal:
         key = sha256(about.encode()).hexdigest()
         if key not in self._known or not stands(self._known[key]):
             self._known[key] = compute()
-            with JOURNAL.open("a", encoding="utf-8") as file:
-                print(json.dumps({"schema": 1, "key": key, "result": self._known[key]}), file=file)
+            row = json.dumps({"schema": 2, "key": key, "result": self._known[key]})
+            with JOURNAL.open("ab", buffering=0) as file:
+                file.write(f"{row}\n".encode())
         return self._known[key]
 
 
 def explanations() -> dict[tuple[str, str], str]:
-    """The kind of each explained survivor, by its core and its changed line."""
+    """The kind of each explained survivor, by its site and its changed line."""
     entries = tomllib.loads(SURVIVORS.read_text("utf-8")).get("survivor", [])
-    return {(e["core"], line): e["kind"] for e in entries if e["why"] for line in e["lines"]}
+    return {(e["site"], line): e["kind"] for e in entries if e["why"] for line in e["lines"]}
 
 
-def profile_checks(functions: Mapping[str, FunctionType], journal: Journal) -> dict[str, Json]:
-    profiler, profiles = Profiler(functions), {}
-    for name, check in all_checks().items():
-        about = name + Path(inspect.getfile(check.claim)).read_text("utf-8")
-        profile = journal.result(about, partial(profiler.profile, name), lambda p: not p["failure"])
-        if profile["failure"]:
-            print(f"{name} fails on the unmutated code", file=sys.stderr)
-        profiles[name] = profile
-    return profiles
+class Campaign:
+    """One run. Its workers inherit it by `fork`."""
 
+    current: "Campaign"
 
-def run_mutants(
-    functions: Mapping[str, FunctionType], killers: dict[str, Json], effort: float, journal: Journal
-) -> dict[Mutant, Json | None]:
-    outcomes, explained = {}, explanations()
-    for name, core in functions.items():
-        steps, mutants = plan(name, killers, effort), list(mutants_of(name, core))
-        for mutant in mutants:
-            is_explained = (name, mutant.line) in explained
-            outcomes[mutant] = journal.result(
-                name + mutant.source,
-                partial(first_kill, core, compiled(core, mutant.source), steps),
-                lambda kill, otherwise=is_explained: kill["by"] in killers if kill else otherwise,
+    def __init__(self, prefix: str, effort: float, *, resume: bool) -> None:
+        self.sites, self.effort, self.journal = all_mutants(prefix), effort, Journal(resume=resume)
+        self.explained, self.profiles = explanations(), dict[str, Any]()
+        # A proof fails on a harmless change too, so its failure would show nothing here.
+        self.checks = {id: c for id, c in load().items() if c.engine.name not in ("source", "none")}
+        self.kills = Counter[str]()
+        Campaign.current = self
+        gc.freeze()
+
+    def profile(self, id: str) -> Any:
+        about = id + Path(inspect.getfile(self.checks[id].claim)).read_text("utf-8")
+        return self.journal.result(about, partial(profile, id), lambda p: not p["failure"])
+
+    def attack(self, site: str) -> list[Any]:
+        kills, here = [], Counter[str]()
+        for mutant in self.sites[site]:
+            is_explained = (site, mutant.line) in self.explained
+            kill = self.journal.result(
+                mutant.text,
+                lambda m=mutant: first_kill(m, self._steps(m, here), self.effort),
+                lambda kill, otherwise=is_explained: kill or otherwise,
             )
-        killed = sum(outcomes[mutant] is not None for mutant in mutants)
-        print(f"{name}: {killed} of {len(mutants)}", file=sys.stderr)
-    return outcomes
+            kills.append(kill)
+            if kill and kill["how"] != "crash":
+                here[kill["by"]] += 1
+                self.kills[f"{mutant.file} {kill['by']}"] += 1
+        print(f"{site}: {sum(map(bool, kills))} of {len(kills)}", file=sys.stderr, flush=True)
+        return kills
+
+    def _steps(self, mutant: Mutant, here: Counter[str]) -> Any:
+        """The checks that run its line, or else its site, or for a table every check."""
+        numbers = [m.number for m in self.sites[mutant.site]]
+        around = range(min(numbers) - 8, max(numbers) + 1) if mutant.function else range(999)
+        near = {f"{mutant.file}:{number}" for number in around}
+        line = f"{mutant.file}:{mutant.number}"
+        ids = [id for id, p in self.profiles.items() if mutant.function and line in p["lines"]]
+        ids = ids or [id for id, p in self.profiles.items() if near & p["lines"]]
+        weights = {} if mutant.function else dict.fromkeys(self.profiles, 0.1)
+        for id in {*ids, *weights}:
+            names = (
+                f"{f.__module__}.{getattr(f, '__qualname__', '')}" for f in self.checks[id].covers
+            )
+            covers = any(f"dltest.{mutant.site}.".startswith(f"{name}.") for name in names)
+            earlier = 10 * bool(here[id]) + 4 * bool(self.kills[f"{mutant.file} {id}"])
+            weights[id] = 0.1 + (id in ids) + 10 * covers + earlier
+        return plan(self.profiles, weights)
 
 
-def print_table(outcomes: Mapping[Mutant, Json | None]) -> None:
-    explained, columns = explanations(), dict[str, Counter[str]]()
+def _call(method: str, argument: str) -> Any:
+    return getattr(Campaign.current, method)(argument)
+
+
+def in_parallel(method: str, arguments: Mapping[str, Any]) -> dict[str, Any]:
+    with ProcessPoolExecutor(mp_context=get_context("fork")) as pool:
+        return dict(zip(arguments, pool.map(partial(_call, method), arguments), strict=True))
+
+
+def print_table(outcomes: Outcomes) -> float:
+    """The counts and scores of each area. It returns the headline."""
+    explained, columns = explanations(), {area: Counter[str]() for area in (*AREAS, "the rest")}
     for mutant, kill in outcomes.items():
-        kind = explained.get((mutant.core, mutant.line), "unexplained")
+        kind = explained.get((mutant.site, mutant.line), "unexplained")
         row = f"killed: {kill['how']}" if kill else f"survived: {kind}"
-        columns.setdefault(mutant.core.split(".")[0], Counter()).update(["mutants", row])
+        columns.get(mutant.site.split(".")[0], columns["the rest"]).update(["mutants", row])
     total = columns["all"] = sum(columns.values(), Counter())
     survived = sorted(row for row in total if row.startswith("survived"))
     print("| |", " | ".join(columns), "|\n|---|" + "--:|" * len(columns))
     for row in ["mutants", *(f"killed: {how}" for how in KILLS), *survived]:
         print(f"| {row} |", " | ".join(str(column[row]) for column in columns.values()), "|")
+    harmless = ["killed: crash", "survived: equivalent", "survived: valid"]
     for row, left_out in {
-        "raw score": [],
-        "without equivalent mutants": ["survived: equivalent"],
-        "without those and crashes": ["survived: equivalent", "killed: crash"],
+        "score without crashes": harmless[:1],
+        "and without equivalent or valid mutants": harmless,
     }.items():
-        print(f"| {row} |", " | ".join(_score(c, left_out) for c in columns.values()), "|")
+        print(f"| {row} |", " | ".join(f"{_score(c, left_out):.1%}" for c in columns.values()), "|")
+    return _score(total, harmless[:1])
 
 
-def _score(column: Counter[str], left_out: list[str]) -> str:
+def _score(column: Counter[str], left_out: list[str]) -> float:
     kept = {row: n for row, n in column.items() if row not in ("mutants", *left_out)}
-    killed = sum(n for row, n in kept.items() if row.startswith("killed"))
-    return f"{killed / sum(kept.values()):.1%}" if kept else "none"
+    return sum(n for row, n in kept.items() if row.startswith("killed")) / max(
+        sum(kept.values()), 1
+    )
 
 
-def problems(outcomes: Mapping[Mutant, Json | None], prefix: str) -> list[str]:
-    """Why the run fails. The target is for the raw score, in which every survivor counts."""
-    survivors = {(mutant.core, mutant.line) for mutant, kill in outcomes.items() if not kill}
+def problems(outcomes: Outcomes, prefix: str) -> list[str]:
+    survivors = {(mutant.site, mutant.line) for mutant, kill in outcomes.items() if not kill}
     explained = {key for key in explanations() if key[0].startswith(prefix)}
     found = [f"unexplained survivor in {c}: {line}" for c, line in sorted(survivors - explained)]
-    found += [f"stale explanation in {c}: {line}" for c, line in sorted(explained - survivors)]
-    if len(outcomes) - len(survivors) < TARGET * len(outcomes):
-        found.append(f"the raw score is under {TARGET:.0%}")
-    return found
+    return found + [
+        f"stale explanation in {c}: {line}" for c, line in sorted(explained - survivors)
+    ]
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("prefix", nargs="?", default="", help="such as monotone.blocks")
     parser.add_argument("--effort", type=float, default=4, help="CPU seconds of checks per mutant")
-    parser.add_argument(
-        "--resume", action="store_true", help="rerun only what is new or unexplained"
-    )
-    arguments, functions = parser.parse_args(), cores()
-    chosen = {name: core for name, core in functions.items() if name.startswith(arguments.prefix)}
-    if not chosen:
-        parser.error(f"no core has a name that starts with {arguments.prefix!r}")
-    # What every child needs is loaded once, here.
-    all_checks(), fingerprint(), import_module("z3"), import_module("numpy.random"), gc.freeze()
-    journal = Journal(resume=arguments.resume)
-    profiles = profile_checks(functions, journal)
-    killers = {name: p for name, p in profiles.items() if p["cores"] and not p["failure"]}
-    outcomes = run_mutants(chosen, killers, arguments.effort, journal)
-    print_table(outcomes)
-    found = problems(outcomes, arguments.prefix)
-    found += [f"{name} fails on the unmutated code" for name, p in profiles.items() if p["failure"]]
-    print(f"\n{len(killers)} of {len(profiles)} checks took part.", *found, sep="\n")
+    parser.add_argument("--resume", action="store_true", help="rerun only the new or unexplained")
+    given = parser.parse_args()
+    campaign = Campaign(given.prefix, given.effort, resume=given.resume)
+    if not campaign.sites:
+        parser.error(f"nothing has a name that starts with {given.prefix!r}")
+    profiles = in_parallel("profile", campaign.checks)
+    campaign.profiles = {
+        id: p | {"lines": set(p["lines"])} for id, p in profiles.items() if not p["failure"]
+    }
+    outcomes = {
+        mutant: kill
+        for site, kills in in_parallel("attack", campaign.sites).items()
+        for mutant, kill in zip(campaign.sites[site], kills, strict=True)
+    }
+    score, found = print_table(outcomes), problems(outcomes, given.prefix)
+    found += [f"{id} fails on the unmutated code" for id, p in profiles.items() if p["failure"]]
+    found += [f"the score without crashes is under {TARGET:.0%}"] * (score < TARGET)
+    print(*found, sep="\n")
     return 1 if found else 0
 
 
