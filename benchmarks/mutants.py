@@ -53,10 +53,11 @@ class Mutant:
 
 def dropped(node: cst.CSTNode) -> Iterator[cst.CSTNode]:
     """A call, a branch, a filter or a keyword argument is left out."""
-    if m.matches(node, m.Expr(m.Call())):
-        yield cst.Pass()
+    if isinstance(node, cst.Expr) and isinstance(node.value, cst.Call):
+        yield cst.Expr(cst.parse_expression(f"False and {_code(node.value)}"))
     if isinstance(node, cst.If | cst.CompIf):
-        yield node.with_changes(test=cst.Name(str(isinstance(node, cst.CompIf))))
+        fixed = "True or" if isinstance(node, cst.CompIf) else "False and"
+        yield node.with_changes(test=cst.parse_expression(f"{fixed} ({_code(node.test)})"))
     if isinstance(node, cst.Call):
         if m.matches(node.func, FILTERS):
             yield node.with_changes(func=cst.parse_expression("(lambda x, key=0: x)"))
@@ -80,8 +81,7 @@ def swapped(node: cst.CSTNode) -> Iterator[cst.CSTNode]:
 def truncated(node: cst.CSTNode) -> Iterator[cst.CSTNode]:
     """A loop sees only its first three items."""
     if isinstance(node, cst.For | cst.CompFor) and not isinstance(node.iter, cst.Tuple):
-        code = cst.Module([]).code_for_node(node.iter)
-        yield node.with_changes(iter=cst.parse_expression(f"first_three({code})"))
+        yield node.with_changes(iter=cst.parse_expression(f"first_three({_code(node.iter)})"))
 
 
 def narrowed(node: cst.CSTNode) -> Iterator[cst.CSTNode]:
@@ -156,3 +156,7 @@ def _nodes(node: cst.CSTNode) -> Iterator[cst.CSTNode]:
         yield node
         for child in node.children:
             yield from _nodes(child)
+
+
+def _code(node: cst.CSTNode) -> str:
+    return cst.Module([]).code_for_node(node)
