@@ -1,7 +1,9 @@
-"""For the tests that give `conform` a program to run."""
+"""For the tests that start a program: ours, or one that `conform` checks."""
 
 import subprocess
+import sys
 import time
+from contextlib import contextmanager
 from pathlib import Path
 
 from dlaudit.conform.session import Options, conform
@@ -31,3 +33,22 @@ def is_gone(pid):
             return True
         time.sleep(0.05)
     return False
+
+
+@contextmanager
+def started(folder, *arguments):
+    command = [sys.executable, "-m", "dlaudit", *arguments]
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+    with subprocess.Popen(command, cwd=folder, start_new_session=True, **pipes) as process:
+        try:
+            yield process
+        finally:
+            process.kill()
+
+
+def wait_for(condition):
+    deadline = time.monotonic() + 120
+    while not (found := condition()):
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
+    return found

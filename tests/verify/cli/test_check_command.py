@@ -2,13 +2,12 @@ import json
 import os
 import signal
 import sqlite3
-import subprocess
-import sys
-import time
-from contextlib import closing, contextmanager
+from contextlib import closing
 
 import psutil
 import pytest
+
+from programs import started, wait_for
 
 LONG = ["check", "4.4/succeeds", "--bound", "strings=7", "--decider", "greedy", "--json"]
 FIELDS = {"id", "result", "reading", "engine", "verdict", "expected", "scope", "cases", "witness"}
@@ -16,25 +15,6 @@ FIELDS = {"id", "result", "reading", "engine", "verdict", "expected", "scope", "
 
 def timeless(run):
     return [check | {"seconds": 0} for check in run["checks"]]
-
-
-@contextmanager
-def started(folder, *arguments):
-    command = [sys.executable, "-m", "dlaudit", *arguments]
-    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
-    with subprocess.Popen(command, cwd=folder, start_new_session=True, **pipes) as process:
-        try:
-            yield process
-        finally:
-            process.kill()
-
-
-def wait_for(condition):
-    deadline = time.monotonic() + 120
-    while not (found := condition()):
-        assert time.monotonic() < deadline
-        time.sleep(0.02)
-    return found
 
 
 def workers_of(process):

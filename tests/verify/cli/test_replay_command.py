@@ -71,3 +71,12 @@ def test_a_damaged_witness_is_bad_input(dlaudit, changed, fields, words):
 def test_text_that_is_not_json_gets_its_place(dlaudit, tmp_path):
     (tmp_path / "w.json").write_text('{\n"check": }')
     assert "line 2, column 10" in dlaudit("replay", "w.json").stderr
+
+
+@pytest.mark.parametrize("values", [{"k": "x"}, None, [], {"k": 1.5}, {"k": [1]}])
+def test_bad_values_never_reproduce_against_a_proof(dlaudit, tmp_path, values):
+    witness = json.loads((STORED / "witness-1-paths.json").read_text())
+    witness |= {"check": "4.22/shortening", "result": "4.22", "case": {}, "bounds": {}}
+    (tmp_path / "w.json").write_text(json.dumps(witness | {"values": values, "crash": True}))
+    done = dlaudit("replay", "w.json")
+    assert (done.returncode, "Reproduced" in done.stdout) == (2, False)

@@ -25,7 +25,8 @@ class DaskWorkers:
             from distributed import Client
         except ImportError:
             raise InputError("--scheduler needs the dask extra: pip install '.[dask]'") from None
-        for name in "distributed", "tornado", "asyncio":  # They log a lost cluster as tracebacks.
+        # They log a lost cluster as tracebacks.
+        for name in "distributed", "distributed.client", "tornado", "asyncio":
             logging.getLogger(name).setLevel(logging.CRITICAL + 1)
         try:
             self._client = Client(address, timeout=PATIENCE_SECONDS, set_as_default=False)
