@@ -25,6 +25,7 @@ from mutants import ROOT, Mutant
 CHECK_SECONDS = 12.0  # A check takes part with the tasks that it finishes in this time, traced.
 SLOWDOWN, GRACE_SECONDS = 5, 1.0  # A mutant gets this multiple of a task's traced time, plus this.
 MEMORY_BYTES = 4 << 30
+RAN_ON_IMPORT: set[Any] = set()
 KILLS = ("refutation", "crash", "lost refutation", "vacuity", "undecided", "timeout")
 
 
@@ -119,7 +120,7 @@ def _install(mutant: Mutant) -> None:
     vars(builtins)["first_three"] = lambda items: islice(items, 3)
     linecache.cache[file] = len(text), None, text.splitlines(keepends=True), file
     code = compile(text, file, "exec", dont_inherit=True)
-    if mutant.function and (function := _function(mutant)):
+    if function := swappable(mutant):
         codes = import_module("dlaudit.engines.source.reading").codes(code)
         function.__code__ = [c for c in codes if c.co_qualname == mutant.function][-1]
         return
@@ -131,17 +132,16 @@ def _install(mutant: Mutant) -> None:
     import_module("dlaudit.claims").all_checks()
 
 
-def _function(mutant: Mutant) -> Any:
-    """The function whose code can be swapped, or None if it has already run, on import."""
+def swappable(mutant: Mutant) -> Any:
+    """The function whose code can be swapped. None for a table, or for what ran on import."""
+    if not mutant.function:
+        return None
     module = import_module(f"dltest.{mutant.site.removesuffix(f'.{mutant.function}')}")
     held: Any = reduce(
         lambda owner, name: vars(owner)[name], str(mutant.function).split("."), module
     )
     function = unwrap(getattr(held, "fget", None) or getattr(held, "func", held))
     return None if function.__code__ in RAN_ON_IMPORT else function
-
-
-RAN_ON_IMPORT: set[Any] = set()
 
 
 def load() -> Mapping[str, Any]:

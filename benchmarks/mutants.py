@@ -142,7 +142,8 @@ def _mutants(site: str, name: str, file: Path, text: str, span: tuple[int, int])
             differing = (i for i, (a, b) in enumerate(zip(own, new, strict=False)) if a != b)
             if (place := next(differing, None)) is None:
                 continue
-            line = new[place].split("  #")[0].strip()
+            line = new[place] if len(new) >= len(own) else f"without {own[place].strip()}"
+            line = line.split("  #")[0].strip()
             seen[line] += 1
             line += f" #{seen[line]}" * (seen[line] > 1)
             whole = "".join([*lines[: first - 1], *new, *lines[last:]])

@@ -19,7 +19,7 @@ from multiprocessing import get_context
 from pathlib import Path
 from typing import Any
 
-from killers import KILLS, first_kill, load, plan, profile
+from killers import KILLS, first_kill, load, plan, profile, swappable
 from mutants import Mutant, all_mutants
 
 TARGET = 0.95
@@ -90,21 +90,20 @@ class Campaign:
         return kills
 
     def _steps(self, mutant: Mutant, here: Counter[str]) -> Any:
-        """The checks that run its line, or else its site, or for a table every check."""
+        """The checks that run its line, or else its site. What runs on import may reach any."""
         numbers = [m.number for m in self.sites[mutant.site]]
-        around = range(min(numbers) - 8, max(numbers) + 1) if mutant.function else range(999)
+        is_table = swappable(mutant) is None
+        around = range(999) if is_table else range(min(numbers) - 8, max(numbers) + 1)
         near = {f"{mutant.file}:{number}" for number in around}
         line = f"{mutant.file}:{mutant.number}"
-        ids = [id for id, p in self.profiles.items() if mutant.function and line in p["lines"]]
+        ids = [id for id, p in self.profiles.items() if not is_table and line in p["lines"]]
         ids = ids or [id for id, p in self.profiles.items() if near & p["lines"]]
-        weights = {} if mutant.function else dict.fromkeys(self.profiles, 0.1)
-        for id in {*ids, *weights}:
-            names = (
-                f"{f.__module__}.{getattr(f, '__qualname__', '')}" for f in self.checks[id].covers
-            )
-            covers = any(f"dltest.{mutant.site}.".startswith(f"{name}.") for name in names)
+        weights, package = {}, f"dltest.{mutant.site.split('.')[0]}"
+        for id in self.profiles if is_table else ids:
+            covered = [f for f in self.checks[id].covers if f.__module__.startswith(package)]
+            is_named = any(getattr(f, "__name__", "") in mutant.site.split(".") for f in covered)
             earlier = 10 * bool(here[id]) + 4 * bool(self.kills[f"{mutant.file} {id}"])
-            weights[id] = 0.1 + (id in ids) + 10 * covers + earlier
+            weights[id] = 0.05 + (id in ids) + 10 * bool(covered) + 10 * is_named + earlier
         return plan(self.profiles, weights)
 
 

@@ -2,9 +2,9 @@
 
 import pytest
 
-from dltest import bits, evidence, learners, lists, oracles, run
+from dltest import bits, cost, evidence, learners, lists, oracles, run
 from dltest.constants import Size
-from dltest.instances import far
+from dltest.instances import base, cycle_types, far
 from planting import Plant
 
 NO_EPS = Size.__call__, "gap**self.per_eps", "gap**0"
@@ -31,6 +31,17 @@ PLANTS = [
     Plant("1.1/learner-sizes", learners.occam_size, "4 * n", "2 * n"),
     Plant("1.1/learners", learners.learn_order, "(setting.eps))", "(setting.eps) - 1)"),
     Plant("1.1/families", far._one_heavy, "[float(eps)]", "[float(eps) / 9]"),
+    Plant("1.1/family-ranges", base.Family.allows, "n <= self.max_n", "n < self.max_n"),
+    Plant("1.1/family-aims", cycle_types.repeated, "pad * group.padded", "0"),
+    Plant("1.1/uniform-strings", base.random_string, "n // 64 + 1", "n // 65 + 1"),
+    Plant("1.1/refusals", run.proximity, "float(eps) <= 1", "float(eps) <= 2"),
+    Plant("1.1/answers", oracles._query, "int(bits.item())", "1"),
+    Plant("1.1/fickle", run._run_list, "in rows:\n        f.c", "in rows[:3]:\n        f.c"),
+    Plant("1.1/budget", oracles.Meter.check, "spent >= self", "spent > self"),
+    Plant("1.1/late-round", run._rounds_until_refuted, "monotone=False", "monotone=True"),
+    Plant("1.1/cost-bound", cost._amplified, "2 * s.majority - 1", "s.majority"),
+    Plant("1.1/cost-estimate", cost._sorting, "_depth(count) + 2", "2"),
+    Plant("1.1/crossover", cost.crossover, "return k if", "return k + 1 if"),
 ]
 
 

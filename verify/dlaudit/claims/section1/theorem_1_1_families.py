@@ -3,14 +3,27 @@
 from collections import Counter
 from collections.abc import Iterator
 from fractions import Fraction
+from functools import cache, reduce
 from itertools import pairwise
+from operator import and_
+from typing import Any
 
-from dlaudit.claims.declare import TRIALS, claim
-from dlaudit.engines.assertions import count, reach, require
+from dlaudit.claims.declare import EXACT, TRIALS, claim
+from dlaudit.claims.shared.contracts import is_sketch
+from dlaudit.claims.shared.large import around_powers
+from dlaudit.claims.shared.whole_testers import LIST_STAGES
+from dlaudit.engines.assertions import choose, count, reach, require
 from dlaudit.engines.base import Json
 from dlaudit.engines.trials import generator
+from dltest.bits import union
+from dltest.constants import PRACTICAL, evaluate
 from dltest.evidence import Row, conflict, minimal_conflict
-from dltest.instances import FAMILIES, families_for
+from dltest.instances import FAMILIES, Family, cycle_types, families_for
+from dltest.instances.base import random_string
+from dltest.monotone.atlas import Atlas
+from dltest.monotone.tester import run_stages
+from dltest.oracles import Meter, Sampler
+from dltest.run import KINDS
 
 EPS, DRAWS = 0.2, 1200
 
@@ -51,6 +64,8 @@ def a_family_is_what_it_says(n: int, family: str, kind: str) -> None:
             require(not conflict(rows, size, monotone=monotone), "no list fits a member", n=size)
             is_varied = len(rows) > 1 or family == "section-8-small"  # Its support may be a point.
             require(size < n or is_varied, "D is constant", n=size)
+            is_mixed = len({y for _, y in rows}) > 1 or family == "section-8-small"
+            require(size < n or is_mixed, "f is constant on D", n=size)
         elif size < n:
             share = _forced(rows, size, monotone) / DRAWS
             require(abs(share / given.distance - 1) < 0.4, "the distance differs", share=share)
@@ -68,3 +83,60 @@ def _forced(rows: Counter[Row], n: int, monotone: bool) -> int:
         forced += (times := min(rows[row] for row in core))
         rows -= Counter(dict.fromkeys(core, times))
     return forced
+
+
+@claim(
+    "1.1/family-ranges",
+    EXACT,
+    scope="each family at its least n, with its greatest eps; for orders at the greatest n too",
+    reading="stronger",
+    covers=[Family.build],
+)
+def a_family_can_be_built_wherever_it_says() -> None:
+    """At the ends of its range a family has an instance, whose samples are legal."""
+    stated = FAMILIES[choose(list(FAMILIES))]
+    eps, rng = min(0.999 * float(stated.max_eps), 1), generator("ends")
+    require({*stated.kinds} <= {*KINDS} and stated.max_eps <= 1, "no tester takes it")
+    for n in [stated.min_n, stated.max_n][: 1 + ("order" in stated.kinds)]:
+        require(
+            all(stated in families_for(kind, n, eps) for kind in stated.kinds), "it is unlisted"
+        )
+        given = stated.build(n, eps)
+        require((given.distance >= Fraction(str(eps))) == stated.far, "its distance is another")
+        require(given.distance <= Fraction(1, 3), "nothing of these families is so far")
+        sampler = Sampler(given.sample, n, rng, Meter())
+        for _ in range(20):
+            inputs = sampler.pair() if "order" in stated.kinds else [sampler.string()]
+            require(given.oracle(*inputs) in (0, 1), "a value is no bit", family=stated.name)
+
+
+@claim(
+    "1.1/family-aims",
+    TRIALS,
+    scope="the families `nil` and `type-1` to `type-5`, with their own sketch and L; n = 80",
+    reading="stronger",
+    covers=[cycle_types.repeated, cycle_types.ring],
+)
+def a_family_meets_the_stage_that_it_names() -> None:
+    """Under its own sketch, the first stage to reject a family is the one of that name."""
+    stage, rng = choose(list(LIST_STAGES)), generator("aims")
+    given: Any = FAMILIES[stage].build(80, EPS)
+    require(FAMILIES[stage].aim == stage and is_sketch(given.oracle, given.sketch), "it has none")
+    sizes = evaluate(PRACTICAL, 80, EPS)
+    atlas = Atlas(cache(given.oracle), given.sketch, given.big_blocks, sizes.cap)
+    found = run_stages(atlas, lambda: given.sample(rng), sizes)
+    require(found == (False, stage), "another stage decides", found=found.stage)
+
+
+@claim(
+    "1.1/uniform-strings",
+    TRIALS,
+    scope="60 strings at each n around a power of two up to 257",
+    reading="stronger",
+    covers=[random_string],
+)
+def every_variable_is_drawn() -> None:
+    """Among uniform strings, each of the n variables takes both values, and no other is set."""
+    n, rng = choose([1, 2, *around_powers(257)]), generator("uniform")
+    drawn = [random_string(rng, n) for _ in range(60)]
+    require(union(drawn) == 2**n - 1 and not reduce(and_, drawn), "a variable is stuck", n=n)

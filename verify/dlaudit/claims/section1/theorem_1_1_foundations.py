@@ -69,6 +69,12 @@ def a_list_answers_with_its_first_rule(rules: int, n: int) -> None:
         f, strings = DecisionList(3, chosen, choose([0, 1])), list(range(8))
     require(all(f(x) == _first_to_fire(f, x) for x in strings), "another rule answers")
     require(f.is_monotone == all(rule.when == 1 for rule in f.rules), "its class is wrong")
+    if f.rules:
+        last = f.rules[-1]._replace(when=0)
+        late = DecisionList(f.n, (*(rule._replace(when=1) for rule in f.rules[:-1]), last), 0)
+        require(not late.is_monotone, "a negated last rule is overlooked")
+        ending = f"if not x{last.variable} then {last.output}, else 0"
+        require(str(late).split(", else ")[-2:] == ending.split(", else "), "it prints as another")
 
 
 def _require_fit(rows: list[Row], n: int, monotone: bool, fits: bool | None = None) -> None:

@@ -19,7 +19,7 @@ from dlaudit.engines.trials import generator
 from dltest import InputError, OverBudget, learners, run_tester
 from dltest.bits import to_text
 from dltest.constants import PAPER, PRACTICAL
-from dltest.general.tester import rounds
+from dltest.general import tester as general
 from dltest.instances import FAMILIES
 from dltest.stages import Decision, Setting
 
@@ -51,7 +51,9 @@ def _scripted(kind: str, method: str, script: Callable[..., Decision]) -> Iterat
     with ExitStack() as stack:
         for tester in [*TESTERS.values(), *LEARNERS.values()]:
             stack.enter_context(watching(tester, script if tester is due else wrong))
-        stack.enter_context(watching(rounds, three_rounds if due is TESTERS["dl"] else wrong))
+        stack.enter_context(
+            watching(general.rounds, three_rounds if due is TESTERS["dl"] else wrong)
+        )
         yield
 
 
@@ -77,7 +79,8 @@ def _require_outcome(
             require(draw() == sample, "a sample is changed")
             return Decision(accept, "all-rounds")
 
-        options: Any = {"method": method, "cross_check": cross_check, "budget": 10**30}
+        options: Any = {"method": method, "budget": 10**30}
+        options |= {} if cross_check else {"cross_check": False}
         with _scripted(kind, method, script):
             found = run_tester(counted, partial(_constant, sample), n, kind=kind, eps=1, **options)
         is_exposed = not is_member and (cross_check or not accept)
@@ -190,6 +193,24 @@ def the_options_reach_the_tester(kind: str) -> None:
         if seed == 1 and given is None:
             require(spent is not None and spent >= calls, "the samples are miscounted")
             require(spent and run(spent) == spent and not run(spent - 1), "the budget is not kept")
+
+
+@_door(
+    "1.1/late-round",
+    scope="a list that is not monotone; {rounds} rounds, all but one failing",
+    bounds={"rounds": (300, 70_000)},
+)
+def a_failed_round_does_not_end_the_run(rounds: int) -> None:
+    """With the cross-check, Algorithm 18 still gets all its rounds while the answers fit a list."""
+
+    def scripted(f: Any, *_: object) -> Iterator[Decision]:
+        for number in range(1, rounds + 1):
+            f(number % 4)
+            yield Decision(number == rounds, "scripted")
+
+    with watching(general.rounds, scripted):
+        found = run_tester(lambda x: x == 3, partial(_constant, 0), 2, kind="dl", eps=1)
+    require(found.accept, "it gives up on a list")
 
 
 @_door("1.1/samples", scope="n around each power of two up to 1,025; integers and rows of bits")

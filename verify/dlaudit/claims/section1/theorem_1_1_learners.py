@@ -45,7 +45,7 @@ def each_sample_is_checked(n: int) -> None:
     learner: Any = choose([learn_order, learn_monotone, learn_list])
     rng = generator(f"n = {n}")
     order, size = shuffled(rng, range(n)), check_size(0.5)
-    member: Any = Layers([[i] for i in order[:-3]] + [order[-3:]], first=1)
+    member: Any = Layers([order[:-3][: n // 2], *([i] for i in order[n // 2 : -3]), order[-3:]], 1)
     a, b = (1 << i for i in order[-2:])
     odd: Any = a | b
     usual: list[Any] = [0, a, b, *(1 << i | a for i in order[:-2])]
@@ -57,6 +57,8 @@ def each_sample_is_checked(n: int) -> None:
         size, negated, plain = occam_size(n, 0.5), sum(1 << i for i in order[::2]), member
         usual, odd = [x ^ negated for x in usual], odd ^ negated
         member = lambda x: plain(x ^ negated)  # noqa: E731
+    else:
+        usual = [1 << max(order[: n // 2]), 1 << min(order[: n // 2]), *usual]
     samples = list(islice(cycle(usual), size))
     setting = Setting(n, 0.5, PRACTICAL, rng)
     draw = Script(samples)
