@@ -4,7 +4,8 @@ import pytest
 
 from dltest import bits, cost, evidence, learners, lists, oracles, run
 from dltest.constants import Size
-from dltest.instances import base, cycle_types, far
+from dltest.instances import base, far
+from dltest.monotone import tester
 from planting import Plant
 
 NO_EPS = Size.__call__, "gap**self.per_eps", "gap**0"
@@ -32,7 +33,7 @@ PLANTS = [
     Plant("1.1/learners", learners.learn_order, "(setting.eps))", "(setting.eps) - 1)"),
     Plant("1.1/families", far._one_heavy, "[float(eps)]", "[float(eps) / 9]"),
     Plant("1.1/family-ranges", base.Family.allows, "n <= self.max_n", "n < self.max_n"),
-    Plant("1.1/family-aims", cycle_types.repeated, "pad * group.padded", "0"),
+    Plant("1.1/family-aims", tester.run_stages, "STAGES.items()", "[*STAGES.items()][:5]"),
     Plant("1.1/uniform-strings", base.random_string, "n // 64 + 1", "n // 65 + 1"),
     Plant("1.1/refusals", run.proximity, "float(eps) <= 1", "float(eps) <= 2"),
     Plant("1.1/answers", oracles._query, "int(bits.item())", "1"),
