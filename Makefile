@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 RUN := .dlaudit/results.json
 
-.PHONY: audit test lint notes notes-are-current whole-run
+.PHONY: audit test lint lowest notes notes-are-current whole-run
 
 audit: .venv/has-core
 	@$(BIN)/dlaudit check $(ARGS)
@@ -15,6 +15,19 @@ lint: .venv/has-test .venv/has-lint
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy --strict
 	$(BIN)/lint-imports
+
+# Each command once, on the lowest declared version of every library.
+lowest: LOW := .dlaudit/lowest
+lowest:
+	$(PYTHON) -m venv --clear $(LOW)
+	$(LOW)/bin/pip install --quiet --disable-pip-version-check . $$($(PYTHON) tools/lowest.py)
+	$(LOW)/bin/dlaudit report 2.1 3.4 4.5 4.22 6.1 7.1 --out $(LOW)/report
+	$(LOW)/bin/dlaudit replay proofs_notes/witnesses/4.10-printed.json
+	$(LOW)/bin/dlaudit test examples/four_rules.py --class dl --eps 0.2
+	$(LOW)/bin/dlaudit budget --n 1024 --eps 0.1 --json > /dev/null
+	$(LOW)/bin/dlaudit conform examples/port.py --only find_block --examples 20 --timeout 60
+	$(LOW)/bin/pip install --quiet --disable-pip-version-check pytest
+	$(LOW)/bin/pytest -q tests/verify/distance
 
 notes: whole-run
 	$(BIN)/python tools/notes.py $(RUN)

@@ -1,29 +1,39 @@
 """The checker beside CrossHair and plain enumeration; its memory; and what a second worker gains.
 
-Usage: python benchmarks/checker_speed.py [rivals] [counts] [memory] [workers]
+Usage: python benchmarks/checker_speed.py [audit] [proofs] [rivals] [counts] [memory] [workers]
 
-`rivals` needs the bench extra, and `workers` the dask extra and two idle cores.
+The first three need the bench extra, and `audit` the git history. `workers` needs the dask extra
+and two idle cores.
 """
 
 import json
+import os
 import subprocess
 import sys
 import tempfile
 from collections.abc import Callable
-from itertools import permutations, product
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+from itertools import count, permutations, product
+from multiprocessing import get_context
+from pathlib import Path
 from time import process_time
 from typing import Any
 
+from dlaudit.claims import all_checks, is_block
 from dlaudit.claims.declare import DECISION_LISTS, MONOTONE_LISTS
 from dlaudit.engines.assertions import require
 from dlaudit.engines.base import Claim, Decider, Json, Settings
 from dlaudit.engines.paths import Paths
 from dlaudit.engines.ranks import shared_solver
-from dltest import DecisionList, Rule, build_sketch
+from dlaudit.runner.outcome import run_here
+from dltest import DecisionList, Rule, build_sketch, find_block
 from dltest.bits import Oracle, unit
 
 STRINGS = 5
-TARGETS = {"Z3 decider": 200, "greedy decider": 3000}
+TARGETS = {"Z3 decider": 300, "greedy decider": 5000}
+RELEASE = "8384bf1"
+CROSSHAIR_SECONDS = 60
 
 
 def sketch_succeeds(f: Oracle, strings: int) -> bool:
@@ -73,18 +83,38 @@ def symbolic_list(
     return sketch_succeeds(f, STRINGS)
 
 
-def by_crosshair() -> str:
+def by_crosshair(claim: Callable[..., bool] = symbolic_list, seconds: float = 1e5) -> str:
+    """The paths that confirm a claim, or nothing if the time runs out first."""
     from collections import Counter
 
     from crosshair.core_and_libs import MessageType, analyze_function, run_checkables
     from crosshair.options import AnalysisOptionSet
 
     stats = Counter[str]()
-    limits = {"per_condition_timeout": 1e5, "max_uninteresting_iterations": 10**9}
+    limits = {"per_condition_timeout": seconds, "max_uninteresting_iterations": 10**9}
     options = AnalysisOptionSet(report_all=True, stats=stats, **limits)
-    (message,) = run_checkables(analyze_function(symbolic_list, options))
-    assert message.state == MessageType.CONFIRMED, message
-    return f"{stats['num_paths']:,} paths"
+    (message,) = run_checkables(analyze_function(claim, options))
+    assert message.state in (MessageType.CONFIRMED, MessageType.CANNOT_CONFIRM), message
+    return f"{stats['num_paths']:,} paths" * (message.state == MessageType.CONFIRMED)
+
+
+def finds_the_block(k: int) -> Callable[..., bool]:
+    """Lemma 4.5 for CrossHair: a sketch of k units in order, and x anywhere among them."""
+
+    def claim(place: int, value: bool, first: bool) -> bool:
+        """post: _"""
+
+        def f(x: int) -> int:
+            members = x % 2**k
+            top = (members & -members).bit_length() - 1
+            if x >> k and (not members or place <= top):
+                return 1 if value else 0
+            return (top + (1 if first else 0)) % 2
+
+        sketch = [unit(i) for i in range(k)]
+        return is_block(f, sketch, unit(k), find_block(f, sketch, unit(k)))
+
+    return claim
 
 
 def timed(run: Callable[[], str], repeats: int) -> tuple[float, str]:
@@ -96,16 +126,58 @@ def timed(run: Callable[[], str], repeats: int) -> tuple[float, str]:
 
 
 def rivals() -> None:
-    results = {
+    """Three rounds, each in a new process, since CrossHair patches the interpreter."""
+    with ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as pool:
+        rounds = [pool.submit(one_round).result() for _ in range(3)]
+    for name, (_, work) in rounds[0].items():
+        seconds = sorted(each[name][0] for each in rounds)
+        ratios = sorted(each["CrossHair"][0] / each[name][0] for each in rounds)
+        target = f" (target {TARGETS[name]:,})" if name in TARGETS else ""
+        times = f"{ratios[0]:,.0f} to {ratios[-1]:,.0f} times CrossHair{target}"
+        print(f"{name:15}{work:>14}  {seconds[0]:.3f} to {seconds[-1]:.3f} s, {times}")
+
+
+def one_round() -> dict[str, tuple[float, str]]:
+    return {
         "greedy decider": timed(lambda: by_paths(Decider.GREEDY), 9),
         "Z3 decider": timed(lambda: by_paths(Decider.Z3), 5),
         "every list": timed(by_enumeration, 5),
-        "CrossHair": timed(by_crosshair, 1),  # Last, since it patches the interpreter.
+        "CrossHair": timed(by_crosshair, 1),
     }
-    for name, (seconds, work) in results.items():
-        ratio = results["CrossHair"][0] / seconds
-        target = f" (target {TARGETS[name]:,})" if name in TARGETS else ""
-        print(f"{name:15}{work:>14}{seconds:9.3f} s{ratio:8,.0f} times CrossHair{target}")
+
+
+def proofs() -> None:
+    def prove(id: str) -> str:
+        assert run_here(all_checks()[id])["verdict"] == "proved"
+        return id
+
+    ids = [id for id, check in all_checks().items() if check.engine.name == "source"]
+    seconds = {id: timed(partial(prove, id), 1)[0] for id in ids}
+    ours = sum(seconds[id] for id in ids if id.startswith("4.5/"))
+    print(
+        f"{len(ids)} proofs: {sum(seconds.values()):.0f} s (target 60); FindBlock's: {ours:.2f} s"
+    )
+    for k in (4**i for i in count(1)):
+        spent, work = timed(partial(by_crosshair, finds_the_block(k), CROSSHAIR_SECONDS), 1)
+        print(
+            f"CrossHair, k = {k}: {work or 'unfinished'} in {spent:.1f} s, {spent / ours:.1f} times"
+        )
+        if not work:
+            return
+
+
+def audit() -> None:
+    """The CPU time of the default audit, with its workers, beside that of the first release."""
+    root, seconds = Path(__file__).resolve().parents[1], []
+    with tempfile.TemporaryDirectory() as old:
+        archive = subprocess.check_output(["git", "archive", RELEASE], cwd=root)
+        subprocess.run(["tar", "x", "-C", old], input=archive, check=True)
+        for tree in old, root:
+            start = sum(os.times()[2:4])
+            run = check(env=os.environ | {"PYTHONPATH": f"{tree}/reference:{tree}/verify"})
+            seconds.append(sum(os.times()[2:4]) - start)
+            print(f"{len(run['checks'])} checks: {seconds[-1]:.0f} s of CPU, {run['seconds']} s")
+    print(f"today's over {RELEASE}'s: {seconds[1] / seconds[0]:.2f} (target 1)")
 
 
 def counts() -> None:
@@ -117,10 +189,10 @@ def counts() -> None:
         print(f"{engine.over}, n = 5: {found:,} functions under both deciders")
 
 
-def check(*arguments: str) -> Any:
+def check(*arguments: str, **options: Any) -> Any:
     with tempfile.TemporaryDirectory() as folder:
         command = [sys.executable, "-m", "dlaudit", "check", "--json", *arguments]
-        done = subprocess.run(command, cwd=folder, check=True, capture_output=True)
+        done = subprocess.run(command, cwd=folder, check=True, capture_output=True, **options)
     return json.loads(done.stdout)
 
 
@@ -151,6 +223,6 @@ def workers() -> None:
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (memory, workers, counts, rivals)}
+    parts = {part.__name__: part for part in (memory, workers, audit, counts, rivals, proofs)}
     for name in sys.argv[1:] or parts:
         parts[name]()
