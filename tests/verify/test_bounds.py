@@ -14,10 +14,18 @@ each_check = pytest.mark.parametrize(
 )
 
 
+def spans(check):
+    return {name: check.span(name) for name in check.bounds}
+
+
+def test_a_range_starts_at_the_first_case():
+    assert all_checks()["7.6/bijection"].span("n")[0] == 16
+
+
 @each_check
 def test_a_value_out_of_range_is_never_run(check):
     assert check.legal.keys() == check.bounds.keys()
-    for name, (least, most) in check.legal.items():
+    for name, (least, most) in spans(check).items():
         assert all(check.allows(name, value) for value in check.bounds[name])
         for value in [least - 1, most + 1] if most is not None else [least - 1]:
             with pytest.raises(InputError, match=f"{name} must be"):
@@ -28,9 +36,9 @@ def test_a_value_out_of_range_is_never_run(check):
 @each_check
 def test_the_ends_of_each_range_give_no_false_finding(check):
     """Running out of time is allowed, so a slow machine sees less and fails no more."""
-    lowest = {name: least for name, (least, _) in check.legal.items()}
+    lowest = {name: least for name, (least, _) in spans(check).items()}
     tries = [(lowest, 1.0)]
-    for name, (least, most) in check.legal.items():
+    for name, (least, most) in spans(check).items():
         tries.append((lowest | {name: min(least + 1, most or HUGE)}, 0.1))
         tries.append((lowest | {name: most or HUGE}, 0.03))
     for bounds, seconds in tries:

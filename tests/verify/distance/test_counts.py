@@ -39,3 +39,17 @@ def test_vertices_can_still_be_pairs():
 def test_any_other_mapping_is_refused(wins):
     with pytest.raises(InputError, match="pairs to counts"):
         order_distance(wins)
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda: list_distance([((0, 0), 0), ((0, 1), 1), ((1, 0), 1), ((1, 1), 0)], 2),
+        lambda: order_distance([{"winner": "a", "loser": "b"}, {"winner": "b", "loser": "a"}]),
+        lambda: order_distance([{"a", "b"}]),
+        lambda: order_distance([("a", float("nan"))]),
+    ],
+)
+def test_rows_that_would_be_misread_are_refused(call):
+    with pytest.raises(InputError):
+        call()

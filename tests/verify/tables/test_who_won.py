@@ -180,3 +180,39 @@ def test_a_comment_can_end_a_row(saved, delimiter, count):
 )
 def test_a_name_can_hold_a_comment_mark(saved, content, pairs):
     assert [row[:2] for row in read_comparisons(saved(content), Layout()).rows] == pairs
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        picks("img_l,img_r,winner", "l", "r"),
+        picks("L,R,choice", "L", "R"),
+        picks("W,B,result", "1-0", "0-1"),
+        picks("a,b,a_beats_b", "1", "0"),
+        picks("a,b,b_beats_a", "0", "1"),
+        "higher_seed,lower_seed,winner\nash,birch,birch\ncedar,birch,cedar\ncedar,ash,ash\n",
+        f"team,lost_vs\n{LOSERS_FIRST}",
+        f"player,won_vs\n{WINNERS_FIRST}",
+    ],
+)
+def test_a_word_that_only_looks_like_a_role_is_none(saved, text):
+    assert read_comparisons(saved(text), Layout(header=True)).rows == ROWS
+
+
+@pytest.mark.parametrize(
+    "text", [picks("first,second,response", "first", "second"), picks("u,v,less", "True", "False")]
+)
+def test_a_direction_does_not_overrule_a_column_that_may_pick(saved, text):
+    with pytest.raises(InputError, match="column 3"):
+        read_comparisons(saved(text), Layout())
+
+
+@pytest.mark.parametrize(
+    ("text", "note"),
+    [
+        (f"stim_l,stim_r\n{WINNERS_FIRST}", "only because it comes first"),
+        ("player1,player2,winner\n1,2,2\n2,1,1\n1,3,1\n3,2,2\n", "as names"),
+    ],
+)
+def test_a_doubtful_reading_is_said(saved, text, note):
+    assert note in "".join(read_comparisons(saved(text), Layout(header=True)).notes)

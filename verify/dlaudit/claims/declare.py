@@ -1,6 +1,7 @@
 """`@claim`, and the engines that a claim can name."""
 
 import re
+from bisect import bisect_left
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from graphlib import CycleError, TopologicalSorter
@@ -74,14 +75,26 @@ class Check:
         """The bounds of the default run or of the deep one."""
         return {name: pair[deep] for name, pair in self.bounds.items()}
 
+    def span(self, bound: str) -> Range:
+        """The values of a bound at which the check has a case, and still means what it says."""
+        (least, most), usual = self.legal[bound], self.bounds_at()
+
+        def has_a_case(value: int) -> bool:
+            try:
+                return any(True for _ in self.cases(**usual | {bound: value}))
+            except Exception:  # The run reports this, with its place.
+                return True
+
+        return least + bisect_left(range(least, usual[bound]), True, key=has_a_case), most
+
     def allows(self, bound: str, value: int) -> bool:
-        """Whether the check still means what it says with this value of one of its bounds."""
-        least, most = self.legal[bound]
+        """Whether a value is in the `span` of a bound."""
+        least, most = self.span(bound)
         return least <= value and (most is None or value <= most)
 
     def range_of(self, bound: str) -> str:
         """The legal values of a bound, in words."""
-        least, most = self.legal[bound]
+        least, most = self.span(bound)
         return f"{least:,} or more" if most is None else f"{least:,} to {most:,}"
 
 
@@ -91,13 +104,18 @@ OWN: list[Check] = []
 """Users' checks. They never count toward a result of the paper."""
 
 
+def one_case(**bounds: int) -> list[Json]:
+    """The claim runs once, with the bounds as its arguments."""
+    return [{**bounds}]
+
+
 def claim(
     id: str,
     engine: Engine,
     *,
     scope: str,
     bounds: Mapping[str, tuple[int, int]] | None = None,
-    cases: Cases = lambda **bounds: [bounds],
+    cases: Cases = one_case,
     reading: Reading = "printed",
     part: Part = "statement",
     refuted: bool = False,

@@ -1,7 +1,8 @@
 """Distance to decision lists and monotone lists."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import ItemsView, Iterable, Mapping, Sequence
 from fractions import Fraction
+from typing import Any
 
 from dlaudit.distance.deadline import Deadline
 from dlaudit.distance.result import Distance
@@ -9,6 +10,7 @@ from dlaudit.distance.rowsets import Columns
 from dlaudit.distance.search import ListSearch
 from dlaudit.distance.weights import Weight, whole_weights
 from dltest.bits import Bits, key, to_text
+from dltest.errors import InputError
 from dltest.lists import DecisionList, check_rows, fit
 
 
@@ -30,7 +32,7 @@ def list_distance(
     1/8
     """
     deadline = Deadline.after(time_limit)
-    tally = _tally(whole_weights(rows), n)
+    tally = _tally(whole_weights(_unmistakable(rows, n)), n)
     total = sum(zeros + ones for _, zeros, ones in tally)
     # Every function loses the lighter label of a string, so only the margins need a search.
     lower = sum(min(zeros, ones) for _, zeros, ones in tally)
@@ -50,6 +52,22 @@ def list_distance(
     nearest = _shorten(nearest, table)
     error = sum(zeros if nearest(x) else ones for x, zeros, ones in tally)
     return Distance(Fraction(error, total), Fraction(lower, total), nearest)
+
+
+def _unmistakable(rows: Any, n: int) -> Any:
+    """Refuse `(row of bits, label)`, which would otherwise pass for `((x, y), weight)`."""
+    if hasattr(rows, "items") or isinstance(rows, ItemsView):
+        return rows
+    rows = list(rows)
+    is_nested = all(isinstance(row, tuple | list) and len(row) == 2 for row in rows) and all(
+        isinstance(x, tuple | list) and len(x) == n and {*x, y} <= {0, 1} for x, y in rows
+    )
+    if rows and is_nested:
+        raise InputError(
+            "x must be an integer: turn a row of bits into one with dltest.from_row, or give "
+            "counts of (x, y) as a mapping"
+        )
+    return rows
 
 
 def _tally(rows: Sequence[tuple[Bits, int, int]], n: int) -> list[tuple[Bits, int, int]]:

@@ -81,6 +81,8 @@ def _solve(graph: Graph, deadline: Deadline) -> tuple[int, list[int]]:
 def _numbered(pairs: Sequence[tuple[Vertex, Vertex, int]]) -> tuple[list[Vertex], Graph]:
     index: dict[Vertex, int] = {}
     for number, (u, v, _) in enumerate(pairs):
+        if u != u or v != v:
+            raise InputError(f"row {number}: a name is NaN, which marks a missing cell")
         if index.setdefault(u, len(index)) == index.setdefault(v, len(index)):
             raise InputError(f"row {number}: {u!r} is compared with itself")
     graph: Graph = [{} for _ in index]

@@ -1,7 +1,7 @@
 """Rows with rational weights, scaled so that every search works in integers."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence, Set
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Integral, Number, Real
@@ -66,6 +66,8 @@ def _is_pair(value: object) -> bool:
 
 
 def _triple(number: int, row: Sequence[Any]) -> tuple[Any, Any, int | Fraction]:
+    if isinstance(row, Mapping | Set):
+        raise InputError(f"row {number}: give a tuple; a {type(row).__name__} has no first value")
     try:
         a, b, weight = (*row, 1) if len(row) == 2 else row
     except (TypeError, ValueError):

@@ -4,14 +4,16 @@ import signal
 import sys
 import threading
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from math import inf
-from types import FrameType
+from types import FrameType, FunctionType, MethodType
 from typing import Any, TypeVar
 
 from dlaudit.engines.base import Json
 from dlaudit.engines.crashes import accuses_the_code
 from dltest.oracles import describe_error
+from dltest.run import Outcome
 
 T = TypeVar("T")
 
@@ -43,6 +45,26 @@ class Crashed(Fault):
     """A claim's own code raised an exception, which says nothing about the paper."""
 
 
+def is_true(condition: Any) -> bool:
+    """The truth of a condition. What is true whatever it was meant to say is refused."""
+    if condition is True or condition is False:
+        return condition
+    kind = type(condition).__name__
+    if isinstance(condition, Outcome):
+        raise Fault("an Outcome is always true: use its field accept")
+    if isinstance(condition, Iterator) or (
+        type(condition) in (list, tuple)
+        and condition
+        and all(type(item).__name__ in ("bool", "Term") for item in condition)
+    ):
+        raise Fault(f"a {kind} of conditions is always true: join them with all_of or any_of")
+    if isinstance(condition, str | FunctionType | MethodType | partial):
+        raise Fault(f"a {kind} stands where a condition belongs")
+    if type(condition) is int and condition in (~False, ~True):
+        raise Fault(f"{condition} stands where a condition belongs: for ~ use not_")
+    return bool(condition)
+
+
 class Run:
     """One run of a claim on concrete values. Engines subclass it."""
 
@@ -52,6 +74,8 @@ class Run:
         self.counted: int | None = None
         self.reached: set[str] = set()
         self.figures: Json = {}
+        self.stopped: Stop | None = None
+        """Why the run ended, even if a bare `except` in the claim went on with it."""
 
     @property
     def cases(self) -> int:
@@ -59,16 +83,18 @@ class Run:
         return 0 if not self.asserted else 1 if self.counted is None else self.counted
 
     def assume(self, condition: Any) -> None:
-        if not condition:
-            raise Pruned
+        if condition is not True and not is_true(condition):
+            self.stopped = self.stopped or Pruned()
+            raise self.stopped
 
     def require(self, condition: Any, message: str, detail: Json) -> None:
         self.asserted = True
-        if not condition:
-            raise Violated(str(message), detail)
+        if condition is not True and not is_true(condition):
+            self.stopped = self.stopped or Violated(str(message), detail)
+            raise self.stopped
 
     def reach(self, label: str, condition: Any) -> None:
-        if condition:
+        if is_true(condition):
             self.reached.add(label)
 
     def choose(self, options: int) -> int:
@@ -100,6 +126,8 @@ def attempt(run: Run, claim: Callable[[], object]) -> Json | None:
     try:
         check_time()
         claim()
+        if run.stopped:
+            raise run.stopped
     except Pruned:
         run.asserted = False
         run.reached.clear()
@@ -114,7 +142,7 @@ def attempt(run: Run, claim: Callable[[], object]) -> Json | None:
         hint = " (state a conclusion with require)" * isinstance(error, AssertionError)
         raise Crashed(f"the claim {message}{hint}") from error
     finally:
-        _State.run = outer
+        _State.run, run.stopped = outer, None
     return None
 
 

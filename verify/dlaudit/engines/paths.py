@@ -110,12 +110,14 @@ class Paths:
     def run(self, claim: Claim, case: Json, settings: Settings) -> Tally:
         over = self.over or Functions.ALL
         tree = Tree(decider_for(over, settings.decider, case.get("n")), settings.resume)
-        body = partial(claim, *([tree.__getitem__] if self.over else []), **case)
+        body = partial(claim, **case)
+        ask = tree.__getitem__
         tally, reached, paths = Tally(), set[str](), 0
         run = _Branching(settings.seed, tree.choice)
         while True:
             run.restart()
-            failure = attempt(run, body)
+            # Each path has an f of its own, so that a cache keyed on f cannot join two.
+            failure = attempt(run, partial(body, partial(ask)) if self.over else body)
             paths += 1
             tally.cases += run.cases
             reached |= run.reached
@@ -162,7 +164,8 @@ def shrink(
     """Replay a counterexample, then move to a simpler neighbour while the same failure recurs."""
     failure = replay(start)
     if failure is None:
-        raise Fault(f"a counterexample does not replay: {start}")
+        hint = "; does the claim keep state, or need an irrational number?"
+        raise Fault(f"a counterexample does not replay: {start}{hint}")
     while True:
         for neighbour in neighbours(start):
             try:

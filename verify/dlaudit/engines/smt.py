@@ -34,6 +34,8 @@ class _Symbolic(Run):
     def unknown(self, name: str, sort: str, arguments: tuple[Any, ...]) -> Term:
         signature = f"({' '.join(['Int'] * len(arguments))}) {sort}"
         if name not in self._signatures:
+            if not isinstance(name, str) or {*name} & {*"|\\"}:
+                raise Fault(f"the name of an unknown is text with no | or backslash, not {name!r}")
             self._signatures[name] = signature
             self.lines.append(f"(declare-fun |_{name}| {signature})")
         if self._signatures[name] != signature:

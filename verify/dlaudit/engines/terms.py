@@ -9,7 +9,7 @@ from fractions import Fraction
 from itertools import combinations
 from typing import Any, NoReturn
 
-from dlaudit.engines.assertions import Fault, current
+from dlaudit.engines.assertions import Fault, current, is_true
 
 LONGEST_INLINE = 200
 OPERANDS = {
@@ -120,7 +120,7 @@ def function(name: str, sort: str) -> Callable[..., Any]:
 
 def not_(a: Any) -> Any:
     """Negation."""
-    return apply("not", (a,)) if isinstance(a, Term) else not a
+    return apply("not", (a,)) if isinstance(a, Term) else not is_true(a)
 
 
 def all_of(conditions: Iterable[Any]) -> Any:
@@ -138,7 +138,7 @@ def _join(symbol: str, neutral: bool, conditions: Iterable[Any]) -> Any:
     terms = tuple(part for part in parts if isinstance(part, Term))
     if any(term.sort != "Bool" for term in terms):
         raise Fault(f"a formula applies {symbol} to a number")
-    if any(bool(part) != neutral for part in parts if not isinstance(part, Term)):
+    if any(is_true(part) != neutral for part in parts if not isinstance(part, Term)):
         return not neutral
     return apply(symbol, terms, "Bool") if len(terms) > 1 else terms[0] if terms else neutral
 
@@ -151,7 +151,7 @@ def implies(a: Any, b: Any) -> Any:
 def ite(condition: Any, then: Any, otherwise: Any) -> Any:
     """If-then-else."""
     if not isinstance(condition, Term):
-        return then if condition else otherwise
+        return then if is_true(condition) else otherwise
     sort = _common_sort([then, otherwise])
     branches = f"{text_of(then, sort)} {text_of(otherwise, sort)}"
     return _named(f"(ite {text_of(condition, 'Bool')} {branches})", sort)

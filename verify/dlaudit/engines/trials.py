@@ -5,7 +5,7 @@ from hashlib import sha256
 
 import numpy as np
 
-from dlaudit.engines.assertions import Undecided, count, current, record, require
+from dlaudit.engines.assertions import Fault, Undecided, count, current, is_true, record, require
 
 ALPHA = 1e-5
 """The chance that one bound is wrong. A run reports the confidence in all of its bounds together
@@ -37,10 +37,12 @@ def require_rate(
     With `early` it stops once an unbroken run of hits from the start settles it: 31 for 2/3.
     The lower bound then has two chances to be wrong, so each is allowed half of `ALPHA`.
     """
+    if not 0 < at_least <= 1 or not isinstance(trials, int) or trials < 1:
+        raise Fault("at_least must be above 0 and at most 1, and trials a whole number from 1")
     rng, hits, alpha = generator(label), 0, ALPHA / 2 if early else ALPHA
     for done in range(1, trials + 1):
         count()
-        hits += bool(event(rng))
+        hits += is_true(event(rng))
         if early and hits == done and at_least**done < alpha:
             trials = done
             break

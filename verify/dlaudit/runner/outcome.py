@@ -5,7 +5,7 @@ from functools import reduce
 from graphlib import TopologicalSorter
 
 from dlaudit.catalogue import errata
-from dlaudit.claims.declare import CITED, Check
+from dlaudit.claims.declare import CITED, Check, one_case
 from dlaudit.engines.base import Json, Tally, Verdict
 from dlaudit.runner.job import Job, Options
 from dlaudit.runner.tasks import decide
@@ -49,7 +49,7 @@ def check_record(job: Job) -> Json:
         "expected": check.expected.value,
         "reason": reason,
         "fault": tally.fault is not None,
-        "scope": check.scope.format(**job.bounds) + _decider_note(tally),
+        "scope": check.scope.format(**job.bounds) + _case_note(job) + _decider_note(tally),
         "bounds": job.bounds,
         "cases": tally.cases,
         "reached": tally.reached,
@@ -61,6 +61,14 @@ def check_record(job: Job) -> Json:
         "severity": erratum.severity if (erratum := errata().get(check.erratum or "")) else None,
         "witness": found and witness_of(check, job.bounds, found),
     }
+
+
+def _case_note(job: Job) -> str:
+    """A user's scope may speak of smaller sizes, which only `cases` would run."""
+    if not (job.check.own and job.bounds and job.check.cases is one_case):
+        return ""
+    values = ", ".join(f"{name} = {value}" for name, value in job.bounds.items())
+    return f" (run with {values} only; cases=up_to(...) would run the smaller values)"
 
 
 def _decider_note(tally: Tally) -> str:

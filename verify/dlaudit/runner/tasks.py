@@ -15,8 +15,9 @@ import dltest
 from dlaudit.claims import all_checks
 from dlaudit.claims.declare import Check
 from dlaudit.engines.assertions import Fault, Undecided, time_limit
-from dlaudit.engines.base import Json, Settings, Tally
+from dlaudit.engines.base import Json, Settings, Tally, Verdict
 from dlaudit.engines.crashes import located
+from dlaudit.engines.trials import RATE
 from dlaudit.runner.own import Source, loaded
 from dltest.errors import InputError
 from dltest.oracles import describe_error
@@ -71,6 +72,9 @@ def decide(check: Check, task: Task, seconds: float) -> Tally:
     try:
         with time_limit(seconds):
             tally = check.engine.run(check.claim, task.case, task.settings)
+        is_sampled = any(name.startswith(RATE) for name in tally.figures)
+        if is_sampled and check.engine.success is not Verdict.SUPPORTED:
+            raise Fault("trials can only support a claim: declare it with TRIALS")
         if tally.counterexample:
             tally.counterexample = {"case": task.case} | tally.counterexample
         return Tally(**json.loads(json.dumps(vars(tally), default=str), parse_constant=str))

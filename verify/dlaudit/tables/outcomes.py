@@ -82,6 +82,8 @@ def _codes(
             said = words(table.header[column])
             if (x in said) != (y in said):  # As in `home_win`.
                 return [("1", "0") if x in said else ("0", "1")]
+            if x in said:  # As in `a_beats_b`.
+                codes.append(("1", "0") if said.index(x) < said.index(y) else ("0", "1"))
             codes.append((x, y))
             if x[0] != y[0] and not (x + y).isdecimal():
                 codes.append((x[0], y[0]))
@@ -107,4 +109,10 @@ def apply(table: Table, outcome: Outcome) -> list[int]:
         if (pick := outcome.pick(row.cells)) is None:
             raise table.reject(outcome.column, row.cells[outcome.column], outcome.expected(), row)
         picks.append(pick)
+    cells = table.column(outcome.column)
+    if not outcome.codes and {*cells} <= {"1", "2"} and [int(c) - 1 for c in cells] != picks:
+        table.notes.append(
+            f"read 1 and 2 in column {outcome.column + 1} as names; if they are the sides, "
+            "write left and right"
+        )
     return picks

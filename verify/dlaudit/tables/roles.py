@@ -28,6 +28,7 @@ _LOSING = _set(
 _WINNING_TOO = _set("w higher sieger gewinner gagnant vainqueur ganador vincitore vencedor winnaar")
 _LOSING_TOO = _set("l lower verlierer perdant vaincu perdedor perdente verliezer")
 _NEGATIONS = _set("not non less least")
+_LINKS = _set("to than against over vs versus")
 _NAMING = _set("name team player item model")
 _OUTCOMES = _set("result outcome choice preference vote verdict decision label ftr")
 _TALLIES = _set("wins count times games n num number score goals points")
@@ -62,7 +63,9 @@ def role(name: str, *, surely: bool = False) -> Role | None:
     loses = not _LOSING.isdisjoint(said) or not (surely or _LOSING_TOO.isdisjoint(said))
     if wins == loses:
         return None
-    names_the_other = said[-1] in ("to", "than", "against", "over") or (loses and said[-1] == "by")
+    if not {"beat", "beats"}.isdisjoint(said[1:-1]):  # As in `a_beats_b`.
+        return Role.WINNER
+    names_the_other = said[-1] in _LINKS or (loses and said[-1] == "by")
     return Role.WINNER if wins ^ names_the_other ^ bool(_NEGATIONS & {*said}) else Role.LOSER
 
 
@@ -73,7 +76,11 @@ def with_role(wanted: Role, header: Cells, columns: Sequence[int]) -> list[int]:
         rest = {*words(header[column])} - _WINNING - _LOSING - _WINNING_TOO - _LOSING_TOO
         return 0 if rest <= _NAMING else 1 if rest <= _NAMING | {"id"} else 2
 
-    found = [i for i in columns if header and role(header[i]) is wanted]
+    # L may be left, and W white. Such words count only in a pair, with no outcome beside them.
+    weak = {role(name) for name in header if not role(name, surely=True)} - {None}
+    has_outcome = any(is_outcome(name) and not is_tally(name) for name in header)
+    surely = len(weak) < 2 or has_outcome
+    found = [i for i in columns if header and role(header[i], surely=surely) is wanted]
     best = min(map(rank, found), default=0)
     return [i for i in found if rank(i) == best]
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from dlaudit.tables.cells import any_number, quoted
+from dlaudit.tables.cells import any_number, bit, quoted
 from dlaudit.tables.columns import Layout, Table
 from dlaudit.tables.outcomes import Outcome, find_outcome
 from dlaudit.tables.roles import Role, direction, is_outcome, is_tally, with_role
@@ -85,6 +85,14 @@ def _from_none(table: Table) -> Sides:
             raise _unread(table, column)
     if len(table.free) > 2 and not pair:
         raise _too_many(table)
+    for column in others if pair else ():
+        if _has_numbers(table, column):
+            continue
+        if find_outcome(table, column, (first, second)):
+            raise _too_many(table)
+        if all(bit(cell) is not None for cell in {*table.column(column)}):
+            problem = "this could say who won; only if it does not, name it with --ignore"
+            raise table.fault(table.rows[0], column, problem)
     for column in table.ignored:
         outcome = find_outcome(table, column, (first, second))
         is_named = bool(table.header) and is_outcome(table.header[column])

@@ -71,7 +71,7 @@ def _blocks(blocks: list[dict[str, Any]], step: Step) -> list[str]:
             lines.append(
                 f"  block {block['block']}{mark}: {held if block['probes'] else 'no probe'}"
             )
-    return lines
+    return lines + ["  ..."] * (sum(block["probes"] for block in blocks) < step["probes"]["count"])
 
 
 def _sample(sample: dict[str, Any]) -> str:

@@ -1,11 +1,15 @@
 """A user's claim as a one-line test."""
 
+from contextlib import suppress
+from functools import cache
+
 import pytest
 
-from dlaudit.claims import MONOTONE_LISTS, assume, claim, require
+from dlaudit.claims import MONOTONE_LISTS, assume, claim, implies, require, require_rate
 from dlaudit.claims.declare import OWN
+from dlaudit.runner.outcome import run_here
 from dlaudit.testing import assert_holds
-from dltest import InputError
+from dltest import InputError, Outcome
 
 
 @pytest.fixture(autouse=True)
@@ -60,3 +64,39 @@ def test_deep_takes_the_larger_bounds():
 def test_a_plain_function_is_refused():
     with pytest.raises(InputError, match="not a function declared with @claim"):
         assert_holds(true)
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        lambda f: require((f(x) == 0 for x in range(4)), "not zero"),
+        lambda f: require([f(1) == 0, f(2) == 0], "not zero"),
+        lambda f: require("not zero", f(1) == 0),
+        lambda f: require(false, "not called"),
+        lambda f: require(~(f(1) == 0), "zero"),
+        lambda f: require(implies(True, [False]), "small"),
+        lambda f: (assume(f(x) == 0 for x in range(4)), false(f)),
+        lambda f: require(Outcome(False, "sketch", 0, 0, None), "rejected"),
+        lambda f: require_rate("r", lambda rng: True, at_least=0.5, trials=99),
+        lambda f: require_rate("r", lambda rng: True, at_least=90, trials=99),
+    ],
+)
+def test_a_slip_is_neither_a_pass_nor_a_refutation(body):
+    with pytest.raises(AssertionError, match="mine/it: unknown"):
+        assert_holds(declared(body))
+
+
+def test_neither_a_cache_nor_a_bare_except_hides_a_counterexample():
+    value = cache(lambda f, x: f(x))
+    assert_holds(declared(lambda f: require(value(f, 1) == value(f, 2), "differ"), refuted=True))
+
+    def swallowing(f):
+        with suppress(BaseException):
+            false(f)
+
+    assert_holds(declared(swallowing, refuted=True))
+
+
+def test_a_scope_says_when_only_its_greatest_size_ran():
+    declared(lambda f, k: true(f), bounds={"k": (6, 7)})
+    assert "run with k = 6 only" in run_here(OWN[-1])["scope"]
