@@ -2,9 +2,10 @@
 
 import pytest
 
-from dltest import bits, cost, evidence, learners, lists, oracles, run
-from dltest.constants import Size
-from dltest.instances import base, far
+from dltest import bits, cost, evidence, learners, lists, oracles, rows, run
+from dltest.constants import Size, evaluate
+from dltest.general.tester import rounds
+from dltest.instances import base, far, shattering
 from dltest.monotone import tester
 from planting import Plant
 
@@ -35,6 +36,13 @@ PLANTS = [
     Plant("1.1/family-ranges", base.Family.allows, "n <= self.max_n", "n < self.max_n"),
     Plant("1.1/family-aims", tester.run_stages, "STAGES.items()", "[*STAGES.items()][:5]"),
     Plant("1.1/uniform-strings", base.random_string, "n // 64 + 1", "n // 65 + 1"),
+    Plant("1.1/own-sizes", evaluate, "constants.type2_p != PRACTICAL.type2_p", "True"),
+    Plant("1.1/memory", oracles.FunctionOracle.__call__, ">= self._room", ">= 2**16"),
+    Plant("1.1/samples", oracles.Sampler.pair, "return int(u), int(v)", "return u, v"),
+    Plant("1.1/answers", rows.to_row, ".astype(np.int64)", ".astype(np.uint64)"),
+    Plant("1.1/same-r", rounds, "draws(draw, sizes.rounds)", "set(draws(draw, sizes.rounds))"),
+    Plant("1.1/family-seeds", base.Family.build, "least=0), 1]", "least=0)]"),
+    Plant("8.5/wide-labels", shattering.large_support, "get(key(x), 0)", "get(key(x | 1), 0)"),
     Plant("1.1/refusals", run.proximity, "float(eps) <= 1", "float(eps) <= 2"),
     Plant("1.1/answers", oracles._query, "int(bits.item())", "1"),
     Plant("1.1/fickle", run._run_list, "in rows:\n        f.c", "in rows[:3]:\n        f.c"),

@@ -118,6 +118,7 @@ BUGS = [
         ("own-member", "sketch[block] if", "sketch[block - 1] if", "nil on"),
         ("counts-from-1", "return z.bit_length() - 1\n", "return z.bit_length()\n", "not in x"),
         ("fixed-array", "len(u) < cap", "len(u) < min(cap, 32)", "loses to another", 65),
+        ("cap-in-16-bits", "len(u) < cap", "len(u) < cap % 2**16", "nil on"),
         ("u-of-64", "len(u) < cap", "len(u) < min(cap, 64)", "another", 131),
         ("big-in-a-word", "if block in big_blocks", "if block < 64 and block in big_blocks",
          "queries", 114),
@@ -182,6 +183,8 @@ BUGS = [
     *bugs(
         "long_cycles_core",
         ("unoriented", "in edges(less, pairs) if block(u) >", "in pairs if block(u) >", "edge"),
+        ("packed-pairs", "in edges(less, pairs) if block(u) >", "in edges(less, {(min(p) << 16 | "
+         "max(p)) % 2**32: p for p in pairs}.values()) if block(u) >", "is long", 2**18),
         ("same-block", "block(u) > block(v)", "block(u) >= block(v)", "not long"),
     ),
     *bugs(

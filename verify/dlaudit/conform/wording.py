@@ -43,7 +43,7 @@ def _input_facts(witness: Json) -> Iterator[tuple[str, str]]:
         return
     n = _size(witness)
     if order := witness.get("order"):
-        turned = f", but for the pairs {_value(order['reversed'], n)[1:-1]}"
+        turned = f", reversed for the pairs {_value(order['reversed'], n)[1:-1]}"
         yield from [("n", str(n)), ("less", "u < v" + turned * bool(order["reversed"]))]
     else:
         written = "variable 0 comes first" if n <= WIDEST_STRING else "a string is its set of 1s"

@@ -1,12 +1,14 @@
 """The families on which the trials run are what they say: members, or as far as stated."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from fractions import Fraction
 from functools import cache, reduce
 from itertools import pairwise
 from operator import and_
 from typing import Any
+
+from numpy.random import Generator, default_rng
 
 from dlaudit.claims.declare import EXACT, TRIALS, claim
 from dlaudit.claims.shared.contracts import is_sketch
@@ -18,8 +20,8 @@ from dlaudit.engines.trials import generator
 from dltest.bits import union
 from dltest.constants import PRACTICAL, evaluate
 from dltest.evidence import Row, conflict, minimal_conflict
-from dltest.instances import FAMILIES, Family, cycle_types, families_for
-from dltest.instances.base import random_string
+from dltest.instances import FAMILIES, Family, Instance, cycle_types, families_for, members
+from dltest.instances.base import below, random_string
 from dltest.monotone.atlas import Atlas
 from dltest.monotone.tester import run_stages
 from dltest.oracles import Meter, Sampler
@@ -131,12 +133,35 @@ def a_family_meets_the_stage_that_it_names() -> None:
 @claim(
     "1.1/uniform-strings",
     TRIALS,
-    scope="60 strings at each n around a power of two up to 257",
+    scope="60 draws at each n around a power of two up to 257",
     reading="stronger",
-    covers=[random_string],
+    covers=[random_string, below, members.negated],
 )
 def every_variable_is_drawn() -> None:
-    """Among uniform strings, each of the n variables takes both values, and no other is set."""
+    """Each of the n variables takes both values among uniform strings, and among the shifts of a
+    negated family. So does each bit of a uniform number below 2^50."""
     n, rng = choose([1, 2, *around_powers(257)]), generator("uniform")
-    drawn = [random_string(rng, n) for _ in range(60)]
-    require(union(drawn) == 2**n - 1 and not reduce(and_, drawn), "a variable is stuck", n=n)
+    shifted = members.negated(lambda n, *_: Instance(n, bool, lambda _: 0))
+    draws: dict[str, Callable[[], int]] = {
+        "string": lambda: random_string(rng, n),
+        "shift": lambda: shifted(n, Fraction(1), rng).sample(rng),
+        "number": lambda: below(rng, 2 ** min(n, 50)),
+    }
+    for name, draw in draws.items():
+        drawn, width = [draw() for _ in range(60)], min(n, 50) if name == "number" else n
+        is_free = union(drawn) == 2**width - 1 and not reduce(and_, drawn)
+        require(is_free, f"a bit of a {name} is stuck", n=n)
+
+
+@claim("1.1/family-seeds", EXACT, scope="seeds 0 to 9", reading="stronger", covers=[Family.build])
+def each_instance_has_its_own_randomness() -> None:
+    """No two seeds share a stream, and none is the stream of a tester with one of those seeds."""
+    firsts = {default_rng(seed).random() for seed in range(10)}
+
+    def builder(n: int, eps: Fraction, rng: Generator) -> Instance:
+        firsts.add(rng.random())
+        return Instance(n, bool, lambda _: 0)
+
+    for seed in range(10):
+        Family("probe", ("dl",), False, builder).build(1, EPS, seed)
+    require(len(firsts) == 20, "two streams are one")

@@ -3,9 +3,10 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
-from itertools import combinations, cycle, permutations, product
+from itertools import combinations, cycle, permutations, product, starmap
 from typing import Any
 
+import numpy as np
 from numpy.random import default_rng
 
 from dlaudit.certificates import certificate_fault
@@ -21,6 +22,7 @@ from dltest.bits import to_text
 from dltest.constants import PAPER, PRACTICAL
 from dltest.general import tester as general
 from dltest.instances import FAMILIES
+from dltest.oracles import FunctionOracle, Meter, OrderOracle
 from dltest.stages import Decision, Setting
 
 LEARNERS: dict[str, Callable[..., Decision]] = {
@@ -220,14 +222,18 @@ def samples_arrive_whole() -> None:
     top = 1 << n - 1
     row = [int(bit) for bit in to_text(top | 1, n)]
     good: list[Any] = [(0, 0), (top, top), (2 * top - 1, 2 * top - 1), (row, top | 1)]
+    good += [(np.int8(1), 1), (np.array(row, np.uint8), top | 1)]
     bad: list[Any] = [-1, 2 * top, row[1:], [*row[1:], 2], 0.5]
     if is_order:
         good = [((0, n - 1), (0, n - 1)), ([n - 1, 0], (n - 1, 0))]
+        good += [((np.int16(0), np.int16(1)), (0, 1)), (np.array([1, 0], np.int8), (1, 0))]
         bad = [(0, n), (-1, 0), (1, 1), (0, 1, 1), (0.0, 1), 1]
     kind, arrived = "order" if is_order else "monotone", []
 
     def script(_: Any, draw: Any, __: Setting) -> Decision:
-        arrived.append(draw())
+        arrived.append(drawn := draw())
+        kinds = {*map(type, drawn if is_order else [drawn])}
+        require(kinds == {int}, "a sample keeps a type that can overflow")
         return Decision(True, "scripted")
 
     with _scripted(kind, "sublinear", script):
@@ -238,6 +244,23 @@ def samples_arrive_whole() -> None:
             require(
                 arrived == [due] * (due is not None), "a sample is misread", n=n, drawn=str(drawn)
             )
+
+
+@_door(
+    "1.1/memory",
+    scope="{asked} strings or pairs, each asked twice",
+    bounds={"asked": (70_000, 2**20)},
+    legal={"asked": (1, 2**22)},
+    cases=lambda asked: ({"asked": asked, "kind": kind} for kind in ("monotone", "order")),
+)
+def no_answer_is_forgotten(kind: str, asked: int) -> None:
+    """The user's function is not asked again about an input, however many came between."""
+    meter = Meter()
+    f: Any = OrderOracle(int.__lt__, 2**23, meter)
+    inputs: list[Any] = [(0, i + 1) if kind == "order" else (i,) for i in range(asked)]
+    f = f if kind == "order" else FunctionOracle(bool, 70, meter)
+    first, spent = list(starmap(f, inputs)), meter.queries
+    require(list(starmap(f, inputs)) == first and meter.queries == spent, "an answer is lost")
 
 
 def _constant(value: Any, *_: object) -> Any:

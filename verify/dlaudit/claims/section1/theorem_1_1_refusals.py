@@ -104,6 +104,12 @@ def a_legal_input_is_understood() -> None:
     for n, method in product([1, 2], METHODS):
         found = _run(int.__lt__, lambda _: pair([1, 0]), n, kind="order", method=method)
         require(found.accept is True, "an order is rejected", n=n)
+    wide: Any = np.int64(100)
+    rows: list[Any] = [(np.int8(1), np.True_), (1 << 99, 0), (0, 1), (1 << 99 | 1, np.int8(1))]
+    fitted = fit(rows, wide)
+    require(fitted and all(fitted(int(x)) == y for x, y in rows), "numpy's integers are misread")
+    require(_run(n=wide, seed=wide, eps=np.float32(1)).accept, "numpy's numbers are refused")
+    require((300 * to_row(1, wide) - 1).tolist()[:2] == [299, -1], "arithmetic on a row wraps")
     require(fit([], 0) is not None and _run(n=1, budget=10**6).accept, "a least input is refused")
 
 

@@ -1,11 +1,13 @@
 """Theorem 1.1: the sizes of Algorithms 18 and 19, and of MonotoneDL*."""
 
+from dataclasses import fields, replace
 from fractions import Fraction
 
 from dlaudit.claims.declare import EXACT, claim
 from dlaudit.claims.shared import sizes
 from dlaudit.claims.shared.sizes import GRID, LIMIT, grid
-from dltest.constants import PRACTICAL, Size, evaluate
+from dlaudit.engines.assertions import choose, require
+from dltest.constants import PAPER, PRACTICAL, Size, evaluate
 
 FORMULAS: sizes.Formulas = {
     "majority": lambda p: p.log,
@@ -42,3 +44,20 @@ def the_practical_sizes_keep_their_growth() -> None:
         point.require(2 <= s.checks_needed <= s.checks, "one run decides a round, or none can")
         share = Fraction(s.disagreements, s.distance_draws) / eps
         point.require(Fraction(1, 10) < share < Fraction(2, 5), "TestDL stops at another distance")
+
+
+@claim(
+    "1.1/own-sizes",
+    EXACT,
+    scope="each size of each set replaced in turn; n = 1,000, eps = 0.3",
+    reading="stronger",
+    covers=[evaluate],
+)
+def a_users_size_changes_no_other() -> None:
+    """A size that a user sets is the only one to change, except that a P of their own for
+    TestType-2 goes with the printed rule of one hit."""
+    usual, name = choose([PAPER, PRACTICAL]), choose([field.name for field in fields(PAPER)])
+    due = vars(evaluate(usual, 1000, 0.3)) | {name: 777}
+    due |= {"type2_hits": 1} if name == "type2_p" else {}
+    found = evaluate(replace(usual, **{name: Size(777)}), 1000, 0.3)
+    require(vars(found) == due, "another size changes", name=name)

@@ -85,6 +85,23 @@ def _run(rounds: int, checks: int, needed: int, accepts: Callable[[int, int], bo
 
 
 @claim(
+    "1.1/same-r",
+    EXACT,
+    scope="five rounds of one run, which all draw one string; each round in turn accepts",
+    part="proof",
+    covers=[decision_list],
+)
+def a_repeated_string_gets_a_new_round() -> None:
+    """A string r that is drawn again gets a round of its own."""
+    good, runs = choose(range(5)), iter(range(5))
+
+    def check(*_: object) -> Decision:
+        return Decision(next(runs) == good, "CheckDL")
+
+    require(decision_list(abs, Script([1] * 5), _setting(5, 1, 1), check), "a round is left out")
+
+
+@claim(
     "1.1/calls-check-dl",
     EXACT,
     scope="one round of one run, in which MonotoneDL* accepts",

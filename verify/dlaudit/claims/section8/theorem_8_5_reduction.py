@@ -9,6 +9,7 @@ import numpy as np
 from numpy.random import Generator
 
 from dlaudit.claims.declare import EXACT, PROOF, TRIALS, claim, up_to
+from dlaudit.claims.shared.frequencies import require_frequency
 from dlaudit.engines import intervals
 from dlaudit.engines.assertions import Undecided, assume, count, record, require
 from dlaudit.engines.terms import real
@@ -112,6 +113,27 @@ def random_labels_are_far_from_halfspaces(n: int) -> None:
         return len(rows) * FAR <= 1 and not _separable(rows, n)
 
     require_rate(f"n = {n}", far, at_least=1 - 2 * exp(-n / 10), trials=150)
+
+
+@claim(
+    "8.5/wide-labels",
+    TRIALS,
+    scope="one instance at n = {n}",
+    bounds={"n": (1500, 8192)},
+    legal={"n": (256, 2**14)},
+    part="proof",
+    covers=[large_support],
+)
+def wide_strings_have_their_own_labels(n: int) -> None:
+    """The support has 5n strings of the slice. Their labels are fair, and f is 0 one flip away."""
+    given = large_support(n, FAR, generator("large"))
+    rows = given.rows
+    is_sliced = all(y.bit_count() == n - zeros(n) for y, _ in rows)
+    require(len(rows) == 5 * n and is_sliced, "the support is wrong")
+    require_frequency("ones", (label for _, label in rows), 1 / 2)
+    ones = [y for y, label in rows if label][:100]
+    beside = (y ^ 1 << i for y in ones for i in (0, n // 2, n - 1))
+    require(not any(map(given.oracle, beside)), "a string off the slice shares a label")
 
 
 @claim(

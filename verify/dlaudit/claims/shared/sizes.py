@@ -78,7 +78,10 @@ def hits(point: Point, share: Fraction, draws: int, chance: Fraction) -> bool:
 
 
 def require_growth(names: Sequence[str]) -> None:
-    """The practical sizes grow as the paper's do: in the limit of n, and in eps at every n."""
+    """The practical sizes grow as the paper's do: in the limit of n, and in eps at every n.
+
+    None is below the paper's powers of n and 1/eps, under which a birthday argument finds nothing.
+    """
     for name in names:
         paper, practical = getattr(PAPER, name), getattr(PRACTICAL, name)
         far = [Point(2**log_n, eps) for log_n in (1000, 4000) for eps in (0.5, 1e-6)]
@@ -89,3 +92,5 @@ def require_growth(names: Sequence[str]) -> None:
             small, half = practical(n, eps), practical(n, eps / 2)
             doubles = half >= 2 * small - 1 - small // 10**28
             Point(n, eps).require(doubles or not paper.per_eps, f"{name} does not grow as 1/eps")
+            least = Size(1, paper.power, per_eps=paper.per_eps)(n, eps)
+            Point(n, eps).require(small >= least, f"the practical {name} is too small")

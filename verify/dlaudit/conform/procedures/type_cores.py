@@ -192,13 +192,15 @@ class Core:
             stack.needle = [needle[0]._replace(block=size + gap), *needle[1:]]
             yield stack.shape(own | {size + gap} if self.number == 2 else set())
 
-    def innocent(self, rng: Generator, size: int) -> Iterator[Shape]:
-        """`size` samples hold a variable of the next block, and every duel is in order."""
+    def duelling(self, rng: Generator, size: int) -> Iterator[Shape]:
+        """`size` samples hold a variable of the next block, and all duels are in order, or all
+        but a late one."""
         f = Layers([[*range(size - 1)], [size - 1], [size]], int(rng.integers(2)))
         blocks = {i: 1 + max(i - size + 2, 0) for i in range(size + 1)}
-        ps = [Located(unit(i) | unit(size - 2 + b), f(unit(i)), b, i) for i, b in blocks.items()]
+        ps = [Located(unit(i) | 3 << size - 1, f(unit(i)), b, i) for i, b in blocks.items()]
         qs = [Located(unit(i), f(unit(i)), blocks[i], i) for i in (size - 1, size)]
-        yield Shape(f.as_list(size + 1), (set(), ps[:-1], qs))
+        for upset in (), (3 << size - 2,):
+            yield Shape(f.as_list(size + 1), (set(), ps[:-1], qs), upset)
 
     def big_ones(self, rng: Generator, size: int) -> Iterator[Shape]:
         """The last of `size` big blocks decides."""
@@ -222,7 +224,7 @@ class Core:
             candidates=self.candidates,
             small=self.small,
             quantities=[
-                *[Quantity("duels in order", self.innocent, dear=True)] * (self.number == 3),
+                *[Quantity("duels", self.duelling, dear=True)] * (self.number == 3),
                 Quantity("rows in a block", self.rows, dear=self.number == 5),
                 Quantity("samples and blocks", self.samples),
                 Quantity("block numbers", self.numbers, [2**15, 2**16, PAST_16_BITS]),

@@ -1,6 +1,10 @@
 """Cases whose answer turns on the last element, at the sizes where words and arrays run out."""
 
 from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+from itertools import product
+from random import Random
 from typing import NamedTuple
 
 from numpy.random import default_rng
@@ -8,7 +12,8 @@ from numpy.random import default_rng
 from dlaudit.claims.shared.large import around_powers
 from dlaudit.conform.cases.case import Case
 from dlaudit.conform.cases.procedure import PAST_16_BITS, Procedure, Quantity
-from dltest.bits import unit
+from dlaudit.conform.cases.values import NUMBER
+from dltest.bits import Bits, support, union, unit
 
 SIZES = list(around_powers(1025))
 N, WIDE_SIZES = "n", (4096, 2**16, 2**16 + 64)
@@ -38,6 +43,36 @@ def edge_cases(procedure: Procedure) -> Iterator[Edge]:
         for number, case in enumerate(narrow if size in widths else ()):
             if case.n <= size:
                 yield Edge(N, size, _widened(case, size, case.n // 2 if number % 3 == 2 else 0))
+    yield from _huge_numbers(procedure, narrow)
+    yield from _spread_out(procedure, narrow)
+
+
+def _huge_numbers(procedure: Procedure, narrow: list[Case]) -> Iterator[Edge]:
+    """A cap or a threshold that a narrow integer would turn into 0."""
+    for place, (name, kind) in enumerate(procedure.parameters.items()):
+        for value, case in product((2**16, 2**32) if kind is NUMBER else (), narrow):
+            arguments = (*case.arguments[:place], value, *case.arguments[place + 1 :])
+            yield Edge(name, value, replace(case, arguments=arguments))
+
+
+def _spread_out(procedure: Procedure, narrow: list[Case]) -> Iterator[Edge]:
+    """Variables that agree in their low bits, and so collide in a table or a packed key."""
+    seeds = range(400 if procedure.order else 80)
+    drawn = [Case(procedure, *procedure.random(Random(s), 4 + s % 8, 3 + s % 9)) for s in seeds]
+    for stride, parts, cases in (
+        (2**8, 2**8, drawn),
+        (2**16, 4, drawn) if procedure.order else (2**16, 2, narrow[::3]),
+    ):
+        for case in cases:
+            row = -(-case.n // parts)
+            places = [i // row * stride + i % row for i in range(case.n)]
+            wide = case.moved(places[-1] + 1, partial(_renamed, places))
+            assert wide
+            yield Edge("gap between variables", stride, wide)
+
+
+def _renamed(places: list[int], x: Bits) -> Bits:
+    return union(unit(places[i]) for i in support(x))
 
 
 def _at(procedure: Procedure, quantity: Quantity, size: int) -> Iterator[Case]:

@@ -137,5 +137,6 @@ def _unfinished(call: Call, bound: int) -> Breach | None:
 def _unsteady(earlier: Call, call: Call) -> Breach | None:
     if (step := parting(earlier, call)) is None:
         return None
-    reason = f"it is not deterministic: two calls on the same input part at {step}"
+    cause = "as with state kept between calls, or a randomised hash table"
+    reason = f"it is not deterministic: two calls on one input differ at {step}, {cause}"
     return Breach(DETERMINISM, reason, [earlier, call])
