@@ -57,7 +57,7 @@ def a_users_size_changes_no_other() -> None:
     """A size that a user sets is the only one to change, except that a P of their own for
     TestType-2 goes with the printed rule of one hit."""
     usual, name = choose([PAPER, PRACTICAL]), choose([field.name for field in fields(PAPER)])
-    due = vars(evaluate(usual, 1000, 0.3)) | {name: 777}
+    due = {field: size(1000, 0.3) for field, size in vars(usual).items()} | {name: 777}
     due |= {"type2_hits": 1} if name == "type2_p" else {}
     found = evaluate(replace(usual, **{name: Size(777)}), 1000, 0.3)
     require(vars(found) == due, "another size changes", name=name)
