@@ -58,7 +58,7 @@ def is_true(condition: Any) -> bool:
         and all(type(item).__name__ in ("bool", "Term") for item in condition)
     ):
         raise Fault(f"a {kind} of conditions is always true: join them with all_of or any_of")
-    if isinstance(condition, str | FunctionType | MethodType | partial):
+    if isinstance(condition, FunctionType | MethodType | partial):
         raise Fault(f"a {kind} stands where a condition belongs")
     if type(condition) is int and condition in (~False, ~True):
         raise Fault(f"{condition} stands where a condition belongs: for ~ use not_")
@@ -153,6 +153,8 @@ def assume(condition: Any) -> None:
 
 def require(condition: Any, message: str, **detail: Any) -> None:
     """State a conclusion. `message` says what went wrong if it is false; `detail` must be JSON."""
+    if type(condition) is str and type(message) is not str:
+        raise Fault("require takes the condition first, and then its message")
     _State.run.require(condition, message, detail)
 
 

@@ -51,7 +51,12 @@ def _searches(kind: str, n: int, s: Any, samples: dict[str, int]) -> dict[str, i
     """The queries of each stage's binary searches, by the lemmas."""
     if kind == "order":
         k, ends = min(n, s.order_sketch), min(n, 2 * s.long_edges)
-        return {"sketch": k * log2(k), "long-cycles": ends * search_queries(k)}
+        local = 2 * s.local_edges * min(n, s.crowd)  # These close its triangles.
+        return {
+            "sketch": k * log2(k),
+            "long-cycles": ends * search_queries(k),
+            "local-cycles": local,
+        }
     block = find_block_queries(s.sketch)
     locate = block + min(n, s.cap) * (find_rep_queries(n) + block)
     each = dict.fromkeys(["nil", "type-1", "type-3", "type-4", "type-5"], locate)
@@ -84,6 +89,7 @@ def the_estimate_is_near_a_counted_run() -> None:
     given = FAMILIES["order-uniform" if kind == "order" else "sparse"].build(256, 0.5)
     found = run_tester(given.oracle, given.sample, 256, kind=kind, eps=0.5, method="learner")
     bound = estimate(kind, "learner", 256, 0.5, PRACTICAL)
+    require(bound == calls(kind, 256, learner_costs(kind, 256, 0.5)), "it is another's bound")
     require(bound / 2 < found.queries + found.samples <= bound, "a learner's bound is off")
     require(found.samples == sum(c.samples for c in learner_costs(kind, 256, 0.5)), "its draws are")
     run = whole_run(kind, given, 0.5, seed=0)

@@ -27,7 +27,7 @@ from dltest.monotone.tester import run_stages
 from dltest.oracles import Meter, Sampler
 from dltest.run import KINDS
 
-EPS, DRAWS = 0.2, 1200
+EPS, DRAWS, MANY = 0.2, 1200, 20_000
 
 
 def _families(n: int) -> Iterator[Json]:
@@ -40,7 +40,8 @@ def _families(n: int) -> Iterator[Json]:
 @claim(
     "1.1/families",
     TRIALS,
-    scope=f"each family of functions at its least n, and n = {{n}}; eps = 0.2; {DRAWS:,} samples",
+    scope=f"each family of functions at its least n, and n = {{n}}; "
+    f"eps = 0.2 and up to {DRAWS:,} samples, but 0.05 and {MANY:,} for a distance",
     bounds={"n": (70, 300)},
     legal={"n": (48, 2000)},
     cases=_families,
@@ -54,10 +55,13 @@ def a_family_is_what_it_says(n: int, family: str, kind: str) -> None:
     rng, stated, monotone = generator(family), FAMILIES[family], kind == "monotone"
     for size in max(stated.min_n, 0 if stated.far else 9), n:
         count()
-        given = stated.build(size, EPS, seed=size)
-        drawn = [given.sample(rng) for _ in range(DRAWS if size < n or not stated.far else 200)]
+        eps, draws = ((0.05, MANY) if size < n else (EPS, 200)) if stated.far else (EPS, DRAWS)
+        given = stated.build(size, eps, seed=size)
+        drawn = [given.sample(rng) for _ in range(draws)]
         require(given.n == size and min(drawn) >= 0 and max(drawn) < 2**size, "n is wrong", n=size)
-        require((given.distance >= Fraction(1, 5)) == stated.far, "the stated distance is wrong")
+        require(
+            (given.distance >= Fraction(str(eps))) == stated.far, "the stated distance is wrong"
+        )
         if not stated.far:
             drawn += [x | y for x, y in pairwise(drawn[:200])]
         rows = Counter({(x, given.oracle(x)): times for x, times in Counter(drawn).items()})
@@ -69,8 +73,8 @@ def a_family_is_what_it_says(n: int, family: str, kind: str) -> None:
             is_mixed = len({y for _, y in rows}) > 1 or family == "section-8-small"
             require(size < n or is_mixed, "f is constant on D", n=size)
         elif size < n:
-            share = _forced(rows, size, monotone) / DRAWS
-            require(abs(share / given.distance - 1) < 0.4, "the distance differs", share=share)
+            share = _forced(rows, size, monotone) / draws
+            require(abs(share / given.distance - 1) < 0.35, "the distance differs", share=share)
         else:
             require(max(drawn) >> n // 8, "the variables are not spread", n=size)
     reach("far" if stated.far else "member")

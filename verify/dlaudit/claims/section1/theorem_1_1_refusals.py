@@ -100,6 +100,7 @@ def a_legal_input_is_understood() -> None:
         strings = cycle([3, 2, 1])
         found = _run(lambda x: form(table[x]), lambda _: shape(next(strings)))  # noqa: B023
         require(found.accept == table[3], "an answer or a sample is misread")
+    require(DecisionList(1, [[0, 1, 1]], 0)(1), "a plain rule is misread")  # type: ignore[arg-type]
     pair: Any = choose([tuple, set, np.array])
     for n, method in product([1, 2], METHODS):
         found = _run(int.__lt__, lambda _: pair([1, 0]), n, kind="order", method=method)
