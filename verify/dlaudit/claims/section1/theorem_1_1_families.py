@@ -73,18 +73,18 @@ def a_family_is_what_it_says(n: int, family: str, kind: str) -> None:
             is_mixed = len({y for _, y in rows}) > 1 or family == "section-8-small"
             require(size < n or is_mixed, "f is constant on D", n=size)
         elif size < n:
-            share = _forced(rows, size, monotone) / draws
+            share = max(_forced(+rows, size, monotone, step) for step in (-1, 1)) / draws
             require(abs(share / given.distance - 1) < 0.35, "the distance differs", share=share)
         else:
             require(max(drawn) >> n // 8, "the variables are not spread", n=size)
     reach("far" if stated.far else "member")
 
 
-def _forced(rows: Counter[Row], n: int, monotone: bool) -> int:
+def _forced(rows: Counter[Row], n: int, monotone: bool, step: int) -> int:
     """Samples on which every list errs: one for each of some conflicts that share none."""
     forced = 0
     while core := minimal_conflict(
-        (row for row, _ in rows.most_common()[::-1]), n, monotone=monotone
+        (row for row, _ in rows.most_common()[::step]), n, monotone=monotone
     ):
         forced += (times := min(rows[row] for row in core))
         rows -= Counter(dict.fromkeys(core, times))
