@@ -15,10 +15,11 @@ def preprocess(f: Oracle, draw: Draw[Bits], setting: Setting) -> Atlas | Decisio
 
     Algorithm 6.
     """
-    sketch = sketch_samples(f, draws(draw, setting.sizes.sketch))
+    sketch = sketch_samples(f, distinct(draws(draw, setting.sizes.sketch)))
     if isinstance(sketch, Decision):
         return sketch
-    return Atlas(f, sketch, find_big_blocks(f, draw, setting, sketch), setting.sizes.cap)
+    big_blocks = frozenset(find_big_blocks(f, draw, setting, sketch))
+    return Atlas(f, sketch, big_blocks, setting.sizes.cap)
 
 
 def sketch_samples(f: Oracle, samples: Iterable[Bits]) -> tuple[Bits, ...] | Decision:

@@ -19,7 +19,7 @@ from dltest.general import search, truncate
 from dltest.instances import lower_bound
 from dltest.instances.lower_bound import Side
 from dltest.monotone import conditions, cycles, grouping, preprocess, sketch, tester
-from dltest.monotone.atlas import Atlas
+from dltest.monotone.atlas import Atlas, Located
 from dltest.monotone.blocks import find_block, max_index
 from dltest.monotone.pool import UnionPool
 from dltest.monotone.variables import VariablePool
@@ -59,6 +59,12 @@ PLANTS = [
     far("4.4/every-size", sketch.build_sketch, "if is_", "if len(sketch) > {FAR} or is_"),
     far("4.5/every-k", find_block, "won = middle", "{old} - (middle == {FAR})"),
     far("4.10/every-size", max_index, "len(u) < cap", "len(u) < min(cap, {FAR})"),
+    far(
+        "4.10/zero-string",
+        max_index,
+        "if x <= 0:",
+        "if x == -{FAR}:\n        return None\n    {old}",
+    ),
     far("4.10/samples", Atlas.place, ", variable)", ", variable % {FAR})"),
     *(
         far(f"{lemma}/one-sided-for-every-n", core, old, "{old} or atlas.is_big({FAR})")
@@ -196,3 +202,31 @@ def test_a_fifth_pair_fails_the_quarter(monkeypatch):
 def test_a_changed_helper_loses_the_meaning_that_it_was_given():
     with planted(bits.unpacked_support, '"little"', '"big"'):
         assert "not the text" in run_here(all_checks()["4.3/support"])["reason"]
+
+
+@pytest.mark.parametrize(
+    ("id", "function", "old", "new"),
+    [
+        (
+            "3.4/every-k",
+            _search,
+            "    return lower",
+            "    any(1 for m in (upper,) if (lower := m))\n    return lower",
+        ),
+        (
+            "4.17/one-sided-for-every-n",
+            cycles.find_type1,
+            "x.block - 2)):",
+            "x.block - 2)) or [SPARE]:",
+        ),
+        ("4.1/only-type-2-for-every-n", preprocess.preprocess, "setting.sizes.cap", "1"),
+        ("4.1/only-type-2-for-every-n", preprocess.preprocess, "frozenset(", "filter(None, "),
+        ("4.1/only-type-2-for-every-n", preprocess.preprocess, "distinct(", "("),
+        ("4.4/every-size", sketch.build_sketch, "= tuple(", "= list("),
+    ],
+    ids=["walrus", "forged sample", "other cap", "one-pass L", "one-pass draws", "mutable sketch"],
+)
+def test_python_that_could_falsify_a_statement_is_not_proved(id, function, old, new, monkeypatch):
+    monkeypatch.setattr(cycles, "SPARE", Located(1, 0, -2, 0), raising=False)
+    with planted(function, old, new):
+        assert run_here(all_checks()[id])["verdict"] == "unknown"

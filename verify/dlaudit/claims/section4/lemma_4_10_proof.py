@@ -17,6 +17,7 @@ from dlaudit.claims.shared.ranks import (
     is_crowd,
     is_good,
     is_monotone,
+    is_narrow,
     is_sketch,
     is_unit,
     is_unit_of,
@@ -106,7 +107,10 @@ def max_index_finds_the_deciding_variable(
         is_unit.unfold(z)
 
     generalise(
-        lambda z: implies(is_unit_of(x, z), is_unit(z) & implies(is_list, top(x) <= top(z))),
+        lambda z: implies(
+            is_unit_of(x, z),
+            is_unit(z) & (length(z) <= length(x)) & implies(is_list, top(x) <= top(z)),
+        ),
         lambda z: is_unit_of(x, z),
         hint=unfold,
     )
@@ -155,7 +159,7 @@ def max_index_finds_the_deciding_variable(
         require(has(x, i) & (f(unit(i)) == f(x)), "the variable is not of x, or has another value")
         require(block_of(f, sketch, unit(i)) == block, "the variable is in another block")
         require(is_block(f, sketch, unit(i), block), "the variable does not fit the block")
-        is_small = not_(big.contains(block)) & is_good(f, sketch, big, cap)
+        is_small = not_(big.contains(block)) & is_good(f, sketch, big, cap) & is_narrow(x)
         require(implies(is_list & is_small, beats_all(f, i, x)), "it loses to a variable of x")
         reach("big block", is_list & big.contains(block))
         reach("small block", is_list & is_small)

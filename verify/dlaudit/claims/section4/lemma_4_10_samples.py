@@ -9,7 +9,7 @@ from dlaudit.claims.section4.lemma_4_10_proof import (
     beats_all,
     max_index_finds_the_deciding_variable,
 )
-from dlaudit.claims.shared.ranks import is_block, is_good, is_monotone, is_sketch
+from dlaudit.claims.shared.ranks import is_block, is_good, is_monotone, is_narrow, is_sketch
 from dlaudit.engines.assertions import assume, require
 from dlaudit.engines.source import (
     Bool,
@@ -18,17 +18,18 @@ from dlaudit.engines.source import (
     Int,
     Members,
     Oracle,
-    Row,
     Skim,
+    Tuple,
     Unread,
     has,
     unit,
 )
 from dlaudit.engines.terms import implies, not_
 from dltest.constants import Constants
+from dltest.errors import InputError
 from dltest.monotone.atlas import Atlas, Located, NilIndex
 
-_FIELDS = {"f": Oracle, "sketch": Row, "big_blocks": Members, "cap": Int, "_located": Unread()}
+_FIELDS = {"f": Oracle, "sketch": Tuple, "big_blocks": Members, "cap": Int, "_located": Unread()}
 AnyAtlas: TypeAlias = Annotated[Any, Instance(Atlas, _FIELDS)]
 Anything: TypeAlias = Annotated[Any, Unread()]
 
@@ -53,16 +54,35 @@ def is_sample(atlas: AnyAtlas, x: Located) -> Bool:
 
 
 @proof(
+    "4.10/zero-string",
+    Atlas.place,
+    scope="every function, sketch, L and cap; every integer below 1",
+    reading="repaired",
+    part="proof",
+)
+def the_zero_string_is_never_located(run: Call, atlas: AnyAtlas, x: Int) -> None:
+    """An attempt to locate the zero string is an error, and so never a reason to reject."""
+    assume(x <= 0)
+    run.raises(InputError)
+
+
+def _is_located(x: Int) -> Bool:
+    """x is not zero, by the proof above. That it has n variables is a hypothesis on the run."""
+    return (x > 0) & is_narrow(x)
+
+
+@proof(
     "4.10/samples",
     Atlas.place,
     scope="every monotone list, n, sketch, L and cap; every nonzero string",
     uses=[find_block_finds_a_block, max_index_finds_the_deciding_variable],
+    given=["4.10/zero-string"],
     reading="repaired",
     part="proof",
 )
 def every_sample_is_located(run: Call, atlas: AnyAtlas, x: Int) -> None:
     """On a monotone list no sample is nil, and each is filed with what the two lemmas promise."""
-    assume(is_of_a_list(atlas) & (x > 0))
+    assume(is_of_a_list(atlas) & _is_located(x))
     located = run(returns=Located)
     require((located.string == x) & is_sample(atlas, located), "the sample is filed wrongly")
 
@@ -70,4 +90,4 @@ def every_sample_is_located(run: Call, atlas: AnyAtlas, x: Int) -> None:
 def skim(*follows: Any) -> Skim:
     """Read these functions, and skip the code that draws samples and picks among them."""
     inputs = ["n", "rng", "integers", "tolist", "sizes", *(size.name for size in fields(Constants))]
-    return Skim(Located, NilIndex, every_sample_is_located, follows, inputs)
+    return Skim(Located, NilIndex, every_sample_is_located, _is_located, follows, inputs)

@@ -1,7 +1,7 @@
 """Lemma 4.4 for every number of strings, on the source of Sketch."""
 
 from functools import partial
-from typing import Any
+from typing import Annotated, Any
 
 from dlaudit.claims.proving import proof
 from dlaudit.claims.section4 import lemma_4_3_union_pool as plain
@@ -22,7 +22,6 @@ from dlaudit.engines.source import (
     IntOrNone,
     Oracle,
     Row,
-    RowOrNone,
     Rows,
     consider,
     every,
@@ -172,7 +171,7 @@ def sketch_is_consistent_or_nil(run: Call, f: Oracle, strings: Row) -> None:
         yield made.each_at(lambda i: (made[i] != 0) & (made[i] == union(over.row(i))))
         consider(has(first := over.row(done)[0], length(first) - 1))
 
-    sketch = run(merging, returns=RowOrNone)
+    sketch = run(merging, returns=Annotated[Any, tuple, None])
     if sketch is None:
         is_due = is_monotone(f) & has_both_values(f, strings)
         require(implies(is_due, False), "Sketch returned nil on a monotone list")

@@ -56,7 +56,7 @@ def sketch_never_rejects(run: Call, f: Oracle, samples: Row) -> None:
     def comparing(t: Row, done: Int) -> Facts:
         yield t.each_at(lambda i: implies(i < done, f(t[i]) == f(t[0])))
 
-    found = run(dropping_zeros, comparing, returns=Annotated[Any, Row, ONE_VALUE])
+    found = run(dropping_zeros, comparing, returns=Annotated[Any, tuple, ONE_VALUE])
     require(isinstance(found, Decision) or is_sketch(f, found), "it is no sketch")
 
 
@@ -95,9 +95,13 @@ def only_type2_rejects_after_preprocess(
 )
 def only_type2_rejects_a_list(run: Call, f: Oracle, draw: Anything, setting: AnySetting) -> None:
     """With a good L, the shipped Algorithm 12 can reject a monotone list only at TestType-2."""
-    assume(is_monotone(f) & (setting.fields["sizes"].fields["cap"] >= 1))
+    cap = setting.fields["sizes"].fields["cap"]
+    assume(is_monotone(f) & (cap >= 1))
     made = []
     decision = run(returns=AnyDecision, then=lambda atlas: made.append(atlas))
+    if not isinstance(made[0], Decision):
+        is_theirs = (made[0].cap == cap) & (made[0].f.handle == f.handle)
+        require(is_theirs, "L is judged by another cap, or for another function")
     require(_may_decide(decision, made[0]), "another stage rejects a monotone list")
     reach("accepts", decision == ACCEPT and has_a_good_l(made[0]))
     reach("type-2 rejects", decision.stage == "type-2")

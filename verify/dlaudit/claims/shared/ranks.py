@@ -31,6 +31,11 @@ def last() -> Int:
     return integer("last")
 
 
+def is_narrow(x: Int) -> Bool:
+    """x is a string on n variables, for the one unknown n of all these proofs."""
+    return length(x) <= integer("n")
+
+
 def output(place: Int) -> Int:
     """What the rule at a place returns."""
     return function("output", "Int")(place)
@@ -100,8 +105,8 @@ def is_unit_of(x: Int, z: Int) -> Bool:
 
 @Definition
 def is_crowd(f: Oracle, s: Row, block: Int, units: Row) -> Bool:
-    """These are different strings e_i of one block."""
-    inside = units.each(lambda z: is_unit(z) & is_block(f, s, z, block))
+    """These are different strings e_i of one block, with i below n."""
+    inside = units.each(lambda z: is_unit(z) & is_narrow(z) & is_block(f, s, z, block))
     return inside & units.each_pair(lambda i, j: units[i] != units[j])
 
 

@@ -46,8 +46,8 @@ from dlaudit.engines.source.values import (
     Int,
     IntOrNone,
     List,
-    RowOrNone,
     Rows,
+    Tuple,
     Unread,
 )
 
@@ -67,9 +67,9 @@ __all__ = [
     "Proof",
     "Row",
     "RowDefinition",
-    "RowOrNone",
     "Rows",
     "Skim",
+    "Tuple",
     "Unread",
     "consider",
     "every",

@@ -78,17 +78,19 @@ class Confinement:
                     path().refuse(f"the syntax {type(node).__name__}")
 
     def _permit(self, value: Any, name: str) -> None:
-        is_plain = value is None or is_number(value) or type(value) is str or is_record(value)
+        is_plain = value is None or is_number(value) or type(value) is str
         if is_plain or isinstance(value, Unread | Oracle | Members):
             return
         if any(value is known for known in self._permitted):
             return
         self._permitted.append(value)
-        if type(value) is tuple:
+        if type(value) is tuple or is_record(value):
+            self._require_no_field(getattr(value, "_fields", ()))
             for part in value:
                 self._permit(part, name)
         elif isinstance(value, Object):
             self.reaches_an_object = True
+            self._permit(tuple(value.slots.values()), name)
             self._permit_methods(value.cls, but="__init__")
         elif type(value) is type and value.__bases__ == (object,) and not self._is_made(value):
             self._require_no_field(vars(value))
@@ -100,7 +102,7 @@ class Confinement:
                 (*(value.__defaults__ or ()), *(value.__kwdefaults__ or {}).values()), name
             )
             self._scan(executed(source_of(value)), value, {})
-        elif not isinstance(value, Items) or value.is_list:
+        elif not (isinstance(value, Items) and value.is_tuple):
             path().refuse(f"{name}, in code that it skips")
 
     def _is_made(self, cls: type) -> bool:

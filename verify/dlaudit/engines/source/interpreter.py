@@ -50,6 +50,10 @@ class Return(Stop):
         self.value = value
 
 
+class Raised(Stop):
+    """The exception that the proof expects. No code that is read in full can catch it."""
+
+
 class Break(Stop):
     pass
 
@@ -64,6 +68,7 @@ class Interpreter:
 
     loops: Sequence[Loop] = ()
     contracts: dict[Any, Callable[..., Any]] = field(default_factory=dict)
+    raises: type[Exception] | None = None
     last: dict[str, Any] = field(default_factory=dict)
     """The variables of the function that returned last."""
     _running: list[ast.FunctionDef] = field(default_factory=list)
@@ -224,6 +229,11 @@ class Interpreter:
         raise Return(self.value(node.value, frame) if node.value else None)
 
     def Raise(self, node: ast.Raise, frame: Frame) -> None:
+        match node.exc:
+            case ast.Call(func=ast.Name() as kind, args=[ast.Constant()], keywords=[]) if (
+                self.raises and not node.cause and self.value(kind, frame) is self.raises
+            ):
+                raise Raised
         path().fail("an exception is raised")
 
     def Break(self, node: ast.Break, frame: Frame) -> None:
@@ -386,7 +396,7 @@ class Interpreter:
                 raise Break
 
         ended = self.iterate(node, inner, over, body, **({"made": made} if collects else {}))
-        made.is_list = callee is list
+        made.is_list, made.is_tuple = callee is list, callee is tuple
         return made if collects else ended == (callee is all)
 
     def _first(self, node: ast.Call, frame: Frame, test: Any, among: Any, default: Any) -> Any:

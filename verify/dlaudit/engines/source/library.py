@@ -257,7 +257,7 @@ _BUILTINS: dict[Any, Callable[..., Any]] = {
     int: number,
     range: _range,
     list: lambda value: Items(_numbers(value).row, is_list=True),
-    tuple: lambda value: Items(_numbers(value).row, is_list=False),
+    tuple: lambda value: Items(_numbers(value).row, is_list=False, is_tuple=True),
     min: lambda a, b: -greatest(-number(a), -number(b)),
     max: lambda a, b: greatest(number(a), number(b)),
     bits.distinct: lambda strings: pinned.distinct(_numbers(strings).row),

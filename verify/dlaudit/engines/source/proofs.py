@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from inspect import get_annotations
 from typing import Any
 
-from dlaudit.engines.assertions import Fault, Undecided
+from dlaudit.engines.assertions import Fault, Undecided, check_time, require
 from dlaudit.engines.base import Claim, Json, Settings, Tally, Verdict
 from dlaudit.engines.source.deciding import decide
 from dlaudit.engines.source.integers import laws
-from dlaudit.engines.source.interpreter import Interpreter
+from dlaudit.engines.source.interpreter import Interpreter, Raised
 from dlaudit.engines.source.logic import Oracle, handles
 from dlaudit.engines.source.loops import Loop, applied
 from dlaudit.engines.source.path import Role, path, place_of
@@ -173,6 +173,20 @@ class Call:
                 applied(then, reader.last | {"result": result})
         self._results.append(result)
         return seen(result)
+
+    def raises(self, error: type[Exception]) -> None:
+        """Run the function and all its callees, and conclude that it raises exactly this error."""
+        if self._results or path().role is Role.USE:
+            raise Fault("a proof of an error runs its function once, and stands in for nothing")
+        path().role = Role.CONCLUSIONS
+        self._results.append(None)
+        try:
+            Interpreter(raises=error).read(self._proof.target, *self.arguments.values())
+        except Raised:
+            return require(True, "it raises the error")
+        except Undecided:  # What cannot be read must be out of reach, like a return.
+            check_time()
+        path().fail(f"it goes on without raising {error.__name__}")
 
     def _can_query(self) -> bool:
         """No code that the engine reads can find an oracle but in its arguments."""

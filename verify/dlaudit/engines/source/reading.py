@@ -72,12 +72,14 @@ def assigned(node: ast.AST) -> set[str]:
             names.add(child.name)
         elif isinstance(child, ast.Name) and not isinstance(child.ctx, ast.Load):
             names.add(child.id)
-        elif not isinstance(child, ast.comprehension | ast.Lambda):
+        elif isinstance(child, ast.comprehension):  # Only := reaches out of it.
+            names |= {part.target.id for part in ast.walk(child) if isinstance(part, ast.NamedExpr)}
+        elif not isinstance(child, ast.Lambda):
             names |= assigned(child)
     return names
 
 
-def outside(owner: FunctionType, name: str) -> Any:
+def outside(owner: Any, name: str) -> Any:
     """What a name from outside a function stands for now."""
     cells = dict(zip(owner.__code__.co_freevars, owner.__closure__ or (), strict=True))
     if name in cells:

@@ -12,10 +12,11 @@ from typing import Any, ClassVar
 
 from dlaudit.engines.source.confined import Confinement
 from dlaudit.engines.source.interpreter import Frame, Interpreter
-from dlaudit.engines.source.logic import Row
+from dlaudit.engines.source.logic import Members, Row
 from dlaudit.engines.source.path import Ended, path
 from dlaudit.engines.source.reading import assigned, executed, outside
 from dlaudit.engines.source.values import Object, Unread, any_value, is_record_class
+from dltest.bits import distinct
 
 
 @dataclass(frozen=True)
@@ -25,8 +26,9 @@ class Skim:
     Args:
         record: a `NamedTuple` that only the maker makes.
         error: an exception that only the maker raises.
-        maker: the proof about a method that takes a positive integer. It shows that the method
-            returns, and what is then true of the record.
+        maker: the proof about a method that takes an integer. It shows that the method returns,
+            and what is then true of the record.
+        domain: what is known of each integer on which the maker returns or raises the error.
         follows: the functions and classes to read, beside those that have proofs.
         attributes: those that the inputs have.
     """
@@ -34,6 +36,7 @@ class Skim:
     record: type
     error: type
     maker: Any
+    domain: Callable[[Any], Any]
     follows: Collection[Any]
     attributes: Collection[str]
 
@@ -85,6 +88,16 @@ class Skimmer(Interpreter):
         if self._confinement.reaches_an_object and not self._is_safe:
             self._is_safe = True
             self._any_record()  # This shows that the maker raises nothing.
+        return self._made_by(self._known(node.func, frame) if isinstance(node, ast.Call) else None)
+
+    def _made_by(self, callee: Any) -> Any:
+        """A skipped value could be an iterator, or could change later. These two make neither."""
+        if callee is frozenset:
+            return any_value(Members, "set")
+        if callee is distinct:
+            strings = any_value(Row, "strings")
+            path().know(strings.row.each(lambda x: x >= 0))
+            return strings
         return Unread()
 
     def _known(self, node: ast.expr, frame: Frame) -> Any:
@@ -112,16 +125,13 @@ class Skimmer(Interpreter):
         for i, shape in enumerate(shapes[: len(arguments)]):
             if isinstance(arguments[i], Unread) and shape is self.skim.record:
                 arguments[i] = self._any_record()
-            elif isinstance(arguments[i], Unread) and shape is Row:  # Any strings.
-                arguments[i] = any_value(Row, "strings")
-                path().know(arguments[i].row.each(lambda x: x >= 0))
         return self.call(callee, *arguments)
 
     def _any_record(self) -> Any:
         owners = [stored for stored in path().heap if isinstance(stored, Object)]
         if len(owners) != 1:
             path().refuse("records that need not come from one object")
-        path().know((x := path().fresh("x")) > 0)
+        path().know(self.skim.domain(x := path().fresh("x")))
         return self.skim.maker.stand_in(*owners, x)
 
     def test(self, node: ast.expr, frame: Frame) -> bool:

@@ -23,11 +23,16 @@ class Stored:
 
 
 class Items(Stored):
-    """A sequence of numbers, or if `nested` of lists of them. Only a list can be changed."""
+    """A sequence of numbers, or if `nested` of lists of them. Only a list can be changed.
 
-    def __init__(self, row: Row, *, is_list: bool, nested: bool = False) -> None:
+    One that is not known to be a list, or to be a tuple, may be either.
+    """
+
+    def __init__(
+        self, row: Row, *, is_list: bool, nested: bool = False, is_tuple: bool = False
+    ) -> None:
         super().__init__(row=row)
-        self.is_list, self.nested = is_list, nested
+        self.is_list, self.nested, self.is_tuple = is_list, nested, is_tuple
 
     @property
     def row(self) -> Row:
@@ -43,7 +48,7 @@ class Inner(Items):
 
     def __init__(self, outer: Items, position: Any) -> None:
         self.outer, self.position = outer, position
-        self.is_list, self.nested = outer.is_list, False
+        self.is_list, self.nested, self.is_tuple = outer.is_list, False, False
 
     @property
     def row(self) -> Row:
@@ -126,7 +131,7 @@ class Instance:
 Int: TypeAlias = Annotated[Any, int]
 Bool: TypeAlias = Annotated[Any, bool]
 IntOrNone: TypeAlias = Annotated[Any, int, None]
-RowOrNone: TypeAlias = Annotated[Any, Row, None]
+Tuple: TypeAlias = Annotated[Row, tuple]
 List: TypeAlias = Annotated[Row, list]
 """A list that the code may change. A `Row` is a list or a tuple that it may only read."""
 Rows: TypeAlias = Annotated[Row, "rows"]
@@ -155,8 +160,9 @@ def any_value(shape: Any, name: str) -> Any:
         return kind(*(run.fresh(field) for field in kind._fields))
     if kind in (int, bool):
         return run.fresh(name, "Int" if kind is int else "Bool")
-    if kind in (Row, list, "rows"):
-        return Items(Row(run.fresh(name)), is_list=kind is list, nested=kind == "rows")
+    if kind in (Row, list, tuple, "rows"):
+        row = Row(run.fresh(name))
+        return Items(row, is_list=kind is list, nested=kind == "rows", is_tuple=kind is tuple)
     if kind in (Oracle, Comparison, Predicate, Members):
         return kind(run.fresh(name))
     raise Fault(f"{name} needs a shape, such as Int, Row or Oracle")
@@ -167,8 +173,6 @@ def fitted(value: Any, shape: Any, what: str) -> Any:
     if type(shape) is type(value) is tuple and len(shape) == len(value):
         return tuple(fitted(part, kind, what) for part, kind in zip(value, shape, strict=True))
     for kind in _options(shape):
-        if kind is Members and isinstance(value, Unread):  # Nothing can change it, see `confined`.
-            return any_value(Members, what)
         if _fits(value, kind):
             if isinstance(kind, Instance):
                 value.slots |= {f: fitted(value.slots[f], s, what) for f, s in kind.fields.items()}
@@ -191,9 +195,9 @@ def _fits(value: Any, kind: Any) -> bool:
         return is_one and value.slots.keys() == kind.fields.keys()
     if kind in (int, bool):
         return is_number(value) and (kind is int or sort_of(value) == "Bool")
-    if kind in (Row, list, "rows"):
+    if kind in (Row, list, tuple, "rows"):
         is_one = isinstance(value, Items) and value.nested == (kind == "rows")
-        return is_one and (value.is_list or kind is not list)
+        return is_one and {list: value.is_list, tuple: value.is_tuple}.get(kind, True)
     return value is None if kind is None else type(value) is kind
 
 
