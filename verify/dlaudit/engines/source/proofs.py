@@ -183,7 +183,8 @@ class Call:
         try:
             Interpreter(raises=error).read(self._proof.target, *self.arguments.values())
         except Raised:
-            return require(True, "it raises the error")
+            require(True, "it raises the error")
+            return
         except Undecided:  # What cannot be read must be out of reach, like a return.
             check_time()
         path().fail(f"it goes on without raising {error.__name__}")
