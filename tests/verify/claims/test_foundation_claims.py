@@ -7,6 +7,7 @@ from dltest.constants import Size, evaluate
 from dltest.general.tester import rounds
 from dltest.instances import base, far, shattering
 from dltest.monotone import tester
+from dltest.monotone.atlas import Atlas
 from planting import Plant
 
 NO_EPS = Size.__call__, "gap**self.per_eps", "gap**0"
@@ -43,6 +44,8 @@ PLANTS = [
     Plant("1.1/same-r", rounds, "draws(draw, sizes.rounds)", "set(draws(draw, sizes.rounds))"),
     Plant("1.1/family-seeds", base.Family.build, "least=0), 1]", "least=0)]"),
     Plant("8.5/wide-labels", shattering.large_support, "get(key(x), 0)", "get(key(x | 1), 0)"),
+    Plant("1.1/last-of-many", Atlas.locate_all, "distinct(samples)", "distinct(samples)[:65536]"),
+    Plant("1.1/last-of-many", learners.learn_list, "conflict(rows,", "conflict(rows[-4096:],"),
     Plant("1.1/refusals", run.proximity, "float(eps) <= 1", "float(eps) <= 2"),
     Plant("1.1/answers", oracles._query, "int(bits.item())", "1"),
     Plant("1.1/fickle", run._run_list, "in rows:\n        f.c", "in rows[:3]:\n        f.c"),
