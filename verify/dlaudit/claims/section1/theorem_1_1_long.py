@@ -77,7 +77,7 @@ def _rows(size: int) -> bool:
     """A conflict whose first row and last have all the others between them."""
     rows = [(x, _xor(x)) for x in chain([0], range(4, size + 4), [1, 2, 3])]
     n = size.bit_length() + 1
-    eps = occam_size(n, 1) / (size + 8)
+    eps = (occam_size(n, 1) - 1) / len(rows)  # So that the learner draws every row.
     setting = Setting(n, eps, PRACTICAL, generator("rows"))
     learnt = learn_list(_xor, Script(x for x, _ in cycle(rows)), setting)
     return bool(conflict(rows, n, monotone=False)) and not fit(rows, n) and not learnt
