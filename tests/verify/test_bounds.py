@@ -49,3 +49,8 @@ def test_the_ends_of_each_range_give_no_false_finding(check):
             record["reason"],
         )
         assert "raised" not in (record["reason"] or ""), (bounds, record["reason"])
+
+
+def test_the_weights_of_a_wide_graph_stay_a_distribution():
+    wide = Options(bounds={"side": 5, "weight": 1})
+    assert run_here(all_checks()["2.1/coupling"], wide)["verdict"] == "holds"

@@ -78,9 +78,10 @@ def test_the_sketch_and_blocks_are_those_of_the_run():
     _, calls, steps = run(given, "monotone", eps=0.5)
     assert [step["algorithm"] for step in flat(steps)] == [12, 6, 8, 10, 12, 13, 14, 15, 16, 17]
     sketched, blocks = named(steps, "sketch"), named(steps, "big-blocks")
-    draws = [call[0] for call in calls if isinstance(call, list)][: sketched["samples"]]
+    first = named(steps, "preprocess")["draws"]
+    draws = [call[0] for call in calls if isinstance(call, list)][: first["count"]]
     sketch = build_sketch(given.oracle, filter(None, draws))
-    assert sketched["draws"]["first"] == [to_text(x, 20) for x in draws[:8]]
+    assert first["first"] == [to_text(x, 20) for x in draws[:8]]
     members = [{"x": to_text(s, 20), "y": given.oracle(s)} for s in sketch]
     assert sketched["sketch"] == {"count": len(sketch), "first": members}
     assert sum(block["probes"] for block in blocks["blocks"]) == blocks["probes"]["count"]

@@ -109,7 +109,7 @@ def test_without_scripts_or_colour_each_verdict_and_scope_is_in_words(visit, che
     assert len(showing(page)) == 48
     assert not page.is_visible("#filter")
     row = page.inner_text("[id='result-3.4'] > summary")
-    for words in "refuted as printed", "holds once repaired", checks["3.4/block"]["scope"]:
+    for words in "refuted as printed", "proved once repaired", checks["3.4/every-k"]["scope"]:
         assert words in row
     assert "not run" in page.inner_text("[id='result-4.22'] > summary")
     for number, verdict in ("7.1", "proved"), ("4.10", "partly run"), ("4.22", "not run"):

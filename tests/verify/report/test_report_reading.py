@@ -76,7 +76,7 @@ def test_a_bad_field_is_named(stored, place, value, message):
         (["verdict"], "holds", "is holds, but has a witness"),
         (["witness", "check"], "4.8/printed", r"witness\.check must be 4\.10/printed"),
         (["witness", "function", "rules"], [[9, 1, 1]], "not a decision list on 3 variables"),
-        (["witness", "function"], {"n": 3, "ones": ["012"]}, r"ones\[0\] must be a bit string"),
+        (["witness", "function"], {"n": 3, "ones": ["012"]}, r"ones\[0\] must be a string of 3"),
         (["witness", "function", "ones"], ["010"], "has both ones and rules"),
         (["id"], "4.8/printed", "4.8/printed appears 2 times"),
     ],

@@ -162,15 +162,16 @@ class _Monotone(_Watcher):
             observers[real] = partial(self.stage, name, *stages[name])
         return observers
 
-    def preprocess(self, real: Function, *arguments: Any) -> Any:
+    def preprocess(self, real: Function, f: Oracle, draw: Draw[Bits], setting: Setting) -> Any:
         with self.trace.step("preprocess", 6, "Preprocess") as step:
-            found = real(*arguments)
+            own, left = self.trace.drawing(step, draw), iter(range(setting.sizes.sketch))
+            found = real(f, lambda: draw() if next(left, None) is None else own(), setting)
             step["result"] = "pass"
             return _decided(step, found) if isinstance(found, Decision) else found
 
     def sketch(self, real: Function, f: Oracle, samples: Iterable[Bits]) -> Any:
         with self.trace.step("sketch", 8, "Sketch") as self._step:
-            step, found = self._step, real(f, self.trace.reading(self._step, samples))
+            step, found = self._step, real(f, self.trace.reading(self._step, samples, "strings"))
             step["result"] = "pass"
             if isinstance(found, Decision):
                 step["result"] = "accept" if found else "reject"

@@ -80,7 +80,7 @@ class Trace:
         drawn = step.setdefault(name, {"count": 0, "first": []})
         drawn["count"] += 1
         if drawn["count"] <= SHOWN:
-            of_strings = name == "draws"
+            of_strings = name in ("draws", "strings")
             drawn["first"].append(self.string(cast(Bits, sample)) if of_strings else sample)
         return sample
 

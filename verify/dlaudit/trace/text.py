@@ -87,6 +87,7 @@ _FACTS: dict[str, Callable[[Any, Step], list[str]]] = {
     "draws": _drawn("draws"),
     "vertices": _drawn("vertices drawn"),
     "pairs": _drawn("pairs drawn", lambda pair: "({},{})".format(*pair)),
+    "strings": _drawn("strings"),
     "probes": _drawn("probes", "x{}".format),
     "sketch": _sketch,
     "blocks": _blocks,

@@ -95,7 +95,7 @@ def an_edge_is_likelier_than_a_shared_birthday(side: int, weight: int) -> None:
     edges = list(compress(pairs, [choose([0, 1]) for _ in pairs]))
     left, right = ([choose(range(1, weight + 1)) for _ in range(size)] for size in (2, side))
     best = max(_loads(edges, left, right), key=sum)
-    mu, nu, p = ([Fraction(w, 3 * weight) for w in ws] for ws in (left, right, best))
+    mu, nu, p = ([Fraction(w, max(3, side) * weight) for w in ws] for ws in (left, right, best))
     covers = (
         mass(mu, a) + mass(nu, b)
         for a, b in product(range(4), range(2**side))

@@ -39,6 +39,7 @@ def some_row_fills(k: int, n: int) -> None:
     EXACT,
     scope="k <= {k}, up to 3 rows of weight 1 or 2, m <= {m}",
     bounds={"k": (3, 5), "m": (24, 80)},
+    legal={"k": (1, 8), "m": (1, 160)},
     cases=up_to(k=1),
     part="proof",
 )
@@ -65,6 +66,7 @@ def poisson_counts_lose_a_factor_of_four(k: int, m: int) -> None:
     EXACT,
     scope="intervals: k <= {k}; n from 2 to 32, and the powers of two up to 2^{log_n}",
     bounds={"k": (8, 12), "log_n": (64, 200)},
+    legal={"k": (1, 16), "log_n": (1, 200)},  # Further on, the intervals are too wide to tell.
     cases=up_to(k=1),
     part="proof",
 )

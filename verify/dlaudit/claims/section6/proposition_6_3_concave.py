@@ -41,6 +41,7 @@ def the_derivative_falls() -> None:
     NUMERIC,
     scope="intervals: k <= {k}, 24 points from x = 1/128 to 24",
     bounds={"k": (8, 16)},
+    legal={"k": (1, 24)},
     cases=up_to(k=1),
     clauses=["concave"],
 )

@@ -21,6 +21,7 @@ from dltest.instances.lower_bound import Side
     EXACT,
     scope="n = 16, both sides, up to {seen} variables seen anywhere, up to {fresh} fresh",
     bounds={"seen": (2, 3), "fresh": (3, 4)},
+    legal={"seen": (0, 8), "fresh": (1, 8)},
     cases=up_to(seen=0, fresh=1),
     part="proof",
     reaches=["an answer of 0"],

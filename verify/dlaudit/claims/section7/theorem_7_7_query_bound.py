@@ -135,6 +135,7 @@ def _finds_a_conflict(side: Side, n: int, m: int, rng: Generator) -> bool:
     TRIALS,
     scope="n = 2^{log_n}, one tester, with sqrt(n) / 8 samples, which is above the proof's budget",
     bounds={"log_n": (22, 28)},
+    legal={"log_n": (6, 50)},
     covers=[Side.draw, Side.value],
 )
 def few_samples_miss_the_conflict(log_n: int) -> None:

@@ -70,6 +70,7 @@ def gamma_is_rare(log_n: int) -> None:
     TRIALS,
     scope="n = 2^{log_n}, with the O(1/n) taken as 1/n",
     bounds={"log_n": (9, 11)},
+    legal={"log_n": (1, 20)},
     covers=[slice_string, is_shattered],
     clauses=["shattered"],
 )

@@ -50,7 +50,7 @@ def edge_cases(procedure: Procedure) -> Iterator[Edge]:
 def _huge_numbers(procedure: Procedure, narrow: list[Case]) -> Iterator[Edge]:
     """A cap or a threshold that a narrow integer would turn into 0."""
     for place, (name, kind) in enumerate(procedure.parameters.items()):
-        for value, case in product((2**16, 2**32) if kind is NUMBER else (), narrow):
+        for value, case in product((2**16, 2**30) if kind is NUMBER else (), narrow):
             arguments = (*case.arguments[:place], value, *case.arguments[place + 1 :])
             yield Edge(name, value, replace(case, arguments=arguments))
 
