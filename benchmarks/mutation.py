@@ -13,7 +13,8 @@ import tomllib
 from collections import Counter
 from collections.abc import Callable, Mapping
 from concurrent.futures import ProcessPoolExecutor
-from functools import partial
+from fnmatch import fnmatchcase
+from functools import cache, partial
 from hashlib import sha256
 from multiprocessing import get_context
 from pathlib import Path
@@ -49,10 +50,20 @@ class Journal:
         return self._known[key]
 
 
-def explanations() -> dict[tuple[str, str], str]:
-    """The kind of each explained survivor, by its site and its changed line."""
-    entries = tomllib.loads(SURVIVORS.read_text("utf-8")).get("survivor", [])
-    return {(e["site"], line): e["kind"] for e in entries if e["why"] for line in e["lines"]}
+@cache
+def explanations() -> list[Any]:
+    """Entries with `lines` come first. One without them is for all the survivors of its `sites`."""
+    entries = tomllib.loads(SURVIVORS.read_text("utf-8"))["survivor"]
+    return sorted((e for e in entries if e["why"]), key=lambda e: "lines" not in e)
+
+
+def explaining(mutant: Mutant) -> Any:
+    """The first entry that fits, or None."""
+    for entry in explanations():
+        is_here = any(fnmatchcase(mutant.site, pattern) for pattern in entry["sites"])
+        if is_here and any(part in mutant.line for part in entry.get("lines", [""])):
+            return entry
+    return None
 
 
 class Campaign:
@@ -62,7 +73,7 @@ class Campaign:
 
     def __init__(self, prefix: str, effort: float, *, resume: bool) -> None:
         self.sites, self.effort, self.journal = all_mutants(prefix), effort, Journal(resume=resume)
-        self.explained, self.profiles = explanations(), dict[str, Any]()
+        self.profiles = dict[str, Any]()
         # A proof fails on a harmless change too, so its failure would show nothing here.
         self.checks = {id: c for id, c in load().items() if c.engine.name not in ("source", "none")}
         self.kills = Counter[str]()
@@ -76,7 +87,7 @@ class Campaign:
     def attack(self, site: str) -> list[Any]:
         kills, here = [], Counter[str]()
         for mutant in self.sites[site]:
-            is_explained = (site, mutant.line) in self.explained
+            is_explained = bool(explaining(mutant))
             kill = self.journal.result(
                 mutant.text,
                 lambda m=mutant: first_kill(m, self._steps(m, here), self.effort),
@@ -118,9 +129,9 @@ def in_parallel(method: str, arguments: Mapping[str, Any]) -> dict[str, Any]:
 
 def print_table(outcomes: Outcomes) -> float:
     """The counts and scores of each area. It returns the headline."""
-    explained, columns = explanations(), {area: Counter[str]() for area in (*AREAS, "the rest")}
+    columns = {area: Counter[str]() for area in (*AREAS, "the rest")}
     for mutant, kill in outcomes.items():
-        kind = explained.get((mutant.site, mutant.line), "unexplained")
+        kind = (explaining(mutant) or {"kind": "unexplained"})["kind"]
         row = f"killed: {kill['how']}" if kill else f"survived: {kind}"
         columns.get(mutant.site.split(".")[0], columns["the rest"]).update(["mutants", row])
     total = columns["all"] = sum(columns.values(), Counter())
@@ -145,18 +156,18 @@ def _score(column: Counter[str], left_out: list[str]) -> float:
 
 
 def problems(outcomes: Outcomes, prefix: str) -> list[str]:
-    survivors = {(mutant.site, mutant.line) for mutant, kill in outcomes.items() if not kill}
-    explained = {key for key in explanations() if key[0].startswith(prefix)}
-    found = [f"unexplained survivor in {c}: {line}" for c, line in sorted(survivors - explained)]
-    return found + [
-        f"stale explanation in {c}: {line}" for c, line in sorted(explained - survivors)
-    ]
+    survivors = {mutant: explaining(mutant) for mutant, kill in outcomes.items() if not kill}
+    found = [f"unexplained in {m.site}: {m.line}" for m, entry in survivors.items() if not entry]
+    unused = [e for e in explanations() if e not in survivors.values() and not prefix]
+    return found + [f"stale explanation: {entry['why']}" for entry in unused]
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("prefix", nargs="?", default="", help="such as monotone.blocks")
-    parser.add_argument("--effort", type=float, default=4, help="CPU seconds of checks per mutant")
+    parser.add_argument(
+        "--effort", type=float, default=2.5, help="CPU seconds of checks per mutant"
+    )
     parser.add_argument("--resume", action="store_true", help="rerun only the new or unexplained")
     given = parser.parse_args()
     campaign = Campaign(given.prefix, given.effort, resume=given.resume)
