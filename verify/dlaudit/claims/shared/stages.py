@@ -52,7 +52,6 @@ SIZES = {
 
 LEMMAS = {"type-1": "4.17", "type-2": "4.18", "type-3": "4.19", "type-4": "4.20", "type-5": "4.21"}
 
-ONE_SIDED = ["type-1", "type-3", "type-4", "type-5"]
 
 ONE_CASE = up_to()
 
