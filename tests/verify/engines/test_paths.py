@@ -1,9 +1,12 @@
+import gc
+import time
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from dlaudit.engines import deciders, paths, ranks
-from dlaudit.engines.assertions import Fault, Undecided, assume, choose, reach, require
+from dlaudit.engines.assertions import Fault, Undecided, assume, choose, reach, require, time_limit
 from dlaudit.engines.base import Decider, Settings, Tally
 from dlaudit.engines.deciders import Functions, greedy
 from dlaudit.engines.opaque import accepting_opaque, opaque
@@ -136,3 +139,23 @@ def test_code_that_looks_inside_an_opaque_string_cannot_pass(look):
 
     with pytest.raises(Undecided, match="opaque"):
         explore(MONOTONE, claim, {})
+
+
+def test_the_time_limit_waits_for_a_hook_of_the_collector():
+    ended = []
+
+    def hook(*_):
+        time.sleep(0.03)
+        ended.append(True)
+
+    def collect():
+        gc.collect(0)
+        time.sleep(60)
+
+    gc.callbacks.append(hook)
+    try:
+        with pytest.raises(Undecided), time_limit(0.02):
+            collect()
+    finally:
+        gc.callbacks.remove(hook)
+    assert len(ended) >= 2

@@ -1,5 +1,6 @@
 """The words in which a claim is written, and the state of the claim now running."""
 
+import gc
 import signal
 import sys
 import threading
@@ -200,11 +201,11 @@ def check_time() -> None:
 class time_limit:
     """Raise `Undecided` after `seconds`: by a timer where one can be set, else at `check_time`.
 
-    The timer waits while a solver's bindings, a destructor or an import is running. An exception
-    there would be rewrapped, or printed and dropped, or would leave an object half made.
+    The timer waits while a solver's bindings, a destructor, a hook or an import is running. An
+    exception there would be rewrapped, or printed and dropped, or would leave an object half made.
     """
 
-    DELICATE = ("z3", "cvc5", "ctypes", "importlib", "weakref", "_weakrefset")
+    DELICATE = ("z3", "cvc5", "ctypes", "importlib", "weakref", "_weakrefset", "_pytest")
     RETRY_SECONDS = 0.01
 
     def __init__(self, seconds: float) -> None:
@@ -233,6 +234,7 @@ class time_limit:
         while frame and frame is not self._caller:
             package = str(frame.f_globals.get("__name__")).partition(".")[0]
             special = frame.f_code.co_name in ("__del__", "__enter__", "__exit__", "_ring")
+            special |= any(frame.f_code is getattr(f, "__code__", None) for f in gc.callbacks)
             if special or package in self.DELICATE:
                 return
             frame, below = frame.f_back, True
