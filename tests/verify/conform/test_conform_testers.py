@@ -3,6 +3,7 @@
 import json
 from dataclasses import replace
 from functools import partial
+from unittest.mock import patch
 
 import numpy as np
 import pytest
@@ -20,7 +21,7 @@ from dltest.constants import PRACTICAL, Size
 from dltest.general import check
 from dltest.general.tester import decision_list
 from dltest.monotone.atlas import Atlas
-from dltest.monotone.tester import monotone_dl
+from dltest.monotone.tester import STAGES, monotone_dl
 from dltest.ordering import cycles, sketch
 from dltest.ordering.tester import total_ordering
 from dltest.stages import Setting
@@ -64,6 +65,29 @@ def test_a_correct_tester_conforms(kind, method):
     assert all(row["high"] <= 1 / 3 and row["reference_samples"] > 0 for row in rows)
     assert all(row["certificates"] == row["trials"] - row["errors"] for row in rows if row["far"])
     assert len(list(summary_lines(result["procedures"][0]))) == len(rows) + 2
+
+
+@pytest.mark.parametrize(
+    ("kind", "missing"),
+    [
+        ("monotone", list(STAGES)),
+        ("dl", list(STAGES)),
+        *(("monotone", [stage]) for stage in list(STAGES)[1:]),
+    ],
+    ids=str,
+)
+def test_a_tester_that_lacks_a_stage_fails(kind, missing):
+    whole = bare(monotone_dl if kind == "monotone" else decision_list)
+
+    def lacking(f, sample, n, eps, seed):
+        with patch.dict(STAGES, dict.fromkeys(missing, lambda *_: None)):
+            return whole(f, sample, n, eps, seed)
+
+    signature = SIGNATURES[f"{kind}_tester"]
+    sources = (s for s in rates.sources(kind, None, 0.2, 0) if missing[-1] in s.family)
+    chosen = (s for s in sources if s.family.startswith("past-sketch"))
+    lapses = (rates.measure(Local({signature.name: lacking}, 60), signature, s)[1] for s in chosen)
+    assert "accepted a 0.2-far input" in next(filter(None, lapses)).breach.reason
 
 
 def forged(f, sample, n, eps, seed):
