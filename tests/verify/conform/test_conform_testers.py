@@ -77,7 +77,8 @@ def test_a_correct_tester_conforms(kind, method):
     ids=str,
 )
 def test_a_tester_that_lacks_a_stage_fails(kind, missing):
-    whole = bare(monotone_dl if kind == "monotone" else decision_list)
+    unscreened = replace(PRACTICAL, screen=Size(0))  # As in the paper.
+    whole = bare(monotone_dl if kind == "monotone" else decision_list, unscreened)
 
     def lacking(f, sample, n, eps, seed):
         with patch.dict(STAGES, dict.fromkeys(missing, lambda *_: None)):
