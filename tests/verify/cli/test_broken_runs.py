@@ -7,18 +7,12 @@ import sys
 from pathlib import Path
 
 import pytest
-from distributed import LocalCluster
 
 from dlaudit.runner import cluster
-from programs import started, wait_for
+from programs import local_cluster, started, wait_for
 
 ENDLESS = ["3.4/mid-unset", "4.4/succeeds", "--bound", "strings=12", "--budget", "3000", "--json"]
 DEEP = ["check", "4.3/representative", "--deep", "--bound", "strings=3"]
-
-
-def local_cluster(size):
-    options = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 1}
-    return LocalCluster(n_workers=size, **options)
 
 
 @pytest.mark.parametrize("lost", ["workers", "scheduler"])

@@ -7,7 +7,7 @@ from contextlib import closing
 import psutil
 import pytest
 
-from programs import started, wait_for
+from programs import local_cluster, started, wait_for
 
 LONG = ["check", "4.4/succeeds", "--bound", "strings=7", "--decider", "greedy", "--json"]
 FIELDS = {"id", "result", "reading", "engine", "verdict", "expected", "scope", "cases", "witness"}
@@ -135,11 +135,8 @@ def test_an_interrupted_deep_run_resumes_and_says_so(dlaudit, tmp_path):
 
 
 def test_a_dask_cluster_gives_the_same_results(dlaudit):
-    from distributed import LocalCluster
-
     arguments = ["check", "4.5", "4.10/printed", "4.22/shortening", "--json"]
-    options = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 1}
-    with LocalCluster(n_workers=2, **options) as cluster:
+    with local_cluster(2) as cluster:
         there = dlaudit(*arguments, "--scheduler", cluster.scheduler_address)
     assert there.returncode == 0
     assert timeless(json.loads(there.stdout)) == timeless(json.loads(dlaudit(*arguments).stdout))

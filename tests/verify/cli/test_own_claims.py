@@ -5,6 +5,8 @@ from pathlib import Path
 
 import pytest
 
+from programs import local_cluster
+
 EXAMPLES = Path(__file__).parents[3] / "examples" / "claims"
 FILE = """from dlaudit.claims import *
 @claim("mine/it", MONOTONE_LISTS, scope="two variables")
@@ -57,10 +59,7 @@ def test_nothing_checked_is_no_pass(dlaudit, tmp_path, source):
 
 
 def test_a_file_runs_on_dask(dlaudit):
-    from distributed import LocalCluster
-
-    options = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 1}
-    with LocalCluster(n_workers=1, **options) as cluster:
+    with local_cluster(1) as cluster:
         address = cluster.scheduler_address
         done = dlaudit("check", EXAMPLES / "linear_find_block.py", "--scheduler", address)
     assert (done.returncode, "1 holds" in done.stdout) == (0, True)

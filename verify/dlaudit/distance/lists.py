@@ -8,7 +8,7 @@ from dlaudit.distance.deadline import Deadline
 from dlaudit.distance.result import Distance
 from dlaudit.distance.rowsets import Columns
 from dlaudit.distance.search import ListSearch
-from dlaudit.distance.weights import Weight, whole_weights
+from dlaudit.distance.weights import Weight, is_pair, whole_weights
 from dltest.bits import Bits, key, to_text
 from dltest.errors import InputError
 from dltest.lists import DecisionList, check_rows, fit
@@ -59,7 +59,7 @@ def _unmistakable(rows: Any, n: int) -> Any:
     if hasattr(rows, "items") or isinstance(rows, ItemsView):
         return rows
     rows = list(rows)
-    is_nested = all(isinstance(row, tuple | list) and len(row) == 2 for row in rows) and all(
+    is_nested = all(map(is_pair, rows)) and all(
         isinstance(x, tuple | list) and len(x) == n and {*x, y} <= {0, 1} for x, y in rows
     )
     if rows and is_nested:

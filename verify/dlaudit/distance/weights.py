@@ -46,13 +46,13 @@ def _flat(rows: Iterable[Any]) -> list[Sequence[Any]]:
     if hasattr(rows, "items"):  # A Series of pandas is no Mapping.
         return [row for key, value in rows.items() for row in _entry(key, value)]
     listed = list(rows)
-    if all(_is_pair(row) and _is_pair(row[0]) and isinstance(row[1], Number) for row in listed):
+    if all(is_pair(row) and is_pair(row[0]) and isinstance(row[1], Number) for row in listed):
         return [(*pair, count) for pair, count in listed]
     return listed
 
 
 def _entry(key: Any, value: Any) -> list[Sequence[Any]]:
-    if _is_pair(key):
+    if is_pair(key):
         if isinstance(value, Mapping):  # The edges of a networkx graph, with their attributes.
             value = value.get("weight")
         return [(*key, 1 if value is None else value)]
@@ -61,7 +61,8 @@ def _entry(key: Any, value: Any) -> list[Sequence[Any]]:
     raise InputError(f"a mapping must take pairs to counts, and {key!r} is not a pair")
 
 
-def _is_pair(value: object) -> bool:
+def is_pair(value: object) -> bool:
+    """Whether a value is a tuple or a list of two."""
     return isinstance(value, tuple | list) and len(value) == 2
 
 

@@ -13,7 +13,7 @@ from dlaudit.certificates import certificate_fault
 from dlaudit.claims.declare import EXACT, claim
 from dlaudit.claims.shared.large import WIDE, around_powers, spread
 from dlaudit.claims.shared.whole_testers import TESTERS, whole_run
-from dlaudit.claims.shared.wrappers import watching
+from dlaudit.claims.shared.wrappers import constant, watching
 from dlaudit.engines.assertions import choose, reach, require
 from dlaudit.engines.base import Json
 from dlaudit.engines.trials import generator
@@ -84,7 +84,7 @@ def _require_outcome(
         options: Any = {"method": method, "budget": 10**30}
         options |= {} if cross_check else {"cross_check": False}
         with _scripted(kind, method, script):
-            found = run_tester(counted, partial(_constant, sample), n, kind=kind, eps=1, **options)
+            found = run_tester(counted, partial(constant, sample), n, kind=kind, eps=1, **options)
         is_exposed = not is_member and (cross_check or not accept)
         stage = "cross-check" if accept and is_exposed else "all-rounds"
         seen = {"accept": accept, "cross_check": cross_check, "member": is_member}
@@ -211,7 +211,7 @@ def a_failed_round_does_not_end_the_run(rounds: int) -> None:
             yield Decision(number == rounds, "scripted")
 
     with watching(general.rounds, scripted):
-        found = run_tester(lambda x: x == 3, partial(_constant, 0), 2, kind="dl", eps=1)
+        found = run_tester(lambda x: x == 3, partial(constant, 0), 2, kind="dl", eps=1)
     require(found.accept, "it gives up on a list")
 
 
@@ -240,7 +240,7 @@ def samples_arrive_whole() -> None:
         for drawn, due in [*good, *((each, None) for each in bad)]:
             arrived.clear()
             with suppress(InputError):
-                run_tester(int.__lt__, partial(_constant, drawn), n, kind=kind, eps=1)
+                run_tester(int.__lt__, partial(constant, drawn), n, kind=kind, eps=1)
             require(
                 arrived == [due] * (due is not None), "a sample is misread", n=n, drawn=str(drawn)
             )
@@ -261,10 +261,6 @@ def no_answer_is_forgotten(kind: str, asked: int) -> None:
     f = f if kind == "order" else FunctionOracle(bool, 70, meter)
     first, spent = list(starmap(f, inputs)), meter.queries
     require(list(starmap(f, inputs)) == first and meter.queries == spent, "an answer is lost")
-
-
-def _constant(value: Any, *_: object) -> Any:
-    return value
 
 
 @_door("1.1/ties", scope="40 vertices, eps = 1/4; both methods; one pair in 20 is a tie or a NaN")

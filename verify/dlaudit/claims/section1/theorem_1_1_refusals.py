@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from dlaudit.claims.declare import EXACT, claim
+from dlaudit.claims.shared.wrappers import constant
 from dlaudit.engines.assertions import choose, count, require
 from dltest import (
     DecisionList,
@@ -51,7 +52,7 @@ def _illegal() -> Iterator[partial[Any]]:
         "sample": [None],
     }
     yield from (partial(_run, **{name: value}) for name in wrong for value in wrong[name])
-    yield from (partial(_run, partial(_constant, answer)) for answer in _NO_BITS)
+    yield from (partial(_run, partial(constant, answer)) for answer in _NO_BITS)
     for rule in Rule(6, 1, 1), Rule(-1, 1, 1), Rule(5, 2, 1), Rule(5, 1, 2), _RULES[0]:
         yield partial(DecisionList, 6, (*_RULES, rule), 0)
     yield partial(DecisionList, 6, (), 2)
@@ -67,10 +68,6 @@ def _illegal() -> Iterator[partial[Any]]:
     yield partial(index_search, lambda x: x & 1, 1, 3)
     yield partial(FAMILIES["xor"].build, 1, 0.1)
     yield partial(FAMILIES["xor"].build, 2, 0.3)
-
-
-def _constant(value: Any, *_: object) -> Any:
-    return value
 
 
 def _raises(kind: type[Exception], call: Callable[[], object]) -> Any:

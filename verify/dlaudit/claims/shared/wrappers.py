@@ -93,3 +93,8 @@ def watching(
 
     with replaced(function, watched):
         yield calls
+
+
+def constant(value: Any, *_: object) -> Any:
+    """With `partial`, an oracle or a sampler that always gives `value`."""
+    return value
