@@ -191,6 +191,8 @@ def test_a_name_can_hold_a_comment_mark(saved, content, pairs):
         picks("a,b,a_beats_b", "1", "0"),
         picks("a,b,b_beats_a", "0", "1"),
         "higher_seed,lower_seed,winner\nash,birch,birch\ncedar,birch,cedar\ncedar,ash,ash\n",
+        f"Verlierer,Gegner\n{LOSERS_FIRST}",
+        picks("left,right,Sieger", "left", "right"),
         f"team,lost_vs\n{LOSERS_FIRST}",
         f"player,won_vs\n{WINNERS_FIRST}",
     ],

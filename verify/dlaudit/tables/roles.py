@@ -27,6 +27,7 @@ _LOSING = _set(
 # These tell the columns of a header apart, but are no sign that a row is the header.
 _WINNING_TOO = _set("w higher sieger gewinner gagnant vainqueur ganador vincitore vencedor winnaar")
 _LOSING_TOO = _set("l lower verlierer perdant vaincu perdedor perdente verliezer")
+_DOUBTFUL = _set("w l higher lower")
 _NEGATIONS = _set("not non less least")
 _LINKS = _set("to than against over vs versus")
 _NAMING = _set("name team player item model")
@@ -69,6 +70,12 @@ def role(name: str, *, surely: bool = False) -> Role | None:
     return Role.WINNER if wins ^ names_the_other ^ bool(_NEGATIONS & {*said}) else Role.LOSER
 
 
+def _is_doubtful(name: str) -> bool:
+    """L may be left, and W white. Such words count only in a pair, with no outcome beside them."""
+    is_weak = role(name) is not None and role(name, surely=True) is None
+    return is_weak and not _DOUBTFUL.isdisjoint(words(name))
+
+
 def with_role(wanted: Role, header: Cells, columns: Sequence[int]) -> list[int]:
     """The `columns` named for `wanted`. `winner_name` goes before `winner_id` and `winner_age`."""
 
@@ -76,11 +83,12 @@ def with_role(wanted: Role, header: Cells, columns: Sequence[int]) -> list[int]:
         rest = {*words(header[column])} - _WINNING - _LOSING - _WINNING_TOO - _LOSING_TOO
         return 0 if rest <= _NAMING else 1 if rest <= _NAMING | {"id"} else 2
 
-    # L may be left, and W white. Such words count only in a pair, with no outcome beside them.
-    weak = {role(name) for name in header if not role(name, surely=True)} - {None}
+    doubtful = [name for name in header if _is_doubtful(name)]
     has_outcome = any(is_outcome(name) and not is_tally(name) for name in header)
-    surely = len(weak) < 2 or has_outcome
-    found = [i for i in columns if header and role(header[i], surely=surely) is wanted]
+    ignored = doubtful if has_outcome or len({*map(role, doubtful)}) < 2 else []
+    found = [
+        i for i in columns if header and role(header[i]) is wanted and header[i] not in ignored
+    ]
     best = min(map(rank, found), default=0)
     return [i for i in found if rank(i) == best]
 
