@@ -16,7 +16,7 @@ lint: .venv/has-test .venv/has-lint
 	$(BIN)/mypy --strict
 	$(BIN)/lint-imports
 
-# Each command once, on the lowest declared version of every library.
+# A short pass on the lowest declared version of every library.
 lowest: LOW := .dlaudit/lowest
 lowest:
 	$(PYTHON) -m venv --clear $(LOW)

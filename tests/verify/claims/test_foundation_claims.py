@@ -2,12 +2,16 @@
 
 import pytest
 
-from dltest import bits, cost, evidence, learners, lists, oracles, rows, run
+from dltest import bits, cost, evidence, learners, lists, oracles, rows, run, stages
 from dltest.constants import Size, evaluate
 from dltest.general.tester import rounds
+from dltest.general.truncate import differ_often
 from dltest.instances import base, far, shattering
 from dltest.monotone import tester
 from dltest.monotone.atlas import Atlas
+from dltest.monotone.preprocess import often_probed, sketch_samples
+from dltest.ordering.cycles import find_long_edge
+from dltest.ordering.sketch import build_order_sketch
 from planting import Plant
 
 NO_EPS = Size.__call__, "gap**self.per_eps", "gap**0"
@@ -46,6 +50,15 @@ PLANTS = [
     Plant("8.5/wide-labels", shattering.large_support, "get(key(x), 0)", "get(key(x | 1), 0)"),
     Plant("1.1/last-of-many", Atlas.locate_all, "distinct(samples)", "distinct(samples)[:65536]"),
     Plant("1.1/last-of-many", learners.learn_list, "conflict(rows,", "conflict(rows[-4096:],"),
+    Plant("1.1/last-of-many", stages.draws, "range(count)", "range(min(count, 2**20))"),
+    Plant("1.1/last-of-many", sketch_samples, "distinct(samples)", "distinct(samples)[:65536]"),
+    Plant("1.1/last-of-many", often_probed, "in variables)", "in variables[:65536])"),
+    Plant("1.1/last-of-many", differ_often, "in samples", "in samples[:65536]"),
+    Plant(
+        "1.1/last-of-many", build_order_sketch, "fromkeys(vertices))", "fromkeys(vertices))[:65536]"
+    ),
+    Plant("1.1/last-of-many", find_long_edge, "in pairs", "in pairs[:65536]"),
+    Plant("1.1/last-of-many", lists.DecisionList.__call__, "^ negated", "^ negated % 2**4096"),
     Plant("1.1/refusals", run.proximity, "float(eps) <= 1", "float(eps) <= 2"),
     Plant("1.1/answers", oracles._query, "int(bits.item())", "1"),
     Plant("1.1/fickle", run._run_list, "in rows:\n        f.c", "in rows[:3]:\n        f.c"),

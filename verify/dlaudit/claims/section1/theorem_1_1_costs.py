@@ -91,7 +91,9 @@ def the_estimate_is_near_a_counted_run() -> None:
     bound = estimate(kind, "learner", 256, 0.5, PRACTICAL)
     require(bound == calls(kind, 256, learner_costs(kind, 256, 0.5)), "it is another's bound")
     require(bound / 2 < found.queries + found.samples <= bound, "a learner's bound is off")
-    require(found.samples == sum(c.samples for c in learner_costs(kind, 256, 0.5)), "its draws are")
+    require(
+        found.samples == sum(c.samples for c in learner_costs(kind, 256, 0.5)), "its draws differ"
+    )
     run = whole_run(kind, given, 0.5, seed=0)
     ratio = estimate(kind, "sublinear", 256, 0.5, PRACTICAL) / (run.queries + run.samples)
     require(1 <= ratio < (6 if kind == "dl" else 2), "an estimate is off", ratio=ratio)

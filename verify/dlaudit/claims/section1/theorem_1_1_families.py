@@ -94,7 +94,7 @@ def _forced(rows: Counter[Row], n: int, monotone: bool, step: int) -> int:
 @claim(
     "1.1/family-ranges",
     EXACT,
-    scope="each family at its least n, with its greatest eps; for orders at the greatest n too",
+    scope="each family at its least n, just under its greatest eps; orders at their greatest n too",
     reading="stronger",
     covers=[Family.build],
 )

@@ -1,4 +1,4 @@
-"""Every collection that the testers keep, at a length past 16 bits, where its last item decides."""
+"""Collections that the testers keep, at a length past 16 bits, where the last item decides."""
 
 from collections.abc import Callable, Iterator
 from functools import partial, reduce
@@ -109,7 +109,7 @@ def _each_part(size: int) -> Iterator[Json]:
 @claim(
     "1.1/last-of-many",
     EXACT,
-    scope="one input for each stage, with {size} different samples, pairs, vertices or rows; "
+    scope="one input for each, with {size} probes, or different samples, pairs, vertices or rows; "
     "32 times as many draws; up to 8,193 rules",
     bounds={"size": (2**16 + 1, 2**19 + 1)},
     legal={"size": (2**10, 2**22)},
@@ -118,5 +118,6 @@ def _each_part(size: int) -> Iterator[Json]:
     covers=[Atlas.locate_all, draws, sketch_samples, find_long_edge, find_local_cycle, learn_list],
 )
 def no_collection_is_cut_short(size: int, part: str) -> None:
-    """Each stage of the three testers, and the search for a fit, sees the last of its samples."""
+    """The stages of Algorithms 5 and 12, TestDL's count of disagreements, and the search for a fit
+    each see the last of their samples."""
     require(PARTS[part](size), "the last item of a long collection is lost", part=part)

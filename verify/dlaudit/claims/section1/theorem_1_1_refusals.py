@@ -79,7 +79,10 @@ def _raises(kind: type[Exception], call: Callable[[], object]) -> Any:
     return None
 
 
-@_door("1.1/refusals", scope="each public function, on arguments just outside what it documents")
+@_door(
+    "1.1/refusals",
+    scope="chosen bad arguments of run_tester, lists, rows, MaxIndex, IndexSearch and a family",
+)
 def an_illegal_input_gets_no_answer() -> None:
     """An argument or an answer of f that is outside its domain raises `InputError`."""
     for call in _illegal():

@@ -74,7 +74,7 @@ def _is_located(x: Int) -> Bool:
 @proof(
     "4.10/samples",
     Atlas.place,
-    scope="every monotone list, n, sketch, L and cap; every nonzero string",
+    scope="every monotone list, n, sketch, L and cap; every nonzero string on n variables",
     uses=[find_block_finds_a_block, max_index_finds_the_deciding_variable],
     given=["4.10/zero-string"],
     reading="repaired",

@@ -67,7 +67,8 @@ def _may_decide(decision: Decision, atlas: AnyAtlas) -> Bool:
 @_step(
     "4.1/stages-accept",
     run_stages,
-    scope="every monotone list, n, consistent sketch and good L; any samples, however many",
+    scope="every monotone list, n, consistent sketch and good L; any samples, however many, if it "
+    "locates only strings on n variables",
     uses=[every_sample_is_located, *(lemma.IS_ONE_SIDED for lemma in _TYPES)],
     skim=skim(Decision, STAGES["nil"], find_nil),
     reaches=["accepts"],
@@ -86,7 +87,7 @@ def only_type2_rejects_after_preprocess(
     "4.1/only-type-2-for-every-n",
     monotone_dl,
     scope="every monotone list, n and distribution; any sizes, with a cap of 1 or more; every run "
-    "whose L is good",
+    "whose L is good and that locates only strings on n variables",
     uses=[sketch_never_rejects, only_type2_rejects_after_preprocess],
     skim=skim(preprocess, Atlas),
     covers=[monotone_dl, preprocess],

@@ -79,7 +79,8 @@ def prove_one_sided(id: str) -> Proof:
     return proof(
         id,
         STAGES[stage],
-        scope=f"{EVERY_LIST}; any samples, however many; of the core, its reasons to reject",
+        scope=f"{EVERY_LIST}; any samples, however many, if it locates only strings on n "
+        "variables; of the core, its reasons to reject",
         uses=[every_sample_is_located, never_met],
         skim=skim(core),
         covers=[STAGES[stage], core],
