@@ -25,9 +25,8 @@ class DaskWorkers:
             from distributed import Client
         except ImportError:
             raise InputError("--scheduler needs the dask extra: pip install '.[dask]'") from None
-        # They log a lost cluster as tracebacks.
-        for name in "distributed", "distributed.client", "tornado", "asyncio":
-            logging.getLogger(name).setLevel(logging.CRITICAL + 1)
+        # Dask and Tornado log a lost cluster as tracebacks, under many names. We log nothing.
+        logging.disable(logging.CRITICAL)
         try:
             self._client = Client(address, timeout=PATIENCE_SECONDS, set_as_default=False)
         except Exception as error:
