@@ -44,25 +44,28 @@ class Meter:
 
 
 class FunctionOracle:
-    """A user's f on n variables, asked once about each string."""
+    """A user's f on n variables, asked once about each string.
+
+    It keeps the strings themselves, under their hashes, so that the cross-check needs no copy.
+    """
 
     def __init__(self, f: Callable[[Bits], Any], n: int, meter: Meter) -> None:
         self._f, self._n, self._meter = f, n, meter
-        self._answers: dict[bytes, int] = {}
+        self._rows: dict[int, tuple[Bits, int]] = {}
         self._room = MEMORY // (n // 8 + 100)
 
     def __call__(self, x: Bits) -> int:
-        name = key(x)
-        answer = self._answers.get(name)
-        if answer is None:
-            if len(self._answers) >= self._room:
-                self._answers.clear()
-            answer = self._answers[name] = self._ask(x)
-        return answer
+        name = hash(key(x))
+        row = self._rows.get(name)
+        if row is None or row[0] != x:
+            if len(self._rows) >= self._room:
+                self._rows.clear()
+            row = self._rows[name] = x, self._ask(x)
+        return row[1]
 
     def rows(self) -> Iterator[tuple[Bits, int]]:
         """The remembered strings with their answers, oldest first."""
-        return ((int.from_bytes(name, "little"), y) for name, y in self._answers.items())
+        return iter(self._rows.values())
 
     def confirm(self, x: Bits) -> None:
         """Ask about x again, to expose an f that is not a function."""
