@@ -1,4 +1,4 @@
-"""What a run costs, stage by stage, for an n of any size. docs/cost.md derives the formulas.
+"""What a run costs, stage by stage, for an n of any size. docs/cost.md explains the formulas.
 
 With `worst`, a figure bounds every run whose big blocks are good (Lemma 4.9). Without it, it
 estimates a run that accepts a member whose samples are all distinct and that has no big block.
@@ -132,7 +132,7 @@ def _monotone(n: int, eps: float, constants: Constants[Size], worst: bool) -> li
 def _amplified(n: int, eps: float, constants: Constants[Size], worst: bool) -> Cost:
     s = evaluate(constants, n, eps)
     screened = 3 * s.screen // 2  # Its samples triple each time.
-    each = 3 * _depth(screened) + _depth(n) + 12 if worst else 2 * _depth(screened)
+    each = 3 * _depth(screened) + _depth(n) + 11 if worst else 2 * _depth(screened)
     runs = 2 * s.majority - 1 if worst else s.majority
     return total(
         [Cost("", screened * each, screened), total(_monotone(n, eps, constants, worst), "", runs)]

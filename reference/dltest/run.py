@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
-from decimal import Decimal
+from decimal import ROUND_CEILING, Context, Decimal
 from numbers import Integral, Real
 from typing import Any
 
@@ -135,12 +135,13 @@ def estimate(kind: str, method: str, n: int, eps: float, constants: Constants[Si
     return cost.calls(kind, n, cost.sublinear_costs(kind, n, eps, constants))
 
 
-def _fewest_samples(kind: str, method: str, setting: Setting) -> int:
-    """No run that accepts draws fewer."""
+def _fewest_calls(kind: str, method: str, setting: Setting) -> int:
+    """No run that accepts makes fewer queries and samples."""
     if kind == "order" and setting.n == 1:
         return 0
     if method == "learner":
-        return cost.total(cost.learner_costs(kind, setting.n, setting.eps)).samples
+        sorting = 0 if kind == "dl" else setting.n - 1
+        return sorting + cost.total(cost.learner_costs(kind, setting.n, setting.eps)).samples
     sizes = setting.sizes
     return sizes.order_sketch + sizes.long_edges if kind == "order" else sizes.sketch
 
@@ -149,13 +150,13 @@ def _refuse_if_too_costly(
     kind: str, method: str, setting: Setting, budget: int, *, by_estimate: bool
 ) -> None:
     expected = estimate(kind, method, setting.n, setting.eps, setting.constants)
-    fewest = _fewest_samples(kind, method, setting)
+    fewest = _fewest_calls(kind, method, setting)
     if (expected if by_estimate else fewest) > budget:
-        least = f"{fewest:,}" if fewest < 10**12 else f"{Decimal(fewest):.2g}"
+        least = Context(prec=12, rounding=ROUND_CEILING).create_decimal(fewest)
         message = (
             f"refused: by our estimate this run needs about {Decimal(expected):.2g} queries and "
             f"samples, and the budget is {budget:,}; some inputs need far fewer, so it is tried "
-            f"if you give a budget of {least} or more"
+            f"if you give a budget of {least:,g} or more"
         )
         raise OverBudget(message, expected, budget)
 

@@ -112,6 +112,12 @@ def test_a_hopeless_run_is_refused_before_any_call():
     assert refusal.value.cost > refusal.value.budget
 
 
+@pytest.mark.parametrize("kind", ["monotone", "order"])
+def test_a_learner_that_cannot_sort_within_the_budget_is_refused(kind):
+    with pytest.raises(OverBudget, match="give a budget of 5,0"):
+        run_tester(bool, strings, 5000, kind=kind, eps=1, method="learner", budget=1000)
+
+
 def test_a_run_that_outgrows_its_estimate_stops_at_the_budget():
     with pytest.raises(OverBudget, match="refused") as refusal:
         run("type-1", "dl", 10, 0.05, budget=1)

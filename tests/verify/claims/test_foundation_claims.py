@@ -4,9 +4,10 @@ import pytest
 
 from dltest import bits, cost, evidence, learners, lists, oracles, rows, run, stages
 from dltest.constants import Size, evaluate
+from dltest.general.check import choose_shifts
 from dltest.general.tester import rounds
-from dltest.general.truncate import differ_often
-from dltest.instances import base, far, shattering
+from dltest.general.truncate import differ_often, shifted
+from dltest.instances import base, far, members, orders, past_sketch, shattering
 from dltest.monotone import tester
 from dltest.monotone.atlas import Atlas
 from dltest.monotone.preprocess import often_probed, sketch_samples
@@ -37,7 +38,31 @@ PLANTS = [
     Plant("1.1/fit-large", evidence._chunked, "len(trees), _CHUNK", "min(len(trees), 256), _CHUNK"),
     Plant("1.1/learner-sizes", learners.occam_size, "4 * n", "2 * n"),
     Plant("1.1/learners", learners.learn_order, "(setting.eps))", "(setting.eps) - 1)"),
-    Plant("1.1/families", far._one_heavy, "[float(eps)]", "[float(eps) / 9]"),
+    Plant("1.1/families", base.shuffled, "rng.permutation(n)", "range(n)"),
+    Plant("1.1/family-list", base.Family.allows, "self.min_n <= n", "self.min_n < n"),
+    Plant("1.1/far-distances", far._one_heavy, "[float(eps)]", "[float(eps) * 0.99]"),
+    Plant("1.1/far-patterns", far._one_heavy, "1 - 3 * eps", "1 - 2 * eps"),
+    Plant("1.1/far-gate", far.gated, "member.oracle(x >> 3)", "member.oracle(x % 2**64 >> 3)"),
+    Plant("1.1/far-cycles", members.weighted, "rng.random() * whole", "rng.random() * whole * 0.9"),
+    Plant("1.1/past-sketch", past_sketch._least, "x & mask", "x & mask and level != 3"),
+    Plant("1.1/branch-aims", choose_shifts, "if shared is not None", "if False"),
+    Plant("1.1/random-lists", members.long_runs, "4 / n", "40 / n"),
+    Plant("1.1/member-laws", members._by_depth, "& from_here[j]", "& from_here[j] & 15"),
+    Plant("1.1/negated-laws", shifted, "f(x ^ z)", "f(x ^ z >> 1)"),
+    Plant("1.1/hidden-runs", members.hidden_runs, "1.5 * n", "3 * n"),
+    Plant("1.1/ladder", members.ladder, "length * max", "2 * length * max"),
+    Plant("3.1/named-instances", orders.rings, "most or n", "most or 2"),
+    Plant("1.1/measured-sizes", Size.__str__, "if self.floor else", "if False else"),
+    Plant("1.1/written-sizes", Size.__str__, '"/eps" * self.per_eps', '"/eps"'),
+    Plant("1.1/messages", oracles.printable, "if c.isprintable()", "if c.isascii()"),
+    Plant("1.1/refused-runs", run._refuse_if_too_costly, "prec=12", "prec=2"),
+    Plant("1.1/default-budget", run.default_budget, "max(n, 4096)", "n"),
+    Plant("1.1/full-memory", oracles.FunctionOracle.__call__, "self._rows.clear()", "pass"),
+    Plant("1.1/both-ways", oracles.OrderOracle.__call__, "self.confirm(u, v)", "pass"),
+    Plant("1.1/early-stop", run._rounds_until_refuted, "2 * examined", "4 * examined"),
+    Plant("1.1/tied-triangle", run._run_order, "(v, w), (w, u):", "(v, w):"),
+    Plant("1.1/crossover-search", cost.crossover, "MAX_LOG_N + 1", "MAX_LOG_N // 2"),
+    Plant("1.1/last-of-many", choose_shifts, "for x in a:", "for x in a[:65536]:"),
     Plant("1.1/family-ranges", base.Family.allows, "n <= self.max_n", "n < self.max_n"),
     Plant("1.1/family-aims", tester.run_stages, "STAGES.items()", "[*STAGES.items()][:5]"),
     Plant("1.1/uniform-strings", base.random_string, "n // 64 + 1", "n // 65 + 1"),

@@ -1,47 +1,89 @@
-"""The families on which the trials run are what they say: members, or as far as stated."""
+"""The families on which the trials run: which there are, their ranges, and their randomness."""
 
-from collections import Counter
 from collections.abc import Callable, Iterator
 from fractions import Fraction
-from functools import cache, reduce
-from itertools import pairwise
+from functools import reduce
+from itertools import pairwise, product
 from operator import and_
-from typing import Any
 
 from numpy.random import Generator, default_rng
 
 from dlaudit.claims.declare import EXACT, TRIALS, claim
-from dlaudit.claims.shared.contracts import is_sketch
+from dlaudit.claims.shared.frequencies import require_frequency
 from dlaudit.claims.shared.large import around_powers
-from dlaudit.claims.shared.whole_testers import LIST_STAGES
 from dlaudit.engines.assertions import choose, count, reach, require
 from dlaudit.engines.base import Json
 from dlaudit.engines.trials import generator
 from dltest.bits import union
-from dltest.constants import PRACTICAL, evaluate
-from dltest.evidence import Row, conflict, minimal_conflict
-from dltest.instances import FAMILIES, Family, Instance, cycle_types, families_for, members
+from dltest.evidence import conflict
+from dltest.instances import FAMILIES, Family, Instance, families_for, members
 from dltest.instances.base import below, random_string
-from dltest.monotone.atlas import Atlas
-from dltest.monotone.tester import run_stages
 from dltest.oracles import Meter, Sampler
 from dltest.run import KINDS
 
-EPS, DRAWS, MANY = 0.2, 1200, 20_000
+EPS, DRAWS = 0.2, 1200
+_CYCLES = [f"type-{number}" for number in range(1, 6)]
+_LISTED: list[tuple[str, str | None, int, list[str]]] = [
+    # The classes, the greatest eps of a far family, the least n, and the names.
+    ("monotone dl", None, 1, ["uniform", "sparse", "zero-heavy", "deep", "skewed", "long-runs"]),
+    ("monotone dl", None, 6, ["hidden-runs"]),
+    ("monotone dl", None, 8, ["ladder", "section-7-yes"]),
+    ("dl", None, 1, ["conjunction", "negated-sparse", "negated-skewed"]),
+    ("dl", None, 2, ["section-8-small"]),
+    ("order", None, 2, ["order-uniform", "order-adjacent", "order-skewed"]),
+    ("monotone dl", "1/4", 2, ["xor"]),
+    ("monotone dl", "1/4", 4, ["gated-xor"]),
+    ("monotone dl", "1/4", 8, ["section-7-no"]),
+    ("monotone dl", "1/4", 10, _CYCLES),
+    ("monotone dl", "1/5", 16, [f"past-sketch-{s}" for s in ["nil", *_CYCLES] if s != "type-2"]),
+    ("monotone dl", "1/5", 32, ["past-sketch-type-2"]),
+    ("monotone dl", "1/5", 48, ["spread-type-1", "spread-type-2"]),
+    ("monotone dl", "1/250", 128, ["section-8-large"]),
+    ("monotone", "1/4", 2, ["and"]),
+    ("monotone", "1/4", 10, ["nil"]),
+    ("dl", "1/4", 3, ["monotone-shift", "nil-search", "flipped-index"]),
+    ("dl", "1/4", 4, ["negated-gated-xor"]),
+    ("order", "1/5", 5, ["five-cycles"]),
+    ("order", "1/3", 3, ["one-triangle", "local-triangles", "rare-triangles", "long-triangles"]),
+]
+_AIMS = {"hidden-runs": "type-2", "ladder": "type-2", "long-triangles": "long-cycles"}
+_AIMS |= dict.fromkeys(["local-triangles", "rare-triangles"], "local-cycles")
+
+
+@claim(
+    "1.1/family-list",
+    EXACT,
+    scope="each class; at and just past the ends of each family's range",
+    reading="stronger",
+    covers=[families_for],
+)
+def no_family_drops_out_of_the_trials() -> None:
+    """A trial on "each family" meets those of the manual, on their side and over their range."""
+    require({*FAMILIES} == {name for *_, names in _LISTED for name in names}, "the names differ")
+    for kinds, gap, least, names in _LISTED:
+        for name, kind in product(names, KINDS):
+            count()
+            most, eps = 10**15 if kind == "order" else 2**14, float(Fraction(gap or 1))
+            inside = [(least, eps * (1 - 1e-9)), (most, 1e-9)]
+            points = [*inside, (least - 1, 1e-9), (most + 1, 1e-9), (least, eps * (1 + 1e-9))]
+            found = [p for p in points if FAMILIES[name] in families_for(kind, *p)]
+            require(found == inside * (kind in kinds.split()), "its range is another", family=name)
+            require(FAMILIES[name].far == bool(gap), "it is on the other side", family=name)
+    require(all(FAMILIES[name].aim == aim for name, aim in _AIMS.items()), "an aim is another")
 
 
 def _families(n: int) -> Iterator[Json]:
     for kind in "monotone", "dl":
         for family in families_for(kind, n, EPS):
-            if kind == family.kinds[-1 if family.far else 0]:
+            if kind == family.kinds[0]:
                 yield {"n": n, "family": family.name, "kind": kind}
 
 
 @claim(
     "1.1/families",
     TRIALS,
-    scope=f"each family of functions at its least n, and n = {{n}}; "
-    f"eps = 0.2 and up to {DRAWS:,} samples, but 0.05 and {MANY:,} for a distance",
+    scope=f"each family of functions at its least n from 9, and n = {{n}}; eps = 0.2; {DRAWS:,} "
+    "samples of a member, and 200 of a far input; 12 seeds for the function",
     bounds={"n": (70, 300)},
     legal={"n": (48, 2000)},
     cases=_families,
@@ -50,45 +92,26 @@ def _families(n: int) -> Iterator[Json]:
     covers=[families_for],
 )
 def a_family_is_what_it_says(n: int, family: str, kind: str) -> None:
-    """A member fits its class on samples and their unions. A far input has
-    conflicts that share no sample, on about the share of the samples that it states."""
-    rng, stated, monotone = generator(family), FAMILIES[family], kind == "monotone"
-    for size in max(stated.min_n, 0 if stated.far else 9), n:
+    """A member fits its class on samples and their unions. Every family is spread over the
+    variables, and its function varies with the seed."""
+    rng, stated = generator(family), FAMILIES[family]
+    for size in max(stated.min_n, 9), n:
         count()
-        eps, draws = ((0.05, MANY) if size < n else (EPS, 200)) if stated.far else (EPS, DRAWS)
-        given = stated.build(size, eps, seed=size)
-        drawn = [given.sample(rng) for _ in range(draws)]
+        given = stated.build(size, EPS, seed=size)
+        drawn = [given.sample(rng) for _ in range(200 if stated.far else DRAWS)]
         require(given.n == size and min(drawn) >= 0 and max(drawn) < 2**size, "n is wrong", n=size)
-        require(
-            (given.distance >= Fraction(str(eps))) == stated.far, "the stated distance is wrong"
-        )
-        if not stated.far:
-            drawn += [x | y for x, y in pairwise(drawn[:200])]
-        rows = Counter({(x, given.oracle(x)): times for x, times in Counter(drawn).items()})
+        require((given.distance >= Fraction(1, 5)) == stated.far, "the stated distance is wrong")
+        drawn += [x | y for x, y in pairwise(drawn[:200])]
+        rows = {(x, given.oracle(x)) for x in drawn}
         require({y for _, y in rows} <= {0, 1}, "a value is no bit", n=size)
         if not stated.far:
-            require(not conflict(rows, size, monotone=monotone), "no list fits a member", n=size)
-            is_varied = len(rows) > 1 or family == "section-8-small"  # Its support may be a point.
-            require(size < n or is_varied, "D is constant", n=size)
-            is_mixed = len({y for _, y in rows}) > 1 or family == "section-8-small"
-            require(size < n or is_mixed, "f is constant on D", n=size)
-        elif size < n:
-            share = max(_forced(+rows, size, monotone, step) for step in (-1, 1)) / draws
-            require(abs(share / given.distance - 1) < 0.35, "the distance differs", share=share)
-        else:
-            require(max(drawn) >> n // 8, "the variables are not spread", n=size)
+            require(not conflict(rows, size, monotone=kind == "monotone"), "no list fits", n=size)
+    require(max(drawn) >> n // 8, "the variables are not spread")
+    if family != "section-8-small":  # Its support may be a point.
+        require(len({y for _, y in rows}) > 1, "f is constant on D")
+        tables = {tuple(map(stated.build(n, EPS, n + j).oracle, drawn[:200])) for j in range(12)}
+        require(len(tables) > 1, "every seed gives one function")
     reach("far" if stated.far else "member")
-
-
-def _forced(rows: Counter[Row], n: int, monotone: bool, step: int) -> int:
-    """Samples on which every list errs: one for each of some conflicts that share none."""
-    forced = 0
-    while core := minimal_conflict(
-        (row for row, _ in rows.most_common()[::step]), n, monotone=monotone
-    ):
-        forced += (times := min(rows[row] for row in core))
-        rows -= Counter(dict.fromkeys(core, times))
-    return forced
 
 
 @claim(
@@ -117,24 +140,6 @@ def a_family_can_be_built_wherever_it_says() -> None:
 
 
 @claim(
-    "1.1/family-aims",
-    TRIALS,
-    scope="the families `nil` and `type-1` to `type-5`, with their own sketch and L; n = 80",
-    reading="stronger",
-    covers=[cycle_types.repeated, cycle_types.ring],
-)
-def a_family_meets_the_stage_that_it_names() -> None:
-    """Under its own sketch, the first stage to reject a family is the one of that name."""
-    stage, rng = choose(list(LIST_STAGES)), generator("aims")
-    given: Any = FAMILIES[stage].build(80, EPS)
-    require(FAMILIES[stage].aim == stage and is_sketch(given.oracle, given.sketch), "it has none")
-    sizes = evaluate(PRACTICAL, 80, EPS)
-    atlas = Atlas(cache(given.oracle), given.sketch, given.big_blocks, sizes.cap)
-    found = run_stages(atlas, lambda: given.sample(rng), sizes)
-    require(found == (False, stage), "another stage decides", found=found.stage)
-
-
-@claim(
     "1.1/uniform-strings",
     TRIALS,
     scope="60 draws at each n around a power of two up to 257",
@@ -142,8 +147,8 @@ def a_family_meets_the_stage_that_it_names() -> None:
     covers=[random_string, below, members.negated],
 )
 def every_variable_is_drawn() -> None:
-    """Each of the n variables takes both values among uniform strings, and among the shifts of a
-    negated family. So does each bit of a uniform number below 2^50."""
+    """In uniform strings, and in the shifts of a negated family, half of the bits are set, and no
+    variable is stuck or copies another. So too in a uniform number below 2^50."""
     n, rng = choose([1, 2, *around_powers(257)]), generator("uniform")
     shifted = members.negated(lambda n, *_: Instance(n, bool, lambda _: 0))
     draws: dict[str, Callable[[], int]] = {
@@ -155,17 +160,21 @@ def every_variable_is_drawn() -> None:
         drawn, width = [draw() for _ in range(60)], min(n, 50) if name == "number" else n
         is_free = union(drawn) == 2**width - 1 and not reduce(and_, drawn)
         require(is_free, f"a bit of a {name} is stuck", n=n)
+        columns = [tuple(x >> i & 1 for x in drawn) for i in range(width)]
+        require(len({*columns}) == width, f"two bits of a {name} are tied", n=n)
+        require_frequency(name, (bit for column in columns for bit in column), 1 / 2)
 
 
 @claim("1.1/family-seeds", EXACT, scope="seeds 0 to 9", reading="stronger", covers=[Family.build])
 def each_instance_has_its_own_randomness() -> None:
     """No two seeds share a stream, and none is the stream of a tester with one of those seeds."""
-    firsts = {default_rng(seed).random() for seed in range(10)}
+    firsts = [default_rng(seed).random() for seed in range(10)]
 
     def builder(n: int, eps: Fraction, rng: Generator) -> Instance:
-        firsts.add(rng.random())
+        firsts.append(rng.random())
         return Instance(n, bool, lambda _: 0)
 
-    for seed in range(10):
-        Family("probe", ("dl",), False, builder).build(1, EPS, seed)
-    require(len(firsts) == 20, "two streams are one")
+    for seed in [*([seed] for seed in range(10)), []]:
+        Family("probe", ("dl",), False, builder).build(1, EPS, *seed)
+    require(len({*firsts[:20]}) == 20, "two streams are one")
+    require(firsts[20] == firsts[10], "the default seed is not 0")

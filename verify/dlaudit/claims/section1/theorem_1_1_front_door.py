@@ -1,9 +1,9 @@
 """`run_tester`, through which users reach the testers: it hands on all, and adds only proof."""
 
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import suppress
 from functools import partial
-from itertools import combinations, cycle, permutations, product, starmap
+from itertools import combinations, cycle, permutations, product
 from typing import Any
 
 import numpy as np
@@ -12,51 +12,23 @@ from numpy.random import default_rng
 from dlaudit.certificates import certificate_fault
 from dlaudit.claims.declare import EXACT, claim
 from dlaudit.claims.shared.large import WIDE, around_powers, spread
-from dlaudit.claims.shared.whole_testers import TESTERS, whole_run
-from dlaudit.claims.shared.wrappers import constant, watching
+from dlaudit.claims.shared.whole_testers import TESTERS, scripted, whole_run
+from dlaudit.claims.shared.wrappers import constant, raised, watching
 from dlaudit.engines.assertions import choose, reach, require
 from dlaudit.engines.base import Json
 from dlaudit.engines.trials import generator
-from dltest import InputError, OverBudget, learners, run_tester
+from dltest import InputError, OverBudget, run_tester
 from dltest.bits import to_text
 from dltest.constants import PAPER, PRACTICAL
 from dltest.general import tester as general
 from dltest.instances import FAMILIES
-from dltest.oracles import FunctionOracle, Meter, OrderOracle
 from dltest.stages import Decision, Setting
 
-LEARNERS: dict[str, Callable[..., Decision]] = {
-    "dl": learners.learn_list,
-    "monotone": learners.learn_monotone,
-    "order": learners.learn_order,
-}
 _door = partial(claim, engine=EXACT, reading="stronger", covers=[run_tester])
 
 
 def _each_kind(**bounds: int) -> Iterator[Json]:
     return (bounds | {"kind": kind} for kind in TESTERS)
-
-
-@contextmanager
-def _scripted(kind: str, method: str, script: Callable[..., Decision]) -> Iterator[None]:
-    """Inside, `script` stands for this tester, and no other tester may run."""
-
-    def wrong(*_: object) -> None:
-        require(False, "another tester runs", kind=kind, method=method)
-
-    due = (LEARNERS if method == "learner" else TESTERS)[kind]
-
-    def three_rounds(*arguments: Any) -> Iterator[Decision]:
-        yield from [Decision(False, "all-rounds")] * 2
-        yield script(*arguments[:3])
-
-    with ExitStack() as stack:
-        for tester in [*TESTERS.values(), *LEARNERS.values()]:
-            stack.enter_context(watching(tester, script if tester is due else wrong))
-        stack.enter_context(
-            watching(general.rounds, three_rounds if due is TESTERS["dl"] else wrong)
-        )
-        yield
 
 
 def _require_outcome(
@@ -83,7 +55,7 @@ def _require_outcome(
 
         options: Any = {"method": method, "budget": 10**30}
         options |= {} if cross_check else {"cross_check": False}
-        with _scripted(kind, method, script):
+        with scripted(kind, method, script):
             found = run_tester(counted, partial(constant, sample), n, kind=kind, eps=1, **options)
         is_exposed = not is_member and (cross_check or not accept)
         stage = "cross-check" if accept and is_exposed else "all-rounds"
@@ -187,7 +159,7 @@ def the_options_reach_the_tester(kind: str) -> None:
             return None
         return found.samples + found.queries
 
-    with _scripted(kind, method, script):
+    with scripted(kind, method, script):
         spent = run(10**30)
         require(
             seen == [(n, 0.3, due, default_rng(seed).bit_generator.state)], "the setting differs"
@@ -205,12 +177,12 @@ def the_options_reach_the_tester(kind: str) -> None:
 def a_failed_round_does_not_end_the_run(rounds: int) -> None:
     """With the cross-check, Algorithm 18 still gets all its rounds while the answers fit a list."""
 
-    def scripted(f: Any, *_: object) -> Iterator[Decision]:
+    def late(f: Any, *_: object) -> Iterator[Decision]:
         for number in range(1, rounds + 1):
             f(number % 4)
             yield Decision(number == rounds, "scripted")
 
-    with watching(general.rounds, scripted):
+    with watching(general.rounds, late):
         found = run_tester(lambda x: x == 3, partial(constant, 0), 2, kind="dl", eps=1)
     require(found.accept, "it gives up on a list")
 
@@ -236,7 +208,7 @@ def samples_arrive_whole() -> None:
         require(kinds == {int}, "a sample keeps a type that can overflow")
         return Decision(True, "scripted")
 
-    with _scripted(kind, "sublinear", script):
+    with scripted(kind, "sublinear", script):
         for drawn, due in [*good, *((each, None) for each in bad)]:
             arrived.clear()
             with suppress(InputError):
@@ -244,23 +216,6 @@ def samples_arrive_whole() -> None:
             require(
                 arrived == [due] * (due is not None), "a sample is misread", n=n, drawn=str(drawn)
             )
-
-
-@_door(
-    "1.1/memory",
-    scope="{asked} strings or pairs, each asked twice",
-    bounds={"asked": (70_000, 2**20)},
-    legal={"asked": (1, 2**22)},
-    cases=lambda asked: ({"asked": asked, "kind": kind} for kind in ("monotone", "order")),
-)
-def no_answer_is_forgotten(kind: str, asked: int) -> None:
-    """The user's function is not asked again about an input, however many came between."""
-    meter = Meter()
-    f: Any = OrderOracle(int.__lt__, 2**23, meter)
-    inputs: list[Any] = [(0, i + 1) if kind == "order" else (i,) for i in range(asked)]
-    f = f if kind == "order" else FunctionOracle(bool, 70, meter)
-    first, spent = list(starmap(f, inputs)), meter.queries
-    require(list(starmap(f, inputs)) == first and meter.queries == spent, "an answer is lost")
 
 
 @_door("1.1/ties", scope="40 vertices, eps = 1/4; both methods; one pair in 20 is a tie or a NaN")
@@ -281,6 +236,25 @@ def a_comparator_with_ties_is_refused() -> None:
         ).accept,
         "an order is rejected",
     )
+
+
+@_door("1.1/tied-triangle", scope="a triangle that is met late and never sampled; each edge tied")
+def a_tie_is_no_certificate() -> None:
+    """A cycle that rests on a tie is an error in the comparator, and no proof against it."""
+    tied = choose([(0, 1), (1, 2), (0, 2)])
+
+    def less(u: int, v: int) -> bool:
+        u, v = sorted((u, v)) if {u, v} == {*tied} else (u, v)
+        return (u < v) != ({u, v} == {0, 2})
+
+    def script(f: Any, *_: object) -> Decision:
+        for pair in *((0, v) for v in range(3, 40)), (0, 1), (1, 2), (0, 2):
+            f(*pair)
+        return Decision(False, "scripted")
+
+    with scripted("order", "sublinear", script):
+        run = partial(run_tester, less, partial(constant, (3, 4)), 40, kind="order", eps=1)
+        require(raised(InputError, run), "a tie is part of a certificate")
 
 
 @_door(

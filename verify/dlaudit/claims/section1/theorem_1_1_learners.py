@@ -70,4 +70,5 @@ def each_sample_is_checked(n: int) -> None:
         def wrong(*x: int, draw: Script[Any] = draw) -> Any:
             return member(*x) ^ (draw.drawn > 0 and x in (odd, (odd,)))
 
-        require(not learner(wrong, draw, setting), "a sample is not checked", place=place)
+        found = learner(wrong, draw, setting)
+        require(found == (False, "learner"), "a sample is not checked", place=place)

@@ -12,11 +12,15 @@ from dlaudit.claims.shared.wrappers import Script
 from dlaudit.engines.assertions import require
 from dlaudit.engines.base import Json
 from dlaudit.engines.trials import generator
+from dlaudit.replacing import replaced
 from dltest import DecisionList, Rule, fit
-from dltest.bits import Bits
+from dltest.bits import Bits, Oracle
 from dltest.constants import PRACTICAL
 from dltest.evidence import conflict
-from dltest.general.truncate import differ_often
+from dltest.general.amplify import monotone_dl_star
+from dltest.general.check import check_dl
+from dltest.general.search import index_search
+from dltest.general.truncate import differ_often, run_test_dl
 from dltest.learners import learn_list, occam_size
 from dltest.monotone.atlas import Atlas, Located
 from dltest.monotone.preprocess import grow, often_probed, sketch_samples
@@ -58,6 +62,26 @@ def _big_blocks(size: int) -> bool:
     return probed == {1} and 1 in grow(_lowest_bit, [1, 2], {2}, range(1, 2 * size, 2), size)
 
 
+def _set_s(size: int) -> bool:
+    """Line 1 of CheckDL asks about strings of one value, and IndexSearch must get each of them."""
+    strings, searched = range(1, 2 * size, 2), set()
+
+    def line_1(g: Oracle, *_: object) -> bool:
+        return not all(map(g, strings))
+
+    def search(f: Oracle, r: Bits, y: Bits) -> int:
+        searched.add(y)
+        return 0
+
+    with (
+        replaced(monotone_dl_star, line_1),
+        replaced(index_search, search),
+        replaced(run_test_dl, lambda *_: False),
+    ):
+        check_dl(_lowest_bit, Script([]), Setting(24, 1, PRACTICAL, generator("S")), 0)
+    return searched == {*strings}
+
+
 def _order_cores(size: int) -> bool:
     def less(u: int, v: int) -> bool:
         return (u < v) != ((u, v) in ((0, size + 2), (size + 2, 0)))
@@ -94,6 +118,7 @@ PARTS: dict[str, Callable[[int], bool]] = {
     "draws": lambda size: sum(draws(lambda: 1, 32 * size)) == 32 * size,
     "sketch": _sketch,
     "big blocks": _big_blocks,
+    "set S": _set_s,
     "distance": lambda size: differ_often(bool, lambda _: 0, range(1, size + 1), size),
     "order sketch": lambda size: build_order_sketch(int.__lt__, range(size)) == (*range(size),),
     "order cores": _order_cores,
@@ -118,6 +143,6 @@ def _each_part(size: int) -> Iterator[Json]:
     covers=[Atlas.locate_all, draws, sketch_samples, find_long_edge, find_local_cycle, learn_list],
 )
 def no_collection_is_cut_short(size: int, part: str) -> None:
-    """The stages of Algorithms 5 and 12, TestDL's count of disagreements, and the search for a fit
-    each see the last of their samples."""
+    """The stages of Algorithms 5 and 12, CheckDL's searches, TestDL's count of disagreements, and
+    the search for a fit each see the last of their samples."""
     require(PARTS[part](size), "the last item of a long collection is lost", part=part)

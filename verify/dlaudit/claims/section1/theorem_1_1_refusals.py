@@ -1,6 +1,8 @@
-"""What a user may pass: an input is understood or is refused, and a budget is kept."""
+"""What a user may pass: an input is understood, or is refused with its cause and place."""
 
-from collections.abc import Callable, Iterator
+import re
+from collections.abc import Iterator
+from fractions import Fraction
 from functools import partial
 from itertools import cycle, product
 from math import nan
@@ -9,12 +11,12 @@ from typing import Any
 import numpy as np
 
 from dlaudit.claims.declare import EXACT, claim
-from dlaudit.claims.shared.wrappers import constant
+from dlaudit.claims.shared.wrappers import constant, raised
 from dlaudit.engines.assertions import choose, count, require
+from dlaudit.engines.trials import generator
 from dltest import (
     DecisionList,
     InputError,
-    OverBudget,
     Rule,
     fit,
     from_row,
@@ -24,10 +26,9 @@ from dltest import (
     to_row,
 )
 from dltest.bits import from_text
-from dltest.constants import PRACTICAL
-from dltest.cost import MAX_LOG_N
 from dltest.instances import FAMILIES
-from dltest.run import KINDS, METHODS, default_budget, estimate
+from dltest.oracles import FunctionOracle, Meter, OrderOracle, Sampler
+from dltest.run import METHODS
 
 _door = partial(claim, engine=EXACT, reading="stronger", covers=[run_tester])
 _RULES = [Rule(i, 1, i % 2) for i in range(5)]
@@ -39,9 +40,13 @@ def _run(oracle: Any = bool, sample: Any = lambda _: 1, n: Any = 2, **options: A
     return run_tester(oracle, sample, n, **usual | options)
 
 
+def _build(n: int = 2, seed: int = 0) -> object:
+    return FAMILIES["xor"].build(n, 0.1, seed)
+
+
 def _illegal() -> Iterator[partial[Any]]:
     wrong: dict[str, list[Any]] = {
-        "n": [0, True, 2.0, 2**MAX_LOG_N + 1],
+        "n": [0, True, 2.0, 2**4096 + 1],
         "eps": [0, 1.01, nan, True, "0.1"],
         "kind": ["list", ["dl"]],
         "method": ["learn"],
@@ -68,15 +73,8 @@ def _illegal() -> Iterator[partial[Any]]:
     yield partial(index_search, lambda x: x & 1, 1, 3)
     yield partial(FAMILIES["xor"].build, 1, 0.1)
     yield partial(FAMILIES["xor"].build, 2, 0.3)
-
-
-def _raises(kind: type[Exception], call: Callable[[], object]) -> Any:
-    count()
-    try:
-        call()
-    except kind as error:
-        return error
-    return None
+    yield partial(_build, n=0)
+    yield partial(_build, seed=-1)
 
 
 @_door(
@@ -84,27 +82,42 @@ def _raises(kind: type[Exception], call: Callable[[], object]) -> Any:
     scope="chosen bad arguments of run_tester, lists, rows, MaxIndex, IndexSearch and a family",
 )
 def an_illegal_input_gets_no_answer() -> None:
-    """An argument or an answer of f that is outside its domain raises `InputError`."""
+    """An argument or an answer of f that is outside its domain raises `InputError`, which names
+    the argument."""
     for call in _illegal():
+        count()
         what = f"{call.func.__name__}{call.args or call.keywords}"
-        require(_raises(InputError, call), "an illegal input is taken", call=what[:99])
+        require(error := raised(InputError, call), "an illegal input is taken", call=what[:99])
+        for name in call.keywords:
+            start = "the oracle and the sampler" if name in ("oracle", "sample") else name
+            require(str(error).startswith(f"{start} must"), "it names another", call=what[:99])
 
 
 @_door("1.1/answers", scope="the forms that a bit, a string and a pair may take; n = 1 and eps = 1")
 def a_legal_input_is_understood() -> None:
     """Each documented form of an answer or a sample means what the plain one does."""
-    forms: list[Any] = [bool, float, np.int8, np.bool_, np.array, lambda y: np.array([[y]], object)]
+    forms: list[Any] = [
+        bool,
+        float,
+        Fraction,
+        np.int8,
+        np.bool_,
+        np.array,
+        lambda y: np.array([[y]], object),
+    ]
     shapes: list[Any] = [int, np.array, np.int8, lambda x: to_row(x, 2)]
     form, shape = choose(forms), choose(shapes)
     for table in (0, 1, 1, 1), (0, 1, 1, 0):
         strings = cycle([3, 2, 1])
         found = _run(lambda x: form(table[x]), lambda _: shape(next(strings)))  # noqa: B023
         require(found.accept == table[3], "an answer or a sample is misread")
-    require(DecisionList(1, [[0, 1, 1]], 0)(1), "a plain rule is misread")  # type: ignore[arg-type]
+    plain: Any = [[0, 1, 1]]
+    require(DecisionList(1, plain, 0).rules == (Rule(0, 1, 1),), "a plain rule is misread")
     pair: Any = choose([tuple, set, np.array])
     for n, method in product([1, 2], METHODS):
         found = _run(int.__lt__, lambda _: pair([1, 0]), n, kind="order", method=method)
         require(found.accept is True, "an order is rejected", n=n)
+        require((found.stage == "one-vertex") == (n == 1), "one vertex is tested", n=n)
     wide: Any = np.int64(100)
     rows: list[Any] = [(np.int8(1), np.True_), (1 << 99, 0), (0, 1), (1 << 99 | 1, np.int8(1))]
     fitted = fit(rows, wide)
@@ -133,32 +146,65 @@ def a_certificate_is_asked_again() -> None:
         return next(inputs) if kind == "order" else next(inputs)[0]
 
     call = partial(_run, oracle, sample, 70 if kind == "dl" else 3, kind=kind)
-    require(_raises(InputError, call), "a changed answer goes unnoticed")
+    require(raised(InputError, call), "a changed answer goes unnoticed")
 
 
-@_door("1.1/budget", scope="each class and method, on a member with n = 6 and eps = 1/2")
-def a_budget_is_kept_and_is_enough() -> None:
-    """A run ends within its budget, and is refused unseen only if no acceptance could fit in it, or
-    if no budget is given and the estimate is over the default."""
-    kind, method, calls = choose(KINDS), choose(METHODS), []
-    given = FAMILIES["order-uniform" if kind == "order" else "uniform"].build(6, 0.5)
+def _raising(error: Exception, *_: object) -> None:
+    raise error
 
-    def counted(function: Any, *arguments: Any) -> Any:
-        calls.append(function)
-        return function(*arguments)
 
-    oracle, sample = partial(counted, given.oracle), partial(counted, given.sample)
-    run = partial(run_tester, oracle, sample, kind=kind, method=method, eps=0.5)
-    found = run(6)
-    spent = found.queries + found.samples
-    require(found.samples == calls.count(given.sample), "the samples are miscounted")
-    require(spent == len(calls) and run(6, budget=spent) == found, "an ample budget changes it")
-    for budget in 1, found.samples, spent - 1:
-        calls.clear()
-        error = _raises(OverBudget, partial(run, 6, budget=budget))
-        require(error and error.budget == budget, "a run outlasts its budget", budget=budget)
-        require(len(calls) == budget * (budget > 1), "it stops early or late", budget=budget)
-    calls.clear()
-    error, n = _raises(OverBudget, partial(run, 2**60)), 2**60
-    due = estimate(kind, method, n, 0.5, PRACTICAL), default_budget(kind, n)
-    require(error and not calls and (error.cost, error.budget) == due, "a hopeless run starts")
+def _faults() -> Iterator[tuple[partial[Any], str]]:
+    """Callbacks that go wrong, each with a pattern for all of its message."""
+
+    def f(n: int, x: int, oracle: Any) -> partial[Any]:
+        return partial(FunctionOracle(oracle, n, Meter()), x)
+
+    def draw(n: int, sample: Any) -> partial[Any]:
+        return partial(Sampler(sample, n, generator("faults"), Meter()).string)
+
+    six, bad = r"f\(6\) \(the string 011\)", "; it must return 0, 1 or a bool"
+    for value, shown in [
+        (2**128 - 1, str(2**128 - 1)),
+        (2**128, "an integer of 129 bits"),
+        ([10**5000], "a list"),
+    ]:
+        yield f(3, 6, partial(constant, value)), f"{six} returned {shown}{bad}"
+    for error, shown in [
+        (KeyError(), "KeyError"),
+        (ValueError("a\x1b[2J\n\\'"), r"ValueError: a\\x1b\[2J\\n\\'"),
+        (ValueError("a" * 999), "ValueError: a{288}"),
+        (TypeError("'int'"), r"TypeError: 'int'; x is an int .*to_row\(x, n\) is its row"),
+    ]:
+        yield f(3, 6, partial(_raising, error)), f"{six} raised {shown}"
+    yield f(256, 2**255, str), rf"f\({2**255}\) \(the string 0{{255}}1\) returned .*"
+    yield f(257, 2**256, str), r"f\(0x10{64}\) returned .*"
+    for less, shown in [
+        (partial(_raising, TypeError("'int'")), "raised TypeError: 'int'"),
+        (partial(constant, 0), r"and less\(2, 1\) are both False, as with a tie .*"),
+        (partial(constant, 1), r"and less\(2, 1\) are both True, as with <= .*"),
+    ]:
+        yield partial(OrderOracle(less, 3, Meter()), 2, 1), rf"less\(1, 2\) {shown}"
+    call = r"sample\(rng\), on call 1,"
+    for n, wide in (63, ""), (64, "; numpy's integers hold only 63 variables, .*"):
+        wanted = rf"; it must return an integer from 0 to 2\*\*{n} - 1, or a row of {n} bits"
+        for drawn, advice in (np.int64(-1), wide), (-1, ""), ([1, 0], ", and this row has 2"):
+            yield draw(n, partial(constant, drawn)), f"{call} returned [^;]*{wanted}{advice}"
+        for error, advice in (
+            (OverflowError(1), wide),
+            (ValueError("int64"), wide),
+            (OSError(1), ""),
+        ):
+            shown = f"{type(error).__name__}: {error}{advice}"
+            yield draw(n, partial(_raising, error)), f"{call} raised {shown}"
+    pairs = Sampler(partial(_raising, OverflowError()), 99, generator("faults"), Meter())
+    yield partial(pairs.pair), f"{call} raised OverflowError"
+
+
+@_door("1.1/messages", scope="chosen faults of a function, a comparator and a sampler")
+def an_error_names_its_cause_and_place() -> None:
+    """The message gives the call and what it did, on one short line without control characters. It
+    adds advice only where that applies."""
+    for call, pattern in _faults():
+        count()
+        message = str(raised(InputError, call))
+        require(re.fullmatch(pattern, message), "the message misleads", said=message[:400])

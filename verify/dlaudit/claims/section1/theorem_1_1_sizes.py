@@ -1,13 +1,17 @@
 """Theorem 1.1: the sizes of Algorithms 18 and 19, and of MonotoneDL*."""
 
+import json
+import re
 from dataclasses import fields, replace
 from fractions import Fraction
+from importlib.resources import files
+from math import ceil, log2
 
 from dlaudit.claims.declare import EXACT, claim
 from dlaudit.claims.shared import sizes
 from dlaudit.claims.shared.sizes import GRID, LIMIT, grid
-from dlaudit.engines.assertions import choose, require
-from dltest.constants import PAPER, PRACTICAL, Size, evaluate
+from dlaudit.engines.assertions import choose, count, require
+from dltest.constants import PAPER, PRACTICAL, Constants, Size, evaluate
 
 FORMULAS: sizes.Formulas = {
     "majority": lambda p: p.log,
@@ -61,3 +65,42 @@ def a_users_size_changes_no_other() -> None:
     due |= {"type2_hits": 1} if name == "type2_p" else {}
     found = evaluate(replace(usual, **{name: Size(777)}), 1000, 0.3)
     require(vars(found) == due, "another size changes", name=name)
+    older = Constants(
+        **{field: size for field, size in vars(usual).items() if field != "type2_hits"}
+    )
+    require(evaluate(older, 1000, 0.3).type2_hits == 1, "a set without that count has another rule")
+
+
+@claim(
+    "1.1/measured-sizes",
+    EXACT,
+    scope="the formula of each practical size, against the record of the error-rate trials",
+    reading="stronger",
+    covers=[Size.__str__],
+)
+def the_practical_sizes_are_those_that_were_measured() -> None:
+    """No lemma backs the `practical` sizes, so they must be the very ones whose error rates we
+    publish. This check does not measure those rates again."""
+    record = json.loads((files("dlaudit") / "measurements" / "error_rates.json").read_bytes())
+    for name, size in vars(PRACTICAL).items():
+        count()
+        measured = record["constants"].get(name)
+        require(str(size) == measured, "the rates are of another size", name=name, due=measured)
+
+
+@claim(
+    "1.1/written-sizes",
+    EXACT,
+    scope="each size of both sets, and two with the defaults of `Size`; n = 1,000, eps = 0.3",
+    reading="stronger",
+    covers=[Size.__str__, Size.__call__],
+)
+def a_size_is_the_formula_that_it_prints() -> None:
+    """The text of a size, which the manual and the measurements quote, has its value."""
+    names = {"n": 1000, "eps": 0.3, "log": log2, "max": max}
+    for size in Size(7), Size(2, Fraction(1)), *vars(PAPER).values(), *vars(PRACTICAL).values():
+        count()
+        is_plain = re.fullmatch(r"(max|log|eps|[-n0-9.,/^() ])+", text := str(size))
+        require(is_plain and "^(1)" not in text and "^(0)" not in text, "it is garbled", text=text)
+        value = eval(re.sub(r"(?<!,) ", "*", text).replace("^", "**"), names)
+        require(ceil(round(value, 6)) == size(1000, 0.3), "it has another value", text=text)

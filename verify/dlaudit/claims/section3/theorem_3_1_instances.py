@@ -3,12 +3,13 @@
 from collections import Counter
 from collections.abc import Iterator
 from fractions import Fraction
-from itertools import combinations, pairwise, permutations
+from itertools import combinations, pairwise, permutations, starmap
 from math import log
 from typing import Any
 
 from dlaudit.claims.declare import EXACT, TRIALS, claim, up_to
 from dlaudit.claims.shared.dice import law, require_law
+from dlaudit.claims.shared.family_laws import built
 from dlaudit.claims.shared.frequencies import require_frequency, require_uniform
 from dlaudit.claims.shared.tournaments import around
 from dlaudit.claims.shared.wrappers import watching
@@ -172,3 +173,26 @@ def the_names_hide_the_order() -> None:
     drawn = [least_two() for _ in range(1000)]
     for j, pair in enumerate(pairs):
         require_frequency(f"{pair} first", (found == j for found in drawn), 1 / len(pairs))
+
+
+_NAMED = {f"order-{name}": name for name in ORDERS} | {"five-cycles": "five-cycles"}
+_NAMED |= {"one-triangle": "one ring", "local-triangles": "triangles"}
+_NAMED |= {"rare-triangles": "rare", "long-triangles": "spread"}
+
+
+@claim(
+    "3.1/named-instances",
+    EXACT,
+    scope="each family of tournaments at n = 30, eps = 1/8, one seed; every pair, and 200 samples",
+    reading="stronger",
+    covers=[orders.rings],
+)
+def each_family_is_the_kind_that_it_names() -> None:
+    """The families of the trials are the very kinds of instance that are checked here."""
+    family, name = choose(list(_NAMED.items()))
+    seen = []
+    for builder in None, ORDERS.get(name) or orders.rings(**RINGS[name]):
+        given, rng = built(family, 30, EPS, builder), generator("samples")
+        answers = list(starmap(given.oracle, permutations(range(30), 2)))
+        seen.append((answers, [given.sample(rng) for _ in range(200)]))
+    require(seen[0] == seen[1], "it is another kind", family=family)

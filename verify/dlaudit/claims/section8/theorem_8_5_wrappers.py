@@ -10,7 +10,7 @@ from dlaudit.claims.declare import EXACT, TRIALS, claim
 from dlaudit.claims.shared.dice import Dice, law, require_law
 from dlaudit.claims.shared.frequencies import require_frequency, require_uniform
 from dlaudit.claims.shared.large import WIDE
-from dlaudit.claims.shared.wrappers import Script
+from dlaudit.claims.shared.wrappers import Script, watching
 from dlaudit.engines.assertions import choose, require
 from dlaudit.engines.trials import generator
 from dlaudit.printed.samples import log, slice_of
@@ -19,6 +19,7 @@ from dltest.instances.reduction import has_small_support, labelled
 from dltest.instances.shattering import (
     Tabled,
     complemented,
+    conjunction_for,
     large_support,
     slice_string,
     small_support,
@@ -114,7 +115,10 @@ def _require_random_rows(rows: Rows, n: int) -> None:
 def the_instances_are_those_of_the_two_cases(n: int, small: bool) -> None:
     """D is uniform on n / (10 log n) strings that a conjunction labels, or on 5n random rows."""
     build, ones = small_support if small else large_support, (1 << n) - 1
-    instance = build(n, Fraction(1, 250), generator(f"n = {n}"))
+    with watching(conjunction_for) as calls:
+        instance = build(n, Fraction(1, 250), generator(f"n = {n}"))
+    labels = {label for call in calls for _, label in call.arguments["rows"]}
+    require(labels <= {0, 1}, "a label that is drawn is no bit")
     rows = list(instance.rows)
     size = max(1, n // (10 * log(n))) if small else 5 * n
     require(len(rows) == size, "the support has another size", size=len(rows), due=size)

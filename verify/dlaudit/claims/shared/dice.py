@@ -4,10 +4,11 @@ Two procedures with one law are the same algorithm, in whatever order they draw 
 they stop. So a wrapper is compared with its printed lines by law, and never by transcript.
 """
 
+from bisect import bisect_left
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
-from math import prod
+from math import ceil, prod
 from typing import Any, NoReturn, TypeAlias, TypeVar
 
 import numpy as np
@@ -98,8 +99,8 @@ class Dice:
     def permutation(self, x: Any) -> Any:
         return self.choice(x, len(x) if np.ndim(x) else x, replace=False)
 
-    def random(self) -> "Uniform":
-        return Uniform(self)
+    def random(self, size: int | None = None) -> Any:
+        return Uniform(self) if size is None else np.array([Uniform(self) for _ in range(size)])
 
     def __getattr__(self, name: str) -> NoReturn:
         raise Undecided(f"the code uses rng.{name}, whose exact law is not modelled")
@@ -112,38 +113,44 @@ class Dice:
 
 
 class Uniform:
-    """A uniform real from 0 to `top`, for one use: a comparison, or rounding down."""
+    """A uniform real below 1, times `scale`. Each look at it narrows the `span` that holds it.
 
-    def __init__(self, dice: Dice | None, top: Fraction = Fraction(1)) -> None:
-        self._dice, self._top = dice, top
+    >>> law(lambda dice: (real := dice.random()) > 0.25 and int(real / 0.625) == 0)[True]
+    Fraction(3, 8)
+    """
 
-    def __mul__(self, factor: float) -> "Uniform":
-        return Uniform(self._use(), self._top * Fraction(factor))
+    def __init__(
+        self, dice: Dice, span: list[Fraction] | None = None, scale: Fraction = Fraction(1)
+    ) -> None:
+        self._dice, self._span, self._scale = dice, span or [Fraction(0), Fraction(1)], scale
+
+    def __mul__(self, factor: float | Fraction) -> "Uniform":
+        if factor <= 0:
+            raise Undecided("the code scales a random real by 0 or less, which is not modelled")
+        return Uniform(self._dice, self._span, self._scale * Fraction(factor))
 
     def __truediv__(self, divisor: float) -> "Uniform":
-        return Uniform(self._use(), self._top / Fraction(divisor))
+        return self * (1 / Fraction(divisor))
 
     def __lt__(self, bound: float) -> bool:
-        dice, chance = self._use(), Fraction(bound) / self._top
-        if not 0 < chance < 1:
-            return chance >= 1
-        return dice.weighted([chance.numerator, chance.denominator - chance.numerator]) == 0
+        (low, high), cut = self._span, Fraction(bound) / self._scale
+        if low < cut < high:
+            below, whole = ((cut - low) / (high - low)).as_integer_ratio()
+            self._span[1 - self._dice.weighted([below, whole - below])] = cut
+        return self._span[1] <= cut
 
     def __gt__(self, bound: float) -> bool:
         return not self < bound
 
     def __int__(self) -> int:
-        if self._top.denominator > 1:
-            raise Undecided("the code rounds a real whose range is not a whole number")
-        return self._use().below(self._top.numerator)
+        low, high = (end * self._scale for end in self._span)
+        if low.denominator == high.denominator == 1:
+            whole = int(low) + self._dice.below(int(high - low))
+            self._span[:] = whole / self._scale, (whole + 1) / self._scale
+            return whole
+        return bisect_left(range(1, ceil(high)), True, key=self.__lt__)
 
     __rmul__, __le__, __ge__, __floor__ = __mul__, __lt__, __gt__, __int__
-
-    def _use(self) -> Dice:
-        dice, self._dice = self._dice, None
-        if dice is None:
-            raise Undecided("the code uses one random real twice, which is not modelled")
-        return dice
 
 
 def loaded(values: Iterable[int], bound: int) -> Dice:
@@ -178,9 +185,13 @@ def law(run: Callable[[Any], H], most: int = 64) -> dict[H, Fraction]:
     return chances
 
 
-def require_law(found: Mapping[H, Fraction], due: Mapping[H, Fraction], message: str) -> None:
-    """Conclude that each outcome has its due probability."""
+def require_law(
+    found: Mapping[H, Fraction], due: Mapping[H, Any], message: str, within: float = 0
+) -> None:
+    """Conclude that each outcome has its due probability, or is `within` that share of it."""
     for outcome in {**due, **found}:
         chance, printed = found.get(outcome, 0), due.get(outcome, 0)
-        detail = {"outcome": str(outcome), "probability": str(chance), "printed": str(printed)}
-        require(chance == printed, message, **detail)
+        if abs(chance - printed) > within * printed:
+            detail = {"probability": str(chance), "printed": str(printed)}
+            require(False, message, outcome=str(outcome), **detail)
+    require(found, "there is no outcome")

@@ -11,12 +11,14 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.random import Generator
 
+from dlaudit.claims.shared.wrappers import watching
 from dlaudit.engines.assertions import count, record, require
 from dlaudit.engines.trials import generator, require_rate
 from dlaudit.replacing import replaced
+from dltest import learners
 from dltest.constants import PAPER, PRACTICAL, Constants, Size
 from dltest.cost import calls, sublinear_costs
-from dltest.general.tester import decision_list
+from dltest.general.tester import decision_list, rounds
 from dltest.general.truncate import shifted, truncated
 from dltest.instances import FAMILIES, Instance
 from dltest.monotone import tester
@@ -27,6 +29,11 @@ TESTERS: dict[str, Callable[..., Decision]] = {
     "dl": decision_list,
     "monotone": tester.monotone_dl,
     "order": total_ordering,
+}
+LEARNERS: dict[str, Callable[..., Decision]] = {
+    "dl": learners.learn_list,
+    "monotone": learners.learn_monotone,
+    "order": learners.learn_order,
 }
 LIST_STAGES = {
     "nil": tester.run_nil,
@@ -59,6 +66,26 @@ def whole_run(
 
     decision = TESTERS[kind](f, draw, Setting(given.n, eps, constants, rng))
     return Run(decision, f.cache_info().currsize, samples)
+
+
+@contextmanager
+def scripted(kind: str, method: str, script: Callable[..., Decision]) -> Iterator[None]:
+    """Inside, `script` stands for this tester, and no other tester may run."""
+
+    def wrong(*_: object) -> None:
+        require(False, "another tester runs", kind=kind, method=method)
+
+    due = (LEARNERS if method == "learner" else TESTERS)[kind]
+
+    def three_rounds(*arguments: Any) -> Iterator[Decision]:
+        yield from [Decision(False, "all-rounds")] * 2
+        yield script(*arguments[:3])
+
+    with ExitStack() as stack:
+        for each in [*TESTERS.values(), *LEARNERS.values()]:
+            stack.enter_context(watching(each, script if each is due else wrong))
+        stack.enter_context(watching(rounds, three_rounds if due is TESTERS["dl"] else wrong))
+        yield
 
 
 @contextmanager

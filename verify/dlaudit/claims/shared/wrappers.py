@@ -98,3 +98,12 @@ def watching(
 def constant(value: Any, *_: object) -> Any:
     """With `partial`, an oracle or a sampler that always gives `value`."""
     return value
+
+
+def raised(kind: type[Exception], call: Callable[[], object]) -> Any:
+    """The error of this kind that `call` raises, or None."""
+    try:
+        call()
+    except kind as error:
+        return error
+    return None
