@@ -24,6 +24,7 @@ from killers import KILLS, first_kill, load, plan, profile, swappable
 from mutants import Mutant, all_mutants
 
 TARGET = 0.95
+PATIENCE = 8  # A mutant that no entry explains gets this many times the effort.
 SURVIVORS = Path(__file__).with_name("survivors.toml")
 JOURNAL = Path(".dlaudit/mutation.jsonl")
 AREAS = ("monotone", "ordering", "general", "constants", "instances")
@@ -88,9 +89,10 @@ class Campaign:
         kills, here = [], Counter[str]()
         for mutant in self.sites[site]:
             is_explained = bool(explaining(mutant))
+            effort = self.effort * (1 if is_explained else PATIENCE)
             kill = self.journal.result(
                 mutant.text,
-                lambda m=mutant: first_kill(m, self._steps(m, here), self.effort),
+                partial(first_kill, mutant, self._steps(mutant, here), effort),
                 lambda kill, otherwise=is_explained: kill or otherwise,
             )
             kills.append(kill)

@@ -5,7 +5,7 @@ estimates a run that accepts a member whose samples are all distinct and that ha
 """
 
 from bisect import bisect_left
-from collections.abc import Iterable
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from dltest.constants import Constants, Size, evaluate
@@ -23,14 +23,17 @@ class Cost(NamedTuple):
     queries: int
     samples: int
 
-
-def total(costs: Iterable[Cost], stage: str = "total", times: int = 1) -> Cost:
-    """The sum of some stages, run `times` times."""
-    _, queries, samples = zip(*costs, strict=True)
-    return Cost(stage, times * sum(queries), times * sum(samples))
+    def times(self, runs: int) -> "Cost":
+        """The cost of so many runs."""
+        return Cost(self.stage, runs * self.queries, runs * self.samples)
 
 
-def calls(kind: str, n: int, costs: Iterable[Cost]) -> int:
+def total(costs: Sequence[Cost]) -> Cost:
+    """The sum of some stages."""
+    return Cost("total", sum(c.queries for c in costs), sum(c.samples for c in costs))
+
+
+def calls(kind: str, n: int, costs: Sequence[Cost]) -> int:
     """Queries plus samples. No input is asked about twice, which caps the queries at small n."""
     _, queries, samples = total(costs)
     if kind == "order":
@@ -129,33 +132,32 @@ def _monotone(n: int, eps: float, constants: Constants[Size], worst: bool) -> li
     ]
 
 
-def _amplified(n: int, eps: float, constants: Constants[Size], worst: bool) -> Cost:
+def _amplified(stage: str, n: int, eps: float, constants: Constants[Size], worst: bool) -> Cost:
     s = evaluate(constants, n, eps)
     screened = 3 * s.screen // 2  # Its samples triple each time.
     each = 3 * _depth(screened) + _depth(n) + 11 if worst else 2 * _depth(screened)
     runs = 2 * s.majority - 1 if worst else s.majority
-    return total(
-        [Cost("", screened * each, screened), total(_monotone(n, eps, constants, worst), "", runs)]
-    )
+    _, queries, samples = total(_monotone(n, eps, constants, worst)).times(runs)
+    return Cost(stage, screened * each + queries, screened + samples)
 
 
 def _general(n: int, eps: float, constants: Constants[Size], worst: bool) -> list[Cost]:
     s = evaluate(constants, n, eps)
     rounds = s.rounds if worst else 1
     checks = rounds * s.checks if worst else s.checks_needed
-    first, second = _amplified(n, eps, constants, worst), _amplified(n, eps / 2, constants, worst)
+    first = _amplified("monotone-shift", n, eps, constants, worst)
+    second = _amplified("monotone-h", n, eps / 2, constants, worst)
     # A typical line 1 fails early, in the screen if there is one, and leaves few queries to sort.
     if not worst:
         early = s.screen or s.majority * s.sketch
-        first = Cost("", _sorting(early), early)
+        first = Cost(first.stage, _sorting(early), early)
     searches = first.queries * (5 * _depth(n) + 2) if worst else 0
-    distance = Cost("", 2 * s.distance_draws + 1, s.distance_draws)
-    twice = 2 if worst else 1  # CheckDL tries at most two strings z.
+    tries = 2 * checks if worst else checks  # CheckDL tries at most two strings z.
     return [
         Cost("draw-r", rounds, rounds),
-        total([first], "monotone-shift", checks),
-        Cost("choose-z", checks * (_sorting(first.queries) + searches), 0),
-        total([distance], "distance", twice * checks),
+        first.times(checks),
+        Cost("choose-z", _sorting(first.queries) + searches, 0).times(checks),
+        Cost("distance", 2 * s.distance_draws + 1, s.distance_draws).times(tries),
         # h asks f twice for each of its own queries.
-        Cost("monotone-h", twice * checks * 2 * second.queries, twice * checks * second.samples),
+        Cost(second.stage, 2 * second.queries, second.samples).times(tries),
     ]

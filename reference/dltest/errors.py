@@ -15,7 +15,7 @@ class OverBudget(RuntimeError):
     """
 
     def __init__(self, message: str, cost: int, budget: int) -> None:
-        super().__init__(message, cost, budget)
+        self.args = message, cost, budget  # So that it can be pickled.
         self.cost, self.budget = cost, budget
 
     def __str__(self) -> str:

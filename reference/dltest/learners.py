@@ -5,6 +5,7 @@ None ever rejects a member of its class, and each accepts an eps-far input with 
 """
 
 from decimal import Decimal
+from itertools import chain
 from math import ceil, log
 
 from dltest.bits import Bits, Oracle, distinct, support, union, unit
@@ -49,7 +50,7 @@ def learn_list(f: Oracle, draw: Draw[Bits], setting: Setting) -> Decision:
     strings: list[Bits] = []
     while drawn < total:
         batch = min(3 * drawn + 16, total - drawn)
-        strings = distinct([*strings, *distinct(draws(draw, batch))])
+        strings = distinct(chain(strings, draws(draw, batch)))
         rows += [(x, f(x)) for x in strings[len(rows) :]]
         if conflict(rows, setting.n, monotone=False):
             return Decision(False, "learner")

@@ -73,7 +73,7 @@ def random_string(rng: Generator, n: int) -> Bits:
     if n < 64:  # The same string as below, without the cost of an array.
         return int(rng.bit_generator.random_raw()) & unit(n) - 1
     words = rng.bit_generator.random_raw(n // 64 + 1)
-    return int.from_bytes(words.astype("<u8", copy=False).tobytes(), "little") & unit(n) - 1
+    return int.from_bytes(words.astype("<u8").tobytes(), "little") & unit(n) - 1
 
 
 def shuffled(rng: Generator, n: int) -> list[int]:

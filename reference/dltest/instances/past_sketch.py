@@ -62,9 +62,8 @@ def anchored(group: Group, *, spread: bool = False, most: int | None = None) -> 
         parts = [units.pop() for _ in range(min(n.bit_length() + 3, _MANY) if spread else _FEW)]
         anchors = [union(half) for half in combinations(parts, len(parts) // 2)]
         size = len(group.levels)
-        copies = [
-            units[i : i + size] for i in range(0, len(units) - size + 1 if spread else 1, size)
-        ][:most]
+        copies = [units[i : i + size] for i in range(0, len(units) - size + 1, size)]
+        copies = copies[: most if spread else 1]
         strings, special = [], {}
         masks = dict.fromkeys(sorted({*group.levels, *(level for level, _ in group.strings)}), 0)
         for copy in copies:

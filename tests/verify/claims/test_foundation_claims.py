@@ -8,7 +8,7 @@ from dltest.general.check import choose_shifts
 from dltest.general.tester import rounds
 from dltest.general.truncate import differ_often, shifted
 from dltest.instances import base, far, members, orders, past_sketch, shattering
-from dltest.monotone import tester
+from dltest.monotone import cycles, tester
 from dltest.monotone.atlas import Atlas
 from dltest.monotone.preprocess import often_probed, sketch_samples
 from dltest.ordering.cycles import find_long_edge
@@ -44,6 +44,11 @@ PLANTS = [
     Plant("1.1/far-patterns", far._one_heavy, "1 - 3 * eps", "1 - 2 * eps"),
     Plant("1.1/far-gate", far.gated, "member.oracle(x >> 3)", "member.oracle(x % 2**64 >> 3)"),
     Plant("1.1/far-cycles", members.weighted, "rng.random() * whole", "rng.random() * whole * 0.9"),
+    Plant("1.1/far-strings", past_sketch._least, "return level", "return level + (level == 2)"),
+    Plant("1.1/family-names", past_sketch._least, "if x & mask", "if x & (mask | 1)"),
+    Plant("4.1/no-idle-tuples", cycles.find_type1, "x.block - 2", "x.block + 2"),
+    Plant("4.1/located-once", Atlas.block, "if known else", "if False else"),
+    Plant("4.18/only-what-can-matter", tester.run_type2, "if not above", "if False"),
     Plant("1.1/past-sketch", past_sketch._least, "x & mask", "x & mask and level != 3"),
     Plant("1.1/branch-aims", choose_shifts, "if shared is not None", "if False"),
     Plant("1.1/random-lists", members.long_runs, "4 / n", "40 / n"),

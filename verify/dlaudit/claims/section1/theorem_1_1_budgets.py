@@ -60,7 +60,7 @@ def _never(*_: object) -> Any:
 )
 def a_hopeless_run_does_not_start() -> None:
     """With no budget given, a run is refused if its estimate is over the default. The refusal names
-    a budget at which it starts: the calls that every accepting run makes, rounded up."""
+    a budget at which it starts: the calls that every accepting run makes, up to 12 digits."""
     kind, method, n = choose(KINDS), choose(METHODS), choose([2, 2**60, 2**4096])
     options: Any = {"kind": kind, "method": method, "eps": 1e-8, "constants": PAPER}
 
@@ -83,11 +83,15 @@ def a_hopeless_run_does_not_start() -> None:
     fewest += (n - 1) * (method == "learner" and kind != "dl")  # These sort all n.
     advice = re.fullmatch(r"refused: .* a budget of (\S+) or more", str(error))
     named = int(Decimal(advice[1].replace(",", ""))) if advice else 0
-    require(0 <= named - fewest <= fewest // 10**11, "it names another budget", said=str(error))
+    step = 10 ** max(0, len(str(fewest)) - 12)
+    require(named == fewest + -fewest % step, "it names another budget", said=str(error))
     require(refusal(fewest - 1) and not refusal(fewest), "the least budget is another")
 
 
-@_door("1.1/default-budget", scope="each class; n = 1, 4,096, 4,097, 2^20 and 2^60")
+@_door(
+    "1.1/default-budget",
+    scope="each class; n = 1, 4,096, 4,097, 2^20 and 2^60; one run that is too dear",
+)
 def the_default_budget_is_the_manuals() -> None:
     """It is 15 million for orders. For lists it is 50 million to n = 4,096, then falls as 1/n."""
     kind = choose(KINDS)
@@ -96,6 +100,8 @@ def the_default_budget_is_the_manuals() -> None:
         count()
         found = default_budget(kind, n)
         require(found == (15_000_000 if kind == "order" else due), "it is another", n=n, kind=kind)
+    dear = partial(run_tester, _never, _never, 2**10, kind=kind, eps=1e-3, constants=PAPER)
+    require(raised(OverBudget, partial(raised, InputError, dear)), "the estimate is not heeded")
     alone = partial(run_tester, _never, _never, 1, kind="order", eps=0.1, budget=1)
     require(not raised(OverBudget, alone), "one vertex needs a budget")
 

@@ -48,6 +48,7 @@ _LISTED: list[tuple[str, str | None, int, list[str]]] = [
 ]
 _AIMS = {"hidden-runs": "type-2", "ladder": "type-2", "long-triangles": "long-cycles"}
 _AIMS |= dict.fromkeys(["local-triangles", "rare-triangles"], "local-cycles")
+_AIMS |= {f"spread-{stage}": stage for stage in _CYCLES[:2]}
 
 
 @claim(

@@ -3,9 +3,10 @@
 from collections import Counter
 from collections.abc import Callable, Iterator
 from fractions import Fraction
-from functools import cache, partial
+from functools import cache, partial, reduce
 from itertools import permutations, product
 from math import comb
+from operator import and_
 from typing import Any
 
 from numpy.random import Generator
@@ -15,10 +16,12 @@ from dlaudit.claims.shared.contracts import is_sketch
 from dlaudit.claims.shared.dice import require_law
 from dlaudit.claims.shared.family_laws import EPS, built, law_of
 from dlaudit.claims.shared.whole_testers import LIST_STAGES, whole_run
+from dlaudit.claims.shared.wrappers import constant
 from dlaudit.distance import list_distance
 from dlaudit.engines.assertions import choose, count, require
 from dlaudit.engines.base import Json
 from dlaudit.engines.trials import generator, require_rate
+from dlaudit.replacing import replaced
 from dltest.bits import Bits, support, union, unit
 from dltest.constants import PRACTICAL, evaluate
 from dltest.evidence import minimal_conflict
@@ -26,6 +29,7 @@ from dltest.general.amplify import monotone_dl_star
 from dltest.general.check import choose_shifts
 from dltest.general.truncate import shifted, shifted_draw
 from dltest.instances import FAMILIES, Instance, cycle_types, far, past_sketch
+from dltest.instances.base import shuffled
 from dltest.lists import fit
 from dltest.monotone.atlas import Atlas
 from dltest.monotone.tester import run_stages
@@ -163,6 +167,52 @@ def the_cycles_share_their_mass(family: str) -> None:
     found = law_of(built(family, n))
     is_due = Counter(found.values()) == _cycle_masses(family, n)
     require(is_due and found.get(0) == max(found.values()), "the masses differ", n=n)
+
+
+@_far(
+    "1.1/far-strings",
+    scope="each family of cycles at n = 50, and `spread-type-1` at n = 2^13; eps = 1/16, one seed",
+    covers=[cycle_types.repeated, past_sketch.anchored],
+)
+def the_cycles_are_made_as_described() -> None:
+    """Only type 3 and the XORs have a pad. In a `nil` family no variable of a cycle has value 1,
+    nor do two of different copies. An anchor is half of at most 16 variables."""
+    family = choose([*LIST_STAGES, *_ANCHORED, "wide"])
+    if family == "wide":
+        given, rng = built("spread-type-1", 2**13), generator("anchors")
+        anchors = [x for _ in range(300) if (x := given.sample(rng)).bit_count() > 3]
+        sizes = {x.bit_count() for x in anchors}, union(anchors).bit_count()
+        require(sizes == ({8}, 16), "the anchors have another size")
+        return
+    given, nearer = built(family, 50), law_of(built(family, 50, EPS / 2))
+    strings = [x for x, chance in law_of(given).items() if nearer.get(x, 0) < chance]
+    is_xor = family in _ANCHORED and family[-1] in "12"
+    has_pad = bool(reduce(and_, strings))
+    require(has_pad == (is_xor or family[-1] == "3"), "a pad is missing or is extra", family=family)
+    if family.endswith("nil"):
+        variables = [*map(unit, support(union(strings)))]
+        others = {a | b for a, b in product(variables, repeat=2)} - {*strings}
+        require(not any(map(given.oracle, [*variables, *others])), "a variable has value 1")
+
+
+@_far(
+    "1.1/family-names",
+    scope="each family that only shuffles its variables, at its least n plus 3; three orders",
+    covers=[shuffled],
+)
+def no_variable_is_special() -> None:
+    """Shuffling the variables in another way only renames them, in f and in D."""
+    others = ["hidden-runs", "ladder", "conjunction", "section-7-yes", "section-7-no"]
+    family = choose([*_SMALL, *LIST_STAGES, *_ANCHORED, *others])
+    n, seen = FAMILIES[family].min_n + 3, []
+    for order in [*range(n)], [*range(n)][::-1], [*range(1, n), 0]:
+        with replaced(shuffled, partial(constant, order)):
+            given = built(family, n)
+        found = law_of(given)
+        place = {unit(i): unit(j) for j, i in enumerate(order)}
+        named = {x: union(place[unit(i)] for i in support(x)) for x in [*found, *place]}
+        seen.append({named[x]: (given.oracle(x), found.get(x)) for x in named})
+    require(seen[0] == seen[1] == seen[2], "a variable's number matters", family=family)
 
 
 @_far(

@@ -93,7 +93,11 @@ def an_illegal_input_gets_no_answer() -> None:
             require(str(error).startswith(f"{start} must"), "it names another", call=what[:99])
 
 
-@_door("1.1/answers", scope="the forms that a bit, a string and a pair may take; n = 1 and eps = 1")
+@_door(
+    "1.1/answers",
+    scope="the forms that a bit, a string and a pair may take; n = 1 and eps = 1",
+    covers=[run_tester, DecisionList.__post_init__],
+)
 def a_legal_input_is_understood() -> None:
     """Each documented form of an answer or a sample means what the plain one does."""
     forms: list[Any] = [

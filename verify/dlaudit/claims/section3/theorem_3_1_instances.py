@@ -3,8 +3,10 @@
 from collections import Counter
 from collections.abc import Iterator
 from fractions import Fraction
-from itertools import combinations, pairwise, permutations, starmap
+from functools import partial
+from itertools import combinations, pairwise, permutations, product, starmap
 from math import log
+from types import SimpleNamespace
 from typing import Any
 
 from dlaudit.claims.declare import EXACT, TRIALS, claim, up_to
@@ -12,7 +14,7 @@ from dlaudit.claims.shared.dice import law, require_law
 from dlaudit.claims.shared.family_laws import built
 from dlaudit.claims.shared.frequencies import require_frequency, require_uniform
 from dlaudit.claims.shared.tournaments import around
-from dlaudit.claims.shared.wrappers import watching
+from dlaudit.claims.shared.wrappers import constant, watching
 from dlaudit.distance import order_distance
 from dlaudit.engines.assertions import choose, require
 from dlaudit.engines.base import Json
@@ -122,12 +124,12 @@ def large_instances_look_as_described(n: int, name: str) -> None:
         require(same, "a place has two names", pair=list(pair))
     require(len({*names.values()}) == len(names), "two places have one name")
     if name in ORDERS:
-        _require_order(name, n, less, pairs)
+        _require_order(name, n, less, sample, pairs)
     else:
         _require_rings(n, less, pairs, **RINGS[name])
 
 
-def _require_order(name: str, n: int, less: Any, pairs: list[Edge]) -> None:
+def _require_order(name: str, n: int, less: Any, sample: Any, pairs: list[Edge]) -> None:
     require(all(less(p, q) == (p < q) != less(q, p) for p, q in pairs), "it is not the order")
     firsts, steps = [p for p, _ in pairs], [(q - p) % n - 1 for p, q in pairs]
     require_uniform("the other end", steps, 1 if name == "adjacent" else n - 1)
@@ -136,6 +138,9 @@ def _require_order(name: str, n: int, less: Any, pairs: list[Edge]) -> None:
         return
     for cut in 1, round(n**0.5), n - 1 - n // 2, n - 1:
         require_frequency("an early end", (p < cut for p in firsts), log(cut + 1, n + 1))
+    for p, part in product(range(min(n, 100)), [0.01, 0.99]):
+        fixed = SimpleNamespace(random=partial(constant, log(p + 1 + part, n + 1)))
+        require(sample(fixed)[0] == p, "an end is drawn by another law", place=p)
 
 
 def _require_rings(

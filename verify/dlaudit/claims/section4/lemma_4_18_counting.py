@@ -37,6 +37,8 @@ def each_violating_draw_counts_once(f: Oracle, variables: int, blocks: int, firs
         located = [atlas.locate(x) for x in samples if x]
         hits = sum(any(meets(x, y) for y in located) for x in located)
         _require_count(atlas, samples, hits)
+        is_found = find_type2(atlas, samples, samples) is not None
+        require(is_found == (hits > 0), "the core's default is not the printed rule", hits=hits)
         reach(["no hit", "one hit", "several hits"][min(hits, 2)])
 
 
