@@ -15,7 +15,7 @@ def preprocess(f: Oracle, draw: Draw[Bits], setting: Setting) -> Atlas | Decisio
 
     Algorithm 6.
     """
-    sketch = sketch_samples(f, draws(draw, setting.sizes.sketch))
+    sketch = sketch_samples(f, distinct(draws(draw, setting.sizes.sketch)))
     if isinstance(sketch, Decision):
         return sketch
     big_blocks = frozenset(find_big_blocks(f, draw, setting, sketch))
