@@ -6,18 +6,20 @@ from dltest import bits, cost, evidence, learners, lists, oracles, rows, run, st
 from dltest.constants import Size, evaluate
 from dltest.general.check import choose_shifts
 from dltest.general.tester import rounds
-from dltest.general.truncate import differ_often, shifted
-from dltest.instances import base, far, members, orders, past_sketch, shattering
+from dltest.general.truncate import differ_often, run_test_dl, shifted
+from dltest.instances import base, far, members, orders, past_sketch, reduction, shattering
 from dltest.monotone import cycles, tester
 from dltest.monotone.atlas import Atlas
-from dltest.monotone.preprocess import often_probed, sketch_samples
+from dltest.monotone.preprocess import find_big_blocks, often_probed, sketch_samples
 from dltest.ordering.cycles import find_long_edge
 from dltest.ordering.sketch import build_order_sketch
+from dltest.ordering.tester import total_ordering
 from planting import Plant
 
 NO_EPS = Size.__call__, "gap**self.per_eps", "gap**0"
 LATE_GROWTH = Size.__call__, "self.power.numerator)", "self.power.numerator * (n < 2**200))"
 FLOOR_FIRST = Size.__call__, "max(ceil(+value),", "(min if self.floor else max)(ceil(+value),"
+FLOAT_KEYS = "{float(v): v for v in vertices}.values()"
 
 PLANTS = [
     Plant("1.1/paper-sizes", *NO_EPS),
@@ -49,6 +51,18 @@ PLANTS = [
     Plant("4.1/no-idle-tuples", cycles.find_type1, "x.block - 2", "x.block + 2"),
     Plant("4.1/located-once", Atlas.block, "if known else", "if False else"),
     Plant("4.18/only-what-can-matter", tester.run_type2, "if not above", "if False"),
+    Plant("3.1/any-setting", total_ordering, "sizes.local_edges", "min(sizes.local_edges, 10**9)"),
+    Plant("4.1/any-setting", tester.run_stages, "if run(", "if len(atlas.big_blocks) < 5 and run("),
+    Plant("4.1/any-setting", find_big_blocks, "=sizes.probes", "=min(sizes.probes, 4096)"),
+    Plant("1.1/any-setting", run_test_dl, "sizes.distance_draws", "sizes.distance_draws % 2**20"),
+    Plant("1.1/learner-draws", learners.learn_list, "drawn < total", "drawn < min(total, 10**9)"),
+    Plant("1.1/long-conflict", evidence.minimal_conflict, "step > 1", "step > 1 + len(core) // 64"),
+    Plant("1.1/last-of-many", evidence.find_cycle, "in edges", "in list(edges)[-100_000:]"),
+    Plant("1.1/last-of-many", learners.learn_order, "u: place", "u: place % 2**15"),
+    Plant("1.1/family-ranges", base.Family.build, "(str(eps))", "(eps).limit_denominator()"),
+    Plant("1.1/cost-bound", cost._depth, "max(count - 1, 0)", "int(float(max(count, 1)) - 1)"),
+    Plant("8.5/alike-strings", reduction.labelled, "key(y)", "hash(y)"),
+    Plant("3.3/large", build_order_sketch, "dict.fromkeys(vertices)", FLOAT_KEYS),
     Plant("1.1/past-sketch", past_sketch._least, "x & mask", "x & mask and level != 3"),
     Plant("1.1/branch-aims", choose_shifts, "if shared is not None", "if False"),
     Plant("1.1/random-lists", members.long_runs, "4 / n", "40 / n"),

@@ -34,14 +34,14 @@ def _require_priced(kind: str, n: int, found: list[Cost], due: prices.Stages) ->
 @_model(
     "1.1/cost-bound",
     scope="each class, method and set of constants, and one with majorities of 3; "
-    "n = 1, 5, 2^10, 2^10 + 1, 2^70 and 2^300, eps = 0.3",
+    "n = 1, 5, 2^10, 2^10 + 1, 2^70 + 1 and 2^300, eps = 0.3",
     cases=lambda: ({"kind": kind} for kind in KINDS),
     covers=[sublinear_costs, learner_costs, calls, estimate],
 )
 def the_costs_are_those_of_the_printed_lines(kind: str) -> None:
     """Each stage's bound and estimate are the samples of its printed lines, times the queries of
     the procedures that it runs on each. No estimate is above its bound."""
-    n = choose([1, 5, 2**10, 2**10 + 1, 2**70, 2**300])
+    n = choose([1, 5, 2**10, 2**10 + 1, 2**70 + 1, 2**300])
     constants = choose([PRACTICAL, PAPER, replace(PRACTICAL, majority=Size(3))])
     costs, due = partial(sublinear_costs, kind, n, 0.3, constants), prices.TESTERS[kind]
     typical = _require_priced(kind, n, costs(), due(n, 0.3, constants, False))

@@ -118,22 +118,24 @@ def a_family_is_what_it_says(n: int, family: str, kind: str) -> None:
 @claim(
     "1.1/family-ranges",
     EXACT,
-    scope="each family at its least n, just under its greatest eps; orders at their greatest n too",
+    scope="each family at its least n, and orders at their greatest too; eps = 7 * 10^-12, and "
+    "just under the greatest",
     reading="stronger",
     covers=[Family.build],
 )
 def a_family_can_be_built_wherever_it_says() -> None:
     """At the ends of its range a family has an instance, whose samples are legal."""
     stated = FAMILIES[choose(list(FAMILIES))]
-    eps, rng = min(0.999 * float(stated.max_eps), 1), generator("ends")
+    eps, rng = choose([0.999 * float(stated.max_eps), 7e-12]), generator("ends")
     require({*stated.kinds} <= {*KINDS} and stated.max_eps <= 1, "no tester takes it")
     for n in [stated.min_n, stated.max_n][: 1 + ("order" in stated.kinds)]:
         require(
             all(stated in families_for(kind, n, eps) for kind in stated.kinds), "it is unlisted"
         )
         given = stated.build(n, eps)
-        require((given.distance >= Fraction(str(eps))) == stated.far, "its distance is another")
-        require(given.distance <= Fraction(1, 3), "nothing of these families is so far")
+        fixed = {"section-7-no": Fraction(1, 4), "section-8-large": Fraction(1, 250)}
+        due = fixed.get(stated.name, Fraction(str(eps)) * stated.far)
+        require(given.distance == due, "its stated distance is another", family=stated.name)
         sampler = Sampler(given.sample, n, rng, Meter())
         for _ in range(20):
             inputs = sampler.pair() if "order" in stated.kinds else [sampler.string()]

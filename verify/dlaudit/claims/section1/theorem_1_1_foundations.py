@@ -127,3 +127,18 @@ def the_last_row_counts(rows: int, n: int) -> None:
     end = [(0, 0), (a, 1), (b, 1), (a | b, int(fits))]
     negated = 0 if monotone else sum(order[::3])
     _require_fit([(x ^ negated, y) for x, y in [*shuffled(rng, chain), *end]], n, monotone, fits)
+
+
+@_foundation(
+    "1.1/long-conflict",
+    scope="a ring of {pairs} pairs of rows, with a spare copy of each row; both classes",
+    bounds={"pairs": (70, 300)},
+    legal={"pairs": (2, 1000)},
+    reaches=["conflict"],
+    covers=[minimal_conflict],
+)
+def a_long_certificate_is_minimal(pairs: int) -> None:
+    """Where every conflict is long, no row of the one that is found can be dropped."""
+    n = 2 * pairs
+    ring = [(1 << j | 1 << (j + 1) % n | pad << n, j % 2) for j in range(n) for pad in (0, 1)]
+    _require_fit(shuffled(generator("ring"), ring), n + 1, choose([False, True]), fits=False)

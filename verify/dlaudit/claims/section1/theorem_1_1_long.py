@@ -6,6 +6,7 @@ from itertools import chain, cycle
 from operator import or_
 
 from dlaudit.claims.declare import EXACT, claim
+from dlaudit.claims.shared.large import around_powers
 from dlaudit.claims.shared.large_samples import Haystack, big_for
 from dlaudit.claims.shared.stage_runs import WRAPPERS, rejects_samples
 from dlaudit.claims.shared.wrappers import Script
@@ -16,14 +17,15 @@ from dlaudit.replacing import replaced
 from dltest import DecisionList, Rule, fit
 from dltest.bits import Bits, Oracle
 from dltest.constants import PRACTICAL
-from dltest.evidence import conflict
+from dltest.evidence import conflict, find_cycle
 from dltest.general.amplify import monotone_dl_star
 from dltest.general.check import check_dl
 from dltest.general.search import index_search
 from dltest.general.truncate import differ_often, run_test_dl
-from dltest.learners import learn_list, occam_size
+from dltest.learners import learn_list, learn_order, occam_size
 from dltest.monotone.atlas import Atlas, Located
 from dltest.monotone.preprocess import grow, often_probed, sketch_samples
+from dltest.oracles import Meter, OrderOracle
 from dltest.ordering.cycles import Crowded, find_local_cycle, find_long_edge
 from dltest.ordering.sketch import build_order_sketch
 from dltest.stages import Setting, draws
@@ -93,6 +95,20 @@ def _order_cores(size: int) -> bool:
     return is_long and is_closed and find_local_cycle(less, [1], [], vertices, size) == Crowded(1)
 
 
+def _order_evidence(size: int) -> bool:
+    """A triangle whose first edge and last have all the others between them."""
+    less = OrderOracle(lambda u, v: (u < v) != ({u, v} == {0, 2}), 2**40, Meter())
+    for pair in chain([(0, 1)], ((3, v) for v in range(4, 4 * size)), [(1, 2), (0, 2)]):
+        less(*pair)
+    return sorted(find_cycle(less.edges())) == [0, 1, 2]
+
+
+def _order_learner(size: int) -> bool:
+    pairs = [(u - 1, u) for u in around_powers(size - 1)]
+    setting = Setting(size, 1 / len(pairs), PRACTICAL, generator("ranks"))
+    return learn_order(int.__lt__, Script(cycle(pairs)), setting).accept
+
+
 def _xor(x: Bits) -> int:
     return (x ^ x >> 1) & 1 if x < 4 else 0
 
@@ -122,6 +138,8 @@ PARTS: dict[str, Callable[[int], bool]] = {
     "distance": lambda size: differ_often(bool, lambda _: 0, range(1, size + 1), size),
     "order sketch": lambda size: build_order_sketch(int.__lt__, range(size)) == (*range(size),),
     "order cores": _order_cores,
+    "order evidence": _order_evidence,
+    "order learner": _order_learner,
     "rows": _rows,
     "rules": _rules,
 }
@@ -135,7 +153,7 @@ def _each_part(size: int) -> Iterator[Json]:
     "1.1/last-of-many",
     EXACT,
     scope="one input for each, with {size} probes, or different samples, pairs, vertices or rows; "
-    "32 times as many draws; up to 8,193 rules",
+    "4 times as many edges for a cycle, and 32 times as many draws; up to 8,193 rules",
     bounds={"size": (2**16 + 1, 2**19 + 1)},
     legal={"size": (2**10, 2**22)},
     cases=_each_part,
@@ -144,5 +162,5 @@ def _each_part(size: int) -> Iterator[Json]:
 )
 def no_collection_is_cut_short(size: int, part: str) -> None:
     """The stages of Algorithms 5 and 12, CheckDL's searches, TestDL's count of disagreements, and
-    the search for a fit each see the last of their samples."""
+    the searches for a fit, a cycle or an order each see the last of their samples."""
     require(PARTS[part](size), "the last item of a long collection is lost", part=part)

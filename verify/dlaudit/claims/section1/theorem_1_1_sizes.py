@@ -6,6 +6,7 @@ from dataclasses import fields, replace
 from fractions import Fraction
 from importlib.resources import files
 from math import ceil, log2
+from typing import Any
 
 from dlaudit.claims.declare import EXACT, claim
 from dlaudit.claims.shared import sizes
@@ -53,7 +54,7 @@ def the_practical_sizes_keep_their_growth() -> None:
 @claim(
     "1.1/own-sizes",
     EXACT,
-    scope="each size of each set replaced in turn; n = 1,000, eps = 0.3",
+    scope="each size of each set, and each part of it, replaced in turn; n = 1,000, eps = 0.3",
     reading="stronger",
     covers=[evaluate],
 )
@@ -65,6 +66,16 @@ def a_users_size_changes_no_other() -> None:
     due |= {"type2_hits": 1} if name == "type2_p" else {}
     found = evaluate(replace(usual, **{name: Size(777)}), 1000, 0.3)
     require(vars(found) == due, "another size changes", name=name)
+    size = getattr(usual, name)
+    parts: dict[str, Any] = {"power": size.power + 1, "floor": Size(10**12)}
+    parts |= {
+        part: getattr(size, part) + 1 for part in ("coefficient", "log", "log_ratio", "per_eps")
+    }
+    for part, value in parts.items():
+        evaluate(usual, 1000, 0.3)  # It must not be remembered for the changed set.
+        changed = replace(usual, **{name: replace(size, **{part: value})})
+        is_heeded = getattr(evaluate(changed, 1000, 0.3), name) == getattr(changed, name)(1000, 0.3)
+        require(is_heeded, "a part of a size is ignored", name=name, part=part)
     older = Constants(
         **{field: size for field, size in vars(usual).items() if field != "type2_hits"}
     )

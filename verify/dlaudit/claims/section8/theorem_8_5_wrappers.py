@@ -14,6 +14,7 @@ from dlaudit.claims.shared.wrappers import Script, watching
 from dlaudit.engines.assertions import choose, require
 from dlaudit.engines.trials import generator
 from dlaudit.printed.samples import log, slice_of
+from dlaudit.replacing import replaced
 from dltest.bits import Bits, key, support
 from dltest.instances.reduction import has_small_support, labelled
 from dltest.instances.shattering import (
@@ -85,6 +86,25 @@ def large_sequences_look_as_printed(n: int, points: int) -> None:
     rows = _handed_on(Script(xs), n, len(xs), generator(f"n = {n}"), answer=True)
     require(len(rows) == len(xs) and rows[:points] == rows[points:], "a point has two rows")
     _require_random_rows(rows[:points], n)
+
+
+@claim(
+    "8.5/alike-strings",
+    EXACT,
+    scope="every outcome of the labels, on four strings that agree in a hash, a word or a float",
+    part="proof",
+    covers=[labelled],
+)
+def each_string_has_its_own_label() -> None:
+    """Different strings get independent labels, however alike they look."""
+    strings = [(1 << 300) - 1 ^ 1 << i for i in (0, 61, 122, 244)]
+
+    def labels(dice: Any) -> tuple[int, ...]:
+        upcoming = iter(strings)
+        with replaced(slice_string, lambda *_: next(upcoming)):
+            return tuple(label for _, label in labelled(range(4), 300, dice))
+
+    require_law(law(labels), dict.fromkeys(product((0, 1), repeat=4), 1 / 16), "labels are tied")
 
 
 def _require_random_rows(rows: Rows, n: int) -> None:

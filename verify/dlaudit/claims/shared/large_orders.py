@@ -15,11 +15,13 @@ from dltest.ordering.sketch import Edge
 class Ranking:
     """The total order in which `names` is sorted, but for the pairs in `turned`.
 
-    The names are multiples of 2**shift, so a narrowed integer confuses them all.
+    The names are multiples of 2**shift, so a narrowed integer confuses them all. Past a word they
+    share a high bit too, so that a float does.
     """
 
     def __init__(self, rng: Generator, size: int, shift: int = 64) -> None:
-        self.names: list[int] = [i << shift for i in rng.permutation(size).tolist()]
+        high = (shift >= 64) << 3 * shift
+        self.names: list[int] = [high | i << shift for i in rng.permutation(size).tolist()]
         self.turned: set[Edge] = set()
         self.calls = 0
         self._place = dict(zip(self.names, range(size), strict=True))
