@@ -125,7 +125,7 @@ def a_family_is_what_it_says(n: int, family: str, kind: str) -> None:
 )
 def a_family_can_be_built_wherever_it_says() -> None:
     """At the ends of its range a family has an instance, whose samples are legal."""
-    stated = FAMILIES[choose(list(FAMILIES))]
+    stated = choose(sorted(FAMILIES.values(), key=lambda family: not family.far))
     eps, rng = choose([0.999 * float(stated.max_eps), 7e-12]), generator("ends")
     require({*stated.kinds} <= {*KINDS} and stated.max_eps <= 1, "no tester takes it")
     for n in [stated.min_n, stated.max_n][: 1 + ("order" in stated.kinds)]:
