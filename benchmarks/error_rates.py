@@ -1,11 +1,11 @@
-"""Error rates of the sublinear testers with the practical constants, without the cross-check.
+"""Error rates of the sublinear testers with the practical constants.
 
 Each trial has its own instance and seed, and none was used in calibration. An error is a member
-rejected or a far instance accepted. The tester "stage" runs one stage of Algorithm 12 alone, on the
-family aimed at it and with that family's sketch. `plan` gives the trials of each family in each
-cell; under the monotone tester the lists aimed at TestType-2 have five times as many. `low` and
-`high` are a two-sided 95% Clopper-Pearson interval, for that row alone, on the mean rate over the
-trials that it pools.
+rejected or a far instance accepted: `errors` counts them without the cross-check, and
+`errors_checked` with it. The tester "stage" runs one stage of Algorithm 12 alone, on the family
+aimed at it and with that family's sketch. `plan` gives the trials of each family in each cell, and
+the most errors of any one. `low` and `high` are a two-sided 95% Clopper-Pearson interval, for that
+row alone, on the mean rate without the cross-check over the trials that it pools.
 """
 
 from argparse import ArgumentParser
@@ -23,32 +23,12 @@ from dltest.monotone.tester import STAGES
 from dltest.stages import Decision, Setting
 
 EPS = (0.05, 0.1, 0.2)
-PLAN = {  # For each n, the trials at each eps. Dear cells get few.
-    "order": {
-        2: (20, 20, 20),
-        4: (50, 50, 50),
-        16: (100, 100, 100),
-        256: (60, 100, 100),
-        10**4: (20, 30, 60),
-        10**6: (24, 24, 24),
-    },
-    "monotone": {
-        2: (15, 20, 40),
-        4: (15, 20, 40),
-        16: (10, 20, 40),
-        64: (10, 20, 40),
-        256: (8, 10, 30),
-        1024: (8, 8, 16),
-    },
+ENOUGH = 72  # With no error in so many trials, the interval ends under 5%.
+PLAN = {  # For each n, the trials at each eps. The dearest cells are only spot checks.
+    "order": dict.fromkeys((2, 4, 16, 256, 10**4), (150,) * 3) | {10**6: (ENOUGH,) * 3},
+    "monotone": dict.fromkeys((2, 4, 16, 64, 256, 1024), (ENOUGH,) * 3),
     "stage": {16: (25, 25, 25), 64: (10, 10, 20), 256: (3, 4, 8), 1024: (1, 2, 4)},
-    "dl": {
-        2: (25, 25, 25),
-        4: (12, 12, 12),
-        16: (2, 4, 20),
-        64: (2, 6, 58),
-        256: (1, 2, 4),
-        1024: (1, 0, 0),
-    },
+    "dl": dict.fromkeys((2, 4, 16, 64), (ENOUGH,) * 3) | {256: (1, 2, ENOUGH), 1024: (1, 0, 0)},
 }
 POOLS = {
     "overall": (),
@@ -70,19 +50,31 @@ def run_stage(family: Family, n: int, eps: float, seed: int) -> Decision:
     return Decision(False, family.name) if found else Decision(True, "missed")
 
 
+def run_both(family: Family, kind: str, n: int, eps: float, seed: int) -> tuple[Decision, bool]:
+    """The tester's own answer, and whether it accepts with the cross-check.
+
+    One run shows both, unless the cross-check may have cut the rounds of Algorithm 18 short.
+    """
+    if kind == "stage":
+        return (alone := run_stage(family, n, eps, seed)), alone.accept
+    run = checked = run_on(family, kind, n, eps, seed, cross_check=True)
+    if checked.stage == "cross-check" or (kind == "dl" and not checked.accept):
+        run = run_on(family, kind, n, eps, seed)
+    return Decision(run.accept, run.stage), checked.accept
+
+
 def run_cell(tester: str, n: int, eps: float, trials: int) -> Iterator[dict[str, Any]]:
     alone = tester == "stage"
     for family in [FAMILIES[name] for name in STAGES] if alone else families_for(tester, n, eps):
-        hardest = tester == "monotone" and family.aim and not family.far
-        for number in range(trials * (5 if hardest else 1)):
+        for number in range(trials):
             seed = seed_for("error_rates", tester, family.name, n, eps, number)
-            run = run_stage(family, n, eps, seed) if alone else run_on(family, tester, n, eps, seed)
+            run, checked = run_both(family, tester, n, eps, seed)
             where = {"tester": tester, "far": family.far, "family": family.name, "n": n, "eps": eps}
-            yield where | {"seed": seed, "accept": run.accept, "stage": run.stage}
+            yield where | {"seed": seed, **run._asdict(), "accept_checked": checked}
 
 
-def is_error(run: dict[str, Any]) -> bool:
-    return bool(run["accept"] == run["far"])
+def is_error(run: dict[str, Any], answer: str = "accept") -> bool:
+    return bool(run[answer] == run["far"])
 
 
 def pooled(runs: list[dict[str, Any]], by: tuple[str, ...]) -> Iterator[dict[str, Any]]:
@@ -93,6 +85,7 @@ def pooled(runs: list[dict[str, Any]], by: tuple[str, ...]) -> Iterator[dict[str
     for values, group in sorted(groups.items()):
         errors = sum(map(is_error, group))
         row = dict(zip(names, values, strict=True)) | {"trials": len(group), "errors": errors}
+        row["errors_checked"] = sum(is_error(run, "accept_checked") for run in group)
         stages = {"stages": Counter(run["stage"] for run in group)} if "n" not in by else {}
         yield row | interval(errors, len(group)) | stages
 
@@ -105,8 +98,10 @@ def remeasure(tester: str) -> None:
         for eps, trials in zip(EPS, counts, strict=True):
             if not trials:
                 continue
-            plan.append({"tester": tester, "n": n, "eps": eps, "trials": trials})
-            runs += run_cell(**plan[-1])
+            runs += (cell := list(run_cell(tester, n, eps, trials)))
+            most = max(row["errors"] for row in pooled(cell, ("family",)))
+            row = {"tester": tester, "n": n, "eps": eps, "trials": trials, "most_errors": most}
+            plan.append(row | interval(most, trials))
             tables = {"plan": plan, **{name: list(pooled(runs, by)) for name, by in POOLS.items()}}
             tables["errors"] = list(filter(is_error, runs))
             stored = load("error_rates")

@@ -22,9 +22,10 @@ def seed_for(*labels: object) -> int:
 
 
 def run_on(family: Family, kind: str, n: int, eps: float, seed: int, **options: Any) -> Outcome:
-    """One run of the bare tester, without the cross-check, on the instance of `seed`."""
+    """One run on the instance of `seed`, by default without the cross-check."""
     instance = family.build(n, eps, seed)
-    options |= {"kind": kind, "eps": eps, "seed": seed, "cross_check": False}
+    options |= {"kind": kind, "eps": eps, "seed": seed}
+    options.setdefault("cross_check", False)
     return run_tester(instance.oracle, instance.sample, n, **options)
 
 

@@ -25,6 +25,8 @@ from mutants import Mutant, all_mutants
 
 TARGET = 0.95
 PATIENCE = 8  # A mutant that no entry explains gets this many times the effort.
+LAST_RESORT = "1.1/measured-sizes"  # It fails on any new practical size, so its kills stand apart.
+PRACTICAL_SITES = ("constants.PRACTICAL", "constants._CHECKS")
 SURVIVORS = Path(__file__).with_name("survivors.toml")
 JOURNAL = Path(".dlaudit/mutation.jsonl")
 AREAS = ("monotone", "ordering", "general", "constants", "instances")
@@ -53,16 +55,14 @@ class Journal:
 
 @cache
 def explanations() -> list[Any]:
-    """Entries with `lines` come first. One without them is for all the survivors of its `sites`."""
-    entries = tomllib.loads(SURVIVORS.read_text("utf-8"))["survivor"]
-    return sorted((e for e in entries if e["why"]), key=lambda e: "lines" not in e)
+    return [e for e in tomllib.loads(SURVIVORS.read_text("utf-8"))["survivor"] if e["why"]]
 
 
 def explaining(mutant: Mutant) -> Any:
     """The first entry that fits, or None."""
     for entry in explanations():
         is_here = any(fnmatchcase(mutant.site, pattern) for pattern in entry["sites"])
-        if is_here and any(part in mutant.line for part in entry.get("lines", [""])):
+        if is_here and any(part in mutant.line for part in entry["lines"]):
             return entry
     return None
 
@@ -89,10 +89,12 @@ class Campaign:
         kills, here = [], Counter[str]()
         for mutant in self.sites[site]:
             is_explained = bool(explaining(mutant))
-            effort = self.effort * (1 if is_explained else PATIENCE)
+            effort = self.effort * (
+                1 if is_explained or mutant.site in PRACTICAL_SITES else PATIENCE
+            )
             kill = self.journal.result(
                 mutant.text,
-                partial(first_kill, mutant, self._steps(mutant, here), effort),
+                partial(self._kill, mutant, here, effort),
                 lambda kill, otherwise=is_explained: kill or otherwise,
             )
             kills.append(kill)
@@ -101,6 +103,10 @@ class Campaign:
                 self.kills[f"{mutant.file} {kill['by']}"] += 1
         print(f"{site}: {sum(map(bool, kills))} of {len(kills)}", file=sys.stderr, flush=True)
         return kills
+
+    def _kill(self, mutant: Mutant, here: Counter[str], effort: float) -> Any:
+        kill = first_kill(mutant, self._steps(mutant, here), effort)
+        return kill or first_kill(mutant, plan(self.profiles, {LAST_RESORT: 1}), effort)
 
     def _steps(self, mutant: Mutant, here: Counter[str]) -> Any:
         """The checks that run its line, or else its site. What runs on import may reach any."""
@@ -112,7 +118,7 @@ class Campaign:
         ids = [id for id, p in self.profiles.items() if not is_table and line in p["lines"]]
         ids = ids or [id for id, p in self.profiles.items() if near & p["lines"]]
         weights, package = {}, f"dltest.{mutant.site.split('.')[0]}"
-        for id in self.profiles if is_table else ids:
+        for id in (self.profiles.keys() if is_table else {*ids}) - {LAST_RESORT}:
             covered = [f for f in self.checks[id].covers if f.__module__.startswith(package)]
             is_named = any(getattr(f, "__name__", "") in mutant.site.split(".") for f in covered)
             earlier = 10 * bool(here[id]) + 4 * bool(self.kills[f"{mutant.file} {id}"])
@@ -134,12 +140,12 @@ def print_table(outcomes: Outcomes) -> float:
     columns = {area: Counter[str]() for area in (*AREAS, "the rest")}
     for mutant, kill in outcomes.items():
         kind = (explaining(mutant) or {"kind": "unexplained"})["kind"]
-        row = f"killed: {kill['how']}" if kill else f"survived: {kind}"
+        row = f"killed: {_how(kill)}" if kill else f"survived: {kind}"
         columns.get(mutant.site.split(".")[0], columns["the rest"]).update(["mutants", row])
     total = columns["all"] = sum(columns.values(), Counter())
     survived = sorted(row for row in total if row.startswith("survived"))
     print("| |", " | ".join(columns), "|\n|---|" + "--:|" * len(columns))
-    for row in ["mutants", *(f"killed: {how}" for how in KILLS), *survived]:
+    for row in ["mutants", *(f"killed: {how}" for how in (*KILLS, "stale rates")), *survived]:
         print(f"| {row} |", " | ".join(str(column[row]) for column in columns.values()), "|")
     harmless = ["killed: crash", "survived: equivalent", "survived: valid"]
     for row, left_out in {
@@ -148,6 +154,11 @@ def print_table(outcomes: Outcomes) -> float:
     }.items():
         print(f"| {row} |", " | ".join(f"{_score(c, left_out):.1%}" for c in columns.values()), "|")
     return _score(total, harmless[:1])
+
+
+def _how(kill: Any) -> str:
+    is_stale = kill["by"] == LAST_RESORT and kill["how"] == "refutation"
+    return "stale rates" if is_stale else str(kill["how"])
 
 
 def _score(column: Counter[str], left_out: list[str]) -> float:

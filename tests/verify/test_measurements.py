@@ -28,6 +28,12 @@ def test_every_family_has_a_measured_error_rate_of_at_most_five_percent(kind):
     assert max(row["high"] for row in rows) <= 0.05
 
 
+def test_every_cell_but_the_spot_checks_shows_five_percent_for_each_family():
+    cells = [row for row in load("error_rates")["plan"] if row["tester"] != "stage"]
+    short = {(row["tester"], row["n"], row["eps"]) for row in cells if row["high"] > 0.05}
+    assert short == {("dl", 256, 0.05), ("dl", 256, 0.1), ("dl", 1024, 0.05)}
+
+
 def test_the_cost_model_is_the_one_that_was_held_against_counted_runs():
     for point in load("query_growth")["points"]:
         if point["method"] == "sublinear":

@@ -1,13 +1,16 @@
 """What users stored with any release still opens. Add to tests/stored, and never change it."""
 
 import json
+from hashlib import sha256
 from pathlib import Path
 
 import jsonschema
+import numpy as np
 import pytest
 
 from dlaudit.conform.vectors import vector_files
 from dlaudit.runner.selection import select
+from dltest.instances import FAMILIES
 
 STORED = Path(__file__).parents[1] / "stored"
 
@@ -47,3 +50,13 @@ def test_released_ids_still_name_checks_and_errata():
 def test_vectors_fit_todays_schema(file):
     validator = jsonschema.Draft202012Validator(json.loads(vector_files()["vectors.schema.json"]))
     assert list(validator.iter_errors(json.loads(file.read_text("utf-8")))) == []
+
+
+@each("families")
+def test_a_released_family_and_seed_give_the_same_instance(file):
+    """A tester's failure is stored as only these two."""
+    for name, digest in json.loads(file.read_text("utf-8"))["digests"].items():
+        given, rng = FAMILIES[name].build(130, 0.004, seed=3), np.random.default_rng(5)
+        drawn = [given.sample(rng) for _ in range(2000)]
+        rows = [(x, int(given.oracle(*x if isinstance(x, tuple) else [x]))) for x in drawn]
+        assert sha256(repr(rows).encode()).hexdigest()[:8] == digest, name

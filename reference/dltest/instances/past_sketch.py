@@ -41,7 +41,7 @@ def _xor(low: int, big: tuple[int, ...] = ()) -> Group:
 GROUPS = {
     "nil": Group((2, 2, 2, 2), ring(1, 2, 1, 2).strings),
     "type-1": _xor(6),
-    "type-2": _xor(2, big=(1, 2)),
+    "type-2": _xor(2, big=(1,)),
     "type-3": ring(1, 2, 1, 2, padded=True),
     "type-4": ring(2, 1, 0, 1),
     "type-5": ring(1, 2, 1, 2),
@@ -73,7 +73,7 @@ def anchored(group: Group, *, spread: bool = False, most: int | None = None) -> 
                 strings.append(union(copy[p] for p in positions) | pad * group.padded)
                 special[key(strings[-1])] = level
         masks[max(masks)] |= pad
-        if group.big_blocks:  # The unused variables make one block big, and L grows to the other.
+        if group.big_blocks:  # The unused variables make this block big, and L grows to the next.
             masks[min(group.big_blocks)] |= union(units[size * len(copies) :])
         anchoring, last_two = union(parts), markers[6] | markers[8]
         frame = anchoring | union(markers.values())

@@ -170,7 +170,8 @@ def every_variable_is_drawn() -> None:
 
 @claim("1.1/family-seeds", EXACT, scope="seeds 0 to 9", reading="stronger", covers=[Family.build])
 def each_instance_has_its_own_randomness() -> None:
-    """No two seeds share a stream, and none is the stream of a tester with one of those seeds."""
+    """No two seeds share a stream, and none is the stream of a tester with one of those seeds.
+    Each is the released one, since a failure is saved as a family and a seed. The default is 0."""
     firsts = [default_rng(seed).random() for seed in range(10)]
 
     def builder(n: int, eps: Fraction, rng: Generator) -> Instance:
@@ -180,4 +181,5 @@ def each_instance_has_its_own_randomness() -> None:
     for seed in [*([seed] for seed in range(10)), []]:
         Family("probe", ("dl",), False, builder).build(1, EPS, *seed)
     require(len({*firsts[:20]}) == 20, "two streams are one")
-    require(firsts[20] == firsts[10], "the default seed is not 0")
+    due = [default_rng([seed, 1]).random() for seed in [*range(10), 0]]
+    require(firsts[10:] == due, "a seed has another stream than the released one")
