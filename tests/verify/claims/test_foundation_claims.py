@@ -2,6 +2,7 @@
 
 import pytest
 
+from dlaudit.claims.shared import contracts, tournaments
 from dltest import bits, cost, evidence, learners, lists, oracles, rows, run, stages
 from dltest.constants import Size, evaluate
 from dltest.general.check import choose_shifts
@@ -109,6 +110,8 @@ PLANTS = [
     Plant("1.1/budget", oracles.Meter.check, "spent >= self", "spent > self"),
     Plant("1.1/late-round", run._rounds_until_refuted, "monotone=False", "monotone=True"),
     Plant("1.1/cost-bound", cost._amplified, "2 * s.majority - 1", "s.majority"),
+    Plant("1.1/cost-bound", contracts.find_block_queries, "return 4", "return 5"),
+    Plant("1.1/cost-bound", tournaments.search_queries, "return 2", "return 3"),
     Plant("1.1/cost-estimate", cost._sorting, "_depth(count) + 2", "2"),
     Plant("1.1/crossover", cost.crossover, "return k if", "return k + 1 if"),
 ]

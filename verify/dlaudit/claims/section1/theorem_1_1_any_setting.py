@@ -1,7 +1,7 @@
 """The testers under the shipped constants, at n and eps far past any run that could finish.
 
-Each request for samples is noted and cut short. So a stage that is skipped or capped shows, however
-the sizes and L relate to n and to each other.
+Each request for samples is noted and cut short. So a stage that is skipped or capped shows even
+where the sizes are far above n or far below it.
 """
 
 from collections import Counter
@@ -78,7 +78,7 @@ def the_order_tester_asks_for_every_sample() -> None:
 @_anywhere("4.1/any-setting", scope=_GRID + "; a sketch of 4, every L", covers=[monotone_dl])
 def the_monotone_tester_asks_for_every_sample() -> None:
     """Before it accepts, Algorithm 12 has asked for its probes and each stage's samples, at their
-    full size. Only Q of TestType-2 is spared, where no two big blocks are adjacent."""
+    full size. Only TestType-2's Q is spared, unless P meets a big block below a big one."""
     f = Layers([[0], [1], [2], [3]], first=1)
     with _requests([1, 2, 4, 8]) as (setting, draw, asked):
         s = setting.sizes

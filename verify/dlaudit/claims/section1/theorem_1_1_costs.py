@@ -24,7 +24,7 @@ def _require_priced(kind: str, n: int, found: list[Cost], due: prices.Stages) ->
     for stage, *pair in found:
         is_due = pair == due[stage].tolist() and {*map(type, pair)} == {int}
         require(is_due, "a stage has another cost", kind=kind, stage=stage, n=str(n))
-    queries, samples = sum(due.values(), 0 * due[found[0].stage])
+    queries, samples = map(sum, zip(*due.values(), strict=True))
     inputs = n * (n - 1) + prices.BOTH_WAYS if kind == "order" else 2 ** min(n, 2000)
     require(total(found) == ("total", queries, samples), "the stages have another sum")
     require(calls(kind, n, found) == min(queries, inputs) + samples, "the calls differ", n=str(n))

@@ -60,7 +60,7 @@ def a_far_family_is_as_far_as_it_says(family: str) -> None:
     rows = {(x, given.oracle(x)): chance for x, chance in law_of(given).items()}
     for kind in FAMILIES[family].kinds:
         if family.startswith("spread"):  # It is too large for the solver.
-            lower, upper = _bounds(rows, law_of(built(family, given.n, EPS / 2)), given.n, kind)
+            lower, upper = _bounds(rows, _cycle_strings(family, given.n), given.n, kind)
         else:
             found = list_distance(rows, given.n, monotone=kind == "monotone")
             lower, upper = found.lower_bound, found.distance
@@ -68,12 +68,18 @@ def a_far_family_is_as_far_as_it_says(family: str) -> None:
         require(is_right, "the distance is another", n=given.n, bounds=[str(lower), str(upper)])
 
 
+def _cycle_strings(family: str, n: int) -> set[Bits]:
+    """The strings whose mass falls with eps."""
+    usual, nearer = (law_of(built(family, n, eps)) for eps in (EPS, EPS / 2))
+    return {x for x, chance in usual.items() if nearer.get(x, 0) < chance}
+
+
 def _bounds(
-    rows: dict[tuple[Bits, int], Fraction], nearer: dict[Bits, Fraction], n: int, kind: str
+    rows: dict[tuple[Bits, int], Fraction], cycles: set[Bits], n: int, kind: str
 ) -> tuple[Fraction, Fraction]:
-    """Conflicts that share no mass, among the strings whose mass falls with eps, bound the distance
-    from below. A list that errs only on one string of each bounds it from above."""
-    left = {row: chance for row, chance in rows.items() if nearer.get(row[0], 0) < chance}
+    """Conflicts that share no mass, among the strings of the cycles, bound the distance from
+    below. A list that errs only on one string of each bounds it from above."""
+    left = {row: chance for row, chance in rows.items() if row[0] in cycles}
     lower, dropped = Fraction(0), set()
     while core := minimal_conflict(left, n, monotone=kind == "monotone"):
         lower += (shared := min(left[row] for row in core))
@@ -184,14 +190,13 @@ def the_cycles_are_made_as_described() -> None:
         sizes = {x.bit_count() for x in anchors}, union(anchors).bit_count()
         require(sizes == ({8}, 16), "the anchors have another size")
         return
-    given, nearer = built(family, 50), law_of(built(family, 50, EPS / 2))
-    strings = [x for x, chance in law_of(given).items() if nearer.get(x, 0) < chance]
+    given, strings = built(family, 50), _cycle_strings(family, 50)
     is_xor = family in _ANCHORED and family[-1] in "12"
     has_pad = bool(reduce(and_, strings))
     require(has_pad == (is_xor or family[-1] == "3"), "a pad is missing or is extra", family=family)
     if family.endswith("nil"):
         variables = [*map(unit, support(union(strings)))]
-        others = {a | b for a, b in product(variables, repeat=2)} - {*strings}
+        others = {a | b for a, b in product(variables, repeat=2)} - strings
         require(not any(map(given.oracle, [*variables, *others])), "a variable has value 1")
 
 

@@ -71,8 +71,8 @@ def a_users_size_changes_no_other() -> None:
     parts |= {
         part: getattr(size, part) + 1 for part in ("coefficient", "log", "log_ratio", "per_eps")
     }
+    evaluate(usual, 1000, 0.3)  # It must not be remembered for a changed set.
     for part, value in parts.items():
-        evaluate(usual, 1000, 0.3)  # It must not be remembered for the changed set.
         changed = replace(usual, **{name: replace(size, **{part: value})})
         is_heeded = getattr(evaluate(changed, 1000, 0.3), name) == getattr(changed, name)(1000, 0.3)
         require(is_heeded, "a part of a size is ignored", name=name, part=part)

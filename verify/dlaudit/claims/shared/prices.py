@@ -10,7 +10,9 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from dlaudit.claims.shared.contracts import find_rep_queries, log2
+from dlaudit.claims.shared.contracts import find_block_queries, find_rep_queries, log2
+from dlaudit.claims.shared.tournaments import search_queries
+from dlaudit.engines.assertions import require
 from dltest.constants import evaluate
 from dltest.learners import check_size, occam_size
 
@@ -34,7 +36,9 @@ def _sort(strings: int) -> int:
 
 def _find_block(k: int) -> int:
     """The value of the string, the two ends of the sketch, and a binary search."""
-    return 1 + 2 + log2(k)
+    queries = 1 + 2 + log2(k)
+    require(k < 2 or queries >= find_block_queries(k), "FindBlock costs more than its price")
+    return queries
 
 
 def _in_big_block(n: int, k: int) -> int:
@@ -53,7 +57,9 @@ def order(n: int, eps: float, constants: Any, worst: bool) -> Stages:
     k, local = min(n, s.order_sketch), s.local_edges + s.local_vertices
 
     def place(vertices: int) -> int:
-        return min(n, vertices) * (2 + log2(k))
+        queries = 2 + log2(k)
+        require(queries >= search_queries(k), "placing a vertex costs more than its price")
+        return min(n, vertices) * queries
 
     closing = 1 + 2 * min(n, s.crowd)  # An edge's direction, and two queries for each third vertex.
     stages = {
