@@ -49,7 +49,15 @@ def planted(function, old, new):
 def _clear_caches():
     """What the old code computed must not serve the new, nor the other way round."""
     for name, module in list(sys.modules.items()):
-        if name.startswith(("dltest.", "dlaudit.claims.")):
+        if name.startswith(
+            (
+                "dltest.",
+                "dlaudit.claims.",
+                "dlaudit.selfchecks.",
+                "dlaudit.spec.",
+                "dlaudit.harness.",
+            )
+        ):
             for value in vars(module).values():
                 if isinstance(value, CACHED) and value.__module__ == name:
                     value.cache_clear()

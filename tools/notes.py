@@ -12,7 +12,7 @@ from itertools import groupby
 from pathlib import Path
 
 from dlaudit import catalogue
-from dlaudit.claims import all_checks
+from dlaudit.claims import audit_checks
 from dlaudit.engines.base import Json
 from dlaudit.engines.trials import RATE
 from dlaudit.report.page import cost_picture
@@ -28,7 +28,7 @@ HEADER = "<!-- Written by `make notes` from verify/dlaudit/claims/ and a run. Do
 
 def main(results: str, *flags: str) -> int:
     run = read_json(Path(results))
-    if [c["id"] for c in run["checks"]] != list(all_checks()) or run["deep"]:
+    if [c["id"] for c in run["checks"]] != [c.id for c in audit_checks()] or run["deep"]:
         sys.exit(f"{results} is not a whole default run")
     if off := [c["id"] for c in run["checks"] if c["verdict"] != c["expected"]]:
         sys.exit(f"{results} has verdicts that are not as expected: {', '.join(off)}")

@@ -89,5 +89,7 @@ def test_a_result_stands_in_files_that_carry_its_number():
         (statement,) = folder.glob(prefix(number) + "*.toml")
         assert f'[result."{number}"]' in statement.read_text("utf-8")
     for check in CHECKS:
+        is_apart = check.claim.__module__.startswith("dlaudit.selfchecks.")
+        assert is_apart == (check.subject == "self"), check.id
         source = "".join(f.read_text("utf-8") for f in folder.glob(prefix(check.result) + "*.py"))
-        assert f'"{check.result}/' in source, check.id
+        assert is_apart or f'"{check.result}/' in source, check.id

@@ -40,10 +40,19 @@ def test_a_released_run_keeps_its_verdicts(dlaudit):
     assert json.loads(done.stdout)["results"] == tally
 
 
-def test_released_ids_still_name_checks_and_errata():
-    checks = json.loads((STORED / "results-1-whole.json").read_text("utf-8"))["checks"]
-    names = {check[field] for check in checks for field in ("id", "erratum")} - {None}
-    assert {check.id for check in select(sorted(names))} >= {check["id"] for check in checks}
+@each("results")
+def test_released_ids_still_name_checks_that_take_their_bounds(file):
+    for old in json.loads(file.read_text("utf-8"))["checks"]:
+        (check,) = select([old["id"]])
+        assert old["id"] in (check.id, *check.aliases)
+        assert all(check.allows(*bound) for bound in old["bounds"].items()), old["id"]
+        assert not old["erratum"] or select([old["erratum"]])
+
+
+def test_no_released_bound_has_shrunk():
+    for old in json.loads((STORED / "results-1-clauses.json").read_text("utf-8"))["checks"]:
+        bounds = select([old["id"]])[0].bounds_at()
+        assert all(bounds[name] >= value for name, value in old["bounds"].items()), old["id"]
 
 
 @each("vectors")

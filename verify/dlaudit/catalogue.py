@@ -1,6 +1,7 @@
 """The paper's results and its errata, in our words.
 
-Each result's TOML file stands beside its checks in `claims/`, and holds no verdict.
+Each result has two files of one name in `claims/`. The Python file opens with its statement. The
+TOML file has the note on how it is checked, and its errata. Neither holds a verdict.
 """
 
 import tomllib
@@ -96,8 +97,15 @@ def _entries(table: str) -> dict[str, dict[str, Any]]:
         for key, fields in tomllib.loads(file.read_text("utf-8")).get(table, {}).items():
             if key in entries:
                 raise ValueError(f"{file.name}: a second {table} {key}")
+            if table == "result":
+                fields = {"statement": _statement(file.with_suffix(".py"))} | fields
             entries[key] = {
                 name: " ".join(value.split()) if isinstance(value, str) else value
                 for name, value in fields.items()
             }
     return entries
+
+
+def _statement(file: Path) -> str:
+    """The file's docstring, after its first paragraph."""
+    return file.read_text("utf-8").split('"""')[1].partition("\n\n")[2]

@@ -8,7 +8,7 @@ from dlaudit.claims.section6 import (
     proposition_6_3_concave,
     proposition_6_4_non_increasing,
 )
-from dlaudit.claims.shared import chances
+from dlaudit.harness import exact_chances
 from planting import Plant
 
 PLANTS = [
@@ -81,7 +81,9 @@ PLANTS = [
         "cover <= k * weight",
         "cover <= weight",
     ),
-    Plant("2.2/coupling", chances.no_full_row, "avoided + j * cell", "avoided + 2 * j * cell"),
+    Plant(
+        "2.2/coupling", exact_chances.no_full_row, "avoided + j * cell", "avoided + 2 * j * cell"
+    ),
     Plant(
         "2.2/sample-size",
         lemma_2_2_hypergraph.the_hypothesis_is_that_of_6_5,

@@ -2,7 +2,8 @@
 
 import pytest
 
-from dlaudit.claims.shared import contracts, tournaments
+from dlaudit.harness import tournaments
+from dlaudit.spec import contracts
 from dltest import bits, cost, evidence, learners, lists, oracles, rows, run, stages
 from dltest.constants import Size, evaluate
 from dltest.general.check import choose_shifts

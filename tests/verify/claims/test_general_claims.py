@@ -12,10 +12,10 @@ from dlaudit.claims.section5 import (
     lemma_5_1_testdl,
     lemma_5_2_index_search,
 )
-from dlaudit.claims.shared.search_contract import index_search_contract, index_search_queries
 from dlaudit.engines.assertions import assume, choose
 from dlaudit.engines.base import Settings
 from dlaudit.printed import general as printed
+from dlaudit.spec.index_search import index_search_contract, index_search_queries
 from dltest import cost
 from dltest.general.amplify import monotone_dl_star, screen
 from dltest.general.check import check_dl, choose_shifts, try_shifts

@@ -2,16 +2,19 @@ import pytest
 
 from dlaudit.claims.section4 import (
     corollary_4_16_heavy_type,
+    cycle_types,
     lemma_4_8_scattered,
     lemma_4_10_max_index,
     lemma_4_13_feedback,
     lemma_4_18_type2,
     lemma_4_22_alternating,
+    placements,
+    rejection,
     theorem_4_1_completeness,
     theorem_4_1_monotone_tester,
     theorem_4_1_soundness,
+    unknown_function,
 )
-from dlaudit.claims.shared import cycle_types, placements, rejection, survey
 from dlaudit.printed import monotone as printed
 from dltest.constants import Size
 from dltest.monotone import conditions, cycles, preprocess, tester
@@ -81,7 +84,7 @@ PLANTS = [
         "4.13/weights", lemma_4_13_feedback.far_means_heavy_feedback_sets, "(2 * nil >= eps) | ", ""
     ),
     Plant("4.15/six-types", cycle_types.local_types, "u.block - 2", "u.block - 3"),
-    Plant("4.15/steps", survey.UnknownBlocks.is_clear, "(-1, 0, 1)", "(0, 1)"),
+    Plant("4.15/steps", unknown_function.UnknownBlocks.is_clear, "(-1, 0, 1)", "(0, 1)"),
     Plant(
         "4.16/arithmetic",
         corollary_4_16_heavy_type.one_share_is_large,
@@ -174,8 +177,9 @@ PLANTS = [
         Plant(
             f"4.1/without-{stage}",
             theorem_4_1_soundness.each_stage_is_spare,
-            "    assume(survey.rejects(without, drawn))\n    _is_sound(survey, " + WITH_EVERY_STAGE,
-            "    _is_sound(survey, list(CORES)",
+            "    assume(unknown_function.rejects(without, drawn))\n    _is_sound(maps, "
+            + WITH_EVERY_STAGE,
+            "    _is_sound(maps, list(CORES)",
             SMALL,
         )
         for stage in tester.STAGES

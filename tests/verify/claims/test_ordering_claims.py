@@ -11,7 +11,7 @@ from dlaudit.claims.section3 import (
     lemma_3_11_chances,
 )
 from dlaudit.claims.section3.theorem_3_1_order_tester import one_stage_is_enough
-from dlaudit.claims.shared.weighted import Weighted
+from dlaudit.claims.section3.weighted_tournaments import Weighted
 from dlaudit.printed import ordering as printed
 from dltest import cost
 from dltest.instances import orders

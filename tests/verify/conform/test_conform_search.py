@@ -11,7 +11,6 @@ from pathlib import Path
 import pytest
 
 import dltest
-from dlaudit.claims.shared.search_contract import fired
 from dlaudit.conform import failures
 from dlaudit.conform.cases.case import Case
 from dlaudit.conform.cases.values import OrNil
@@ -22,6 +21,7 @@ from dlaudit.conform.search.judge import REFERENCE, acceptable, run
 from dlaudit.conform.session import Options, conform
 from dlaudit.conform.transport.local import Local
 from dlaudit.conform.wording import failure_lines
+from dlaudit.spec.index_search import fired
 from dlaudit.testing import assert_conforms
 from dlaudit.userfile import load_module
 from dltest import DecisionList

@@ -8,13 +8,7 @@ from hypothesis import find, given, settings
 from hypothesis import strategies as st
 
 import dltest
-from dlaudit.testing import (
-    assert_conforms,
-    decision_lists,
-    distributions,
-    far_instances,
-    sketches,
-)
+from dlaudit.testing import assert_conforms, decision_lists, distributions, far_instances, sketches
 from dltest import DecisionList, InputError
 from dltest.monotone.sketch import is_consistent
 

@@ -22,8 +22,6 @@ from dlaudit.claims.declare import (
     require_grounded,
     up_to,
 )
-from dlaudit.claims.shared.contracts import is_block, is_sketch, prevails
-from dlaudit.claims.shared.hypotheses import unit_sketch
 from dlaudit.engines.assertions import assume, choose, reach, require
 from dlaudit.engines.terms import (
     all_of,
@@ -37,6 +35,8 @@ from dlaudit.engines.terms import (
     real,
 )
 from dlaudit.engines.trials import require_rate
+from dlaudit.harness.sketches import unit_sketch
+from dlaudit.spec.contracts import is_block, is_sketch, prevails
 
 __all__ = [
     "ALL_FUNCTIONS",
@@ -71,9 +71,20 @@ __all__ = [
 
 @cache
 def all_checks() -> dict[str, Check]:
-    """The checks of every module below this package, by id, in the order of the paper."""
-    for module in walk_packages(__path__, f"{__name__}."):
-        import_module(module.name)
+    """The checks of this package and the self-checks, by id, in the order of the paper."""
+    for package in __name__, "dlaudit.selfchecks":
+        for module in walk_packages(import_module(package).__path__, f"{package}."):
+            import_module(module.name)
     require_grounded(DECLARED)
-    checks = sorted(DECLARED.values(), key=lambda check: result_order(check.result))
+    checks = sorted(DECLARED.values(), key=lambda c: (result_order(c.result), c.subject == "self"))
     return {check.id: check for check in checks}
+
+
+def audit_checks() -> list[Check]:
+    """The checks that count towards a result."""
+    return [check for check in all_checks().values() if check.subject != "self"]
+
+
+def current_id(id: str) -> str:
+    """The id of the check that does the work of a released one. Any other word stays as it is."""
+    return next((check.id for check in all_checks().values() if id in check.aliases), id)

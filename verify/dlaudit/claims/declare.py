@@ -4,6 +4,7 @@ import re
 from bisect import bisect_left
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from graphlib import CycleError, TopologicalSorter
 from inspect import getdoc
 from typing import Literal, TypeAlias, TypeVar, get_args
@@ -37,6 +38,7 @@ PROOF = Smt(Verdict.PROVED)
 
 Reading: TypeAlias = Literal["printed", "repaired", "stronger"]
 Part: TypeAlias = Literal["statement", "proof"]
+Subject: TypeAlias = Literal["paper", "fidelity", "self"]
 Cases: TypeAlias = Callable[..., Iterable[Json]]
 Range: TypeAlias = tuple[int, int | None]
 """The least and the greatest value of a bound. None is no limit."""
@@ -56,6 +58,7 @@ class Check:
     cases: Cases
     reading: Reading
     part: Part
+    subject: Subject
     expected: Verdict
     reaches: Sequence[str]
     covers: Sequence[Callable[..., object]]
@@ -63,6 +66,7 @@ class Check:
     clauses: Sequence[str]
     given: Sequence[str]
     legal: Mapping[str, Range]
+    aliases: Sequence[str]
     own: str | None = None
     """The file and line of a user's own claim."""
 
@@ -118,6 +122,7 @@ def claim(
     cases: Cases = one_case,
     reading: Reading = "printed",
     part: Part = "statement",
+    subject: Subject = "paper",
     refuted: bool = False,
     reaches: Sequence[str] = (),
     covers: Sequence[Callable[..., object]] = (),
@@ -125,6 +130,7 @@ def claim(
     clauses: Sequence[str] = (),
     given: Sequence[str] = (),
     legal: Mapping[str, Range] | None = None,
+    aliases: Sequence[str] = (),
 ) -> Callable[[C], C]:
     """Declare a check. The function is returned as it is, so declarations can be stacked.
 
@@ -136,6 +142,8 @@ def claim(
             must be lazy, since users set bounds. A case is the unit of parallel work.
         reading: the paper's words, their repair, or a claim that the paper does not make.
         part: whether this is the result itself or a step of its proof.
+        subject: what it is about: the paper; whether our code does what the printed lines say
+            ("fidelity"); or our own additions ("self"), which count towards no result.
         refuted: whether a counterexample is expected. The verdict is computed either way.
         reaches: labels that `reach` must mark, or the check is vacuous.
         covers: the shipped functions that it runs.
@@ -143,12 +151,15 @@ def claim(
         clauses: the clauses of its result that it decides in full, within its scope.
         given: the ids of checks whose conclusions it assumes. It is never stronger than they are.
         legal: the range of each bound. By default it starts where `up_to` does, or else at 1.
+        aliases: the released ids of checks whose whole work this one now does.
     """
     _require_usable(id, engine, scope, bounds or {}, cases, legal or {})
-    for name, words in ("reaches", reaches), ("clauses", clauses), ("given", given):
+    lists = {"reaches": reaches, "clauses": clauses, "given": given, "aliases": aliases}
+    for name, words in lists.items():
         if isinstance(words, str) or not all(isinstance(word, str) for word in words):
             raise InputError(f"{name} must be a list of strings, not {show(words)}")
-    for name, word, kind in ("reading", reading, Reading), ("part", part, Part):
+    choices = ("reading", reading, Reading), ("part", part, Part), ("subject", subject, Subject)
+    for name, word, kind in choices:
         if word not in get_args(kind):
             raise InputError(f"{name} must be {' or '.join(get_args(kind))}, not {show(word)}")
 
@@ -163,12 +174,14 @@ def claim(
             cases=cases,
             reading=reading,
             part=part,
+            subject=subject,
             expected=Verdict.REFUTED if refuted else engine.success,
             reaches=reaches,
             covers=covers,
             erratum=erratum,
             clauses=clauses,
             given=given,
+            aliases=aliases,
             legal={**legal_ranges(cases, bounds or {}), **(legal or {})},
             own=calling_line(),
         )
@@ -179,6 +192,10 @@ def claim(
         return function
 
     return declare
+
+
+fidelity = partial(claim, subject="fidelity", part="proof")
+"""Declare a check that our code does what the printed lines say."""
 
 
 def _require_usable(

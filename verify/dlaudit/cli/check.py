@@ -56,6 +56,9 @@ def command(
         ),
     ] = None,
     deep: Deep = False,
+    with_self: Annotated[
+        bool, typer.Option("--self", help="Add the checks of our own code around the algorithms.")
+    ] = False,
     jobs: Jobs = None,
     bound: Annotated[
         list[str] | None,
@@ -99,7 +102,7 @@ def command(
         source = Source.of(Path(file))
         with prints_to_stderr():
             own = load_claims(Path(file))
-    selected = select_own(own, words) if own else select(names or [])
+    selected = select_own(own, words) if own else select(names or [], with_self=with_self)
     bounds = parse_bounds(bound or [], selected)
     skipped = out_of_range(selected, bounds)
     checks = with_givens([check for check in selected if check.id not in skipped], own)

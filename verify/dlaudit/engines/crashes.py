@@ -9,6 +9,7 @@ from dltest.oracles import printable
 
 ALGORITHMS = ("dltest.monotone.", "dltest.general.", "dltest.ordering.", "dlaudit.printed.")
 """The paper as code. The rest of `dltest` builds inputs for it, or serves it."""
+CHECKS = ("dlaudit.claims.", "dlaudit.selfchecks.", "dlaudit.spec.", "dlaudit.harness.")
 ILLEGAL = (InputError, OverBudget, OverflowError, RecursionError, SystemExit)
 """These speak of the input or of the machine, wherever they are raised."""
 
@@ -34,7 +35,7 @@ def located(message: str, error: BaseException, declared: str | None = None) -> 
     """`message` after its place: the last line that `error` passed in a user's file, or else where
     the user `declared` the claim, or else the last line in one of our claims."""
     frames = [(_module(frame), frame.f_code.co_filename, line) for frame, line in _frames(error)]
-    places = [f"{name}, line {line}" for name, _, line in frames if ".claims." in name]
+    places = [f"{name}, line {line}" for name, _, line in frames if name.startswith(CHECKS)]
     places += [declared] if declared else []
     places += [f"{file}, line {line}" for name, file, line in frames if not _is_ours(name)]
     return f"{printable(places[-1])}: {message}" if places else message

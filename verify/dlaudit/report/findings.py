@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from dlaudit import catalogue
-from dlaudit.claims import all_checks
+from dlaudit.claims import all_checks, audit_checks
 from dlaudit.claims.declare import Check
 from dlaudit.engines.base import Json, Verdict
 from dlaudit.runner.outcome import is_surprise
@@ -117,9 +117,7 @@ class Findings:
         ran = {check["id"] for check in run["checks"]}
         # A result that other code judged had all the checks of its day.
         whole = {result["result"] for result in run["results"] if self.other_code}
-        self.missing = [
-            c for c in all_checks().values() if c.id not in ran and c.result not in whole
-        ]
+        self.missing = [c for c in audit_checks() if c.id not in ran and c.result not in whole]
         self.retired = ran - set(all_checks())
         """The checks of a stored run that this dlaudit does not have."""
         self.results = {key: self._result(entry) for key, entry in catalogue.results().items()}

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import get_args
 
 from dlaudit import catalogue
-from dlaudit.claims.declare import Part, Reading
+from dlaudit.claims.declare import Part, Reading, Subject
 from dlaudit.engines.base import Json, Verdict
 from dlaudit.runner import witness
 from dlaudit.runner.job import Options
@@ -61,7 +61,7 @@ RUN = {
     "checks": [CHECK],
     "results": [{"result": RESULT} | OUTCOME],
 }
-LATER_CHECK = {"clauses": [TEXT], "given": [ID]}
+LATER_CHECK = {"clauses": [TEXT], "given": [ID], "subject": one_of(*get_args(Subject))}
 CLAUSE = {"name": TEXT, "verdict": VERDICT, "repaired": or_null(VERDICT), "checks": [ID]}
 CLAUSE |= dict.fromkeys(("claimed", "asymptotic"), FLAG)
 
@@ -90,9 +90,9 @@ def read_run(path: Path) -> Json:
 
 
 def _add_later_fields(run: Json) -> None:
-    """The first release wrote no clauses and no givens."""
+    """Earlier releases wrote no clauses, givens or subjects, and counted every check."""
     for check in run["checks"]:
-        check |= {name: check.get(name, []) for name in LATER_CHECK}
+        check |= {"clauses": [], "given": [], "subject": "paper"} | check
     for result in run["results"]:
         result.setdefault("clauses", [])
     match(run, {"checks": [LATER_CHECK], "results": [{"clauses": [CLAUSE]}]})
@@ -132,6 +132,7 @@ def _check_conclusions(run: Json) -> None:
         _agree(check, {"verdict": together[check["id"]]["verdict"]}, f"checks[{i}]")
     for i, stored in enumerate(run["results"]):
         checks = [c for c in run["checks"] if c["result"] == stored["result"]]
+        checks = [c for c in checks if c["subject"] != "self"]
         judged = judge_result(checks, {c["name"]: c["asymptotic"] for c in stored["clauses"]})
         if not stored["clauses"] and catalogue.results()[stored["result"]].asymptotic:
             lifted = [f for f in ("verdict", "repaired") if judged[f] in ("holds", "proved")]

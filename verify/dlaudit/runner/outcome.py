@@ -41,6 +41,8 @@ def check_record(job: Job) -> Json:
         "own": check.own is not None,
         "reading": check.reading,
         "part": check.part,
+        "subject": check.subject,
+        "aliases": list(check.aliases),
         "statement": check.statement,
         "clauses": list(check.clauses),
         "given": list(check.given),

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from dlaudit.claims import all_checks
+from dlaudit.claims import audit_checks
 from dlaudit.engines import trials
 from dlaudit.engines.base import Json, Verdict
 from dlaudit.runner.job import Options
@@ -14,10 +14,13 @@ FORMAT = "dlaudit-results"
 
 
 def run_record(checks: Sequence[Json], options: Options, seconds: float) -> Json:
-    """Gather the checks' records. A result gets a verdict only if all of its checks ran."""
-    ours = [c for c in checks if not c.get("own")]
+    """Gather the checks' records. A result gets a verdict only if all of its checks ran.
+
+    Self-checks and users' own claims count towards none.
+    """
+    ours = [c for c in checks if not c.get("own") and c["subject"] != "self"]
     ran = Counter(c["result"] for c in ours)
-    total = Counter(c.result for c in all_checks().values()) if ours else ran
+    total = Counter(c.result for c in audit_checks()) if ours else ran
     undecided = [c for c in checks if c["verdict"] == Verdict.UNKNOWN and not c["fault"]]
     as_expected = sum(c["verdict"] == c["expected"] for c in checks)
     comparisons = sum(name.startswith(trials.RATE) for c in checks for name in c["figures"])

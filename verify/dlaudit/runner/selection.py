@@ -2,28 +2,31 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from difflib import get_close_matches
 from itertools import islice
 
 from dlaudit import catalogue
-from dlaudit.claims import all_checks
+from dlaudit.claims import all_checks, current_id
 from dlaudit.claims.declare import Check, require_grounded
 from dltest.errors import InputError
 
 
-def select(words: Sequence[str]) -> list[Check]:
-    """The checks that the words name, each a result, a check or an erratum. No word means all."""
+def select(words: Sequence[str], *, with_self: bool = False) -> list[Check]:
+    """The checks that the words name, each a result, a check or an erratum. No word means all.
+
+    Without `with_self`, a self-check is selected only by its id.
+    """
     checks = list(all_checks().values())
-    wanted = {normal(word) for word in words}
+    wanted = {current_id(normal(word)) for word in words}
     known = {name for check in checks for name in (check.id, check.result, check.erratum) if name}
     for word in words:
         if is_file_of_claims(word):
             raise InputError(f"{word!r:.60}: only `dlaudit check FILE.py` takes a file of claims")
-        if normal(word) not in known:
+        if current_id(normal(word)) not in known:
             raise unknown_name(word, sorted(known))
-    return [
-        check for check in checks if not words or wanted & {check.id, check.result, check.erratum}
-    ]
+    named = (c for c in checks if not words or wanted & {c.id, c.result, c.erratum})
+    return [c for c in named if with_self or c.subject != "self" or c.id in wanted]
 
 
 def is_file_of_claims(word: str) -> bool:
@@ -105,6 +108,9 @@ def with_givens(checks: Sequence[Check], own: Mapping[str, Check] | None = None)
     """The checks and all that they rest on: the paper's in its order, then a user's `own`."""
     known = dict(own or {})
     if not own or any(id not in own for check in own.values() for id in check.given):
+        for id, check in known.items():
+            given = [name if name in known else current_id(name) for name in check.given]
+            known[id] = replace(check, given=given)
         known = {id: check for id, check in all_checks().items() if id not in known} | known
     wanted, waiting = set(), [check.id for check in checks]
     while waiting:

@@ -5,12 +5,12 @@ from fractions import Fraction
 
 from dlaudit.claims.declare import EXACT, SMT, claim, up_to
 from dlaudit.claims.section5.lemma_5_1_testdl import distance_errors
-from dlaudit.claims.shared.chernoff import lower_tail, upper_tail
-from dlaudit.claims.shared.votes import majority_error, round_race
+from dlaudit.claims.section5.votes import majority_error, round_race
 from dlaudit.engines.assertions import assume, count, record, require
 from dlaudit.engines.intervals import at_most, enclose, power
 from dlaudit.engines.terms import all_of, ite, real
 from dlaudit.engines.trials import generator
+from dlaudit.harness.chernoff import lower_tail, upper_tail
 from dltest.constants import PAPER
 from dltest.general.amplify import monotone_dl_star
 from dltest.general.tester import rounds

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from dlaudit.claims.declare import TRIALS, claim
-from dlaudit.claims.shared.gated_xor import Run, gated_xor, require_rejection, scope
+from dlaudit.claims.section5.gated_xor import Run, gated_xor, require_rejection, scope
 from dlaudit.printed import general as printed
 from dltest.constants import PRACTICAL
 from dltest.general.check import check_dl

@@ -3,26 +3,24 @@
 from collections.abc import Callable
 from functools import cache
 
-from dlaudit.claims.declare import EXACT, claim, up_to
-from dlaudit.claims.shared.large import WIDE
-from dlaudit.claims.shared.wrappers import Script, setting_of, sizes_with, watching
+from dlaudit.claims.declare import EXACT, fidelity, up_to
 from dlaudit.engines.assertions import choose, reach, require
+from dlaudit.harness.large import WIDE
+from dlaudit.harness.stand_ins import Script, setting_of, sizes_with
 from dltest.bits import Bits, Oracle
-from dltest.general.amplify import monotone_dl_star
 from dltest.general.tester import decision_list
 from dltest.stages import Decision, Draw, Setting, vote
 
 _HIGH = 2**70
 
 
-@claim(
+@fidelity(
     "1.1/rounds",
     EXACT,
     scope="up to {rounds} rounds of up to {checks} runs of CheckDL; every threshold and outcome",
     bounds={"rounds": (2, 3), "checks": (4, 4)},
     cases=up_to(rounds=1, checks=1),
     legal={"rounds": (1, 8), "checks": (1, 16)},
-    part="proof",
     reaches=["accepts", "rejects"],
     covers=[decision_list, vote],
 )
@@ -36,13 +34,12 @@ def one_good_round_decides(rounds: int, checks: int) -> None:
     reach("accepts" if decision else "rejects")
 
 
-@claim(
+@fidelity(
     "1.1/large-rounds",
     EXACT,
     scope="{runs} rounds, or as many runs of CheckDL in a round; the very last run decides",
     bounds={"runs": (WIDE, 2**19)},
     legal={"runs": (2, 2**20)},
-    part="proof",
     reaches=["accepts", "rejects"],
     covers=[decision_list, vote],
 )
@@ -84,11 +81,10 @@ def _run(rounds: int, checks: int, needed: int, accepts: Callable[[int, int], bo
     return decision_list(abs, draw, setting, check)
 
 
-@claim(
+@fidelity(
     "1.1/same-r",
     EXACT,
     scope="five rounds of one run, which all draw one string; each round in turn accepts",
-    part="proof",
     covers=[decision_list],
 )
 def a_repeated_string_gets_a_new_round() -> None:
@@ -99,18 +95,3 @@ def a_repeated_string_gets_a_new_round() -> None:
         return Decision(next(runs) == good, "CheckDL")
 
     require(decision_list(abs, Script([1] * 5), _setting(5, 1, 1), check), "a round is left out")
-
-
-@claim(
-    "1.1/calls-check-dl",
-    EXACT,
-    scope="one round of one run, in which MonotoneDL* accepts",
-    part="proof",
-    covers=[decision_list],
-)
-def the_default_check_is_check_dl() -> None:
-    """Unless it is given another, the check that Algorithm 18 runs is Algorithm 21."""
-    setting = setting_of(sizes_with(others=1), 2)
-    with watching(monotone_dl_star, lambda *_: Decision(True, "MonotoneDL*")) as calls:
-        decision = decision_list(abs, Script([0b01]), setting)
-    require(decision == (True, "monotone-shift") and len(calls) == 1, "CheckDL does not run")

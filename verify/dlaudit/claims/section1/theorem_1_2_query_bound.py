@@ -5,13 +5,13 @@ from itertools import product
 from typing import Any
 
 from dlaudit.claims.declare import EXACT, PROOF, claim
-from dlaudit.claims.shared.chances import binomial_at_most
-from dlaudit.claims.shared.dice import law
-from dlaudit.claims.shared.sides import each_n
+from dlaudit.claims.section7.yes_and_no import each_n
 from dlaudit.distance import list_distance
 from dlaudit.engines.assertions import assume, choose, require
 from dlaudit.engines.terms import boolean, ite, real
 from dlaudit.engines.trials import generator
+from dlaudit.harness.exact_chances import binomial_at_most
+from dlaudit.harness.exact_laws import law
 from dltest.bits import union, unit
 from dltest.instances.lower_bound import no, yes
 from dltest.lists import fit

@@ -10,12 +10,12 @@ from numpy.random import Generator
 from dlaudit.claims.declare import EXACT, SMT, TRIALS, claim, up_to
 from dlaudit.claims.section6.lemma_6_1_covering import require_tail
 from dlaudit.claims.section6.lemma_6_2_two_sets import each_shape, least_sizes
-from dlaudit.claims.shared.chances import mass, no_edge, no_match
-from dlaudit.claims.shared.shapes import drawn, shaped
 from dlaudit.engines.assertions import assume, choose, reach, record, require
 from dlaudit.engines.intervals import at_most, exp
 from dlaudit.engines.terms import all_of, boolean, implies, integer, ite, not_, real
 from dlaudit.engines.trials import require_rate
+from dlaudit.harness.distributions import drawn, shaped
+from dlaudit.harness.exact_chances import mass, no_edge, no_match
 
 Edges = Sequence[tuple[int, int]]
 

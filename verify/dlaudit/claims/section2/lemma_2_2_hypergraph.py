@@ -8,11 +8,11 @@ import numpy as np
 from numpy.random import Generator
 
 from dlaudit.claims.declare import EXACT, PROOF, SMT, TRIALS, claim, up_to
-from dlaudit.claims.shared.chances import drawn_set, no_full_row
-from dlaudit.claims.shared.shapes import drawn, shaped
 from dlaudit.engines.assertions import assume, choose, reach, require
 from dlaudit.engines.terms import all_of, any_of, boolean, implies, ite, not_, real
 from dlaudit.engines.trials import require_rate
+from dlaudit.harness.distributions import drawn, shaped
+from dlaudit.harness.exact_chances import drawn_set, no_full_row
 from dltest.bits import union, unit
 
 

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 
 from dlaudit.claims.declare import SMT, claim, up_to
-from dlaudit.claims.shared.tournaments import around
-from dlaudit.claims.shared.weighted import SCOPE, Weighted, far_by, tournaments
+from dlaudit.claims.section3.weighted_tournaments import SCOPE, Weighted, far_by, tournaments
 from dlaudit.engines.assertions import assume, reach, require
 from dlaudit.engines.terms import all_of, any_of, integer, not_
+from dlaudit.harness.tournaments import around
 
 
 @claim(

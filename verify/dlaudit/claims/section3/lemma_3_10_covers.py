@@ -5,10 +5,10 @@ from itertools import product
 from typing import Any
 
 from dlaudit.claims.declare import SMT, claim, up_to
-from dlaudit.claims.shared.tournaments import around
-from dlaudit.claims.shared.weighted import SCOPE, EdgeSet, Weighted, tournaments
+from dlaudit.claims.section3.weighted_tournaments import SCOPE, EdgeSet, Weighted, tournaments
 from dlaudit.engines.assertions import assume, reach, require
 from dlaudit.engines.terms import all_of, any_of, boolean, implies, ite, not_, real
+from dlaudit.harness.tournaments import around
 
 _SCOPE = SCOPE + ", every assignment of blocks, every cover"
 

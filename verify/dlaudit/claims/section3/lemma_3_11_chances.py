@@ -8,10 +8,10 @@ from numpy.random import Generator
 
 from dlaudit.claims.declare import EXACT, TRIALS, claim
 from dlaudit.claims.section3.lemma_3_3_sketch import heavy_gap
-from dlaudit.claims.shared.chernoff import upper_tail
 from dlaudit.engines.assertions import assume, choose, record, require
 from dlaudit.engines.intervals import at_most, enclose, exp, power
 from dlaudit.engines.trials import generator, require_rate
+from dlaudit.harness.chernoff import upper_tail
 from dltest.constants import PAPER
 from dltest.ordering.cycles import find_local_cycle
 from dltest.ordering.sketch import Edge

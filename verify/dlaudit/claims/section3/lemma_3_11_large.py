@@ -1,14 +1,14 @@
 """Lemma 3.11 beyond the exhaustive scopes."""
 
-from dlaudit.claims.declare import EXACT, claim
-from dlaudit.claims.shared.large import WIDE
-from dlaudit.claims.shared.large_orders import local_cycle_cases
+from dlaudit.claims.declare import EXACT, fidelity
 from dlaudit.engines.assertions import count, reach, require
 from dlaudit.engines.trials import generator
+from dlaudit.harness.large import WIDE
+from dlaudit.harness.large_orders import local_cycle_cases
 from dltest.ordering.cycles import find_local_cycle
 
 
-@claim(
+@fidelity(
     "3.11/large",
     EXACT,
     scope="seeded tournaments with names past 2^64; {size} blocks, as many samples in S, and as "

@@ -4,8 +4,8 @@ from collections import Counter
 from itertools import permutations
 
 from dlaudit.claims.declare import EXACT, claim, up_to
-from dlaudit.claims.shared.tournaments import any_subset, search_queries, with_sketch
 from dlaudit.engines.assertions import choose, reach, require
+from dlaudit.harness.tournaments import any_subset, search_queries, with_sketch
 from dlaudit.printed import ordering as printed
 from dltest.ordering.cycles import Crowded, find_local_cycle
 from dltest.ordering.sketch import find_order_block

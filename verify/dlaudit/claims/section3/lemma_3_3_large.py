@@ -1,15 +1,15 @@
 """Lemma 3.3 beyond the exhaustive scopes."""
 
-from dlaudit.claims.declare import EXACT, claim
-from dlaudit.claims.shared.contracts import log2
-from dlaudit.claims.shared.large import WIDE, shuffled
-from dlaudit.claims.shared.large_orders import Ranking
+from dlaudit.claims.declare import EXACT, fidelity
 from dlaudit.engines.assertions import count, require
 from dlaudit.engines.trials import generator
+from dlaudit.harness.large import WIDE, shuffled
+from dlaudit.harness.large_orders import Ranking
+from dlaudit.spec.contracts import log2
 from dltest.ordering.sketch import build_order_sketch, merge_sort
 
 
-@claim(
+@fidelity(
     "3.3/large",
     EXACT,
     scope="one seeded order with names past 2^64; {vertices} vertices among {samples} samples",

@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 
 from dlaudit.claims.declare import EXACT, SMT, TRIALS, claim, up_to
-from dlaudit.claims.shared import contracts
-from dlaudit.claims.shared.chernoff import lower_tail
-from dlaudit.claims.shared.tournaments import Tournament
 from dlaudit.engines.assertions import assume, choose, reach, record, require
 from dlaudit.engines.intervals import at_most, power
 from dlaudit.engines.terms import all_of, any_of, boolean, implies, real
 from dlaudit.engines.trials import require_rate
+from dlaudit.harness.chernoff import lower_tail
+from dlaudit.harness.tournaments import Tournament
+from dlaudit.spec import contracts
 from dltest.constants import PAPER
 from dltest.ordering.sketch import build_order_sketch
 

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Sequence
 
 from dlaudit.claims.declare import EXACT, claim, up_to
-from dlaudit.claims.shared.tournaments import search_queries, with_sketch
 from dlaudit.engines.assertions import choose, reach, require
+from dlaudit.harness.tournaments import search_queries, with_sketch
 from dlaudit.printed import ordering as printed
 from dltest.ordering.sketch import Blocks, Less, find_order_block
 

@@ -1,15 +1,15 @@
 """Lemma 3.4 beyond the exhaustive scopes."""
 
-from dlaudit.claims.declare import EXACT, claim
-from dlaudit.claims.shared.large import WIDE
-from dlaudit.claims.shared.large_orders import Ranking, landmarks
-from dlaudit.claims.shared.tournaments import search_queries
+from dlaudit.claims.declare import EXACT, fidelity
 from dlaudit.engines.assertions import count, require
 from dlaudit.engines.trials import generator
+from dlaudit.harness.large import WIDE
+from dlaudit.harness.large_orders import Ranking, landmarks
+from dlaudit.harness.tournaments import search_queries
 from dltest.ordering.sketch import Blocks, find_order_block
 
 
-@claim(
+@fidelity(
     "3.4/large",
     EXACT,
     scope="one seeded order with names past 2^64; a sketch of {members} vertices; u at both ends, "

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from dlaudit.claims.declare import SMT, claim
-from dlaudit.claims.shared.weighted import SCOPE, Weighted, far_by, tournaments
+from dlaudit.claims.section3.weighted_tournaments import SCOPE, Weighted, far_by, tournaments
 from dlaudit.engines.assertions import assume, reach, require
 
 

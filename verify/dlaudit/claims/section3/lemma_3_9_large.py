@@ -1,14 +1,14 @@
 """Lemma 3.9 beyond the exhaustive scopes."""
 
-from dlaudit.claims.declare import EXACT, claim
-from dlaudit.claims.shared.large import WIDE
-from dlaudit.claims.shared.large_orders import long_edge_cases
+from dlaudit.claims.declare import EXACT, fidelity
 from dlaudit.engines.assertions import count, reach, require
 from dlaudit.engines.trials import generator
+from dlaudit.harness.large import WIDE
+from dlaudit.harness.large_orders import long_edge_cases
 from dltest.ordering.cycles import find_long_edge
 
 
-@claim(
+@fidelity(
     "3.9/large",
     EXACT,
     scope="seeded tournaments with names past 2^64; {size} members and as many samples, of which "

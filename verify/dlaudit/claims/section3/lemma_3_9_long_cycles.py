@@ -4,8 +4,8 @@ from fractions import Fraction
 from itertools import permutations
 
 from dlaudit.claims.declare import EXACT, claim, up_to
-from dlaudit.claims.shared.tournaments import any_subset, search_queries, with_sketch
 from dlaudit.engines.assertions import assume, choose, reach, require
+from dlaudit.harness.tournaments import any_subset, search_queries, with_sketch
 from dltest.constants import PAPER
 from dltest.ordering.cycles import find_long_edge
 from dltest.ordering.sketch import find_order_block

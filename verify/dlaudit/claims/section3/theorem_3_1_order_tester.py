@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 from itertools import combinations, pairwise
 
 from dlaudit.claims.declare import EXACT, claim, up_to
-from dlaudit.claims.shared.tournaments import Tournament, any_subset, around, with_sketch
 from dlaudit.engines.assertions import assume, choose, reach, require
+from dlaudit.harness.tournaments import Tournament, any_subset, around, with_sketch
 from dltest.ordering.cycles import find_local_cycle, find_long_edge
 from dltest.ordering.sketch import Edge, build_order_sketch
 

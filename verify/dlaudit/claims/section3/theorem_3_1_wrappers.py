@@ -7,12 +7,12 @@ from itertools import product
 from math import prod
 from typing import Any
 
-from dlaudit.claims.declare import EXACT, claim
-from dlaudit.claims.shared.dice import Dice, law, require_law
-from dlaudit.claims.shared.large import WIDE
-from dlaudit.claims.shared.wrappers import Call, Script, setting_of, sizes_with, watching
+from dlaudit.claims.declare import EXACT, fidelity
 from dlaudit.engines.assertions import choose, reach, require
 from dlaudit.engines.trials import generator
+from dlaudit.harness.exact_laws import ExactRng, law, require_law
+from dlaudit.harness.large import WIDE
+from dlaudit.harness.stand_ins import Call, Script, setting_of, sizes_with, watching
 from dltest.constants import Constants
 from dltest.ordering.cycles import Crowded, Triangle, find_local_cycle, find_long_edge
 from dltest.ordering.sketch import build_order_sketch
@@ -43,11 +43,10 @@ def _samples(calls: dict[str, list[Call]], size: str) -> list[Any]:
     return [sample for call in calls[stage] for sample in call.arguments[kind]]
 
 
-@claim(
+@fidelity(
     "3.1/printed-lines",
     EXACT,
     scope="every answer of the three cores, with sample sizes that all differ",
-    part="proof",
     reaches=["sketch", "long-cycles", "crowded-block", "local-cycles", "all-stages"],
     covers=[total_ordering],
 )
@@ -58,13 +57,12 @@ def the_first_stage_to_reject_decides() -> None:
     _require_printed_lines(sizes_with(), sketch, long, local)
 
 
-@claim(
+@fidelity(
     "3.1/large-samples",
     EXACT,
     scope="one run: about {samples} samples of each kind, a sketch and a cutoff as large",
     bounds={"samples": (WIDE, 2**19)},
     legal={"samples": (1, 2**20)},
-    part="proof",
     covers=[total_ordering],
 )
 def large_samples_are_handed_on_whole(samples: int) -> None:
@@ -106,11 +104,10 @@ def _require_printed_lines(sizes: Constants[int], sketch: Any, long: Any, local:
     require(len({u // 2 for u in used}) == len(used), "two samples come from one draw")
 
 
-@claim(
+@fidelity(
     "3.1/endpoints",
     EXACT,
     scope="D on two edges that share a vertex; every outcome of 6 samples and their coins",
-    part="proof",
     covers=[total_ordering],
 )
 def samples_have_the_printed_law() -> None:
@@ -125,10 +122,10 @@ def samples_have_the_printed_law() -> None:
     constants = sizes_with(**sizes)
     with _stages((0,), None, None) as calls:
 
-        def drawn(dice: Dice) -> tuple[Any, ...]:
+        def drawn(exact: ExactRng) -> tuple[Any, ...]:
             for stage in calls.values():
                 stage.clear()
-            total_ordering(int.__lt__, dice.draw_from(weights), setting_of(constants, 3, dice))
+            total_ordering(int.__lt__, exact.draw_from(weights), setting_of(constants, 3, exact))
             samples = (sample for name in sizes for sample in _samples(calls, name))
             return tuple(frozenset(x) if isinstance(x, tuple) else x for x in samples)
 

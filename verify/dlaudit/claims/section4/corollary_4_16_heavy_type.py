@@ -6,8 +6,8 @@ from functools import cache
 from itertools import pairwise, permutations, starmap
 
 from dlaudit.claims.declare import PROOF, SMT, claim
-from dlaudit.claims.shared.cycle_types import place_of, types_of
-from dlaudit.claims.shared.survey import ANY_FUNCTION, THE_TWO_MAPS, Survey
+from dlaudit.claims.section4.cycle_types import place_of, types_of
+from dlaudit.claims.section4.unknown_function import ANY_FUNCTION, THE_TWO_MAPS, UnknownMaps
 from dlaudit.engines.assertions import assume, reach, require
 from dlaudit.engines.base import Json
 from dlaudit.engines.terms import all_of, any_of, function, implies, not_, real
@@ -46,25 +46,25 @@ def _supports(n: int, pairs: int) -> Iterator[Json]:
 def the_five_sets_cover_the_distance(n: int, weight: int) -> None:
     """Take out the nil strings, those in N(L), and for each type a set that meets all its cycles.
     A monotone list fits what is left, so these weigh eps together if f is eps-far."""
-    survey = Survey(n)
-    strings = [x for x in survey.strings if x.bit_count() <= weight]
-    is_edge, wins = cache(survey.is_edge), cache(survey.wins)
+    maps = UnknownMaps(n)
+    strings = [x for x in maps.strings if x.bit_count() <= weight]
+    is_edge, wins = cache(maps.is_edge), cache(maps.wins)
     removed = [function(f"removed for type {c}", "Bool") for c in range(1, 6)]
     # The sets need only meet the short cycles, which makes the claim stronger.
     for length in range(2, n + 1, 2):
         for cycle in permutations([x for x in strings if x.bit_count() > 1], length):
             if cycle[0] == min(cycle):
                 edges = list(pairwise([*cycle, cycle[0]]))
-                places = [place_of(survey, survey.block[x]) for x in cycle]
+                places = [place_of(maps, maps.block[x]) for x in cycle]
                 types = types_of(places, list(starmap(wins, edges)))
                 closed = all_of(starmap(is_edge, edges))
                 for has_type, is_removed in zip(types[1:], removed, strict=True):
                     assume(implies(closed & has_type, any_of(map(is_removed, cycle))))
-    outs = [survey.is_nil, survey.is_beside_big, *removed]
+    outs = [maps.is_nil, maps.is_beside_big, *removed]
     drawn = [x.bit_count() <= weight for x in range(2**n)]
-    kept = [True, *(drawn[x] and not_(any_of(out(x) for out in outs)) for x in survey.strings)]
-    require(survey.fits(kept), "no monotone list fits what is left")
-    is_far = not_(survey.fits(drawn))
+    kept = [True, *(drawn[x] and not_(any_of(out(x) for out in outs)) for x in maps.strings)]
+    require(maps.fits(kept), "no monotone list fits what is left")
+    is_far = not_(maps.fits(drawn))
     for c, is_removed in enumerate(removed if n > 2 else [], 1):
         others = any_of(out(x) for out in outs if out is not is_removed for x in strings)
         reach(f"only type {c} is cut", is_far & not_(others))

@@ -2,23 +2,17 @@
 
 from collections.abc import Container, Sequence
 
-from dlaudit.claims.declare import claim
-from dlaudit.claims.shared.at_scale import at_scale, seeded
-from dlaudit.claims.shared.contracts import (
-    find_block_queries,
-    max_index_contract,
-    max_index_queries,
-    pool_contract,
-)
-from dlaudit.claims.shared.large import max_index_cases, spread, string_of
+from dlaudit.claims.at_scale import at_scale, seeded
+from dlaudit.claims.declare import fidelity
 from dlaudit.engines.assertions import count, require
-from dltest.bits import Bits, Oracle, unit
+from dlaudit.harness.large import max_index_cases
+from dlaudit.spec.contracts import find_block_queries, max_index_contract, max_index_queries
+from dltest.bits import Bits, Oracle
 from dltest.monotone.atlas import Atlas, NilIndex
 from dltest.monotone.blocks import find_block, max_index
-from dltest.monotone.variables import VariablePool
 
 
-@claim(
+@fidelity(
     "4.10/large",
     reading="repaired",
     reaches=["nil", "big block", "small block", "last two blocks"],
@@ -45,11 +39,3 @@ def _locate(
     except NilIndex as nil:
         require(nil.string == x, "the atlas blames another string")
         return None
-
-
-@claim("4.10/variable-pool-large", reading="stronger", **at_scale("weight {size}", [VariablePool]))
-def a_wide_mask_agrees_with_a_list(size: int, n: int) -> None:
-    """The mask that stands for E acts as a list of the strings e_i would, wherever they lie."""
-    rng = seeded(size, n)
-    variables = sorted(spread(rng, size, n))
-    pool_contract(VariablePool(string_of(variables)), list(map(unit, variables)), rng)

@@ -2,26 +2,17 @@
 
 from collections.abc import Iterator
 from functools import partial
-from itertools import combinations
 
-from dlaudit.claims.declare import ALL_FUNCTIONS, EXACT, MONOTONE_LISTS, claim, up_to
-from dlaudit.claims.shared.contracts import (
-    block_of,
-    max_index_contract,
-    max_index_queries,
-    prevails,
-    texts,
-)
-from dlaudit.claims.shared.hypotheses import any_sketch
-from dlaudit.engines.assertions import choose, reach, require
+from dlaudit.claims.declare import ALL_FUNCTIONS, MONOTONE_LISTS, claim, up_to
+from dlaudit.engines.assertions import reach, require
 from dlaudit.engines.base import Json
 from dlaudit.engines.opaque import accepting_opaque
+from dlaudit.harness.sketches import any_sketch
 from dlaudit.printed import monotone as printed
+from dlaudit.spec.contracts import block_of, max_index_contract, max_index_queries, prevails, texts
 from dltest.bits import Bits, Oracle, union, unit
 from dltest.errors import InputError
 from dltest.monotone.blocks import find_block, max_index
-from dltest.monotone.pool import UnionPool
-from dltest.monotone.variables import VariablePool
 
 
 def _caps(support: int) -> list[int | None]:
@@ -165,26 +156,3 @@ def _after_the_loop(f: Oracle, support: int, k: int) -> tuple[Oracle, list[Bits]
     f = accepting_opaque(f)
     sketch, x = any_sketch(f, k, after=support), unit(support) - 1
     return f, sketch, x, printed.max_index_with_u(f, sketch, (), x, support, guarded=True)[1]
-
-
-@claim(
-    "4.10/variable-pool",
-    EXACT,
-    scope="every x with n <= {n}; every order of deletion, every stretch",
-    bounds={"n": (6, 8)},
-    cases=up_to(n=0),
-    reading="stronger",
-    covers=[VariablePool],
-)
-def the_mask_agrees_with_the_tree(n: int) -> None:
-    """The mask that stands for E acts as a pool of the strings e_i would."""
-    x = choose(range(2**n))
-    fast, plain = VariablePool(x), UnionPool([unit(i) for i in range(n) if x & unit(i)])
-    while True:
-        require((fast.size, fast.whole) == (plain.size, plain.whole), "the whole union is wrong")
-        for stretch in combinations(range(plain.size + 1), 2):
-            require(fast.union(*stretch) == plain.union(*stretch), "a union is wrong")
-        if not plain.size:
-            return
-        position = choose(range(plain.size))
-        require(fast.pop(position) == plain.pop(position), "the wrong string was removed")

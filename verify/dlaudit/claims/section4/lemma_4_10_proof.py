@@ -12,18 +12,6 @@ from dlaudit.claims.section4.lemma_4_3_proof import (
 from dlaudit.claims.section4.lemma_4_3_union_pool import MaskPool, is_without
 from dlaudit.claims.section4.lemma_4_3_variable_pool import is_pool, strings_of
 from dlaudit.claims.section4.lemma_4_5_proof import find_block_finds_a_block, find_block_queries
-from dlaudit.claims.shared.ranks import (
-    is_block,
-    is_crowd,
-    is_good,
-    is_monotone,
-    is_narrow,
-    is_sketch,
-    is_unit,
-    is_unit_of,
-    rank,
-    top,
-)
 from dlaudit.engines.assertions import assume, reach, require
 from dlaudit.engines.source import (
     Bool,
@@ -50,6 +38,18 @@ from dlaudit.engines.source import (
     witness,
 )
 from dlaudit.engines.terms import implies, ite, not_
+from dlaudit.spec.ranks import (
+    is_block,
+    is_crowd,
+    is_good,
+    is_monotone,
+    is_narrow,
+    is_sketch,
+    is_unit,
+    is_unit_of,
+    rank,
+    top,
+)
 from dltest.monotone.blocks import max_index
 
 block_of = find_block_finds_a_block.result

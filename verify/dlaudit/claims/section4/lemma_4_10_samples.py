@@ -9,7 +9,6 @@ from dlaudit.claims.section4.lemma_4_10_proof import (
     beats_all,
     max_index_finds_the_deciding_variable,
 )
-from dlaudit.claims.shared.ranks import is_block, is_good, is_monotone, is_narrow, is_sketch
 from dlaudit.engines.assertions import assume, require
 from dlaudit.engines.source import (
     Bool,
@@ -25,6 +24,7 @@ from dlaudit.engines.source import (
     unit,
 )
 from dlaudit.engines.terms import implies, not_
+from dlaudit.spec.ranks import is_block, is_good, is_monotone, is_narrow, is_sketch
 from dltest.constants import Constants
 from dltest.errors import InputError
 from dltest.monotone.atlas import Atlas, Located, NilIndex

@@ -5,7 +5,7 @@ from itertools import permutations
 from typing import Any
 
 from dlaudit.claims.declare import SMT, claim, up_to
-from dlaudit.claims.shared.survey import ANY_FUNCTION, THE_TWO_MAPS, Survey
+from dlaudit.claims.section4.unknown_function import ANY_FUNCTION, THE_TWO_MAPS, UnknownMaps
 from dlaudit.engines.assertions import assume, reach, require
 from dlaudit.engines.terms import all_of, any_of, boolean, function, implies, ite, not_, real
 
@@ -22,9 +22,9 @@ from dlaudit.engines.terms import all_of, any_of, boolean, function, implies, it
 )
 def what_is_acyclic_is_fit(n: int) -> None:
     """A monotone list fits the zero string and any strings whose images in H have no cycle."""
-    survey = Survey(n)
-    require(survey.fits(_acyclic_part(survey)), "no monotone list fits an acyclic set")
-    reach("f is no list", not_(survey.fits([True] * 2**n)))
+    maps = UnknownMaps(n)
+    require(maps.fits(_acyclic_part(maps)), "no monotone list fits an acyclic set")
+    reach("f is no list", not_(maps.fits([True] * 2**n)))
 
 
 @claim(
@@ -39,26 +39,26 @@ def what_is_acyclic_is_fit(n: int) -> None:
 )
 def far_means_heavy_feedback_sets(n: int) -> None:
     """If f is eps-far, then nil has mass eps/2 or every feedback vertex set of H has."""
-    survey = Survey(n)
+    maps = UnknownMaps(n)
     weights, eps = [real(f"D({x})") for x in range(2**n)], real("eps")
 
     def mass(event: Callable[[int], Any]) -> Any:
         return sum(ite(event(x), weight, 0) for x, weight in enumerate(weights))
 
     assume(all_of(weight >= 0 for weight in weights) & (sum(weights) == 1) & (eps > 0))
-    assume(all_of(mass(wrong.__getitem__) >= eps for wrong in survey.errors()))
-    kept = _acyclic_part(survey)
-    nil = mass(survey.is_nil)
-    removed = mass(lambda x: not_(any_of([kept[x], survey.is_nil(x)])))
+    assume(all_of(mass(wrong.__getitem__) >= eps for wrong in maps.errors()))
+    kept = _acyclic_part(maps)
+    nil = mass(maps.is_nil)
+    removed = mass(lambda x: not_(any_of([kept[x], maps.is_nil(x)])))
     require((2 * nil >= eps) | (2 * removed >= eps), "a light set meets every cycle")
     reach("nil is heavy", 2 * removed < eps)
 
 
-def _acyclic_part(survey: Survey) -> list[Any]:
+def _acyclic_part(maps: UnknownMaps) -> list[Any]:
     """Any strings, none of them nil, that can be numbered so that every edge of H goes up."""
-    kept, place = [True, *(boolean(f"kept {x}") for x in survey.strings)], function("place", "Int")
-    for x in survey.strings:
-        assume(implies(kept[x], not_(survey.is_nil(x))))
-    for x, y in permutations(survey.strings, 2):
-        assume(implies(all_of([kept[x], kept[y], survey.is_edge(x, y)]), place(x) < place(y)))
+    kept, place = [True, *(boolean(f"kept {x}") for x in maps.strings)], function("place", "Int")
+    for x in maps.strings:
+        assume(implies(kept[x], not_(maps.is_nil(x))))
+    for x, y in permutations(maps.strings, 2):
+        assume(implies(all_of([kept[x], kept[y], maps.is_edge(x, y)]), place(x) < place(y)))
     return kept

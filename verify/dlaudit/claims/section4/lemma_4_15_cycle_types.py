@@ -5,7 +5,7 @@ from itertools import combinations, pairwise
 from operator import eq, le
 from typing import Any
 
-from dlaudit.claims.shared.cycle_types import Cycle, Place, on_cycles, types_of
+from dlaudit.claims.section4.cycle_types import Cycle, Place, on_cycles, types_of
 from dlaudit.engines.assertions import assume, reach, require, show
 from dlaudit.engines.terms import all_of, any_of, boolean, implies, not_
 

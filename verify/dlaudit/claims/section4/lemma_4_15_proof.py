@@ -3,9 +3,8 @@
 from typing import Any
 
 from dlaudit.claims.proving import proof
+from dlaudit.claims.section4.cycle_types import Place, local_types
 from dlaudit.claims.section4.lemma_4_5_proof import members_alternate_and_descend
-from dlaudit.claims.shared.cycle_types import Place, local_types
-from dlaudit.claims.shared.ranks import is_block, is_sketch
 from dlaudit.engines.assertions import assume, reach, require
 from dlaudit.engines.source import (
     Bool,
@@ -24,6 +23,7 @@ from dlaudit.engines.source import (
     within,
 )
 from dlaudit.engines.terms import any_of, function, implies, not_
+from dlaudit.spec.ranks import is_block, is_sketch
 
 
 @Definition

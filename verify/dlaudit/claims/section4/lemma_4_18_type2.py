@@ -7,28 +7,26 @@ from functools import partial
 from itertools import count as naturals
 
 from dlaudit.claims.declare import EXACT, MONOTONE_LISTS, PROOF, TRIALS, claim, up_to
+from dlaudit.claims.section4.any_list import EVERY_LIST, AnyList
 from dlaudit.claims.section4.corollary_4_16_heavy_type import SHARE
-from dlaudit.claims.shared.any_list import EVERY_LIST, AnyList
-from dlaudit.claims.shared.contracts import (
-    prevails,
-)
-from dlaudit.claims.shared.one_sided import (
+from dlaudit.claims.section4.one_sided import (
     SMALL_LISTS,
     atlases,
     blamed,
     the_core_accepts_every_list,
 )
-from dlaudit.claims.shared.placements import pairs_are_found, the_condition_is_the_printed_line
-from dlaudit.claims.shared.rejection import (
+from dlaudit.claims.section4.placements import pairs_are_found, the_condition_is_the_printed_line
+from dlaudit.claims.section4.rejection import (
     HEAVY_CYCLES,
     growth,
     heavy_cycles_are_rejected,
     require_rejection,
     the_query_bound_has_its_exponents,
 )
-from dlaudit.claims.shared.stage_runs import a_needle_is_found, the_wrapper_has_its_law
-from dlaudit.claims.shared.survey import THE_TWO_MAPS
+from dlaudit.claims.section4.stage_runs import a_needle_is_found, the_wrapper_has_its_law
+from dlaudit.claims.section4.unknown_function import THE_TWO_MAPS
 from dlaudit.engines.assertions import assume, count, reach, record, require
+from dlaudit.spec.contracts import prevails
 from dltest.bits import Bits, Oracle, unit
 from dltest.constants import DELTA, PAPER, Constants, Size
 from dltest.monotone.blocks import find_block

@@ -1,14 +1,14 @@
 """Lemma 4.19: TestType-3, which is Algorithm 15."""
 
-from dlaudit.claims.shared.any_list import no_samples_meet_the_condition
-from dlaudit.claims.shared.one_sided import the_core_accepts_every_list
-from dlaudit.claims.shared.one_sided_proof import prove_one_sided
-from dlaudit.claims.shared.placements import pairs_are_found, the_condition_is_the_printed_line
-from dlaudit.claims.shared.rejection import (
+from dlaudit.claims.section4.any_list import no_samples_meet_the_condition
+from dlaudit.claims.section4.one_sided import the_core_accepts_every_list
+from dlaudit.claims.section4.one_sided_proof import prove_one_sided
+from dlaudit.claims.section4.placements import pairs_are_found, the_condition_is_the_printed_line
+from dlaudit.claims.section4.rejection import (
     heavy_cycles_are_rejected,
     the_query_bound_has_its_exponents,
 )
-from dlaudit.claims.shared.stage_runs import a_needle_is_found, the_wrapper_has_its_law
+from dlaudit.claims.section4.stage_runs import a_needle_is_found, the_wrapper_has_its_law
 
 IS_ONE_SIDED = prove_one_sided("4.19/one-sided-for-every-n")
 the_core_accepts_every_list.declare("4.19/one-sided")

@@ -4,25 +4,23 @@ from functools import partial
 from itertools import product
 
 from dlaudit.claims.declare import ALL_FUNCTIONS, claim
-from dlaudit.claims.shared.any_list import no_samples_meet_the_condition
-from dlaudit.claims.shared.hypotheses import block_sets
-from dlaudit.claims.shared.one_sided import the_core_accepts_every_list
-from dlaudit.claims.shared.one_sided_proof import prove_one_sided
-from dlaudit.claims.shared.placements import (
-    BOTH_WAYS,
+from dlaudit.claims.section4.any_list import no_samples_meet_the_condition
+from dlaudit.claims.section4.one_sided import the_core_accepts_every_list
+from dlaudit.claims.section4.one_sided_proof import prove_one_sided
+from dlaudit.claims.section4.placements import (
     Placed,
     the_condition_is_the_printed_line,
     tuples_are_found,
 )
-from dlaudit.claims.shared.rejection import (
+from dlaudit.claims.section4.rejection import (
     heavy_cycles_are_rejected,
     the_query_bound_has_its_exponents,
 )
-from dlaudit.claims.shared.stage_runs import a_needle_is_found, the_wrapper_has_its_law
+from dlaudit.claims.section4.stage_runs import a_needle_is_found, the_wrapper_has_its_law
 from dlaudit.engines.assertions import assume, choose, require
+from dlaudit.harness.sketches import block_sets
 from dltest.bits import Oracle, unit
 from dltest.monotone.cycles import find_type5
-from dltest.monotone.grouping import ByBlock
 
 IS_ONE_SIDED = prove_one_sided("4.21/one-sided-for-every-n")
 the_core_accepts_every_list.declare("4.21/one-sided")
@@ -33,24 +31,6 @@ tuples_are_found.declare("4.21/core-as-printed")
 the_condition_is_the_printed_line.declare("4.21/condition-as-printed")
 the_wrapper_has_its_law.declare("4.21/draws")
 a_needle_is_found.declare("4.21/large")
-
-
-@claim(
-    "4.21/nested-rows",
-    ALL_FUNCTIONS,
-    scope="every table of duels between two blocks, up to {rows} by {columns}",
-    bounds={"rows": (3, 4), "columns": (3, 4)},
-    cases=lambda rows, columns: (
-        {"rows": r + 1, "columns": c + 1} for r in range(rows) for c in range(columns)
-    ),
-    part="proof",
-    reaches=BOTH_WAYS,
-    covers=[find_type5, ByBlock],
-)
-def sorting_finds_every_4_cycle(f: Oracle, rows: int, columns: int) -> None:
-    """Comparing rows that are next in size finds an alternating 4-cycle whenever there is one."""
-    atlas = Placed(f, [1] * rows + [0] * columns, frozenset())
-    atlas.compare("type-5", [unit(i) for i in range(rows + columns)], [])
 
 
 _edge_rejects = partial(

@@ -1,11 +1,11 @@
 """Lemma 4.3: FindRep."""
 
-from dlaudit.claims.declare import ALL_FUNCTIONS, MONOTONE_LISTS, claim, up_to
-from dlaudit.claims.shared.at_scale import at_scale, seeded
-from dlaudit.claims.shared.contracts import find_rep_contract, find_rep_queries
-from dlaudit.claims.shared.large import find_rep_cases
+from dlaudit.claims.at_scale import at_scale, seeded
+from dlaudit.claims.declare import ALL_FUNCTIONS, MONOTONE_LISTS, claim, fidelity, up_to
 from dlaudit.engines.assertions import choose, count, reach
 from dlaudit.engines.opaque import accepting_opaque, opaque, opaque_zero
+from dlaudit.harness.large import find_rep_cases
+from dlaudit.spec.contracts import find_rep_contract, find_rep_queries
 from dltest.bits import Oracle
 from dltest.monotone.sketch import find_rep
 
@@ -47,7 +47,7 @@ def find_rep_returns_a_member(f: Oracle, strings: int) -> None:
     find_rep_contract(find_rep, accepting_opaque(f), xs, ys, monotone=False, limit=limit)
 
 
-@claim("4.3/large", **at_scale("|X| and |Y| up to {size}", [find_rep], each_size=True))
+@fidelity("4.3/large", **at_scale("|X| and |Y| up to {size}", [find_rep], each_size=True))
 def find_rep_keeps_its_contract_at_scale(size: int, n: int) -> None:
     """Both promises and the query bound hold when one string among many decides."""
     for f, (xs, ys), monotone in find_rep_cases(seeded(size, n), size, n):

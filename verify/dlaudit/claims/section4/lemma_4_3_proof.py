@@ -5,7 +5,6 @@ from dlaudit.claims.section4 import lemma_4_3_union_pool as plain
 from dlaudit.claims.section4 import lemma_4_3_variable_pool as mask
 from dlaudit.claims.section4.lemma_4_3_union_pool import Pool, is_without
 from dlaudit.claims.section4.lemma_4_3_variable_pool import is_pool, strings_of
-from dlaudit.claims.shared.ranks import is_monotone, last, output, rank, top
 from dlaudit.engines.assertions import assume, reach, require
 from dlaudit.engines.source import (
     Bool,
@@ -28,6 +27,7 @@ from dlaudit.engines.source import (
     within,
 )
 from dlaudit.engines.terms import implies
+from dlaudit.spec.ranks import is_monotone, last, output, rank, top
 from dltest.monotone.sketch import find_rep, take_rep
 
 

@@ -16,7 +16,6 @@ from dlaudit.claims.section4.lemma_4_3_union_pool import (
     the_root_is_the_whole_union,
     unfold_tree,
 )
-from dlaudit.claims.shared.ranks import is_unit, is_unit_of
 from dlaudit.engines.assertions import assume, require
 from dlaudit.engines.source import (
     Bool,
@@ -43,6 +42,7 @@ from dlaudit.engines.source import (
     xor,
 )
 from dlaudit.engines.terms import implies, ite
+from dlaudit.spec.ranks import is_unit, is_unit_of
 from dltest.bits import support
 from dltest.monotone.variables import VariablePool
 

@@ -12,7 +12,6 @@ from dlaudit.claims.section4.lemma_4_3_proof import (
 )
 from dlaudit.claims.section4.lemma_4_3_union_pool import Pool, is_without
 from dlaudit.claims.section4.lemma_4_3_variable_pool import is_pool, strings_of
-from dlaudit.claims.shared.ranks import is_monotone, is_sketch, prevails, top
 from dlaudit.engines.assertions import assume, reach, require
 from dlaudit.engines.source import (
     Bool,
@@ -34,6 +33,7 @@ from dlaudit.engines.source import (
     within,
 )
 from dlaudit.engines.terms import implies, ite
+from dlaudit.spec.ranks import is_monotone, is_sketch, prevails, top
 from dltest.monotone.sketch import build_sketch, is_consistent, sort_into_intervals
 
 

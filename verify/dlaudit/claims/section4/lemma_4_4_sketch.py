@@ -2,19 +2,13 @@
 
 from itertools import combinations
 
-from dlaudit.claims.declare import ALL_FUNCTIONS, EXACT, MONOTONE_LISTS, claim, up_to
-from dlaudit.claims.shared.at_scale import at_scale, seeded
-from dlaudit.claims.shared.contracts import (
-    pool_contract,
-    prevails,
-    sketch_contract,
-    sketch_queries,
-)
-from dlaudit.claims.shared.large import sketch_cases, spread
-from dlaudit.engines.assertions import assume, choose, count, reach, require
+from dlaudit.claims.at_scale import at_scale, seeded
+from dlaudit.claims.declare import ALL_FUNCTIONS, MONOTONE_LISTS, claim, fidelity, up_to
+from dlaudit.engines.assertions import assume, count, reach, require
 from dlaudit.engines.opaque import accepting_opaque, opaque, reveal
-from dltest.bits import Oracle, union, unit
-from dltest.monotone.pool import UnionPool
+from dlaudit.harness.large import sketch_cases
+from dlaudit.spec.contracts import prevails, sketch_contract, sketch_queries
+from dltest.bits import Oracle
 from dltest.monotone.sketch import build_sketch, sort_into_intervals
 
 
@@ -79,43 +73,10 @@ def sketch_sorts_by_priority(f: Oracle, strings: int) -> None:
     reach("three intervals", len(intervals) == 3)
 
 
-@claim(
-    "4.4/union-pool",
-    EXACT,
-    scope="up to {strings} strings, any n; every order of deletion, every stretch",
-    bounds={"strings": (6, 9)},
-    cases=up_to(strings=0),
-    reading="stronger",
-    covers=[UnionPool],
-)
-def the_pool_agrees_with_a_list(strings: int) -> None:
-    """The tree that makes Sketch fast gives the unions that a plain list would."""
-    plain = [unit(i) for i in range(strings)]
-    pool = UnionPool(plain)
-    while True:
-        require((pool.size, pool.whole) == (len(plain), union(plain)), "the whole union is wrong")
-        for start, stop in combinations(range(len(plain) + 1), 2):
-            require(pool.union(start, stop) == union(plain[start:stop]), "a union is wrong")
-        if not plain:
-            return
-        position = choose(range(len(plain)))
-        require(pool.pop(position) == plain[position], "the wrong string was removed")
-        plain[position] = plain[-1]
-        plain.pop()
-
-
-@claim("4.4/large", **at_scale("|T| up to {size}", [build_sketch], each_size=True))
+@fidelity("4.4/large", **at_scale("|T| up to {size}", [build_sketch], each_size=True))
 def sketch_keeps_its_contract_at_scale(size: int, n: int) -> None:
     """Both promises and the query bound hold for many strings, in few members or in many."""
     limit = sketch_queries(size)
     for f, (strings,), monotone in sketch_cases(seeded(size, n), size, n):
         count()
         sketch_contract(build_sketch, f, strings, monotone=monotone, limit=limit)
-
-
-@claim("4.4/union-pool-large", reading="stronger", **at_scale("{size} strings", [UnionPool]))
-def a_large_pool_agrees_with_a_list(size: int, n: int) -> None:
-    """It does so too while a large pool is emptied in a random order."""
-    rng = seeded(size, n)
-    strings = [unit(i) for i in spread(rng, size, n)]
-    pool_contract(UnionPool(strings), strings, rng)

@@ -1,12 +1,12 @@
 """Lemma 4.5: FindBlock."""
 
-from dlaudit.claims.declare import ALL_FUNCTIONS, MONOTONE_LISTS, claim, up_to
-from dlaudit.claims.shared.at_scale import at_scale, seeded
-from dlaudit.claims.shared.contracts import find_block_contract, find_block_queries
-from dlaudit.claims.shared.hypotheses import any_sketch
-from dlaudit.claims.shared.large import find_block_cases
+from dlaudit.claims.at_scale import at_scale, seeded
+from dlaudit.claims.declare import ALL_FUNCTIONS, MONOTONE_LISTS, claim, fidelity, up_to
 from dlaudit.engines.assertions import choose, count, reach
 from dlaudit.engines.opaque import accepting_opaque, opaque, opaque_zero
+from dlaudit.harness.large import find_block_cases
+from dlaudit.harness.sketches import any_sketch
+from dlaudit.spec.contracts import find_block_contract, find_block_queries
 from dltest.bits import Oracle
 from dltest.monotone.blocks import find_block
 
@@ -51,7 +51,7 @@ def _run_find_block(f: Oracle, k: int, *, monotone: bool) -> None:
     find_block_contract(find_block, f, any_sketch(f, k), x, monotone=monotone, limit=limit)
 
 
-@claim("4.5/large", **at_scale("k up to {size}", [find_block], each_size=True))
+@fidelity("4.5/large", **at_scale("k up to {size}", [find_block], each_size=True))
 def find_block_keeps_its_contract_at_scale(size: int, n: int) -> None:
     """Both promises and the query bound hold on long sketches, at their ends and in between."""
     limit = find_block_queries(size)

@@ -3,7 +3,6 @@
 from functools import partial
 
 from dlaudit.claims.proving import proof
-from dlaudit.claims.shared.ranks import is_block, is_monotone, is_sketch, top
 from dlaudit.engines.assertions import assume, reach, require
 from dlaudit.engines.source import (
     Bool,
@@ -20,6 +19,7 @@ from dlaudit.engines.source import (
     within,
 )
 from dlaudit.engines.terms import all_of, implies
+from dlaudit.spec.ranks import is_block, is_monotone, is_sketch, top
 from dltest.monotone.blocks import find_block
 
 

@@ -8,16 +8,16 @@ from itertools import count as naturals
 
 from numpy.random import Generator
 
-from dlaudit.claims.declare import EXACT, MONOTONE_LISTS, NUMERIC, TRIALS, claim, up_to
-from dlaudit.claims.shared.chernoff import lower_tail, upper_tail
-from dlaudit.claims.shared.contracts import Counted, block_of, find_block_queries, remembering
-from dlaudit.claims.shared.hypotheses import any_sketch, block_sets
+from dlaudit.claims.declare import EXACT, MONOTONE_LISTS, NUMERIC, TRIALS, claim, fidelity, up_to
 from dlaudit.engines.assertions import count, reach, record, require
 from dlaudit.engines.base import Json
 from dlaudit.engines.intervals import at_most, enclose, power
 from dlaudit.engines.opaque import accepting_opaque
 from dlaudit.engines.trials import require_rate
+from dlaudit.harness.chernoff import lower_tail, upper_tail
+from dlaudit.harness.sketches import any_sketch, block_sets
 from dlaudit.printed import monotone as printed
+from dlaudit.spec.contracts import Counted, block_of, find_block_queries, remembering
 from dltest.bits import Oracle, unit
 from dltest.constants import PAPER, evaluate
 from dltest.lists import DecisionList, Rule
@@ -26,13 +26,12 @@ from dltest.monotone.preprocess import find_big_blocks, grow, neighbours, often_
 from dltest.stages import Setting
 
 
-@claim(
+@fidelity(
     "4.9/counters",
     MONOTONE_LISTS,
     scope="every monotone list; k <= {k}, every L, three draws of {variables} variables",
     bounds={"k": (3, 5), "variables": (2, 3)},
     cases=up_to(k=2),
-    part="proof",
     reaches=["grows", "stops"],
     covers=[often_probed, grow, neighbours],
 )

@@ -4,13 +4,13 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import cycle, islice, product
 
-from dlaudit.claims.declare import EXACT, claim
-from dlaudit.claims.shared.at_scale import at_scale, seeded
-from dlaudit.claims.shared.dice import Dice, law, loaded, require_law
-from dlaudit.claims.shared.large import Layers, layered
-from dlaudit.claims.shared.wrappers import Script, setting_of, sizes_with
+from dlaudit.claims.at_scale import at_scale, seeded
+from dlaudit.claims.declare import EXACT, fidelity
 from dlaudit.engines.assertions import count, reach, require
 from dlaudit.engines.base import Json
+from dlaudit.harness.exact_laws import ExactRng, law, require_law, scripted_rng
+from dlaudit.harness.large import Layers, layered
+from dlaudit.harness.stand_ins import Script, setting_of, sizes_with
 from dlaudit.printed import monotone as printed
 from dltest.bits import Bits, unit
 from dltest.monotone.preprocess import find_big_blocks, grow, neighbours, often_probed
@@ -18,14 +18,13 @@ from dltest.monotone.preprocess import find_big_blocks, grow, neighbours, often_
 COVERS: list[Callable[..., object]] = [find_big_blocks, often_probed, grow, neighbours]
 
 
-@claim(
+@fidelity(
     "4.9/probes",
     EXACT,
     scope="exact probabilities; five variables in four blocks, up to {probes} probes, every count",
     bounds={"probes": (3, 6)},
     legal={"probes": (2, 60)},
     cases=lambda probes: ({"probes": each} for each in range(probes + 1)),
-    part="proof",
     reaches=["two big blocks"],
     covers=COVERS,
 )
@@ -36,10 +35,10 @@ def the_probes_have_their_law(probes: int) -> None:
         sizes = sizes_with(probes=probes, big_count=big_count, growth_rounds=0)
         setting = partial(setting_of, sizes, 5)
 
-        def as_printed(dice: Dice) -> frozenset[int]:
-            return printed.find_big_blocks(f.layer, 2, lambda: dice.below(5), Script([]), sizes)  # noqa: B023
+        def as_printed(exact: ExactRng) -> frozenset[int]:
+            return printed.find_big_blocks(f.layer, 2, lambda: exact.below(5), Script([]), sizes)  # noqa: B023
 
-        found = law(lambda dice: find_big_blocks(f, Script([]), setting(dice), sketch), probes)  # noqa: B023
+        found = law(lambda exact: find_big_blocks(f, Script([]), setting(exact), sketch), probes)  # noqa: B023
         require_law(found, law(as_printed), f"the first L has a wrong law at count {big_count}")
         reach("two big blocks", max(map(len, found)) > 1)
 
@@ -49,14 +48,13 @@ def _round_sizes(rounds: int, draws: int) -> Iterator[Json]:
         yield from ({"rounds": each, "draws": drawn, "hits": j} for j in range(1, drawn + 2))
 
 
-@claim(
+@fidelity(
     "4.9/rounds",
     EXACT,
     scope="exact probabilities; k = 4, up to {rounds} rounds of {draws} draws, every threshold",
     bounds={"rounds": (2, 3), "draws": (3, 3)},
     legal={"rounds": (2, 8), "draws": (1, 8)},
     cases=_round_sizes,
-    part="proof",
     reaches=["stops at once", "grows twice"],
     covers=COVERS,
 )
@@ -69,12 +67,12 @@ def the_rounds_have_their_law(rounds: int, draws: int, hits: int) -> None:
         {unit(0): 1, unit(3): 2, unit(4): 4},
     )
 
-    def shipped(dice: Dice) -> frozenset[int]:
-        setting = setting_of(sizes, 6, loaded([1] * 7, 6))
-        return find_big_blocks(f, dice.draw_from(weights), setting, sketch)
+    def shipped(exact: ExactRng) -> frozenset[int]:
+        setting = setting_of(sizes, 6, scripted_rng([1] * 7, 6))
+        return find_big_blocks(f, exact.draw_from(weights), setting, sketch)
 
-    def as_printed(dice: Dice) -> frozenset[int]:
-        return printed.find_big_blocks(f.layer, 4, lambda: 1, dice.draw_from(weights), sizes)
+    def as_printed(exact: ExactRng) -> frozenset[int]:
+        return printed.find_big_blocks(f.layer, 4, lambda: 1, exact.draw_from(weights), sizes)
 
     found = law(shipped, most=rounds * draws)
     require_law(found, law(as_printed), "L grows with a wrong law")
@@ -82,7 +80,7 @@ def the_rounds_have_their_law(rounds: int, draws: int, hits: int) -> None:
     reach("grows twice", frozenset(range(4)) in found)
 
 
-@claim("4.9/large", **at_scale("{size} blocks, probes of one block, draws or rounds", COVERS))
+@fidelity("4.9/large", **at_scale("{size} blocks, probes of one block, draws or rounds", COVERS))
 def the_last_draw_counts(size: int, n: int) -> None:
     """Probes range over all n variables, and L turns on the last probe, draw or round."""
     f = layered(seeded(size, n), [1] * (size + 2), n)
@@ -94,7 +92,7 @@ def the_last_draw_counts(size: int, n: int) -> None:
         defaults = {"big_count": 1, "growth_rounds": 1, "neighbour_hits": 1}
         sizes = sizes_with(probes=len(probed), neighbour_draws=len(period), **defaults | given)
         draw = Script(islice(cycle(period), sizes.growth_rounds * len(period)))
-        setting = setting_of(sizes, n, loaded([variables[block] for block in probed], n))
+        setting = setting_of(sizes, n, scripted_rng([variables[block] for block in probed], n))
         big = find_big_blocks(f, draw, setting, units[1:-1])
         count()
         require(big == set(due), "L is wrong", blocks=len(big), due=str(due), **given)

@@ -3,14 +3,14 @@
 from functools import partial
 from typing import Any
 
-from dlaudit.claims.declare import ALL_FUNCTIONS, MONOTONE_LISTS, PROOF, claim, up_to
-from dlaudit.claims.shared.contracts import texts
-from dlaudit.claims.shared.hypotheses import any_sketch
-from dlaudit.claims.shared.stages import CORES
+from dlaudit.claims.declare import ALL_FUNCTIONS, MONOTONE_LISTS, PROOF, claim, fidelity, up_to
+from dlaudit.claims.section4.stages import CORES
 from dlaudit.engines.assertions import assume, choose, reach, require
 from dlaudit.engines.opaque import accepting_opaque
 from dlaudit.engines.terms import all_of, boolean, ite, real
+from dlaudit.harness.sketches import any_sketch
 from dlaudit.printed import monotone as printed
+from dlaudit.spec.contracts import texts
 from dltest.bits import Oracle, unit
 from dltest.errors import InputError
 from dltest.monotone.atlas import Atlas, NilIndex
@@ -21,13 +21,12 @@ from dltest.monotone.sketch import build_sketch
 from dltest.stages import Decision
 
 
-@claim(
+@fidelity(
     "4.1/preprocess",
     ALL_FUNCTIONS,
     scope="every function; every set of strings on {n} variables and two more units, drawn twice",
     bounds={"n": (2, 3)},
     cases=up_to(n=1),
-    part="proof",
     reaches=["accepts", "goes on", "rejects"],
     covers=[sketch_samples],
 )

@@ -19,10 +19,10 @@ from dlaudit.claims.section4.lemma_4_10_samples import (
     is_of_a_list,
     skim,
 )
-from dlaudit.claims.shared.ranks import is_monotone, is_sketch
 from dlaudit.engines.assertions import assume, reach, require
 from dlaudit.engines.source import Bool, Call, Facts, Int, Oracle, Row, Unread, loop
 from dlaudit.engines.terms import implies, not_
+from dlaudit.spec.ranks import is_monotone, is_sketch
 from dltest.monotone.atlas import Atlas
 from dltest.monotone.cycles import find_nil
 from dltest.monotone.preprocess import preprocess, sketch_samples

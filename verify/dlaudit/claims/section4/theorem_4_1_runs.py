@@ -4,17 +4,9 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from dlaudit.claims.declare import NUMERIC, TRIALS, claim
-from dlaudit.claims.shared.whole_testers import (
-    LIST_STAGES,
-    past_sketch,
-    require_correct,
-    require_decisive,
-    require_growth,
-    stand_ins,
-    worst_cost,
-)
 from dlaudit.engines.assertions import reach
 from dlaudit.engines.base import Json
+from dlaudit.harness.whole_runs import LIST_STAGES, require_correct, require_growth, worst_cost
 from dltest.cost import sublinear_costs
 from dltest.instances import FAMILIES, families_for
 from dltest.monotone.tester import monotone_dl, run_stages
@@ -41,23 +33,6 @@ def the_tester_is_right(n: int, trials: int, family: str) -> None:
     """MonotoneDL accepts monotone lists and rejects far functions, each with probability 2/3."""
     require_correct("monotone", family, n, EPS, trials)
     reach("a far function" if FAMILIES[family].far else "a list")
-
-
-@claim(
-    "4.1/each-stage-decides",
-    TRIALS,
-    scope="practical sizes, n = 32 and {n}, eps = 0.2; each stage on its own far family, up to 12 "
-    "runs; the nil test with the TestTypes off, as they also reject on nil",
-    bounds={"n": (100, 2000)},
-    legal={"n": (32, 2**14)},
-    cases=lambda n: ({"n": size, "stage": stage} for size in (32, n) for stage in LIST_STAGES),
-    reading="stronger",
-    covers=[monotone_dl, run_stages, *LIST_STAGES.values()],
-)
-def each_stage_decides_a_whole_run(n: int, stage: str) -> None:
-    """For each stage after Preprocess, MonotoneDL rejects a far function by that stage alone."""
-    run = past_sketch("monotone", stage, n, EPS)
-    require_decisive(run, LIST_STAGES[stage], 12, stand_ins(stage))
 
 
 @claim(

@@ -6,9 +6,9 @@ from itertools import pairwise, permutations, product, starmap
 from typing import Any
 
 from dlaudit.claims.declare import SMT, claim, up_to
-from dlaudit.claims.shared.cycle_types import Cycle, on_cycles
-from dlaudit.claims.shared.stages import CONDITIONS, CORES
-from dlaudit.claims.shared.survey import THE_TWO_MAPS, ShippedSurvey, Survey
+from dlaudit.claims.section4.cycle_types import Cycle, on_cycles
+from dlaudit.claims.section4.stages import CONDITIONS, CORES
+from dlaudit.claims.section4.unknown_function import THE_TWO_MAPS, ShippedMaps, UnknownMaps
 from dlaudit.engines.assertions import assume, reach, require, show
 from dlaudit.engines.base import Json
 from dlaudit.engines.terms import all_of, any_of, boolean, implies, not_
@@ -52,7 +52,7 @@ REJECTIONS = [condition for condition, _ in CONDITIONS.values()]
 )
 def what_no_stage_rejects_is_fit(n: int, k: int) -> None:
     """If no stage can reject on a support, a monotone list fits that support outside N(L)."""
-    _is_sound(ShippedSurvey(n, k), list(CORES), stones=True)
+    _is_sound(ShippedMaps(n, k), list(CORES), stones=True)
 
 
 @claim(
@@ -68,17 +68,17 @@ def what_no_stage_rejects_is_fit(n: int, k: int) -> None:
 )
 def soundness_follows_from_the_contracts(n: int) -> None:
     """The same holds for any FindBlock and MaxIndex that keep their lemmas' promises."""
-    _is_sound(Survey(n), list(CORES), stones=True)
+    _is_sound(UnknownMaps(n), list(CORES), stones=True)
 
 
 def each_stage_is_spare(n: int, k: int, without: str) -> None:
     """Under any consistent sketch, the other stages after Preprocess suffice. A witness is a sketch
     and a function that is no monotone list, on which this stage rejects and no other does."""
-    survey = ShippedSurvey(n, k)
-    assume(survey.cap == n + k)
-    drawn = _drawn(survey)
-    assume(survey.rejects(without, drawn))
-    _is_sound(survey, [stage for stage in CORES if stage != without])
+    maps = ShippedMaps(n, k)
+    assume(maps.cap == n + k)
+    drawn = _drawn(maps)
+    assume(maps.rejects(without, drawn))
+    _is_sound(maps, [stage for stage in CORES if stage != without])
 
 
 def _cases_without(stage: str, **bounds: int) -> Iterator[Json]:
@@ -99,29 +99,29 @@ for _stage in CORES:
     )(each_stage_is_spare)
 
 
-def _drawn(survey: Survey) -> list[Any]:
-    return [boolean(f"drawn({to_text(x, survey.n)})") for x in range(2**survey.n)]
+def _drawn(maps: UnknownMaps) -> list[Any]:
+    return [boolean(f"drawn({to_text(x, maps.n)})") for x in range(2**maps.n)]
 
 
-def _is_sound(survey: Survey, stages: list[str], *, stones: bool = False) -> None:
-    drawn = _drawn(survey)
-    assume(not_(any_of(survey.rejects(stage, drawn) for stage in stages)))
-    kept = [all_of([there, not_(survey.is_beside_big(x))]) for x, there in enumerate(drawn)]
+def _is_sound(maps: UnknownMaps, stages: list[str], *, stones: bool = False) -> None:
+    drawn = _drawn(maps)
+    assume(not_(any_of(maps.rejects(stage, drawn) for stage in stages)))
+    kept = [all_of([there, not_(maps.is_beside_big(x))]) for x, there in enumerate(drawn)]
     if stones:
-        _show_acyclic(survey, kept)
-    require(survey.fits(kept), "no monotone list fits a support that these stages accept")
-    reach("the neighbours matter", not_(survey.fits(drawn)))
+        _show_acyclic(maps, kept)
+    require(maps.fits(kept), "no monotone list fits a support that these stages accept")
+    reach("the neighbours matter", not_(maps.fits(drawn)))
 
 
-def _show_acyclic(survey: Survey, kept: list[Any]) -> None:
+def _show_acyclic(maps: UnknownMaps, kept: list[Any]) -> None:
     """Stepping stones that follow the paper's proof, and make the last formula easy."""
 
     def beats(u: int, v: int) -> Any:
-        both = [x for x in survey.strings if {u, v} <= set(support(x))]
-        decided = any_of(kept[x] & survey.decides[x][u] for x in both)
-        return decided & (survey.f(unit(u)) != survey.f(unit(v)))
+        both = [x for x in maps.strings if {u, v} <= set(support(x))]
+        decided = any_of(kept[x] & maps.decides[x][u] for x in both)
+        return decided & (maps.f(unit(u)) != maps.f(unit(v)))
 
-    for length in range(2, survey.n + 1, 2):
-        cycles = (c for c in permutations(range(survey.n), length) if c[0] == min(c))
+    for length in range(2, maps.n + 1, 2):
+        cycles = (c for c in permutations(range(maps.n), length) if c[0] == min(c))
         closed = any_of(all_of(starmap(beats, pairwise([*c, c[0]]))) for c in cycles)
         show(not_(closed), "no stage rejects a cycle")

@@ -4,22 +4,22 @@ from collections.abc import Hashable, Iterable, Iterator
 from itertools import chain, combinations, cycle, islice
 from typing import Any
 
-from dlaudit.claims.declare import ALL_FUNCTIONS, EXACT, claim, up_to
-from dlaudit.claims.shared.at_scale import at_scale, seeded
-from dlaudit.claims.shared.dice import Dice, law, loaded, require_law
-from dlaudit.claims.shared.large import WIDE, layered, shuffled, string_in
-from dlaudit.claims.shared.large_samples import Haystack
-from dlaudit.claims.shared.stage_runs import (
+from dlaudit.claims.at_scale import at_scale, seeded
+from dlaudit.claims.declare import ALL_FUNCTIONS, EXACT, fidelity, up_to
+from dlaudit.claims.section4.stage_runs import (
     NEEDLES,
     a_needle_is_found,
     chance_of_rejecting,
     weights_of,
 )
-from dlaudit.claims.shared.stages import SIZES
-from dlaudit.claims.shared.wrappers import Script, setting_of, sizes_with
+from dlaudit.claims.section4.stages import SIZES
 from dlaudit.engines.assertions import count, reach, require
 from dlaudit.engines.base import Json
 from dlaudit.engines.trials import generator
+from dlaudit.harness.exact_laws import ExactRng, law, require_law, scripted_rng
+from dlaudit.harness.large import WIDE, layered, shuffled, string_in
+from dlaudit.harness.large_samples import Haystack
+from dlaudit.harness.stand_ins import Script, setting_of, sizes_with
 from dlaudit.printed import monotone as printed
 from dltest.bits import Bits, Oracle, unit
 from dltest.constants import Constants
@@ -33,14 +33,13 @@ from dltest.stages import Decision, Draw
 ACCEPT = Decision(True, "all-stages")
 
 
-@claim(
+@fidelity(
     "4.1/preprocess-law",
     ALL_FUNCTIONS,
     scope="exact probabilities; every function on 2 variables, D on all strings, |T*| <= {draws}",
     bounds={"draws": (2, 4)},
     legal={"draws": (2, 32)},
     cases=up_to(draws=1),
-    part="proof",
     reaches=["accepts", "goes on"],
     covers=[preprocess],
 )
@@ -51,22 +50,22 @@ def preprocess_has_its_law(f: Oracle, draws: int) -> None:
     ones = dict.fromkeys(["probes", "big_count", "growth_rounds", "neighbour_hits"], 1)
     sizes = sizes_with(sketch=draws, neighbour_draws=1, **ones)
 
-    def shipped(dice: Dice) -> Hashable:
-        found = preprocess(f, dice.draw_from(weights), setting_of(sizes, 2, dice))
+    def shipped(exact: ExactRng) -> Hashable:
+        found = preprocess(f, exact.draw_from(weights), setting_of(sizes, 2, exact))
         if isinstance(found, Decision):
             return found.accept
         require([*map(found.f, weights)] == [*map(f, weights)], "it hands on another function")
         return tuple(found.sketch), _big_blocks(found), found.cap
 
-    def as_printed(dice: Dice) -> Hashable:
-        draw = dice.draw_from(weights)
+    def as_printed(exact: ExactRng) -> Hashable:
+        draw = exact.draw_from(weights)
         t = [x for x in [draw() for _ in range(draws)] if x]
         if len(set(map(f, t))) < 2:
             return True
         if not (sketch := build_sketch(f, t)):
             return False
         k, atlas = len(sketch), Atlas(f, sketch, (), sizes.cap)
-        big = printed.find_big_blocks(atlas.block, k, lambda: dice.below(2), draw, sizes)
+        big = printed.find_big_blocks(atlas.block, k, lambda: exact.below(2), draw, sizes)
         return sketch, big, sizes.cap
 
     found = law(shipped, most=draws + 2)
@@ -79,7 +78,7 @@ def _big_blocks(atlas: Atlas) -> frozenset[int]:
     return frozenset(filter(atlas.is_big, range(len(atlas.sketch) + 2)))
 
 
-@claim("4.1/preprocess-large", **at_scale("{size} draws", [preprocess, sketch_samples]))
+@fidelity("4.1/preprocess-large", **at_scale("{size} draws", [preprocess, sketch_samples]))
 def preprocess_keeps_the_last_draw(size: int, n: int) -> None:
     """Preprocess sketches all of its draws, and hands on all of the sketch and of L."""
     rng = seeded(size, n)
@@ -87,7 +86,7 @@ def preprocess_keeps_the_last_draw(size: int, n: int) -> None:
         f = layered(rng, layers, n)
         variables = [*shuffled(rng, [i for layer in f.layers[:-1] for i in layer]), *f.layers[-1]]
         sizes = sizes_with(sketch=size, probes=size, big_count=1, growth_rounds=0, cap=WIDE)
-        setting = setting_of(sizes, max(size, n), loaded(variables, max(size, n)))
+        setting = setting_of(sizes, max(size, n), scripted_rng(variables, max(size, n)))
         atlas = preprocess(f, Script(map(unit, variables)), setting)
         count()
         require(isinstance(atlas, Atlas), "it decides on a list with both values")
@@ -115,7 +114,7 @@ class _AllNeedles:
 
     def run(self, draw: Draw[Bits], sizes: Constants[int]) -> Decision:
         members, n = iter(self.f.sketch), self.f.n
-        setting = setting_of(sizes, n, loaded(self._probes, n))
+        setting = setting_of(sizes, n, scripted_rng(self._probes, n))
         return monotone_dl(self.f, lambda: next(members, 0) or draw(), setting)
 
 
@@ -123,13 +122,12 @@ def _each_stage() -> Iterator[Json]:
     return ({"stage": stage} for stage in SIZES)
 
 
-@claim(
+@fidelity(
     "4.1/stage-laws",
     EXACT,
     scope="exact probabilities; a scripted sketch and L; each stage alone with the fewest draws "
     "that can find a violation, and the nil test with 3",
     cases=_each_stage,
-    part="proof",
     covers=[monotone_dl, run_nil],
 )
 def each_stage_runs_once(stage: str) -> None:
@@ -140,18 +138,17 @@ def each_stage_runs_once(stage: str) -> None:
     sizes = instance.sizes(others=0, type2_hits=1, **dict.fromkeys(SIZES[stage], drawn))
     weights, due = weights_of(needle), chance_of_rejecting(stage, needle, sizes)
     found = law(
-        lambda dice: instance.run(dice.draw_from(weights), sizes), drawn * len(SIZES[stage])
+        lambda exact: instance.run(exact.draw_from(weights), sizes), drawn * len(SIZES[stage])
     )
     require_law(found, {Decision(False, stage): due, ACCEPT: 1 - due}, "the law is wrong")
 
 
-@claim(
+@fidelity(
     "4.1/stages",
     EXACT,
     scope=f"a scripted sketch and L; every set of stages with a violation to find; k = 9, and "
     f"k = 70 on {WIDE:,} variables with one such stage or none",
     cases=lambda: [{"k": 9, "n": 0, "most": len(SIZES)}, {"k": 70, "n": WIDE, "most": 1}],
-    part="proof",
     reaches=[*SIZES, "all-stages", "one-value", "sketch", "nil in a TestType"],
     covers=[monotone_dl, Decision],
 )
@@ -198,13 +195,13 @@ def _require_decision(found: Decision, due: list[Decision]) -> None:
     reach(found.stage)
 
 
-@claim("4.1/nil-test-large", **NEEDLES, covers=[run_nil, find_nil])
+@fidelity("4.1/nil-test-large", **NEEDLES, covers=[run_nil, find_nil])
 def the_nil_test_finds_a_needle(size: int, n: int) -> None:
     """Among many samples and blocks, the nil test rejects exactly if MaxIndex fails on one."""
     a_needle_is_found.__wrapped__(size, n, "nil")
 
 
-@claim("4.1/large-lists", **at_scale("lists on {size} variables", [monotone_dl]))
+@fidelity("4.1/large-lists", **at_scale("lists on {size} variables", [monotone_dl]))
 def large_lists_are_accepted(size: int, n: int) -> None:
     """Without TestType-2, and with a cap that no block exceeds, MonotoneDL accepts a list."""
     rng = seeded(size, n)

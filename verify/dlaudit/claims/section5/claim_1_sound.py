@@ -5,9 +5,9 @@ from itertools import combinations, cycle
 import numpy as np
 
 from dlaudit.claims.declare import ALL_FUNCTIONS, EXACT, TRIALS, claim, up_to
-from dlaudit.claims.shared.gated_xor import Run, gated_xor, require_rejection, scope
-from dlaudit.claims.shared.ideal import FAR_SCOPE, any_far_support, exactly
-from dlaudit.claims.shared.views import SCOPE, any_view, is_list
+from dlaudit.claims.section5.exact_subroutines import FAR_SCOPE, any_far_support, exactly
+from dlaudit.claims.section5.gated_xor import Run, gated_xor, require_rejection, scope
+from dlaudit.claims.section5.lists_seen_from_r import SCOPE, any_view, is_list
 from dlaudit.engines.assertions import assume, choose, reach, require
 from dlaudit.printed import general as printed
 from dltest.bits import Bits, Oracle, to_text, union, unit

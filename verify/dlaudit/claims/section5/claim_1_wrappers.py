@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from dlaudit.claims.declare import EXACT, claim
-from dlaudit.claims.shared.large import WIDE
-from dlaudit.claims.shared.large_lists import scrambled, wide_string
-from dlaudit.claims.shared.wrappers import Script, setting_of, sizes_with, watching
+from dlaudit.claims.declare import EXACT, fidelity
 from dlaudit.engines.assertions import choose, reach, require
 from dlaudit.engines.trials import generator
+from dlaudit.harness.large import WIDE
+from dlaudit.harness.large_lists import scrambled, wide_string
+from dlaudit.harness.stand_ins import Script, setting_of, sizes_with, watching
 from dltest.bits import Bits, Oracle
 from dltest.general.amplify import monotone_dl_star
 from dltest.general.check import Shift, check_dl, choose_shifts, try_shifts
@@ -15,7 +15,7 @@ from dltest.general.truncate import run_test_dl
 from dltest.stages import Decision, Draw, Setting
 
 
-@claim(
+@fidelity(
     "claim-1/printed-lines",
     EXACT,
     scope="one seeded function on {variables} variables; every answer of MonotoneDL* and of "
@@ -23,7 +23,6 @@ from dltest.stages import Decision, Draw, Setting
     bounds={"variables": (WIDE, 2**18)},
     legal={"variables": (64, 2**20)},
     reading="repaired",
-    part="proof",
     reaches=["monotone-shift", "last-string", "nil-search", "flipped-index", "check-dl"],
     covers=[check_dl, try_shifts],
     erratum="checkdl-distribution",
@@ -37,14 +36,13 @@ def check_dl_follows_its_lines(variables: int) -> None:
     _require_lines(variables, [j << variables - 2 for j in range(4)], branches, answers)
 
 
-@claim(
+@fidelity(
     "claim-1/large-samples",
     EXACT,
     scope="one seeded function; MonotoneDL* rejects after {samples} different queries",
     bounds={"samples": (WIDE, 2**19)},
     legal={"samples": (1, 2**20)},
     reading="repaired",
-    part="proof",
     covers=[check_dl, try_shifts],
 )
 def s_holds_every_query(samples: int) -> None:

@@ -5,8 +5,8 @@ from fractions import Fraction
 from itertools import combinations, permutations
 
 from dlaudit.claims.declare import ALL_FUNCTIONS, EXACT, PROOF, claim, up_to
-from dlaudit.claims.shared.ideal import exactly
-from dlaudit.claims.shared.views import SCOPE, View, any_view_of_g, is_list
+from dlaudit.claims.section5.exact_subroutines import exactly
+from dlaudit.claims.section5.lists_seen_from_r import SCOPE, View, any_view_of_g, is_list
 from dlaudit.engines.assertions import assume, choose, count, reach, require
 from dlaudit.engines.base import Json
 from dlaudit.engines.terms import all_of, implies, real

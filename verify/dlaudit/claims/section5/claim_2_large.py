@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
-from dlaudit.claims.declare import EXACT, claim
-from dlaudit.claims.shared.large import WIDE
-from dlaudit.claims.shared.large_lists import check_dl_cases
-from dlaudit.claims.shared.search_contract import fired
+from dlaudit.claims.declare import EXACT, fidelity
 from dlaudit.engines.assertions import count, reach, require
 from dlaudit.engines.base import Json
 from dlaudit.engines.trials import generator
+from dlaudit.harness.large import WIDE
+from dlaudit.harness.large_lists import check_dl_cases
+from dlaudit.spec.index_search import fired
 from dltest.general.check import choose_shifts
 
 
@@ -17,7 +17,7 @@ def _one_dimension_at_a_time(length: int, variables: int) -> Iterator[Json]:
     yield from ({"n": 100, name: length} for name in ("a", "b", "intervals"))
 
 
-@claim(
+@fidelity(
     "claim-2/large",
     EXACT,
     scope="seeded lists; {variables} variables, or {length} strings in A, in B or before them; "
@@ -25,7 +25,6 @@ def _one_dimension_at_a_time(length: int, variables: int) -> Iterator[Json]:
     bounds={"length": (1100, 10_100), "variables": (WIDE, 2**19)},
     cases=_one_dimension_at_a_time,
     legal={"length": (3, 2**15), "variables": (1, 2**20)},
-    part="proof",
     reaches=["nil-search", "flipped-index"],
     covers=[choose_shifts],
 )

@@ -3,7 +3,7 @@
 from itertools import permutations, product
 
 from dlaudit.claims.declare import EXACT, claim, up_to
-from dlaudit.claims.shared.views import SCOPE, View, any_view_of_g
+from dlaudit.claims.section5.lists_seen_from_r import SCOPE, View, any_view_of_g
 from dlaudit.engines.assertions import assume, count, reach, require
 from dltest.bits import Bits, unit
 from dltest.general.check import choose_shifts

@@ -1,11 +1,11 @@
 """Lemma 5.1 for every n: on a decision list, the shipped h is a monotone list."""
 
 from dlaudit.claims.proving import proof
-from dlaudit.claims.shared.ranks import output, top
-from dlaudit.claims.shared.rules import decider, fired, is_list
 from dlaudit.engines.assertions import assume, reach, require
 from dlaudit.engines.source import Call, Int, Oracle, consider, has, xor
 from dlaudit.engines.terms import ite
+from dlaudit.spec.ranks import output, top
+from dlaudit.spec.rules import decider, fired, is_list
 from dltest.bits import Bits
 from dltest.bits import Oracle as Function
 from dltest.general.truncate import truncated

@@ -7,16 +7,16 @@ from typing import Any
 
 from numpy.random import Generator
 
-from dlaudit.claims.declare import ALL_FUNCTIONS, EXACT, TRIALS, claim, up_to
-from dlaudit.claims.shared.chernoff import lower_tail, upper_tail
-from dlaudit.claims.shared.contracts import Counted, prevails
-from dlaudit.claims.shared.gated_xor import gated_xor, require_rejection, scope
-from dlaudit.claims.shared.ideal import FAR_SCOPE, any_far_support, exactly
-from dlaudit.claims.shared.views import SCOPE, any_view, is_list
+from dlaudit.claims.declare import ALL_FUNCTIONS, EXACT, TRIALS, claim, fidelity, up_to
+from dlaudit.claims.section5.exact_subroutines import FAR_SCOPE, any_far_support, exactly
+from dlaudit.claims.section5.gated_xor import gated_xor, require_rejection, scope
+from dlaudit.claims.section5.lists_seen_from_r import SCOPE, any_view, is_list
 from dlaudit.engines.assertions import choose, count, reach, require
 from dlaudit.engines.intervals import at_most, power
 from dlaudit.engines.trials import require_rate
+from dlaudit.harness.chernoff import lower_tail, upper_tail
 from dlaudit.printed import general as printed
+from dlaudit.spec.contracts import Counted, prevails
 from dltest.bits import Bits, Oracle, to_text, unit
 from dltest.constants import PAPER, PRACTICAL
 from dltest.general.truncate import differ_often, run_test_dl, shifted, truncated
@@ -95,13 +95,12 @@ def exact_test_dl_rejects_far_functions(f: Oracle, n: int) -> None:
     reach(decision.stage)
 
 
-@claim(
+@fidelity(
     "5.1/counter",
     EXACT,
     scope="every sequence of up to {draws} samples on which g and h agree or not, every threshold",
     bounds={"draws": (6, 12)},
     cases=up_to(draws=1),
-    part="proof",
     reaches=["rejects", "continues"],
     covers=[differ_often],
 )

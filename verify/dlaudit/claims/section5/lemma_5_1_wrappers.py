@@ -5,12 +5,12 @@ from dataclasses import replace
 from functools import cache
 from itertools import product
 
-from dlaudit.claims.declare import EXACT, claim, up_to
-from dlaudit.claims.shared.large import WIDE
-from dlaudit.claims.shared.large_lists import scrambled, wide_string
-from dlaudit.claims.shared.wrappers import Script, setting_of, sizes_with, watching
+from dlaudit.claims.declare import EXACT, fidelity, up_to
 from dlaudit.engines.assertions import count, reach, require
 from dlaudit.engines.trials import generator
+from dlaudit.harness.large import WIDE
+from dlaudit.harness.large_lists import scrambled, wide_string
+from dlaudit.harness.stand_ins import Script, setting_of, sizes_with, watching
 from dlaudit.printed import general as printed
 from dltest.bits import Bits, Oracle
 from dltest.general.amplify import monotone_dl_star
@@ -20,7 +20,7 @@ from dltest.stages import Decision, Draw, Setting
 _OUTCOMES = ["line 6 rejects", "line 7 rejects", "accepts"]
 
 
-@claim(
+@fidelity(
     "5.1/printed-lines",
     EXACT,
     scope="one seeded function on {variables} variables; every sequence of up to {draws} samples "
@@ -29,7 +29,6 @@ _OUTCOMES = ["line 6 rejects", "line 7 rejects", "accepts"]
     cases=up_to(draws=1),
     legal={"draws": (1, 12), "variables": (64, 2**20)},
     reading="repaired",
-    part="proof",
     reaches=_OUTCOMES,
     covers=[run_test_dl, truncated, shifted, shifted_draw],
 )
@@ -41,14 +40,13 @@ def the_lines_of_test_dl_are_followed(draws: int, variables: int) -> None:
             run(differ, threshold, accepts)
 
 
-@claim(
+@fidelity(
     "5.1/large-samples",
     EXACT,
     scope="one seeded function; {samples} samples, of which the last decides line 6",
     bounds={"samples": (WIDE, 2**19)},
     legal={"samples": (2, 2**20)},
     reading="repaired",
-    part="proof",
     reaches=["line 6 rejects", "accepts"],
     covers=[run_test_dl, differ_often],
 )

@@ -1,15 +1,15 @@
 """Lemma 5.2 beyond the exhaustive scopes."""
 
-from dlaudit.claims.declare import EXACT, claim
-from dlaudit.claims.shared.large import WIDE
-from dlaudit.claims.shared.large_lists import index_search_cases
-from dlaudit.claims.shared.search_contract import index_search_contract, index_search_queries
+from dlaudit.claims.declare import EXACT, fidelity
 from dlaudit.engines.assertions import count
 from dlaudit.engines.trials import generator
+from dlaudit.harness.large import WIDE
+from dlaudit.harness.large_lists import index_search_cases
+from dlaudit.spec.index_search import index_search_contract, index_search_queries
 from dltest.general.search import index_search
 
 
-@claim(
+@fidelity(
     "5.2/large",
     EXACT,
     scope="seeded lists; r and y differ in 100 or {size} variables, spaced out; the one early "

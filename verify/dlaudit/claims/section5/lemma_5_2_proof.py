@@ -3,8 +3,6 @@
 from typing import Any
 
 from dlaudit.claims.proving import proof
-from dlaudit.claims.shared.ranks import last, rank, top
-from dlaudit.claims.shared.rules import decider, fired, is_list
 from dlaudit.engines.assertions import assume, reach, require
 from dlaudit.engines.source import (
     Bool,
@@ -30,6 +28,8 @@ from dlaudit.engines.source import (
     xor,
 )
 from dlaudit.engines.terms import implies, not_
+from dlaudit.spec.ranks import last, rank, top
+from dlaudit.spec.rules import decider, fired, is_list
 from dltest.general.search import _lower_half, index_search
 
 

@@ -3,10 +3,10 @@
 from fractions import Fraction
 
 from dlaudit.claims.declare import EXACT, PROOF, claim, up_to
-from dlaudit.claims.shared.chances import binomial_at_most, drawn_set, mass, profiles
 from dlaudit.engines.assertions import assume, count, reach, require
 from dlaudit.engines.intervals import at_most, exp
 from dlaudit.engines.terms import implies, ite, real
+from dlaudit.harness.exact_chances import binomial_at_most, drawn_set, mass, profiles
 
 
 def require_tail(points: int, weight: int, m: int, stop: Fraction) -> None:

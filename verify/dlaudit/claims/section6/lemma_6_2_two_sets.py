@@ -7,13 +7,13 @@ from math import ceil, sqrt
 from numpy.random import Generator
 
 from dlaudit.claims.declare import EXACT, PROOF, TRIALS, claim, up_to
-from dlaudit.claims.shared.chances import no_match, profiles
-from dlaudit.claims.shared.shapes import SHAPES, drawn, shaped
 from dlaudit.engines.assertions import assume, count, reach, require
 from dlaudit.engines.base import Json
 from dlaudit.engines.intervals import at_most, exp
 from dlaudit.engines.terms import ite, real
 from dlaudit.engines.trials import require_rate
+from dlaudit.harness.distributions import SHAPES, drawn, shaped
+from dlaudit.harness.exact_chances import no_match, profiles
 
 
 def least_sizes(n: int, eps: float, floor: int) -> dict[str, tuple[int, int]]:

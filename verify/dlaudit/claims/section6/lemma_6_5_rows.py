@@ -5,9 +5,9 @@ from math import factorial, prod
 from typing import Any
 
 from dlaudit.claims.declare import EXACT, claim, up_to
-from dlaudit.claims.shared.chances import Masses, no_full_row, profiles
 from dlaudit.engines.assertions import count, require
 from dlaudit.engines.intervals import at_most, ceiling, close, enclose, exp, ln, power
+from dlaudit.harness.exact_chances import Masses, no_full_row, profiles
 
 
 def _poisson_miss(p: Masses, k: int, m: int) -> Any:

@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import Any
 
 from dlaudit.claims.declare import NUMERIC, PROOF, claim, up_to
-from dlaudit.claims.shared.calculus import grid, slope
+from dlaudit.claims.section6.calculus import grid, slope
 from dlaudit.engines.assertions import assume, count, require
 from dlaudit.engines.intervals import at_most, close, exp, ln
 from dlaudit.engines.terms import real

@@ -7,7 +7,7 @@ from math import log2
 from numpy.random import Generator
 
 from dlaudit.claims.declare import EXACT, PROOF, TRIALS, claim, up_to
-from dlaudit.claims.shared.sides import SIDES, least_large, least_n, misses_the_guards, share
+from dlaudit.claims.section7.yes_and_no import SIDES, least_large, least_n, misses_the_guards, share
 from dlaudit.engines.assertions import assume, choose, count, reach, record, require
 from dlaudit.engines.terms import real
 from dlaudit.engines.trials import require_rate

@@ -9,7 +9,7 @@ from math import log2, sqrt
 from numpy.random import Generator
 
 from dlaudit.claims.declare import EXACT, PROOF, TRIALS, claim, up_to
-from dlaudit.claims.shared.sides import (
+from dlaudit.claims.section7.yes_and_no import (
     budget,
     fresh_positions,
     in_pi,

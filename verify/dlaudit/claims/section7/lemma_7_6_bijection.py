@@ -6,8 +6,8 @@ from itertools import combinations, product
 from math import factorial
 from typing import Any
 
-from dlaudit.claims.declare import EXACT, PROOF, SMT, claim, up_to
-from dlaudit.claims.shared.sides import answers, each_n, formula, in_pi
+from dlaudit.claims.declare import EXACT, PROOF, SMT, claim, fidelity, up_to
+from dlaudit.claims.section7.yes_and_no import answers, each_n, formula, in_pi
 from dlaudit.engines.assertions import assume, count, reach, record, require
 from dlaudit.engines.base import Json
 from dlaudit.engines.terms import (
@@ -113,11 +113,10 @@ def the_map_survives_a_third_variable() -> None:
     _require_bijection(16, "yes", most=3, evaluate=formula)
 
 
-@claim(
+@fidelity(
     "7.6/printed-map",
     EXACT,
     scope="n = 16, one permutation, every seen set with at most two a group; one guard or none",
-    part="proof",
     covers=[to_no],
 )
 def the_shipped_map_is_the_printed_one() -> None:

@@ -2,21 +2,20 @@
 
 from itertools import combinations
 
-from dlaudit.claims.declare import EXACT, claim
-from dlaudit.claims.shared.large import WIDE, shuffled
+from dlaudit.claims.declare import EXACT, fidelity
 from dlaudit.engines.assertions import count, require
 from dlaudit.engines.trials import generator
+from dlaudit.harness.large import WIDE, shuffled
 from dlaudit.printed import lower_bound as printed
 from dltest.instances.lower_bound import to_no, to_yes
 
 
-@claim(
+@fidelity(
     "7.6/large",
     EXACT,
     scope="n = 16 x {sixteenths}; one seeded permutation, with up to two variables a group seen",
     bounds={"sixteenths": (WIDE // 16, 2**15)},
     legal={"sixteenths": (1, 2**16)},
-    part="proof",
     covers=[to_no, to_yes],
 )
 def a_long_permutation_is_mapped_as_printed(sixteenths: int) -> None:

@@ -3,21 +3,20 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from fractions import Fraction
-from itertools import combinations, permutations, product
+from itertools import permutations, product
 from math import factorial
 from typing import Any
 
-from dlaudit.claims.declare import EXACT, TRIALS, claim, up_to
-from dlaudit.claims.shared.dice import law, require_law
-from dlaudit.claims.shared.frequencies import require_frequency, require_uniform
-from dlaudit.claims.shared.large import WIDE, shuffled, string_of
-from dlaudit.claims.shared.large_orders import landmarks
-from dlaudit.claims.shared.sides import SIDES, each_n, formula
+from dlaudit.claims.declare import EXACT, TRIALS, claim, fidelity, up_to
+from dlaudit.claims.section7.yes_and_no import SIDES, each_n, formula
 from dlaudit.engines.assertions import choose, count, require
 from dlaudit.engines.trials import generator
+from dlaudit.harness.exact_laws import law, require_law
+from dlaudit.harness.frequencies import require_frequency, require_uniform
+from dlaudit.harness.large import WIDE, shuffled, string_of
+from dlaudit.harness.large_orders import landmarks
 from dlaudit.printed import lower_bound as printed
 from dltest.bits import support
-from dltest.errors import InputError
 from dltest.instances.lower_bound import Side, groups, no, yes
 
 BUILDERS = {"yes": yes, "no": no}
@@ -73,10 +72,10 @@ def the_code_follows_the_definition(n: int) -> None:
             due = printed.value(name, n, [p + 1 for p in held])
             values = [due, f(string), int(formula(side, row))]
             require(len({*values}) == 1, "they differ", side=name, positions=held, values=values)
-    _require_distribution(name, pi)
+    require_distribution(name, pi)
 
 
-def _require_distribution(name: str, pi: Sequence[int]) -> None:
+def require_distribution(name: str, pi: Sequence[int]) -> None:
     """D is uniform on the printed strings. The positions that 8 leaves over come first."""
     n, spare = len(pi), len(pi) % 8
     pairs = [sorted(spare + p - 1 for p in pair) for pair in printed.support(name, n - spare)]
@@ -84,41 +83,6 @@ def _require_distribution(name: str, pi: Sequence[int]) -> None:
     require(same, "the support differs", side=name)
     due = {string_of(pi[p] for p in pair): Fraction(1, len(pairs)) for pair in pairs}
     require_law(law(SIDES[name].instance(pi).sample), due, "the sampler is not uniform on it")
-
-
-@claim(
-    "7.7/spare-positions",
-    EXACT,
-    scope="every n up to {n}, one permutation: D, and f on every string of at most 2 variables",
-    bounds={"n": (24, 64)},
-    cases=up_to(n=1),
-    legal={"n": (1, 2**10)},
-    reading="stronger",
-    covers=[groups, Side.value, Side.support, Side.draw, Side.instance],
-)
-def other_sizes_only_add_guards(n: int) -> None:
-    """If 8 does not divide n, the instances have more guards. Below 8 there are none to build."""
-    name, pi, spare = choose(list(SIDES)), shuffled(generator("pi"), range(n)), n % 8
-    require(_is_refused(SIDES[name], [*pi[1:], n]), "an instance is built on no permutation")
-    require(_is_refused(SIDES[name], pi) == (n < 8), "the least n is not 8")
-    if n < 8:
-        return
-    instance = SIDES[name].instance(pi)
-    require(instance.n == n, "the instance has another n")
-    for held in (held for size in range(3) for held in combinations(range(n), size)):
-        count()
-        due = printed.value(name, n - spare, [max(1, p + 1 - spare) for p in held])
-        found = instance.oracle(string_of(pi[p] for p in held))
-        require(found == due, "f differs from its definition", side=name, positions=list(held))
-    _require_distribution(name, pi)
-
-
-def _is_refused(side: Side, pi: Sequence[int]) -> bool:
-    try:
-        side.instance(pi)
-    except InputError:
-        return True
-    return False
 
 
 @contextmanager
@@ -133,14 +97,13 @@ def _permutations_built() -> Iterator[list[tuple[Side, tuple[int, ...]]]]:
         type.__setattr__(Side, "instance", shipped)
 
 
-@claim(
+@fidelity(
     "7.7/permutation",
     EXACT,
     scope="every outcome of the random choices for up to {n} variables, with no instance built",
     bounds={"n": (5, 8)},
     cases=up_to(n=1),
     legal={"n": (1, 9)},
-    part="proof",
     covers=[yes, no],
 )
 def pi_is_uniform(n: int) -> None:
@@ -148,8 +111,8 @@ def pi_is_uniform(n: int) -> None:
     name = choose(list(SIDES))
     with _permutations_built() as built:
 
-        def drawn(dice: Any) -> tuple[bool, tuple[int, ...]]:
-            BUILDERS[name](n, Fraction(1, 4), dice)
+        def drawn(exact: Any) -> tuple[bool, tuple[int, ...]]:
+            BUILDERS[name](n, Fraction(1, 4), exact)
             side, pi = built.pop()
             return side is SIDES[name], pi
 
@@ -158,7 +121,7 @@ def pi_is_uniform(n: int) -> None:
     require_law(found, due, "the side or the law of pi is wrong")
 
 
-@claim(
+@fidelity(
     "7.7/large",
     TRIALS,
     scope="n = 16 x {sixteenths}, one seeded draw of each side: pi, 2,000 samples, and f on each "
@@ -166,7 +129,6 @@ def pi_is_uniform(n: int) -> None:
     bounds={"sixteenths": (WIDE // 16, 2**15)},
     legal={"sixteenths": (1, 2**16)},
     reading="repaired",
-    part="proof",
     covers=[yes, no, Side.instance, Side.value, Side.draw],
 )
 def large_instances_follow_the_definition(sixteenths: int) -> None:

@@ -10,7 +10,7 @@ from typing import Any
 from numpy.random import Generator
 
 from dlaudit.claims.declare import EXACT, PROOF, SMT, TRIALS, claim
-from dlaudit.claims.shared.sides import answers, each_n, in_pi, sample_runs
+from dlaudit.claims.section7.yes_and_no import answers, each_n, in_pi, sample_runs
 from dlaudit.engines.assertions import assume, count, reach, record, require
 from dlaudit.engines.terms import all_of, any_of, ite, not_, real
 from dlaudit.engines.trials import require_rate

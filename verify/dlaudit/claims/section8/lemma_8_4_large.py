@@ -2,40 +2,38 @@
 
 from fractions import Fraction
 
-from dlaudit.claims.declare import EXACT, claim, up_to
-from dlaudit.claims.shared.dice import law, require_law
-from dlaudit.claims.shared.large import WIDE, spread, string_of
+from dlaudit.claims.declare import EXACT, fidelity, up_to
 from dlaudit.engines.assertions import count, require
 from dlaudit.engines.trials import generator
+from dlaudit.harness.exact_laws import law, require_law
+from dlaudit.harness.large import WIDE, spread, string_of
 from dlaudit.printed.samples import slice_of
 from dltest.instances.shattering import common, conjunction_for, is_shattered, slice_string, zeros
 
 
-@claim(
+@fidelity(
     "8.4/slice",
     EXACT,
     scope="n <= {n}; every outcome of the random choices",
     bounds={"n": (8, 12)},
     cases=up_to(n=1),
     legal={"n": (1, 16)},
-    part="proof",
     covers=[slice_string, zeros],
 )
 def strings_are_uniform_on_the_slice(n: int) -> None:
     """A string is uniform among those with log n zeros, where log n is rounded up."""
     strings = slice_of(n)
-    found = law(lambda dice: slice_string(dice, n))
+    found = law(lambda exact: slice_string(exact, n))
     require_law(found, dict.fromkeys(strings, Fraction(1, len(strings))), "it is not uniform")
 
 
-@claim(
+@fidelity(
     "8.4/large",
     EXACT,
     scope="seeded families of 40 strings on {n} variables, and of {m} on few; the last decides",
     bounds={"n": (WIDE, 2**18), "m": (400, 1100)},
     cases=lambda n, m: [{"n": n, "m": 40}, {"n": m + 1, "m": m}],
     legal={"n": (41, 2**20), "m": (2, 2**12)},
-    part="proof",
     covers=[common, is_shattered, conjunction_for],
 )
 def the_last_string_counts(n: int, m: int) -> None:

@@ -7,7 +7,7 @@ from math import comb, log2
 from numpy.random import Generator
 
 from dlaudit.claims.declare import EXACT, TRIALS, claim, up_to
-from dlaudit.claims.shared.sides import least_n
+from dlaudit.claims.section7.yes_and_no import least_n
 from dlaudit.engines.assertions import count, reach, record, require
 from dlaudit.engines.trials import require_rate
 from dltest.bits import to_text

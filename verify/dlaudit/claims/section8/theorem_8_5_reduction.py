@@ -8,12 +8,12 @@ from math import comb, exp, log2, sqrt
 import numpy as np
 from numpy.random import Generator
 
-from dlaudit.claims.declare import EXACT, PROOF, TRIALS, claim, up_to
-from dlaudit.claims.shared.frequencies import require_frequency
+from dlaudit.claims.declare import EXACT, PROOF, TRIALS, claim, fidelity, up_to
 from dlaudit.engines import intervals
 from dlaudit.engines.assertions import Undecided, assume, count, record, require
 from dlaudit.engines.terms import real
 from dlaudit.engines.trials import generator, require_rate
+from dlaudit.harness.frequencies import require_frequency
 from dltest.bits import Bits
 from dltest.instances.base import below
 from dltest.instances.reduction import has_small_support, labelled
@@ -115,13 +115,12 @@ def random_labels_are_far_from_halfspaces(n: int) -> None:
     require_rate(f"n = {n}", far, at_least=1 - 2 * exp(-n / 10), trials=150)
 
 
-@claim(
+@fidelity(
     "8.5/wide-labels",
     TRIALS,
     scope="one instance at n = {n}",
     bounds={"n": (1500, 8192)},
     legal={"n": (256, 2**14)},
-    part="proof",
     covers=[large_support],
 )
 def wide_strings_have_their_own_labels(n: int) -> None:
@@ -136,13 +135,12 @@ def wide_strings_have_their_own_labels(n: int) -> None:
     require(not any(map(given.oracle, beside)), "a string off the slice shares a label")
 
 
-@claim(
+@fidelity(
     "8.5/labelling",
     EXACT,
     scope="n from 2 to {n}, one seed, each of 10n points drawn twice",
     bounds={"n": (16, 64)},
     cases=up_to(n=2),
-    part="proof",
     covers=[labelled],
 )
 def phi_and_f_are_functions(n: int) -> None:

@@ -6,13 +6,13 @@ from itertools import pairwise, product
 from math import prod
 from typing import Any
 
-from dlaudit.claims.declare import EXACT, TRIALS, claim
-from dlaudit.claims.shared.dice import Dice, law, require_law
-from dlaudit.claims.shared.frequencies import require_frequency, require_uniform
-from dlaudit.claims.shared.large import WIDE
-from dlaudit.claims.shared.wrappers import Script, watching
+from dlaudit.claims.declare import EXACT, TRIALS, fidelity
 from dlaudit.engines.assertions import choose, require
 from dlaudit.engines.trials import generator
+from dlaudit.harness.exact_laws import ExactRng, law, require_law
+from dlaudit.harness.frequencies import require_frequency, require_uniform
+from dlaudit.harness.large import WIDE
+from dlaudit.harness.stand_ins import Script, watching
 from dlaudit.printed.samples import log, slice_of
 from dlaudit.replacing import replaced
 from dltest.bits import Bits, key, support
@@ -42,13 +42,12 @@ def _handed_on(draw: Any, n: int, m: int, rng: Any, answer: bool) -> Rows:
     return given[0]
 
 
-@claim(
+@fidelity(
     "8.5/printed-lines",
     EXACT,
     scope="every outcome of the random choices: n = 2 with up to 3 samples from 3 points, and "
     "n = 3 with 2 from 2",
     cases=lambda: [{"n": 2, "m": 1}, {"n": 2, "m": 3}, {"n": 3, "m": 2}],
-    part="proof",
     covers=[has_small_support, labelled, slice_string],
 )
 def the_sequence_has_the_printed_law(n: int, m: int) -> None:
@@ -56,8 +55,8 @@ def the_sequence_has_the_printed_law(n: int, m: int) -> None:
     weights, strings = {point: 1 + point for point in range(m)}, slice_of(n)
     answer = choose([False, True])
 
-    def sequence(dice: Dice) -> tuple[tuple[Bits, int], ...]:
-        return tuple(_handed_on(dice.draw_from(weights), n, m, dice, answer))
+    def sequence(exact: ExactRng) -> tuple[tuple[Bits, int], ...]:
+        return tuple(_handed_on(exact.draw_from(weights), n, m, exact, answer))
 
     ways = Counter[Any]()
     for xs, phi in product(product(weights, repeat=m), product(strings, repeat=m)):
@@ -68,7 +67,7 @@ def the_sequence_has_the_printed_law(n: int, m: int) -> None:
     require_law(law(sequence), due, "S does not have the printed law")
 
 
-@claim(
+@fidelity(
     "8.5/large",
     TRIALS,
     scope="one seeded run with n = {n} and 512 points, and one with n = 512 and all of its points; "
@@ -76,7 +75,6 @@ def the_sequence_has_the_printed_law(n: int, m: int) -> None:
     bounds={"n": (WIDE, 2**18)},
     cases=lambda n: [{"n": 512, "points": 5120}, {"n": n, "points": 512}],
     legal={"n": (512, 2**20)},
-    part="proof",
     covers=[has_small_support, labelled, slice_string],
 )
 def large_sequences_look_as_printed(n: int, points: int) -> None:
@@ -88,21 +86,20 @@ def large_sequences_look_as_printed(n: int, points: int) -> None:
     _require_random_rows(rows[:points], n)
 
 
-@claim(
+@fidelity(
     "8.5/alike-strings",
     EXACT,
     scope="every outcome of the labels, on four strings that agree in a hash, a word or a float",
-    part="proof",
     covers=[labelled],
 )
 def each_string_has_its_own_label() -> None:
     """Different strings get independent labels, however alike they look."""
     strings = [(1 << 300) - 1 ^ 1 << i for i in (0, 61, 122, 244)]
 
-    def labels(dice: Any) -> tuple[int, ...]:
+    def labels(exact: Any) -> tuple[int, ...]:
         upcoming = iter(strings)
         with replaced(slice_string, lambda *_: next(upcoming)):
-            return tuple(label for _, label in labelled(range(4), 300, dice))
+            return tuple(label for _, label in labelled(range(4), 300, exact))
 
     require_law(law(labels), dict.fromkeys(product((0, 1), repeat=4), 1 / 16), "labels are tied")
 
@@ -118,7 +115,7 @@ def _require_random_rows(rows: Rows, n: int) -> None:
     require_frequency("a new label", (a != b for (_, a), (_, b) in pairwise(rows)), 1 / 2)
 
 
-@claim(
+@fidelity(
     "8.5/instances",
     TRIALS,
     scope="one seeded instance of each kind with n = 2 and 500, a small support with n = {n}, and "
@@ -129,7 +126,6 @@ def _require_random_rows(rows: Rows, n: int) -> None:
         {"n": n, "small": True},
     ],
     legal={"n": (512, 2**19)},
-    part="proof",
     covers=[small_support, large_support, complemented],
 )
 def the_instances_are_those_of_the_two_cases(n: int, small: bool) -> None:
@@ -158,5 +154,5 @@ def _require_uniform_on(instance: Tabled, n: int, rows: Rows, distance: Fraction
     place = {key(y): j for j, (y, _) in enumerate(rows)}
     repeats = Counter(place[key(y)] for y, _ in rows)
     due = {j: Fraction(ways, len(rows)) for j, ways in repeats.items()}
-    found = law(lambda dice: place.get(key(instance.sample(dice)), -1))
+    found = law(lambda exact: place.get(key(instance.sample(exact)), -1))
     require_law(found, due, "D is not uniform on the rows")

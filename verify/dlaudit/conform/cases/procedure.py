@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 
 from numpy.random import Generator
 
-from dlaudit.claims.shared import large
 from dlaudit.conform.cases.values import COMPARISON, ROW, Kind, Record
 from dlaudit.engines.deciders import Functions
+from dlaudit.harness import large
 from dltest.bits import Bits, union, unit
 from dltest.lists import DecisionList
 

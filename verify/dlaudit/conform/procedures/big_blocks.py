@@ -8,8 +8,6 @@ from typing import Any, TypeAlias
 
 from numpy.random import Generator
 
-from dlaudit.claims.shared.contracts import find_block_queries, is_block, is_sketch
-from dlaudit.claims.shared.large import layered
 from dlaudit.conform.cases.procedure import (
     ALL,
     MONOTONE,
@@ -23,6 +21,8 @@ from dlaudit.conform.cases.procedure import (
 from dlaudit.conform.cases.strategies import random_ladder
 from dlaudit.conform.cases.values import BLOCKS, NAMES, NUMBER, STRINGS, Many
 from dlaudit.engines.assertions import require
+from dlaudit.harness.large import layered
+from dlaudit.spec.contracts import find_block_queries, is_block, is_sketch
 from dltest.bits import Bits, Oracle, distinct, unit
 from dltest.lists import DecisionList
 from dltest.monotone.blocks import find_block

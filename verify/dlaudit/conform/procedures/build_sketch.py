@@ -7,8 +7,6 @@ from random import Random
 from numpy.random import Generator
 
 import dltest
-from dlaudit.claims.shared import large
-from dlaudit.claims.shared.contracts import prevails, sketch_contract, sketch_queries
 from dlaudit.conform.cases.procedure import (
     ALL,
     MONOTONE,
@@ -21,6 +19,8 @@ from dlaudit.conform.cases.procedure import (
 )
 from dlaudit.conform.cases.strategies import random_ladder
 from dlaudit.conform.cases.values import STRINGS, OrNil
+from dlaudit.harness import large
+from dlaudit.spec.contracts import prevails, sketch_contract, sketch_queries
 from dltest.bits import Bits, Oracle, distinct, union, unit
 
 

@@ -7,13 +7,13 @@ from random import Random
 
 from numpy.random import Generator
 
-from dlaudit.claims.shared.contracts import sketch_queries
-from dlaudit.claims.shared.large_lists import check_dl_cases, seen_from
-from dlaudit.claims.shared.search_contract import fired, index_search_queries
 from dlaudit.conform.cases.procedure import ALL, Given, Input, Procedure, Quantity, Shape
 from dlaudit.conform.cases.strategies import random_ladder
 from dlaudit.conform.cases.values import STRING, STRINGS
 from dlaudit.engines.assertions import require
+from dlaudit.harness.large_lists import check_dl_cases, seen_from
+from dlaudit.spec.contracts import sketch_queries
+from dlaudit.spec.index_search import fired, index_search_queries
 from dltest.bits import Bits, Oracle, distinct, unit
 from dltest.general.check import choose_shifts
 from dltest.lists import DecisionList, Rule

@@ -7,11 +7,11 @@ from random import Random
 from numpy.random import Generator
 
 import dltest
-from dlaudit.claims.shared.contracts import find_block_contract, find_block_queries, is_sketch
-from dlaudit.claims.shared.large import layered, string_in
 from dlaudit.conform.cases.procedure import ALL, MONOTONE, Input, Procedure, Quantity, Shape, units
 from dlaudit.conform.cases.strategies import random_ladder
 from dlaudit.conform.cases.values import NUMBER, STRING, STRINGS
+from dlaudit.harness.large import layered, string_in
+from dlaudit.spec.contracts import find_block_contract, find_block_queries, is_sketch
 
 
 def _small() -> Iterator[Input]:

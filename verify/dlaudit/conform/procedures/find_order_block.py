@@ -6,7 +6,6 @@ from random import Random
 
 from numpy.random import Generator
 
-from dlaudit.claims.shared.tournaments import search_queries
 from dlaudit.conform.cases.procedure import (
     ALL,
     PAST_16_BITS,
@@ -19,6 +18,7 @@ from dlaudit.conform.cases.procedure import (
 )
 from dlaudit.conform.cases.values import NAME, NAMES, NUMBER
 from dlaudit.engines.assertions import require
+from dlaudit.harness.tournaments import search_queries
 from dltest.ordering.sketch import Edge, Less, find_order_block
 
 

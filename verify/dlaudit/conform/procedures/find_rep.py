@@ -7,8 +7,6 @@ from random import Random
 from numpy.random import Generator
 
 import dltest
-from dlaudit.claims.shared.contracts import find_rep_contract, find_rep_queries
-from dlaudit.claims.shared.large import Layers, find_rep_cases
 from dlaudit.conform.cases.procedure import (
     ALL,
     MONOTONE,
@@ -22,6 +20,8 @@ from dlaudit.conform.cases.procedure import (
 )
 from dlaudit.conform.cases.strategies import random_ladder
 from dlaudit.conform.cases.values import STRING, STRINGS
+from dlaudit.harness.large import Layers, find_rep_cases
+from dlaudit.spec.contracts import find_rep_contract, find_rep_queries
 
 
 def _small() -> Iterator[Input]:

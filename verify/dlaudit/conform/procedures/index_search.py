@@ -7,11 +7,11 @@ from random import Random
 from numpy.random import Generator
 
 import dltest
-from dlaudit.claims.shared.large_lists import index_search_cases
-from dlaudit.claims.shared.search_contract import index_search_contract, index_search_queries
 from dlaudit.conform.cases.procedure import ALL, LISTS, Given, Input, Procedure, Quantity, Shape
 from dlaudit.conform.cases.strategies import random_ladder
 from dlaudit.conform.cases.values import NUMBER, STRING, OrNil
+from dlaudit.harness.large_lists import index_search_cases
+from dlaudit.spec.index_search import index_search_contract, index_search_queries
 from dltest.bits import Bits, Oracle, unit
 from dltest.lists import DecisionList, Rule
 

@@ -9,7 +9,6 @@ from random import Random
 
 from numpy.random import Generator
 
-from dlaudit.claims.shared.tournaments import search_queries
 from dlaudit.conform.cases.procedure import (
     ALL,
     PAST_16_BITS,
@@ -23,6 +22,7 @@ from dlaudit.conform.cases.procedure import (
 from dlaudit.conform.cases.values import NAMES, NUMBER, PAIRS, Many, OrNil
 from dlaudit.conform.procedures.find_order_block import downward, fitting, is_sketch, random_order
 from dlaudit.engines.assertions import require
+from dlaudit.harness.tournaments import search_queries
 from dltest.ordering.cycles import find_long_edge
 from dltest.ordering.sketch import Blocks, Edge, Less
 

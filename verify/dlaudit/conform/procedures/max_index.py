@@ -7,8 +7,6 @@ from random import Random
 from numpy.random import Generator
 
 import dltest
-from dlaudit.claims.shared import contracts
-from dlaudit.claims.shared.large import Layers, full_block_cases, layered, string_of
 from dlaudit.conform.cases.procedure import (
     ALL,
     MONOTONE,
@@ -22,6 +20,8 @@ from dlaudit.conform.cases.procedure import (
 )
 from dlaudit.conform.cases.strategies import random_ladder
 from dlaudit.conform.cases.values import BLOCKS, NUMBER, STRING, STRINGS, OrNil
+from dlaudit.harness.large import Layers, full_block_cases, layered, string_of
+from dlaudit.spec import contracts
 from dltest.bits import Bits, Oracle, support, union, unit
 
 HEAVY = 48

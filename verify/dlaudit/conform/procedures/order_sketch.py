@@ -6,8 +6,6 @@ from random import Random
 
 from numpy.random import Generator
 
-from dlaudit.claims.shared.contracts import log2
-from dlaudit.claims.shared.large import shuffled
 from dlaudit.conform.cases.procedure import (
     ALL,
     Given,
@@ -20,6 +18,8 @@ from dlaudit.conform.cases.procedure import (
 from dlaudit.conform.cases.values import NAMES, NUMBER, Many, OrNil
 from dlaudit.conform.procedures.find_order_block import is_sketch, random_order
 from dlaudit.engines.assertions import require
+from dlaudit.harness.large import shuffled
+from dlaudit.spec.contracts import log2
 from dltest.ordering.sketch import Less, build_order_sketch, merge_sort
 
 

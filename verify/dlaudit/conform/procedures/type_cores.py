@@ -16,11 +16,11 @@ from typing import Any, TypeAlias
 
 from numpy.random import Generator
 
-from dlaudit.claims.shared.large import Layers
-from dlaudit.claims.shared.large_samples import Haystack, big_for
 from dlaudit.conform.cases.procedure import ALL, PAST_16_BITS, Input, Procedure, Quantity, Shape
 from dlaudit.conform.cases.values import BLOCKS, NUMBER, SAMPLES, Many, OrNil
 from dlaudit.engines.assertions import reach, require
+from dlaudit.harness.large import Layers
+from dlaudit.harness.large_samples import Haystack, big_for
 from dltest.bits import Bits, Oracle, union, unit
 from dltest.lists import DecisionList, Rule
 from dltest.monotone import conditions, cycles

@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 from numpy.random import default_rng
 
-from dlaudit.claims.shared.large import around_powers
 from dlaudit.conform.cases.case import Case
 from dlaudit.conform.cases.procedure import PAST_16_BITS, Procedure, Quantity
 from dlaudit.conform.cases.values import NUMBER
+from dlaudit.harness.large import around_powers
 from dltest.bits import Bits, support, union, unit
 
 SIZES = list(around_powers(1025))

@@ -40,16 +40,7 @@ from dlaudit.engines.source.logic import (
 from dlaudit.engines.source.loops import Facts, loop
 from dlaudit.engines.source.proofs import Call, Proof
 from dlaudit.engines.source.skimming import Skim
-from dlaudit.engines.source.values import (
-    Bool,
-    Instance,
-    Int,
-    IntOrNone,
-    List,
-    Rows,
-    Tuple,
-    Unread,
-)
+from dlaudit.engines.source.values import Bool, Instance, Int, IntOrNone, List, Rows, Tuple, Unread
 
 __all__ = [
     "Bool",

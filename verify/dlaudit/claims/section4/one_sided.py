@@ -1,0 +1,154 @@
+"""Lemmas 4.17 to 4.21 on small n: what the shipped cores do on every monotone list."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from functools import partial
+from typing import Any, NoReturn, TypeAlias
+
+from dlaudit.claims.declare import MONOTONE_LISTS, up_to
+from dlaudit.claims.section4.stages import CORES, each_type
+from dlaudit.engines.assertions import Undecided, count, reach, require
+from dlaudit.engines.base import Json
+from dlaudit.engines.opaque import accepting_opaque, opaque
+from dlaudit.harness.exact_laws import Pick, every_path
+from dlaudit.harness.sketches import chains
+from dlaudit.spec.contracts import texts
+from dltest.bits import Bits, Oracle, to_text, unit
+from dltest.monotone.atlas import Atlas, Located, NilIndex
+from dltest.monotone.blocks import find_block
+
+SMALL_LISTS = "every monotone list with n <= {n}, every consistent sketch, %s, every sample set"
+SMALL_N = {"n": (3, 16)}
+
+Map: TypeAlias = dict[Bits, Located]
+
+
+class _OwnBlock:
+    """A set of big blocks that may be asked about one block only, so it stands for many sets."""
+
+    def __init__(self, block: int, *, big: bool) -> None:
+        self._block, self._big = block, big
+
+    def __contains__(self, block: object) -> bool:
+        if block != self._block:
+            raise Undecided("MaxIndex asked about another block, so the scope does not apply")
+        return self._big
+
+
+class _Cap:
+    """A cap that may only be compared with |U|. Every cap above `fullest` would act the same."""
+
+    def __init__(self, cap: int) -> None:
+        self._cap, self.fullest = cap, 0
+
+    def __gt__(self, size: int) -> bool:
+        self.fullest = max(self.fullest, size)
+        return self._cap > size
+
+    def _refuse(self, *_: object) -> NoReturn:
+        raise Undecided("MaxIndex computed with the cap, so the scope does not apply")
+
+    __eq__ = __lt__ = __le__ = __ge__ = __bool__ = __index__ = __add__ = __sub__ = _refuse
+
+
+class _OpenBlocks(dict[int, bool]):
+    """A set L that decides about a block when it is first asked, so it stands for many sets."""
+
+    def __init__(self, known: dict[int, bool], pick: Pick) -> None:
+        super().__init__(known)
+        self._pick = pick
+
+    def __missing__(self, block: int) -> bool:
+        self[block] = big = self._pick(2) == 1
+        return big
+
+    __contains__ = dict.__getitem__  # type: ignore[assignment]
+
+
+class _Surveyed(Atlas):
+    """An atlas that has been told what `Atlas.locate` gives in a small block and in a big one."""
+
+    def __init__(
+        self, f: Oracle, sketch: Sequence[Bits], big: _OpenBlocks, cap: int, maps: tuple[Map, Map]
+    ) -> None:
+        super().__init__(f, sketch, big, cap)
+        self._as_small, self._as_big = maps
+
+    def block(self, x: Bits) -> int:
+        return self._as_big[x].block if x else super().block(x)
+
+    def locate(self, x: Bits) -> Located:
+        small, big = self._as_small[x], self._as_big[x]
+        return big if small == big or big.block in self.big_blocks else small
+
+
+def atlases(f: Oracle, n: int, *, good: bool = True) -> Iterator[Atlas]:
+    """Every consistent sketch, with every L and cap, but only one of those that act alike.
+
+    L branches on what is asked of each atlas, so the caller must treat them all the same.
+    """
+    # Code can tell two opaque members apart only by the values of their unions with a string.
+    kinds = {tuple(f(unit(i) | x) for x in range(2**n)): i for i in range(n)}
+    f = accepting_opaque(f)
+    for sketch in chains(f, opaque(list(kinds.values()))):
+        blocks = {x: find_block(f, sketch, x) for x in range(1, 2**n)}
+        sizes = Counter(blocks[unit(i)] for i in range(n))
+        as_big = {x: _locate(f, sketch, x, _OwnBlock(b, big=True), n) for x, b in blocks.items()}
+        as_small: Map = {}
+        fullest = dict.fromkeys(blocks, n)
+        for cap in range(n, 0, -1):
+            known = {block: True for block in sizes if good and sizes[block] > cap}
+            before = dict(as_small)
+            for x, block in blocks.items():
+                if cap <= fullest[x] and block not in known:
+                    as_small[x] = _locate(f, sketch, x, _OwnBlock(block, big=False), c := _Cap(cap))
+                    fullest[x] = c.fullest
+            if as_small != before:
+                known |= {-1: False, len(sketch) + 2: False}
+                for big in every_path(partial(_OpenBlocks, known)):
+                    count()
+                    yield _Surveyed(f, sketch, big, cap, (as_small, as_big))
+                    reach("big blocks", any(big.values()))
+
+
+def _locate(f: Oracle, sketch: Sequence[Bits], x: Bits, big: _OwnBlock, cap: Any) -> Located:
+    try:
+        return Atlas(f, sketch, big, cap).locate(x)
+    except NilIndex:
+        require(False, "MaxIndex returned nil", x=texts(x)[0])
+        raise
+
+
+def never_rejects(f: Oracle, n: int, stages: Sequence[str], *, good: bool = True) -> None:
+    """Require the cores of these stages to accept all strings as samples, under every atlas."""
+    for atlas in atlases(f, n, good=good):
+        reach("three members", len(atlas.sketch) > 2)
+        for stage in stages:
+            found = CORES[stage](atlas, range(2**n), range(2**n))
+            detail = blamed(atlas, found, n) if found else {}
+            require(not found, f"{stage} rejects a monotone list", **detail)
+
+
+def blamed(atlas: Atlas, found: Sequence[Located], n: int) -> Json:
+    """A rejection, for a witness."""
+    return {
+        "sketch": texts(*atlas.sketch, unit(n - 1))[:-1],
+        "L": [block for block in range(len(atlas.sketch) + 2) if atlas.is_big(block)],
+        "cap": atlas.cap,
+        "samples": [to_text(x.string, n) for x in found],
+        "blocks": [x.block for x in found],
+    }
+
+
+@each_type(
+    MONOTONE_LISTS,
+    scope=SMALL_LISTS % "every good L",
+    bounds={"n": (4, 5)},
+    legal=SMALL_N,
+    cases=up_to(n=2),
+    reaches=["big blocks", "three members"],
+    clauses=["one-sided"],
+)
+def the_core_accepts_every_list(f: Oracle, n: int, stage: str) -> None:
+    """This TestType never rejects a monotone list."""
+    never_rejects(f, n, [stage])

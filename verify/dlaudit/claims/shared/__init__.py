@@ -1,1 +1,0 @@
-"""What the checks of several results share. Nothing here declares a check."""

@@ -1,0 +1,1 @@
+"""Inputs and instruments that checks share. Nothing here says what the paper promises."""

@@ -1,0 +1,118 @@
+"""What the theorems ask of a whole tester: the right answer, at the stated cost."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from fractions import Fraction
+from functools import cache, partial
+from itertools import product
+from math import log2
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.random import Generator
+
+from dlaudit.engines.assertions import count, record, require
+from dlaudit.engines.trials import require_rate
+from dlaudit.replacing import replaced
+from dltest.constants import PAPER, PRACTICAL, Constants, Size
+from dltest.cost import calls, sublinear_costs
+from dltest.general.tester import decision_list
+from dltest.general.truncate import shifted, truncated
+from dltest.instances import FAMILIES, Instance
+from dltest.monotone import tester
+from dltest.ordering.tester import total_ordering
+from dltest.stages import Decision, Setting
+
+TESTERS: dict[str, Callable[..., Decision]] = {
+    "dl": decision_list,
+    "monotone": tester.monotone_dl,
+    "order": total_ordering,
+}
+LIST_STAGES = {
+    "nil": tester.run_nil,
+    "type-1": tester.run_type1,
+    "type-2": tester.run_type2,
+    "type-3": tester.run_type3,
+    "type-4": tester.run_type4,
+    "type-5": tester.run_type5,
+}
+
+
+class Run(NamedTuple):
+    """A whole run: its answer, the distinct inputs that it asked about, and its draws."""
+
+    decision: Decision
+    queries: int
+    samples: int
+
+
+def whole_run(
+    kind: str, given: Instance, eps: float, seed: int, constants: Constants[Size] = PRACTICAL
+) -> Run:
+    """The paper's tester alone. 1.1/same-run shows that `run_tester` makes the same run."""
+    rng, f, samples = np.random.default_rng(seed), cache(given.oracle), 0
+
+    def draw() -> Any:
+        nonlocal samples
+        samples += 1
+        return given.sample(rng)
+
+    decision = TESTERS[kind](f, draw, Setting(given.n, eps, constants, rng))
+    return Run(decision, f.cache_info().currsize, samples)
+
+
+@contextmanager
+def _tabulated() -> Iterator[None]:
+    """Inside, the functions g and h of Section 5 work out each of their values once."""
+
+    def table(derive: Callable[..., Any], *arguments: Any) -> Any:
+        return cache(derive(*arguments))
+
+    with (
+        replaced(shifted, partial(table, shifted)),
+        replaced(truncated, partial(table, truncated)),
+    ):
+        yield
+
+
+def require_correct(kind: str, family: str, n: int, eps: float, trials: int) -> None:
+    """The tester is right on a family with probability 2/3, and never exceeds its cost formula."""
+    limit = calls(kind, n, sublinear_costs(kind, n, eps, PRACTICAL, worst=True))
+
+    def correct(rng: Generator) -> bool:
+        seed = int(rng.integers(2**32))
+        run = whole_run(kind, FAMILIES[family].build(n, eps, seed), eps, seed)
+        cost = run.samples + run.queries
+        require(cost <= limit, "a run exceeds its cost formula", cost=cost, limit=limit)
+        return run.decision.accept != FAMILIES[family].far
+
+    with _tabulated():
+        require_rate(family, correct, at_least=2 / 3, trials=trials, early=True)
+
+
+def worst_cost(kind: str) -> Callable[[int, float], int]:
+    """The most queries and samples of a tester with the paper's constants, given n and eps."""
+    return lambda n, eps: sum(
+        stage.queries + stage.samples for stage in sublinear_costs(kind, n, eps, PAPER, worst=True)
+    )
+
+
+def require_growth(
+    cost: Callable[[int, float], int], power: Fraction, per_eps: int, logs: int, doublings: int
+) -> None:
+    """The cost stays within C n^power log(n/eps)^logs / eps^per_eps, for the C of small inputs.
+
+    C is twice what n <= 2^32 and eps >= 2^-32 need. It must then serve as log n doubles.
+    """
+
+    def log_ratio(log_n: int, log_eps: int) -> float:
+        bound = power * log_n + per_eps * log_eps + logs * log2(log_n + log_eps)
+        return log2(cost(2**log_n, 2.0**-log_eps)) - bound
+
+    small = [2**i for i in range(6)]
+    ceiling = 1 + max(log_ratio(*point) for point in product(small, repeat=2))
+    record("C", round(2**ceiling))
+    for i, log_eps in product(range(6, doublings + 1), [1, 32, 900]):
+        count()
+        within = log_ratio(2**i, log_eps) <= ceiling
+        require(within, "the cost outgrows its bound", log_n=2**i, log_inverse_eps=log_eps)

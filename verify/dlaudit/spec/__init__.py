@@ -1,0 +1,1 @@
+"""What the paper defines and promises, written once. See docs/architecture.md."""
