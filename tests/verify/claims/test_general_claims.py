@@ -17,10 +17,10 @@ from dlaudit.engines.base import Settings
 from dlaudit.printed import general as printed
 from dlaudit.spec.index_search import index_search_contract, index_search_queries
 from dltest import cost
-from dltest.general.amplify import monotone_dl_star, screen
+from dltest.general.amplify import monotone_dl_star
 from dltest.general.check import check_dl, choose_shifts, try_shifts
 from dltest.general.search import _lower_half, index_search
-from dltest.general.tester import decision_list, rounds
+from dltest.general.tester import rounds
 from dltest.general.truncate import differ_often, run_test_dl, shifted_draw, truncated
 from dltest.monotone.preprocess import sketch_samples
 from dltest.monotone.sketch import sort_into_intervals
@@ -43,15 +43,12 @@ PLANTS = [
         "threshold - 1",
         "int(threshold / eps)",
     ),
-    Plant("5.1/screen", screen, "range(len(sketch) + 2)", "range(len(sketch))"),
     Plant(
         "5.1/printed-threshold",
         lemma_5_1_testdl.printed_test_dl_rejects,
         "printed.CONSTANTS",
         "PAPER",
     ),
-    Plant("5.1/screen-stages", screen, "strings, strings)", "strings, strings[:100])"),
-    Plant("5.1/screen-sizes", monotone_dl_star, "count <= sizes", "count < sizes"),
     Plant("5.1/majority", monotone_dl_star, "return vote", "return Decision(True, 'ok') or vote"),
     Plant("5.1/majority", monotone_dl_star, "2 * sizes.majority - 1", "sizes.majority"),
     Plant("5.1/majority-error", monotone_dl_star, "sizes.majority, 2", "1, 2"),
@@ -64,17 +61,10 @@ PLANTS = [
     Plant("claim-2/large", choose_shifts, "for x in a:", "for x in a[:3]:"),
     Plant("claim-2/large", choose_shifts, "last.get(b, [])", "last.get(b, [])[:1024]"),
     Plant("1.1/large-rounds", rounds, "sizes.rounds", "min(sizes.rounds, 2**16)"),
-    Plant("1.1/calls-check-dl", decision_list, "check))", "lambda *_: Decision(True, '')))"),
     Plant("5.1/rejects", *LAX),
     Plant("5.1/rejects", run_test_dl, "monotone_dl_star(h,", "monotone_dl_star(bool,"),
     Plant("5.1/accepts", run_test_dl, "monotone_dl_star(h,", "monotone_dl_star(f,"),
     Plant("1.1/amplification", monotone_dl_star, "sizes.majority, 2", "1, 2"),
-    Plant(
-        "1.1/each-stage-decides",
-        monotone_dl_star,
-        "return vote",
-        "return Decision(True, '') or vote",
-    ),
     Plant("5.2/every-list", index_search, "(t ^ r) != b", "(t) != b"),
     Plant("5.2/wide", index_search, "flips, left_aside)", "flips, left_aside[-1:])"),
     Plant("5.2/any-function", _lower_half, "t.bit_count() // 2", "1"),

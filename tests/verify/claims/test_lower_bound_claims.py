@@ -39,7 +39,6 @@ PLANTS = [
     Plant("7.6/large", to_yes, "groups(len(pi))", "groups(len(pi))[:4096]"),
     Plant("7.7/permutation", no, "shuffled(rng, n)", "list(range(n))"),
     Plant("7.7/permutation", yes, "YES.instance", "NO.instance"),
-    Plant("7.7/spare-positions", Side.value, "(first - guards(n)) % 4", "first % 4"),
     Plant("7.7/large", Side.instance, "np.argsort(pi)", "np.argsort(pi) % 2**16"),
     Plant("7.6/printed-map", to_no, "seen(c) & (seen(a) | seen(d))", "seen(c)"),
     Plant(

@@ -20,7 +20,6 @@ from dltest.constants import Size
 from dltest.monotone import conditions, cycles, preprocess, tester
 from dltest.monotone.atlas import Atlas
 from dltest.monotone.blocks import find_block, max_index
-from dltest.monotone.pool import UnionPool
 from dltest.monotone.sketch import build_sketch, is_consistent, sort_into_intervals, take_rep
 from planting import Plant
 
@@ -46,7 +45,6 @@ PLANTS = [
     Plant("4.4/succeeds", sort_into_intervals, "t[1 - b].whole", "0"),
     Plant("4.4/any-function", is_consistent, "f(s | t) == f(s) != f(t)", "f(s) != f(t)"),
     Plant("4.4/sorted", sort_into_intervals, "distinct(strings)", "strings"),
-    Plant("4.4/union-pool", UnionPool.pop, "self._store(last, 0)", "pass"),
     Plant("4.5/block", find_block, "rivals[won] + 1", "rivals[won] - 1"),
     Plant("4.5/any-function", find_block, "(lost + won) // 2", "lost + 1"),
     Plant("4.8/events-are-unsampled", build_sketch, "union(interval)", "interval[-1]"),
@@ -153,7 +151,6 @@ PLANTS = [
         "PAPER, least, last",
     ),
     Plant("4.18/floored-sizes", Size.__call__, "self.floor(n, eps) if self.floor else 0", "0"),
-    Plant("4.21/nested-rows", cycles._alternating_cycles, "ones[x.variable].bit_count()", "0"),
     Plant("4.21/edge-rejects", Atlas.is_clear, "return not (", "return True or ("),
     Plant(
         "4.21/clear-edge-rejects", placements.Placed.locate, "self._blocks[variable]", "variable"

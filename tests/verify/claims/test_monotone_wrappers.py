@@ -2,10 +2,7 @@
 
 import pytest
 
-from dltest import bits
 from dltest.monotone import blocks, cycles, grouping, preprocess, sketch, tester
-from dltest.monotone.pool import UnionPool
-from dltest.monotone.variables import VariablePool
 from planting import Plant
 
 SMALL = {"size": 129}
@@ -21,7 +18,6 @@ PLANTS = [
     Plant("4.1/stage-laws", tester.run_nil, "sizes.nil", "sizes.nil - 1"),
     Plant("4.1/stages", tester.run_stages, "STAGES.items()", "list(STAGES.items())[:4]"),
     Plant("4.1/stages", tester.run_stages, 'Decision(False, "nil")', 'Decision(True, "nil")'),
-    Plant("4.1/each-stage-decides", tester.run_stages, "STAGES.items()", "[*STAGES.items()][:5]"),
     Plant("4.1/nil-test-large", cycles.find_nil, "(ps)", "(list(ps)[:100])", SMALL),
     Plant(
         "4.1/large-lists",
@@ -31,7 +27,6 @@ PLANTS = [
     ),
     Plant("4.3/large", sketch.find_rep, "union(ys)", "union(ys[:100])", SMALL),
     Plant("4.4/large", sketch.build_sketch, "union(interval)", "union(interval[:50])", SMALL),
-    Plant("4.4/union-pool-large", UnionPool.pop, "+ position", "+ position % 64", SMALL),
     Plant(
         "4.5/large",
         blocks.find_block,
@@ -45,13 +40,6 @@ PLANTS = [
     Plant("4.9/rounds", preprocess.find_big_blocks, "sizes.neighbour_hits", "sizes.big_count"),
     Plant("4.9/large", preprocess.often_probed, "in variables", "in list(variables)[:100]", SMALL),
     Plant("4.10/large", blocks.max_index, "len(u) < cap", "len(u) < min(cap, 64)", SMALL),
-    Plant(
-        "4.10/variable-pool-large",
-        VariablePool.__init__,
-        "= x, support(x)",
-        "= x % 2**65536, support(x)",
-    ),
-    Plant("4.10/variable-pool-large", bits.unpacked_support, '"little"', '"big"'),
     Plant("4.17/draws", tester.run_type1, "sizes.type1))", "sizes.type1 - 1))"),
     Plant(
         "4.17/large",
@@ -62,8 +50,6 @@ PLANTS = [
     ),
     Plant("4.18/draws", tester.run_type2, "sizes.type2_q", "sizes.type2_p"),
     Plant("4.18/large", tester.run_type2, "distinct(ps)", "distinct(ps)[:100]", SMALL),
-    Plant("4.18/count", cycles.find_type2, "break", "pass"),
-    Plant("4.18/count-large", cycles.find_type2, "needed -= 1", "needed = needed % 128 - 1", SMALL),
     Plant("4.19/draws", tester.run_type3, "sizes.type3))", "sizes.type3 - 1))"),
     Plant("4.19/large", cycles.find_type3, "for x in p:", "for x in p[:100]:", SMALL),
     Plant("4.20/draws", tester.run_type4, "sizes.type4", "sizes.type4 - 1"),

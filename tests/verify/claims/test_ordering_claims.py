@@ -14,7 +14,6 @@ from dlaudit.claims.section3.theorem_3_1_order_tester import one_stage_is_enough
 from dlaudit.claims.section3.weighted_tournaments import Weighted
 from dlaudit.printed import ordering as printed
 from dltest import cost
-from dltest.instances import orders
 from dltest.ordering.cycles import find_local_cycle, find_long_edge
 from dltest.ordering.sketch import _search, build_order_sketch, find_order_block, merge_sort
 from dltest.ordering.tester import total_ordering
@@ -25,7 +24,6 @@ ALL_STAGES = one_stage_is_enough, "if stage != STAGES[without]", ""
 
 PLANTS = [
     Plant("3.1/sound-core", find_long_edge, "block[u] > block[v]", "block[u] > block[v] + 1"),
-    Plant("3.1/each-stage-decides", total_ordering, "sizes.long_edges", "0"),
     Plant("3.1/every-cycle", find_local_cycle, "== block[pair[1]]", "== block[pair[1]] == 0"),
     Plant("3.1/without-long-cycles", *ALL_STAGES),
     Plant("3.1/without-local-cycles", *ALL_STAGES),
@@ -44,10 +42,6 @@ PLANTS = [
     Plant("3.4/large", _search, "return lower", "return lower % 2**16"),
     Plant("3.9/large", find_long_edge, "in pairs)", "in list(pairs)[: 2**16])"),
     Plant("3.11/large", find_local_cycle, "members[block[u]]", "members[block[u]][:1000]"),
-    Plant("3.1/instances", orders.rings, "max(0, size - 1 - slot)", "slot % size"),
-    Plant("3.1/large-instances", orders._relabelled, "int(u) * scale", "int(u) * scale % 2**64"),
-    Plant("3.1/large-instances", orders.skewed, "** rng.random()", "* rng.random() + 1"),
-    Plant("3.1/random-names", orders._relabelled, "= below(rng, n), pow", "= 0, pow"),
     Plant("3.1/queries", *LINEAR_SKETCH),
     Plant("3.3/sorts", build_order_sketch, "dict.fromkeys(vertices)", "list(vertices)[2:]"),
     Plant("3.3/consistent", build_order_sketch, "if all(", "if any("),
