@@ -44,7 +44,7 @@ PLANTS = [
         " & implies(right[v] & (x > 0), left[u])",
         "",
     ),
-    Plant("2.1/coupling", lemma_2_1_bipartite._loads, "into[v] += x", "pass"),
+    Plant("2.1/coupling", lemma_2_1_bipartite._best_load, "less(b, v, x)", "b"),
     Plant(
         "2.1/sample-size",
         lemma_2_1_bipartite.the_hypotheses_are_those_of_6_2,

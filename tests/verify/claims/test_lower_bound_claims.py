@@ -7,8 +7,8 @@ from dlaudit.claims.section7 import (
     lemma_7_6_bijection,
     theorem_7_7_instances,
     theorem_7_7_query_bound,
-    yes_and_no,
 )
+from dlaudit.spec.lower_bound import budget, least_large
 from dltest.instances.lower_bound import Side, guards, no, to_no, to_yes, yes
 from planting import Plant
 
@@ -58,9 +58,9 @@ PLANTS = [
         "30 * log_n",
         "29 * log_n",
     ),
-    Plant("7.3/full-budget", yes_and_no.least_large, "10 * log_n", "log_n", {"log_n": 10}),
-    Plant("7.5/full-budget", yes_and_no.least_large, "10 * log_n", "log_n"),
-    Plant("7.5/full-budget", yes_and_no.budget, "100 * log_n", "10 * log_n"),
+    Plant("7.3/full-budget", least_large, "10 * log_n", "log_n", {"log_n": 10}),
+    Plant("7.5/full-budget", least_large, "10 * log_n", "log_n"),
+    Plant("7.5/full-budget", budget, "100 * log_n", "10 * log_n"),
     Plant("7.7/yao", theorem_7_7_query_bound._fixed_coins, ">= Fraction(5, 6)", ">= 1"),
     Plant("7.7/yao-on-average", theorem_7_7_query_bound._fixed_coins, "n(5, 6)", "n(4, 5)"),
     Plant("7.5/chances", lemma_7_5_two_per_group._after_query, "3 * ones", "2 * ones"),

@@ -27,10 +27,10 @@ def value(side: str, n: int, positions: Collection[int]) -> int:
     return outputs(side, n, n // 2)[i]
 
 
-def support(side: str, n: int) -> set[frozenset[int]]:
-    """The positions of the strings that D draws."""
-    pairs = ["12", "13", "24", "34"] if side == "yes" else ["12", "23", "34", "41"]
-    return {frozenset(4 * k + int(j) for j in pair) for k in _groups(n) for pair in pairs}
+def support(side: str, n: int) -> set[tuple[int, int]]:
+    """The two positions of each string that D draws, the lower first."""
+    pairs = [(1, 2), (3, 4), *([(1, 3), (2, 4)] if side == "yes" else [(2, 3), (1, 4)])]
+    return {(4 * k + i, 4 * k + j) for k in _groups(n) for i, j in pairs}
 
 
 def cases_of(places: set[int]) -> list[int]:

@@ -10,7 +10,6 @@ from numpy.random import Generator, default_rng
 
 from dlaudit.claims.declare import TRIALS, up_to
 from dlaudit.claims.section7.theorem_7_7_instances import require_distribution
-from dlaudit.claims.section7.yes_and_no import SIDES
 from dlaudit.engines.assertions import choose, count, reach, require
 from dlaudit.engines.base import Json
 from dlaudit.engines.trials import generator
@@ -18,6 +17,7 @@ from dlaudit.harness.frequencies import require_frequency
 from dlaudit.harness.large import around_powers, shuffled, string_of
 from dlaudit.printed import lower_bound as printed
 from dlaudit.selfchecks import self_check
+from dlaudit.spec.lower_bound import SIDES
 from dltest.bits import union
 from dltest.errors import InputError
 from dltest.evidence import conflict

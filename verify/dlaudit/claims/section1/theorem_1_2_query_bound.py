@@ -1,7 +1,13 @@
-"""Theorem 1.2: Query lower bound for lists."""
+"""Theorem 1.2: the query lower bound for lists.
+
+Let eps be a small enough constant. Take any distribution-free tester for decision lists on n
+variables, or for monotone decision lists. It may be adaptive, and may err on both sides.
+
+Then it makes Omega(sqrt(n)) queries, up to logarithmic factors. Samples count as queries.
+"""
 
 from fractions import Fraction
-from itertools import product
+from itertools import combinations_with_replacement
 from typing import Any
 
 from dlaudit.claims.declare import EXACT, PROOF, claim
@@ -30,7 +36,9 @@ def the_instances_serve_both_classes(n: int) -> None:
     """A YES function is in both classes of lists, and a NO instance is 1/4-far from both."""
     monotone, rng = choose([False, True]), generator("pi")
     member, far = yes(n, Fraction(1, 4), rng), no(n, Fraction(1, 4), rng)
-    light = {union(map(unit, variables)) for variables in product(range(n), repeat=3)}
+    light = {
+        union(map(unit, variables)) for variables in combinations_with_replacement(range(n), 3)
+    }
     found = fit([(x, member.oracle(x)) for x in sorted({0, *light})], n, monotone=monotone)
     require(found and member.distance == 0, "no list fits YES", monotone=monotone)
     rows = [(x, far.oracle(x), chance) for x, chance in law(far.sample).items()]

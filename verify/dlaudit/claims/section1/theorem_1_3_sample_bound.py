@@ -1,6 +1,14 @@
-"""Theorem 1.3: whether Theorem 8.5 gives the bound for each class that it names."""
+"""Theorem 1.3: the sample-based lower bound for lists and conjunctions.
+
+Let eps be a small enough constant. Take any distribution-free tester on n variables for decision
+lists, monotone decision lists, conjunctions or monotone conjunctions. It sees only labelled
+samples, and may err on both sides.
+
+Then it draws Omega(n) samples, up to logarithmic factors.
+"""
 
 from collections.abc import Callable
+from functools import partial
 
 from dlaudit.claims.declare import EXACT, PROOF, claim, up_to
 from dlaudit.claims.section1.theorem_1_2_query_bound import nine_runs_reach_five_sixths
@@ -14,7 +22,32 @@ from dltest.lists import fit
 
 SEEDS = 20
 
-SCOPE = f"n = 2^6 to 2^{{log_n}}, {SEEDS} YES instances of each size"
+_on_yes_instances = partial(
+    claim,
+    engine=EXACT,
+    scope=f"n = 2^6 to 2^{{log_n}}, {SEEDS} YES instances of each size",
+    bounds={"log_n": (11, 12)},
+    cases=up_to(log_n=6),
+    part="proof",
+    erratum="sample-bound-monotone-lists",
+)
+
+
+@_on_yes_instances("1.3/monotone-lists", refuted=True, covers=[small_support])
+def a_monotone_tester_may_accept_yes(log_n: int) -> None:
+    """The conjunctions that Theorem 8.5 needs accepted are not far from monotone lists."""
+    _require_monotone(log_n, lambda instance: instance)
+
+
+@_on_yes_instances(
+    "1.3/monotone-lists-repaired",
+    reading="repaired",
+    reaches=["two strings of each label"],
+    covers=[small_support, complemented],
+)
+def a_monotone_tester_accepts_the_complement(log_n: int) -> None:
+    """With every variable negated, those instances are not far from monotone lists."""
+    _require_monotone(log_n, complemented)
 
 
 def _require_monotone(log_n: int, prepare: Callable[[Tabled], Tabled]) -> None:
@@ -26,42 +59,8 @@ def _require_monotone(log_n: int, prepare: Callable[[Tabled], Tabled]) -> None:
     reach("two strings of each label", min(labels.count(0), labels.count(1)) >= 2)
     distance = list_distance(instance.rows, n, monotone=True).distance
     rows = [{"zeros": support(y ^ unit(n) - 1), "y": label} for y, label in instance.rows]
-    require(
-        distance < FAR, "a YES instance is far from monotone lists", rows=rows, at=str(distance)
-    )
-
-
-@claim(
-    "1.3/monotone-lists",
-    EXACT,
-    scope=SCOPE,
-    bounds={"log_n": (11, 12)},
-    cases=up_to(log_n=6),
-    part="proof",
-    refuted=True,
-    covers=[small_support],
-    erratum="sample-bound-monotone-lists",
-)
-def a_monotone_tester_may_accept_yes(log_n: int) -> None:
-    """The conjunctions that Theorem 8.5 needs accepted are not far from monotone lists."""
-    _require_monotone(log_n, lambda instance: instance)
-
-
-@claim(
-    "1.3/monotone-lists-repaired",
-    EXACT,
-    scope=SCOPE,
-    bounds={"log_n": (11, 12)},
-    cases=up_to(log_n=6),
-    reading="repaired",
-    part="proof",
-    reaches=["two strings of each label"],
-    covers=[small_support, complemented],
-    erratum="sample-bound-monotone-lists",
-)
-def a_monotone_tester_accepts_the_complement(log_n: int) -> None:
-    """With every variable negated, those instances are not far from monotone lists."""
-    _require_monotone(log_n, complemented)
+    near = distance < FAR
+    require(near, "a YES instance is far from monotone lists", rows=rows, at=str(distance))
 
 
 @claim(

@@ -1,18 +1,37 @@
-"""The lower bound of Theorem 1.4, by an argument that the paper leaves to the reader.
+"""Theorem 1.4: total orderings, both bounds.
 
-Cut a random arrangement of the vertices into triples, and let D be uniform on the pairs within a
-triple. In YES the arrangement is the order. In NO each triple is a directed triangle instead.
+The input is a comparison on [n], which a tester may query on any two elements, and a distribution
+on pairs, which it may sample. Testers may be adaptive, and may err on both sides.
+
+Then some distribution-free tester for total orderings makes O(sqrt(n) / eps) queries, up to
+logarithmic factors. If eps is a small enough constant, every one makes Omega(sqrt(n)) queries.
 """
 
 from collections import Counter
 from fractions import Fraction
+from functools import partial
 from itertools import combinations, permutations
 
-from dlaudit.claims.declare import EXACT, PROOF, claim, up_to
+from dlaudit.claims.declare import EXACT, NUMERIC, PROOF, claim, up_to
+from dlaudit.claims.section3.theorem_3_1_runs import the_order_tester_is_cheap
 from dlaudit.distance import order_distance
 from dlaudit.engines.assertions import assume, choose, count, reach, require
 from dlaudit.engines.terms import all_of, real
 from dltest.ordering.sketch import Less
+
+claim(
+    "1.4/upper-bound",
+    NUMERIC,
+    scope="log n = 2^i for 6 <= i <= {doublings}, eps down to 2^-900; paper constants",
+    bounds={"doublings": (11, 14)},
+    clauses=["upper bound"],
+)(the_order_tester_is_cheap)
+
+
+# The paper leaves the lower bound to the reader. Cut a random arrangement of the vertices into
+# triples, and let D be uniform on the pairs within a triple. In YES the arrangement is the order.
+# In NO each triple is a directed triangle instead.
+_lower_bound = partial(claim, reading="repaired", part="proof", erratum="order-lower-bound")
 
 
 def _yes(p: int, q: int) -> bool:
@@ -28,15 +47,12 @@ def _distance(less: Less, n: int) -> Fraction:
     return order_distance(pairs).distance
 
 
-@claim(
+@_lower_bound(
     "1.4/instances",
     EXACT,
     scope="1 to {triples} triples",
     bounds={"triples": (8, 40)},
     cases=up_to(triples=1),
-    reading="repaired",
-    part="proof",
-    erratum="order-lower-bound",
 )
 def yes_is_an_order_and_no_is_far(triples: int) -> None:
     """YES is a total order, and NO is at distance 1/3 from all of them."""
@@ -44,16 +60,13 @@ def yes_is_an_order_and_no_is_far(triples: int) -> None:
     require(found == [0, Fraction(1, 3)], "a distance is wrong", found=list(map(str, found)))
 
 
-@claim(
+@_lower_bound(
     "1.4/same-view",
     EXACT,
     scope="1 to {triples} triples; any numbers of samples and other vertices; every arrangement",
     bounds={"triples": (3, 4)},
     cases=up_to(triples=1),
-    reading="repaired",
-    part="proof",
     reaches=["told apart after a second visit"],
-    erratum="order-lower-bound",
 )
 def yes_and_no_look_alike(triples: int) -> None:
     """Until some triple is visited twice, YES and NO give each view the same probability.
@@ -86,14 +99,7 @@ def _placements(triples: int, samples: int, others: int) -> list[tuple[int, ...]
     return found
 
 
-@claim(
-    "1.4/second-visit",
-    PROOF,
-    scope="every n and every number q of queries and samples",
-    reading="repaired",
-    part="proof",
-    erratum="order-lower-bound",
-)
+@_lower_bound("1.4/second-visit", PROOF, scope="every n and every number q of queries and samples")
 def second_visits_are_rare() -> None:
     """With 18 q^2 <= n, some triple is visited twice with chance below 1/3.
 

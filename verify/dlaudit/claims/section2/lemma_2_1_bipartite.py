@@ -1,23 +1,27 @@
-"""Lemma 2.1: two samples span an edge of a bipartite graph whose covers are all heavy."""
+"""Lemma 2.1: two samples span an edge of a bipartite graph whose covers are all heavy.
 
-from collections.abc import Iterator, Sequence
+Take a bipartite graph with the sides U and V. Let mu be a distribution on U and a spare point #,
+and nu one on V and #. Let every vertex cover have mass at least eps, under mu on U plus nu on V.
+Let S be m independent draws from mu, and S' be m' from nu, where m m' is at least 100 |U| / eps^2,
+and both m and m' are at least 100 / eps.
+
+Then with probability at least 0.99, an edge joins a vertex of S to a vertex of S'.
+"""
+
 from fractions import Fraction
-from itertools import compress, product
+from itertools import product
+from operator import sub
 
 import numpy as np
-from numpy.random import Generator
 
 from dlaudit.claims.declare import EXACT, SMT, TRIALS, claim, up_to
 from dlaudit.claims.section6.lemma_6_1_covering import require_tail
-from dlaudit.claims.section6.lemma_6_2_two_sets import each_shape, least_sizes
+from dlaudit.claims.section6.lemma_6_2_two_sets import least_sizes, require_meeting
 from dlaudit.engines.assertions import assume, choose, reach, record, require
 from dlaudit.engines.intervals import at_most, exp
 from dlaudit.engines.terms import all_of, boolean, implies, integer, ite, not_, real
-from dlaudit.engines.trials import require_rate
-from dlaudit.harness.distributions import drawn, shaped
-from dlaudit.harness.exact_chances import mass, no_edge, no_match
-
-Edges = Sequence[tuple[int, int]]
+from dlaudit.harness.distributions import SHAPES, shaped
+from dlaudit.harness.exact_chances import Edges, no_edge, no_match, subset_weights
 
 
 @claim(
@@ -26,19 +30,14 @@ Edges = Sequence[tuple[int, int]]
     scope="{n} stars of 3 leaves, three shapes of mu, uniform nu, three least pairs m, m'",
     bounds={"n": (400, 8000)},
     legal={"n": (1, 10**6)},
-    cases=each_shape,
+    cases=lambda n: ({"n": n, "shape": shape} for shape in SHAPES),
     clauses=["an edge is sampled"],
 )
 def samples_span_an_edge(n: int, shape: str) -> None:
     """Samples of the stated sizes hold both ends of an edge with probability 0.99."""
-    mu, nu = shaped(shape, n, 1 / 4), shaped("uniform", 3 * n, 1 / 4)
-    eps = float(np.minimum(mu, nu.reshape(n, 3).sum(axis=1)).sum())  # Each centre or its leaves.
-    for split, sizes in least_sizes(n, eps, floor=100).items():
-
-        def span(rng: Generator, sizes: tuple[int, int] = sizes) -> bool:
-            return bool(drawn(rng, nu, sizes[1]).reshape(n, 3)[drawn(rng, mu, sizes[0])].any())
-
-        require_rate(f"{shape}, {split}", span, at_least=0.99, trials=1200)
+    mu, nu = shaped(shape, n, 1 / 4), shaped("uniform", 3 * n, 1 / 4).reshape(n, 3)
+    eps = float(np.minimum(mu, nu.sum(axis=1)).sum())  # A cover has each centre or its leaves.
+    require_meeting(shape, mu.reshape(n, 1), nu, least_sizes(n, eps, floor=100))
 
 
 @claim(
@@ -70,17 +69,6 @@ def a_best_matching_weighs_as_much_as_a_cover(side: int) -> None:
     reach("both sides in the cover", not_(left[0]) & right[0] & (mu[0] > 0) & (nu[0] > 0))
 
 
-def _loads(edges: Edges, mu: Sequence[int], nu: Sequence[int]) -> Iterator[list[int]]:
-    """The load on U of each matching in whole numbers."""
-    for flow in product(*(range(min(mu[u], nu[v]) + 1) for u, v in edges)):
-        out, into = [0] * len(mu), [0] * len(nu)
-        for (u, v), x in zip(edges, flow, strict=True):
-            out[u] += x
-            into[v] += x
-        if all(load <= cap for load, cap in zip(out + into, [*mu, *nu], strict=True)):
-            yield out
-
-
 @claim(
     "2.1/coupling",
     EXACT,
@@ -91,19 +79,31 @@ def _loads(edges: Edges, mu: Sequence[int], nu: Sequence[int]) -> Iterator[list[
 )
 def an_edge_is_likelier_than_a_shared_birthday(side: int, weight: int) -> None:
     """The best matching is as heavy as the lightest cover, and its birthdays meet no more often."""
-    pairs = list(product(range(2), range(side)))
-    edges = list(compress(pairs, [choose([0, 1]) for _ in pairs]))
-    left, right = ([choose(range(1, weight + 1)) for _ in range(size)] for size in (2, side))
-    best = max(_loads(edges, left, right), key=sum)
-    mu, nu, p = ([Fraction(w, max(3, side) * weight) for w in ws] for ws in (left, right, best))
-    covers = (
-        mass(mu, a) + mass(nu, b)
-        for a, b in product(range(4), range(2**side))
-        if all(a >> u & 1 or b >> v & 1 for u, v in edges)
+    edges = [edge for edge in product(range(2), range(side)) if choose([False, True])]
+    mu, nu = ([choose(range(1, weight + 1)) for _ in range(size)] for size in (2, side))
+    p, total = _best_load(edges, mu, nu), max(3, side) * weight
+    covers = (  # Some of U, and the neighbours of the rest.
+        in_u + sum(nu[v] for v in {v for u, v in edges if not subset >> u & 1})
+        for subset, in_u in enumerate(subset_weights(mu))
     )
-    graph = {"edges": [list(edge) for edge in edges], "mu": left, "nu": right}
+    graph = {"edges": [list(edge) for edge in edges], "mu": mu, "nu": nu}
     require(sum(p) == min(covers), "the matching is not as heavy as the lightest cover", **graph)
-    require(no_edge(mu, nu, edges, 3, 2) <= no_match(p, 3, 2), "an edge is rarer", **graph)
+    likelier = no_edge(mu, nu, total, edges, 3, 2) <= no_match(p, total, 3, 2)
+    require(likelier, "an edge is rarer", **graph)
+
+
+def _best_load(edges: Edges, mu: list[int], nu: list[int]) -> list[int]:
+    """The load on U of a heaviest matching in whole numbers, from trying them all."""
+
+    def less(weights: list[int], i: int, x: int) -> list[int]:
+        return [*weights[:i], weights[i] - x, *weights[i + 1 :]]
+
+    spare = [(mu, nu)]  # What each matching on the edges so far leaves of the two sides.
+    for u, v in edges:
+        spare = [
+            (less(a, u, x), less(b, v, x)) for a, b in spare for x in range(min(a[u], b[v]) + 1)
+        ]
+    return list(map(sub, mu, min((a for a, _ in spare), key=sum)))
 
 
 @claim(

@@ -1,8 +1,18 @@
-"""Lemma 2.2: one sample holds an edge of a k-uniform hypergraph whose covers are all heavy."""
+"""Lemma 2.2: one sample holds an edge of a hypergraph whose covers are all heavy.
 
+Take a hypergraph on the vertices V, each of whose edges has k vertices. Let mu be a distribution on
+V and a spare point #, under which every vertex cover has mass at least eps. Let S be m draws from
+mu, where m is at least 10 k^2 |V|^((k-1)/k) / eps.
+
+Then with probability at least 0.99, S holds every vertex of some edge.
+"""
+
+from collections.abc import Callable
 from fractions import Fraction
-from itertools import combinations
+from functools import partial
+from itertools import combinations, compress
 from math import ceil
+from typing import Any
 
 import numpy as np
 from numpy.random import Generator
@@ -11,7 +21,7 @@ from dlaudit.claims.declare import EXACT, PROOF, SMT, TRIALS, claim, up_to
 from dlaudit.engines.assertions import assume, choose, reach, require
 from dlaudit.engines.terms import all_of, any_of, boolean, implies, ite, not_, real
 from dlaudit.engines.trials import require_rate
-from dlaudit.harness.distributions import drawn, shaped
+from dlaudit.harness.distributions import sampler, shaped
 from dlaudit.harness.exact_chances import drawn_set, no_full_row
 from dltest.bits import union, unit
 
@@ -27,15 +37,16 @@ from dltest.bits import union, unit
 )
 def a_sample_holds_an_edge(k: int, edges: int) -> None:
     """A sample of the stated size holds a whole edge with probability 0.99."""
+
+    def holds(drawn: Callable[..., Any], m: int, rng: Generator) -> bool:
+        return any(rows.all(axis=1).any() for rows in drawn(rng, m))
+
     for shape in "uniform", "zipf":
         lightest = shaped(shape, edges, 1 / (2 * k))  # A lightest cover has one vertex of each.
-        mu = np.repeat(lightest, k)
-        m = ceil(10 * k**2 * len(mu) ** ((k - 1) / k) / lightest.sum())
-
-        def holds(rng: Generator, mu: object = mu, m: int = m) -> bool:
-            return bool(drawn(rng, mu, m).reshape(edges, k).all(axis=1).any())
-
-        require_rate(f"k = {k}, {shape}", holds, at_least=0.99, trials=1200)
+        mu = np.repeat(lightest, k).reshape(edges, k)
+        m = ceil(10 * k**2 * mu.size ** ((k - 1) / k) / lightest.sum())
+        event = partial(holds, sampler(mu), m)
+        require_rate(f"k = {k}, {shape}", event, at_least=0.99, trials=1200)
 
 
 @claim(
@@ -81,12 +92,13 @@ def tight_vertices_are_a_light_cover(k: int, vertices: int) -> None:
 def an_edge_is_likelier_than_a_full_row(k: int, weight: int) -> None:
     """A sample holds an edge at least as often as it fills a row built from the matching."""
     chosen = {union(map(unit, e)): choose(range(weight + 1)) for e in combinations(range(4), k)}
-    flow = {e: Fraction(w, k * sum(chosen.values()) + 1) for e, w in chosen.items() if w}
-    mu = [sum((x for e, x in flow.items() if e >> v & 1), Fraction(0)) for v in range(4)]
+    flow, total = {e: w for e, w in chosen.items() if w}, k * sum(chosen.values()) + 1
+    mu = [sum(w for e, w in flow.items() if e >> v & 1) for v in range(4)]
+    edgeless = [all(e & ~subset for e in flow) for subset in range(2**4)]
     reach("overlapping edges", any(a & b for a, b in combinations(flow, 2)))
     for m in k, k + 3:
-        miss = sum(p for s, p in enumerate(drawn_set(mu, m)) if all(e & ~s for e in flow))
-        rows = no_full_row(flow.values(), k, m)
+        miss = Fraction(sum(compress(drawn_set(mu, total, m), edgeless)), total**m)
+        rows = no_full_row(flow.values(), total, k, m)
         require(miss <= rows, "an edge is rarer", weights=list(chosen.values()), m=m)
 
 

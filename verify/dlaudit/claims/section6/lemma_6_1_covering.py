@@ -1,29 +1,20 @@
-"""Lemma 6.1: a sample covers much of a set whose points are all heavy."""
+"""Lemma 6.1: a sample covers much of a set whose points are all heavy.
+
+Let eps and p be positive. Under a distribution D, let a set T have mass at least eps, and each of
+its points mass at least p. Let S be the set of m independent draws from D.
+
+Then with probability at most exp(-eps m / 16), the points of T that are in S have a mass of at most
+min(eps p m / 4, eps / 2).
+"""
 
 from fractions import Fraction
+from math import floor
 
 from dlaudit.claims.declare import EXACT, PROOF, claim, up_to
 from dlaudit.engines.assertions import assume, count, reach, require
 from dlaudit.engines.intervals import at_most, exp
 from dlaudit.engines.terms import implies, ite, real
-from dlaudit.harness.exact_chances import binomial_at_most, drawn_set, mass, profiles
-
-
-def require_tail(points: int, weight: int, m: int, stop: Fraction) -> None:
-    """Lemma 6.1 with a proof that stops counting at a mass of `stop` * eps. The paper's is 1/2."""
-    for masses in profiles(points, weight):
-        eps, p = sum(masses), min(masses)
-        for draws in range(1, m + 1):
-            count()
-            little = min((1 - stop) * eps * p * draws / 2, stop * eps)
-            law = enumerate(drawn_set(masses, draws))
-            chance = sum(q for subset, q in law if mass(masses, subset) <= little)
-            require(
-                at_most(chance, exp(-(1 - stop) * eps * draws / 8)),
-                "too little is covered too often",
-                masses=[str(x) for x in masses],
-                m=draws,
-            )
+from dlaudit.harness.exact_chances import binomial_at_most, drawn_set, profiles, subset_weights
 
 
 @claim(
@@ -38,6 +29,21 @@ def require_tail(points: int, weight: int, m: int, stop: Fraction) -> None:
 def little_is_rarely_covered(points: int, weight: int, m: int) -> None:
     """The mass covered exceeds min(eps p m / 4, eps / 2), but with probability exp(-eps m / 16)."""
     require_tail(points, weight, m, stop=Fraction(1, 2))
+
+
+def require_tail(points: int, weight: int, m: int, stop: Fraction) -> None:
+    """Lemma 6.1 with a proof that stops counting at a mass of `stop` * eps. The paper's is 1/2."""
+    for weights, total in profiles(points, weight):
+        eps, covered = Fraction(sum(weights), total), subset_weights(weights)
+        unseen = (1 - stop) * eps  # The least mass of T that is not yet drawn, until it stops.
+        per_draw, most = unseen * min(weights) / 2, floor(stop * eps * total)
+        for draws in range(1, m + 1):
+            count()
+            little = min(floor(per_draw * draws), most)
+            law = zip(covered, drawn_set(weights, total, draws), strict=True)
+            chance = Fraction(sum(ways for seen, ways in law if seen <= little), total**draws)
+            rare = at_most(chance, exp(-unseen * draws / 8))
+            require(rare, "too little is covered too often", T=[*weights], total=total, m=draws)
 
 
 @claim(

@@ -1,31 +1,25 @@
-"""Lemma 6.2: two samples from one distribution share a point."""
+"""Lemma 6.2: two samples from one distribution share a point.
 
-from collections.abc import Iterator
+Let D be a distribution on [n + 1] that gives [n] the mass eps. Let S and S' be m and m' independent
+draws from D, where m m' is at least 100 n / eps^2, and both m and m' are at least 200 / eps.
+
+Then with probability at least 0.99, some point of [n] is in both S and S'.
+"""
+
 from fractions import Fraction
+from functools import partial
 from math import ceil, sqrt
+from typing import Any
 
 from numpy.random import Generator
 
 from dlaudit.claims.declare import EXACT, PROOF, TRIALS, claim, up_to
 from dlaudit.engines.assertions import assume, count, reach, require
-from dlaudit.engines.base import Json
 from dlaudit.engines.intervals import at_most, exp
 from dlaudit.engines.terms import ite, real
 from dlaudit.engines.trials import require_rate
-from dlaudit.harness.distributions import SHAPES, drawn, shaped
+from dlaudit.harness.distributions import SHAPES, sampler, shaped
 from dlaudit.harness.exact_chances import no_match, profiles
-
-
-def least_sizes(n: int, eps: float, floor: int) -> dict[str, tuple[int, int]]:
-    """Extreme sizes with m m' >= 100 n / eps**2 and both at least `floor` / eps."""
-    product, short = 100 * n / eps**2, ceil(floor / eps)
-    even, long = max(short, ceil(sqrt(product))), max(short, ceil(product / short))
-    return {"even": (even, even), "short first": (short, long), "short second": (long, short)}
-
-
-def each_shape(**bounds: int) -> Iterator[Json]:
-    """One case for each shape of distribution."""
-    return (bounds | {"shape": shape} for shape in SHAPES)
 
 
 @claim(
@@ -39,11 +33,11 @@ def each_shape(**bounds: int) -> Iterator[Json]:
 )
 def small_samples_meet(n: int, weight: int) -> None:
     """Samples of the stated sizes miss each other on [n] with probability at most 0.01."""
-    for p in profiles(n, weight):
-        for m, m2 in set(least_sizes(n, float(sum(p)), floor=200).values()):
+    for p, total in profiles(n, weight):
+        for sizes in set(least_sizes(n, sum(p) / total, floor=200).values()):
             count()
-            miss = no_match(p, m, m2)
-            require(miss <= Fraction(1, 100), "they miss too often", p=[*map(str, p)], m=[m, m2])
+            rare = no_match(p, total, *sizes) <= Fraction(1, 100)
+            require(rare, "they miss too often", p=[*p], total=total, m=[*sizes])
 
 
 @claim(
@@ -52,18 +46,31 @@ def small_samples_meet(n: int, weight: int) -> None:
     scope="n = {n}, eps = 1/4, three shapes of distribution, the least m and m' split three ways",
     bounds={"n": (1000, 20_000)},
     legal={"n": (1, 10**6)},
-    cases=each_shape,
+    cases=lambda n: ({"n": n, "shape": shape} for shape in SHAPES),
     clauses=["the samples meet"],
 )
 def large_samples_meet(n: int, shape: str) -> None:
     """Samples of the stated sizes share a point of [n] with probability 0.99."""
     p = shaped(shape, n, 1 / 4)
-    for split, sizes in least_sizes(n, 1 / 4, floor=200).items():
+    require_meeting(shape, p, p, least_sizes(n, 1 / 4, floor=200))
 
-        def meet(rng: Generator, sizes: tuple[int, int] = sizes) -> bool:
-            return bool((drawn(rng, p, sizes[0]) & drawn(rng, p, sizes[1])).any())
 
-        require_rate(f"{shape}, {split}", meet, at_least=0.99, trials=1200)
+def least_sizes(n: int, eps: float, floor: int) -> dict[str, tuple[int, int]]:
+    """Extreme sizes with m m' >= 100 n / eps**2 and both at least `floor` / eps."""
+    product, short = 100 * n / eps**2, ceil(floor / eps)
+    even, long = max(short, ceil(sqrt(product))), max(short, ceil(product / short))
+    return {"even": (even, even), "short first": (short, long), "short second": (long, short)}
+
+
+def require_meeting(shape: str, mu: Any, nu: Any, splits: dict[str, tuple[int, int]]) -> None:
+    """With probability 0.99, samples of each two sizes from two tables of masses share a row."""
+    from_mu, from_nu = sampler(mu), sampler(nu)
+
+    def meet(m: int, m2: int, rng: Generator) -> bool:
+        return any((a & b).any() for a, b in zip(from_mu(rng, m), from_nu(rng, m2), strict=True))
+
+    for split, sizes in splits.items():
+        require_rate(f"{shape}, {split}", partial(meet, *sizes), at_least=0.99, trials=1200)
 
 
 @claim(

@@ -1,4 +1,11 @@
-"""Lemma 6.5: enough draws fill all k cells of some row."""
+"""Lemma 6.5: enough draws fill all k cells of some row.
+
+Let D be a distribution on a table of n + 1 rows and k columns, in which each cell of row i has the
+mass p_i. Let eps = p_1 + ... + p_n. Take m independent draws from D, where m is at least
+10 k n^((k-1)/k) / eps.
+
+Then with probability at most 1/100, each of the first n rows has a cell that is never drawn.
+"""
 
 from fractions import Fraction
 from math import factorial, prod
@@ -7,12 +14,7 @@ from typing import Any
 from dlaudit.claims.declare import EXACT, claim, up_to
 from dlaudit.engines.assertions import count, require
 from dlaudit.engines.intervals import at_most, ceiling, close, enclose, exp, ln, power
-from dlaudit.harness.exact_chances import Masses, no_full_row, profiles
-
-
-def _poisson_miss(p: Masses, k: int, m: int) -> Any:
-    """The chance that no row fills when the cells have independent Poisson counts."""
-    return prod(1 - (1 - exp(-m * cell)) ** k for cell in p)
+from dlaudit.harness.exact_chances import no_full_row, profiles
 
 
 @claim(
@@ -25,13 +27,13 @@ def _poisson_miss(p: Masses, k: int, m: int) -> Any:
 )
 def some_row_fills(k: int, n: int) -> None:
     """With 10 k n**((k - 1) / k) / eps draws, no row fills with probability at most 1/100."""
-    uneven = [p for rows in (1, 2, 3) for p in profiles(rows, 2)]
-    equal = [[Fraction(1, rows)] * rows for rows in range(4, n + 1)]
-    for p in ([share / k for share in shares] for shares in uneven + equal):
+    uneven = [profile for rows in (1, 2, 3) for profile in profiles(rows, 2)]
+    for p, column in [*uneven, *(([1] * rows, rows) for rows in range(4, n + 1))]:
         count()
-        m = ceiling(10 * k * power(len(p), Fraction(k - 1, k)) / enclose(sum(p)))
-        miss = no_full_row(p, k, m)
-        require(miss <= Fraction(1, 100), "no row fills too often", p=[*map(str, p)], m=m)
+        eps = Fraction(sum(p), k * column)
+        m = ceiling(10 * k * power(len(p), Fraction(k - 1, k)) / enclose(eps))
+        rare = no_full_row(p, k * column, k, m) <= Fraction(1, 100)
+        require(rare, "no row fills too often", p=[*p], total=k * column, m=m)
 
 
 @claim(
@@ -45,20 +47,25 @@ def some_row_fills(k: int, n: int) -> None:
 )
 def poisson_counts_lose_a_factor_of_four(k: int, m: int) -> None:
     """The chance falls with m, is at most 4 times its Poisson form, and equal rows are worst."""
-    rows = [[share / k for share in p] for size in (1, 2, 3) for p in profiles(size, 2)]
-    for draws in range(1, m + 1):
-        terms = sum(Fraction(draws**j, factorial(j)) for j in range(draws + 1))
-        median = exp(-draws) * enclose(terms)
-        require(at_most(Fraction(1, 4), median), "a Poisson count is rarely low", m=draws)
-        for p in rows:
+    low = [exp(-t) * sum(enclose(t**j) / factorial(j) for j in range(t + 1)) for t in range(m + 1)]
+    require(all(at_most(Fraction(1, 4), chance) for chance in low), "a Poisson count is rarely low")
+    for p, column in (profile for rows in (1, 2, 3) for profile in profiles(rows, 2)):
+        misses = [no_full_row(p, k * column, k, draws) for draws in range(m + 1)]
+        cells = [enclose(weight) / (k * column) for weight in p]
+        for draws in range(1, m + 1):
             count()
-            where = {"p": [*map(str, p)], "m": draws}
-            miss, poisson = no_full_row(p, k, draws), _poisson_miss(p, k, draws)
-            require(miss <= no_full_row(p, k, draws - 1), "the chance rises with m", **where)
-            require(at_most(enclose(miss) * median, poisson), "Poisson counts miss less", **where)
+            where = {"p": [*p], "total": k * column, "m": draws}
+            miss, poisson = misses[draws], _poisson_miss(cells, k, draws)
+            require(miss <= misses[draws - 1], "the chance rises with m", **where)
+            require(at_most(enclose(miss) * low[draws], poisson), "Poisson misses less", **where)
             if k > 1 and len(set(p)) > 1:  # Otherwise the two sides are one expression.
-                equal = _poisson_miss([sum(p, Fraction(0)) / len(p)] * len(p), k, draws)
+                equal = _poisson_miss([sum(cells) / len(p)], k, draws) ** len(p)
                 require(at_most(poisson, equal), "uneven rows are worse", **where)
+
+
+def _poisson_miss(cells: list[Any], k: int, m: int) -> Any:
+    """The chance that no row fills when the cells have independent Poisson counts."""
+    return prod(1 - (1 - exp(-m * cell)) ** k for cell in cells)
 
 
 @claim(

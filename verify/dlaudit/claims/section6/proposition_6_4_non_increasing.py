@@ -1,4 +1,10 @@
-"""Proposition 6.4: A non-increasing function."""
+"""Proposition 6.4: a non-increasing function.
+
+Let a_1, ..., a_k be positive numbers that sum to 1. Let h(x) be the product over j of
+h_j(x) = 1 - exp(-x^(-a_j)).
+
+Then g(x) = (1 - h(x))^x does not increase for x > 0.
+"""
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
@@ -8,10 +14,27 @@ from math import prod
 from typing import Any
 
 from dlaudit.claims.declare import NUMERIC, PROOF, claim, up_to
-from dlaudit.claims.section6.calculus import grid, slope
+from dlaudit.claims.section6.proposition_6_3_concave import grid, slope
 from dlaudit.engines.assertions import assume, count, require
 from dlaudit.engines.intervals import at_most, close, enclose, exp, ln, power
 from dlaudit.engines.terms import real
+
+
+@claim(
+    "6.4/non-increasing",
+    NUMERIC,
+    scope="intervals: k <= {k}, exponents in ratios of 1, 2 and 9, 32 points from 1/64 to 768",
+    bounds={"k": (4, 8)},
+    cases=up_to(k=1),
+    clauses=["non-increasing"],
+)
+def g_never_rises(k: int) -> None:
+    """g lies in (0, 1) and does not rise, on either side of x = 1. For k = 1 it is constant."""
+    for a in _exponents(k):
+        for (x, here), (_, later) in pairwise((x, _ln_g(a, x)) for x in grid(-6, 10)):
+            count()
+            holds = close(later, here) if k == 1 else at_most(later, here)
+            require(holds and at_most(here, 0), "g rises", a=[*map(str, a)], x=str(x))
 
 
 def _exponents(k: int) -> Iterator[list[Fraction]]:
@@ -33,23 +56,6 @@ def _ln_g(a: Sequence[Fraction], x: Fraction) -> Any:
 
 def _rho(x: Any) -> Any:
     return (1 - x) / x * ln(1 / (1 - x))
-
-
-@claim(
-    "6.4/non-increasing",
-    NUMERIC,
-    scope="intervals: k <= {k}, exponents in ratios of 1, 2 and 9, 32 points from 1/64 to 768",
-    bounds={"k": (4, 8)},
-    cases=up_to(k=1),
-    clauses=["non-increasing"],
-)
-def g_never_rises(k: int) -> None:
-    """g lies in (0, 1) and does not rise, on either side of x = 1. For k = 1 it is constant."""
-    for a in _exponents(k):
-        for (x, here), (_, later) in pairwise((x, _ln_g(a, x)) for x in grid(-6, 10)):
-            count()
-            holds = close(later, here) if k == 1 else at_most(later, here)
-            require(holds and at_most(here, 0), "g rises", a=[*map(str, a)], x=str(x))
 
 
 @claim(

@@ -1,9 +1,42 @@
-"""Lemma 7.1: NO instances are far from halfspaces."""
+"""Lemma 7.1: NO instances are far from halfspaces.
+
+Let f and D be the NO function and the NO distribution of any permutation of the n variables. Let g
+be any halfspace, which is a linear threshold function.
+
+Then g differs from f on a draw from D with probability at least 1/4.
+"""
 
 from dlaudit.claims.declare import PROOF, claim
-from dlaudit.engines.assertions import reach, require
-from dlaudit.engines.terms import all_of, any_of, boolean, ite, not_, real
-from dltest.instances.lower_bound import NO, Side
+from dlaudit.claims.proving import proof
+from dlaudit.claims.section7.lemma_7_1_proof import (
+    counting,
+    excess_errors,
+    the_labels_alternate_round_a_group,
+)
+from dlaudit.engines.assertions import assume, reach, require
+from dlaudit.engines.source import Bool, Call, Comparison, Int, every
+from dlaudit.engines.terms import all_of, any_of, boolean, function, ite, not_, real
+from dltest.instances.lower_bound import MIN_N, NO, Side
+
+
+@proof(
+    "7.1/every-n",
+    excess_errors,
+    scope="every n from 8; all real weights and thresholds, strict or not; strings as positions",
+    uses=[the_labels_alternate_round_a_group],
+    covers=[Side.pair, Side.value],
+    clauses=["far from halfspaces"],
+)
+def every_halfspace_errs_on_a_quarter(run: Call, g: Comparison, n: Int) -> None:
+    """Every halfspace errs on a quarter of the strings that D draws, or on more."""
+    weight_at, threshold = function("weight at", "Real"), real("threshold")
+
+    def halfspace(i: Int, j: Int) -> Bool:
+        total = weight_at(i) + weight_at(j)
+        return ite(boolean("strict"), total > threshold, total >= threshold)
+
+    assume((n >= MIN_N) & every(lambda i, j: g(i, j) == halfspace(i, j), g))
+    require(run(counting) >= 0, "a halfspace errs on less than a quarter")
 
 
 @claim(

@@ -1,11 +1,10 @@
-"""Lemma 7.1 for every n, on the source of the NO instances."""
+"""For the proof of Lemma 7.1: the labels of a NO instance, and a loop that counts errors."""
 
 from collections.abc import Callable
 
 from dlaudit.claims.proving import proof
 from dlaudit.engines.assertions import assume, require
-from dlaudit.engines.source import Bool, Call, Comparison, Facts, Int, every, loop, within
-from dlaudit.engines.terms import boolean, function, ite, real
+from dlaudit.engines.source import Call, Facts, Int, loop, within
 from dltest.instances.lower_bound import MIN_N, NO, Side, groups
 
 
@@ -27,7 +26,7 @@ def the_labels_alternate_round_a_group(run: Call, n: Int, group: Int, which: Int
     require(run() == which % 2, "a string has another value")
 
 
-def _excess(g: Callable[[int, int], bool], n: int) -> int:
+def excess_errors(g: Callable[[int, int], bool], n: int) -> int:
     """Four times the strings of D on which g errs, less the number of strings."""
     excess = 0
     for group in range(len(groups(n))):
@@ -37,26 +36,7 @@ def _excess(g: Callable[[int, int], bool], n: int) -> int:
     return excess
 
 
-@proof(
-    "7.1/every-n",
-    _excess,
-    scope="every n from 8; all real weights and thresholds, strict or not; strings as positions",
-    uses=[the_labels_alternate_round_a_group],
-    covers=[Side.pair, Side.value],
-    clauses=["far from halfspaces"],
-)
-def every_halfspace_errs_on_a_quarter(run: Call, g: Comparison, n: Int) -> None:
-    """Every halfspace errs on a quarter of the strings that D draws, or on more."""
-    weight_at, threshold = function("weight at", "Real"), real("threshold")
-
-    def halfspace(i: Int, j: Int) -> Bool:
-        total = weight_at(i) + weight_at(j)
-        return ite(boolean("strict"), total > threshold, total >= threshold)
-
-    assume((n >= MIN_N) & every(lambda i, j: g(i, j) == halfspace(i, j), g))
-
-    @loop("for group")
-    def counting(excess: Int) -> Facts:
-        yield excess >= 0
-
-    require(run(counting) >= 0, "a halfspace errs on less than a quarter")
+@loop("for group")
+def counting(excess: Int) -> Facts:
+    """The halfspace errs on at least a quarter of the strings of the groups so far."""
+    yield excess >= 0

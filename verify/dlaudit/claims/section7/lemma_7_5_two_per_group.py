@@ -1,42 +1,78 @@
-"""Lemma 7.5: within the budget, no group has three of its variables seen."""
+"""Lemma 7.5: within the budget, no group has three of its variables seen.
+
+Let a deterministic algorithm take at most m samples and make at most M queries, none of them large,
+where m + M is at most sqrt(n) / (100 log n). Run it on the YES instance of a uniform permutation
+pi. A variable is seen if it is 1 in some sample or query.
+
+Then with probability at least 4/5, each group of four has at most two of its variables seen. The
+permutations for which that is so form the set Pi.
+"""
 
 from collections import Counter
 from collections.abc import Callable
 from fractions import Fraction
-from itertools import chain, combinations
+from functools import cache, partial
+from itertools import chain, combinations, product
 from math import log2, sqrt
 
 from numpy.random import Generator
 
 from dlaudit.claims.declare import EXACT, PROOF, TRIALS, claim, up_to
-from dlaudit.claims.section7.yes_and_no import (
-    budget,
-    fresh_positions,
-    in_pi,
-    least_large,
-    least_n,
-    misses_the_guards,
-    sample_runs,
-    share,
-)
+from dlaudit.claims.section7.yes_and_no import least_n, misses_the_guards, sample_runs, share
 from dlaudit.engines.assertions import assume, count, record, require
 from dlaudit.engines.terms import real
 from dlaudit.engines.trials import require_rate
 from dlaudit.printed import lower_bound as printed
+from dlaudit.spec.lower_bound import budget, in_pi, least_large
 from dltest.instances.lower_bound import YES, Side
+
+
+@claim(
+    "7.5/full-budget",
+    TRIALS,
+    scope="n = 2^{log_n}, the whole budget on samples, on the widest queries, and half on each",
+    bounds={"log_n": (34, 40)},
+    legal={"log_n": (23, 52)},
+    covers=[Side.draw],
+    clauses=["two in a group"],
+)
+def no_group_shows_three(log_n: int) -> None:
+    """With probability 4/5, no group has three variables in the samples and queries. The proof's
+    two bounds give that much for these sizes, and Lemma 7.3 can drop any wider query."""
+    n, calls, widest = 2**log_n, budget(log_n), least_large(log_n) - 1
+    dropped = misses_the_guards(n, calls * widest, widest + 1) <= Fraction(1, n)
+    require(dropped, "a query that is too wide for this lemma is too narrow for Lemma 7.3")
+    record("least n with a budget of one call", least_n(lambda n: sqrt(n) >= 100 * log2(n)))
+    record("budget", calls)
+    for m in 0, calls // 2, calls:
+        fresh = (calls - m) * widest
+        most = 2 * m + fresh
+        apart = max(Fraction(0), 1 - Fraction(4 * most * fresh, n - most))
+        bound = (1 - Fraction(8 * m * m, n)) * apart
+        require(bound >= Fraction(4, 5), "the proof's bounds fall short", m=m, bound=float(bound))
+        event = partial(_stays_in_pi, n, m, fresh)
+        require_rate(f"{m} samples", event, at_least=4 / 5, trials=80, early=True)
+
+
+def _stays_in_pi(n: int, m: int, fresh: int, rng: Generator) -> bool:
+    """Draw m samples, then fresh variables, whose positions are uniform whatever came before."""
+    seen = {position for _ in range(m) for position in YES.draw(rng, n)}
+    drawn = rng.choice(n, fresh + len(seen), replace=False).tolist()
+    return in_pi([*seen, *[position for position in drawn if position not in seen][:fresh]], n)
 
 
 def _after_samples(n: int, m: int) -> Fraction:
     """The chance that m samples keep pi in Pi: each is in a new group, or repeats a string."""
-    law = {0: Fraction(1)}
+    ways = [1]  # For each number of groups touched, among the (n/2)**m sequences of samples.
     for _ in range(m):
-        before, law = law, dict.fromkeys(range(len(law) + 1), Fraction(0))
-        for touched, chance in before.items():
-            law[touched] += chance * touched / (n // 2)
-            law[touched + 1] += chance * (n // 2 - 4 * touched) / (n // 2)
-    return sum(law.values(), Fraction(0))
+        before, ways = ways, [0] * (len(ways) + 1)
+        for touched, so_far in enumerate(before):
+            ways[touched] += so_far * touched
+            ways[touched + 1] += so_far * (n // 2 - 4 * touched)
+    return Fraction(sum(ways), (n // 2) ** m)
 
 
+@cache
 def _after_query(n: int, guards: int, ones: int, twos: int, fresh: int) -> Fraction:
     """The same for fresh variables, given the guards seen and the groups with one and two seen."""
     if fresh == 0:
@@ -75,47 +111,40 @@ def _require_samples(log_n: int, compare: Callable[[Fraction, Fraction], bool]) 
     n = 2**log_n
     for m in range(budget(log_n) + 1):
         count()
-        chance, product = _after_samples(n, m), printed.sample_chance(n, m)
-        detail = {"m": m, "chance": str(chance), "product": str(product)}
-        require(compare(chance, product), "the chance and the product disagree", **detail)
-        displayed = product >= (1 - Fraction(8 * m, n)) ** m >= 1 - Fraction(8 * m * m, n)
+        chance, due = _after_samples(n, m), printed.sample_chance(n, m)
+        detail = {"m": m, "chance": str(chance), "product": str(due)}
+        require(compare(chance, due), "the chance and the product disagree", **detail)
+        displayed = due >= (1 - Fraction(8 * m, n)) ** m >= 1 - Fraction(8 * m * m, n)
         require(displayed, "a displayed inequality fails", m=m)
 
 
-@claim(
-    "7.5/samples",
-    EXACT,
+_samples = partial(
+    claim,
+    engine=EXACT,
     scope="n = 2^23 to 2^{log_n}, every m within the budget",
     bounds={"log_n": (34, 38)},
     cases=up_to(log_n=23),
     part="proof",
-    refuted=True,
     erratum="two-per-group-samples",
 )
+
+
+@_samples("7.5/samples", refuted=True)
 def the_product_is_the_chance(log_n: int) -> None:
     """The chance that the samples leave pi in Pi equals the proof's product."""
-    _require_samples(log_n, lambda chance, product: chance == product)
+    _require_samples(log_n, lambda chance, due: chance == due)
 
 
-@claim(
-    "7.5/samples-repaired",
-    EXACT,
-    scope="n = 2^23 to 2^{log_n}, every m within the budget",
-    bounds={"log_n": (34, 38)},
-    cases=up_to(log_n=23),
-    reading="repaired",
-    part="proof",
-    erratum="two-per-group-samples",
-)
+@_samples("7.5/samples-repaired", reading="repaired")
 def the_product_is_a_lower_bound(log_n: int) -> None:
     """That chance is at least the product, which is at least 1 - 8 m**2 / n."""
-    _require_samples(log_n, lambda chance, product: chance >= product)
+    _require_samples(log_n, lambda chance, due: chance >= due)
 
 
 def _require_query(log_n: int, fresh: int, counted: int) -> None:
     """The bound for one query, with `counted` of its own variables added to |T|."""
     n = 2**log_n
-    for guards, ones, twos in ((g, a, b) for g in (0, 1) for a in (0, 1, 2) for b in (0, 1)):
+    for guards, ones, twos in product(range(2), range(3), range(2)):
         count()
         seen, chance = guards + ones + 2 * twos, _after_query(n, guards, ones, twos, fresh)
         bound = printed.query_bound(n, seen + counted, fresh)
@@ -165,34 +194,3 @@ def the_two_chances_multiply_to_four_fifths() -> None:
     require(10 * 8 * m * m <= n, "the samples fail too often")
     require(10 * 4 * seen * seen <= n - seen, "the queries fail too often")
     require(Fraction(9, 10) ** 2 >= Fraction(4, 5), "the product is below 4/5")
-
-
-@claim(
-    "7.5/full-budget",
-    TRIALS,
-    scope="n = 2^{log_n}, the whole budget on samples, on the widest queries, and half on each",
-    bounds={"log_n": (34, 40)},
-    legal={"log_n": (23, 52)},
-    covers=[Side.draw],
-    clauses=["two in a group"],
-)
-def no_group_shows_three(log_n: int) -> None:
-    """With probability 4/5, no group has three variables in the samples and queries. The proof's
-    two bounds give that much for these sizes, and Lemma 7.3 can drop any wider query."""
-    n, calls, widest = 2**log_n, budget(log_n), least_large(log_n) - 1
-    dropped = misses_the_guards(n, calls * widest, widest + 1) <= Fraction(1, n)
-    require(dropped, "a query that is too wide for this lemma is too narrow for Lemma 7.3")
-    record("least n with a budget of one call", least_n(lambda n: sqrt(n) >= 100 * log2(n)))
-    record("budget", calls)
-    for m in 0, calls // 2, calls:
-        fresh = (calls - m) * widest
-        most = 2 * m + fresh
-        apart = max(Fraction(0), 1 - Fraction(4 * most * fresh, n - most))
-        bound = (1 - Fraction(8 * m * m, n)) * apart
-        require(bound >= Fraction(4, 5), "the proof's bounds fall short", m=m, bound=float(bound))
-
-        def sparse(rng: Generator, m: int = m, fresh: int = fresh) -> bool:
-            seen = {position for _ in range(m) for position in YES.draw(rng, n)}
-            return in_pi([*seen, *fresh_positions(rng, n, seen, fresh)], n)
-
-        require_rate(f"{m} samples", sparse, at_least=4 / 5, trials=80)

@@ -4,7 +4,7 @@ A string is given by its positions under a permutation, and a permutation is any
 """
 
 from collections.abc import Callable, Sequence
-from itertools import combinations, permutations, product
+from itertools import permutations, product
 from operator import eq
 
 from dlaudit.claims.proving import proof
@@ -27,7 +27,8 @@ from dlaudit.engines.source import (
     within,
     witness,
 )
-from dlaudit.engines.terms import all_of, any_of, function, implies, integer, ite, not_
+from dlaudit.engines.terms import all_of, any_of, function, implies, integer, ite
+from dlaudit.spec.lower_bound import is_drawn, is_sparse
 from dltest.instances.lower_bound import MIN_N, NO, YES, Side, groups, to_no, to_yes
 
 ANY_N = "every n from 8, permutation and set of seen variables"
@@ -116,19 +117,6 @@ def to_yes_undoes_to_no(run: Call, pi: Row, seen: Predicate) -> None:
     require((again.size == pi.size) & restored, "the permutation is not restored")
 
 
-def _is_sparse(pi: Row, seen: Predicate, p: Int) -> Bool:
-    """Definition 7.4 for one group: no three of its variables are seen."""
-    return not_(
-        any_of(all_of(seen(pi[p + i]) for i in three) for three in combinations(range(4), 3))
-    )
-
-
-def _draws(side: Side, pi: Row, p: Int, u: Int, v: Int) -> Bool:
-    """The string on the variables u and v is one that D draws from the group."""
-    ends = (pair[::way] for pair in side.pairs for way in (1, -1))
-    return any_of((pi[p + i] == u) & (pi[p + j] == v) for i, j in ends)
-
-
 def _pair_start(n: int, group: int, which: int) -> int:
     """Where both sides' strings lie, if each has the places that `pairs` says, and else -1."""
     p = groups(n)[group]
@@ -153,10 +141,7 @@ def _first(row: Row) -> Int:
 
 
 def _answers(
-    pi: Sequence[int],
-    seen: Callable[[int], bool],
-    before: Sequence[int],
-    after: Sequence[int],
+    pi: Sequence[int], seen: Callable[[int], bool], before: Sequence[int], after: Sequence[int]
 ) -> tuple[list[int], int, int]:
     return to_no(pi, seen), YES.value(before, len(pi)), NO.value(after, len(pi))
 
@@ -191,18 +176,16 @@ def the_bijection_keeps_the_view(
     old, new = ([row[p + place] for place in range(4)] for row in (pi, image))
     is_moved = any_of(all_of(map(eq, order, new)) for order in permutations(old))
     conclude(is_moved, "a variable is lost")
-    conclude(_is_sparse(pi, seen, p) == _is_sparse(image, seen, p), "the image leaves Pi")
-    same_samples = _draws(YES, pi, p, u, v) == _draws(NO, image, p, u, v)
-    conclude(
-        implies(_is_sparse(pi, seen, p) & seen(u) & seen(v), same_samples),
-        "a sample is possible on one side only",
-    )
+    conclude(is_sparse(map(seen, old)) == is_sparse(map(seen, new)), "the image leaves Pi")
+    kept = is_drawn(YES.pairs, old, u, v) == is_drawn(NO.pairs, new, u, v)
+    is_sample = is_sparse(map(seen, old)) & seen(u) & seen(v)
+    conclude(implies(is_sample, kept), "a sample is possible on one side only")
 
     def lists_the_query(positions: Row, row: Row) -> Bool:
         held = positions.each(lambda i: row.has(i) & x(row[i]))
         return held & row.each_at(lambda i: implies(x(row[i]), positions.contains(i)))
 
-    in_pi = _each_group(n, lambda start: _is_sparse(pi, seen, start))
+    in_pi = _each_group(n, lambda start: is_sparse(seen(pi[start + i]) for i in range(4)))
     is_query = lists_the_query(before, pi) & lists_the_query(after, image)
     # The first position of the query lies in one group on both sides, or among the guards.
     first, image_first = _first(before), _first(after)

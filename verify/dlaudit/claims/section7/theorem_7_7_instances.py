@@ -7,8 +7,10 @@ from itertools import permutations, product
 from math import factorial
 from typing import Any
 
+import numpy as np
+
 from dlaudit.claims.declare import EXACT, TRIALS, claim, fidelity, up_to
-from dlaudit.claims.section7.yes_and_no import SIDES, each_n, formula
+from dlaudit.claims.section7.yes_and_no import each_n
 from dlaudit.engines.assertions import choose, count, require
 from dlaudit.engines.trials import generator
 from dlaudit.harness.exact_laws import law, require_law
@@ -16,16 +18,11 @@ from dlaudit.harness.frequencies import require_frequency, require_uniform
 from dlaudit.harness.large import WIDE, shuffled, string_of
 from dlaudit.harness.large_orders import landmarks
 from dlaudit.printed import lower_bound as printed
+from dlaudit.spec.lower_bound import SIDES, formula
 from dltest.bits import support
 from dltest.instances.lower_bound import Side, groups, no, yes
 
 BUILDERS = {"yes": yes, "no": no}
-
-
-def _require_every_output(n: int, last_guard: int) -> None:
-    for side in SIDES:
-        missing = sorted({*range(1, n + 2)} - {*printed.outputs(side, n, last_guard)})
-        require(not missing, "some rules have no output", side=side, positions=missing)
 
 
 @claim(
@@ -42,6 +39,12 @@ def _require_every_output(n: int, last_guard: int) -> None:
 def every_rule_has_an_output(n: int) -> None:
     """The printed definition of nu gives an output to every position."""
     _require_every_output(n, last_guard=n // 4 - 1)
+
+
+def _require_every_output(n: int, last_guard: int) -> None:
+    for side in SIDES:
+        missing = sorted({*range(1, n + 2)} - {*printed.outputs(side, n, last_guard)})
+        require(not missing, "some rules have no output", side=side, positions=missing)
 
 
 @claim(
@@ -78,7 +81,7 @@ def the_code_follows_the_definition(n: int) -> None:
 def require_distribution(name: str, pi: Sequence[int]) -> None:
     """D is uniform on the printed strings. The positions that 8 leaves over come first."""
     n, spare = len(pi), len(pi) % 8
-    pairs = [sorted(spare + p - 1 for p in pair) for pair in printed.support(name, n - spare)]
+    pairs = [[spare + p - 1 for p in pair] for pair in printed.support(name, n - spare)]
     same = sorted(map(sorted, SIDES[name].support(n))) == sorted(pairs)
     require(same, "the support differs", side=name)
     due = {string_of(pi[p] for p in pair): Fraction(1, len(pairs)) for pair in pairs}
@@ -140,10 +143,10 @@ def large_instances_follow_the_definition(sixteenths: int) -> None:
     require(sorted(pi) == list(range(n)), "pi is no permutation of the variables")
     require_uniform("the first guards", pi[: n // 16], n)
     require_uniform("the last groups", pi[-n // 16 :], n)
-    instance, position = SIDES[name].instance(pi), {v: p for p, v in enumerate(pi)}
+    instance, position = SIDES[name].instance(pi), np.argsort(pi).tolist()
     drawn = [sorted(position[v] for v in support(instance.sample(rng))) for _ in range(2000)]
     strings = printed.support(name, n)
-    possible = all(frozenset(p + 1 for p in pair) in strings for pair in drawn)
+    possible = all(tuple(p + 1 for p in pair) in strings for pair in drawn)
     require(possible, "a sample is outside the support", side=name)
     require_uniform("the groups drawn", [pair[0] // 4 - n // 8 for pair in drawn], n // 8)
     for i, j in SIDES[name].pairs:

@@ -1,8 +1,16 @@
-"""Theorem 7.7: Query lower bound."""
+"""Theorem 7.7: the query lower bound.
+
+Fix a positive eps of at most 1/4. Let a randomised algorithm take at most m samples from any
+distribution D and make at most M queries to any function f on n variables. Let it accept with
+probability at least 5/6 if f is a monotone decision list, and reject with probability at least 5/6
+if f is eps-far from halfspaces under D.
+
+Then m + M is Omega(sqrt(n) / log n).
+"""
 
 from collections import Counter
 from fractions import Fraction
-from functools import partial
+from functools import cache, partial
 from itertools import chain, permutations
 from math import factorial, isqrt, perm
 from typing import Any
@@ -10,46 +18,24 @@ from typing import Any
 from numpy.random import Generator
 
 from dlaudit.claims.declare import EXACT, PROOF, SMT, TRIALS, claim
-from dlaudit.claims.section7.yes_and_no import answers, each_n, in_pi, sample_runs
+from dlaudit.claims.section7.yes_and_no import answers, each_n, sample_runs
 from dlaudit.engines.assertions import assume, count, reach, record, require
 from dlaudit.engines.terms import all_of, any_of, ite, not_, real
 from dlaudit.engines.trials import require_rate
+from dlaudit.spec.lower_bound import in_pi
 from dltest.instances.lower_bound import NO, YES, Side
 from dltest.lists import fit
 
 
-@claim(
-    "7.7/no-is-far",
-    SMT,
-    scope="the whole NO instance for n <= {n}; all real weights and thresholds",
-    bounds={"n": (32, 48)},
-    cases=each_n,
-    part="proof",
-    reaches=["exactly a quarter"],
-    covers=[Side.value, Side.support],
-)
-def a_halfspace_errs_on_a_quarter(n: int) -> None:
-    """Every halfspace errs on a quarter of a NO instance, so the tester must reject it."""
-    strings, threshold = NO.support(n), real("theta")
-    errors = sum(
-        ite((real(f"w{i}") + real(f"w{j}") >= threshold) == bool(NO.value((i, j), n)), 0, 1)
-        for i, j in strings
-    )
-    require(4 * errors >= len(strings), "a halfspace errs on less than a quarter")
-    reach("exactly a quarter", 4 * errors == len(strings))
-
-
-def _views(side: Side, n: int, m: int, fresh: int) -> dict[bool, Counter[Any]]:
-    """The law of all that m samples and `fresh` more variables can show, inside Pi and outside."""
-    laws: dict[bool, Counter[Any]] = {True: Counter(), False: Counter()}
-    for run in sample_runs(side, n, m):
-        seen = list(dict.fromkeys(chain(*run)))  # Variables are named in order of appearance.
-        samples = tuple(seen.index(position) for position in chain(*run))
-        weight = factorial(n - len(seen) - fresh) * perm(n, len(seen))  # n! in all for each run.
-        for new in permutations({*range(n)} - {*seen}, fresh):
-            view = samples, answers(side, [*seen, *new], n)
-            laws[in_pi([*seen, *new], n)][view] += weight
-    return laws
+@claim("7.7/contradiction", PROOF, scope="all acceptance probabilities", part="proof")
+def the_advantage_is_too_small() -> None:
+    """An algorithm that is right 5/6 of the time on average keeps an advantage above Pr[not Pi]."""
+    yes, no, loss, inside, shared = map(real, ["yes", "no", "M/n", "Pr[Pi]", "accepts in Pi"])
+    yes_outside, no_outside = real("accepts YES outside Pi"), real("accepts NO outside Pi")
+    assume((yes + 1 - no >= 2 * Fraction(5, 6)) & (loss >= 0) & (loss <= Fraction(1, 6)))
+    assume((inside >= Fraction(4, 5)) & (yes_outside <= 1 - inside) & (no_outside >= 0))
+    survives = (shared + yes_outside >= yes - loss) & (shared + no_outside <= no + loss)
+    require(not_(survives), "the algorithm without large queries can keep its advantage")
 
 
 @claim(
@@ -75,6 +61,41 @@ def only_a_third_variable_tells_the_sides_apart(m: int, fresh: int) -> None:
     advantage = Fraction((yes[False] - no[False]).total(), yes[True].total() + yes[False].total())
     record(f"best advantage, {m} samples and {fresh} more variables", str(advantage))
     reach("the sides can be told apart", advantage > 0)
+
+
+def _views(side: Side, n: int, m: int, fresh: int) -> dict[bool, Counter[Any]]:
+    """The law of all that m samples and `fresh` more variables can show, inside Pi and outside."""
+    laws: dict[bool, Counter[Any]] = {True: Counter(), False: Counter()}
+    value = cache(partial(side.value, n=n))
+    for run in sample_runs(side, n, m):
+        seen = list(dict.fromkeys(chain(*run)))  # Variables are named in order of appearance.
+        samples = tuple(seen.index(position) for position in chain(*run))
+        weight = factorial(n - len(seen) - fresh) * perm(n, len(seen))  # n! in all for each run.
+        for new in permutations({*range(n)} - {*seen}, fresh):
+            view = samples, answers(value, [*seen, *new])
+            laws[in_pi([*seen, *new], n)][view] += weight
+    return laws
+
+
+@claim(
+    "7.7/no-is-far",
+    SMT,
+    scope="the whole NO instance for n <= {n}; all real weights and thresholds",
+    bounds={"n": (32, 48)},
+    cases=each_n,
+    part="proof",
+    reaches=["exactly a quarter"],
+    covers=[Side.value, Side.support],
+)
+def a_halfspace_errs_on_a_quarter(n: int) -> None:
+    """Every halfspace errs on a quarter of a NO instance, so the tester must reject it."""
+    strings, threshold = NO.support(n), real("theta")
+    errors = sum(
+        ite((real(f"w{i}") + real(f"w{j}") >= threshold) == bool(NO.value((i, j), n)), 0, 1)
+        for i, j in strings
+    )
+    require(4 * errors >= len(strings), "a halfspace errs on less than a quarter")
+    reach("exactly a quarter", 4 * errors == len(strings))
 
 
 def _fixed_coins() -> list[tuple[Any, Any]]:
@@ -108,26 +129,19 @@ def one_algorithm_is_right_on_average() -> None:
     require(any_of(good), "each algorithm falls below 5/6 on average")
 
 
-@claim("7.7/contradiction", PROOF, scope="all acceptance probabilities", part="proof")
-def the_advantage_is_too_small() -> None:
-    """An algorithm that is right 5/6 of the time on average keeps an advantage above Pr[not Pi]."""
-    yes, no, loss, inside, shared = map(real, ["yes", "no", "M/n", "Pr[Pi]", "accepts in Pi"])
-    yes_outside, no_outside = real("accepts YES outside Pi"), real("accepts NO outside Pi")
-    assume((yes + 1 - no >= 2 * Fraction(5, 6)) & (loss >= 0) & (loss <= Fraction(1, 6)))
-    assume((inside >= Fraction(4, 5)) & (yes_outside <= 1 - inside) & (no_outside >= 0))
-    survives = (shared + yes_outside >= yes - loss) & (shared + no_outside <= no + loss)
-    require(not_(survives), "the algorithm without large queries can keep its advantage")
-
-
 def _finds_a_conflict(side: Side, n: int, m: int, rng: Generator) -> bool:
     """Draw m samples, and ask about each string on any two that overlap. Reject if no list fits."""
-    first: dict[int, tuple[int, int]] = {}
+    first, value = dict[int, tuple[int, int]](), partial(side.value, n=n)
     for pair in (side.draw(rng, n) for _ in range(m)):
-        for other in [first.setdefault(position, pair) for position in pair]:
-            three = sorted({*pair, *other})
-            if other != pair and not fit(enumerate(answers(side, three, n)), 3, monotone=True):
+        for other in first.setdefault(pair[0], pair), first.setdefault(pair[1], pair):
+            if other != pair and not _fits(answers(value, sorted({*pair, *other}))):
                 return True
     return False
+
+
+@cache
+def _fits(values: tuple[int, ...]) -> bool:
+    return fit(enumerate(values), 3, monotone=True) is not None
 
 
 @claim(
@@ -156,7 +170,6 @@ def few_samples_miss_the_conflict(log_n: int) -> None:
 def more_samples_find_it(log_n: int) -> None:
     """With 4 sqrt(n) samples that tester tells the sides apart, so they give no better bound."""
     n, m = 2**log_n, 4 * isqrt(2**log_n)
-    require_rate("no", lambda rng: _finds_a_conflict(NO, n, m, rng), at_least=5 / 6, trials=90)
-    require_rate(
-        "yes", lambda rng: not _finds_a_conflict(YES, n, m, rng), at_least=5 / 6, trials=90
-    )
+    usually = partial(require_rate, at_least=5 / 6, trials=90, early=True)
+    usually("no", lambda rng: _finds_a_conflict(NO, n, m, rng))
+    usually("yes", lambda rng: not _finds_a_conflict(YES, n, m, rng))

@@ -1,34 +1,57 @@
-"""Theorem 8.5: Algorithm 22 turns a sample-based tester into a judge of support sizes."""
+"""Theorem 8.5: the sample-based lower bound, by the reduction in Algorithm 22.
+
+Fix a positive eps of at most 1/250. Let a randomised algorithm see only m independent draws from
+any distribution D, each with its value under any function f on n variables. Let it accept with
+probability at least 5/6 if f is a monotone conjunction, and reject with probability at least 5/6 if
+f is eps-far from halfspaces under D.
+
+Then m is Omega(n / log^3 n).
+"""
 
 from collections.abc import Sequence
 from fractions import Fraction
-from itertools import combinations
+from functools import partial
+from itertools import accumulate, combinations
 from math import comb, exp, log2, sqrt
+from operator import mul
 
 import numpy as np
 from numpy.random import Generator
 
-from dlaudit.claims.declare import EXACT, PROOF, TRIALS, claim, fidelity, up_to
+from dlaudit.claims.declare import EXACT, PROOF, TRIALS, claim, up_to
 from dlaudit.engines import intervals
-from dlaudit.engines.assertions import Undecided, assume, count, record, require
+from dlaudit.engines.assertions import Undecided, assume, record, require
 from dlaudit.engines.terms import real
-from dlaudit.engines.trials import generator, require_rate
-from dlaudit.harness.frequencies import require_frequency
+from dlaudit.engines.trials import require_rate
 from dltest.bits import Bits
 from dltest.instances.base import below
-from dltest.instances.reduction import has_small_support, labelled
+from dltest.instances.reduction import has_small_support
 from dltest.instances.shattering import FAR, conjunction_for, few, large_support, zeros
 
 
-def _rank(rows: Sequence[Sequence[int]]) -> int:
-    """The rank over the rationals, by elimination in whole numbers."""
-    basis: dict[int, Sequence[int]] = {}
-    for row in rows:
-        for pivot, other in basis.items():
-            row = [a * other[pivot] - b * row[pivot] for a, b in zip(row, other, strict=True)]
-        if any(row):
-            basis[next(i for i, a in enumerate(row) if a)] = row
-    return len(basis)
+@claim(
+    "8.5/reduction",
+    TRIALS,
+    scope="n = 2^{log_n}; the tester fits a conjunction to 2n samples; uniform supports",
+    bounds={"log_n": (8, 10)},
+    legal={"log_n": (7, 16)},
+    covers=[has_small_support],
+)
+def the_reduction_tells_the_sizes_apart(log_n: int) -> None:
+    """Algorithm 22 is right with probability 2/3 on n / (10 log n) points and on 5n."""
+    n = 1 << log_n
+    applies = (e for e in range(1, 999) if (10 * 2**e) ** 0.25 >= 100 * e * sqrt(log2(10 * 2**e)))
+    record("least log n at which Lemma 8.2 applies, if its C is 1", next(applies))
+
+    def tester(rows: list[tuple[Bits, int]]) -> bool:
+        f = conjunction_for(rows, n)
+        return all(f(y) == label for y, label in rows)
+
+    def right(size: int, rng: Generator) -> bool:
+        return has_small_support(tester, lambda: below(rng, size), n, 2 * n, rng) == (size < n)
+
+    for size in few(n), 5 * n:
+        require_rate(f"{size} points", partial(right, size), at_least=2 / 3, trials=50, early=True)
 
 
 @claim(
@@ -41,8 +64,10 @@ def _rank(rows: Sequence[Sequence[int]]) -> int:
 )
 def halfspaces_have_dimension_n_on_the_slice(n: int) -> None:
     """The slice has affine rank n, so Lemma 8.3 applies with d = n and not the cube's n + 1."""
+    from flint import fmpz_mat
+
     holes = combinations(range(n), zeros(n))
-    rank = _rank([[1, *(int(i not in hole) for i in range(n))] for hole in holes])
+    rank = fmpz_mat([[1, *(int(i not in hole) for i in range(n))] for hole in holes]).rank()
     require(rank == n, "the rank is not n", rank=rank)
 
 
@@ -61,10 +86,12 @@ def phi_is_nearly_one_to_one(n: int) -> None:
 
 
 def _collides_rarely(n: int) -> bool:
-    strings, ways = comb(n, zeros(n)), [1]  # ways[j] counts the maps so far with j images.
-    for _ in range(5 * n):
-        pairs = enumerate(zip([*ways, 0], [0, *ways], strict=True))
-        ways = [same * j + fewer * (strings - j + 1) for j, (same, fewer) in pairs]
+    from flint import fmpz
+
+    strings = comb(n, zeros(n))
+    images = accumulate(range(strings, strings - 5 * n, -1), mul, initial=1)
+    # The maps with j images: a split of the points into j parts, and an image for each part.
+    ways = [int(fmpz.stirling_s2(5 * n, j)) * choices for j, choices in enumerate(images)]
     require(sum(ways) == strings ** (5 * n), "some maps were not counted")
     chance = Fraction(sum(ways[: 4 * n + 1]), sum(ways))
     return intervals.at_most(chance, intervals.exp(-Fraction(n, 10)))
@@ -78,23 +105,6 @@ def the_constants_fit() -> None:
     require(Fraction(1, 100) * images * least_mass >= FAR, "the distance is below 1/250")
     assume(5 * failure <= 1)
     require(Fraction(5, 6) * (1 - failure) >= Fraction(2, 3), "the reduction errs too often")
-
-
-def _separable(rows: Sequence[tuple[Bits, int]], n: int) -> bool:
-    """Whether a halfspace fits the rows, by linear programming."""
-    import highspy
-
-    program, free = highspy.Highs(), np.full(n + 1, highspy.kHighsInf)
-    program.silent()
-    program.addVars(n + 1, -free, free)
-    for y, label in rows:
-        form = np.array([*(y >> i & 1 for i in range(n)), 1.0]) * (2 * label - 1)
-        program.addRow(1, highspy.kHighsInf, n + 1, np.arange(n + 1), form)
-    program.run()
-    status = program.modelStatusToString(program.getModelStatus())
-    if status not in ("Optimal", "Infeasible"):
-        raise Undecided(f"the linear program ended as: {status}")
-    return bool(status == "Optimal")
 
 
 @claim(
@@ -112,67 +122,22 @@ def random_labels_are_far_from_halfspaces(n: int) -> None:
         rows = large_support(n, FAR, rng).rows
         return len(rows) * FAR <= 1 and not _separable(rows, n)
 
-    require_rate(f"n = {n}", far, at_least=1 - 2 * exp(-n / 10), trials=150)
+    require_rate(f"n = {n}", far, at_least=1 - 2 * exp(-n / 10), trials=150, early=True)
 
 
-@fidelity(
-    "8.5/wide-labels",
-    TRIALS,
-    scope="one instance at n = {n}",
-    bounds={"n": (1500, 8192)},
-    legal={"n": (256, 2**14)},
-    covers=[large_support],
-)
-def wide_strings_have_their_own_labels(n: int) -> None:
-    """The support has 5n strings of the slice. Their labels are fair, and f is 0 one flip away."""
-    given = large_support(n, FAR, generator("large"))
-    rows = given.rows
-    is_sliced = all(y.bit_count() == n - zeros(n) for y, _ in rows)
-    require(len(rows) == 5 * n and is_sliced, "the support is wrong")
-    require_frequency("ones", (label for _, label in rows), 1 / 2)
-    ones = [y for y, label in rows if label][:100]
-    beside = (y ^ 1 << i for y in ones for i in (0, n // 2, n - 1))
-    require(not any(map(given.oracle, beside)), "a string off the slice shares a label")
+def _separable(rows: Sequence[tuple[Bits, int]], n: int) -> bool:
+    """Whether a halfspace fits the rows, by linear programming."""
+    import highspy
 
-
-@fidelity(
-    "8.5/labelling",
-    EXACT,
-    scope="n from 2 to {n}, one seed, each of 10n points drawn twice",
-    bounds={"n": (16, 64)},
-    cases=up_to(n=2),
-    covers=[labelled],
-)
-def phi_and_f_are_functions(n: int) -> None:
-    """Algorithm 22 gives each point one string of the slice, and each string one label."""
-    rows = labelled([*range(10 * n)] * 2, n, generator(f"n = {n}"))
-    count(len(rows))
-    require(rows[: 10 * n] == rows[10 * n :], "a point has two rows")
-    require(len(set(rows)) == len(dict(rows)), "a string has two labels")
-    require({y.bit_count() for y, _ in rows} == {n - zeros(n)}, "a string is off the slice")
-
-
-@claim(
-    "8.5/reduction",
-    TRIALS,
-    scope="n = 2^{log_n}; the tester fits a conjunction to 2n samples; uniform supports",
-    bounds={"log_n": (8, 10)},
-    legal={"log_n": (7, 16)},
-    covers=[has_small_support],
-)
-def the_reduction_tells_the_sizes_apart(log_n: int) -> None:
-    """Algorithm 22 is right with probability 2/3 on n / (10 log n) points and on 5n."""
-    n = 2**log_n
-    applies = (e for e in range(1, 999) if (10 * 2**e) ** 0.25 >= 100 * e * sqrt(log2(10 * 2**e)))
-    record("least log n at which Lemma 8.2 applies, if its C is 1", next(applies))
-
-    def tester(rows: list[tuple[Bits, int]]) -> bool:
-        f = conjunction_for(rows, n)
-        return all(f(y) == label for y, label in rows)
-
-    for size, small in (few(n), True), (5 * n, False):
-
-        def right(rng: Generator, size: int = size, small: bool = small) -> bool:
-            return has_small_support(tester, lambda: below(rng, size), n, 2 * n, rng) == small
-
-        require_rate(f"{size} points", right, at_least=2 / 3, trials=50)
+    program, free = highspy.Highs(), np.full(n + 1, highspy.kHighsInf)
+    program.silent()
+    program.setOptionValue("presolve", "off")
+    program.addVars(n + 1, -free, free)
+    (strings, labels), columns = np.array(rows).T[:, :, None], np.arange(n + 1)
+    for form in ((strings | 1 << n) >> columns & 1) * (2.0 * labels - 1):
+        program.addRow(1, highspy.kHighsInf, n + 1, columns, form)
+    program.run()
+    status = program.modelStatusToString(program.getModelStatus())
+    if status not in ("Optimal", "Infeasible"):
+        raise Undecided(f"the linear program ended as: {status}")
+    return bool(status == "Optimal")

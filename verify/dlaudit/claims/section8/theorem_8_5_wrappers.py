@@ -6,8 +6,8 @@ from itertools import pairwise, product
 from math import prod
 from typing import Any
 
-from dlaudit.claims.declare import EXACT, TRIALS, fidelity
-from dlaudit.engines.assertions import choose, require
+from dlaudit.claims.declare import EXACT, TRIALS, fidelity, up_to
+from dlaudit.engines.assertions import choose, count, require
 from dlaudit.engines.trials import generator
 from dlaudit.harness.exact_laws import ExactRng, law, require_law
 from dlaudit.harness.frequencies import require_frequency, require_uniform
@@ -18,6 +18,7 @@ from dlaudit.replacing import replaced
 from dltest.bits import Bits, key, support
 from dltest.instances.reduction import has_small_support, labelled
 from dltest.instances.shattering import (
+    FAR,
     Tabled,
     complemented,
     conjunction_for,
@@ -65,6 +66,23 @@ def the_sequence_has_the_printed_law(n: int, m: int) -> None:
             ways[tuple((phi[x], f[phi[x]]) for x in xs)] += prod(weights[x] for x in xs)
     due = {s: Fraction(weight, ways.total()) for s, weight in ways.items()}
     require_law(law(sequence), due, "S does not have the printed law")
+
+
+@fidelity(
+    "8.5/labelling",
+    EXACT,
+    scope="n from 2 to {n}, one seed, each of 10n points drawn twice",
+    bounds={"n": (16, 64)},
+    cases=up_to(n=2),
+    covers=[labelled],
+)
+def phi_and_f_are_functions(n: int) -> None:
+    """Algorithm 22 gives each point one string of the slice, and each string one label."""
+    rows = labelled([*range(10 * n)] * 2, n, generator(f"n = {n}"))
+    count(len(rows))
+    require(rows[: 10 * n] == rows[10 * n :], "a point has two rows")
+    require(len(set(rows)) == len(dict(rows)), "a string has two labels")
+    require({y.bit_count() for y, _ in rows} == {n - log(n)}, "a string is off the slice")
 
 
 @fidelity(
@@ -156,3 +174,23 @@ def _require_uniform_on(instance: Tabled, n: int, rows: Rows, distance: Fraction
     due = {j: Fraction(ways, len(rows)) for j, ways in repeats.items()}
     found = law(lambda exact: place.get(key(instance.sample(exact)), -1))
     require_law(found, due, "D is not uniform on the rows")
+
+
+@fidelity(
+    "8.5/wide-labels",
+    TRIALS,
+    scope="one instance at n = {n}",
+    bounds={"n": (1500, 8192)},
+    legal={"n": (256, 2**14)},
+    covers=[large_support],
+)
+def wide_strings_have_their_own_labels(n: int) -> None:
+    """The support has 5n strings of the slice. Their labels are fair, and f is 0 one flip away."""
+    given = large_support(n, FAR, generator("large"))
+    rows = given.rows
+    is_sliced = all(y.bit_count() == n - log(n) for y, _ in rows)
+    require(len(rows) == 5 * n and is_sliced, "the support is wrong")
+    require_frequency("ones", (label for _, label in rows), 1 / 2)
+    ones = [y for y, label in rows if label][:100]
+    beside = (y ^ 1 << i for y in ones for i in (0, n // 2, n - 1))
+    require(not any(map(given.oracle, beside)), "a string off the slice shares a label")
