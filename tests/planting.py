@@ -79,7 +79,7 @@ class Plant:
     def assert_caught(self):
         check = all_checks()[self.check]
         with planted(self.function, self.old, self.new):
-            record = run_here(check, Options(bounds=self.bounds))
+            record = run_here(check, Options(bounds=self.bounds, fail_fast=True))
             if check.expected == "refuted":
                 assert record["verdict"] == check.engine.success, record["reason"]
                 return

@@ -16,6 +16,10 @@ def check(name, verdict, *clauses, **fields):
         "reading": "printed",
         "part": "statement",
         "given": [],
+        "needs": None,
+        "promises": [],
+        "by_clause": [],
+        "witness": None,
         "fault": False,
         "severity": None,
     }

@@ -36,7 +36,7 @@ from dlaudit.engines.terms import (
 )
 from dlaudit.engines.trials import require_rate
 from dlaudit.harness.sketches import unit_sketch
-from dlaudit.spec.contracts import is_block, is_sketch, prevails
+from dlaudit.spec.lists import is_block, is_sketch, prevails
 
 __all__ = [
     "ALL_FUNCTIONS",

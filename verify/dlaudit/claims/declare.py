@@ -65,6 +65,8 @@ class Check:
     erratum: str | None
     clauses: Sequence[str]
     given: Sequence[str]
+    needs: Sequence[str] | None
+    promises: Sequence[str]
     legal: Mapping[str, Range]
     aliases: Sequence[str]
     own: str | None = None
@@ -129,6 +131,7 @@ def claim(
     erratum: str | None = None,
     clauses: Sequence[str] = (),
     given: Sequence[str] = (),
+    needs: Sequence[str] | None = None,
     legal: Mapping[str, Range] | None = None,
     aliases: Sequence[str] = (),
 ) -> Callable[[C], C]:
@@ -150,12 +153,13 @@ def claim(
         erratum: the catalogue entry that it shows or repairs.
         clauses: the clauses of its result that it decides in full, within its scope.
         given: the ids of checks whose conclusions it assumes. It is never stronger than they are.
+        needs: the only clauses of those checks that it assumes. By default it assumes them all.
         legal: the range of each bound. By default it starts where `up_to` does, or else at 1.
         aliases: the released ids of checks whose whole work this one now does.
     """
     _require_usable(id, engine, scope, bounds or {}, cases, legal or {})
     lists = {"reaches": reaches, "clauses": clauses, "given": given, "aliases": aliases}
-    for name, words in lists.items():
+    for name, words in [*lists.items(), ("needs", needs or ())]:
         if isinstance(words, str) or not all(isinstance(word, str) for word in words):
             raise InputError(f"{name} must be a list of strings, not {show(words)}")
     choices = ("reading", reading, Reading), ("part", part, Part), ("subject", subject, Subject)
@@ -181,6 +185,8 @@ def claim(
             erratum=erratum,
             clauses=clauses,
             given=given,
+            needs=needs,
+            promises=getattr(engine, "promises", ()),
             aliases=aliases,
             legal={**legal_ranges(cases, bounds or {}), **(legal or {})},
             own=calling_line(),

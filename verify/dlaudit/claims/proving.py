@@ -1,11 +1,41 @@
 """`@proof`: a check that holds for every size, on the source of the function that it names."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from dlaudit.claims.declare import claim
+from dlaudit.engines.assertions import assume, charging, require_of
 from dlaudit.engines.base import Claim
+from dlaudit.engines.deciders import Functions
 from dlaudit.engines.source import Proof, Skim
+from dlaudit.engines.source.formulas import on_terms
+from dlaudit.engines.source.values import seen
+from dlaudit.spec.contract import ALL, LISTS, MONOTONE, QUERY_BOUND, Contract
+from dlaudit.spec.ranks import is_list, is_monotone
+
+_IS_IN: dict[Functions, Callable[..., Any]] = {MONOTONE: is_monotone, LISTS: is_list}
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class _OfContract(Proof):
+    """The contract gives the hypotheses and the conclusions, and the statement only the steps."""
+
+    contract: Contract
+
+    def state(self, *arguments: Any) -> None:
+        run, f, *rest = arguments
+        assume(on_terms(self.contract.hypotheses, f, *rest))
+        self.statement(*arguments)
+        answer, first = seen(run.returned()), self.contract.clauses[0].name
+        for name, over, judge in self.contract.clauses:
+            if name in (first, *self.promises):
+                when = over is ALL or _IS_IN[over](f)
+                owner = None if name == first else name
+                charging(owner, on_terms, judge, f, *rest, answer, when=when)
+        is_within = run.queries <= on_terms(self.contract.queries, f, *rest)
+        require_of(QUERY_BOUND, is_within, "it makes too many queries")
 
 
 def proof(
@@ -13,7 +43,10 @@ def proof(
     target: Any = None,
     *,
     scope: str,
+    contract: Contract | None = None,
     uses: Sequence[Proof] = (),
+    needs: Sequence[str] = (),
+    promises: Sequence[str] = (),
     skim: Skim | None = None,
     **options: Any,
 ) -> Callable[[Claim], Proof]:
@@ -22,8 +55,13 @@ def proof(
     Args:
         target: a function, a method, a property or a class. The statement's first argument then
             runs it on the others. Without one, the statement is a lemma for other proofs to call.
+        contract: what is to be proved of the target: its query bound and the `clauses` named. The
+            statement then holds only the invariants and the steps.
         uses: the proofs that stand in for its callees, and the lemmas that it calls. It can use
-            no other, and it is `given` all of these.
+            no other, and it is `given` these.
+        needs: the clauses of those proofs that it may use throughout, beside the first of each.
+        promises: without a contract, the clauses that it shows apart from the rest. Each may use
+            the clause of the same name of those proofs, and fails alone.
         skim: what to skip, in a proof of only what the function returns if it returns.
         options: those of `claim`, such as `clauses` and `reaches`.
     """
@@ -33,11 +71,20 @@ def proof(
     if refused := {"bounds", "cases", "refuted"} & options.keys():
         raise ValueError(f"{id} is a proof, and takes no `{min(refused)}`")
 
+    kind: Callable[..., Proof] = Proof
+    if contract:
+        kind = partial(_OfContract, contract=contract)
+        names = [clause.name for clause in contract.clauses]
+        clauses = options.setdefault("clauses", [*names, QUERY_BOUND])
+        if unknown := {*clauses} - {*names, QUERY_BOUND}:
+            raise ValueError(f"{id} names the clause '{min(unknown)}', which its contract lacks")
+        promises = [name for name in clauses if name != names[0]]
+
     def declare(statement: Claim) -> Proof:
-        made = Proof(id, statement, target, tuple(uses), skim)
+        made = kind(id, statement, target, tuple(uses), skim, needs, promises)
         given = [*(used.id for used in uses), *options.get("given", [])]
         declared = {"covers": [target] if target else [], **options, "given": given}
-        claim(id, made, scope=scope, **declared)(statement)
+        claim(id, made, scope=scope, needs=needs, **declared)(statement)
         return made
 
     return declare

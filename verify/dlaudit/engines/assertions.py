@@ -5,7 +5,8 @@ import signal
 import sys
 import threading
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
+from contextlib import contextmanager
 from functools import partial
 from math import inf
 from types import FrameType, FunctionType, MethodType
@@ -30,8 +31,8 @@ class Pruned(Stop):
 class Violated(Stop):
     """The conclusion failed."""
 
-    def __init__(self, message: str, detail: Json) -> None:
-        self.message, self.detail = message, detail
+    def __init__(self, message: str, detail: Json, clause: str | None) -> None:
+        self.message, self.detail, self.clause = message, detail, clause
 
 
 class Undecided(Stop):
@@ -75,6 +76,8 @@ class Run:
         self.counted: int | None = None
         self.reached: set[str] = set()
         self.figures: Json = {}
+        self.clause: str | None = None
+        """The clause that a failure would now be charged to."""
         self.stopped: Stop | None = None
         """Why the run ended, even if a bare `except` in the claim went on with it."""
 
@@ -91,7 +94,7 @@ class Run:
     def require(self, condition: Any, message: str, detail: Json) -> None:
         self.asserted = True
         if condition is not True and not is_true(condition):
-            self.stopped = self.stopped or Violated(str(message), detail)
+            self.stopped = self.stopped or Violated(str(message), detail, self.clause)
             raise self.stopped
 
     def reach(self, label: str, condition: Any) -> None:
@@ -110,6 +113,7 @@ class _State:
 
     run = Run()
     deadline = inf
+    waived: Collection[str] = ()
 
 
 def current() -> Run:
@@ -123,7 +127,7 @@ def attempt(run: Run, claim: Callable[[], object]) -> Json | None:
     An exception is a failure only if it is an algorithm's. Any other is raised as `Crashed`.
     A run that a hypothesis prunes is left with no cases and no branches reached.
     """
-    outer, _State.run = _State.run, run
+    outer, _State.run, run.clause = _State.run, run, None
     try:
         check_time()
         claim()
@@ -133,18 +137,48 @@ def attempt(run: Run, claim: Callable[[], object]) -> Json | None:
         run.asserted = False
         run.reached.clear()
     except Violated as violation:
-        return {"message": violation.message, "detail": violation.detail}
+        return _charged(violation.clause, message=violation.message, detail=violation.detail)
     except MemoryError:
         raise Undecided("ran out of memory") from None
     except (Exception, SystemExit) as error:
         message = f"raised {describe_error(error)}"
         if accuses_the_code(error):
-            return {"message": message, "detail": {}, "crash": True}
+            return _charged(run.clause, message=message, detail={}, crash=True)
         hint = " (state a conclusion with require)" * isinstance(error, AssertionError)
         raise Crashed(f"the claim {message}{hint}") from error
     finally:
         _State.run, run.stopped = outer, None
     return None
+
+
+def _charged(clause: str | None, **failure: Any) -> Json:
+    if clause in _State.waived:  # As when the code never returns: the rest cannot be judged.
+        raise Undecided(failure["message"])
+    return failure | ({"clause": clause} if clause else {})
+
+
+@contextmanager
+def waiving(clauses: Collection[str]) -> Iterator[None]:
+    """Inside, these clauses are not judged. They are known to fail, and others may yet hold."""
+    outer, _State.waived = _State.waived, clauses
+    try:
+        yield
+    finally:
+        _State.waived = outer
+
+
+def is_waived(clause: str | None) -> bool:
+    """Whether the clause is left out of the run in progress."""
+    return clause in _State.waived
+
+
+def charging(clause: str | None, step: Callable[..., T], /, *arguments: Any, **keywords: Any) -> T:
+    """Take a step of a claim. If it fails, the failure is that clause's and no other's."""
+    run = _State.run
+    outer, run.clause = run.clause, clause
+    result = step(*arguments, **keywords)
+    run.clause = outer
+    return result
 
 
 def assume(condition: Any) -> None:
@@ -157,6 +191,12 @@ def require(condition: Any, message: str, **detail: Any) -> None:
     if type(condition) is str and type(message) is not str:
         raise Fault("require takes the condition first, and then its message")
     _State.run.require(condition, message, detail)
+
+
+def require_of(clause: str, condition: Any, message: str, **detail: Any) -> None:
+    """State a conclusion that belongs to one clause of the result."""
+    if clause not in _State.waived:
+        charging(clause, _State.run.require, condition, message, detail)
 
 
 def show(condition: Any, message: str) -> None:

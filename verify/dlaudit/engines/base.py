@@ -51,6 +51,8 @@ class Settings:
     cross_check: bool = False
     export: bool = False
     resume: list[Any] = field(default_factory=list)
+    waived: list[str] = field(default_factory=list)
+    """Clauses that are known to fail, and so are not judged again."""
 
 
 @dataclass
@@ -64,6 +66,8 @@ class Tally:
     figures: Json = field(default_factory=dict)
     counterexample: Json | None = None
     undecided: str | None = None
+    clause: str | None = None
+    """The one clause that the counterexample, or the lack of a proof, is charged to."""
     fault: str | None = None
     """The checker contradicted itself, as when two solvers disagree. It fails the run."""
     remaining: list[Any] = field(default_factory=list)
@@ -84,6 +88,7 @@ class Tally:
         self.scripts += later.scripts
         self.counterexample = self.counterexample or later.counterexample
         self.undecided = self.undecided or later.undecided
+        self.clause = self.clause or later.clause
         self.fault = self.fault or later.fault
 
 

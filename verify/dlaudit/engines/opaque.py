@@ -3,7 +3,7 @@
 from typing import Any, NoReturn
 
 from dlaudit.engines.assertions import Undecided
-from dltest.bits import Bits, Oracle
+from dltest.bits import Bits, Oracle, to_text, union
 
 _blank = object.__new__  # Joining is the hottest step of the audit, so it skips `__init__`.
 
@@ -70,3 +70,9 @@ def reveal(x: Any) -> Bits:
 def accepting_opaque(f: Oracle) -> Oracle:
     """Let f take opaque strings."""
     return lambda x: f(x._bits if isinstance(x, Opaque) else x)
+
+
+def texts(*strings: Bits) -> list[str]:
+    """Strings as text of one length, for a witness."""
+    bits = [reveal(x) for x in strings]
+    return [to_text(x, max(1, union(bits).bit_length())) for x in bits]

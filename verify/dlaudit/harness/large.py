@@ -16,6 +16,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from numpy.random import Generator
 
+from dlaudit.engines.deciders import Functions
 from dltest.bits import Bits, Oracle
 from dltest.lists import DecisionList, Rule
 
@@ -111,11 +112,15 @@ class Flipped:
 
 
 class Case(NamedTuple):
-    """f, the procedure's arguments after f, and whether f is a monotone list (a `Layers`)."""
+    """f, and the procedure's arguments after f."""
 
     f: Oracle
     arguments: tuple[Any, ...]
-    monotone: bool
+
+    @property
+    def known(self) -> Functions:
+        """A class that f is known to be in."""
+        return Functions.MONOTONE_LISTS if isinstance(self.f, Layers) else Functions.ALL
 
 
 def layered(rng: Generator, sizes: Sequence[int], n: int) -> Layers:
@@ -143,32 +148,32 @@ def find_rep_cases(rng: Generator, size: int, n: int) -> Iterator[Case]:
     for place in places(rng, size):
         with_top, with_rival = xs.copy(), ys.copy()
         with_top[place], with_rival[place] = top | xs[place], rival | ys[place]
-        yield Case(f, (with_top, with_rival), True)
-        yield Case(f, ([*ys[:place], top, *ys[place + 1 :]], []), True)
-    yield Case(Noisy(f, rng, 2), (xs, ys), False)
+        yield Case(f, (with_top, with_rival))
+        yield Case(f, ([*ys[:place], top, *ys[place + 1 :]], []))
+    yield Case(Noisy(f, rng, 2), (xs, ys))
 
 
 def long_sketch_cases(rng: Generator, size: int, n: int) -> Iterator[Case]:
     """(T,) that sorts into `size` members, and then into one more, with the last pair amiss."""
     tall = layered(rng, [1] * size, n)
-    yield Case(tall, (shuffled(rng, [string_in(rng, tall, j) for j in range(size)]),), True)
+    yield Case(tall, (shuffled(rng, [string_in(rng, tall, j) for j in range(size)]),))
     tall = layered(rng, [*[1] * size, 2], n)
     strings = shuffled(rng, [1 << i for layer in tall.layers for i in layer])
-    yield Case(Flipped(tall, string_of(tall.layers[-1])), (strings,), False)
+    yield Case(Flipped(tall, string_of(tall.layers[-1])), (strings,))
 
 
 def flat_sketch_case(rng: Generator, size: int, n: int) -> Case:
     """(T,) with `size` strings in four members. The last string is the whole of the first."""
     flat = layered(rng, [1, size // 2, 1, size - size // 2 - 2], n)
     strings = shuffled(rng, [1 << i for layer in flat.layers[1:] for i in layer])
-    return Case(flat, ([*strings, 1 << flat.layers[0][0]],), True)
+    return Case(flat, ([*strings, 1 << flat.layers[0][0]],))
 
 
 def sketch_cases(rng: Generator, size: int, n: int) -> Iterator[Case]:
     """Both of those, and the second with noise."""
     yield from long_sketch_cases(rng, size, n)
     yield (flat := flat_sketch_case(rng, size, n))
-    yield Case(Noisy(flat.f, rng, 4 * size, *flat.arguments), flat.arguments, False)
+    yield Case(Noisy(flat.f, rng, 4 * size, *flat.arguments), flat.arguments)
 
 
 def find_block_cases(rng: Generator, size: int, n: int) -> Iterator[Case]:
@@ -178,8 +183,8 @@ def find_block_cases(rng: Generator, size: int, n: int) -> Iterator[Case]:
     noisy = keeping_sketch(f, rng, sketch, 3)
     ends = [0, 1, 2, 3, size // 2, size // 2 + 1, size - 2, size - 1, size, size + 1]
     for x in [0, *(string_in(rng, f, j) for j in [*ends, *rng.integers(size, size=6).tolist()])]:
-        yield Case(f, (sketch, x), True)
-        yield Case(noisy, (sketch, x), False)
+        yield Case(f, (sketch, x))
+        yield Case(noisy, (sketch, x))
 
 
 def full_block_cases(rng: Generator, size: int, n: int) -> Iterator[Case]:
@@ -195,21 +200,21 @@ def full_block_cases(rng: Generator, size: int, n: int) -> Iterator[Case]:
         f = Layers([[before], [top, member], [rival], own, [after]], int(rng.integers(2)))
         # With two members, the member below is the zero string.
         sketch = [1 << before, 1 << member, 1 << after][: 2 if rival == row[0] else 3]
-        yield Case(f, (sketch, frozenset({0}), string_of(row), size), True)
+        yield Case(f, (sketch, frozenset({0}), string_of(row), size))
 
 
 def max_index_cases(rng: Generator, size: int, n: int) -> Iterator[Case]:
     """Those, the same with the block big or with noise, and a light x against `size` members."""
     f: Any
     for case in full_block_cases(rng, size, n):
-        f, (sketch, _, x, _), _ = case
-        yield from (case, Case(f, (sketch, frozenset({2}), x, size), True))
+        f, (sketch, _, x, _) = case
+        yield from (case, Case(f, (sketch, frozenset({2}), x, size)))
         alone = Layers([*f.layers[:2], [i for layer in f.layers[2:] for i in layer]], f.first)
-        yield Case(alone, (sketch, frozenset({2}), x, 1), True)
-    yield Case(keeping_sketch(f, rng, sketch, 5), (sketch, frozenset({2}), x, 8), False)
-    yield Case(keeping_sketch(f, rng, sketch, 5), (sketch, frozenset(), x, 8), False)
+        yield Case(alone, (sketch, frozenset({2}), x, 1))
+    yield Case(keeping_sketch(f, rng, sketch, 5), (sketch, frozenset({2}), x, 8))
+    yield Case(keeping_sketch(f, rng, sketch, 5), (sketch, frozenset(), x, 8))
     f = layered(rng, [2] * (size + 2), n)
     sketch = [string_in(rng, f, j) for j in range(1, size + 1)]
     for block in 0, size // 2, size - 1, size, size + 1:
         for big in frozenset({block}), frozenset(range(size + 2)) - {block}:
-            yield Case(f, (sketch, big, string_in(rng, f, block, extra=4), 5), True)
+            yield Case(f, (sketch, big, string_in(rng, f, block, extra=4), 5))

@@ -5,7 +5,7 @@ from itertools import combinations
 
 from dlaudit.engines.assertions import assume
 from dlaudit.engines.opaque import opaque
-from dlaudit.spec.contracts import is_sketch, prevails
+from dlaudit.spec.lists import is_sketch, prevails
 from dltest.bits import Bits, Oracle, unit
 
 

@@ -13,6 +13,7 @@ from typing import Any, Generic, TypeVar
 
 from dlaudit.engines.assertions import require
 from dlaudit.replacing import replaced
+from dlaudit.spec.contract import Counted
 from dltest.constants import Constants, Size
 from dltest.stages import Setting
 
@@ -107,3 +108,25 @@ def raised(kind: type[Exception], call: Callable[[], object]) -> Any:
     except kind as error:
         return error
     return None
+
+
+@contextmanager
+def remembering(procedure: Callable[..., Any]) -> Iterator[None]:
+    """Run a deterministic procedure once for each input, and charge each repeat the same queries.
+
+    Inside, its first argument must always be a `Counted` of one function.
+    """
+    answers: dict[tuple[Any, ...], tuple[Any, int]] = {}
+
+    def remembered(f: Counted, *arguments: Any) -> Any:
+        if (known := answers.get(arguments)) is None:
+            before = f.calls
+            answers[arguments] = procedure(f, *arguments), f.calls - before
+            return answers[arguments][0]
+        f.calls += known[1]
+        if f.calls > f.limit:
+            f(0)  # This fails the claim.
+        return known[0]
+
+    with replaced(procedure, remembered):
+        yield

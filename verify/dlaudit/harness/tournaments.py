@@ -5,7 +5,7 @@ from itertools import pairwise
 from typing import TypeVar
 
 from dlaudit.engines.assertions import choose, require
-from dlaudit.spec.contracts import log2
+from dlaudit.spec.contract import log2
 from dltest.ordering.sketch import Edge
 
 T = TypeVar("T")

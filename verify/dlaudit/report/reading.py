@@ -11,7 +11,7 @@ from dlaudit.claims.declare import Part, Reading, Subject
 from dlaudit.engines.base import Json, Verdict
 from dlaudit.runner import witness
 from dlaudit.runner.job import Options
-from dlaudit.runner.outcome import settled
+from dlaudit.runner.outcome import parts_of, settled
 from dlaudit.runner.record import FORMAT, run_record
 from dlaudit.runner.results import judge_result
 from dlaudit.runner.shapes import COUNT, FLAG, OBJECT, TEXT, Kind, each, match, one_of, or_null
@@ -61,7 +61,15 @@ RUN = {
     "checks": [CHECK],
     "results": [{"result": RESULT} | OUTCOME],
 }
-LATER_CHECK = {"clauses": [TEXT], "given": [ID], "subject": one_of(*get_args(Subject))}
+PART = {"clause": or_null(TEXT), "verdict": VERDICT}
+PART |= {"reason": or_null(TEXT), "witness": or_null(OBJECT)}
+LATER_CHECK = {
+    **{name: [TEXT] for name in ("clauses", "promises")},
+    "given": [ID],
+    "needs": or_null(Kind("a list", lambda value: isinstance(value, list))),
+    "by_clause": [PART],
+    "subject": one_of(*get_args(Subject)),
+}
 CLAUSE = {"name": TEXT, "verdict": VERDICT, "repaired": or_null(VERDICT), "checks": [ID]}
 CLAUSE |= dict.fromkeys(("claimed", "asymptotic"), FLAG)
 
@@ -92,7 +100,8 @@ def read_run(path: Path) -> Json:
 def _add_later_fields(run: Json) -> None:
     """Earlier releases wrote no clauses, givens or subjects, and counted every check."""
     for check in run["checks"]:
-        check |= {"clauses": [], "given": [], "subject": "paper"} | check
+        empty: Json = {name: [] for name in ("clauses", "promises", "given", "by_clause")}
+        check |= empty | {"needs": None, "subject": "paper"} | check
     for result in run["results"]:
         result.setdefault("clauses", [])
     match(run, {"checks": [LATER_CHECK], "results": [{"clauses": [CLAUSE]}]})
@@ -116,6 +125,9 @@ def _check_entries(checks: list[Json]) -> None:
         if (check["verdict"] == Verdict.REFUTED) != (found is not None):
             has = "no" if found is None else "a"
             raise InputError(f"checks[{i}]: {id} is {check['verdict']}, but has {has} witness")
+        parts = parts_of(check)
+        if parts[0]["verdict"] != check["verdict"] or parts[-1]["clause"] is not None:
+            raise InputError(f"checks[{i}]: by_clause does not fit the verdict of {id}")
         if found is not None:
             witness.require_shape(found, f"checks[{i}].witness")
             match(found, {"check": one_of(id)}, f"checks[{i}].witness")

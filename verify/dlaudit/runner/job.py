@@ -2,6 +2,9 @@
 
 Tallies are added in the order of the cases, whatever the order in which workers return them, and
 adding stops at the first counterexample. So the outcome is the same for any number of workers.
+
+A failure that is charged to one clause says nothing of the others. The check then starts again with
+that clause waived.
 """
 
 import json
@@ -13,7 +16,7 @@ from math import inf
 
 from dlaudit.claims.declare import CITED, Check
 from dlaudit.engines.assertions import Stop
-from dlaudit.engines.base import Decider, Json, Settings, Tally
+from dlaudit.engines.base import Decider, Json, Settings, Tally, Verdict
 from dlaudit.engines.crashes import located
 from dlaudit.runner.own import Source
 from dlaudit.runner.tasks import Task, fingerprint
@@ -34,6 +37,8 @@ class Options:
     """None is both deciders within the default bounds, and greedy alone beyond them."""
     cross_check: bool = False
     export: bool = False
+    fail_fast: bool = False
+    """Whether a check ends at its first failure, even if other clauses are still open."""
     source: Source | None = None
     """The file of the checks that are a user's own."""
 
@@ -59,14 +64,18 @@ class Job:
             for name, value in options.bounds.items()
             if name in defaults and check.allows(name, value)
         }
-        self.tally = Tally()
+        self.failed: list[Tally] = []
+        """Earlier passes over the cases, each ended by the failure of another clause."""
         self.tasks = self.reused = 0
         self.seconds = 0.0
         self._started = inf
-        self._slots: list[Slot] = []
-        self._cases = self._listed(self.bounds) if check.engine is not CITED else iter([])
+        self._start_a_pass()
         usual = islice(self._listed(check.bounds_at()), MOST_DEFAULT_CASES)
         self._default_cases = {json.dumps(case, sort_keys=True) for case in usual}
+
+    def _start_a_pass(self) -> None:
+        self.tally, self._slots = Tally(), list[Slot]()
+        self._cases = self._listed(self.bounds) if self.check.engine is not CITED else iter([])
         self._upcoming = next(self._cases, None)
 
     @property
@@ -103,7 +112,7 @@ class Job:
 
     def finish(self, slot: Slot, tally: Tally) -> None:
         """Take a task's tally, and queue the parts that it left."""
-        if self.done:
+        if self.done or slot not in self._slots:
             return
         slot.tally, after = tally, self._slots.index(slot) + 1
         self._slots[after:after] = [
@@ -115,6 +124,10 @@ class Job:
             self.tasks += 1
             del self._slots[0]
         self.seconds = time.monotonic() - self._started
+        is_sought = self.check.expected is Verdict.REFUTED
+        if self.tally.clause and not is_sought and not self.options.fail_fast:
+            self.failed.append(self.tally)
+            self._start_a_pass()
 
     def _listed(self, bounds: dict[str, int]) -> Iterator[Json]:
         try:
@@ -132,6 +145,7 @@ class Job:
     def _task(self, case: Json) -> Task:
         options, is_default = self.options, json.dumps(case, sort_keys=True) in self._default_cases
         decider = options.decider or (Decider.BOTH if is_default else Decider.GREEDY)
-        settings = Settings(options.seed, decider, options.cross_check, options.export)
+        waived = [str(tally.clause) for tally in self.failed]
+        settings = Settings(options.seed, decider, options.cross_check, options.export, [], waived)
         source = options.source if self.check.own else None
         return Task(self.check.id, case, settings, fingerprint(), source)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from functools import reduce
 from graphlib import TopologicalSorter
+from itertools import product
 
 from dlaudit.catalogue import errata
 from dlaudit.claims.declare import CITED, Check, one_case
@@ -10,6 +11,8 @@ from dlaudit.engines.base import Json, Tally, Verdict
 from dlaudit.runner.job import Job, Options
 from dlaudit.runner.tasks import decide
 from dlaudit.runner.witness import witness_of
+
+PART = "clause", "verdict", "reason", "witness"
 
 
 def judge(check: Check, tally: Tally) -> tuple[Verdict, str | None]:
@@ -32,9 +35,7 @@ def judge(check: Check, tally: Tally) -> tuple[Verdict, str | None]:
 
 def check_record(job: Job) -> Json:
     """The entry of `checks` for a finished job."""
-    check, tally = job.check, job.tally
-    verdict, reason = judge(check, tally)
-    found = tally.counterexample if verdict is Verdict.REFUTED else None
+    check, tally, parts = job.check, [*job.failed, job.tally][0], _parts(job)
     return {
         "id": check.id,
         "result": check.result,
@@ -46,10 +47,11 @@ def check_record(job: Job) -> Json:
         "statement": check.statement,
         "clauses": list(check.clauses),
         "given": list(check.given),
+        "needs": None if check.needs is None else list(check.needs),
+        "promises": list(check.promises),
         "engine": check.engine.name,
-        "verdict": verdict.value,
+        **_summed(parts),
         "expected": check.expected.value,
-        "reason": reason,
         "fault": tally.fault is not None,
         "scope": check.scope.format(**job.bounds) + _case_note(job) + _decider_note(tally),
         "bounds": job.bounds,
@@ -61,8 +63,45 @@ def check_record(job: Job) -> Json:
         "reused_tasks": job.reused,
         "erratum": check.erratum,
         "severity": erratum.severity if (erratum := errata().get(check.erratum or "")) else None,
-        "witness": found and witness_of(check, job.bounds, found),
     }
+
+
+def _parts(job: Job) -> list[Json]:
+    """The outcome of each clause that failed, and last that of all the others."""
+    parts: list[Json] = []
+    for tally in [*job.failed, job.tally]:
+        verdict, reason = judge(job.check, tally)
+        found = tally.counterexample if verdict is Verdict.REFUTED else None
+        waived = {"waived": [part["clause"] for part in parts]} if parts else {}
+        witness = found and witness_of(job.check, job.bounds, found | waived)
+        parts.append(_part(tally.clause, verdict, reason) | {"witness": witness})
+    if job.check.expected is Verdict.REFUTED:
+        parts[-1]["clause"] = None
+    elif parts[-1]["clause"]:
+        parts.append(_part(None, Verdict.UNKNOWN, "the run stopped at the first failure"))
+    return parts
+
+
+def _part(clause: str | None, verdict: Verdict, reason: str | None) -> Json:
+    return {"clause": clause, "verdict": verdict.value, "reason": reason, "witness": None}
+
+
+def _summed(parts: list[Json]) -> Json:
+    """A check has the outcome of its first part. `by_clause` lists them if there are several."""
+    first = {name: parts[0][name] for name in ("verdict", "reason", "witness")}
+    return first | {"by_clause": parts if len(parts) > 1 else []}
+
+
+def parts_of(record: Json) -> list[Json]:
+    """The parts of a check's record. The last has no clause, and stands for all not named."""
+    return record["by_clause"] or [{**record, "clause": None}]
+
+
+def verdict_on(record: Json, clause: str) -> str | None:
+    """What a check says of a clause: nothing, unless it decides the clause or has refuted it."""
+    part = next(part for part in parts_of(record) if part["clause"] in (clause, None))
+    is_refuted = part["clause"] and part["verdict"] == Verdict.REFUTED
+    return part["verdict"] if is_refuted or clause in record["clauses"] else None
 
 
 def _case_note(job: Job) -> str:
@@ -113,16 +152,26 @@ def _under_givens(records: Sequence[Json]) -> list[Json]:
 
 
 def _resting_on(record: Json, given: Json) -> Json:
-    def weaker(field: str) -> Json:
-        return {field: min(record[field], given[field], key=lambda v: Verdict(v).strength)}
-
-    record = record | weaker("expected")
-    if not _is_pass(record):
+    """A given's clause that failed takes with it only what needs that clause."""
+    record = record | {"expected": _weaker(record["expected"], given["expected"])}
+    *failed, rest = ({name: part[name] for name in PART} for part in parts_of(record))
+    if not _is_pass(rest):
         return record
-    if _is_pass(given):
-        return record | weaker("verdict")
-    reason = f"it is given {given['id']}, which is {given['verdict']}"
-    return record | {"verdict": Verdict.UNKNOWN.value, "reason": reason}
+    for part in parts_of(given):
+        clause, needs = part["clause"], record["needs"]
+        what = f"the clause '{clause}' of {given['id']}" if clause else given["id"]
+        lost = _part(clause, Verdict.UNKNOWN, f"it is given {what}, which is {part['verdict']}")
+        if _is_pass(part):
+            rest["verdict"] = _weaker(rest["verdict"], part["verdict"])
+        elif clause is None or needs is None or clause in needs:
+            return record | _summed([*failed, lost | {"clause": None}])
+        elif clause in record["promises"] and clause not in (each["clause"] for each in failed):
+            failed.append(lost)
+    return record | _summed([*failed, rest])
+
+
+def _weaker(*verdicts: str) -> str:
+    return min(verdicts, key=lambda verdict: Verdict(verdict).strength)
 
 
 def _is_pass(record: Json) -> bool:
@@ -130,12 +179,11 @@ def _is_pass(record: Json) -> bool:
 
 
 def _beside(proof: Json, records: Sequence[Json]) -> Json:
-    for other in records if proof["verdict"] == Verdict.PROVED else []:
-        same_clause = other["result"] == proof["result"] and {*other["clauses"]} & {
-            *proof["clauses"]
-        }
+    proved = [name for name in proof["clauses"] if verdict_on(proof, name) == Verdict.PROVED]
+    for clause, other in product(proved, records):
         mended = other["expected"] == Verdict.REFUTED and other["reading"] != proof["reading"]
-        if same_clause and other["verdict"] == Verdict.REFUTED and not mended:
+        is_rival = other["result"] == proof["result"] and not mended
+        if is_rival and verdict_on(other, clause) == Verdict.REFUTED:
             reason = f"its proof went through, yet {other['id']} refutes the same clause"
-            return proof | {"verdict": Verdict.UNKNOWN.value, "reason": reason, "fault": True}
+            return proof | _summed([_part(None, Verdict.UNKNOWN, reason)]) | {"fault": True}
     return proof

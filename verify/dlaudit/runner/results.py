@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from dlaudit import catalogue
 from dlaudit.engines.base import Json, Verdict
+from dlaudit.runner.outcome import parts_of, verdict_on
 
 
 def result_record(number: str, checks: Sequence[Json]) -> Json:
@@ -26,13 +27,18 @@ def judge_result(checks: Sequence[Json], clauses: Mapping[str, bool]) -> Json:
     as its weakest check. `verdict` is for the statement as printed, and `repaired` for it after
     the errata's repairs. A refuted step of a proof leaves the statement standing, and shows in
     `proof_gap` unless it is a mere typo or remark. Any other failure counts against the
-    result.
+    result, unless it is charged to a clause that the result does not have.
     """
     papers = [c for c in checks if c["reading"] != "stronger"]
     errata, rest = _known_faults_apart(papers)
     judged = [_clause(name, checks, asymptotic) for name, asymptotic in clauses.items()]
     parts = [Verdict(c["repaired"] or c["verdict"]) for c in judged if c["claimed"]]
-    parts += [_standing(c) for c in rest if not clauses or c["verdict"] != c["expected"]]
+    parts += [
+        _standing(c | part)
+        for c in rest
+        for part in parts_of(c)
+        if not clauses or (part["verdict"] != c["expected"] and part["clause"] in (*clauses, None))
+    ]
     is_false = any(c["part"] == "statement" for c in errata)
     return {
         **_verdicts(_weakest(parts), is_false),
@@ -44,7 +50,7 @@ def judge_result(checks: Sequence[Json], clauses: Mapping[str, bool]) -> Json:
 
 
 def _clause(name: str, checks: Sequence[Json], asymptotic: bool) -> Json:
-    deciding = [c for c in checks if name in c["clauses"]]
+    deciding = [c | {"verdict": said} for c in checks if (said := verdict_on(c, name))]
     papers = [c for c in deciding if c["reading"] != "stronger"]
     errata, rest = _known_faults_apart(papers)
     if papers:

@@ -14,7 +14,7 @@ import dlaudit
 import dltest
 from dlaudit.claims import all_checks
 from dlaudit.claims.declare import Check
-from dlaudit.engines.assertions import Fault, Undecided, time_limit
+from dlaudit.engines.assertions import Fault, Undecided, time_limit, waiving
 from dlaudit.engines.base import Json, Settings, Tally, Verdict
 from dlaudit.engines.crashes import located
 from dlaudit.engines.trials import RATE
@@ -70,13 +70,14 @@ def _perform_own(task: Task, source: Source, deadline: float) -> Tally:
 def decide(check: Check, task: Task, seconds: float) -> Tally:
     """Run a task of a check that is at hand."""
     try:
-        with time_limit(seconds):
+        with time_limit(seconds), waiving(task.settings.waived):
             tally = check.engine.run(check.claim, task.case, task.settings)
         is_sampled = any(name.startswith(RATE) for name in tally.figures)
         if is_sampled and check.engine.success is not Verdict.SUPPORTED:
             raise Fault("trials can only support a claim: declare it with TRIALS")
         if tally.counterexample:
             tally.counterexample = {"case": task.case} | tally.counterexample
+            tally.clause = tally.counterexample.get("clause")
         return Tally(**json.loads(json.dumps(vars(tally), default=str), parse_constant=str))
     except Undecided as reason:
         return Tally(undecided=str(reason))

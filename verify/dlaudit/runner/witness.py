@@ -10,7 +10,7 @@ from pathlib import Path
 
 from dlaudit.claims import all_checks
 from dlaudit.claims.declare import Check
-from dlaudit.engines.assertions import Fault, check_time, time_limit
+from dlaudit.engines.assertions import Fault, check_time, time_limit, waiving
 from dlaudit.engines.base import Json, Verdict
 from dlaudit.engines.crashes import located
 from dlaudit.engines.functions import in_words
@@ -50,6 +50,8 @@ OPTIONAL = {
     "function": {"n": WIDTH},
     "crash": FLAG,
     "own": FLAG,
+    "clause": TEXT,
+    "waived": [TEXT],
 }
 
 
@@ -110,7 +112,10 @@ def check_of(witness: Json, checks: Mapping[str, Check]) -> Check:
     """The check that a witness is for. Refuse a witness that this check could not have given."""
     require_shape(witness)
     if (check := checks.get(witness["check"])) is None:
-        raise InputError(f"there is no check {show(witness['check'])}")
+        heirs = (
+            f": {c.id} does its work" for c in checks.values() if witness["check"] in c.aliases
+        )
+        raise InputError(f"there is no check {show(witness['check'])}{next(heirs, '')}")
     match(witness, {"result": one_of(check.result)})
     for name, value in witness["bounds"].items():
         if name not in check.bounds:
@@ -134,7 +139,7 @@ def replay(witness: Json, seconds: float, checks: Mapping[str, Check] | None = N
     """
     check = check_of(witness, all_checks() if checks is None else checks)
     try:
-        with time_limit(seconds):
+        with time_limit(seconds), waiving(witness.get("waived", [])):
             failure = check.engine.replay(check.claim, _case(check, witness), witness)
     except InputError:
         raise

@@ -12,7 +12,9 @@ import numpy as np
 
 from dlaudit.engines.assertions import require
 from dlaudit.harness.tournaments import search_queries
-from dlaudit.spec.contracts import find_block_queries, find_rep_queries, log2
+from dlaudit.spec.contract import log2
+from dlaudit.spec.find_block import find_block_queries
+from dlaudit.spec.find_rep import find_rep_queries
 from dltest.constants import evaluate
 from dltest.learners import check_size, occam_size
 

@@ -22,7 +22,7 @@ from dlaudit.harness.whole_runs import LIST_STAGES, whole_run
 from dlaudit.replacing import replaced
 from dlaudit.selfchecks import self_check
 from dlaudit.selfchecks.family_laws import EPS, built, law_of
-from dlaudit.spec.contracts import is_sketch
+from dlaudit.spec.lists import is_sketch
 from dltest.bits import Bits, support, union, unit
 from dltest.constants import PRACTICAL, evaluate
 from dltest.evidence import minimal_conflict

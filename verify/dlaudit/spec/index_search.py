@@ -1,7 +1,10 @@
 """What Lemma 5.2 promises of an IndexSearch, ours or anyone's."""
 
+from collections.abc import Callable
+from typing import Any
+
 from dlaudit.engines.assertions import Undecided, reach, require
-from dlaudit.spec.contracts import Counted, Procedure, log2
+from dlaudit.spec.contract import Counted, log2
 from dltest.bits import Bits, Oracle, unit
 from dltest.lists import DecisionList, fit
 
@@ -21,7 +24,14 @@ def fired(f: DecisionList, x: Bits) -> int:
 
 
 def index_search_contract(
-    index_search: Procedure, f: Oracle, r: Bits, y: Bits, *, n: int, is_list: bool, limit: int
+    index_search: Callable[..., Any],
+    f: Oracle,
+    r: Bits,
+    y: Bits,
+    *,
+    n: int,
+    is_list: bool,
+    limit: int,
 ) -> None:
     """Lemma 5.2, for strings on n variables with f(r) != f(y).
 

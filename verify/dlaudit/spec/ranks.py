@@ -1,8 +1,10 @@
-"""Section 4's notions as formulas, for the proofs that hold at every size.
+"""A list of unknown rules, and the definitions of `lists.py` on it, for proofs about every size.
 
 A monotone list gives each variable a rank and each rank an output. The default has the last rank,
 and so has a variable without a rule. The ranks are unknowns, so a proof covers every list.
 """
+
+from functools import partial
 
 from dlaudit.engines.source import (
     Bool,
@@ -10,15 +12,16 @@ from dlaudit.engines.source import (
     Int,
     Members,
     Oracle,
+    Promised,
     Row,
     every,
     has,
-    join,
     length,
-    unit,
-    within,
 )
+from dlaudit.engines.source.formulas import Named, on_terms
 from dlaudit.engines.terms import function, implies, integer
+from dlaudit.spec import lists
+from dlaudit.spec.contract import ON_MONOTONE_LISTS, QUERY_BOUND
 
 
 def rank(v: Int) -> Int:
@@ -69,52 +72,59 @@ def is_monotone(f: Oracle) -> Bool:
     return has_tops() & every(lambda x: f(x) == output(top(x)), lambda x: f(x))
 
 
-def prevails(f: Oracle, x: Int, y: Int) -> Bool:
-    """The paper's order: x and y differ in value, and their union has the value of x."""
-    return (f(x) != f(y)) & (f(join(x, y)) == f(x))
-
-
-@Definition
-def is_sketch(f: Oracle, s: Row) -> Bool:
-    """Definition 4.2: two nonzero members or more, each prevailing over the next."""
-    in_order = s.each_pair(lambda i, j: implies(j == i + 1, prevails(f, s[i], s[j])))
-    return (s.size >= 2) & s.each(lambda member: member != 0) & in_order
-
-
-@Definition
-def is_block(f: Oracle, s: Row, x: Int, block: Int) -> Bool:
-    """The three cases before Lemma 4.5: x loses to s^(l-1) and prevails over s^(l+1), if any."""
-    return (
-        within(0, block, s.size + 2)
-        & ((block < 2) | prevails(f, s[block - 2], x))
-        & ((block >= s.size) | prevails(f, x, s[block]))
-    )
-
-
-@Definition
-def is_unit(z: Int) -> Bool:
-    """z is one of the strings e_i."""
-    return (z > 0) & (z == unit(length(z) - 1))
-
-
-@Definition
-def is_unit_of(x: Int, z: Int) -> Bool:
-    """z is e_i for a variable i of x."""
-    return is_unit(z) & has(x, length(z) - 1)
-
-
-@Definition
-def is_crowd(f: Oracle, s: Row, block: Int, units: Row) -> Bool:
-    """These are different strings e_i of one block, with i below n."""
-    inside = units.each(lambda z: is_unit(z) & is_narrow(z) & is_block(f, s, z, block))
-    return inside & units.each_pair(lambda i, j: units[i] != units[j])
+prevails = partial(on_terms, lists.prevails)
+beats_all = partial(on_terms, lists.beats_all)
+is_sketch, is_block = Named(lists.is_sketch), Named(lists.is_block)
+has_room = Named(lists.has_room)
 
 
 @Definition
 def is_good(f: Oracle, s: Row, big: Members, cap: Int) -> Bool:
     """All that the proofs need of a good L: no block outside it has more than `cap` variables."""
 
-    def crowd(block: Int, units: Int) -> Bool:
-        return is_crowd(f, s, block, Row(units))
+    def room(x: Int, block: Int) -> Bool:
+        return has_room(f, s, x, block, cap)
 
-    return every(lambda b, h: implies(crowd(b, h), big.contains(b) | (Row(h).size <= cap)), crowd)
+    return every(lambda x, b: implies((x > 0) & is_narrow(x), big.contains(b) | room(x, b)), room)
+
+
+def on_lists(f: Oracle, fact: Bool) -> Promised:
+    """A fact of a proof that only the clause about monotone lists needs."""
+    return Promised(ON_MONOTONE_LISTS, implies(is_monotone(f), fact))
+
+
+def within_budget(fact: Bool) -> Promised:
+    """A fact of a proof that only the query bound needs."""
+    return Promised(QUERY_BOUND, fact)
+
+
+def fires(x: Int, v: Int) -> Bool:
+    """The rule of the variable v fires on x."""
+    return (v >= 0) & (has(x, v) == function("fires on a 1", "Bool")(v))
+
+
+def fired(x: Int) -> Int:
+    """The paper's min(x): the place of the first rule that fires, or of the default."""
+    return function("fired", "Int")(x)
+
+
+def decider(x: Int) -> Int:
+    """The variable of that rule."""
+    return function("decider", "Int")(x)
+
+
+@Definition
+def is_list(f: Oracle) -> Bool:
+    """f is the decision list with these rules."""
+    apart = every(
+        lambda u, v: implies((rank(u) == rank(v)) & (rank(u) < last()), u == v),
+        lambda u, v: (rank(u), rank(v)),
+    )
+    first = every(
+        lambda x, v: implies(fires(x, v), fired(x) <= rank(v)), lambda x, v: (fired(x), rank(v))
+    )
+    attained = every(
+        lambda x: (fired(x) == last()) | (fires(x, decider(x)) & (rank(decider(x)) == fired(x))),
+        fired,
+    )
+    return has_tops() & apart & first & attained & every(lambda x: f(x) == output(fired(x)), f)

@@ -5,7 +5,7 @@ from dlaudit.engines.assertions import count, require
 from dlaudit.engines.trials import generator
 from dlaudit.harness.large import WIDE, shuffled
 from dlaudit.harness.large_orders import Ranking
-from dlaudit.spec.contracts import log2
+from dlaudit.spec.contract import log2
 from dltest.ordering.sketch import build_order_sketch, merge_sort
 
 

@@ -14,7 +14,7 @@ from dlaudit.engines.terms import all_of, any_of, boolean, implies, real
 from dlaudit.engines.trials import require_rate
 from dlaudit.harness.chernoff import lower_tail
 from dlaudit.harness.tournaments import Tournament
-from dlaudit.spec import contracts
+from dlaudit.spec import contract
 from dltest.constants import PAPER
 from dltest.ordering.sketch import build_order_sketch
 
@@ -34,7 +34,7 @@ def sketch_sorts_a_total_order(k: int) -> None:
     less = Tournament((u, v) for i, u in enumerate(order) for v in order[i + 1 :])
     sketch = build_order_sketch(less, [*range(k), 0])
     require(sketch == order, "the sketch is not the sorted sample", order=list(order))
-    require(less.calls <= k * (1 + contracts.log2(k)), "too many comparisons", calls=less.calls)
+    require(less.calls <= k * (1 + contract.log2(k)), "too many comparisons", calls=less.calls)
 
 
 @cache

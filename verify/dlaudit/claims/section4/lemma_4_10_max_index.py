@@ -1,17 +1,31 @@
-"""Lemma 4.10: MaxIndex."""
+"""Lemma 4.10: MaxIndex, which is Algorithm 11. Its contract is in `spec/max_index.py`.
 
-from collections.abc import Iterator
-from functools import partial
+Let f be any function with a consistent sketch, L a good set of big blocks, and x a nonzero string.
 
-from dlaudit.claims.declare import ALL_FUNCTIONS, MONOTONE_LISTS, claim, up_to
-from dlaudit.engines.assertions import reach, require
+Then MaxIndex returns nil, or a variable i of x such that e_i has the value and the block of x. It
+makes O(log n) queries if that block is in L, and otherwise n^(1/6)/eps up to logarithms. If f is a
+monotone list it does not return nil, and if the block is also outside L, then f(e_i or e_j) equals
+f(e_i) for every variable j of x.
+"""
+
+from collections.abc import Container, Iterator, Sequence
+
+from dlaudit.claims.at_scale import at_scale, seeded
+from dlaudit.claims.declare import ALL_FUNCTIONS, MONOTONE_LISTS, claim, fidelity, up_to
+from dlaudit.engines.assertions import count, reach, require
 from dlaudit.engines.base import Json
-from dlaudit.engines.opaque import accepting_opaque
+from dlaudit.engines.deciders import Functions
+from dlaudit.engines.opaque import accepting_opaque, texts
+from dlaudit.harness.large import max_index_cases
 from dlaudit.harness.sketches import any_sketch
 from dlaudit.printed import monotone as printed
-from dlaudit.spec.contracts import block_of, max_index_contract, max_index_queries, prevails, texts
+from dlaudit.spec.contract import ALL, MONOTONE, Counted
+from dlaudit.spec.find_block import find_block_queries
+from dlaudit.spec.lists import beats_all, blocks_of, prevails
+from dlaudit.spec.max_index import MAX_INDEX
 from dltest.bits import Bits, Oracle, union, unit
 from dltest.errors import InputError
+from dltest.monotone.atlas import Atlas, NilIndex
 from dltest.monotone.blocks import find_block, max_index
 
 
@@ -70,8 +84,7 @@ def printed_max_index_returns_a_variable(f: Oracle, support: int, k: int, cap: i
 def max_index_decides(f: Oracle, support: int, k: int) -> None:
     """MaxIndex returns a variable with the value and block of x, which in a small block of a good
     L beats all of x. It keeps to an explicit query bound."""
-    for cap in _caps(support):  # They share most of their queries, and so most of their paths.
-        _run_max_index(f, support, k, cap, monotone=True)
+    _run_max_index(f, support, k, _caps(support), MONOTONE)  # Caps share most of their paths.
 
 
 @claim(
@@ -88,18 +101,22 @@ def max_index_decides(f: Oracle, support: int, k: int) -> None:
 )
 def max_index_is_nil_or_matches(f: Oracle, support: int, k: int, cap: int | None) -> None:
     """Whatever f is, MaxIndex returns nil or a variable with the value and block of x."""
-    _run_max_index(f, support, k, cap, monotone=False)
+    _run_max_index(f, support, k, [cap], ALL)
 
 
-def _run_max_index(f: Oracle, support: int, k: int, cap: int | None, *, monotone: bool) -> None:
+def _run_max_index(
+    f: Oracle, support: int, k: int, caps: list[int | None], known: Functions
+) -> None:
     f = accepting_opaque(f)
     sketch, x = any_sketch(f, k, after=support), unit(support) - 1
-    # Every other block has the opposite size, so code that asks about the wrong one fails.
     own = find_block(f, sketch, x)
-    big = {own} if cap is None else set(range(k + 2)) - {own}
-    limit = max_index_queries(k, support, cap or 1, big=cap is None)
-    contract = partial(max_index_contract, monotone=monotone, limit=limit, find_block=find_block)
-    contract(max_index, f, sketch, big, x, cap or 1)
+    for cap in caps:
+        # Every other block has the opposite size, so code that asks about the wrong one fails.
+        big = {own} if cap is None else set(range(k + 2)) - {own}
+        i = MAX_INDEX.run(max_index, f, sketch, big, x, cap or 1, known=known)
+        reach("nil" if i is None else "small block" if cap else "big block")
+        reach("last two blocks", i is not None and own >= k)
+        reach("overfull block", known is MONOTONE and cap is not None and not beats_all(f, i, x))
 
 
 U_SCOPE = (
@@ -124,7 +141,7 @@ def u_collects_the_whole_block(f: Oracle, support: int, k: int) -> None:
     wanted = [
         z
         for z in map(unit, range(support))
-        if f(z) == f(x) and block_of(f, sketch, z) == block_of(f, sketch, x)
+        if f(z) == f(x) and blocks_of(f, sketch, z) == blocks_of(f, sketch, x)
     ]
     x_text, u_text, *members = texts(x, union(u), *sketch)
     missed = [z for z in wanted if z not in u]
@@ -156,3 +173,34 @@ def _after_the_loop(f: Oracle, support: int, k: int) -> tuple[Oracle, list[Bits]
     f = accepting_opaque(f)
     sketch, x = any_sketch(f, k, after=support), unit(support) - 1
     return f, sketch, x, printed.max_index_with_u(f, sketch, (), x, support, guarded=True)[1]
+
+
+@fidelity(
+    "4.10/large",
+    reading="repaired",
+    reaches=["nil", "big block", "small block", "last two blocks"],
+    **at_scale("the weight of x, |U| or k up to {size}", [max_index, Atlas], each_size=True),
+)
+def max_index_keeps_its_contract_at_scale(size: int, n: int) -> None:
+    """Its promises and the query bound hold when one variable among many beats the rest, as the
+    stages see it through their atlas."""
+    for case in max_index_cases(seeded(size, n), size, n):
+        f, (sketch, big, x, _) = case
+        count()
+        # The atlas may look up the value and the block once more.
+        limit = MAX_INDEX.queries(f, *case.arguments) + 1 + find_block_queries(len(sketch))
+        i = _locate(Counted(f, limit), *case.arguments)
+        MAX_INDEX.judge(f, *case.arguments, i, known=case.known)
+        block = find_block(f, sketch, x)
+        reach("nil" if i is None else "big block" if block in big else "small block")
+        reach("last two blocks", i is not None and block >= len(sketch))
+
+
+def _locate(
+    f: Oracle, sketch: Sequence[Bits], big: Container[int], x: Bits, cap: int
+) -> int | None:
+    try:
+        return Atlas(f, sketch, big, cap).locate(x).variable
+    except NilIndex as nil:
+        require(nil.string == x, "the atlas blames another string")
+        return None

@@ -5,10 +5,7 @@ from typing import Annotated, Any, TypeAlias
 
 from dlaudit.claims.proving import proof
 from dlaudit.claims.section4.lemma_4_5_proof import find_block_finds_a_block
-from dlaudit.claims.section4.lemma_4_10_proof import (
-    beats_all,
-    max_index_finds_the_deciding_variable,
-)
+from dlaudit.claims.section4.lemma_4_10_proof import max_index_finds_the_deciding_variable
 from dlaudit.engines.assertions import assume, require
 from dlaudit.engines.source import (
     Bool,
@@ -24,7 +21,8 @@ from dlaudit.engines.source import (
     unit,
 )
 from dlaudit.engines.terms import implies, not_
-from dlaudit.spec.ranks import is_block, is_good, is_monotone, is_narrow, is_sketch
+from dlaudit.spec.contract import ON_MONOTONE_LISTS
+from dlaudit.spec.ranks import beats_all, is_block, is_good, is_monotone, is_narrow, is_sketch
 from dltest.constants import Constants
 from dltest.errors import InputError
 from dltest.monotone.atlas import Atlas, Located, NilIndex
@@ -76,6 +74,7 @@ def _is_located(x: Int) -> Bool:
     Atlas.place,
     scope="every monotone list, n, sketch, L and cap; every nonzero string on n variables",
     uses=[find_block_finds_a_block, max_index_finds_the_deciding_variable],
+    needs=[ON_MONOTONE_LISTS],
     given=["4.10/zero-string"],
     reading="repaired",
     part="proof",
@@ -83,6 +82,7 @@ def _is_located(x: Int) -> Bool:
 def every_sample_is_located(run: Call, atlas: AnyAtlas, x: Int) -> None:
     """On a monotone list no sample is nil, and each is filed with what the two lemmas promise."""
     assume(is_of_a_list(atlas) & _is_located(x))
+    is_good.unfold(atlas.f, atlas.sketch, atlas.big_blocks, atlas.cap)
     located = run(returns=Located)
     require((located.string == x) & is_sample(atlas, located), "the sample is filed wrongly")
 

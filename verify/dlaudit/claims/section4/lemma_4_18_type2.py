@@ -26,7 +26,7 @@ from dlaudit.claims.section4.rejection import (
 from dlaudit.claims.section4.stage_runs import a_needle_is_found, the_wrapper_has_its_law
 from dlaudit.claims.section4.unknown_function import THE_TWO_MAPS
 from dlaudit.engines.assertions import assume, count, reach, record, require
-from dlaudit.spec.contracts import prevails
+from dlaudit.spec.lists import prevails
 from dltest.bits import Bits, Oracle, unit
 from dltest.constants import DELTA, PAPER, Constants, Size
 from dltest.monotone.blocks import find_block

@@ -1,12 +1,19 @@
-"""Lemma 4.3: FindRep."""
+"""Lemma 4.3: FindRep, which is Algorithm 7. Its contract is in `spec/find_rep.py`.
+
+Let f be any function, and let X and Y be sets of strings, with X not empty.
+
+Then FindRep makes O(log |X|) queries and returns a string x of X. If f is a monotone list, the
+union of x and Y has the same value as the union of X and Y.
+"""
 
 from dlaudit.claims.at_scale import at_scale, seeded
 from dlaudit.claims.declare import ALL_FUNCTIONS, MONOTONE_LISTS, claim, fidelity, up_to
 from dlaudit.engines.assertions import choose, count, reach
 from dlaudit.engines.opaque import accepting_opaque, opaque, opaque_zero
 from dlaudit.harness.large import find_rep_cases
-from dlaudit.spec.contracts import find_rep_contract, find_rep_queries
-from dltest.bits import Oracle
+from dlaudit.spec.contract import ALL, MONOTONE
+from dlaudit.spec.find_rep import FIND_REP
+from dltest.bits import Bits, Oracle
 from dltest.monotone.sketch import find_rep
 
 
@@ -26,8 +33,7 @@ def find_rep_keeps_the_value(f: Oracle, strings: int) -> None:
     if (position := choose([None, *range(strings)])) is not None:
         xs[position] = opaque_zero()
         reach("zero string")
-    limit = find_rep_queries(strings)
-    find_rep_contract(find_rep, accepting_opaque(f), xs, ys, monotone=True, limit=limit)
+    _reach_the_ends(xs, FIND_REP.run(find_rep, accepting_opaque(f), xs, ys, known=MONOTONE))
 
 
 @claim(
@@ -43,13 +49,17 @@ def find_rep_keeps_the_value(f: Oracle, strings: int) -> None:
 def find_rep_returns_a_member(f: Oracle, strings: int) -> None:
     """Whatever f is, FindRep returns a string of X, in 1 + ceil(log |X|) queries."""
     xs, ys = opaque(range(strings)), opaque(range(strings, strings + choose([0, 1, 2])))
-    limit = find_rep_queries(strings)
-    find_rep_contract(find_rep, accepting_opaque(f), xs, ys, monotone=False, limit=limit)
+    _reach_the_ends(xs, FIND_REP.run(find_rep, accepting_opaque(f), xs, ys, known=ALL))
+
+
+def _reach_the_ends(xs: list[Bits], rep: Bits) -> None:
+    reach("first string", len(xs) > 1 and rep == xs[0])
+    reach("last string", len(xs) > 1 and rep == xs[-1])
 
 
 @fidelity("4.3/large", **at_scale("|X| and |Y| up to {size}", [find_rep], each_size=True))
 def find_rep_keeps_its_contract_at_scale(size: int, n: int) -> None:
     """Both promises and the query bound hold when one string among many decides."""
-    for f, (xs, ys), monotone in find_rep_cases(seeded(size, n), size, n):
+    for case in find_rep_cases(seeded(size, n), size, n):
         count()
-        find_rep_contract(find_rep, f, xs, ys, monotone=monotone, limit=find_rep_queries(size))
+        FIND_REP.run(find_rep, case.f, *case.arguments, known=case.known)

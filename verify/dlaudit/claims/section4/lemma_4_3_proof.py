@@ -5,13 +5,14 @@ from dlaudit.claims.section4 import lemma_4_3_union_pool as plain
 from dlaudit.claims.section4 import lemma_4_3_variable_pool as mask
 from dlaudit.claims.section4.lemma_4_3_union_pool import Pool, is_without
 from dlaudit.claims.section4.lemma_4_3_variable_pool import is_pool, strings_of
-from dlaudit.engines.assertions import assume, reach, require
+from dlaudit.engines.assertions import assume, reach, require, require_of
 from dlaudit.engines.source import (
     Bool,
     Call,
     Facts,
     Int,
     Oracle,
+    Promised,
     Row,
     consider,
     every,
@@ -26,8 +27,11 @@ from dlaudit.engines.source import (
     unit,
     within,
 )
+from dlaudit.engines.source.formulas import on_terms
 from dlaudit.engines.terms import implies
-from dlaudit.spec.ranks import is_monotone, last, output, rank, top
+from dlaudit.spec.contract import ON_MONOTONE_LISTS, QUERY_BOUND
+from dlaudit.spec.find_rep import FIND_REP, find_rep_queries
+from dlaudit.spec.ranks import is_monotone, last, on_lists, output, rank, top, within_budget
 from dltest.monotone.sketch import find_rep, take_rep
 
 
@@ -81,16 +85,12 @@ def the_top_rule_decides(f: Oracle) -> None:
     reach("monotone list", is_monotone(f))
 
 
-def find_rep_queries(size: Int) -> Int:
-    """The most queries that FindRep makes when X has `size` strings."""
-    return 1 + log2(size)
-
-
 @proof(
     "4.3/on-a-pool",
     take_rep,
     scope="every function and n; both pools, with any number of strings",
     part="proof",
+    promises=[ON_MONOTONE_LISTS, QUERY_BOUND],
     uses=[
         the_top_rule_decides,
         plain.the_root_is_the_whole_union,
@@ -107,22 +107,23 @@ def the_search_takes_a_representative(run: Call, f: Oracle, xs: Pool, rest: Int)
     assume(is_pool(xs) & (xs.size >= 1))
     the_top_rule_decides(f)
     before = strings_of(xs)
+    limit = on_terms(find_rep_queries, before.size)
 
-    def keeps_the_value(x: Int) -> Bool:
-        return implies(is_monotone(f), f(join(x, rest)) == f(join(union(before), rest)))
+    def keeps_the_value(x: Int) -> Promised:
+        return on_lists(f, f(join(x, rest)) == f(join(union(before), rest)))
 
     @loop("while", measure=lambda start, stop: stop - start)
     def halving(start: Int, stop: Int, queries: Int) -> Facts:
         yield within(0, start, stop) & (stop <= before.size)
         yield keeps_the_value(union(before, start, stop))
-        yield queries + log2(stop - start) <= find_rep_queries(before.size)
+        yield within_budget(queries + log2(stop - start) <= limit)
 
     z = run(halving, changes="xs")
     after = strings_of(xs)
     taken = some(lambda p: is_without(after, before, p) & (before[p] == z), before.__getitem__)
     require(is_pool(xs) & taken, "the string returned is not the one that left the pool")
     require(keeps_the_value(z), "the representative changes the value of the union")
-    require(run.queries <= find_rep_queries(before.size), "it makes too many queries")
+    require_of(QUERY_BOUND, run.queries <= limit, "it makes too many queries")
 
 
 @proof(
@@ -134,17 +135,12 @@ def the_search_takes_a_representative(run: Call, f: Oracle, xs: Pool, rest: Int)
         plain.a_new_pool_holds_its_strings,
         the_search_takes_a_representative,
     ],
-    clauses=["any function", "monotone lists", "query bound"],
+    contract=FIND_REP,
     reaches=["monotone list"],
 )
 def find_rep_finds_a_representative(run: Call, f: Oracle, xs: Row, ys: Row) -> None:
     """FindRep returns a string of X in 1 + ceil(log |X|) queries. On a monotone list that string,
     joined with Y, has the value of the union of X and Y."""
-    assume(xs.size >= 1)
     is_without.unfold(..., ..., ...)
-    z = run()
-    require(xs.contains(z), "FindRep returned a string that is not in X")
-    keeps = f(join(z, union(ys))) == f(join(union(xs), union(ys)))
-    require(implies(is_monotone(f), keeps), "the representative changes the value of the union")
-    require(run.queries <= find_rep_queries(xs.size), "it makes too many queries")
+    run()
     reach("monotone list", is_monotone(f))

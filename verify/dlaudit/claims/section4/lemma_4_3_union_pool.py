@@ -20,9 +20,11 @@ from dlaudit.engines.source import (
     has,
     induct,
     join,
+    length,
     loop,
     same,
     union,
+    unit,
     within,
     witness,
 )
@@ -257,3 +259,15 @@ def popping_moves_the_last_string(run: Call, pool: Pool, position: Int) -> None:
     require(string == before[position], "it returns another string")
     require(is_filled(*parts(pool)) & (after.size == pool.size), "it is no tree of unions")
     require(is_without(after, before, position), "the strings left are wrong")
+
+
+@Definition
+def is_unit(z: Int) -> Bool:
+    """z is one of the strings e_i."""
+    return (z > 0) & (z == unit(length(z) - 1))
+
+
+@Definition
+def is_unit_of(x: Int, z: Int) -> Bool:
+    """z is e_i for a variable i of x."""
+    return is_unit(z) & has(x, length(z) - 1)

@@ -8,6 +8,8 @@ from dlaudit.claims.section4.lemma_4_3_union_pool import (
     Pool,
     a_stretch_has_its_union,
     is_filled,
+    is_unit,
+    is_unit_of,
     is_without,
     leaves,
     parts,
@@ -42,7 +44,6 @@ from dlaudit.engines.source import (
     xor,
 )
 from dlaudit.engines.terms import implies, ite
-from dlaudit.spec.ranks import is_unit, is_unit_of
 from dltest.bits import support
 from dltest.monotone.variables import VariablePool
 

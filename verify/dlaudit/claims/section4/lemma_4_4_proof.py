@@ -1,18 +1,18 @@
 """Lemma 4.4 for every number of strings, on the source of Sketch."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import Annotated, Any
 
 from dlaudit.claims.proving import proof
 from dlaudit.claims.section4 import lemma_4_3_union_pool as plain
 from dlaudit.claims.section4.lemma_4_3_proof import (
-    find_rep_queries,
     the_search_takes_a_representative,
     the_top_rule_decides,
 )
 from dlaudit.claims.section4.lemma_4_3_union_pool import Pool, is_without
 from dlaudit.claims.section4.lemma_4_3_variable_pool import is_pool, strings_of
-from dlaudit.engines.assertions import assume, reach, require
+from dlaudit.engines.assertions import assume, reach, require, require_of
 from dlaudit.engines.source import (
     Bool,
     Call,
@@ -32,19 +32,18 @@ from dlaudit.engines.source import (
     union,
     within,
 )
+from dlaudit.engines.source.formulas import on_terms
 from dlaudit.engines.terms import implies, ite
-from dlaudit.spec.ranks import is_monotone, is_sketch, prevails, top
+from dlaudit.spec.build_sketch import BUILD_SKETCH, has_both_values
+from dlaudit.spec.contract import ANY_FUNCTION, ON_MONOTONE_LISTS, QUERY_BOUND
+from dlaudit.spec.find_rep import find_rep_queries
+from dlaudit.spec.ranks import is_monotone, is_sketch, on_lists, prevails, top, within_budget
 from dltest.monotone.sketch import build_sketch, is_consistent, sort_into_intervals
 
 
 def has_value(f: Oracle, row: Row, b: Int, stop: Int) -> Bool:
     """Some string before `stop` has the value b."""
     return some(lambda i: within(0, i, stop) & (f(row[i]) == b), row.__getitem__)
-
-
-def has_both_values(f: Oracle, row: Row) -> Bool:
-    """What Sketch needs of T."""
-    return has_value(f, row, 0, row.size) & has_value(f, row, 1, row.size)
 
 
 def _head(intervals: Row, i: Int) -> Int:
@@ -61,14 +60,17 @@ def _are_intervals(f: Oracle, intervals: Row) -> Facts:
         is_like = (string(i, p) > 0) & (f(string(i, p)) == f(_head(intervals, i)))
         return implies(intervals.has(i) & intervals.row(i).has(p), is_like)
 
-    def follows(i: Int, j: Int, p: Int) -> Bool:
-        x, y = _head(intervals, i), string(j, p)
-        is_next = (i >= 0) & (j == i + 1) & intervals.has(j) & intervals.row(j).has(p)
-        return implies(is_next, (f(x) != f(y)) & implies(is_monotone(f), top(x) < top(y)))
+    def with_the_next(holds: Callable[[Int, Int], Bool]) -> Bool:
+        def follows(i: Int, j: Int, p: Int) -> Bool:
+            is_next = (i >= 0) & (j == i + 1) & intervals.has(j) & intervals.row(j).has(p)
+            return implies(is_next, holds(_head(intervals, i), string(j, p)))
+
+        return every(follows, lambda i, j, p: (intervals[i], string(j, p)))
 
     yield intervals.each(lambda handle: Row(handle).size >= 1)
     yield every(is_pure, string)
-    yield every(follows, lambda i, j, p: (intervals[i], string(j, p)))
+    yield with_the_next(lambda x, y: f(x) != f(y))
+    yield on_lists(f, with_the_next(lambda x, y: top(x) < top(y)))
 
 
 @proof(
@@ -76,6 +78,7 @@ def _are_intervals(f: Oracle, intervals: Row) -> Facts:
     sort_into_intervals,
     scope="every function, n and T",
     part="proof",
+    promises=[ON_MONOTONE_LISTS, QUERY_BOUND],
     uses=[
         the_top_rule_decides,
         plain.a_new_pool_holds_its_strings,
@@ -89,14 +92,15 @@ def the_intervals_descend(run: Call, f: Oracle, strings: Row) -> None:
     assume(strings.each(lambda x: x > 0))
     the_top_rule_decides(f)
     is_without.unfold(..., ..., ...)
-    each_round = 1 + find_rep_queries(strings.size)
+    each_round = 1 + on_terms(find_rep_queries, strings.size)
 
     def are_pure(row: Row, b: int) -> Bool:
         return row.each(lambda x: (x > 0) & (f(x) == b))
 
     @loop("for", changes="by_value")
     def dividing(by_value: tuple[Row, Row], over: Row, done: Int, queries: Int) -> Facts:
-        yield (queries == done) & (by_value[0].size + by_value[1].size == done)
+        yield by_value[0].size + by_value[1].size == done
+        yield within_budget(queries <= done)
         for b, row in enumerate(by_value):
             yield are_pure(row, b) & implies(has_value(f, over, b, done), row.size >= 1)
 
@@ -104,9 +108,8 @@ def the_intervals_descend(run: Call, f: Oracle, strings: Row) -> None:
     def merging(t: tuple[Pool, Pool], intervals: Rows, previous: IntOrNone, queries: Int) -> Facts:
         left, k = t[0].size + t[1].size, intervals.size
         head = _head(intervals, k - 1)
-        yield (k + left <= strings.size) & (
-            queries <= strings.size + times(strings.size - left, each_round)
-        )
+        yield k + left <= strings.size
+        yield within_budget(queries <= strings.size + times(strings.size - left, each_round))
         yield k == 0 if previous is None else (k >= 1) & (previous == f(head))
         yield from _are_intervals(f, intervals)
         for b, pool in enumerate(t):
@@ -117,20 +120,26 @@ def the_intervals_descend(run: Call, f: Oracle, strings: Row) -> None:
             # What joins the last interval loses to the one before, and the rest loses to it.
             rival = ite(f(head) == b, k - 2, k - 1)
             is_below = partial(lambda x, z: top(x) < top(z), _head(intervals, rival))
-            yield implies(is_monotone(f) & (rival >= 0), row.each(is_below))
+            yield on_lists(f, implies(rival >= 0, row.each(is_below)))
 
     consider(times(0, each_round))
     intervals = run(dividing, merging, returns=Rows)
     for fact in _are_intervals(f, intervals):
         require(fact, "the intervals are wrong")
-    require(implies(has_both_values(f, strings), intervals.size >= 2), "a value is lost")
+    has_both = on_terms(has_both_values, f, strings)
+    require(implies(has_both, intervals.size >= 2), "a value is lost")
     require(intervals.size <= strings.size, "there are more intervals than strings")
-    require(
-        run.queries <= strings.size + times(strings.size, each_round), "it makes too many queries"
-    )
+    limit = strings.size + times(strings.size, each_round)
+    require_of(QUERY_BOUND, run.queries <= limit, "it makes too many queries")
 
 
-@proof("4.4/last-check", is_consistent, scope="every function, n and k", part="proof")
+@proof(
+    "4.4/last-check",
+    is_consistent,
+    scope="every function, n and k",
+    part="proof",
+    promises=[QUERY_BOUND],
+)
 def the_last_check_is_the_definition(run: Call, f: Oracle, s: Row) -> None:
     """The last check accepts exactly the sketches that are consistent with f."""
     assume(s.each(lambda member: member != 0))
@@ -139,10 +148,10 @@ def the_last_check_is_the_definition(run: Call, f: Oracle, s: Row) -> None:
     @loop("pairwise")
     def checking(done: Int, queries: Int) -> Facts:
         yield s.each_pair(lambda i, j: implies((j == i + 1) & (i < done), prevails(f, s[i], s[j])))
-        yield queries <= 3 * done
+        yield within_budget(queries <= 3 * done)
 
     require(run(checking, returns=Bool) == is_sketch(f, s), "it is not Definition 4.2")
-    require(run.queries <= 3 * s.size, "it makes too many queries")
+    require_of(QUERY_BOUND, run.queries <= 3 * s.size, "it makes too many queries")
 
 
 @proof(
@@ -155,28 +164,22 @@ def the_last_check_is_the_definition(run: Call, f: Oracle, s: Row) -> None:
         the_intervals_descend,
         the_last_check_is_the_definition,
     ],
-    clauses=["any function", "monotone lists", "query bound"],
+    contract=BUILD_SKETCH,
+    clauses=[ANY_FUNCTION, ON_MONOTONE_LISTS, QUERY_BOUND],
     reaches=["monotone list"],
 )
 def sketch_is_consistent_or_nil(run: Call, f: Oracle, strings: Row) -> None:
     """Sketch returns nil or a consistent sketch, in |T| (6 + ceil(log |T|)) queries. On a monotone
     list, if T has both values, it does not return nil."""
-    assume(strings.each(lambda x: x > 0))
     the_top_rule_decides(f)
     is_sketch.unfold(f, ...)
 
     @loop("union")
     def merging(made: Row, over: Row, done: Int, queries: Int, entry: Any) -> Facts:
-        yield (made.size == done) & (queries == entry.queries)
+        yield made.size == done
+        yield within_budget(queries == entry.queries)
         yield made.each_at(lambda i: (made[i] != 0) & (made[i] == union(over.row(i))))
         consider(has(first := over.row(done)[0], length(first) - 1))
 
     sketch = run(merging, returns=Annotated[Any, tuple, None])
-    if sketch is None:
-        is_due = is_monotone(f) & has_both_values(f, strings)
-        require(implies(is_due, False), "Sketch returned nil on a monotone list")
-    else:
-        require(is_sketch(f, sketch), "the sketch is not consistent with f")
-        reach("monotone list", is_monotone(f))
-    limit = 4 * strings.size + times(strings.size, 1 + find_rep_queries(strings.size))
-    require(run.queries <= limit, "it makes too many queries")
+    reach("monotone list", sketch is not None and is_monotone(f))

@@ -1,13 +1,22 @@
-"""Lemma 4.4: Sketch."""
+"""Lemma 4.4: Sketch, which is Algorithm 8. Its contract is in `spec/build_sketch.py`.
+
+Let f be any function, and let T be a set of nonzero strings on which f takes both values.
+
+Then Sketch makes O(|T| log |T|) queries, and returns nil or a sketch that is consistent with f. If
+f is a monotone list, it does not return nil.
+"""
 
 from itertools import combinations
 
 from dlaudit.claims.at_scale import at_scale, seeded
 from dlaudit.claims.declare import ALL_FUNCTIONS, MONOTONE_LISTS, claim, fidelity, up_to
 from dlaudit.engines.assertions import assume, count, reach, require
+from dlaudit.engines.deciders import Functions
 from dlaudit.engines.opaque import accepting_opaque, opaque, reveal
 from dlaudit.harness.large import sketch_cases
-from dlaudit.spec.contracts import prevails, sketch_contract, sketch_queries
+from dlaudit.spec.build_sketch import BUILD_SKETCH, has_both_values
+from dlaudit.spec.contract import ALL, MONOTONE
+from dlaudit.spec.lists import prevails
 from dltest.bits import Oracle
 from dltest.monotone.sketch import build_sketch, sort_into_intervals
 
@@ -24,7 +33,7 @@ from dltest.monotone.sketch import build_sketch, sort_into_intervals
 )
 def sketch_succeeds(f: Oracle, strings: int) -> None:
     """Sketch returns a consistent sketch that keeps every string, in |T|(6 + log |T|) queries."""
-    _run_sketch(f, strings, monotone=True)
+    _run_sketch(f, strings, MONOTONE)
 
 
 @claim(
@@ -39,13 +48,16 @@ def sketch_succeeds(f: Oracle, strings: int) -> None:
 )
 def sketch_is_nil_or_consistent(f: Oracle, strings: int) -> None:
     """Whatever f is, Sketch returns nil or a consistent sketch, within the same query bound."""
-    _run_sketch(f, strings, monotone=False)
+    _run_sketch(f, strings, ALL)
 
 
-def _run_sketch(f: Oracle, strings: int, *, monotone: bool) -> None:
+def _run_sketch(f: Oracle, strings: int, known: Functions) -> None:
     f, t = accepting_opaque(f), opaque(range(strings))
-    assume({f(x) for x in t} == {0, 1})
-    sketch_contract(build_sketch, f, t, monotone=monotone, limit=sketch_queries(strings))
+    assume(has_both_values(f, t))
+    sketch = BUILD_SKETCH.run(build_sketch, f, t, known=known)
+    reach("nil", sketch is None)
+    reach("three members", sketch is not None and len(sketch) > 2)
+    reach("merged strings", sketch is not None and len(sketch) < strings)
 
 
 @claim(
@@ -76,7 +88,6 @@ def sketch_sorts_by_priority(f: Oracle, strings: int) -> None:
 @fidelity("4.4/large", **at_scale("|T| up to {size}", [build_sketch], each_size=True))
 def sketch_keeps_its_contract_at_scale(size: int, n: int) -> None:
     """Both promises and the query bound hold for many strings, in few members or in many."""
-    limit = sketch_queries(size)
-    for f, (strings,), monotone in sketch_cases(seeded(size, n), size, n):
+    for case in sketch_cases(seeded(size, n), size, n):
         count()
-        sketch_contract(build_sketch, f, strings, monotone=monotone, limit=limit)
+        BUILD_SKETCH.run(build_sketch, case.f, *case.arguments, known=case.known)

@@ -1,12 +1,22 @@
-"""Lemma 4.5: FindBlock."""
+"""Lemma 4.5: FindBlock, which is Algorithm 9. Its contract is in `spec/find_block.py`.
+
+Let f be any function, let s^(1), ..., s^(k) be a sketch that is consistent with f, and let x be any
+string.
+
+Then FindBlock makes O(log k) queries. It returns a block l from 0 to k + 1 such that x loses to
+s^(l-1) and prevails over s^(l+1), where those members exist. If f is a monotone list, no other l
+does that.
+"""
 
 from dlaudit.claims.at_scale import at_scale, seeded
 from dlaudit.claims.declare import ALL_FUNCTIONS, MONOTONE_LISTS, claim, fidelity, up_to
 from dlaudit.engines.assertions import choose, count, reach
+from dlaudit.engines.deciders import Functions
 from dlaudit.engines.opaque import accepting_opaque, opaque, opaque_zero
 from dlaudit.harness.large import find_block_cases
 from dlaudit.harness.sketches import any_sketch
-from dlaudit.spec.contracts import find_block_contract, find_block_queries
+from dlaudit.spec.contract import ALL, MONOTONE
+from dlaudit.spec.find_block import FIND_BLOCK
 from dltest.bits import Oracle
 from dltest.monotone.blocks import find_block
 
@@ -25,7 +35,7 @@ EVERY_PLACE = ["block 0", "block 1", "inner block", "block k", "block k+1", "zer
 )
 def find_block_finds_the_only_block(f: Oracle, k: int) -> None:
     """FindBlock returns the one block that fits x, in 3 + ceil(log k) queries."""
-    _run_find_block(f, k, monotone=True)
+    _run_find_block(f, k, MONOTONE)
 
 
 @claim(
@@ -40,22 +50,21 @@ def find_block_finds_the_only_block(f: Oracle, k: int) -> None:
 )
 def find_block_finds_some_block(f: Oracle, k: int) -> None:
     """Whatever f is, FindBlock returns a block that fits x, within the same query bound."""
-    _run_find_block(f, k, monotone=False)
+    _run_find_block(f, k, ALL)
 
 
-def _run_find_block(f: Oracle, k: int, *, monotone: bool) -> None:
+def _run_find_block(f: Oracle, k: int, known: Functions) -> None:
     f, is_zero = accepting_opaque(f), choose([False, True])
     x = opaque_zero() if is_zero else opaque([k])[0]
     reach("zero string", is_zero)
-    limit = find_block_queries(k)
-    find_block_contract(find_block, f, any_sketch(f, k), x, monotone=monotone, limit=limit)
+    block = FIND_BLOCK.run(find_block, f, any_sketch(f, k), x, known=known)
+    reach({0: "block 0", 1: "block 1", k: "block k", k + 1: "block k+1"}.get(block, "inner block"))
 
 
 @fidelity("4.5/large", **at_scale("k up to {size}", [find_block], each_size=True))
 def find_block_keeps_its_contract_at_scale(size: int, n: int) -> None:
     """Both promises and the query bound hold on long sketches, at their ends and in between."""
-    limit = find_block_queries(size)
-    for f, (sketch, x), _ in find_block_cases(seeded(size, n), size, n):
+    for f, arguments in find_block_cases(seeded(size, n), size, n):
         count()
         # That no other block fits is a fact about lists, which no code can break.
-        find_block_contract(find_block, f, sketch, x, monotone=False, limit=limit)
+        FIND_BLOCK.run(find_block, f, *arguments, known=ALL)

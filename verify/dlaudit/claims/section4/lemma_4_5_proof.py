@@ -1,7 +1,5 @@
 """Lemma 4.5 for every k, on the source of FindBlock."""
 
-from functools import partial
-
 from dlaudit.claims.proving import proof
 from dlaudit.engines.assertions import assume, reach, require
 from dlaudit.engines.source import (
@@ -18,14 +16,11 @@ from dlaudit.engines.source import (
     loop,
     within,
 )
+from dlaudit.engines.source.formulas import on_terms
 from dlaudit.engines.terms import all_of, implies
-from dlaudit.spec.ranks import is_block, is_monotone, is_sketch, top
+from dlaudit.spec.find_block import FIND_BLOCK, find_block_queries
+from dlaudit.spec.ranks import is_block, is_monotone, is_sketch, top, within_budget
 from dltest.monotone.blocks import find_block
-
-
-def find_block_queries(k: Int) -> Int:
-    """The most queries that FindBlock makes on a sketch of k members."""
-    return 4 + log2((k - 1) // 2)
 
 
 @proof("4.5/sketch-order", scope="every function, n and k", part="proof")
@@ -76,14 +71,14 @@ def one_block_fits(f: Oracle, s: Row, x: Int) -> None:
     find_block,
     scope="every function, n and k; every consistent sketch and every x",
     uses=[members_alternate_and_descend, one_block_fits],
-    clauses=["any function", "monotone lists", "query bound"],
+    contract=FIND_BLOCK,
     reaches=["monotone list"],
 )
 def find_block_finds_a_block(run: Call, f: Oracle, sketch: Row, x: Int) -> None:
     """FindBlock returns a block that fits x, in 3 + ceil(log k) queries. On a monotone list it is
     the only one."""
-    assume(is_sketch(f, sketch))
     members_alternate_and_descend(f, sketch)
+    limit = on_terms(find_block_queries, sketch.size)
     is_block.unfold(f, sketch, x, ...)
 
     @loop("while", measure=lambda lost, won: won - lost)
@@ -91,13 +86,8 @@ def find_block_finds_a_block(run: Call, f: Oracle, sketch: Row, x: Int) -> None:
         yield within(0, lost, won) & (won < rivals.size)
         yield f(join(sketch[rivals[lost] - 1], x)) != f(x)
         yield f(join(sketch[rivals[won] - 1], x)) == f(x)
-        yield queries + log2(won - lost) <= find_block_queries(sketch.size)
+        yield within_budget(queries + log2(won - lost) <= limit)
 
-    block = run(searching)
-    require(is_block(f, sketch, x, block), "x is not in the block returned")
-    require(run.queries <= find_block_queries(sketch.size), "it makes too many queries")
+    run(searching)
     one_block_fits(f, sketch, x)
-    fits = partial(is_block, f, sketch, x)
-    only = every(lambda other: implies(fits(other), other == block), fits)
-    require(implies(is_monotone(f), only), "a second block fits x")
     reach("monotone list", is_monotone(f))

@@ -16,8 +16,11 @@ from dlaudit.engines.opaque import accepting_opaque
 from dlaudit.engines.trials import require_rate
 from dlaudit.harness.chernoff import lower_tail, upper_tail
 from dlaudit.harness.sketches import any_sketch, block_sets
+from dlaudit.harness.stand_ins import remembering
 from dlaudit.printed import monotone as printed
-from dlaudit.spec.contracts import Counted, block_of, find_block_queries, remembering
+from dlaudit.spec.contract import Counted
+from dlaudit.spec.find_block import find_block_queries
+from dlaudit.spec.lists import blocks_of
 from dltest.bits import Oracle, unit
 from dltest.constants import PAPER, evaluate
 from dltest.lists import DecisionList, Rule
@@ -40,7 +43,7 @@ def the_cores_count(f: Oracle, k: int, variables: int) -> None:
     f = accepting_opaque(f)
     sketch = any_sketch(f, k, after=variables)
     drawn = [0, *range(variables)]
-    hits = Counter(block_of(f, sketch, unit(i)) for i in drawn)
+    hits = Counter(blocks_of(f, sketch, unit(i))[0] for i in drawn)
     for threshold in range(1, len(drawn) + 2):
         often = {block for block in hits if hits[block] >= threshold}
         require(often_probed(f, sketch, drawn, threshold) == often, "the first L is wrong")

@@ -9,10 +9,9 @@ from dlaudit.claims.declare import MONOTONE_LISTS, up_to
 from dlaudit.claims.section4.stages import CORES, each_type
 from dlaudit.engines.assertions import Undecided, count, reach, require
 from dlaudit.engines.base import Json
-from dlaudit.engines.opaque import accepting_opaque, opaque
+from dlaudit.engines.opaque import accepting_opaque, opaque, texts
 from dlaudit.harness.exact_laws import Pick, every_path
 from dlaudit.harness.sketches import chains
-from dlaudit.spec.contracts import texts
 from dltest.bits import Bits, Oracle, to_text, unit
 from dltest.monotone.atlas import Atlas, Located, NilIndex
 from dltest.monotone.blocks import find_block

@@ -7,9 +7,9 @@ from dlaudit.claims.declare import ALL_FUNCTIONS
 from dlaudit.claims.section4.stages import CONDITIONS, CORES, each_type
 from dlaudit.engines.assertions import choose, count, reach, require
 from dlaudit.engines.base import Json
+from dlaudit.engines.opaque import texts
 from dlaudit.harness.sketches import block_sets
 from dlaudit.printed import monotone as printed
-from dlaudit.spec.contracts import texts
 from dltest.bits import Bits, Oracle, unit
 from dltest.monotone.atlas import Atlas, Located
 

@@ -9,7 +9,10 @@ from dlaudit.claims.declare import EXACT, TRIALS
 from dlaudit.claims.section4.stages import SIZES, each_type
 from dlaudit.engines.assertions import count, require
 from dlaudit.engines.trials import require_rate
-from dlaudit.spec.contracts import Counted, find_block_queries, max_index_queries, remembering
+from dlaudit.harness.stand_ins import remembering
+from dlaudit.spec.contract import Counted
+from dlaudit.spec.find_block import find_block_queries
+from dlaudit.spec.max_index import max_index_queries
 from dltest.constants import DELTA, PAPER, PRACTICAL, Constants, Size, evaluate
 from dltest.instances import FAMILIES
 from dltest.instances.cycle_types import Sketched
@@ -43,7 +46,7 @@ def require_rejection(stage: str, n: int, trials: int, constants: Constants[Size
     sizes, k = evaluate(constants, n, EPS), len(instance.sketch)
     # The cap must cover the fullest small block, or L would not be good.
     cap, drawn = n // 2, sum(getattr(sizes, field) for field in SIZES[stage])
-    locating = max_index_queries(k, n, cap, big=stage == "type-2") + 3 * find_block_queries(k) + 1
+    locating = max_index_queries(k, n, cap, stage == "type-2") + 3 * find_block_queries(k) + 1
     limit = drawn * (locating + (2 * cap if stage in ("type-3", "type-4", "type-5") else 0))
 
     f = cache(instance.oracle)

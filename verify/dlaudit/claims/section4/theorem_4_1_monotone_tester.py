@@ -6,11 +6,10 @@ from typing import Any
 from dlaudit.claims.declare import ALL_FUNCTIONS, MONOTONE_LISTS, PROOF, claim, fidelity, up_to
 from dlaudit.claims.section4.stages import CORES
 from dlaudit.engines.assertions import assume, choose, reach, require
-from dlaudit.engines.opaque import accepting_opaque
+from dlaudit.engines.opaque import accepting_opaque, texts
 from dlaudit.engines.terms import all_of, boolean, ite, real
 from dlaudit.harness.sketches import any_sketch
 from dlaudit.printed import monotone as printed
-from dlaudit.spec.contracts import texts
 from dltest.bits import Oracle, unit
 from dltest.errors import InputError
 from dltest.monotone.atlas import Atlas, NilIndex

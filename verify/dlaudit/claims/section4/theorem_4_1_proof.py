@@ -22,6 +22,7 @@ from dlaudit.claims.section4.lemma_4_10_samples import (
 from dlaudit.engines.assertions import assume, reach, require
 from dlaudit.engines.source import Bool, Call, Facts, Int, Oracle, Row, Unread, loop
 from dlaudit.engines.terms import implies, not_
+from dlaudit.spec.contract import ON_MONOTONE_LISTS
 from dlaudit.spec.ranks import is_monotone, is_sketch
 from dltest.monotone.atlas import Atlas
 from dltest.monotone.cycles import find_nil
@@ -42,6 +43,7 @@ _step = partial(proof, part="proof", reading="repaired")
     sketch_samples,
     scope="every monotone list, n and sample",
     uses=[sketch_is_consistent_or_nil],
+    needs=[ON_MONOTONE_LISTS],
 )
 def sketch_never_rejects(run: Call, f: Oracle, samples: Row) -> None:
     """On a monotone list, Preprocess accepts at once or finds a consistent sketch."""

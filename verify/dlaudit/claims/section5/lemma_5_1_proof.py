@@ -4,8 +4,7 @@ from dlaudit.claims.proving import proof
 from dlaudit.engines.assertions import assume, reach, require
 from dlaudit.engines.source import Call, Int, Oracle, consider, has, xor
 from dlaudit.engines.terms import ite
-from dlaudit.spec.ranks import output, top
-from dlaudit.spec.rules import decider, fired, is_list
+from dlaudit.spec.ranks import decider, fired, is_list, output, top
 from dltest.bits import Bits
 from dltest.bits import Oracle as Function
 from dltest.general.truncate import truncated

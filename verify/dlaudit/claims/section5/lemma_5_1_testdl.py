@@ -16,7 +16,8 @@ from dlaudit.engines.intervals import at_most, power
 from dlaudit.engines.trials import require_rate
 from dlaudit.harness.chernoff import lower_tail, upper_tail
 from dlaudit.printed import general as printed
-from dlaudit.spec.contracts import Counted, prevails
+from dlaudit.spec.contract import Counted
+from dlaudit.spec.lists import prevails
 from dltest.bits import Bits, Oracle, to_text, unit
 from dltest.constants import PAPER, PRACTICAL
 from dltest.general.truncate import differ_often, run_test_dl, shifted, truncated

@@ -5,7 +5,7 @@ from functools import cache
 from dlaudit.claims.declare import ALL_FUNCTIONS, EXACT, MONOTONE_LISTS, claim, up_to
 from dlaudit.claims.section5.lists_seen_from_r import SCOPE, any_view, any_view_of_g
 from dlaudit.engines.assertions import assume, choose, count, reach, require
-from dlaudit.spec.contracts import Counted
+from dlaudit.spec.contract import Counted
 from dlaudit.spec.index_search import fired, index_search_contract, index_search_queries
 from dltest.bits import Bits, Oracle, support, to_text, unit
 from dltest.general.search import index_search

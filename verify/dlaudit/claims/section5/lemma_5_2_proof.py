@@ -28,8 +28,7 @@ from dlaudit.engines.source import (
     xor,
 )
 from dlaudit.engines.terms import implies, not_
-from dlaudit.spec.ranks import last, rank, top
-from dlaudit.spec.rules import decider, fired, is_list
+from dlaudit.spec.ranks import decider, fired, is_list, last, rank, top
 from dltest.general.search import _lower_half, index_search
 
 

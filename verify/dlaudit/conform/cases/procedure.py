@@ -10,6 +10,7 @@ from numpy.random import Generator
 from dlaudit.conform.cases.values import COMPARISON, ROW, Kind, Record
 from dlaudit.engines.deciders import Functions
 from dlaudit.harness import large
+from dlaudit.spec.contract import Contract
 from dltest.bits import Bits, union, unit
 from dltest.lists import DecisionList
 
@@ -126,6 +127,11 @@ class Procedure(Signature):
         return FACTOR * self.worst(f, *arguments) + SLACK
 
 
+def judged_by(contract: Contract) -> Callable[..., None]:
+    """The `judge` of a procedure whose contract applies as it stands."""
+    return lambda given, *input: contract.judge(*input, given.answer, known=given.known)
+
+
 def units(start: int, stop: int) -> list[Bits]:
     """A string for each of these variables."""
     return [unit(i) for i in range(start, stop)]
@@ -134,7 +140,7 @@ def units(start: int, stop: int) -> list[Bits]:
 def shape_of(case: large.Case) -> Shape:
     """One of the audit's large cases, on `Layers` with at most one value flipped."""
     f: Any = case.f
-    f, exceptions = (f, ()) if case.monotone else (f.layers, (f.string,))
+    f, exceptions = (f, ()) if case.known is MONOTONE else (f.layers, (f.string,))
     n = 1 + max(map(max, filter(None, f.layers)))
     arguments = (set(x) if isinstance(x, frozenset) else x for x in case.arguments)
     return Shape(f.as_list(n), tuple(arguments), exceptions)

@@ -22,7 +22,8 @@ from dlaudit.conform.cases.strategies import random_ladder
 from dlaudit.conform.cases.values import BLOCKS, NAMES, NUMBER, STRINGS, Many
 from dlaudit.engines.assertions import require
 from dlaudit.harness.large import layered
-from dlaudit.spec.contracts import find_block_queries, is_block, is_sketch
+from dlaudit.spec.find_block import find_block_queries
+from dlaudit.spec.lists import is_block, is_sketch
 from dltest.bits import Bits, Oracle, distinct, unit
 from dltest.lists import DecisionList
 from dltest.monotone.blocks import find_block

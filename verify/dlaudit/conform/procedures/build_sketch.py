@@ -14,13 +14,15 @@ from dlaudit.conform.cases.procedure import (
     Procedure,
     Quantity,
     Shape,
+    judged_by,
     shape_of,
     units,
 )
 from dlaudit.conform.cases.strategies import random_ladder
 from dlaudit.conform.cases.values import STRINGS, OrNil
 from dlaudit.harness import large
-from dlaudit.spec.contracts import prevails, sketch_contract, sketch_queries
+from dlaudit.spec import build_sketch as spec
+from dlaudit.spec.lists import prevails
 from dltest.bits import Bits, Oracle, distinct, union, unit
 
 
@@ -54,7 +56,7 @@ def _members(rng: Generator, size: int) -> Iterator[Shape]:
     strings = [unit(i) for (i,) in f.layers]
     for pair in (size - 4, 0) if size < 70 else ():
         amiss = large.Flipped(f, strings[pair] | strings[pair + 1])
-        yield shape_of(large.Case(amiss, (large.shuffled(rng, strings),), False))
+        yield shape_of(large.Case(amiss, (large.shuffled(rng, strings),)))
 
 
 def _strings(rng: Generator, size: int) -> Iterator[Shape]:
@@ -74,9 +76,9 @@ BUILD_SKETCH = Procedure(
     {"strings": STRINGS},
     OrNil(STRINGS),
     reference=dltest.build_sketch,
-    legal=lambda f, strings: all(strings) and set(map(f, strings)) == {0, 1},
-    worst=lambda f, strings: sketch_queries(len(strings)),
-    judge=lambda given, *rest: sketch_contract(given, *rest, monotone=given.monotone, limit=0),
+    legal=lambda *input: spec.hypotheses(*input) and spec.has_both_values(*input),
+    worst=spec.queries,
+    judge=judged_by(spec.BUILD_SKETCH),
     candidates=_chains,
     small=_small,
     quantities=[Quantity("strings", _strings, dear=True), Quantity("members", _members, dear=True)],

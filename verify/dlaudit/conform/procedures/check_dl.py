@@ -12,7 +12,7 @@ from dlaudit.conform.cases.strategies import random_ladder
 from dlaudit.conform.cases.values import STRING, STRINGS
 from dlaudit.engines.assertions import require
 from dlaudit.harness.large_lists import check_dl_cases, seen_from
-from dlaudit.spec.contracts import sketch_queries
+from dlaudit.spec.build_sketch import sketch_queries
 from dlaudit.spec.index_search import fired, index_search_queries
 from dltest.bits import Bits, Oracle, distinct, unit
 from dltest.general.check import choose_shifts

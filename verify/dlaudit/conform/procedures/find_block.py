@@ -7,11 +7,20 @@ from random import Random
 from numpy.random import Generator
 
 import dltest
-from dlaudit.conform.cases.procedure import ALL, MONOTONE, Input, Procedure, Quantity, Shape, units
+from dlaudit.conform.cases.procedure import (
+    ALL,
+    MONOTONE,
+    Input,
+    Procedure,
+    Quantity,
+    Shape,
+    judged_by,
+    units,
+)
 from dlaudit.conform.cases.strategies import random_ladder
 from dlaudit.conform.cases.values import NUMBER, STRING, STRINGS
 from dlaudit.harness.large import layered, string_in
-from dlaudit.spec.contracts import find_block_contract, find_block_queries, is_sketch
+from dlaudit.spec import find_block as spec
 
 
 def _small() -> Iterator[Input]:
@@ -40,9 +49,9 @@ FIND_BLOCK = Procedure(
     {"sketch": STRINGS, "x": STRING},
     NUMBER,
     reference=dltest.find_block,
-    legal=lambda f, sketch, x: is_sketch(f, sketch),
-    worst=lambda f, sketch, x: find_block_queries(len(sketch)),
-    judge=lambda given, *rest: find_block_contract(given, *rest, monotone=given.monotone, limit=0),
+    legal=spec.hypotheses,
+    worst=spec.queries,
+    judge=judged_by(spec.FIND_BLOCK),
     candidates=lambda n, f, sketch, x: range(len(sketch) + 2),
     small=_small,
     quantities=[Quantity("members", _members)],

@@ -15,13 +15,14 @@ from dlaudit.conform.cases.procedure import (
     Procedure,
     Quantity,
     Shape,
+    judged_by,
     shape_of,
     units,
 )
 from dlaudit.conform.cases.strategies import random_ladder
 from dlaudit.conform.cases.values import STRING, STRINGS
 from dlaudit.harness.large import Layers, find_rep_cases
-from dlaudit.spec.contracts import find_rep_contract, find_rep_queries
+from dlaudit.spec import find_rep as spec
 
 
 def _small() -> Iterator[Input]:
@@ -52,9 +53,9 @@ FIND_REP = Procedure(
     {"xs": STRINGS, "ys": STRINGS},
     STRING,
     reference=dltest.find_rep,
-    legal=lambda f, xs, ys: len(xs) > 0,
-    worst=lambda f, xs, ys: find_rep_queries(len(xs)),
-    judge=lambda given, *rest: find_rep_contract(given, *rest, monotone=given.monotone, limit=0),
+    legal=spec.hypotheses,
+    worst=spec.queries,
+    judge=judged_by(spec.FIND_REP),
     candidates=lambda n, f, xs, ys: dict.fromkeys(xs),
     small=_small,
     quantities=[Quantity("strings in X and Y", _many, [PAST_16_BITS])],

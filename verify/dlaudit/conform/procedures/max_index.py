@@ -1,6 +1,6 @@
 """Algorithm 11, MaxIndex."""
 
-from collections.abc import Iterator, Set
+from collections.abc import Iterator, Sequence, Set
 from itertools import product
 from random import Random
 
@@ -21,7 +21,8 @@ from dlaudit.conform.cases.procedure import (
 from dlaudit.conform.cases.strategies import random_ladder
 from dlaudit.conform.cases.values import BLOCKS, NUMBER, STRING, STRINGS, OrNil
 from dlaudit.harness.large import Layers, full_block_cases, layered, string_of
-from dlaudit.spec import contracts
+from dlaudit.spec import max_index as spec
+from dlaudit.spec.lists import blocks_of, has_room, is_block
 from dltest.bits import Bits, Oracle, support, union, unit
 
 HEAVY = 48
@@ -29,22 +30,26 @@ HEAVY = 48
 
 
 def _legal(f: Oracle, sketch: list[Bits], big: Set[int], x: Bits, cap: int) -> bool:
-    in_range = all(0 <= block <= len(sketch) + 1 for block in big)
-    return x > 0 and cap > 0 and in_range and contracts.is_sketch(f, sketch)
+    return big <= {*range(len(sketch) + 2)} and spec.hypotheses(f, sketch, big, x, cap)
 
 
 def _worst(f: Oracle, sketch: list[Bits], big: Set[int], x: Bits, cap: int) -> int:
-    small = (b for b in range(len(sketch) + 2) if b not in big)
-    is_small = any(contracts.is_block(f, sketch, x, b) for b in small)
-    return contracts.max_index_queries(len(sketch), x.bit_count(), cap, big=not is_small)
+    block = min(blocks_of(f, sketch, x), key=big.__contains__)
+    return spec.queries(f, sketch, big, x, cap, lambda *_: block)
 
 
 def _judge(given: Given, f: Oracle, sketch: list[Bits], big: Set[int], x: Bits, cap: int) -> None:
-    monotone = given.monotone
-    if monotone and given.answer is None:  # The lemma rules out nil only where L is good.
-        block = contracts.block_of(f, sketch, x)
-        monotone = block in big or not contracts.overfull(f, sketch, x, block, cap)
-    contracts.max_index_contract(given, f, sketch, big, x, cap, monotone=monotone, limit=0)
+    """Off the monotone lists several blocks may fit x. Any correct FindBlock may have been used."""
+    i, known, fitting = given.answer, given.known, blocks_of(f, sketch, x)
+    shared = (b for b in fitting if i in support(x) and is_block(f, sketch, unit(i), b))
+    block = next(shared, fitting[0])
+    if i is None and given.monotone and not (block in big or has_room(f, sketch, x, block, cap)):
+        known = ALL  # L is not good, so the lemma does not rule out nil.
+
+    def place(f: Oracle, sketch: Sequence[Bits], y: Bits) -> int:
+        return block if is_block(f, sketch, y, block) else -1
+
+    spec.MAX_INDEX.judge(f, sketch, big, x, cap, i, known=known, place=place)
 
 
 def _small() -> Iterator[Input]:

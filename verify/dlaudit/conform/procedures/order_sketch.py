@@ -19,7 +19,7 @@ from dlaudit.conform.cases.values import NAMES, NUMBER, Many, OrNil
 from dlaudit.conform.procedures.find_order_block import is_sketch, random_order
 from dlaudit.engines.assertions import require
 from dlaudit.harness.large import shuffled
-from dlaudit.spec.contracts import log2
+from dlaudit.spec.contract import log2
 from dltest.ordering.sketch import Less, build_order_sketch, merge_sort
 
 

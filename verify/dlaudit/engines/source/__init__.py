@@ -38,6 +38,7 @@ from dlaudit.engines.source.logic import (
     witness,
 )
 from dlaudit.engines.source.loops import Facts, loop
+from dlaudit.engines.source.path import Promised
 from dlaudit.engines.source.proofs import Call, Proof
 from dlaudit.engines.source.skimming import Skim
 from dlaudit.engines.source.values import Bool, Instance, Int, IntOrNone, List, Rows, Tuple, Unread
@@ -55,6 +56,7 @@ __all__ = [
     "Members",
     "Oracle",
     "Predicate",
+    "Promised",
     "Proof",
     "Row",
     "RowDefinition",

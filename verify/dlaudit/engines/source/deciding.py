@@ -25,17 +25,18 @@ def decide(prove: Callable[[], None], uses: Sequence[Any], settings: Settings) -
     tally, shown, used, is_possible = Tally(), set[str](), set[Any](), False
     for path, is_whole in paths(prove):
         used |= path.used
-        for sought, facts, negation in path.obligations:
+        for sought, facts, negation, clause in path.obligations:
             if (script := script_of(facts, negation)) not in shown:
                 if not _is_shown(settings, tally, f"a case where {sought}", script):
-                    tally.undecided = f"no proof rules out that {sought}"
+                    tally.undecided, tally.clause = f"no proof rules out that {sought}", clause
                     return tally
                 shown.add(script)
         if is_whole:
             # The facts now include the conclusions, so the solver has every cue that those gave it.
-            is_possible = is_possible or not z3_refutes(script_of(path.lines, True))
+            lines = [line for _, line in path.lines]
+            is_possible = is_possible or not z3_refutes(script_of(lines, True))
             for label, condition in path.branches:
-                if label not in tally.reached and not z3_refutes(script_of(path.lines, condition)):
+                if label not in tally.reached and not z3_refutes(script_of(lines, condition)):
                     tally.reached.append(label)
     if unused := [proof.id for proof in uses if proof not in used]:
         tally.undecided = f"it lists {unused[0]} in its `uses`, and never uses it"

@@ -3,11 +3,11 @@
 A row or an oracle is known to the solver by an integer, its handle.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import update_wrapper
 from inspect import get_annotations
 from itertools import count
-from typing import Any, ClassVar, TypeAlias
+from typing import Any, ClassVar, TypeAlias, get_origin
 
 from dlaudit.engines.assertions import Fault
 from dlaudit.engines.source.path import Role, path
@@ -22,15 +22,16 @@ def every(body: Formula, *cues: Formula) -> Any:
     A cue maps the same integers to a term, or to a tuple of terms. The solver tries the values at
     which it has met those terms. Cues change what it finds, and never what is true.
     """
-    return _quantified("forall", body.__code__.co_argcount, body, cues)
+    return quantified("forall", body.__code__.co_argcount, body, cues)
 
 
 def some(body: Formula, *cues: Formula) -> Any:
     """`body` holds of some integers. See `every`."""
-    return _quantified("exists", body.__code__.co_argcount, body, cues)
+    return quantified("exists", body.__code__.co_argcount, body, cues)
 
 
-def _quantified(quantifier: str, arity: int, body: Formula, cues: tuple[Formula, ...]) -> Term:
+def quantified(quantifier: str, arity: int, body: Formula, cues: Sequence[Formula]) -> Term:
+    """The quantifier `forall` or `exists`, over as many integers as `arity` says."""
     run = path()
     variables = [Term(f"?{run.bound + i}", "Int") for i in range(arity)]
     run.bound += arity
@@ -180,20 +181,21 @@ class Definition:
         if body.__closure__:
             raise ValueError(f"the definition {body.__name__} uses a variable from outside")
         update_wrapper(self, body)
-        self._body, self._number = body, next(self._made)
+        self._plain, self._number = body, next(self._made)
 
     def __call__(self, *arguments: Any) -> Any:
         return self._named("Bool", arguments)
 
     def unfold(self, *arguments: Any) -> None:
         """Tell the solver what the name means at these arguments, where `...` is any value."""
-        kinds = get_annotations(self._body, eval_str=True).values()
+        kinds = get_annotations(self._plain, eval_str=True).values()
+        are_rows = [(get_origin(kind) or kind) in (Row, Sequence) for kind in kinds]
 
         def filled(*integers: Any) -> list[Any]:
             rest = iter(integers)
             return [
-                given if given is not ... else Row(next(rest)) if kind is Row else next(rest)
-                for given, kind in zip(arguments, kinds, strict=False)
+                given if given is not ... else Row(next(rest)) if is_row else next(rest)
+                for given, is_row in zip(arguments, are_rows, strict=False)
             ]
 
         def meaning(*integers: Any) -> Any:
@@ -209,12 +211,15 @@ class Definition:
 
         if path().role is not Role.USE:
             free = sum(argument is ... for argument in arguments)
-            path().know(_quantified("forall", free, meaning, (cue,)) if free else meaning())
+            path().know(quantified("forall", free, meaning, (cue,)) if free else meaning())
+
+    def _body(self, *arguments: Any) -> Any:
+        return self._plain(*arguments)
 
     def _named(self, sort: str, arguments: tuple[Any, ...]) -> Any:
-        name = f"defined {self._body.__name__}"
+        name = f"defined {self._plain.__name__}"
         if self._unfolding and self._unfolding[-1] <= self._number:
-            raise Fault(f"the definition {self._body.__name__} is used before it is made")
+            raise Fault(f"the definition {self._plain.__name__} is used before it is made")
         path().reserve(name, (self, [type(a) for a in arguments if hasattr(a, "handle")]))
         return function(name, sort)(*handles(*arguments))
 

@@ -1,12 +1,12 @@
 """One path through a proof: what is known along it, and what a solver is to show."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from enum import Enum, auto
 from typing import Any, NamedTuple, NoReturn
 
-from dlaudit.engines.assertions import Fault, Run, Stop, Undecided, check_time, current
+from dlaudit.engines.assertions import Fault, Run, Stop, Undecided, check_time, current, is_waived
 from dlaudit.engines.base import Json
 from dlaudit.engines.terms import Term, not_, text_of
 
@@ -26,12 +26,20 @@ class Role(Enum):
     """A proved statement is being used: its hypotheses are to be shown, and the rest are facts."""
 
 
+class Promised(NamedTuple):
+    """A fact that belongs to one clause. Only the obligations of that clause may use it."""
+
+    clause: str
+    fact: Any
+
+
 class Obligation(NamedTuple):
     """`negation` must contradict `facts`, which are lines of SMT-LIB. `sought` says it in words."""
 
     sought: str
     facts: tuple[str, ...]
     negation: Any
+    clause: str | None
 
 
 class Path(Run):
@@ -39,7 +47,8 @@ class Path(Run):
 
     def __init__(self, trail: tuple[bool, ...] = ()) -> None:
         super().__init__()
-        self.lines: list[str] = []
+        self.lines: list[tuple[str | None, str]] = []
+        """Lines of SMT-LIB, each after the clause that it belongs to, if any."""
         self.obligations: list[Obligation] = []
         self.branches: list[tuple[str, Any]] = []
         self.untaken: list[tuple[bool, ...]] = []
@@ -48,6 +57,8 @@ class Path(Run):
         self.heap: list[Any] = []
         self.usable: tuple[Any, ...] = ()
         self.used: set[Any] = set()
+        self.needs: Sequence[str] = ()
+        self.promises: Sequence[str] = ()
         self.is_partial = False
         self.bound = 0
         """How many quantified variables are in scope."""
@@ -58,7 +69,7 @@ class Path(Run):
     def unknown(self, name: str, sort: str, arguments: tuple[Any, ...]) -> Term:
         signature = f"({' '.join(['Int'] * len(arguments))}) {sort}"
         if self.reserve(f"_{name}", signature):
-            self.lines.append(f"(declare-fun |_{name}| {signature})")
+            self.lines.append((None, f"(declare-fun |_{name}| {signature})"))
         parts = " ".join([f"|_{name}|", *(text_of(argument, "Int") for argument in arguments)])
         return Term(f"({parts})" if arguments else parts, sort)
 
@@ -81,13 +92,19 @@ class Path(Run):
 
     def know(self, condition: Any) -> None:
         """Add a fact. Only the engine may: a proof goes through `assume` and `require`."""
-        self.lines.append(f"(assert {text_of(condition, 'Bool')})")
+        clause, fact = condition if isinstance(condition, Promised) else (None, condition)
+        if not is_waived(clause):
+            self.lines.append((clause, f"(assert {text_of(fact, 'Bool')})"))
 
     def oblige(self, condition: Any, failure: str) -> None:
         """Leave a condition for the solver to show."""
-        if condition is not True:
+        clause, fact = condition if isinstance(condition, Promised) else (None, condition)
+        if clause and clause not in self.promises:
+            raise Fault(f"the proof speaks of the clause '{clause}', and does not promise it")
+        if fact is not True and not is_waived(clause):
+            known = tuple(line for owner, line in self.lines if owner in (None, clause))
             sought = f"{failure} ({self.place})"
-            self.obligations.append(Obligation(sought, (*self.lines,), not_(condition)))
+            self.obligations.append(Obligation(sought, known, not_(fact), clause))
 
     def show(self, condition: Any, failure: str) -> None:
         """Leave a condition for the solver to show, and go on as if it had."""
@@ -125,11 +142,13 @@ class Path(Run):
             self.know(condition)
 
     def require(self, condition: Any, message: str, detail: Json) -> None:
+        clause, fact = condition if isinstance(condition, Promised) else (self.clause, condition)
+        promised = Promised(clause, fact) if clause else fact
         if self.role is Role.USE:
-            self.know(condition)
+            self.know(fact if clause in self.needs else promised)
         else:
             self.asserted = True
-            self.show(condition, message)
+            self.show(promised, message)
 
     def reach(self, label: str, condition: Any) -> None:
         if self.role is not Role.USE:
@@ -152,7 +171,7 @@ class Path(Run):
             yield
         if len(self._taken) > taken:
             raise Fault("a hint may not fork the path")
-        self.lines[start:] = [line for line in self.lines[start:] if line.startswith("(declare")]
+        self.lines[start:] = [each for each in self.lines[start:] if each[1].startswith("(decl")]
 
 
 def path() -> Path:

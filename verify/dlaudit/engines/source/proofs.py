@@ -1,6 +1,6 @@
 """A statement that is proved once, and from then on stands in for its function."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from inspect import get_annotations
 from typing import Any
@@ -42,6 +42,10 @@ class Proof:
     target: Any = None
     uses: tuple["Proof", ...] = ()
     skim: Skim | None = None
+    needs: Sequence[str] = ()
+    """The clauses of those proofs on which all of this one rests."""
+    promises: Sequence[str] = ()
+    """The clauses that it shows apart. Each rests on the clause of the same name in `uses`."""
     name: str = "source"
     success: Verdict = Verdict.PROVED
 
@@ -76,7 +80,11 @@ class Proof:
             raise Undecided(f"it uses {self.id}, which skims, so it must skim too")
         run.used.add(self)
         with run.playing(Role.USE):
-            self.statement(*arguments)
+            self.state(*arguments)
+
+    def state(self, *arguments: Any) -> None:
+        """Give the hypotheses and the conclusions, in order to prove them or to use them."""
+        self.statement(*arguments)
 
     @property
     def is_partial(self) -> bool:
@@ -92,13 +100,13 @@ class Proof:
 
     def _prove(self) -> None:
         run = path()
-        run.is_partial = self.is_partial
+        run.is_partial, run.needs, run.promises = self.is_partial, self.needs, self.promises
         run.usable, run.place = self.uses, place_of(self.statement)
         for law in laws():
             run.know(law)
         arguments = tuple(any_value(shape, name) for name, shape in self.shapes.items())
         call = [Call(self, arguments)] if self.target else []
-        self.statement(*call, *map(seen, arguments))
+        self.state(*call, *map(seen, arguments))
         for made in call:
             made.returned()
 

@@ -1,0 +1,95 @@
+"""What a lemma promises of an algorithm: hypotheses, named clauses and a bound on its queries.
+
+A contract is plain Python. The bounded checks, the large cases and `conform` call it on values, and
+a proof reads the same functions as formulas.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from dlaudit.engines.assertions import charging, is_waived, require
+from dlaudit.engines.deciders import Functions
+
+ALL, MONOTONE, LISTS = Functions.ALL, Functions.MONOTONE_LISTS, Functions.DECISION_LISTS
+ANY_FUNCTION, ON_MONOTONE_LISTS, QUERY_BOUND = "any function", "monotone lists", "query bound"
+RUNAWAY = 100
+"""Code that is known to break its bound is given up on at this many times the bound."""
+
+
+class Clause(NamedTuple):
+    """`judge` takes the oracle, the arguments and the answer. It binds for the functions `over`."""
+
+    name: str
+    over: Functions
+    judge: Callable[..., None]
+
+    def binds(self, known: Functions) -> bool:
+        """Whether it speaks of a function that is known to be in this class."""
+        return self.over in (ALL, known) or known is MONOTONE
+
+
+@dataclass(frozen=True)
+class Contract:
+    """`hypotheses` and `queries` take the oracle and the algorithm's other arguments.
+
+    The first clause says what the algorithm returns at all. The others may take that for granted.
+    """
+
+    hypotheses: Callable[..., bool]
+    queries: Callable[..., int]
+    """The most queries that the reference makes."""
+    clauses: list[Clause] = field(default_factory=list)
+
+    def clause(self, name: str, over: Functions = ALL) -> Callable[[Callable[..., None]], Clause]:
+        """Decorates a function that states one clause with `require`."""
+
+        def add(judge: Callable[..., None]) -> Clause:
+            self.clauses.append(Clause(name, over, judge))
+            return self.clauses[-1]
+
+        return add
+
+    def run(self, algorithm: Callable[..., Any], f: Any, *arguments: Any, known: Functions) -> Any:
+        """Run an algorithm on input that meets the hypotheses, judge it, and return its answer.
+
+        `known` is a class that f is known to be in.
+        """
+        copies = [list(each) if type(each) is list else each for each in arguments]
+        asked = Counted(f, self.queries(f, *arguments))
+        answer = charging(self.clauses[0].name, algorithm, asked, *copies)
+        asked.require_within()
+        self.judge(f, *arguments, answer, known=known)
+        return answer
+
+    def judge(self, *input_and_answer: Any, known: Functions = ALL, **context: Any) -> None:
+        """Require each clause that binds. `context` goes to them as it is."""
+        for clause in self.clauses:
+            if clause.binds(known) and not is_waived(clause.name):
+                charging(clause.name, clause.judge, *input_and_answer, **context)
+
+
+class Counted:
+    """An oracle that breaks the query bound at the first call past `limit`."""
+
+    __slots__ = ("_f", "calls", "limit")
+
+    def __init__(self, f: Callable[..., Any], limit: int) -> None:
+        self._f, self.calls = f, 0
+        self.limit = RUNAWAY * (limit + 1) if is_waived(QUERY_BOUND) else limit
+
+    def __call__(self, *query: Any) -> Any:
+        self.calls += 1
+        if self.calls > self.limit:
+            self.require_within()
+        return self._f(*query)
+
+    def require_within(self) -> None:
+        """Conclude that the calls so far keep to the bound."""
+        message = "it made more queries than its bound"
+        charging(QUERY_BOUND, require, self.calls <= self.limit, message, bound=self.limit)
+
+
+def log2(size: int) -> int:
+    """The ceiling of the base 2 logarithm."""
+    return max(size - 1, 0).bit_length()
