@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from functools import update_wrapper
 from inspect import get_annotations
 from itertools import count
-from typing import Any, ClassVar, TypeAlias, get_origin
+from typing import Any, ClassVar, TypeAlias
 
 from dlaudit.engines.assertions import Fault
 from dlaudit.engines.source.path import Role, path
@@ -189,7 +189,7 @@ class Definition:
     def unfold(self, *arguments: Any) -> None:
         """Tell the solver what the name means at these arguments, where `...` is any value."""
         kinds = get_annotations(self._plain, eval_str=True).values()
-        are_rows = [(get_origin(kind) or kind) in (Row, Sequence) for kind in kinds]
+        are_rows = [kind in (Row, Sequence[int]) for kind in kinds]
 
         def filled(*integers: Any) -> list[Any]:
             rest = iter(integers)
