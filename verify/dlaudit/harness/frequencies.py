@@ -14,7 +14,7 @@ def require_frequency(label: str, events: Iterable[object], chance: float) -> No
 
     They must be independent, or draws without replacement.
     """
-    outcomes = [bool(event) for event in events]
+    outcomes = list(map(bool, events))
     trials, hits = len(outcomes), sum(outcomes)
     count()
     sides = [(seen, due) for seen, due in ((hits, chance), (trials - hits, 1 - chance)) if seen]
@@ -27,5 +27,5 @@ def require_uniform(label: str, values: Sequence[int], size: int) -> None:
     """Conclude that numbers look uniform below `size`: in each part, and in their low bits."""
     require(min(values) >= 0 and max(values) < size, f"{label}: a value is out of range")
     for cut in {size // 100, size // 2, size - size // 100}:
-        require_frequency(f"{label}, below {cut}", (v < cut for v in values), cut / size)
-    require_frequency(f"{label}, odd", (v % 2 for v in values), size // 2 / size)
+        require_frequency(f"{label}, below {cut}", [v < cut for v in values], cut / size)
+    require_frequency(f"{label}, odd", [v % 2 for v in values], size // 2 / size)

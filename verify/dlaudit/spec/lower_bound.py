@@ -5,7 +5,6 @@ positions are guards, and the rest form groups of four. A variable is seen once 
 sample or a query, and is fresh until then.
 """
 
-from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import cache
 from itertools import combinations
@@ -49,8 +48,11 @@ def in_pi(positions: Iterable[int], n: int) -> bool:
     (True, False)
     """
     first = guards(n)
-    seen = Counter([position // 4 for position in set(positions) if position >= first])
-    return _may_show(max(seen.values(), default=0))
+    seen: dict[int, int] = {0: 0}  # By group. A Counter would take most of the time.
+    for position in set(positions):
+        if position >= first:
+            seen[position // 4] = seen.get(position // 4, 0) + 1
+    return _may_show(max(seen.values()))
 
 
 @cache

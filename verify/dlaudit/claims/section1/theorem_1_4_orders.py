@@ -17,7 +17,6 @@ from dlaudit.claims.section3.theorem_3_1_runs import the_order_tester_is_cheap
 from dlaudit.distance import order_distance
 from dlaudit.engines.assertions import assume, choose, count, reach, require
 from dlaudit.engines.terms import all_of, real
-from dltest.ordering.sketch import Less
 
 claim(
     "1.4/upper-bound",
@@ -42,9 +41,8 @@ def _no(p: int, q: int) -> bool:
     return (q - p) % 3 == 1 if p // 3 == q // 3 else p < q
 
 
-def _distance(less: Less, n: int) -> Fraction:
-    pairs = [(p, q) for p, q in permutations(range(n), 2) if p // 3 == q // 3 and less(p, q)]
-    return order_distance(pairs).distance
+def _pairs(triples: int) -> list[tuple[int, int]]:
+    return [(p, q) for p, q in permutations(range(3 * triples), 2) if p // 3 == q // 3]
 
 
 @_lower_bound(
@@ -56,7 +54,8 @@ def _distance(less: Less, n: int) -> Fraction:
 )
 def yes_is_an_order_and_no_is_far(triples: int) -> None:
     """YES is a total order, and NO is at distance 1/3 from all of them."""
-    found = [_distance(less, 3 * triples) for less in (_yes, _no)]
+    sides = ([pair for pair in _pairs(triples) if less(*pair)] for less in (_yes, _no))
+    found = [order_distance(edges).distance for edges in sides]
     require(found == [0, Fraction(1, 3)], "a distance is wrong", found=list(map(str, found)))
 
 
@@ -76,9 +75,7 @@ def yes_and_no_look_alike(triples: int) -> None:
     """
     samples = choose(range(triples + 1))
     others = choose(range(triples + 1 - samples))
-    views: dict[bool, list[Counter[tuple[bool, ...]]]] = {
-        revisited: [Counter(), Counter()] for revisited in (False, True)
-    }
+    views = {revisited: [Counter[object](), Counter[object]()] for revisited in (False, True)}
     for places in _placements(triples, samples, others):
         count()
         revisited = len({p // 3 for p in places}) < samples + others
@@ -91,10 +88,8 @@ def yes_and_no_look_alike(triples: int) -> None:
 
 def _placements(triples: int, samples: int, others: int) -> list[tuple[int, ...]]:
     """The equally likely places of the vertices seen: first the sampled pairs, then the others."""
-    places = range(3 * triples)
-    pairs = [(p, q) for p, q in permutations(places, 2) if p // 3 == q // 3]
     found: list[tuple[int, ...]] = [()]
-    for visit in [pairs] * samples + [[(p,) for p in places]] * others:
+    for visit in [_pairs(triples)] * samples + [[(p,) for p in range(3 * triples)]] * others:
         found = [old + new for old in found for new in visit if set(new).isdisjoint(old)]
     return found
 

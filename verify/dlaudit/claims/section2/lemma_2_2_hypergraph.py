@@ -53,7 +53,7 @@ def a_sample_holds_an_edge(k: int, edges: int) -> None:
     "2.2/cover",
     SMT,
     scope="every k-uniform hypergraph on up to {vertices} vertices, k <= {k}, all real weights",
-    bounds={"k": (4, 4), "vertices": (6, 7)},
+    bounds={"k": (4, 5), "vertices": (6, 7)},
     cases=up_to(k=1, vertices=4),
     part="proof",
     reaches=["a slack vertex"],

@@ -14,7 +14,7 @@ from typing import Any
 from numpy.random import Generator
 
 from dlaudit.claims.declare import EXACT, PROOF, TRIALS, claim, up_to
-from dlaudit.engines.assertions import assume, count, reach, require
+from dlaudit.engines.assertions import assume, count, reach, require, show
 from dlaudit.engines.intervals import at_most, exp
 from dlaudit.engines.terms import ite, real
 from dlaudit.engines.trials import require_rate
@@ -85,10 +85,9 @@ def both_exponents_reach_25_quarters() -> None:
     # The lemma's m and m' are scaled by eps here, and masses by 1 / eps.
     n, m, m2, p, light, lights = map(real, ["n", "m", "m'", "p", "light mass", "light points"])
     assume((n >= 1) & (m * m2 >= 100 * n) & (m >= 200) & (m2 >= 200) & (2 * n * p == 1))
-    step = (p * (m * m2 - 100 * n) >= 0) & (p * (n - lights) >= 0)
     assume((lights >= 0) & (lights <= n) & (light <= lights * p))
-    require(step, "a product of non-negative numbers is negative")
-    assume(step)  # Just shown. cvc5 does not find these products by itself.
+    # cvc5 does not find these two products by itself.
+    show((p * (m * m2 - 100 * n) >= 0) & (p * (n - lights) >= 0), "a product is negative")
     require(2 * light <= 1, "the light points hold more than half")
     heavy, few = Fraction(1, 2), p * m >= 2
     require(heavy / 16 * m >= Fraction(25, 4), "the first exponent is too small")

@@ -12,14 +12,14 @@ from collections import Counter
 from collections.abc import Callable
 from fractions import Fraction
 from functools import cache, partial
-from itertools import chain, combinations, product
+from itertools import chain, combinations, filterfalse, islice, product
 from math import log2, sqrt
 
 from numpy.random import Generator
 
 from dlaudit.claims.declare import EXACT, PROOF, TRIALS, claim, up_to
 from dlaudit.claims.section7.yes_and_no import least_n, misses_the_guards, sample_runs, share
-from dlaudit.engines.assertions import assume, count, record, require
+from dlaudit.engines.assertions import assume, count, record, require, show
 from dlaudit.engines.terms import real
 from dlaudit.engines.trials import require_rate
 from dlaudit.printed import lower_bound as printed
@@ -58,7 +58,7 @@ def _stays_in_pi(n: int, m: int, fresh: int, rng: Generator) -> bool:
     """Draw m samples, then fresh variables, whose positions are uniform whatever came before."""
     seen = {position for _ in range(m) for position in YES.draw(rng, n)}
     drawn = rng.choice(n, fresh + len(seen), replace=False).tolist()
-    return in_pi([*seen, *[position for position in drawn if position not in seen][:fresh]], n)
+    return in_pi(chain(seen, islice(filterfalse(seen.__contains__, drawn), fresh)), n)
 
 
 def _after_samples(n: int, m: int) -> Fraction:
@@ -163,7 +163,8 @@ def _require_query(log_n: int, fresh: int, counted: int) -> None:
     erratum="two-per-group-query",
 )
 def one_query_meets_the_bound(fresh: int) -> None:
-    """A query with t fresh variables keeps pi in Pi with chance (1 - 4|T| / (n - |T|))**t."""
+    """A query with t fresh variables keeps pi in Pi with chance at least
+    (1 - 4|T| / (n - |T|))**t, where T holds the variables seen before it."""
     _require_query(23, fresh, counted=0)
 
 
@@ -189,8 +190,7 @@ def the_two_chances_multiply_to_four_fifths() -> None:
     n, calls = root * root, m + big_m
     assume((root >= 1) & (log_n >= 1) & (m >= 0) & (big_m >= 0) & (100 * log_n * calls <= root))
     assume((seen >= 0) & (seen <= 2 * m + 10 * log_n * big_m))
-    require((100 * m <= root) & (10 * seen <= root), "too much is seen")
-    assume((100 * m <= root) & (10 * seen <= root))
+    show((100 * m <= root) & (10 * seen <= root), "too much is seen")
     require(10 * 8 * m * m <= n, "the samples fail too often")
     require(10 * 4 * seen * seen <= n - seen, "the queries fail too often")
     require(Fraction(9, 10) ** 2 >= Fraction(4, 5), "the product is below 4/5")

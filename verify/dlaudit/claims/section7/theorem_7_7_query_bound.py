@@ -129,14 +129,14 @@ def one_algorithm_is_right_on_average() -> None:
     require(any_of(good), "each algorithm falls below 5/6 on average")
 
 
-def _finds_a_conflict(side: Side, n: int, m: int, rng: Generator) -> bool:
+def _accepts(side: Side, n: int, m: int, rng: Generator) -> bool:
     """Draw m samples, and ask about each string on any two that overlap. Reject if no list fits."""
     first, value = dict[int, tuple[int, int]](), partial(side.value, n=n)
     for pair in (side.draw(rng, n) for _ in range(m)):
         for other in first.setdefault(pair[0], pair), first.setdefault(pair[1], pair):
             if other != pair and not _fits(answers(value, sorted({*pair, *other}))):
-                return True
-    return False
+                return False
+    return True
 
 
 @cache
@@ -155,7 +155,7 @@ def _fits(values: tuple[int, ...]) -> bool:
 def few_samples_miss_the_conflict(log_n: int) -> None:
     """A tester that looks for a conflict where samples overlap accepts NO with probability 4/5."""
     n, m = 2**log_n, isqrt(2**log_n) // 8
-    require_rate("no", lambda rng: not _finds_a_conflict(NO, n, m, rng), at_least=4 / 5, trials=200)
+    require_rate("no", partial(_accepts, NO, n, m), at_least=4 / 5, trials=200, early=True)
 
 
 @claim(
@@ -171,5 +171,5 @@ def more_samples_find_it(log_n: int) -> None:
     """With 4 sqrt(n) samples that tester tells the sides apart, so they give no better bound."""
     n, m = 2**log_n, 4 * isqrt(2**log_n)
     usually = partial(require_rate, at_least=5 / 6, trials=90, early=True)
-    usually("no", lambda rng: _finds_a_conflict(NO, n, m, rng))
-    usually("yes", lambda rng: not _finds_a_conflict(YES, n, m, rng))
+    usually("no", lambda rng: not _accepts(NO, n, m, rng))
+    usually("yes", partial(_accepts, YES, n, m))

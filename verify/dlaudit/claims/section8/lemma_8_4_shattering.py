@@ -56,7 +56,7 @@ def random_strings_are_shattered(log_n: int) -> None:
     "8.4/shattering",
     EXACT,
     scope="every family of up to {m} strings on n <= {n} variables, repeats included, all labels",
-    bounds={"n": (4, 5), "m": (4, 4)},
+    bounds={"n": (4, 5), "m": (4, 5)},
     cases=up_to(n=1, m=1),
     part="proof",
     reaches=["shattered", "not shattered"],

@@ -133,9 +133,11 @@ def _separable(rows: Sequence[tuple[Bits, int]], n: int) -> bool:
     program.silent()
     program.setOptionValue("presolve", "off")
     program.addVars(n + 1, -free, free)
-    (strings, labels), columns = np.array(rows).T[:, :, None], np.arange(n + 1)
-    for form in ((strings | 1 << n) >> columns & 1) * (2.0 * labels - 1):
-        program.addRow(1, highspy.kHighsInf, n + 1, columns, form)
+    strings, labels = np.array(rows).T[:, :, None]
+    forms = ((strings | 1 << n) >> np.arange(n + 1) & 1) * (2.0 * labels - 1)  # Each must reach 1.
+    ones, starts = np.ones(len(rows)), np.arange(0, forms.size, n + 1)
+    columns = np.arange(forms.size) % (n + 1)
+    program.addRows(len(rows), ones, ones * np.inf, forms.size, starts, columns, forms.ravel())
     program.run()
     status = program.modelStatusToString(program.getModelStatus())
     if status not in ("Optimal", "Infeasible"):
