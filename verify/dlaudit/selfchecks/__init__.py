@@ -6,5 +6,7 @@
 from functools import partial
 
 from dlaudit.claims.declare import EXACT, claim
+from dltest import run_tester
 
 self_check = partial(claim, engine=EXACT, subject="self", reading="stronger")
+run_tester_check = partial(self_check, covers=[run_tester])

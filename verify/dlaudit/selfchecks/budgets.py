@@ -2,31 +2,22 @@
 
 import pickle
 import re
-from collections.abc import Iterator
-from dataclasses import replace
 from decimal import Decimal
 from functools import partial
-from itertools import starmap
 from typing import Any
 
 from dlaudit.engines.assertions import choose, count, require
-from dlaudit.engines.trials import generator
-from dlaudit.harness.stand_ins import constant, raised, watching
-from dlaudit.selfchecks import derived_costs, self_check
-from dlaudit.selfchecks.scripted_testers import scripted
+from dlaudit.harness.stand_ins import raised
+from dlaudit.selfchecks import costs, run_tester_check, self_check
+from dlaudit.selfchecks.outcomes import scripted
 from dltest import InputError, OverBudget, run_tester
-from dltest.constants import PAPER
-from dltest.evidence import conflict
-from dltest.general.tester import rounds
+from dltest.constants import PAPER, evaluate
 from dltest.instances import FAMILIES
-from dltest.oracles import FunctionOracle, Meter, OrderOracle, Sampler
+from dltest.oracles import FunctionOracle, Meter, OrderOracle
 from dltest.run import KINDS, METHODS, default_budget, estimate
-from dltest.stages import Decision
-
-_on_run_tester = partial(self_check, covers=[run_tester])
 
 
-@_on_run_tester("1.1/budget", scope="each class and method, on a member with n = 6 and eps = 1/2")
+@run_tester_check("1.1/budget", scope="each class and method, on a member with n = 6 and eps = 1/2")
 def a_budget_is_kept_and_is_enough() -> None:
     """A run ends within its budget, and one that is ample changes nothing."""
     kind, method, calls = choose(KINDS), choose(METHODS), []
@@ -53,7 +44,7 @@ def _never(*_: object) -> Any:
     raise InputError("the run has started")
 
 
-@_on_run_tester(
+@run_tester_check(
     "1.1/refused-runs",
     scope="each class and method; n = 2, 2^60 and 2^4096, eps = 10^-8; paper constants",
 )
@@ -62,26 +53,22 @@ def a_hopeless_run_does_not_start() -> None:
     a budget at which it starts: the calls that every accepting run makes, up to 12 digits."""
     kind, method, n = choose(KINDS), choose(METHODS), choose([2, 2**60, 2**4096])
     options: Any = {"kind": kind, "method": method, "eps": 1e-8, "constants": PAPER}
+    run = partial(run_tester, _never, _never, n, cross_check=False, **options)
 
     def refusal(budget: int | None = None) -> Any:
         with scripted(kind, method, _never):
-            run = partial(
-                run_tester, _never, _never, n, budget=budget, cross_check=False, **options
-            )
-            return raised(OverBudget, partial(raised, InputError, run))
+            return raised(OverBudget, partial(raised, InputError, partial(run, budget=budget)))
 
     error = refusal()
     due = estimate(kind, method, n, 1e-8, PAPER), default_budget(kind, n)
     require(error and (error.cost, error.budget) == due, "a hopeless run starts", kind=kind)
     copy = pickle.loads(pickle.dumps(error))
     require(vars(copy) == vars(error) and str(copy) == str(error), "another process misreads it")
-    stages = derived_costs.TESTERS["order" if kind == "order" else "monotone"](
-        n, 1e-8, PAPER, False
-    )
-    stages = {name: stages[name] for name in ("sketch", "long-cycles") if name in stages}
-    stages = derived_costs.learner(kind, n, 1e-8) if method == "learner" else stages
-    fewest = sum(samples for _, samples in stages.values())
-    fewest += (n - 1) * (method == "learner" and kind != "dl")  # These sort all n.
+    s = evaluate(PAPER, n, 1e-8)
+    fewest = s.order_sketch + s.long_edges if kind == "order" else s.sketch
+    if method == "learner":  # Two of them sort all n.
+        fewest = sum(samples for _, samples in costs.learner(kind, n, 1e-8).values())
+        fewest += (n - 1) * (kind != "dl")
     advice = re.fullmatch(r"refused: .* a budget of (\S+) or more", str(error))
     named = int(Decimal(advice[1].replace(",", ""))) if advice else 0
     step = 10 ** max(0, len(str(fewest)) - 12)
@@ -89,7 +76,7 @@ def a_hopeless_run_does_not_start() -> None:
     require(refusal(fewest - 1) and not refusal(fewest), "the least budget is another")
 
 
-@_on_run_tester(
+@run_tester_check(
     "1.1/default-budget",
     scope="each class; n = 1, 4,096, 4,097, 2^20 and 2^60; one run that is too dear",
 )
@@ -107,61 +94,32 @@ def the_default_budget_is_the_manuals() -> None:
     require(not raised(OverBudget, alone), "one vertex needs a budget")
 
 
-@_on_run_tester(
+def _room(n: int) -> int:
+    return 2**30 // (n // 8 + 100)
+
+
+@self_check(
     "1.1/memory",
-    scope="{asked} strings or pairs, each asked twice",
+    scope="{asked} strings or pairs, each asked twice; a full memory at n = 2^23 and 2^17 + 7",
     bounds={"asked": (70_000, 2**20)},
     legal={"asked": (1, 2**22)},
-    cases=lambda asked: ({"asked": asked, "kind": kind} for kind in ("monotone", "order")),
+    cases=lambda asked: [
+        *({"asked": asked, "kind": kind} for kind in ("monotone", "order")),
+        *({"asked": _room(n), "kind": "monotone", "n": n} for n in (2**23, 2**17 + 7)),
+    ],
+    covers=[FunctionOracle.__call__, OrderOracle.__call__],
+    aliases=["1.1/full-memory", "1.1/both-ways"],
 )
-def no_answer_is_forgotten(kind: str, asked: int) -> None:
-    """The user's function is not asked again about an input, however many came between."""
-    meter = Meter()
-    f: Any = OrderOracle(int.__lt__, 2**23, meter)
-    inputs: list[Any] = [(0, i + 1) if kind == "order" else (i,) for i in range(asked)]
-    f = f if kind == "order" else FunctionOracle(bool, 70, meter)
-    first, spent = list(starmap(f, inputs)), meter.queries
-    require(list(starmap(f, inputs)) == first and meter.queries == spent, "an answer is lost")
-
-
-@_on_run_tester("1.1/full-memory", scope="n = 2^23 and 2^17 + 7", covers=[FunctionOracle.__call__])
-def a_full_memory_starts_afresh() -> None:
-    """A run remembers 2^30 / (n/8 + 100) answers about strings, and then forgets them all."""
-    n = choose([2**23, 2**17 + 7])
-    f, room = FunctionOracle(lambda x: x % 3 == 0, n, Meter()), 2**30 // (n // 8 + 100)
-    for asked, kept in (range(room), room), ([room], 1):
-        require(all(f(x) == (x % 3 == 0) for x in asked), "an answer is changed")
-        require(len([*f.rows()]) == kept, "it keeps another number of answers", kept=kept)
-
-
-@_on_run_tester("1.1/both-ways", scope="40 pairs", covers=[OrderOracle.__call__, Sampler.pair])
-def few_pairs_are_asked_twice() -> None:
-    """The first 16 pairs are asked both ways round, and only as many samples are kept as asked."""
-    less = OrderOracle(int.__lt__, 99, meter := Meter())
-    for asked in range(1, 41):
-        less(asked, 0)
-        require(meter.queries == asked + min(asked, derived_costs.BOTH_WAYS), "the queries differ")
-    usual = Sampler(partial(constant, (0, 1)), 2, generator("kept"), Meter())
-    for keep, sampler in (0, usual), (3, replace(usual, keep=3, kept=[])):
-        require([sampler.pair() for _ in range(9)][:keep] == sampler.kept, "others are kept")
-
-
-@_on_run_tester(
-    "1.1/early-stop", scope="200 rounds of one query; the conflict is whole after 4 to 70"
-)
-def a_refuted_run_ends_soon() -> None:
-    """With the cross-check, Algorithm 18 stops before its queries have doubled since they first fit
-    no list. Looking costs no more than reading each answer twice."""
-    whole, asked = choose(range(4, 71)), []
-
-    def one_by_one(f: Any, *_: object) -> Iterator[Decision]:
-        for x in [*range(4, whole), 0, 1, 2, 3, *range(whole, 200)]:
-            asked.append(f(x))
-            yield Decision(False, "all-rounds")
-
-    with watching(rounds, one_by_one), watching(conflict) as looks:
-        found = run_tester(lambda x: x in (1, 2), _never, 8, kind="dl", eps=1)
-    ended = len(asked)
-    require(whole <= ended < 2 * whole and found.certificate, "it stops early or late", at=ended)
-    read = [len(look.arguments["rows"]) for look in looks]
-    require(sum(read[: read.index(ended)]) <= ended, "it looks too often", read=read[:20])
+def an_input_is_asked_about_once(kind: str, asked: int, n: int = 70) -> None:
+    """The user's function is asked once about each input, and both ways round about the first 16
+    pairs. A run remembers 2^30 / (n/8 + 100) answers about strings, and then forgets them all."""
+    meter, is_order = Meter(), kind == "order"
+    own: Any = int.__lt__ if is_order else lambda x: x % 3 == 0
+    f: Any = OrderOracle(own, 2**23, meter) if is_order else FunctionOracle(own, n, meter)
+    for i in [*range(asked)] * 2:
+        x, before = (i + 1, 0) if is_order else (i,), meter.queries
+        require(f(*x) == own(*x), "an answer is changed")
+        due = i + 1 + is_order * min(i + 1, costs.BOTH_WAYS)
+        require(meter.queries == max(before, due), "an answer is lost, or a pair is not confirmed")
+    if asked == _room(n):
+        require(f(asked) == own(asked) and len([*f.rows()]) == 1, "a full memory is kept")

@@ -1,10 +1,12 @@
 """The families on which the trials run: which there are, their ranges, and their randomness."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
+from dataclasses import replace
 from fractions import Fraction
-from functools import reduce
+from functools import partial, reduce
 from itertools import combinations, pairwise, product
 from operator import and_
+from typing import Any
 
 from numpy.random import Generator, default_rng
 
@@ -13,21 +15,24 @@ from dlaudit.claims.section7.theorem_7_7_instances import require_distribution
 from dlaudit.engines.assertions import choose, count, reach, require
 from dlaudit.engines.base import Json
 from dlaudit.engines.trials import generator
+from dlaudit.harness.exact_laws import law
 from dlaudit.harness.frequencies import require_frequency
 from dlaudit.harness.large import around_powers, shuffled, string_of
+from dlaudit.harness.stand_ins import raised
 from dlaudit.printed import lower_bound as printed
+from dlaudit.replacing import replaced
 from dlaudit.selfchecks import self_check
 from dlaudit.spec.lower_bound import SIDES
-from dltest.bits import union
+from dltest.bits import Bits, union
 from dltest.errors import InputError
 from dltest.evidence import conflict
 from dltest.instances import FAMILIES, Family, Instance, families_for, members
-from dltest.instances.base import below, random_string
+from dltest.instances.base import Builder, below, random_string
 from dltest.instances.lower_bound import Side, groups
 from dltest.oracles import Meter, Sampler
 from dltest.run import KINDS
 
-EPS, DRAWS = 0.2, 1200
+EPS = Fraction(1, 16)  # A power of two, so that the floats of a sampler are exact.
 _CYCLES = [f"type-{number}" for number in range(1, 6)]
 _LISTED: list[tuple[str, str | None, int, list[str]]] = [
     # The classes, the greatest eps of a far family, the least n, and the names.
@@ -57,29 +62,57 @@ _AIMS |= dict.fromkeys(["local-triangles", "rare-triangles"], "local-cycles")
 _AIMS |= {f"spread-{stage}": stage for stage in _CYCLES[:2]}
 
 
+def built(family: str, n: int, eps: Fraction = EPS, builder: Builder | None = None) -> Any:
+    """The instance that the run's seed picks, or what another `builder` makes of that seed."""
+    stated = replace(FAMILIES[family], builder=builder or FAMILIES[family].builder)
+    return stated.build(n, float(eps), int(generator("instance").integers(2**32)))
+
+
+def law_of(instance: Instance) -> dict[Bits, Fraction]:
+    """D, from every outcome of the sampler. 1.1/uniform-strings covers `random_string`."""
+    with replaced(random_string, lambda rng, n: rng.below(2**n)):
+        return law(instance.sample)
+
+
 @self_check(
     "1.1/family-list",
-    scope="each class; at and just past the ends of each family's range",
-    covers=[families_for],
+    scope="each class; at and just past the ends of each family's range; instances at its least n, "
+    "and for orders at the greatest too",
+    covers=[families_for, Family.build],
+    aliases=["1.1/family-ranges"],
 )
 def no_family_drops_out_of_the_trials() -> None:
-    """A trial on "each family" meets those of the manual, on their side and over their range."""
+    """A trial on "each family" meets those of the manual, on their side and over their range. At
+    the ends of that range a family has an instance, whose samples are legal."""
     require({*FAMILIES} == {name for *_, names in _LISTED for name in names}, "the names differ")
-    for kinds, gap, least, names in _LISTED:
-        for name, kind in product(names, KINDS):
-            count()
-            most, eps = 10**15 if kind == "order" else 2**14, float(Fraction(gap or 1))
-            inside = [(least, eps * (1 - 1e-9)), (most, 1e-9)]
-            points = [*inside, (least - 1, 1e-9), (most + 1, 1e-9), (least, eps * (1 + 1e-9))]
-            found = [p for p in points if FAMILIES[name] in families_for(kind, *p)]
-            require(found == inside * (kind in kinds.split()), "its range is another", family=name)
-            require(FAMILIES[name].far == bool(gap), "it is on the other side", family=name)
     require(all(FAMILIES[name].aim == aim for name, aim in _AIMS.items()), "an aim is another")
+    for kinds, gap, least, names in reversed(_LISTED):
+        most, top = 10**15 if kinds == "order" else 2**14, float(Fraction(gap or 1))
+        inside = list(product([least, most], [top * (1 - 1e-9), 7e-12]))
+        points = [*inside, (least - 1, 1e-9), (most + 1, 1e-9), (least, top * (1 + 1e-9))]
+        for family in map(FAMILIES.__getitem__, names):
+            count()
+            holds = partial(require, family=family.name)
+            holds(
+                ({*family.kinds}, family.far) == ({*kinds.split()}, bool(gap)), "its side differs"
+            )
+            for kind in KINDS:
+                found = [p for p in points if family in families_for(kind, *p)]
+                holds(found == inside * (kind in family.kinds), "its range is another")
+            for n, eps in inside if kinds == "order" else inside[:2]:
+                given = family.build(n, eps)
+                fixed = {"section-7-no": Fraction(1, 4), "section-8-large": Fraction(1, 250)}
+                due = fixed.get(family.name, Fraction(str(eps)) * family.far)
+                holds(given.distance == due, "its stated distance is another")
+                sampler = Sampler(given.sample, n, generator("ends"), Meter())
+                for _ in range(20):
+                    inputs = sampler.pair() if kinds == "order" else [sampler.string()]
+                    holds(given.oracle(*inputs) in (0, 1), "a value is no bit")
 
 
 def _families(n: int) -> Iterator[Json]:
     for kind in "monotone", "dl":
-        for family in families_for(kind, n, EPS):
+        for family in families_for(kind, n, 0.2):
             if kind == family.kinds[0]:
                 yield {"n": n, "family": family.name, "kind": kind}
 
@@ -87,7 +120,7 @@ def _families(n: int) -> Iterator[Json]:
 @self_check(
     "1.1/families",
     engine=TRIALS,
-    scope=f"each family of functions at its least n from 9, and n = {{n}}; eps = 0.2; {DRAWS:,} "
+    scope="each family of functions at its least n from 9, and n = {n}; eps = 0.2; 1,200 "
     "samples of a member, and 200 of a far input; 12 seeds for the function",
     bounds={"n": (70, 300)},
     legal={"n": (48, 2000)},
@@ -101,8 +134,8 @@ def a_family_is_what_it_says(n: int, family: str, kind: str) -> None:
     rng, stated = generator(family), FAMILIES[family]
     for size in max(stated.min_n, 9), n:
         count()
-        given = stated.build(size, EPS, seed=size)
-        drawn = [given.sample(rng) for _ in range(200 if stated.far else DRAWS)]
+        given = stated.build(size, 0.2, seed=size)
+        drawn = [given.sample(rng) for _ in range(200 if stated.far else 1200)]
         require(given.n == size and min(drawn) >= 0 and max(drawn) < 2**size, "n is wrong", n=size)
         require((given.distance >= Fraction(1, 5)) == stated.far, "the stated distance is wrong")
         drawn += [x | y for x, y in pairwise(drawn[:200])]
@@ -113,34 +146,9 @@ def a_family_is_what_it_says(n: int, family: str, kind: str) -> None:
     require(max(drawn) >> n // 8, "the variables are not spread")
     if family != "section-8-small":  # Its support may be a point.
         require(len({y for _, y in rows}) > 1, "f is constant on D")
-        tables = {tuple(map(stated.build(n, EPS, n + j).oracle, drawn[:200])) for j in range(12)}
+        tables = {tuple(map(stated.build(n, 0.2, n + j).oracle, drawn[:200])) for j in range(12)}
         require(len(tables) > 1, "every seed gives one function")
     reach("far" if stated.far else "member")
-
-
-@self_check(
-    "1.1/family-ranges",
-    scope="each family at its least n, and orders at their greatest too; eps = 7 * 10^-12, and "
-    "just under the greatest",
-    covers=[Family.build],
-)
-def a_family_can_be_built_wherever_it_says() -> None:
-    """At the ends of its range a family has an instance, whose samples are legal."""
-    stated = choose(sorted(FAMILIES.values(), key=lambda family: not family.far))
-    eps, rng = choose([0.999 * float(stated.max_eps), 7e-12]), generator("ends")
-    require({*stated.kinds} <= {*KINDS} and stated.max_eps <= 1, "no tester takes it")
-    for n in [stated.min_n, stated.max_n][: 1 + ("order" in stated.kinds)]:
-        require(
-            all(stated in families_for(kind, n, eps) for kind in stated.kinds), "it is unlisted"
-        )
-        given = stated.build(n, eps)
-        fixed = {"section-7-no": Fraction(1, 4), "section-8-large": Fraction(1, 250)}
-        due = fixed.get(stated.name, Fraction(str(eps)) * stated.far)
-        require(given.distance == due, "its stated distance is another", family=stated.name)
-        sampler = Sampler(given.sample, n, rng, Meter())
-        for _ in range(20):
-            inputs = sampler.pair() if "order" in stated.kinds else [sampler.string()]
-            require(given.oracle(*inputs) in (0, 1), "a value is no bit", family=stated.name)
 
 
 @self_check(
@@ -179,7 +187,7 @@ def each_instance_has_its_own_randomness() -> None:
         return Instance(n, bool, lambda _: 0)
 
     for seed in [*([seed] for seed in range(10)), []]:
-        Family("probe", ("dl",), False, builder).build(1, EPS, *seed)
+        Family("probe", ("dl",), False, builder).build(1, 0.2, *seed)
     require(len({*firsts[:20]}) == 20, "two streams are one")
     due = [default_rng([seed, 1]).random() for seed in [*range(10), 0]]
     require(firsts[10:] == due, "a seed has another stream than the released one")
@@ -196,11 +204,12 @@ def each_instance_has_its_own_randomness() -> None:
 def other_sizes_only_add_guards(n: int) -> None:
     """If 8 does not divide n, the instances have more guards. Below 8 there are none to build."""
     name, pi, spare = choose(list(SIDES)), shuffled(generator("pi"), range(n)), n % 8
-    require(_is_refused(SIDES[name], [*pi[1:], n]), "an instance is built on no permutation")
-    require(_is_refused(SIDES[name], pi) == (n < 8), "the least n is not 8")
+    build = SIDES[name].instance
+    require(raised(InputError, partial(build, [*pi[1:], n])), "it is built on no permutation")
+    require(bool(raised(InputError, partial(build, pi))) == (n < 8), "the least n is not 8")
     if n < 8:
         return
-    instance = SIDES[name].instance(pi)
+    instance = build(pi)
     require(instance.n == n, "the instance has another n")
     for held in (held for size in range(3) for held in combinations(range(n), size)):
         count()
@@ -208,11 +217,3 @@ def other_sizes_only_add_guards(n: int) -> None:
         found = instance.oracle(string_of(pi[p] for p in held))
         require(found == due, "f differs from its definition", side=name, positions=list(held))
     require_distribution(name, pi)
-
-
-def _is_refused(side: Side, pi: Sequence[int]) -> bool:
-    try:
-        side.instance(pi)
-    except InputError:
-        return True
-    return False

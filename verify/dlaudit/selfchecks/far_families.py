@@ -1,7 +1,7 @@
 """Each far family of functions has its distance and its law, and meets the stage that it names."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from fractions import Fraction
 from functools import cache, partial, reduce
 from itertools import permutations, product
@@ -14,14 +14,13 @@ from numpy.random import Generator
 from dlaudit.claims.declare import TRIALS
 from dlaudit.distance import list_distance
 from dlaudit.engines.assertions import choose, count, require
-from dlaudit.engines.base import Json
 from dlaudit.engines.trials import generator, require_rate
 from dlaudit.harness.exact_laws import require_law
 from dlaudit.harness.stand_ins import constant
 from dlaudit.harness.whole_runs import LIST_STAGES, whole_run
 from dlaudit.replacing import replaced
 from dlaudit.selfchecks import self_check
-from dlaudit.selfchecks.family_laws import EPS, built, law_of
+from dlaudit.selfchecks.families import EPS, built, law_of
 from dlaudit.spec.lists import is_sketch
 from dltest.bits import Bits, support, union, unit
 from dltest.constants import PRACTICAL, evaluate
@@ -38,19 +37,14 @@ from dltest.oracles import Recorder
 from dltest.stages import Setting
 
 _ANCHORED = [*(f"past-sketch-{stage}" for stage in LIST_STAGES), "spread-type-1", "spread-type-2"]
-
-
-def _exactly_far() -> Iterator[Json]:
-    for name, family in FAMILIES.items():
-        if family.far and "order" not in family.kinds and name != "section-8-large":
-            yield {"family": name}
+_FAR = [name for name, family in FAMILIES.items() if family.far and "order" not in family.kinds]
 
 
 @self_check(
     "1.1/far-distances",
     scope="each far family of functions but `section-8-large`, at its least n and that plus 3 "
     "(plus 8 from n = 8), eps = 1/16, one seed; every outcome of a sample",
-    cases=_exactly_far,
+    cases=lambda: ({"family": family} for family in _FAR if family != "section-8-large"),
     covers=[far.two_bit, far.four_strings, far.gated, cycle_types.repeated, past_sketch.anchored],
 )
 def a_far_family_is_as_far_as_it_says(family: str) -> None:
@@ -162,42 +156,34 @@ def _cycle_masses(family: str, n: int) -> Counter[Fraction]:
 
 @self_check(
     "1.1/far-cycles",
-    scope="each family of cycles at its least n, and at n = 69 and 70; eps = 1/16, one seed",
+    scope="each family of cycles at its least n, and at n = 50, 69 and 70; the `spread` ones at "
+    "n = 2^13 too; eps = 1/16, one seed",
     cases=lambda: ({"family": family} for family in [*LIST_STAGES, *_ANCHORED]),
     covers=[cycle_types.repeated, past_sketch.anchored],
+    aliases=["1.1/far-strings"],
 )
-def the_cycles_share_their_mass(family: str) -> None:
-    """There are as many copies of the cycle as fit, or one, and each of its strings has a mass eps
-    between them. The markers, the anchors and the zero string have the rest, as described."""
-    n = choose([FAMILIES[family].min_n, 69, 70])
-    found = law_of(built(family, n))
+def the_cycles_are_made_as_described(family: str) -> None:
+    """The strings of the cycles, the markers, the anchors and zero have the masses described. Only
+    type 3 and the XORs have a pad. In a `nil` family no variable of a cycle has value 1, nor do two
+    of different copies. An anchor is half of at most 16 variables."""
+    n = choose([FAMILIES[family].min_n, 69, 70, 50])
+    found = law_of(given := built(family, n))
     is_due = Counter(found.values()) == _cycle_masses(family, n)
     require(is_due and found.get(0) == max(found.values()), "the masses differ", n=n)
-
-
-@self_check(
-    "1.1/far-strings",
-    scope="each family of cycles at n = 50, and `spread-type-1` at n = 2^13; eps = 1/16, one seed",
-    covers=[cycle_types.repeated, past_sketch.anchored],
-)
-def the_cycles_are_made_as_described() -> None:
-    """Only type 3 and the XORs have a pad. In a `nil` family no variable of a cycle has value 1,
-    nor do two of different copies. An anchor is half of at most 16 variables."""
-    family = choose([*LIST_STAGES, *_ANCHORED, "wide"])
-    if family == "wide":
-        given, rng = built("spread-type-1", 2**13), generator("anchors")
-        anchors = [x for _ in range(300) if (x := given.sample(rng)).bit_count() > 3]
-        sizes = {x.bit_count() for x in anchors}, union(anchors).bit_count()
-        require(sizes == ({8}, 16), "the anchors have another size")
+    if n != 50:
         return
-    given, strings = built(family, 50), _cycle_strings(family, 50)
-    is_xor = family in _ANCHORED and family[-1] in "12"
+    strings, is_xor = _cycle_strings(family, n), family in _ANCHORED and family[-1] in "12"
     has_pad = bool(reduce(and_, strings))
-    require(has_pad == (is_xor or family[-1] == "3"), "a pad is missing or is extra", family=family)
+    require(has_pad == (is_xor or family[-1] == "3"), "a pad is missing or is extra")
     if family.endswith("nil"):
         variables = [*map(unit, support(union(strings)))]
         others = {a | b for a, b in product(variables, repeat=2)} - strings
         require(not any(map(given.oracle, [*variables, *others])), "a variable has value 1")
+    if family.startswith("spread"):
+        wide, rng = built(family, 2**13), generator("anchors")
+        anchors = [x for _ in range(300) if (x := wide.sample(rng)).bit_count() > 3]
+        sizes = {x.bit_count() for x in anchors}, union(anchors).bit_count()
+        require(sizes == ({8}, 16), "the anchors have another size")
 
 
 @self_check(
@@ -273,9 +259,8 @@ def a_family_meets_the_branch_that_it_names() -> None:
 
     def gets_there() -> bool:
         count()
-        if monotone_dl_star(
-            g := Recorder(shifted(given.oracle, r)), shifted_draw(draw, r), setting
-        ):
+        g = Recorder(shifted(given.oracle, r))
+        if monotone_dl_star(g, shifted_draw(draw, r), setting):
             return False
         if FAMILIES[family].aim == "monotone-shift":
             return monotone_dl_star(g, draw, setting).accept

@@ -1,6 +1,7 @@
 """The learners that users may run in place of the paper's testers."""
 
 from fractions import Fraction
+from functools import partial
 from itertools import cycle, islice, pairwise
 from typing import Any
 
@@ -61,11 +62,11 @@ def each_sample_is_checked(n: int) -> None:
     draw = Script(samples)
     require(learner(member, draw, setting) == (True, "learner"), "a member is rejected")
     require(draw.drawn == size, "it draws too few samples", drawn=draw.drawn)
+
+    def wrong(draw: Script[Any], *x: int) -> Any:
+        return member(*x) ^ (draw.drawn > 0 and x in (odd, (odd,)))
+
     for place in 0, size // 2, size - 1:
         draw = Script([*samples[:place], odd, *samples[place + 1 :]])
-
-        def wrong(*x: int, draw: Script[Any] = draw) -> Any:
-            return member(*x) ^ (draw.drawn > 0 and x in (odd, (odd,)))
-
-        found = learner(wrong, draw, setting)
+        found = learner(partial(wrong, draw), draw, setting)
         require(found == (False, "learner"), "a sample is not checked", place=place)

@@ -1,13 +1,12 @@
 """Collections that the testers keep, at a length past 16 bits, where the last item decides."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import partial, reduce
 from itertools import chain, cycle
 from operator import or_
 
 from dlaudit.claims.section4.stage_runs import WRAPPERS, rejects_samples
 from dlaudit.engines.assertions import require
-from dlaudit.engines.base import Json
 from dlaudit.engines.trials import generator
 from dlaudit.harness.large import around_powers
 from dlaudit.harness.large_samples import Haystack, big_for
@@ -32,7 +31,7 @@ from dltest.stages import Setting, draws
 
 
 def _stage(stage: str, size: int) -> bool:
-    """The hay is different strings with one deciding variable, which the atlas is told."""
+    """A violation follows many strings that have one deciding variable, which the atlas is told."""
     f = Haystack(generator("needle"), 5, 0, hay=1)
     straw, needle = f.hay(4), f.needle(stage, 4)
     filed = f(straw), 4, straw.bit_length() - 1
@@ -145,17 +144,13 @@ PARTS: dict[str, Callable[[int], bool]] = {
 }
 
 
-def _each_part(size: int) -> Iterator[Json]:
-    return ({"size": size, "part": part} for part in PARTS)
-
-
 @self_check(
     "1.1/last-of-many",
     scope="one input for each, with {size} probes, or different samples, pairs, vertices or rows; "
     "4 times as many edges for a cycle, and 32 times as many draws; up to 8,193 rules",
     bounds={"size": (2**16 + 1, 2**19 + 1)},
     legal={"size": (2**10, 2**22)},
-    cases=_each_part,
+    cases=lambda size: ({"size": size, "part": part} for part in PARTS),
     covers=[Atlas.locate_all, draws, sketch_samples, find_long_edge, find_local_cycle, learn_list],
 )
 def no_collection_is_cut_short(size: int, part: str) -> None:

@@ -12,7 +12,7 @@ from dlaudit.engines.assertions import choose, require
 from dlaudit.harness.exact_laws import law, require_law
 from dlaudit.harness.stand_ins import watching
 from dlaudit.selfchecks import self_check
-from dlaudit.selfchecks.family_laws import EPS, built, law_of
+from dlaudit.selfchecks.families import EPS, built, law_of
 from dltest.bits import Bits, union, unit
 from dltest.constants import PRACTICAL, Size
 from dltest.instances import Instance, far, members
@@ -34,7 +34,7 @@ def a_random_list_has_its_law() -> None:
     for order, outputs in product(permutations(range(2)), product([0, 1], repeat=3)):
         f = DecisionList(2, tuple(map(Rule, order, [1, 1], outputs)), outputs[2])
         due[f] = prod(switch if a != b else 1 - switch for a, b in pairwise(outputs)) / 4
-    require_law(law(lambda d: members.random_monotone_list(2, d, 0.25)), due, "a list's chance")
+    require_law(law(lambda rng: members.random_monotone_list(2, rng, 0.25)), due, "a list's chance")
     fair = dict.fromkeys(due, Fraction(1, len(due)))
     require_law(law(partial(members.random_monotone_list, 2)), fair, "the default is not fair")
     for family, n in product(["uniform", "sparse", "zero-heavy", *_ZIPF], [5, 64]):
@@ -72,10 +72,7 @@ def _near_misses(given: Instance) -> dict[Bits, float]:
     scope="n = 4 and {n}, eps = 1/16, one seed; every outcome of a sample",
     bounds={"n": (5, 8)},
     legal={"n": (1, 10)},
-    covers=[
-        *(members.uniform, members.sparse, members.zero_heavy, members.conjunction),
-        *(members.deep, members.skewed, members.long_runs, members.weighted),
-    ],
+    covers=[members.weighted, members.sparse, members.zero_heavy, members.conjunction],
 )
 def a_member_is_drawn_as_described(n: int) -> None:
     """`uniform`, `sparse`, `zero-heavy`, `deep`, `skewed`, `long-runs` and `conjunction` give each

@@ -1,58 +1,69 @@
 """The tournaments on which Theorem 3.1 is tried are what they are said to be."""
 
 from collections import Counter
-from collections.abc import Iterator
 from fractions import Fraction
 from functools import partial
-from itertools import combinations, pairwise, permutations, product, starmap
+from itertools import pairwise, permutations, product
 from math import log
 from types import SimpleNamespace
-from typing import Any
+from typing import Any, NamedTuple
 
 from dlaudit.claims.declare import TRIALS, up_to
 from dlaudit.distance import order_distance
 from dlaudit.engines.assertions import choose, require
-from dlaudit.engines.base import Json
 from dlaudit.engines.trials import generator
 from dlaudit.harness.exact_laws import law, require_law
 from dlaudit.harness.frequencies import require_frequency, require_uniform
 from dlaudit.harness.stand_ins import constant, watching
 from dlaudit.harness.tournaments import around
 from dlaudit.selfchecks import self_check
-from dlaudit.selfchecks.family_laws import built
-from dltest.instances import orders
-from dltest.instances.base import Builder, Instance
+from dltest.instances import FAMILIES, orders
+from dltest.instances.base import Instance
 from dltest.ordering.sketch import Edge
 
 EPS = Fraction(1, 8)
-ORDERS = {"uniform": orders.uniform, "adjacent": orders.adjacent, "skewed": orders.skewed}
-RINGS: dict[str, Json] = {
-    "triangles": {"size": 3},
-    "five-cycles": {"size": 5},
-    "spread": {"size": 3, "spread": True},
-    "rare": {"size": 3, "rare": True},
-    "one ring": {"size": 3, "most": 1},
+
+
+class Shape(NamedTuple):
+    """A family of tournaments, with the arguments of `orders.rings`. An order has size 0."""
+
+    family: str
+    size: int = 0
+    spread: bool = False
+    rare: bool = False
+    most: int | None = None
+
+    def ring_count(self, n: int) -> int:
+        return min(n // self.size, self.most or n)
+
+    def ring(self, n: int, number: int) -> range:
+        """The places of one ring."""
+        if self.spread:
+            return range(number, n, self.ring_count(n))[: self.size]
+        return range(number * self.size, n)[: self.size]
+
+    def build(self, n: int) -> tuple[Instance, Any, Any]:
+        """An instance, with its `less` and its sampler from before the places are given names."""
+        with watching(orders._relabelled) as calls:
+            instance = FAMILIES[self.family].builder(n, EPS, generator(f"n = {n}"))
+        require(instance.n == n, "the instance has another n")
+        require(instance.distance == EPS * bool(self.size), "the stated distance is wrong")
+        return instance, calls[0].arguments["less"], calls[0].arguments["sample"]
+
+
+SHAPES = {name: Shape(f"order-{name}") for name in ("uniform", "adjacent", "skewed")} | {
+    "triangles": Shape("local-triangles", 3),
+    "five-cycles": Shape("five-cycles", 5),
+    "spread": Shape("long-triangles", 3, spread=True),
+    "rare": Shape("rare-triangles", 3, rare=True),
+    "one ring": Shape("one-triangle", 3, most=1),
 }
-
-
-def _in_places(builder: Builder, n: int) -> tuple[Instance, Any, Any]:
-    """An instance, with its `less` and its sampler from before the places are given names."""
-    with watching(orders._relabelled) as calls:
-        instance = builder(n, EPS, generator(f"n = {n}"))
-    require(instance.n == n, "the instance has another n")
-    return instance, calls[0].arguments["less"], calls[0].arguments["sample"]
-
-
-def _rings(n: int, size: int, spread: bool = False, most: int = 0, **_: bool) -> Iterator[range]:
-    rings = min(n // size, most or n)
-    starts = range(rings) if spread else range(0, rings * size, size)
-    return (range(p, n, rings if spread else 1)[:size] for p in starts)
 
 
 @self_check(
     "3.1/instances",
-    scope="n <= {n}, eps = 1/8, one seed: each kind of ring, and the orders under uniform and "
-    "under adjacent pairs; every outcome of a sample",
+    scope="n <= {n}, eps = 1/8, one seed: each family of tournaments but `order-skewed`; every "
+    "outcome of a sample",
     bounds={"n": (10, 16)},
     cases=up_to(n=2),
     legal={"n": (2, 40)},
@@ -60,38 +71,32 @@ def _rings(n: int, size: int, spread: bool = False, most: int = 0, **_: bool) ->
 )
 def the_instances_have_their_law_and_distance(n: int) -> None:
     """Each tournament and its D are as described, and its stated distance is the true one."""
-    name = choose(["uniform", "adjacent", *(k for k in RINGS if RINGS[k]["size"] <= n)])
-    instance, less, sample = _in_places(ORDERS.get(name) or orders.rings(**RINGS[name]), n)
+    name = choose([name for name, shape in SHAPES.items() if name != "skewed" and shape.size <= n])
+    instance, less, sample = SHAPES[name].build(n)
     ahead, mass = _described(name, n)
-    places = list(permutations(range(n), 2))
-    require(all(less(p, q) == ahead[p, q] for p, q in places), "the tournament differs", kind=name)
+    require(all(less(p, q) == ahead[p, q] for p, q in ahead), "the tournament differs", kind=name)
     require_law(law(sample), mass, f"D of {name} differs")
     named = instance.oracle
-    require(all(named(u, v) != named(v, u) for u, v in places), "it is no tournament", kind=name)
-    scores = [sorted(Counter(u for u, v in places if f(u, v)).values()) for f in (named, less)]
+    require(all(named(u, v) != named(v, u) for u, v in ahead), "it is no tournament", kind=name)
+    scores = [sorted(Counter(u for u, v in ahead if f(u, v)).values()) for f in (named, less)]
     require(scores[0] == scores[1], "naming the places changes the tournament", kind=name)
     drawn = law(instance.sample)
     require_law(drawn, {(v, u): p for (u, v), p in drawn.items()}, "a pair is not shuffled")
-    edges = [(u, v, p) for (u, v), p in drawn.items() if named(u, v)]
-    distance = order_distance(edges).distance
-    right = distance == instance.distance == EPS * (name in RINGS)
-    require(right, "the distance is wrong", kind=name, distance=str(distance))
+    found = order_distance([(u, v, p) for (u, v), p in drawn.items() if named(u, v)]).distance
+    require(found == instance.distance, "the distance is wrong", kind=name, distance=str(found))
 
 
 def _described(name: str, n: int) -> tuple[dict[Edge, bool], dict[Edge, Fraction]]:
     """The comparisons and the masses that the docstring of a builder describes."""
-    ahead = {(p, q): p < q for p, q in permutations(range(n), 2)}
-    if name in ORDERS:
+    ahead, shape = {(p, q): p < q for p, q in permutations(range(n), 2)}, SHAPES[name]
+    if not (size := shape.size):
         pairs = list(ahead if name == "uniform" else pairwise(range(n)))
         return ahead, dict.fromkeys(pairs, Fraction(1, len(pairs)))
-    rings, size = list(_rings(n, **RINGS[name])), RINGS[name]["size"]
-    mass: dict[Edge, Fraction] = {}
-    for ring in rings:
-        for i, j in combinations(range(size), 2):
-            ahead[ring[i], ring[j]], ahead[ring[j], ring[i]] = j - i <= size // 2, j - i > size // 2
-        mass |= dict.fromkeys(around(ring), EPS / len(rings))
-    heavy = rings[:1] if RINGS[name].get("rare") else rings
-    for ring in heavy:
+    rings = [shape.ring(n, number) for number in range(shape.ring_count(n))]
+    for ring, (i, j) in product(rings, permutations(range(size), 2)):
+        ahead[ring[i], ring[j]] = (j - i) % size <= size // 2
+    mass = {edge: EPS / len(rings) for ring in rings for edge in around(ring)}
+    for ring in (heavy := rings[:1] if shape.rare else rings):
         mass[ring[0], ring[1]] += (1 - size * EPS) / len(heavy)
     return ahead, mass
 
@@ -99,16 +104,16 @@ def _described(name: str, n: int) -> tuple[dict[Edge, bool], dict[Edge, Fraction
 @self_check(
     "3.1/large-instances",
     engine=TRIALS,
-    scope="n = 7 and {n}, eps = 1/8, one seed: each kind of order and of ring, 1,000 samples",
+    scope="n = 7, 30 and {n}, eps = 1/8, one seed: each family of tournaments, 1,000 samples",
     bounds={"n": (10**15, 10**15)},
-    cases=lambda n: ({"n": size, "name": name} for size in (7, n) for name in [*ORDERS, *RINGS]),
+    cases=lambda n: ({"n": size, "name": name} for size in (7, 30, n) for name in SHAPES),
     legal={"n": (5, 10**15)},
     covers=[orders.uniform, orders.adjacent, orders.skewed, orders.rings],
+    aliases=["3.1/named-instances"],
 )
 def large_instances_look_as_described(n: int, name: str) -> None:
     """At large n too, the samples fall where they should, and naming them changes no answer."""
-    instance, less, sample = _in_places(ORDERS.get(name) or orders.rings(**RINGS[name]), n)
-    require(instance.distance == EPS * (name in RINGS), "the stated distance is wrong")
+    instance, less, sample = SHAPES[name].build(n)
     rng, pairs, names = generator("samples"), [], dict[int, int]()
     for _ in range(1000):
         state = rng.bit_generator.state
@@ -121,10 +126,10 @@ def large_instances_look_as_described(n: int, name: str) -> None:
         same = all(names.setdefault(p, u) == u for p, u in zip(pair, named, strict=True))
         require(same, "a place has two names", pair=list(pair))
     require(len({*names.values()}) == len(names), "two places have one name")
-    if name in ORDERS:
-        _require_order(name, n, less, sample, pairs)
+    if SHAPES[name].size:
+        _require_rings(SHAPES[name], n, less, pairs)
     else:
-        _require_rings(n, less, pairs, **RINGS[name])
+        _require_order(name, n, less, sample, pairs)
 
 
 def _require_order(name: str, n: int, less: Any, sample: Any, pairs: list[Edge]) -> None:
@@ -141,58 +146,24 @@ def _require_order(name: str, n: int, less: Any, sample: Any, pairs: list[Edge])
         require(sample(fixed)[0] == p, "an end is drawn by another law", place=p)
 
 
-def _require_rings(
-    n: int, less: Any, pairs: list[Edge], size: int, most: int = 0, **kind: bool
-) -> None:
-    rings = min(n // size, most or n)
-    spread = kind.get("spread", False)
-    found = [divmod(p, rings)[::-1] if spread else divmod(p, size) for p, _ in pairs]
+def _require_rings(shape: Shape, n: int, less: Any, pairs: list[Edge]) -> None:
+    rings = shape.ring_count(n)
+    found = [divmod(p, rings)[::-1] if shape.spread else divmod(p, shape.size) for p, _ in pairs]
     for (number, place), pair in zip(found, pairs, strict=True):
-        ring = range(number, n, rings) if spread else range(number * size, n)
-        edges = around(ring[:size])
+        edges = around(shape.ring(n, number))
         on_a_cycle = all(less(p, q) and not less(q, p) for p, q in edges)
         require(on_a_cycle and edges[place : place + 1] == [pair], "a sample is no edge of a ring")
     require_uniform("the rings drawn", [number for number, place in found if place], rings)
-    for edge in range(1, size):
+    for edge in range(1, shape.size):
         require_frequency("a light edge", (place == edge for _, place in found), float(EPS))
 
 
-@self_check(
-    "3.1/random-names",
-    engine=TRIALS,
-    scope="n = 5, 1,000 seeded orders",
-    covers=[orders.uniform],
-)
+@self_check("3.1/random-names", engine=TRIALS, scope="n = 5, 1,000 orders", covers=[orders.uniform])
 def the_names_hide_the_order() -> None:
     """The two least vertices of an instance are a uniform pair, so that names tell nothing."""
-    rng, pairs = generator("names"), list(permutations(range(5), 2))
-
-    def least_two() -> int:
+    rng, drawn = generator("names"), []
+    for _ in range(1000):
         less = orders.uniform(5, EPS, rng).oracle
-        u, v, *_ = sorted(range(5), key=lambda w: sum(less(x, w) for x in range(5) if x != w))
-        return pairs.index((u, v))
-
-    drawn = [least_two() for _ in range(1000)]
-    for j, pair in enumerate(pairs):
-        require_frequency(f"{pair} first", (found == j for found in drawn), 1 / len(pairs))
-
-
-_NAMED = {f"order-{name}": name for name in ORDERS} | {"five-cycles": "five-cycles"}
-_NAMED |= {"one-triangle": "one ring", "local-triangles": "triangles"}
-_NAMED |= {"rare-triangles": "rare", "long-triangles": "spread"}
-
-
-@self_check(
-    "3.1/named-instances",
-    scope="each family of tournaments at n = 30, eps = 1/8, one seed; every pair, and 200 samples",
-    covers=[orders.rings],
-)
-def each_family_is_the_kind_that_it_names() -> None:
-    """The families of the trials are the very kinds of instance that are checked here."""
-    family, name = choose(list(_NAMED.items()))
-    seen = []
-    for builder in None, ORDERS.get(name) or orders.rings(**RINGS[name]):
-        given, rng = built(family, 30, EPS, builder), generator("samples")
-        answers = list(starmap(given.oracle, permutations(range(30), 2)))
-        seen.append((answers, [given.sample(rng) for _ in range(200)]))
-    require(seen[0] == seen[1], "it is another kind", family=family)
+        drawn.append(sorted((sum(less(u, v) for u in range(5) if u != v), v) for v in range(5))[:2])
+    for u, v in permutations(range(5), 2):
+        require_frequency(f"{u}, {v} first", (two == [(0, u), (1, v)] for two in drawn), 1 / 20)

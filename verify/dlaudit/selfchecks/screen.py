@@ -1,6 +1,6 @@
 """The screen, a quick test that the practical constants add to MonotoneDL*."""
 
-from itertools import chain, combinations, count, pairwise
+from itertools import chain, combinations, count
 from typing import Any
 
 from dlaudit.claims.declare import ALL_FUNCTIONS, up_to
@@ -74,6 +74,11 @@ def the_screen_runs_its_stages(samples: int) -> None:
     reach(outcome)
 
 
+def screen_sizes(limit: int) -> list[int]:
+    """The samples of the screens, which triple from 8."""
+    return [8 * 3**j for j in range(limit.bit_length()) if 8 * 3**j <= limit]
+
+
 @self_check(
     "5.1/screen-sizes",
     scope="every largest size up to {size}, and {large}; each screen in turn the first to fail",
@@ -98,8 +103,6 @@ def screens_grow_up_to_their_limit(size: int, large: int) -> None:
     samples = [call.arguments["samples"] for call in screens]
     sizes = [*map(len, samples)]
     require(len({*chain(*samples)}) == sum(sizes), "two screens share a sample", screen=limit)
-    tripled = sizes[:1] in ([], [8]) and all(b == 3 * a for a, b in pairwise(sizes))
-    following = 3 * sizes[-1] if sizes else 8
-    whole = max(sizes, default=0) <= limit and (following > limit or not passes)
-    require(tripled and whole, "the samples have other sizes", screen=limit, sizes=sizes)
+    due_sizes = screen_sizes(limit)[: None if passes else len(sizes)]
+    require(sizes == due_sizes, "the samples have other sizes", screen=limit, sizes=sizes)
     reach("no screen" if not screens else "passes" if passes else "fails")

@@ -2,20 +2,15 @@
 
 import json
 import re
-from collections.abc import Sequence
 from dataclasses import fields, replace
 from fractions import Fraction
 from importlib.resources import files
 from math import ceil, log2
 from typing import Any
 
-from dlaudit.claims.section1.theorem_1_1_sizes import FORMULAS
-from dlaudit.claims.section3.theorem_3_1_sizes import ORDER_FORMULAS
-from dlaudit.claims.section4.theorem_4_1_sizes import MONOTONE_FORMULAS
 from dlaudit.engines.assertions import choose, count, require
 from dlaudit.engines.intervals import at_most
-from dlaudit.harness import size_formulas
-from dlaudit.harness.size_formulas import GRID, Point, grid
+from dlaudit.harness.size_formulas import GRID, Point, grid, hits
 from dlaudit.selfchecks import self_check
 from dltest.constants import PAPER, PRACTICAL, Constants, Size, evaluate
 
@@ -26,10 +21,10 @@ LIMIT = "n = 2^1000 and 2^4000, eps = 1/2 and 10^-6; and each halving of eps for
 def the_practical_sizes_keep_their_growth() -> None:
     """The `practical` sizes grow as the paper's. A good r is drawn with probability 0.9, a round
     can be won, and TestDL's threshold lies between 0.1 eps and 0.4 eps."""
-    require_growth(list(FORMULAS))
+    _require_growth("majority rounds checks checks_needed distance_draws disagreements")
     for point in grid():
         s, eps = point.of(PRACTICAL), Fraction(repr(point.gap))
-        found = size_formulas.hits(point, Fraction(1, 10), s.rounds, Fraction(9, 10))
+        found = hits(point, Fraction(1, 10), s.rounds, Fraction(9, 10))
         point.require(found, "too few strings r are drawn")
         point.require(2 <= s.checks_needed <= s.checks, "one run decides a round, or none can")
         share = Fraction(s.disagreements, s.distance_draws) / eps
@@ -51,17 +46,14 @@ def a_users_size_changes_no_other() -> None:
     require(vars(found) == due, "another size changes", name=name)
     size = getattr(usual, name)
     parts: dict[str, Any] = {"power": size.power + 1, "floor": Size(10**12)}
-    parts |= {
-        part: getattr(size, part) + 1 for part in ("coefficient", "log", "log_ratio", "per_eps")
-    }
+    for part in "coefficient", "log", "log_ratio", "per_eps":
+        parts[part] = getattr(size, part) + 1
     evaluate(usual, 1000, 0.3)  # It must not be remembered for a changed set.
     for part, value in parts.items():
         changed = replace(usual, **{name: replace(size, **{part: value})})
         is_heeded = getattr(evaluate(changed, 1000, 0.3), name) == getattr(changed, name)(1000, 0.3)
         require(is_heeded, "a part of a size is ignored", name=name, part=part)
-    older = Constants(
-        **{field: size for field, size in vars(usual).items() if field != "type2_hits"}
-    )
+    older = Constants(**{field: s for field, s in vars(usual).items() if field != "type2_hits"})
     require(evaluate(older, 1000, 0.3).type2_hits == 1, "a set without that count has another rule")
 
 
@@ -99,10 +91,10 @@ def a_size_is_the_formula_that_it_prints() -> None:
 @self_check("3.1/practical-sizes", scope=LIMIT, covers=[evaluate])
 def the_practical_order_sizes_keep_their_growth() -> None:
     """The `practical` sizes grow as the paper's, and hit heavy long edges with probability 0.95."""
-    require_growth(list(ORDER_FORMULAS))
+    _require_growth("order_sketch long_edges local_edges local_vertices crowd")
     for point in grid():
         s = point.of(PRACTICAL)
-        found = size_formulas.hits(point, Fraction(1, 2), s.long_edges, Fraction(95, 100))
+        found = hits(point, Fraction(1, 2), s.long_edges, Fraction(95, 100))
         point.require(found, "too few long edges are drawn")
         point.require(s.local_vertices <= s.order_sketch, "T can crowd a light block")
         point.require(at_most(2 * point.log, s.crowd), "a light block is easily crowded")
@@ -112,7 +104,8 @@ def the_practical_order_sizes_keep_their_growth() -> None:
 def the_practical_monotone_sizes_keep_their_growth() -> None:
     """The `practical` sizes grow as the paper's. The cap exceeds a block that is just big, and
     each count that decides lies between a tenth of eps and a half of it."""
-    require_growth([name for name in MONOTONE_FORMULAS if name != "type2_p"])
+    _require_growth("sketch probes big_count growth_rounds neighbour_draws neighbour_hits cap")
+    _require_growth("nil type1 type2_q type3 type4 type5")
     for point in grid():
         s, eps = point.of(PRACTICAL), Fraction(repr(point.gap))
         point.require(s.type2_p >= point.of(PAPER).type2_p, "P is smaller than the printed one")
@@ -121,21 +114,17 @@ def the_practical_monotone_sizes_keep_their_growth() -> None:
         share = Fraction(s.neighbour_hits, s.neighbour_draws) / eps
         point.require(Fraction(1, 10) <= share <= Fraction(1, 2), "L grows at another mass")
         point.require(s.cap * s.probes >= 4 * s.big_count * point.size, "a small block overflows U")
-        point.require(
-            size_formulas.hits(point, Fraction(1, 2), s.nil, Fraction(9, 10)), "nil is missed"
-        )
-    late = [each.type2_p(2**4000, 0.5) for each in (PAPER, PRACTICAL)]
-    size_formulas.Point(2**4000, 0.5).require(
-        late[0] == late[1], "the practical P grows in another way"
-    )
+        point.require(hits(point, Fraction(1, 2), s.nil, Fraction(9, 10)), "nil is missed")
+    paper, practical = (each.type2_p(2**4000, 0.5) for each in (PAPER, PRACTICAL))
+    require(paper == practical, "the practical P grows in another way")
 
 
-def require_growth(names: Sequence[str]) -> None:
+def _require_growth(names: str) -> None:
     """The practical sizes grow as the paper's do: in the limit of n, and in eps at every n.
 
     None is below the paper's powers of n and 1/eps, under which a birthday argument finds nothing.
     """
-    for name in names:
+    for name in names.split():
         paper, practical = getattr(PAPER, name), getattr(PRACTICAL, name)
         far = [Point(2**log_n, eps) for log_n in (1000, 4000) for eps in (0.5, 1e-6)]
         ratios = [Fraction(practical(*point), paper(*point)) for point in far]

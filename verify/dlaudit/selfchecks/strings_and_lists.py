@@ -30,20 +30,13 @@ def every_form_of_a_string_agrees(n: int) -> None:
     for i in held:
         row[i] = 1
     text = bytes(row).hex()[1::2]
-    require(
-        bits.support(x) == held and bits.union(map(bits.unit, held * 2)) == x,
-        "the support differs",
-        n=n,
-    )
+    is_held = bits.support(x) == held and bits.union(map(bits.unit, held * 2)) == x
+    require(is_held, "the support differs", n=n)
     require(bits.to_text(x, n) == text and bits.from_text(text) == x, "the text differs", n=n)
     require(to_row(x, n).tolist() == row and from_row(row) == x, "the row differs", n=n)
     near, asked = [x, *(x ^ 1 << i for i in held), x << 8 | 1 << n + 8], Recorder(int.bit_count)
     require(all(asked(y) == y.bit_count() for y in near * 2), "a recorded answer is changed")
     require(bits.distinct(near * 2) == near == asked.strings, "two strings are confused", n=n)
-
-
-def _first_to_fire(f: DecisionList, x: int) -> int:
-    return next((b for i, when, b in f.rules if x >> i & 1 == when), f.default)
 
 
 @self_check(
@@ -65,7 +58,9 @@ def a_list_answers_with_its_first_rule(rules: int, n: int) -> None:
         order = list(choose(list(permutations(range(3), length))))
         chosen = tuple(Rule(i, choose([0, 1]), choose([0, 1])) for i in order)
         f, strings = DecisionList(3, chosen, choose([0, 1])), list(range(8))
-    require(all(f(x) == _first_to_fire(f, x) for x in strings), "another rule answers")
+    for x in strings:
+        due = next((output for i, when, output in f.rules if x >> i & 1 == when), f.default)
+        require(f(x) == due, "another rule answers")
     require(f.is_monotone == all(rule.when == 1 for rule in f.rules), "its class is wrong")
     if f.rules:
         last = f.rules[-1]._replace(when=0)
@@ -116,7 +111,7 @@ def a_list_or_a_conflict_is_found(rows: int) -> None:
     covers=[fit, conflict, minimal_conflict],
 )
 def the_last_row_counts(rows: int, n: int) -> None:
-    """The same holds for many wide rows."""
+    """On many wide rows too, `fit` and the cross-check agree, and each gives its proof."""
     size, monotone, fits = choose([9, 65, rows]), choose([False, True]), choose([False, True])
     rng, n = generator(f"{size} rows"), max(n, size + 1)
     order = [1 << i for i in spread(rng, size + 1, n)]
