@@ -2,6 +2,7 @@
 
 import pytest
 
+from dlaudit.claims import all_checks
 from dlaudit.claims.section1 import theorem_1_4_orders
 from dlaudit.claims.section3 import (
     corollary_3_8_heavy_kind,
@@ -13,14 +14,17 @@ from dlaudit.claims.section3 import (
 from dlaudit.claims.section3.theorem_3_1_order_tester import one_stage_is_enough
 from dlaudit.claims.section3.weighted_tournaments import Weighted
 from dlaudit.printed import ordering as printed
+from dlaudit.runner.outcome import run_here
 from dltest import cost
 from dltest.ordering.cycles import find_local_cycle, find_long_edge
 from dltest.ordering.sketch import _search, build_order_sketch, find_order_block, merge_sort
 from dltest.ordering.tester import total_ordering
-from planting import Plant
+from planting import Plant, planted
 
 LINEAR_SKETCH = cost._order, "k = min(n, s.order_sketch)", "k = n"
 ALL_STAGES = one_stage_is_enough, "if stage != STAGES[without]", ""
+SCAN = _search, "(lower + upper) // 2", "lower + 1"
+ASKS_AGAIN = "_oriented(less, pair)", "[_oriented(less, pair) for _ in range(30)][0]"
 
 PLANTS = [
     Plant("3.1/sound-core", find_long_edge, "block[u] > block[v]", "block[u] > block[v] + 1"),
@@ -55,11 +59,11 @@ PLANTS = [
     Plant("3.3/light-gaps", build_order_sketch, "(vertices)))", "(vertices))[:8])"),
     Plant("3.4/mid-unset", printed.find_block, "return mid", "return lower"),
     Plant("3.4/mid-too-high", printed.find_block, "return mid", "return lower"),
-    Plant("3.4/block", _search, "(lower + upper) // 2", "lower + 1"),
+    Plant("3.4/block", *SCAN),
     Plant("3.4/block", _search, "return lower", "return upper"),
     Plant("3.4/unique", find_order_block, "index(u) + 1", "index(u)"),
     Plant("3.6/feedback", Weighted.cycles, "len(self.vertices) + 1", "4"),
-    Plant("3.8/one-kind-is-heavy", Weighted.is_long, "> self.block[v]", "> self.block[v] + 1"),
+    Plant("3.8/one-kind-is-heavy", Weighted.is_long, "self.block[v]", "self.block[v] + 1"),
     Plant(
         "3.8/local-is-one-block",
         corollary_3_8_heavy_kind.a_local_cycle_lies_in_one_block,
@@ -123,3 +127,27 @@ PLANTS = [
 @pytest.mark.parametrize("plant", PLANTS, ids=str)
 def test_the_check_notices(plant):
     plant.assert_caught()
+
+
+@pytest.mark.parametrize(
+    ("id", "function", "old", "new"),
+    [
+        (
+            "3.3/sorts",
+            merge_sort,
+            "less(left[-1], right[-1])",
+            "all(less(left[-1], right[-1]) for _ in range(9))",
+        ),
+        ("3.4/block", *SCAN),
+        ("3.4/every-k", *SCAN),
+        ("3.9/finds-long-edges", find_long_edge, *ASKS_AGAIN),
+        ("3.11/finds-triangles", find_local_cycle, *ASKS_AGAIN),
+    ],
+)
+def test_a_right_but_slow_algorithm_loses_only_the_query_bound(id, function, old, new):
+    check = all_checks()[id]
+    with planted(function, old, new):
+        slow, rest = run_here(check)["by_clause"]
+    assert slow["clause"] == "query bound"
+    assert slow["verdict"] == ("unknown" if check.engine.name == "source" else "refuted")
+    assert (rest["clause"], rest["verdict"]) == (None, check.expected)

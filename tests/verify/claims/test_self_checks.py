@@ -3,10 +3,10 @@
 import pytest
 
 from dlaudit.claims import all_checks
-from dlaudit.harness import tournaments
 from dlaudit.runner.job import Options
 from dlaudit.runner.outcome import run_here
 from dlaudit.spec.find_block import find_block_queries
+from dlaudit.spec.find_order_block import find_order_block_queries
 from dltest import bits, cost, evidence, learners, lists, oracles, rows, run, stages
 from dltest.constants import Size, evaluate
 from dltest.general.amplify import monotone_dl_star, screen
@@ -41,7 +41,7 @@ PLANTS = [
     Plant("1.1/cost-bound", cost._depth, "max(count - 1, 0)", "int(float(max(count, 1)) - 1)"),
     Plant("1.1/cost-bound", cost._amplified, "2 * s.majority - 1", "s.majority"),
     Plant("1.1/cost-bound", find_block_queries, "return 4", "return 5"),
-    Plant("1.1/cost-bound", tournaments.search_queries, "return 2", "return 3"),
+    Plant("1.1/cost-bound", find_order_block_queries, "return 2", "return 3"),
     Plant("1.1/cost-estimate", cost._sorting, "_depth(count) + 2", "2"),
     Plant("1.1/crossover", cost.crossover, "return k if", "return k + 1 if"),
     Plant("1.1/crossover", cost.crossover, "MAX_LOG_N + 1", "MAX_LOG_N // 2"),

@@ -14,12 +14,12 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from dlaudit.engines.assertions import choose, count, require
-from dlaudit.harness.tournaments import search_queries
 from dlaudit.harness.whole_runs import whole_run
 from dlaudit.replacing import replaced
 from dlaudit.selfchecks import self_check
 from dlaudit.spec.contract import log2
 from dlaudit.spec.find_block import find_block_queries
+from dlaudit.spec.find_order_block import find_order_block_queries
 from dlaudit.spec.find_rep import find_rep_queries
 from dltest import run_tester
 from dltest.constants import PAPER, PRACTICAL, Size, evaluate
@@ -151,7 +151,7 @@ def order(n: int, eps: float, constants: Any, worst: bool) -> Stages:
 
     def place(vertices: int) -> int:
         queries = 2 + log2(k)
-        require(queries >= search_queries(k), "placing a vertex may make more queries")
+        require(queries >= find_order_block_queries(k), "placing a vertex may make more queries")
         return min(n, vertices) * queries
 
     closing = 1 + 2 * min(n, s.crowd)  # An edge's direction, and two queries for each third vertex.

@@ -15,8 +15,8 @@ from dlaudit.engines.trials import generator
 from dlaudit.harness.exact_laws import law, require_law
 from dlaudit.harness.frequencies import require_frequency, require_uniform
 from dlaudit.harness.stand_ins import constant, watching
-from dlaudit.harness.tournaments import around
 from dlaudit.selfchecks import self_check
+from dlaudit.spec.orders import around
 from dltest.instances import FAMILIES, orders
 from dltest.instances.base import Instance
 from dltest.ordering.sketch import Edge

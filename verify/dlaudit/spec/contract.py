@@ -50,7 +50,14 @@ class Contract:
 
         return add
 
-    def run(self, algorithm: Callable[..., Any], f: Any, *arguments: Any, known: Functions) -> Any:
+    def run(
+        self,
+        algorithm: Callable[..., Any],
+        f: Any,
+        *arguments: Any,
+        known: Functions,
+        **context: Any,
+    ) -> Any:
         """Run an algorithm on input that meets the hypotheses, judge it, and return its answer.
 
         `known` is a class that f is known to be in.
@@ -59,7 +66,7 @@ class Contract:
         asked = Counted(f, self.queries(f, *arguments))
         answer = charging(self.clauses[0].name, algorithm, asked, *copies)
         asked.require_within()
-        self.judge(f, *arguments, answer, known=known)
+        self.judge(f, *arguments, answer, known=known, **context)
         return answer
 
     def judge(self, *input_and_answer: Any, known: Functions = ALL, **context: Any) -> None:

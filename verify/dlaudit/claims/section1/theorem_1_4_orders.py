@@ -13,7 +13,7 @@ from functools import partial
 from itertools import combinations, permutations
 
 from dlaudit.claims.declare import EXACT, NUMERIC, PROOF, claim, up_to
-from dlaudit.claims.section3.theorem_3_1_runs import the_order_tester_is_cheap
+from dlaudit.claims.section3.theorem_3_1_order_tester import the_order_tester_is_cheap
 from dlaudit.distance import order_distance
 from dlaudit.engines.assertions import assume, choose, count, reach, require
 from dlaudit.engines.terms import all_of, real

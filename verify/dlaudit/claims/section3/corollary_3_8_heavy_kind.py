@@ -1,4 +1,12 @@
-"""Corollary 3.8: One kind of cycle is heavy."""
+"""Corollary 3.8: one kind of cycle is heavy.
+
+Let a tournament be eps-far from total orders under a distribution D on its edges, and let a
+consistent sketch put its vertices in blocks. An edge is long if it goes to an earlier block. A
+directed cycle is long if it has a long edge, and otherwise local.
+
+Then every set of edges that meets each long cycle has mass at least eps/2, or every set that meets
+each local cycle has.
+"""
 
 from collections.abc import Sequence
 
@@ -6,7 +14,7 @@ from dlaudit.claims.declare import SMT, claim, up_to
 from dlaudit.claims.section3.weighted_tournaments import SCOPE, Weighted, far_by, tournaments
 from dlaudit.engines.assertions import assume, reach, require
 from dlaudit.engines.terms import all_of, any_of, integer, not_
-from dlaudit.harness.tournaments import around
+from dlaudit.spec.orders import around, is_long
 
 
 @claim(
@@ -40,6 +48,6 @@ def one_kind_of_cycle_is_heavy(n: int, edges: Sequence[Sequence[int]]) -> None:
 def a_local_cycle_lies_in_one_block(length: int) -> None:
     """A cycle has no long edge exactly when all its vertices share a block."""
     block = [integer(f"block({u})") for u in range(length)]
-    long = any_of(block[u] > block[v] for u, v in around(range(length)))
+    long = any_of(is_long(block[u], block[v]) for u, v in around(range(length)))
     shared = all_of(b == block[0] for b in block)
     require(long != shared, "a cycle is both long and in one block, or neither")

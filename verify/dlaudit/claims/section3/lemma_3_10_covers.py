@@ -1,4 +1,13 @@
-"""Lemma 3.10: local cycles that are hard to break make the graph H hard to cover."""
+"""Lemma 3.10: local cycles that are hard to break make the graph H hard to cover.
+
+Let D be a distribution on the edges of a tournament, let D* be that of a random end of an edge from
+D, and let a consistent sketch put the vertices in blocks. The bipartite graph H joins an edge to a
+vertex if they make a directed triangle within one block. Let every set of edges that meets each
+directed cycle within a block have mass at least eps/2.
+
+Then D(C1) + D*(C2) is at least eps/2 for every vertex cover of H, where C1 is the cover's edges of
+the tournament and C2 its vertices.
+"""
 
 from collections.abc import Sequence
 from itertools import product
@@ -8,7 +17,7 @@ from dlaudit.claims.declare import SMT, claim, up_to
 from dlaudit.claims.section3.weighted_tournaments import SCOPE, EdgeSet, Weighted, tournaments
 from dlaudit.engines.assertions import assume, reach, require
 from dlaudit.engines.terms import all_of, any_of, boolean, implies, ite, not_, real
-from dlaudit.harness.tournaments import around
+from dlaudit.spec.orders import around, is_triangle
 
 _SCOPE = SCOPE + ", every assignment of blocks, every cover"
 
@@ -17,7 +26,7 @@ def _any_cover(g: Weighted) -> tuple[EdgeSet, list[Any], Any]:
     """An unknown vertex cover of H: its edges C1, its vertices C2, and D(C1) + D*(C2)."""
     c1, c2 = g.edge_set("C1"), [boolean(f"{w} in C2") for w in g.vertices]
     for (u, v), w in product(g.weight, g.vertices):
-        if (v, w) in g.weight and (w, u) in g.weight:
+        if is_triangle(lambda *edge: edge in g.weight, u, v, w):
             shared = (g.block[u] == g.block[v]) & (g.block[v] == g.block[w])
             assume(implies(shared, c1[u, v] | c2[w]))
     return c1, c2, g.mass(c1) + sum(ite(c2[w], g.vertex_mass(w), 0) for w in g.vertices)
@@ -38,7 +47,7 @@ def _require_light_feedback_set(g: Weighted, removed: EdgeSet, cover_mass: Any) 
     clauses=["covers are heavy"],
 )
 def covers_are_heavy(n: int, edges: Sequence[Sequence[int]]) -> None:
-    """If each feedback edge set for the local cycles has mass eps/2, so has each cover of H."""
+    """If each feedback edge set for local cycles weighs at least eps/2, so does each cover of H."""
     g, half = Weighted(n, edges), real("eps/2")
     assume(half > 0)
     for against in g.against_orders():

@@ -156,7 +156,7 @@ def the_chance_of_accepting_vanishes() -> None:
     clauses=["rejects far inputs"],
 )
 def the_repaired_sizes_find_a_triangle(n: int) -> None:
-    """If the local cycles are heavy, TestLocalCycles rejects with probability 0.99."""
+    """If the local cycles are heavy, TestLocalCycles rejects with probability at least 0.99."""
     assume(n >= 4 and n % 4 == 0)
     rejects = partial(_finds_a_triangle, n, PAPER.local_edges(n, EPS), PAPER.local_vertices(n, EPS))
     require_rate("rejects", rejects, at_least=0.99, trials=1200)

@@ -1,14 +1,26 @@
-"""Lemma 3.11: what TestLocalCycles does with given samples."""
+"""Lemma 3.11: TestLocalCycles, which is Algorithm 4. Its contract is in `spec/local_cycles.py`.
 
-from collections import Counter
+Let D be a distribution on the edges of a tournament on n vertices, and let a consistent sketch put
+the vertices in blocks. A directed cycle is local if it lies within one block.
+
+Then TestLocalCycles makes O(sqrt(n)/eps) queries, up to logarithmic factors. If the tournament is a
+total order and the sketch's gaps are as light as in Lemma 3.3, it accepts with probability at least
+1 - o(1). If every set of edges that meets each local cycle has mass at least eps/2, it rejects with
+probability at least 1 - o(1).
+"""
+
 from itertools import permutations
 
-from dlaudit.claims.declare import EXACT, claim, up_to
-from dlaudit.engines.assertions import choose, reach, require
-from dlaudit.harness.tournaments import any_subset, search_queries, with_sketch
+from dlaudit.claims.declare import EXACT, claim, fidelity, up_to
+from dlaudit.engines.assertions import choose, count, reach, require
+from dlaudit.engines.trials import generator
+from dlaudit.harness.large import WIDE
+from dlaudit.harness.large_orders import local_cycle_cases, streaming
+from dlaudit.harness.tournaments import any_subset, with_sketch
 from dlaudit.printed import ordering as printed
-from dltest.ordering.cycles import Crowded, find_local_cycle
-from dltest.ordering.sketch import find_order_block
+from dlaudit.spec.contract import ALL
+from dlaudit.spec.local_cycles import LOCAL_CYCLES, members
+from dltest.ordering.cycles import Crowded, Triangle, find_local_cycle
 
 
 @claim(
@@ -25,7 +37,7 @@ def printed_queries_are_pairs(n: int) -> None:
     """Line 5 of Algorithm 4 compares only different vertices."""
     less, sketch = with_sketch(n)
     pair, t = choose(list(permutations(range(n), 2))), any_subset(range(n))
-    seen = {"sketch": list(sketch), "S": [list(pair)], "T": t, "edges": less.edges}
+    seen = {"sketch": sketch, "S": [list(pair)], "T": t, "edges": less.edges}
     for u, w in printed.triangle_queries(less, sketch, [pair], t):
         require(u != w, "a vertex is compared with itself", **seen)
 
@@ -49,24 +61,28 @@ def rejects_exactly_on_a_crowd_or_a_triangle(n: int) -> None:
     every = list(permutations(range(n), 2))
     pairs, t = choose([*([pair] for pair in every), every]), any_subset(range(n))
     crowd = choose([1, 3])
-    found = find_local_cycle(less, sketch, pairs, t + t, crowd)
-    limit = (2 * len(pairs) + len(t)) * search_queries(len(sketch)) + len(pairs) * (1 + 2 * crowd)
-    require(less.calls <= limit, "too many comparisons", calls=less.calls)
-    block = {u: find_order_block(less, sketch, u) for u in sorted(set(t).union(*pairs))}
-    crowded = [b for b, size in Counter(block[w] for w in t).items() if size > crowd]
-    seen = {"sketch": list(sketch), "S": [list(pair) for pair in pairs], "T": t, "cutoff": crowd}
-    seen["edges"] = less.edges
-    if crowded or isinstance(found, Crowded):
-        require(
-            isinstance(found, Crowded) and found.block in crowded,
-            "the cutoff was misapplied",
-            **seen,
-        )
-        reach("crowded")
-        return
-    triples = [(*edge, w) for pair in pairs for edge in (pair, pair[::-1]) for w in t]
-    local = [(u, v, w) for u, v, w in triples if u != w != v and block[u] == block[v] == block[w]]
-    cycles = [(u, v, w) for u, v, w in local if less(u, v) and less(v, w) and less(w, u)]
-    matches = found in cycles if cycles else found is None
-    require(matches, "the answer does not match the triangles drawn", **seen)
-    reach("triangle" if found else "accepts")
+    found = less.run(LOCAL_CYCLES, find_local_cycle, sketch=sketch, S=pairs, T=t + t, cutoff=crowd)
+    if isinstance(found, Triangle):
+        largest = max(map(len, members(less, sketch, t).values()))
+        require(largest <= crowd, "line 3 did not come first", T=t, cutoff=crowd, edges=less.edges)
+    reach("crowded" if isinstance(found, Crowded) else "triangle" if found else "accepts")
+
+
+@fidelity(
+    "3.11/large",
+    EXACT,
+    scope="seeded tournaments with names past 2^64; {size} blocks, as many samples in S, and as "
+    "many of T in one block; the last samples decide",
+    bounds={"size": (WIDE, 2**19)},
+    legal={"size": (2, 2**20)},
+    reading="repaired",
+    reaches=["Triangle", "Crowded"],
+    covers=[find_local_cycle],
+)
+def one_triangle_among_many_samples_is_found(size: int) -> None:
+    """At large sizes too, TestLocalCycles rejects just on a crowded block or a local triangle."""
+    core = streaming(find_local_cycle)
+    for less, arguments, place in local_cycle_cases(generator("order"), size):
+        count()
+        found = LOCAL_CYCLES.run(core, less, *arguments, known=ALL, place=place)
+        reach(type(found).__name__)

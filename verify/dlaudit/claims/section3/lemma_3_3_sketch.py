@@ -1,22 +1,35 @@
-"""Lemma 3.3: Sketch for orders."""
+"""Lemma 3.3: Sketch for orders, which is Algorithm 1. Its contract is in `spec/order_sketch.py`.
+
+Let D be a distribution on the pairs of vertices of a tournament on n vertices, and let D* be that
+of a random end of a pair from D. A consistent sketch is a tuple of distinct vertices, each less
+than the next. Its gaps are the vertices strictly between two neighbours, or beyond either end.
+
+Then Sketch makes O(sqrt(n)/eps) queries, up to logarithmic factors, and it rejects or returns a
+consistent sketch. On a total order it never rejects, and with probability at least 1 - o(1) every
+gap has mass below 100 eps log(n)/sqrt(n) under D*.
+"""
 
 from functools import cache
-from itertools import combinations_with_replacement, count, pairwise, permutations, product
+from itertools import combinations, combinations_with_replacement, pairwise, permutations, product
 from math import ceil, log2, sqrt
 from typing import Any
 
 import numpy as np
 
-from dlaudit.claims.declare import EXACT, SMT, TRIALS, claim, up_to
-from dlaudit.engines.assertions import assume, choose, reach, record, require
+from dlaudit.claims.declare import EXACT, SMT, TRIALS, claim, fidelity, up_to
+from dlaudit.engines.assertions import assume, choose, count, reach, record, require
 from dlaudit.engines.intervals import at_most, power
 from dlaudit.engines.terms import all_of, any_of, boolean, implies, real
-from dlaudit.engines.trials import require_rate
+from dlaudit.engines.trials import generator, require_rate
 from dlaudit.harness.chernoff import lower_tail
+from dlaudit.harness.large import WIDE, shuffled
+from dlaudit.harness.large_orders import Ranking, streaming
 from dlaudit.harness.tournaments import Tournament
-from dlaudit.spec import contract
+from dlaudit.spec.contract import ALL
+from dlaudit.spec.order_sketch import ORDER_SKETCH
+from dlaudit.spec.orders import TOTAL_ORDERS
 from dltest.constants import PAPER
-from dltest.ordering.sketch import build_order_sketch
+from dltest.ordering.sketch import build_order_sketch, merge_sort
 
 
 @claim(
@@ -30,11 +43,8 @@ from dltest.ordering.sketch import build_order_sketch
 )
 def sketch_sorts_a_total_order(k: int) -> None:
     """On a total order Sketch returns its sample in order, within k(1 + log k) comparisons."""
-    order = choose(_orders(k))
-    less = Tournament((u, v) for i, u in enumerate(order) for v in order[i + 1 :])
-    sketch = build_order_sketch(less, [*range(k), 0])
-    require(sketch == order, "the sketch is not the sorted sample", order=list(order))
-    require(less.calls <= k * (1 + contract.log2(k)), "too many comparisons", calls=less.calls)
+    less = Tournament(combinations(choose(_orders(k)), 2))
+    less.run(ORDER_SKETCH, build_order_sketch, known=TOTAL_ORDERS, vertices=[*range(k), 0])
 
 
 @cache
@@ -57,9 +67,7 @@ def sketch_rejects_or_is_consistent(k: int) -> None:
     less = cache(lambda u, v: choose([False, True]))
     sketch = build_order_sketch(less, range(k))
     reach("rejects" if sketch is None else "returns a sketch")
-    whole = sketch is None or sorted(sketch) == list(range(k))
-    require(whole, "the sketch is not an arrangement of the sample")
-    require(all(less(u, v) for u, v in pairwise(sketch or ())), "the sketch is not consistent")
+    ORDER_SKETCH.judge(less, range(k), sketch)
 
 
 @claim(
@@ -125,7 +133,7 @@ def gaps_are_light(n: int, skew: int) -> None:
     weight /= weight.sum()
     below, bound = np.concatenate([[0], np.cumsum(weight)]), 2 * eps * log2(n) / sqrt(n)
     assume(bound < 1)
-    first = next(k for k in count(3) if 100 * eps * k < sqrt(2**k))
+    first = next(k for k in range(3, 100) if 100 * eps * k < sqrt(2**k))
     record("least log n at which the printed bound is below 1, for eps = 1/4", first)
 
     def light(rng: np.random.Generator) -> bool:
@@ -134,3 +142,28 @@ def gaps_are_light(n: int, skew: int) -> None:
         return all(below[v] - below[u + 1] < bound for u, v in pairwise(ends))
 
     require_rate(f"light gaps, skew {skew}", light, at_least=0.9, trials=200)
+
+
+@fidelity(
+    "3.3/large",
+    EXACT,
+    scope="one seeded order with names past 2^64; {vertices} vertices among {samples} samples",
+    bounds={"vertices": (10_100, 2**17), "samples": (WIDE, 2**19)},
+    legal={"vertices": (3, 2**20), "samples": (1, 2**22)},
+    covers=[build_order_sketch, merge_sort],
+)
+def a_large_sample_is_sorted(vertices: int, samples: int) -> None:
+    """Sketch sorts a large sample whose last vertex is new, and checks every two neighbours."""
+    rng = generator("order")
+    less = Ranking(rng, vertices)
+    *others, last = shuffled(rng, less.names)
+    count()
+    sample = [*others, *others[:1] * (samples - vertices), last]
+    ORDER_SKETCH.run(streaming(build_order_sketch), less, sample, known=TOTAL_ORDERS)
+
+    def tied(u: int, v: int) -> bool:
+        return u < v and (u, v) != (vertices - 2, vertices - 1)
+
+    # A sorted sample is quick to sort. Its two greatest vertices are each not below the other.
+    count()
+    ORDER_SKETCH.run(build_order_sketch, tied, range(vertices), known=ALL)

@@ -1,4 +1,10 @@
-"""Lemma 3.6: Distance and feedback edge sets."""
+"""Lemma 3.6: distance and feedback edge sets.
+
+Let a tournament be eps-far from total orders under a distribution D on its edges. Let R be a
+feedback edge set, which is a set of edges that meets every directed cycle.
+
+Then D(R) is at least eps.
+"""
 
 from collections.abc import Sequence
 
@@ -17,7 +23,8 @@ from dlaudit.engines.assertions import assume, reach, require
     clauses=["feedback sets are heavy"],
 )
 def feedback_sets_are_heavy(n: int, edges: Sequence[Sequence[int]]) -> None:
-    """If a tournament is eps-far from total orders, edges that meet every cycle have mass eps."""
+    """If a tournament is eps-far from total orders, edges that meet every cycle weigh at least
+    eps."""
     g = Weighted(n, edges)
     eps, removed = far_by(g), g.edge_set("R")
     assume(g.breaks(removed))

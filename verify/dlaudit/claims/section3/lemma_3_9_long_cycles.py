@@ -1,14 +1,25 @@
-"""Lemma 3.9: TestLongCycles."""
+"""Lemma 3.9: TestLongCycles, which is Algorithm 3. Its contract is in `spec/long_cycles.py`.
+
+Let D be a distribution on the edges of a tournament on n vertices, and let a consistent sketch put
+the vertices in blocks. A directed cycle is long if one of its edges goes to an earlier block.
+
+Then TestLongCycles makes O(log(n)/eps) queries, and always accepts a total order. If every set of
+edges that meets each long cycle has mass at least eps/2, it rejects with probability at least 0.99.
+"""
 
 from fractions import Fraction
 from itertools import permutations
 
-from dlaudit.claims.declare import EXACT, claim, up_to
-from dlaudit.engines.assertions import assume, choose, reach, require
-from dlaudit.harness.tournaments import any_subset, search_queries, with_sketch
+from dlaudit.claims.declare import EXACT, claim, fidelity, up_to
+from dlaudit.engines.assertions import assume, choose, count, reach, require
+from dlaudit.engines.trials import generator
+from dlaudit.harness.large import WIDE
+from dlaudit.harness.large_orders import long_edge_cases, streaming
+from dlaudit.harness.tournaments import any_subset, with_sketch
+from dlaudit.spec.contract import ALL
+from dlaudit.spec.long_cycles import LONG_CYCLES
 from dltest.constants import PAPER
 from dltest.ordering.cycles import find_long_edge
-from dltest.ordering.sketch import find_order_block
 
 
 @claim(
@@ -25,16 +36,10 @@ def rejects_exactly_on_a_long_edge(n: int) -> None:
     """TestLongCycles rejects just when it draws a long edge, in O(log k) comparisons a sample."""
     less, sketch = with_sketch(n)
     pairs = [choose(list(permutations(range(n), 2))) for _ in range(choose(range(3)))]
-    found = find_long_edge(less, sketch, pairs)
-    limit = len(pairs) * (1 + 2 * search_queries(len(sketch)))
-    require(less.calls <= limit, "too many comparisons", calls=less.calls)
-    edges = [(u, v) if less(u, v) else (v, u) for u, v in pairs]
-    block = {u: find_order_block(less, sketch, u) for pair in pairs for u in pair}
-    long = [(u, v) for u, v in edges if block[u] > block[v]]
-    seen = {"sketch": list(sketch), "samples": [list(e) for e in edges], "edges": less.edges}
-    matches = found in long if long else found is None
-    require(matches, "the answer does not match the long edges drawn", **seen)
-    reach("accepts" if not found else "first sample" if found == edges[0] else "second sample")
+    found = less.run(LONG_CYCLES, find_long_edge, sketch=sketch, samples=pairs)
+    reach(
+        "accepts" if not found else "first sample" if {*found} == {*pairs[0]} else "second sample"
+    )
 
 
 @claim(
@@ -62,9 +67,28 @@ def a_total_order_has_no_long_edge(n: int) -> None:
     part="proof",
     clauses=["rejects far inputs"],
     given=["3.9/finds-long-edges"],
+    needs=["rejects far inputs"],
 )
 def a_long_edge_is_drawn(steps: int) -> None:
-    """If the long edges have mass eps/2, one is drawn with probability 0.99."""
+    """If the long edges have mass eps/2, one is drawn with probability at least 0.99."""
     eps = Fraction(choose(range(steps, 0, -1)), steps)
     missed = (1 - eps / 2) ** PAPER.long_edges(2, float(eps))
     require(missed <= Fraction(1, 100), "they are missed too often", eps=str(eps))
+
+
+@fidelity(
+    "3.9/large",
+    EXACT,
+    scope="seeded tournaments with names past 2^64; {size} members and as many samples, of which "
+    "only the last may be long",
+    bounds={"size": (WIDE, 2**19)},
+    legal={"size": (2, 2**20)},
+    reaches=["accepts", "rejects"],
+    covers=[find_long_edge],
+)
+def one_long_edge_among_many_is_found(size: int) -> None:
+    """At large sizes too, TestLongCycles rejects just when it draws a long edge."""
+    for less, arguments, place in long_edge_cases(generator("order"), size):
+        count()
+        found = LONG_CYCLES.run(streaming(find_long_edge), less, *arguments, known=ALL, place=place)
+        reach("rejects" if found else "accepts")

@@ -1,13 +1,28 @@
-"""Theorem 3.1 without probability: what no stage can reject, a total order fits."""
+"""Theorem 3.1: the tester for total orders, which is Algorithm 5.
 
-from collections.abc import Callable, Sequence
-from itertools import combinations, pairwise
+Let a tournament on n vertices be given by queries that compare two of them, and let a distribution
+D on the pairs of vertices be given by samples. The tournament is eps-far if, for every total order,
+the pairs on which the two disagree have mass at least eps.
 
-from dlaudit.claims.declare import EXACT, claim, up_to
+Then the tester accepts with probability at least 2/3 if the tournament is a total order, and
+rejects with probability at least 2/3 if it is eps-far. It makes O(sqrt(n)/eps) queries, up to
+logarithmic factors.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from fractions import Fraction
+from itertools import combinations
+
+from dlaudit.claims.declare import EXACT, NUMERIC, TRIALS, claim, up_to
 from dlaudit.engines.assertions import assume, choose, reach, require
-from dlaudit.harness.tournaments import Tournament, any_subset, around, with_sketch
+from dlaudit.engines.base import Json
+from dlaudit.harness.tournaments import Tournament, any_subset, with_sketch
+from dlaudit.harness.whole_runs import require_correct, require_growth, worst_cost
+from dlaudit.spec.orders import around, edges_of, is_sketch
+from dltest.instances import families_for
 from dltest.ordering.cycles import find_local_cycle, find_long_edge
 from dltest.ordering.sketch import Edge, build_order_sketch
+from dltest.ordering.tester import total_ordering
 
 STAGES = ("long-cycles", "local-cycles")
 
@@ -30,8 +45,8 @@ def _require_sound(
         "local-cycles": lambda: find_local_cycle(less, sketch, support, vertices, len(vertices)),
     }
     stage = next((name for name in stages if rejects[name]()), None)
-    edges = [(u, v) if less(u, v) else (v, u) for u, v in support]
-    seen = {"sketch": list(sketch), "support": [list(e) for e in edges], "edges": less.edges}
+    edges = edges_of(less, support)
+    seen = {"sketch": sketch, "support": [list(e) for e in edges], "edges": less.edges}
     require(stage or _is_acyclic(edges), "no stage rejects, and no order fits the support", **seen)
     reach(stage or "accepts")
 
@@ -109,5 +124,38 @@ def the_sketch_stage_never_rejects(k: int) -> None:
     """No tournament makes Sketch reject, so its line 3 is not needed: MergeSort has seen to it."""
     less = Tournament()
     sketch = build_order_sketch(less, range(k))
-    fits = sketch is not None and all(less(u, v) for u, v in pairwise(sketch))
+    fits = sketch is not None and is_sketch(less, sketch)
     require(fits, "Sketch gave no consistent sketch", edges=less.edges)
+
+
+EPS = 0.1
+
+
+def _families(**bounds: int) -> Iterator[Json]:
+    return (bounds | {"family": f.name} for f in families_for("order", bounds["n"], EPS))
+
+
+@claim(
+    "3.1/correct",
+    TRIALS,
+    scope="n = {n}, eps = 0.1; each family of tournaments; practical constants",
+    bounds={"n": (1000, 10_000), "trials": (50, 50)},
+    cases=_families,
+    covers=[total_ordering],
+    clauses=["correct"],
+)
+def the_order_tester_is_correct(n: int, trials: int, family: str) -> None:
+    """It accepts total orders and rejects far tournaments, each with probability 2/3."""
+    require_correct("order", family, n, EPS, trials)
+
+
+@claim(
+    "3.1/queries",
+    NUMERIC,
+    scope="log n = 2^i for 6 <= i <= {doublings}, eps down to 2^-900; paper constants",
+    bounds={"doublings": (11, 14)},
+    clauses=["query bound"],
+)
+def the_order_tester_is_cheap(doublings: int) -> None:
+    """The worst-case cost of Algorithm 5 is O(sqrt(n) log(n/eps) / eps)."""
+    require_growth(worst_cost("order"), Fraction(1, 2), per_eps=1, logs=1, doublings=doublings)

@@ -12,8 +12,9 @@ from dlaudit.engines.assertions import choose, reach, require
 from dlaudit.engines.trials import generator
 from dlaudit.harness.exact_laws import ExactRng, law, require_law
 from dlaudit.harness.large import WIDE
+from dlaudit.harness.size_formulas import GRID, Formulas, grid, larger, require_sizes
 from dlaudit.harness.stand_ins import Call, Script, setting_of, sizes_with, watching
-from dltest.constants import Constants
+from dltest.constants import PAPER, Constants, Size, evaluate
 from dltest.ordering.cycles import Crowded, Triangle, find_local_cycle, find_long_edge
 from dltest.ordering.sketch import build_order_sketch
 from dltest.ordering.tester import total_ordering
@@ -133,3 +134,24 @@ def samples_have_the_printed_law() -> None:
     factors = [laws[SAMPLES[name][1]] for name, size in sizes.items() for _ in range(size)]
     due = {run: Fraction(prod(map(dict.__getitem__, factors, run))) for run in product(*factors)}
     require_law(found, due, "the samples do not have the printed law")
+
+
+ORDER_FORMULAS: Formulas = {
+    "order_sketch": lambda p: larger(p.n(1, 2), 800) / p.eps,
+    "long_edges": lambda p: 100 / p.eps,
+    "local_edges": lambda p: 1600 * p.n(1, 2) / p.eps,
+    "local_vertices": lambda p: larger(p.n(1, 2), 800) / p.eps,
+    "crowd": lambda p: 1000 * p.log,
+}
+
+
+@fidelity("3.1/paper-sizes", EXACT, scope=GRID, covers=[evaluate, Size.__call__])
+def the_sizes_meet_their_lemmas() -> None:
+    """The `paper` sizes have the printed forms. S and T meet Lemmas 2.1 and 6.2 at mass eps/4."""
+    for point in grid():
+        s, mass = point.of(PAPER), Fraction(repr(point.gap)) / 4
+        product = s.local_edges * s.local_vertices * (1 + Fraction(1, 10**28))
+        enough = min(s.local_edges, s.local_vertices) >= 200 / mass
+        point.require(enough and product >= 100 * point.size / mass**2, "S and T are too small")
+        point.require(s.local_vertices <= s.order_sketch, "T can crowd a light block")
+    require_sizes(ORDER_FORMULAS)

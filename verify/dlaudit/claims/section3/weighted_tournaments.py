@@ -7,8 +7,8 @@ from typing import Any, TypeAlias
 
 from dlaudit.engines.assertions import assume
 from dlaudit.engines.base import Json
-from dlaudit.engines.terms import all_of, any_of, boolean, implies, integer, ite, real
-from dlaudit.harness.tournaments import around
+from dlaudit.engines.terms import all_of, any_of, boolean, implies, integer, ite, not_, real
+from dlaudit.spec.orders import around, is_long
 from dltest.ordering.sketch import Edge
 
 EdgeSet: TypeAlias = dict[Edge, Any]
@@ -71,11 +71,11 @@ class Weighted:
 
     def is_long(self, cycle: Sequence[Edge]) -> Any:
         """Definition 3.7."""
-        return any_of(self.block[u] > self.block[v] for u, v in cycle)
+        return any_of(is_long(self.block[u], self.block[v]) for u, v in cycle)
 
     def is_local(self, cycle: Sequence[Edge]) -> Any:
         """Definition 3.7."""
-        return all_of(self.block[u] <= self.block[v] for u, v in cycle)
+        return all_of(not_(is_long(self.block[u], self.block[v])) for u, v in cycle)
 
     def breaks(self, edges: EdgeSet, kind: Callable[[list[Edge]], Any] = lambda _: True) -> Any:
         """Whether this is a feedback edge set for the cycles of a kind."""

@@ -127,9 +127,9 @@ class Procedure(Signature):
         return FACTOR * self.worst(f, *arguments) + SLACK
 
 
-def judged_by(contract: Contract) -> Callable[..., None]:
+def judged_by(contract: Contract, **context: Any) -> Callable[..., None]:
     """The `judge` of a procedure whose contract applies as it stands."""
-    return lambda given, *input: contract.judge(*input, given.answer, known=given.known)
+    return lambda given, *input: contract.judge(*input, given.answer, known=given.known, **context)
 
 
 def units(start: int, stop: int) -> list[Bits]:

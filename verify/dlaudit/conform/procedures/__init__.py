@@ -5,13 +5,15 @@ from dlaudit.conform.procedures.big_blocks import BIG_BLOCKS
 from dlaudit.conform.procedures.build_sketch import BUILD_SKETCH
 from dlaudit.conform.procedures.check_dl import CHECK_DL
 from dlaudit.conform.procedures.find_block import FIND_BLOCK
-from dlaudit.conform.procedures.find_order_block import FIND_ORDER_BLOCK
 from dlaudit.conform.procedures.find_rep import FIND_REP
 from dlaudit.conform.procedures.index_search import INDEX_SEARCH
-from dlaudit.conform.procedures.local_cycles import LOCAL_CYCLES
-from dlaudit.conform.procedures.long_cycles import LONG_CYCLES
 from dlaudit.conform.procedures.max_index import MAX_INDEX
-from dlaudit.conform.procedures.order_sketch import ORDER_SKETCH
+from dlaudit.conform.procedures.orders import (
+    FIND_ORDER_BLOCK,
+    LOCAL_CYCLES,
+    LONG_CYCLES,
+    ORDER_SKETCH,
+)
 from dlaudit.conform.procedures.testers import TESTERS
 from dlaudit.conform.procedures.truncation import TRUNCATION
 from dlaudit.conform.procedures.type_cores import TYPE_CORES

@@ -64,7 +64,13 @@ def _contains(x: Any, among: Row | Members | Range) -> Any:
     return among.inside(x) if isinstance(among, Range) else among.contains(x)
 
 
+def are_distinct(items: Sequence[int]) -> bool:
+    """No item comes twice."""
+    return len(set(items)) == len(items)
+
+
 MEANINGS: dict[Callable[..., Any], Formula] = {
+    are_distinct: lambda row: row.each_pair(lambda i, j: row[i] != row[j]),
     len: lambda row: row.size,
     min: least,
     max: greatest,
