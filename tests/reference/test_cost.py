@@ -28,16 +28,6 @@ def test_no_run_costs_more_than_the_bound(kind, method):
         assert run.samples <= samples
 
 
-@pytest.mark.parametrize(
-    ("kind", "name", "n"),
-    [("order", "order-uniform", 20_000), ("monotone", "sparse", 500), ("dl", "sparse", 128)],
-)
-def test_the_estimate_is_near_a_counted_run(kind, name, n):
-    run = counted(FAMILIES[name], kind, n, 0.5)
-    estimate = cost.calls(kind, n, cost.sublinear_costs(kind, n, 0.5, PRACTICAL))
-    assert 1 / 8 < (run.queries + run.samples) / estimate < 1.5
-
-
 @pytest.mark.parametrize(("kind", "name"), [("order", "order-uniform"), ("monotone", "deep")])
 def test_the_estimated_samples_are_exact_without_big_blocks(kind, name):
     run = counted(FAMILIES[name], kind, 64, 0.1)
@@ -54,15 +44,6 @@ def test_the_bound_grows_as_the_theorems_say(kind, power, constants):
         for k in (3000, 4000)
     )
     assert (high.bit_length() - low.bit_length()) / 1000 == pytest.approx(power, abs=0.005)
-
-
-@pytest.mark.parametrize("kind", KINDS)
-def test_the_learner_wins_below_the_crossover_and_loses_above(kind):
-    crossover = cost.crossover(kind, 0.1, PRACTICAL)
-    for k in {*range(1, 20), *range(20, 500, 20), crossover - 1, crossover}:
-        sublinear = cost.calls(kind, 2**k, cost.sublinear_costs(kind, 2**k, 0.1, PRACTICAL))
-        learner = cost.calls(kind, 2**k, cost.learner_costs(kind, 2**k, 0.1))
-        assert (sublinear < learner) == (k >= crossover)
 
 
 def test_a_size_is_an_exact_ceiling():

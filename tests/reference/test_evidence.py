@@ -3,21 +3,7 @@ from itertools import combinations, pairwise
 from hypothesis import given
 from hypothesis import strategies as st
 
-from dltest import fit
-from dltest.evidence import conflict, find_cycle, minimal_conflict, shorten
-
-tables = st.dictionaries(st.integers(0, 127), st.integers(0, 1), max_size=100)
-
-
-@given(tables, st.booleans())
-def test_a_minimal_conflict_exists_exactly_when_no_list_fits(table, monotone):
-    rows = list(table.items())
-    core = minimal_conflict(rows, 7, monotone=monotone)
-    assert bool(core) == (fit(rows, 7, monotone=monotone) is None)
-    assert set(core) <= set(conflict(rows, 7, monotone=monotone)) <= set(rows)
-    if core:
-        assert fit(core, 7, monotone=monotone) is None
-        assert all(fit(set(core) - {row}, 7, monotone=monotone) for row in core)
+from dltest.evidence import find_cycle, shorten
 
 
 @given(st.lists(st.booleans(), min_size=21, max_size=21))

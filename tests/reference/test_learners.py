@@ -1,20 +1,9 @@
-from fractions import Fraction
 from itertools import permutations, product
 
-import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from dltest import DecisionList, run_tester
-from dltest.learners import check_size, occam_size
-
-
-@pytest.mark.parametrize("eps", [0.01, 0.05, 0.25, 0.9])
-def test_the_sample_sizes_meet_their_bounds_in_exact_arithmetic(eps):
-    miss = 1 - Fraction(eps)
-    assert miss ** check_size(eps) <= Fraction(1, 100)
-    for n in 1, 2, 10:
-        assert 2 * (4 * n) ** n * miss ** occam_size(n, eps) <= Fraction(1, 100)
 
 
 def test_the_monotone_learner_accepts_every_monotone_list_on_three_variables():

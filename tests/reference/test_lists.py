@@ -4,7 +4,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from dltest import DecisionList, Rule, fit
-from dltest.errors import InputError
 
 BITS = st.integers(0, 1)
 
@@ -26,13 +25,6 @@ def fitting(n, monotone):
         longer = [(*table, y) for table in tables for y in (0, 1)]
         tables = [t for t in longer if fit(enumerate(t), n, monotone=monotone) is not None]
     return tables
-
-
-@given(lists())
-def test_a_list_answers_with_its_first_rule_to_fire(drawn):
-    f, strings = drawn
-    for x in strings:
-        assert f(x) == next((b for i, when, b in f.rules if x >> i & 1 == when), f.default)
 
 
 @given(lists())
@@ -59,25 +51,3 @@ def test_edge_cases():
     assert fit([(0, 1)], 0)(0) == 1
     assert fit([(2, 0), (2, 1)], 2) is None
     assert fit([(np.int8(1), np.True_), (np.uint64(0), False)], np.int64(70))(1) == 1
-
-
-@pytest.mark.parametrize(
-    ("rows", "n", "message"),
-    [
-        ([(0, 1), (4, 0)], 2, "row 1: x must be"),
-        ([(-1, 0)], 2, "row 0: x must be"),
-        ([("01", 0)], 2, "row 0: x must be"),
-        ([(0, "1")], 2, "row 0: the label"),
-        ([(0, 1, 1)], 2, "row 0: expected a pair"),
-        ([], -1, "n must be"),
-    ],
-)
-def test_fit_refuses_bad_rows(rows, n, message):
-    with pytest.raises(InputError, match=message):
-        fit(rows, n)
-
-
-@pytest.mark.parametrize("rules", [[(2, 1, 1)], [(0, 2, 1)], [(0, 1, 1), (0, 0, 1)]])
-def test_a_list_refuses_bad_rules(rules):
-    with pytest.raises(InputError):
-        DecisionList(2, rules, 0)

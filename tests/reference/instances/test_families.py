@@ -1,28 +1,11 @@
-from itertools import combinations
 from math import ceil
 
 import numpy as np
 import pytest
 
-from dltest import InputError, fit, run_tester
+from dltest import fit, run_tester
 from dltest.evidence import minimal_conflict
-from dltest.instances import FAMILIES, families_for
-
-MEMBERS = [name for name, family in FAMILIES.items() if not family.far]
-
-
-@pytest.mark.parametrize("name", MEMBERS)
-@pytest.mark.parametrize("seed", range(3))
-def test_a_member_is_in_its_class_on_every_input(name, seed):
-    family, n = FAMILIES[name], 9
-    ask = family.build(n, 0.1, seed).oracle
-    if family.kinds == ("order",):
-        assert all(ask(u, v) != ask(v, u) for u, v in combinations(range(n), 2))
-        scores = [sum(ask(u, v) for v in range(n) if v != u) for u in range(n)]
-        assert sorted(scores) == list(range(n))
-    else:
-        rows = [(x, ask(x)) for x in range(2**n)]
-        assert fit(rows, n, monotone="monotone" in family.kinds) is not None
+from dltest.instances import FAMILIES
 
 
 def test_the_large_support_of_section_8_holds_enough_disjoint_conflicts():
@@ -50,10 +33,3 @@ def test_a_seed_fixes_the_instance_at_a_large_n(family):
         assert drawn == second.sample(np.random.default_rng(seed))
         arguments = drawn if "order" in family.kinds else [drawn]
         assert first.oracle(*arguments) == second.oracle(*arguments)
-
-
-def test_a_family_says_which_sizes_it_has():
-    assert FAMILIES["five-cycles"] in families_for("order", 5, 0.2)
-    assert FAMILIES["five-cycles"] not in families_for("order", 5, 0.25)
-    with pytest.raises(InputError, match="five-cycles needs n from 5"):
-        FAMILIES["five-cycles"].build(4, 0.1)

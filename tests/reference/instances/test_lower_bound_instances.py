@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from dlaudit.distance import list_distance
-from dltest import InputError, fit
+from dltest import fit
 from dltest.bits import union, unit
 from dltest.instances import lower_bound, reduction, shattering
 from dltest.instances.lower_bound import NO, YES, groups, to_no, to_yes
@@ -53,12 +53,6 @@ def test_positions_need_no_permutation_at_large_n():
     assert n // 2 <= pair[0] < pair[1] < n
     assert NO.value([*pair, n // 2 - 1], n) == 1
     assert NO.value([*pair, n // 2 + 2], n) == 0
-
-
-@pytest.mark.parametrize("pi", [range(7), [0] * 8, range(1, 9)])
-def test_a_bad_permutation_is_refused(pi):
-    with pytest.raises(InputError):
-        YES.instance(pi)
 
 
 @pytest.mark.parametrize("n", [2, 16, 300, 1024])

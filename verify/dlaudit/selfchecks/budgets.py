@@ -38,6 +38,8 @@ def a_budget_is_kept_and_is_enough() -> None:
         error = raised(OverBudget, partial(run, budget=budget))
         require(error and error.budget == budget, "a run outlasts its budget", budget=budget)
         require(len(calls) == budget * (budget > 1), "it stops early or late", budget=budget)
+        is_told = budget == 1 or (error.cost == budget and str(error).startswith("undecided"))
+        require(is_told, "the stop is misreported", said=str(error))
 
 
 def _never(*_: object) -> Any:
@@ -69,7 +71,8 @@ def a_hopeless_run_does_not_start() -> None:
     if method == "learner":  # Two of them sort all n.
         fewest = sum(samples for _, samples in costs.learner(kind, n, 1e-8).values())
         fewest += (n - 1) * (kind != "dl")
-    advice = re.fullmatch(r"refused: .* a budget of (\S+) or more", str(error))
+    words = r"refused: by our estimate .* about \d\.\de\+\d+ queries .* a budget of (\S+) or more"
+    advice = re.fullmatch(words, str(error))
     named = int(Decimal(advice[1].replace(",", ""))) if advice else 0
     step = 10 ** max(0, len(str(fewest)) - 12)
     require(named == fewest + -fewest % step, "it names another budget", said=str(error))

@@ -74,19 +74,24 @@ def the_costs_are_those_of_the_printed_lines(kind: str) -> None:
 _cost_check = partial(self_check, covers=[sublinear_costs, crossover])
 
 
-@_cost_check("1.1/cost-estimate", scope="each class; one easy member at n = 256, eps = 1/2")
+@_cost_check(
+    "1.1/cost-estimate",
+    scope="each class; one easy member at n = 256, and at 128, 500 or 20,000; eps = 1/2",
+)
 def the_estimate_is_near_a_counted_run() -> None:
     """A learner stays within its bound and uses over half of it. A tester's estimate is above its
     count, by a factor of less than 2, or of 6 for general lists."""
     kind = choose(KINDS)
-    given = FAMILIES["order-uniform" if kind == "order" else "sparse"].build(256, 0.5)
-    found = run_tester(given.oracle, given.sample, 256, kind=kind, eps=0.5, method="learner")
-    bound = estimate(kind, "learner", 256, 0.5, PRACTICAL)
-    require(bound / 2 < found.queries + found.samples <= bound, "a learner's bound is off")
-    require(found.samples == total(learner_costs(kind, 256, 0.5)).samples, "its draws differ")
+    n = choose([256, {"dl": 128, "monotone": 500, "order": 20_000}[kind]])
+    given = FAMILIES["order-uniform" if kind == "order" else "sparse"].build(n, 0.5)
     run = whole_run(kind, given, 0.5, seed=0)
-    ratio = estimate(kind, "sublinear", 256, 0.5, PRACTICAL) / (run.queries + run.samples)
+    ratio = estimate(kind, "sublinear", n, 0.5, PRACTICAL) / (run.queries + run.samples)
     require(1 <= ratio < (6 if kind == "dl" else 2), "an estimate is off", ratio=ratio)
+    if n == 256:
+        found = run_tester(given.oracle, given.sample, n, kind=kind, eps=0.5, method="learner")
+        bound = estimate(kind, "learner", n, 0.5, PRACTICAL)
+        require(bound / 2 < found.queries + found.samples <= bound, "a learner's bound is off")
+        require(found.samples == total(learner_costs(kind, n, 0.5)).samples, "its draws differ")
 
 
 @_cost_check(
@@ -101,10 +106,10 @@ def the_tester_wins_from_the_crossover() -> None:
     kind, worst = choose(KINDS), choose([False, True])
     k: Any = crossover(kind, 0.1, PRACTICAL, worst=worst)
     require(k, "there is no crossover")
-    for n in 2**k, 2**k // 2:
+    for n in (2**j for j in [k, k - 1, *range(1, 20), *range(20, 500, 20)]):
         ours = calls(kind, n, sublinear_costs(kind, n, 0.1, PRACTICAL, worst=worst))
         wins = ours < calls(kind, n, learner_costs(kind, n, 0.1))
-        require(wins == (n == 2**k), "it is elsewhere", k=k)
+        require(wins == (n >= 2**k), "it is elsewhere", k=k)
     for k in *range(6), 4095, 4096, 4097:
         with (
             replaced(sublinear_costs, lambda *_, worst: [Cost("", 10**9, worst)]),

@@ -121,7 +121,8 @@ def _families(n: int) -> Iterator[Json]:
     "1.1/families",
     engine=TRIALS,
     scope="each family of functions at its least n from 9, and n = {n}; eps = 0.2; 1,200 "
-    "samples of a member, and 200 of a far input; 12 seeds for the function",
+    "samples of a member, and 200 of a far input; 12 seeds for the function; every string of three "
+    "members at n = 9",
     bounds={"n": (70, 300)},
     legal={"n": (48, 2000)},
     cases=_families,
@@ -143,6 +144,9 @@ def a_family_is_what_it_says(n: int, family: str, kind: str) -> None:
         require({y for _, y in rows} <= {0, 1}, "a value is no bit", n=size)
         if not stated.far:
             require(not conflict(rows, size, monotone=kind == "monotone"), "no list fits", n=size)
+    for seed in range(0 if stated.far else 3):
+        cube = enumerate(map(stated.build(9, 0.1, seed).oracle, range(2**9)))
+        require(not conflict(cube, 9, monotone=kind == "monotone"), "no list fits", seed=seed)
     require(max(drawn) >> n // 8, "the variables are not spread")
     if family != "section-8-small":  # Its support may be a point.
         require(len({y for _, y in rows}) > 1, "f is constant on D")
@@ -205,7 +209,8 @@ def other_sizes_only_add_guards(n: int) -> None:
     """If 8 does not divide n, the instances have more guards. Below 8 there are none to build."""
     name, pi, spare = choose(list(SIDES)), shuffled(generator("pi"), range(n)), n % 8
     build = SIDES[name].instance
-    require(raised(InputError, partial(build, [*pi[1:], n])), "it is built on no permutation")
+    for other in [*pi[1:], n], [0] * n, range(1, n + 1):
+        require(raised(InputError, partial(build, other)), "it is built on no permutation")
     require(bool(raised(InputError, partial(build, pi))) == (n < 8), "the least n is not 8")
     if n < 8:
         return

@@ -21,12 +21,13 @@ from dltest.oracles import FunctionOracle, Meter, OrderOracle, Sampler
 )
 def an_error_names_its_cause_and_place() -> None:
     """The message gives the call and what it did, on one short line without control characters. It
-    adds advice only where that applies."""
+    adds advice only where that applies. The user's own exception is kept as its cause."""
 
     def require_message(call: Any, pattern: str) -> None:
         count()
-        message = str(raised(InputError, call))
+        message = str(error := raised(InputError, call))
         require(re.fullmatch(pattern, message), "the message misleads", said=message[:400])
+        require(bool(error.__cause__) == (" raised " in message), "the cause is lost")
 
     bit = "; it must return 0, 1 or a bool"
     for fault, shown in [
@@ -65,8 +66,8 @@ def an_error_names_its_cause_and_place() -> None:
             require_message(
                 Sampler(partial(_give, fault), n, rng, Meter()).string, f"{call} {shown}"
             )
-    pairs = Sampler(partial(_give, OverflowError()), 99, rng, Meter())
-    require_message(pairs.pair, f"{call} raised OverflowError")
+    for fault, shown in (OverflowError(), "raised OverflowError"), (3, ".* vertices from 0 to 98"):
+        require_message(Sampler(partial(_give, fault), 99, rng, Meter()).pair, f"{call} {shown}")
 
 
 def _give(fault: object, *_: object) -> Any:

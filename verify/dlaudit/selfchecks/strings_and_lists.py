@@ -2,6 +2,8 @@
 
 from itertools import combinations, permutations, product
 
+import numpy as np
+
 from dlaudit.certificates import certificate_fault
 from dlaudit.claims.declare import up_to
 from dlaudit.engines.assertions import choose, count, reach, require
@@ -34,6 +36,7 @@ def every_form_of_a_string_agrees(n: int) -> None:
     require(is_held, "the support differs", n=n)
     require(bits.to_text(x, n) == text and bits.from_text(text) == x, "the text differs", n=n)
     require(to_row(x, n).tolist() == row and from_row(row) == x, "the row differs", n=n)
+    require(n > 1026 or from_row(np.array([row], object)) == x, "a table differs", n=n)
     near, asked = [x, *(x ^ 1 << i for i in held), x << 8 | 1 << n + 8], Recorder(int.bit_count)
     require(all(asked(y) == y.bit_count() for y in near * 2), "a recorded answer is changed")
     require(bits.distinct(near * 2) == near == asked.strings, "two strings are confused", n=n)
@@ -73,7 +76,8 @@ def a_list_answers_with_its_first_rule(rules: int, n: int) -> None:
 def _require_fit(rows: list[Row], n: int, monotone: bool, fits: bool | None = None) -> None:
     count()
     found, core = fit(rows, n, monotone=monotone), minimal_conflict(rows, n, monotone=monotone)
-    verdicts = {found is not None, not core, not conflict(rows, n, monotone=monotone), fits}
+    stuck = conflict(rows, n, monotone=monotone)
+    verdicts = {found is not None, not core, not stuck, fits}
     require(len(verdicts - {None}) == 1, "the searches disagree on whether a list fits", n=n)
     if found:
         require(all(found(x) == y for x, y in rows), "the list found does not fit", n=n)
@@ -81,7 +85,7 @@ def _require_fit(rows: list[Row], n: int, monotone: bool, fits: bool | None = No
     else:
         shown = [{"x": bits.to_text(x, n), "y": y} for x, y in core]
         fault = certificate_fault(shown, "monotone" if monotone else "dl", n)
-        require(not fault and all(row in rows for row in core), f"the conflict is none: {fault}")
+        require(not fault and {*core} <= {*stuck} <= {*rows}, f"the conflict is none: {fault}")
     reach("fits" if found else "conflict")
 
 
@@ -104,7 +108,7 @@ def a_list_or_a_conflict_is_found(rows: int) -> None:
 @self_check(
     "1.1/fit-large",
     scope="chains of 9, 65 and {rows} rows on {n} variables that only one order of rules fits, "
-    "alone and with a conflict at the far end; both classes",
+    "alone and with a conflict at the far end; random tables on 7 variables; both classes",
     bounds={"rows": (600, 3000), "n": (5000, WIDE)},
     legal={"rows": (4, 10**4), "n": (1, 2**18)},
     reaches=["fits", "conflict"],
@@ -120,6 +124,9 @@ def the_last_row_counts(rows: int, n: int) -> None:
     end = [(0, 0), (a, 1), (b, 1), (a | b, int(fits))]
     negated = 0 if monotone else sum(order[::3])
     _require_fit([(x ^ negated, y) for x, y in [*shuffled(rng, chain), *end]], n, monotone, fits)
+    for _ in range(30 * fits):
+        strings = spread(rng, int(rng.integers(1, min(size, 100))), 2**7)
+        _require_fit([(x, int(rng.integers(2))) for x in strings], 7, monotone)
 
 
 @self_check(
