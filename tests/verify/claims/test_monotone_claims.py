@@ -2,20 +2,19 @@ import pytest
 
 from dlaudit.claims.section4 import (
     corollary_4_16_heavy_type,
-    cycle_types,
+    each_type,
     lemma_4_8_scattered,
     lemma_4_10_max_index,
     lemma_4_13_feedback,
     lemma_4_18_type2,
     lemma_4_22_alternating,
-    placements,
-    rejection,
     theorem_4_1_completeness,
     theorem_4_1_monotone_tester,
     theorem_4_1_soundness,
-    unknown_function,
 )
+from dlaudit.harness import stages, unknown_function
 from dlaudit.printed import monotone as printed
+from dlaudit.spec import cycle_types
 from dltest.constants import Size
 from dltest.monotone import conditions, cycles, preprocess, tester
 from dltest.monotone.atlas import Atlas
@@ -92,10 +91,10 @@ PLANTS = [
     Plant(
         "4.16/five-sets",
         corollary_4_16_heavy_type.the_five_sets_cover_the_distance,
-        "survey.is_beside_big, ",
+        "maps.is_beside_big, ",
         "",
     ),
-    *(Plant(f"{lemma}/every-n", *change) for lemma, change in LOOSE.items()),
+    *(Plant(f"{lemma}/never-met", *change) for lemma, change in LOOSE.items()),
     Plant(
         "4.17/one-sided",
         cycles.find_type1,
@@ -134,12 +133,12 @@ PLANTS = [
     ),
     Plant("4.21/rejects", tester.run_type5, "sizes.type5", "3", {"trials": 20}),
     *(
-        Plant(f"{lemma}/query-growth", rejection.growth, "size.power for", "2 * size.power for")
+        Plant(f"{lemma}/query-growth", each_type.growth, "size.power for", "2 * size.power for")
         for lemma in BLIND
     ),
     Plant(
         "4.18/rejects-at-every-n",
-        rejection.require_rejection,
+        each_type.require_rejection,
         "evaluate(constants,",
         "evaluate(PRACTICAL,",
         {"trials": 600},
@@ -152,9 +151,7 @@ PLANTS = [
     ),
     Plant("4.18/floored-sizes", Size.__call__, "self.floor(n, eps) if self.floor else 0", "0"),
     Plant("4.21/edge-rejects", Atlas.is_clear, "return not (", "return True or ("),
-    Plant(
-        "4.21/clear-edge-rejects", placements.Placed.locate, "self._blocks[variable]", "variable"
-    ),
+    Plant("4.21/clear-edge-rejects", stages.Placed.locate, "self._blocks[variable]", "variable"),
     Plant(
         "4.22/every-labelling",
         lemma_4_22_alternating.long_cycles_give_short_ones,
@@ -174,8 +171,7 @@ PLANTS = [
         Plant(
             f"4.1/without-{stage}",
             theorem_4_1_soundness.each_stage_is_spare,
-            "    assume(unknown_function.rejects(without, drawn))\n    _is_sound(maps, "
-            + WITH_EVERY_STAGE,
+            "    assume(maps.rejects(without, drawn))\n    _is_sound(maps, " + WITH_EVERY_STAGE,
             "    _is_sound(maps, list(CORES)",
             SMALL,
         )

@@ -5,11 +5,11 @@ from functools import partial, reduce
 from itertools import chain, cycle
 from operator import or_
 
-from dlaudit.claims.section4.stage_runs import WRAPPERS, rejects_samples
 from dlaudit.engines.assertions import require
 from dlaudit.engines.trials import generator
 from dlaudit.harness.large import around_powers
 from dlaudit.harness.large_samples import Haystack, big_for
+from dlaudit.harness.stages import WRAPPERS, rejects_samples
 from dlaudit.harness.stand_ins import Script
 from dlaudit.replacing import replaced
 from dlaudit.selfchecks import self_check

@@ -1,22 +1,28 @@
 """What makes Algorithm 12 fast: structures and searches that spare work and change no answer."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from itertools import combinations
 from typing import Any
 
 from dlaudit.claims.at_scale import at_scale, seeded
 from dlaudit.claims.declare import ALL_FUNCTIONS, up_to
-from dlaudit.claims.section4.placements import BOTH_WAYS, SCOPE, Placed, any_placement, placements
-from dlaudit.claims.section4.stage_runs import rejects_samples
+from dlaudit.claims.section4.algorithms_13_to_17_cores import (
+    BOTH_WAYS,
+    SCOPE,
+    any_placement,
+    placements,
+)
 from dlaudit.engines.assertions import choose, count, reach, require
 from dlaudit.engines.base import Claim
 from dlaudit.engines.trials import generator
 from dlaudit.harness.large import WIDE, spread, string_of
 from dlaudit.harness.large_samples import Haystack, big_for
 from dlaudit.harness.sketches import block_sets
+from dlaudit.harness.stages import Placed, rejects_samples
 from dlaudit.harness.stand_ins import Script, sizes_with, watching
-from dlaudit.printed import monotone as printed
 from dlaudit.selfchecks import self_check
+from dlaudit.spec.type2 import TYPE_2
 from dltest.bits import Bits, Oracle, support, union, unit
 from dltest.monotone import conditions, cycles
 from dltest.monotone.atlas import Atlas
@@ -148,7 +154,7 @@ def each_violating_draw_counts_once(f: Oracle, variables: int, blocks: int, firs
     samples = [0, *wide, *map(unit, range(variables)), wide[0]]
     for big in block_sets(blocks - 2):
         atlas = Placed(f, placed, big)
-        meets = printed.reject_line("type-2", atlas.f, big)
+        meets = partial(TYPE_2.reject_line, atlas.f, big)
         located = [atlas.locate(x) for x in samples if x]
         hits = sum(any(meets(x, y) for y in located) for x in located)
         _require_count(atlas, samples, hits)
@@ -187,5 +193,5 @@ def _require_count(atlas: Atlas, samples: list[Bits], hits: int) -> None:
 )
 def sorting_finds_every_4_cycle(f: Oracle, rows: int, columns: int) -> None:
     """Comparing rows that are next in size finds an alternating 4-cycle whenever there is one."""
-    atlas = Placed(f, [1] * rows + [0] * columns, frozenset())
-    atlas.compare("type-5", [unit(i) for i in range(rows + columns)], [])
+    atlas = Placed(f, [1] * rows + [0] * columns)
+    atlas.judge("type-5", [frozenset()], [unit(i) for i in range(rows + columns)], [])

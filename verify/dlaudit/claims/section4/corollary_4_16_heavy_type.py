@@ -1,4 +1,11 @@
-"""Corollary 4.16: One type is heavy."""
+"""Corollary 4.16: one type is heavy.
+
+Let f be eps-far under D from every monotone list, let the sketch be consistent with f, and let L be
+good.
+
+Then MaxIndex is nil with probability at least eps/2, or else there is a type c from 1 to 5 such
+that every set of vertices that meets all cycles of type c in H has mass Omega(eps).
+"""
 
 from collections.abc import Iterator
 from fractions import Fraction
@@ -6,11 +13,11 @@ from functools import cache
 from itertools import pairwise, permutations, starmap
 
 from dlaudit.claims.declare import PROOF, SMT, claim
-from dlaudit.claims.section4.cycle_types import place_of, types_of
-from dlaudit.claims.section4.unknown_function import ANY_FUNCTION, THE_TWO_MAPS, UnknownMaps
 from dlaudit.engines.assertions import assume, reach, require
 from dlaudit.engines.base import Json
 from dlaudit.engines.terms import all_of, any_of, function, implies, not_, real
+from dlaudit.harness.unknown_function import EVERY_MAP, THE_TWO_MAPS, UnknownMaps
+from dlaudit.spec.cycle_types import types_of
 
 SHARE = Fraction(2, 25)
 """What the proof of 4.16 leaves for one type, as a share of eps: (1/2 - 1/10) / 5."""
@@ -34,9 +41,9 @@ def _supports(n: int, pairs: int) -> Iterator[Json]:
 @claim(
     "4.16/five-sets",
     SMT,
-    scope=f"{ANY_FUNCTION}; every choice of the five sets; also "
+    scope=f"{EVERY_MAP}; every choice of the five sets; also "
     "n = {pairs} with D on strings of weight 2 or less",
-    given=THE_TWO_MAPS,
+    **THE_TWO_MAPS,
     bounds={"n": (3, 4), "pairs": (4, 5)},
     legal={"n": (2, 6), "pairs": (4, 8)},
     cases=_supports,
@@ -55,7 +62,7 @@ def the_five_sets_cover_the_distance(n: int, weight: int) -> None:
         for cycle in permutations([x for x in strings if x.bit_count() > 1], length):
             if cycle[0] == min(cycle):
                 edges = list(pairwise([*cycle, cycle[0]]))
-                places = [place_of(maps, maps.block[x]) for x in cycle]
+                places = [maps.place(maps.block[x]) for x in cycle]
                 types = types_of(places, list(starmap(wins, edges)))
                 closed = all_of(starmap(is_edge, edges))
                 for has_type, is_removed in zip(types[1:], removed, strict=True):

@@ -1,20 +1,29 @@
-"""Lemma 4.13: Distance and feedback vertex sets."""
+"""Lemma 4.13: distance and feedback vertex sets.
+
+Let f be eps-far under D from every monotone list, let the sketch be consistent with f, and let L be
+good. The graph H has a vertex (u, W) for each variable u and set W of variables of the other value,
+and an edge from it to each vertex whose variable is in W. A nonzero string x gives its mass to the
+vertex made of its MaxIndex and its variables of the other value, unless MaxIndex is nil.
+
+Then MaxIndex is nil with probability at least eps/2, or else every set of vertices that meets all
+cycles of H has mass at least eps/2.
+"""
 
 from collections.abc import Callable
 from itertools import permutations
 from typing import Any
 
 from dlaudit.claims.declare import SMT, claim, up_to
-from dlaudit.claims.section4.unknown_function import ANY_FUNCTION, THE_TWO_MAPS, UnknownMaps
 from dlaudit.engines.assertions import assume, reach, require
 from dlaudit.engines.terms import all_of, any_of, boolean, function, implies, ite, not_, real
+from dlaudit.harness.unknown_function import EVERY_MAP, THE_TWO_MAPS, UnknownMaps
 
 
 @claim(
     "4.13/acyclic-fits",
     SMT,
-    scope=f"{ANY_FUNCTION}; every set of strings",
-    given=THE_TWO_MAPS,
+    scope=f"{EVERY_MAP}; every set of strings",
+    **THE_TWO_MAPS,
     bounds={"n": (4, 5)},
     cases=up_to(n=2),
     part="proof",
@@ -30,8 +39,8 @@ def what_is_acyclic_is_fit(n: int) -> None:
 @claim(
     "4.13/weights",
     SMT,
-    scope=f"{ANY_FUNCTION}; every D and eps",
-    given=THE_TWO_MAPS,
+    scope=f"{EVERY_MAP}; every D and eps",
+    **THE_TWO_MAPS,
     bounds={"n": (2, 3)},
     cases=up_to(n=2),
     reaches=["nil is heavy"],

@@ -1,13 +1,39 @@
-"""Lemma 4.15: Every cycle has a type."""
+"""Lemma 4.15: every cycle has a type. The types are in `spec/cycle_types.py`.
 
-from collections.abc import Sequence
+Let C be a cycle of the graph H of Lemma 4.13. A vertex lies in the block of its variable, a block
+is clear if it is outside L and N(L), and an edge from u to v is won if f(e_u or e_v) = f(e_u).
+
+Then C has one of six types. Type 0 has a vertex in N(L). Type 1 has an edge that goes back two
+blocks or more. Type 2 has an edge that goes back one block within L. Type 3 has an edge between
+adjacent clear blocks that is not won. Type 4 has two won edges in a row that each go back one
+block, among clear blocks. Type 5 has length at least 4, lies in two adjacent clear blocks, and has
+only won edges.
+"""
+
+from collections.abc import Iterator, Sequence
+from functools import partial
 from itertools import combinations, pairwise
 from operator import eq, le
 from typing import Any
 
-from dlaudit.claims.section4.cycle_types import Cycle, Place, on_cycles, types_of
+from dlaudit.claims.declare import SMT, claim
 from dlaudit.engines.assertions import assume, reach, require, show
+from dlaudit.engines.base import Json
 from dlaudit.engines.terms import all_of, any_of, boolean, implies, not_
+from dlaudit.harness.unknown_function import Cycle
+from dlaudit.spec.cycle_types import Place, types_of
+
+
+def _even_lengths(length: int) -> Iterator[Json]:
+    return ({"length": even} for even in range(2, length + 1, 2))
+
+
+on_cycles = partial(
+    claim,
+    engine=SMT,
+    scope="cycles of length up to {length}; any n, k, f and L",
+    cases=_even_lengths,
+)
 
 
 def _keep_apart(cycle: Sequence[Place]) -> Any:

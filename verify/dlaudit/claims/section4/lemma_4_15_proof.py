@@ -3,7 +3,6 @@
 from typing import Any
 
 from dlaudit.claims.proving import proof
-from dlaudit.claims.section4.cycle_types import Place, local_types
 from dlaudit.claims.section4.lemma_4_5_proof import members_alternate_and_descend
 from dlaudit.engines.assertions import assume, reach, require
 from dlaudit.engines.source import (
@@ -23,6 +22,7 @@ from dlaudit.engines.source import (
     within,
 )
 from dlaudit.engines.terms import any_of, function, implies, not_
+from dlaudit.spec.cycle_types import Place, local_types
 from dlaudit.spec.ranks import is_block, is_sketch
 
 

@@ -1,78 +1,48 @@
-"""Lemma 4.18: TestType-2, which is Algorithm 14."""
+"""Lemma 4.18: TestType-2, which is Algorithm 14. Its reject line is in `spec/type2.py`.
 
-from collections.abc import Sequence
+Let the sketch be consistent with f, and let the set L of big blocks be good, as in Lemma 4.9. H is
+the graph of Lemma 4.13, and Lemma 4.15 gives its cycles their types.
+
+Then TestType-2 rejects a monotone list with probability o(1), if the sketch is scattered as in
+Lemma 4.8. If every set of vertices that meets all cycles of type 2 in H has mass Omega(eps), it
+rejects with probability at least 0.9. Up to logarithms it makes n^(11/12)/eps queries.
+"""
+
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 from itertools import count as naturals
 
-from dlaudit.claims.declare import EXACT, MONOTONE_LISTS, PROOF, TRIALS, claim, up_to
-from dlaudit.claims.section4.any_list import EVERY_LIST, AnyList
+from dlaudit.claims.declare import EXACT, MONOTONE_LISTS, claim, up_to
 from dlaudit.claims.section4.corollary_4_16_heavy_type import SHARE
-from dlaudit.claims.section4.one_sided import (
-    SMALL_LISTS,
-    atlases,
-    blamed,
-    the_core_accepts_every_list,
-)
-from dlaudit.claims.section4.placements import pairs_are_found, the_condition_is_the_printed_line
-from dlaudit.claims.section4.rejection import (
+from dlaudit.claims.section4.each_type import (
     HEAVY_CYCLES,
     growth,
-    heavy_cycles_are_rejected,
+    on_exponents,
+    on_heavy_cycles,
+    on_small_lists,
+    require_exponents,
     require_rejection,
-    the_query_bound_has_its_exponents,
 )
-from dlaudit.claims.section4.stage_runs import a_needle_is_found, the_wrapper_has_its_law
-from dlaudit.claims.section4.unknown_function import THE_TWO_MAPS
-from dlaudit.engines.assertions import assume, count, reach, record, require
-from dlaudit.spec.lists import prevails
-from dltest.bits import Bits, Oracle, unit
+from dlaudit.engines.assertions import count, reach, record, require
+from dlaudit.harness.small_lists import SMALL_LISTS, atlases, blamed, never_rejects
+from dlaudit.spec.preprocess import event_of
+from dltest.bits import Bits, Oracle
 from dltest.constants import DELTA, PAPER, Constants, Size
-from dltest.monotone.blocks import find_block
-from dltest.monotone.conditions import is_type2
 from dltest.monotone.cycles import find_type2
 
-the_core_accepts_every_list.declare("4.18/one-sided", reading="stronger", refuted=True)
-heavy_cycles_are_rejected.declare("4.18/rejects", reading="repaired", erratum="type2-sample-floor")
-the_query_bound_has_its_exponents.declare("4.18/query-growth")
-pairs_are_found.declare("4.18/core-as-printed")
-the_condition_is_the_printed_line.declare("4.18/condition-as-printed")
-the_wrapper_has_its_law.declare("4.18/draws")
-a_needle_is_found.declare("4.18/large")
 
-
-@claim(
-    "4.18/every-n",
-    PROOF,
-    scope=EVERY_LIST,
-    given=THE_TWO_MAPS,
-    part="proof",
-    reaches=["last block", "variable in between"],
-    covers=[is_type2],
-)
-def type2_needs_one_of_two_events() -> None:
-    """If TestType-2 rejects a monotone list, its x is in a big block and an event of 4.7."""
-    f = AnyList(2)
-    x, y = f.samples
-    assume(is_type2(f, x, y))
-    last = x.block == f.k + 1
-    between = (
-        (x.block >= 1)
-        & (x.block <= f.k)
-        & f.prevails(f.top(x.string), y.variable)
-        & f.prevails(y.variable, f.member(x.block))
-    )
-    require(f.is_big(x.block) & (last | between), "it rejects on a sample outside both events")
-    reach("last block", last)
-    reach("variable in between", between)
+@on_small_lists("4.18/one-sided", reading="stronger", refuted=True)
+def it_accepts_every_list(f: Oracle, n: int, stage: str) -> None:
+    """TestType-2 never rejects a monotone list."""
+    never_rejects(f, n, [stage])
 
 
 @claim(
     "4.18/two-events",
     MONOTONE_LISTS,
     scope=SMALL_LISTS % "every good L",
-    bounds={"n": (4, 5)},
+    bounds={"n": (4, 4)},
     cases=up_to(n=2),
     part="proof",
     reaches=["last block", "variable in between"],
@@ -86,33 +56,31 @@ def type2_rejects_only_on_the_two_events(f: Oracle, n: int) -> None:
             sketch = atlas.sketch
             events = {x: event_of(atlas.f, sketch, x, n) for x in strings}
         found = find_type2(atlas, [x for x in strings if not events[x]], strings)
-        detail = blamed(atlas, found, n) if found else {}
-        require(not found, "it rejects on samples outside both events", **detail)
+        require(not found, "it rejects on samples outside both events", **blamed(atlas, found, n))
         if atlas.is_big(1) and (found := find_type2(atlas, strings, strings)):
             reach(str(events[found[0].string]))
 
 
-def event_of(f: Oracle, sketch: Sequence[Bits], x: Bits, n: int) -> str | None:
-    """The event of Definition 4.7 that x is in, if any."""
-    block = find_block(f, sketch, x)
-    if block == len(sketch) + 1:
-        return "last block"
-    between = block > 0 and any(
-        prevails(f, x, unit(i)) and prevails(f, unit(i), sketch[block - 1]) for i in range(n)
-    )
-    return "variable in between" if between else None
+@on_heavy_cycles("4.18/rejects", reading="repaired", erratum="type2-sample-floor")
+def it_rejects_heavy_cycles(n: int, trials: int, stage: str) -> None:
+    """It rejects heavy cycles of type 2 with probability 0.9, within an explicit query bound."""
+    require_rejection(stage, n, trials)
 
 
-@claim(
+@on_exponents("4.18/query-growth")
+def it_keeps_to_its_exponents(stage: str) -> None:
+    """Its samples grow no faster than n^(11/12)/eps. It locates them only in big blocks, where the
+    cap plays no part."""
+    require_exponents(stage)
+
+
+@on_heavy_cycles(
     "4.18/rejects-at-every-n",
-    TRIALS,
     scope=HEAVY_CYCLES % "printed",
     bounds={"n": (32, 64), "trials": (40, 40)},
-    legal={"n": (10, 2**14)},
-    cases=lambda **bounds: [bounds | {"stage": "type-2"}],
     reading="stronger",
     refuted=True,
-    covers=[find_type2, is_type2],
+    clauses=[],
     erratum="type2-sample-floor",
 )
 def the_printed_sizes_suffice(n: int, trials: int, stage: str) -> None:

@@ -1,21 +1,41 @@
-"""Lemma 4.20: TestType-4, which is Algorithm 16."""
+"""Lemma 4.20: TestType-4, which is Algorithm 16. Its reject line is in `spec/type4.py`.
 
-from dlaudit.claims.section4.any_list import no_samples_meet_the_condition
-from dlaudit.claims.section4.one_sided import the_core_accepts_every_list
-from dlaudit.claims.section4.one_sided_proof import prove_one_sided
-from dlaudit.claims.section4.placements import the_condition_is_the_printed_line, tuples_are_found
-from dlaudit.claims.section4.rejection import (
-    heavy_cycles_are_rejected,
-    the_query_bound_has_its_exponents,
+Let the sketch be consistent with f, and let the set L of big blocks be good, as in Lemma 4.9. H is
+the graph of Lemma 4.13, and Lemma 4.15 gives its cycles their types.
+
+Then TestType-4 never rejects a monotone list. If every set of vertices that meets all cycles of
+type 4 in H has mass Omega(eps), it rejects with probability at least 0.9. Up to logarithms it makes
+n^(5/6)/eps^2 queries.
+"""
+
+from dlaudit.claims.section4.each_type import (
+    on_exponents,
+    on_heavy_cycles,
+    on_small_lists,
+    require_exponents,
+    require_rejection,
 )
-from dlaudit.claims.section4.stage_runs import a_needle_is_found, the_wrapper_has_its_law
+from dlaudit.harness.small_lists import never_rejects
+from dltest.bits import Oracle
 
-IS_ONE_SIDED = prove_one_sided("4.20/one-sided-for-every-n")
-the_core_accepts_every_list.declare("4.20/one-sided")
-no_samples_meet_the_condition.declare("4.20/every-n")
-heavy_cycles_are_rejected.declare("4.20/rejects")
-the_query_bound_has_its_exponents.declare("4.20/query-growth")
-tuples_are_found.declare("4.20/core-as-printed")
-the_condition_is_the_printed_line.declare("4.20/condition-as-printed")
-the_wrapper_has_its_law.declare("4.20/draws")
-a_needle_is_found.declare("4.20/large")
+
+@on_small_lists("4.20/one-sided")
+def it_accepts_every_list(f: Oracle, n: int, stage: str) -> None:
+    """TestType-4 never rejects a monotone list.
+
+    It would need deciding variables u, v and w that fall in rank, with w two blocks before u. But
+    a member of the sketch lies between those blocks, so w outranks u.
+    """
+    never_rejects(f, n, [stage])
+
+
+@on_heavy_cycles("4.20/rejects")
+def it_rejects_heavy_cycles(n: int, trials: int, stage: str) -> None:
+    """It rejects heavy cycles of type 4 with probability 0.9, within an explicit query bound."""
+    require_rejection(stage, n, trials)
+
+
+@on_exponents("4.20/query-growth")
+def it_keeps_to_its_exponents(stage: str) -> None:
+    """Its samples, times the cap on a small block, grow no faster than n^(5/6)/eps^2."""
+    require_exponents(stage, "cap")

@@ -1,36 +1,51 @@
-"""Lemma 4.21: TestType-5, which is Algorithm 17."""
+"""Lemma 4.21: TestType-5, which is Algorithm 17. Its reject line is in `spec/type5.py`.
+
+Let the sketch be consistent with f, and let the set L of big blocks be good, as in Lemma 4.9. H is
+the graph of Lemma 4.13, and Lemma 4.15 gives its cycles their types.
+
+Then TestType-5 never rejects a monotone list. If every set of vertices that meets all cycles of
+type 5 in H has mass Omega(eps), it rejects with probability at least 0.9. Up to logarithms it makes
+n^(11/12)/eps^2 queries.
+"""
 
 from functools import partial
 from itertools import product
 
 from dlaudit.claims.declare import ALL_FUNCTIONS, claim
-from dlaudit.claims.section4.any_list import no_samples_meet_the_condition
-from dlaudit.claims.section4.one_sided import the_core_accepts_every_list
-from dlaudit.claims.section4.one_sided_proof import prove_one_sided
-from dlaudit.claims.section4.placements import (
-    Placed,
-    the_condition_is_the_printed_line,
-    tuples_are_found,
+from dlaudit.claims.section4.each_type import (
+    on_exponents,
+    on_heavy_cycles,
+    on_small_lists,
+    require_exponents,
+    require_rejection,
 )
-from dlaudit.claims.section4.rejection import (
-    heavy_cycles_are_rejected,
-    the_query_bound_has_its_exponents,
-)
-from dlaudit.claims.section4.stage_runs import a_needle_is_found, the_wrapper_has_its_law
 from dlaudit.engines.assertions import assume, choose, require
 from dlaudit.harness.sketches import block_sets
+from dlaudit.harness.small_lists import never_rejects
+from dlaudit.harness.stages import Placed
 from dltest.bits import Oracle, unit
 from dltest.monotone.cycles import find_type5
 
-IS_ONE_SIDED = prove_one_sided("4.21/one-sided-for-every-n")
-the_core_accepts_every_list.declare("4.21/one-sided")
-no_samples_meet_the_condition.declare("4.21/every-n")
-heavy_cycles_are_rejected.declare("4.21/rejects")
-the_query_bound_has_its_exponents.declare("4.21/query-growth")
-tuples_are_found.declare("4.21/core-as-printed")
-the_condition_is_the_printed_line.declare("4.21/condition-as-printed")
-the_wrapper_has_its_law.declare("4.21/draws")
-a_needle_is_found.declare("4.21/large")
+
+@on_small_lists("4.21/one-sided")
+def it_accepts_every_list(f: Oracle, n: int, stage: str) -> None:
+    """TestType-5 never rejects a monotone list.
+
+    It would need four variables, each of which outranks the next round a cycle.
+    """
+    never_rejects(f, n, [stage])
+
+
+@on_heavy_cycles("4.21/rejects")
+def it_rejects_heavy_cycles(n: int, trials: int, stage: str) -> None:
+    """It rejects heavy cycles of type 5 with probability 0.9, within an explicit query bound."""
+    require_rejection(stage, n, trials)
+
+
+@on_exponents("4.21/query-growth")
+def it_keeps_to_its_exponents(stage: str) -> None:
+    """Its samples, times the cap on a small block, grow no faster than n^(11/12)/eps^2."""
+    require_exponents(stage, "cap")
 
 
 _edge_rejects = partial(

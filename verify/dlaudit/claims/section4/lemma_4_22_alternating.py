@@ -1,4 +1,10 @@
-"""Lemma 4.22: an alternating cycle of any length gives one of length 4."""
+"""Lemma 4.22: an alternating cycle of any length gives one of length 4.
+
+Let each edge of a complete bipartite graph have the label 0 or 1, and let the labels alternate
+along some cycle.
+
+Then they alternate along some cycle of length 4.
+"""
 
 from itertools import product
 from typing import Any

@@ -1,4 +1,13 @@
-"""Lemma 4.8: the sketch is scattered."""
+"""Lemma 4.8: the sketch is scattered. Its events are in `spec/preprocess.py`.
+
+Let f be a monotone list, and let Preprocess build a sketch s^(1), ..., s^(k) from n^(11/12)/eps
+samples of D.
+
+Then, but with probability o(1), each of these events has mass at most 10 eps log(n)/n^(11/12) under
+D. One is that x is in block k + 1. The others, one for each l from 1 to k, are that x is in block l
+and some variable of the other value loses to x and prevails over s^(l). Such a sketch is called
+scattered.
+"""
 
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
@@ -6,11 +15,11 @@ from functools import partial
 from itertools import combinations, product
 
 from dlaudit.claims.declare import MONOTONE_LISTS, NUMERIC, claim, up_to
-from dlaudit.claims.section4.lemma_4_18_type2 import event_of
 from dlaudit.engines.assertions import assume, choose, count, reach, require
 from dlaudit.engines.base import Json
 from dlaudit.engines.intervals import at_most, exp, power
 from dlaudit.engines.opaque import accepting_opaque, opaque
+from dlaudit.spec.preprocess import event_of
 from dltest.bits import Bits, Oracle, to_text, unit
 from dltest.constants import PAPER
 from dltest.monotone.blocks import find_block

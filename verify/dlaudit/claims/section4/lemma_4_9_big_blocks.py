@@ -1,4 +1,12 @@
-"""Lemma 4.9: FindBigBlocks."""
+"""Lemma 4.9: FindBigBlocks, which is Algorithm 10. Its lines are in `spec/find_big_blocks.py`.
+
+Let f be any function, and let the sketch be consistent with f. For a set L of blocks, N(L) is the
+blocks outside L that are next to one inside.
+
+Then with probability 1 - o(1) the set L that FindBigBlocks returns is good: it has at most n^(5/6)
+blocks, N(L) has mass at most eps/10 under D, and each block outside L has at most 16 n^(1/6)
+log(n)/eps variables. Up to logarithms this takes n^(5/6)/eps^2 queries.
+"""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -17,10 +25,9 @@ from dlaudit.engines.trials import require_rate
 from dlaudit.harness.chernoff import lower_tail, upper_tail
 from dlaudit.harness.sketches import any_sketch, block_sets
 from dlaudit.harness.stand_ins import remembering
-from dlaudit.printed import monotone as printed
+from dlaudit.spec import lists
 from dlaudit.spec.contract import Counted
-from dlaudit.spec.find_block import find_block_queries
-from dlaudit.spec.lists import blocks_of
+from dlaudit.spec.find_big_blocks import find_big_blocks_queries
 from dltest.bits import Oracle, unit
 from dltest.constants import PAPER, evaluate
 from dltest.lists import DecisionList, Rule
@@ -43,16 +50,14 @@ def the_cores_count(f: Oracle, k: int, variables: int) -> None:
     f = accepting_opaque(f)
     sketch = any_sketch(f, k, after=variables)
     drawn = [0, *range(variables)]
-    hits = Counter(blocks_of(f, sketch, unit(i))[0] for i in drawn)
+    hits = Counter(lists.blocks_of(f, sketch, unit(i))[0] for i in drawn)
     for threshold in range(1, len(drawn) + 2):
         often = {block for block in hits if hits[block] >= threshold}
         require(often_probed(f, sketch, drawn, threshold) == often, "the first L is wrong")
         for big in block_sets(k):
-            heavy = sum(hits[block] for block in printed.neighbours(big, k)) >= threshold
+            heavy = sum(hits[block] for block in lists.neighbours(big, k)) >= threshold
             grown = grow(f, sketch, big, map(unit, drawn), threshold)
-            require(
-                grown == (big | printed.neighbours(big, k) if heavy else big), "L grows wrongly"
-            )
+            require(grown == (big | lists.neighbours(big, k) if heavy else big), "L grows wrongly")
             reach("grows" if heavy else "stops")
 
 
@@ -130,7 +135,7 @@ def l_is_good(trials: int, sizes: list[int], mass: float) -> None:
     own = sizes.index(max(sizes)) + 1
     masses = {b: mass for b in range(1, len(sketch) + 1) if 0 < abs(b - own) <= 2}
     paper = evaluate(PAPER, N, EPS)
-    limit = (paper.probes + len(sketch) * paper.neighbour_draws) * find_block_queries(len(sketch))
+    limit = find_big_blocks_queries(len(sketch), paper.probes + len(sketch) * paper.neighbour_draws)
 
     support = [sketch[block - 1] for block in [*masses, own]]
     weights = [*masses.values(), 1 - sum(masses.values())]
@@ -139,7 +144,7 @@ def l_is_good(trials: int, sizes: list[int], mass: float) -> None:
         batches = (rng.choice(len(support), 1024, p=weights).tolist() for _ in naturals())
         draw = map(support.__getitem__, chain.from_iterable(batches)).__next__
         big = find_big_blocks(Counted(f, limit), draw, Setting(N, EPS, PAPER, rng), sketch)
-        beside = sum(masses.get(block, 0) for block in printed.neighbours(big, len(sketch)))
+        beside = sum(masses.get(block, 0) for block in lists.neighbours(big, len(sketch)))
         return own in big and beside <= EPS / 10
 
     with remembering(find_block):

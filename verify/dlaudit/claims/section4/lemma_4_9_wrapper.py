@@ -11,7 +11,7 @@ from dlaudit.engines.base import Json
 from dlaudit.harness.exact_laws import ExactRng, law, require_law, scripted_rng
 from dlaudit.harness.large import Layers, layered
 from dlaudit.harness.stand_ins import Script, setting_of, sizes_with
-from dlaudit.printed import monotone as printed
+from dlaudit.spec.find_big_blocks import big_blocks_drawn
 from dltest.bits import Bits, unit
 from dltest.monotone.preprocess import find_big_blocks, grow, neighbours, often_probed
 
@@ -36,7 +36,7 @@ def the_probes_have_their_law(probes: int) -> None:
         setting = partial(setting_of, sizes, 5)
 
         def as_printed(exact: ExactRng) -> frozenset[int]:
-            return printed.find_big_blocks(f.layer, 2, lambda: exact.below(5), Script([]), sizes)  # noqa: B023
+            return big_blocks_drawn(f.layer, 2, lambda: exact.below(5), Script([]), sizes)  # noqa: B023
 
         found = law(lambda exact: find_big_blocks(f, Script([]), setting(exact), sketch), probes)  # noqa: B023
         require_law(found, law(as_printed), f"the first L has a wrong law at count {big_count}")
@@ -72,7 +72,7 @@ def the_rounds_have_their_law(rounds: int, draws: int, hits: int) -> None:
         return find_big_blocks(f, exact.draw_from(weights), setting, sketch)
 
     def as_printed(exact: ExactRng) -> frozenset[int]:
-        return printed.find_big_blocks(f.layer, 4, lambda: 1, exact.draw_from(weights), sizes)
+        return big_blocks_drawn(f.layer, 4, lambda: 1, exact.draw_from(weights), sizes)
 
     found = law(shipped, most=rounds * draws)
     require_law(found, law(as_printed), "L grows with a wrong law")

@@ -3,7 +3,7 @@
 from functools import partial
 
 from dlaudit.claims.declare import MONOTONE_LISTS, claim, up_to
-from dlaudit.claims.section4.one_sided import SMALL_LISTS, never_rejects
+from dlaudit.harness.small_lists import SMALL_LISTS, never_rejects
 from dltest.bits import Oracle
 
 _OTHER_STAGES = ["nil", "type-1", "type-3", "type-4", "type-5"]

@@ -1,22 +1,29 @@
-"""Theorem 4.1: the steps of its proof that stand alone."""
+"""Theorem 4.1: MonotoneDL, which is Algorithm 12. This file has the steps that stand alone.
+
+Let f be a function on n bits, let D be any distribution on its inputs, and let eps > 0.
+
+Then MonotoneDL accepts with probability at least 2/3 if f is a monotone decision list, and rejects
+with probability at least 2/3 if f is eps-far under D from every such list. Up to logarithms it
+makes n^(11/12)/eps^2 queries, and takes as long.
+"""
 
 from functools import partial
 from typing import Any
 
 from dlaudit.claims.declare import ALL_FUNCTIONS, MONOTONE_LISTS, PROOF, claim, fidelity, up_to
-from dlaudit.claims.section4.stages import CORES
 from dlaudit.engines.assertions import assume, choose, reach, require
 from dlaudit.engines.opaque import accepting_opaque, texts
 from dlaudit.engines.terms import all_of, boolean, ite, real
 from dlaudit.harness.sketches import any_sketch
+from dlaudit.harness.stages import CORES, run_core
 from dlaudit.printed import monotone as printed
+from dlaudit.spec.preprocess import sketch_from
 from dltest.bits import Oracle, unit
 from dltest.errors import InputError
 from dltest.monotone.atlas import Atlas, NilIndex
 from dltest.monotone.blocks import max_index
 from dltest.monotone.cycles import find_nil
 from dltest.monotone.preprocess import sketch_samples
-from dltest.monotone.sketch import build_sketch
 from dltest.stages import Decision
 
 
@@ -34,16 +41,9 @@ def preprocess_decides_rightly(f: Oracle, n: int) -> None:
     Sketch fails on them."""
     # Two more variables give Sketch room to fail.
     drawn = [x for x in [*range(2**n), *map(unit, range(n, n + 2))] if choose([True, False])]
-    nonzero, found = [x for x in drawn if x], sketch_samples(f, iter(drawn * 2))
-    if len({f(x) for x in nonzero}) < 2:
-        require(found == Decision(True, "one-value"), "it does not accept one value")
-        reach("accepts")
-    elif sketch := build_sketch(f, nonzero):
-        require(found == sketch, "it does not pass the sketch on")
-        reach("goes on")
-    else:
-        require(found == Decision(False, "sketch"), "it does not reject")
-        reach("rejects")
+    found, due = sketch_samples(f, iter(drawn * 2)), sketch_from(f, drawn)
+    require(found == due, "it departs from the printed lines", found=str(found), due=str(due))
+    reach(("accepts" if due else "rejects") if isinstance(due, Decision) else "goes on")
 
 
 _rarely_accepts = partial(
@@ -146,6 +146,6 @@ def nil_is_a_reason_to_reject(f: Oracle, support: int, k: int) -> None:
 
 def _is_stopped(stage: str, atlas: Atlas, x: int) -> bool:
     try:
-        return CORES[stage](atlas, [x], [x]) is not None
+        return run_core(stage, atlas, [x], [x]) is not None
     except NilIndex:
         return True

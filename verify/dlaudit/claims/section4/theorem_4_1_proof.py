@@ -4,12 +4,6 @@ from functools import partial
 from typing import Annotated, Any, TypeAlias
 
 from dlaudit.claims.proving import proof
-from dlaudit.claims.section4 import (
-    lemma_4_17_type1,
-    lemma_4_19_type3,
-    lemma_4_20_type4,
-    lemma_4_21_type5,
-)
 from dlaudit.claims.section4.lemma_4_4_proof import sketch_is_consistent_or_nil
 from dlaudit.claims.section4.lemma_4_10_samples import (
     AnyAtlas,
@@ -19,6 +13,7 @@ from dlaudit.claims.section4.lemma_4_10_samples import (
     is_of_a_list,
     skim,
 )
+from dlaudit.claims.section4.lemmas_4_17_to_4_21_proof import ARE_ONE_SIDED
 from dlaudit.engines.assertions import assume, reach, require
 from dlaudit.engines.source import Bool, Call, Facts, Int, Oracle, Row, Unread, loop
 from dlaudit.engines.terms import implies, not_
@@ -33,7 +28,6 @@ from dltest.stages import Decision
 ONE_VALUE, ACCEPT = Decision(True, "one-value"), Decision(True, "all-stages")
 AnyDecision: TypeAlias = Annotated[Any, ONE_VALUE, ACCEPT, *(Decision(False, s) for s in STAGES)]
 AnySetting: TypeAlias = Annotated[Any, Unread(sizes=Unread(cap=Int))]
-_TYPES = lemma_4_17_type1, lemma_4_19_type3, lemma_4_20_type4, lemma_4_21_type5
 
 _step = partial(proof, part="proof", reading="repaired")
 
@@ -71,7 +65,7 @@ def _may_decide(decision: Decision, atlas: AnyAtlas) -> Bool:
     run_stages,
     scope="every monotone list, n, consistent sketch and good L; any samples, however many, if it "
     "locates only strings on n variables",
-    uses=[every_sample_is_located, *(lemma.IS_ONE_SIDED for lemma in _TYPES)],
+    uses=[every_sample_is_located, *ARE_ONE_SIDED],
     skim=skim(Decision, STAGES["nil"], find_nil),
     reaches=["accepts"],
 )

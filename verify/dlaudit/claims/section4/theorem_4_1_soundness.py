@@ -2,16 +2,16 @@
 
 from collections.abc import Iterator
 from functools import partial
-from itertools import pairwise, permutations, product, starmap
+from itertools import pairwise, permutations, starmap
 from typing import Any
 
 from dlaudit.claims.declare import SMT, claim, up_to
-from dlaudit.claims.section4.cycle_types import Cycle, on_cycles
-from dlaudit.claims.section4.stages import CONDITIONS, CORES
-from dlaudit.claims.section4.unknown_function import THE_TWO_MAPS, ShippedMaps, UnknownMaps
+from dlaudit.claims.section4.lemma_4_15_cycle_types import on_cycles
 from dlaudit.engines.assertions import assume, reach, require, show
 from dlaudit.engines.base import Json
 from dlaudit.engines.terms import all_of, any_of, boolean, implies, not_
+from dlaudit.harness.stages import CONDITIONS, CORES, TYPES
+from dlaudit.harness.unknown_function import THE_TWO_MAPS, Cycle, ShippedMaps, UnknownMaps
 from dltest.bits import support, to_text, unit
 from dltest.monotone.atlas import Atlas
 from dltest.monotone.blocks import find_block, max_index
@@ -21,15 +21,13 @@ from dltest.monotone.blocks import find_block, max_index
     "4.1/cycles-are-caught",
     bounds={"length": (8, 12)},
     part="proof",
-    covers=[condition for condition, _ in CONDITIONS.values()],
+    covers=[*CONDITIONS.values()],
 )
 def each_type_has_its_test(length: int) -> None:
     """Among the samples of a cycle of type c are some that meet TestType-c's shipped condition."""
     cycle = Cycle(length)
-    for has_type, (stage, (condition, arity)) in zip(
-        cycle.types[1:], CONDITIONS.items(), strict=True
-    ):
-        tuples = product(cycle.vertices, repeat=arity)
+    for has_type, (stage, condition) in zip(cycle.types[1:], CONDITIONS.items(), strict=True):
+        tuples = TYPES[stage].tuples(cycle.vertices, cycle.vertices)
         alternating = (t for t in tuples if all(a.value != b.value for a, b in pairwise(t)))
         caught = any_of(condition(cycle, *samples) for samples in alternating)
         require(implies(has_type, caught), f"a cycle of {stage} escapes its test")
@@ -37,7 +35,7 @@ def each_type_has_its_test(length: int) -> None:
 
 SCOPE = "every function with n <= {n}, every support, every L and cap, every sketch"
 
-REJECTIONS = [condition for condition, _ in CONDITIONS.values()]
+REJECTIONS = [*CONDITIONS.values()]
 
 
 @claim(
@@ -59,7 +57,7 @@ def what_no_stage_rejects_is_fit(n: int, k: int) -> None:
     "4.1/sound-for-any-k",
     SMT,
     scope=SCOPE + " of any length",
-    given=THE_TWO_MAPS,
+    **THE_TWO_MAPS,
     bounds={"n": (4, 5)},
     cases=up_to(n=2),
     part="proof",
@@ -95,7 +93,7 @@ for _stage in CORES:
         legal={"n": (2, 12), "k": (2, 12)},
         reading="stronger",
         refuted=True,
-        covers=[CORES[_stage].core],
+        covers=[CORES[_stage]],
     )(each_stage_is_spare)
 
 

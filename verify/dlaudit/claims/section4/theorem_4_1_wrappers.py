@@ -6,27 +6,27 @@ from typing import Any
 
 from dlaudit.claims.at_scale import at_scale, seeded
 from dlaudit.claims.declare import ALL_FUNCTIONS, EXACT, fidelity, up_to
-from dlaudit.claims.section4.stage_runs import (
+from dlaudit.claims.section4.algorithms_13_to_17_draws import (
     NEEDLES,
     a_needle_is_found,
     chance_of_rejecting,
     weights_of,
 )
-from dlaudit.claims.section4.stages import SIZES
 from dlaudit.engines.assertions import count, reach, require
 from dlaudit.engines.base import Json
 from dlaudit.engines.trials import generator
 from dlaudit.harness.exact_laws import ExactRng, law, require_law, scripted_rng
 from dlaudit.harness.large import WIDE, layered, shuffled, string_in
 from dlaudit.harness.large_samples import Haystack
+from dlaudit.harness.stages import SIZES
 from dlaudit.harness.stand_ins import Script, setting_of, sizes_with
-from dlaudit.printed import monotone as printed
+from dlaudit.spec.find_big_blocks import big_blocks_drawn
+from dlaudit.spec.preprocess import sketch_from
 from dltest.bits import Bits, Oracle, unit
 from dltest.constants import Constants
 from dltest.monotone.atlas import Atlas
 from dltest.monotone.cycles import find_nil
 from dltest.monotone.preprocess import preprocess, sketch_samples
-from dltest.monotone.sketch import build_sketch
 from dltest.monotone.tester import monotone_dl, run_nil
 from dltest.stages import Decision, Draw
 
@@ -59,13 +59,11 @@ def preprocess_has_its_law(f: Oracle, draws: int) -> None:
 
     def as_printed(exact: ExactRng) -> Hashable:
         draw = exact.draw_from(weights)
-        t = [x for x in [draw() for _ in range(draws)] if x]
-        if len(set(map(f, t))) < 2:
-            return True
-        if not (sketch := build_sketch(f, t)):
-            return False
+        sketch = sketch_from(f, [draw() for _ in range(draws)])
+        if isinstance(sketch, Decision):
+            return sketch.accept
         k, atlas = len(sketch), Atlas(f, sketch, (), sizes.cap)
-        big = printed.find_big_blocks(atlas.block, k, lambda: exact.below(2), draw, sizes)
+        big = big_blocks_drawn(atlas.block, k, lambda: exact.below(2), draw, sizes)
         return sketch, big, sizes.cap
 
     found = law(shipped, most=draws + 2)
@@ -198,7 +196,7 @@ def _require_decision(found: Decision, due: list[Decision]) -> None:
 @fidelity("4.1/nil-test-large", **NEEDLES, covers=[run_nil, find_nil])
 def the_nil_test_finds_a_needle(size: int, n: int) -> None:
     """Among many samples and blocks, the nil test rejects exactly if MaxIndex fails on one."""
-    a_needle_is_found.__wrapped__(size, n, "nil")
+    a_needle_is_found(size, n, "nil")
 
 
 @fidelity("4.1/large-lists", **at_scale("lists on {size} variables", [monotone_dl]))

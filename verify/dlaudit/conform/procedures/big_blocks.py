@@ -1,7 +1,7 @@
 """Algorithm 10, FindBigBlocks, with its draws given: the probes, and the samples of each round."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
+from functools import partial
 from itertools import chain, product
 from random import Random
 from typing import Any, TypeAlias
@@ -22,7 +22,7 @@ from dlaudit.conform.cases.strategies import random_ladder
 from dlaudit.conform.cases.values import BLOCKS, NAMES, NUMBER, STRINGS, Many
 from dlaudit.engines.assertions import require
 from dlaudit.harness.large import layered
-from dlaudit.spec.find_block import find_block_queries
+from dlaudit.spec.find_big_blocks import big_blocks_from, find_big_blocks_queries
 from dlaudit.spec.lists import is_block, is_sketch
 from dltest.bits import Bits, Oracle, distinct, unit
 from dltest.lists import DecisionList
@@ -46,14 +46,8 @@ def _reference(
 def _as_printed(
     f: Oracle, sketch: list[Bits], probes: list[int], count: int, rounds: Rounds, hits: int
 ) -> set[int]:
-    counts = Counter(find_block(f, sketch, unit(i)) for i in probes)
-    big = {block for block in counts if counts[block] >= count}
-    for samples in rounds:
-        beside = {b + step for b in big for step in (-1, 1)} & set(range(len(sketch) + 2)) - big
-        if sum(find_block(f, sketch, x) in beside for x in samples) < hits:
-            break
-        big |= beside
-    return big
+    block = partial(find_block, f, sketch)
+    return set(big_blocks_from(block, len(sketch), probes, count, rounds, hits))
 
 
 def _is_open(
@@ -130,8 +124,8 @@ BIG_BLOCKS = Procedure(
     legal=lambda f, sketch, probes, count, rounds, hits: (
         min(count, hits) > 0 and is_sketch(f, sketch)
     ),
-    worst=lambda f, sketch, probes, count, rounds, hits: (
-        (len(probes) + sum(map(len, rounds))) * find_block_queries(len(sketch))
+    worst=lambda f, sketch, probes, count, rounds, hits: find_big_blocks_queries(
+        len(sketch), len(probes) + sum(map(len, rounds))
     ),
     judge=_judge,
     candidates=_candidates,

@@ -7,7 +7,7 @@ names samples that meet its rejection condition if there are any, and returns ni
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence, Set
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 from itertools import chain, combinations, product
 from math import prod
 from operator import getitem
@@ -21,9 +21,10 @@ from dlaudit.conform.cases.values import BLOCKS, NUMBER, SAMPLES, Many, OrNil
 from dlaudit.engines.assertions import reach, require
 from dlaudit.harness.large import Layers
 from dlaudit.harness.large_samples import Haystack, big_for
+from dlaudit.harness.stages import CORES, TYPES
+from dlaudit.spec.stages import Stage
 from dltest.bits import Bits, Oracle, union, unit
 from dltest.lists import DecisionList, Rule
-from dltest.monotone import conditions, cycles
 from dltest.monotone.atlas import Atlas, Located
 
 MOST_TUPLES = 150_000
@@ -47,23 +48,27 @@ class _Known(Atlas):
 
 @dataclass(frozen=True)
 class Core:
-    """One TestType. The i-th sample of its condition comes from the set `sources[i]`.
+    """One TestType, whose answer is the positions of its samples in their sets.
 
     `steps` lists the differences between the blocks of the samples and that of the first, where
     the condition fixes them. It only spares the judge tuples that cannot meet the condition.
     """
 
     number: int
-    search: Callable[..., cycles.Violation | None]
-    condition: Callable[..., Any]
-    sources: tuple[int, ...]
     steps: tuple[int, ...] | None = None
-    duels: bool = True
+
+    @property
+    def stage(self) -> Stage:
+        return TYPES[f"type-{self.number}"]
+
+    @property
+    def sources(self) -> Sequence[int]:
+        return self.stage.sources
 
     def reference(self, f: Oracle, big_blocks: Set[int], *sets: Samples) -> list[int] | None:
         """The shipped search, with its answer as positions."""
         strings = [[sample.string for sample in samples] for samples in sets]
-        found = self.search(_Known(f, big_blocks, chain(*sets)), *strings)
+        found = CORES[self.stage.name](_Known(f, big_blocks, chain(*sets)), *strings)
         if found is None:
             return None
         return [sets[s].index(x) for s, x in zip(self.sources, found, strict=True)]
@@ -84,34 +89,32 @@ class Core:
         """A query for each sample, and two for each ordered pair from adjacent blocks."""
         rows = Counter(y.block for y in sets[-1])
         pairs = sum(rows[x.block - 1] + rows[x.block + 1] for x in sets[0])
-        return sum(map(len, sets)) + 2 * pairs * self.duels
+        return sum(map(len, sets)) + 2 * pairs * (self.number > 2)
 
     def judge(self, given: Callable[[], Any], f: Oracle, big: Set[int], *sets: Samples) -> None:
         """The promise above."""
-        found, meets = given(), self._meets(f, big, sets)
+        found, chosen = given(), [sets[s] for s in self.sources]
         reach("nil" if found is None else "violation")
-        if found is None:
-            tuples = self._tuples(sets, every=False)
-            if tuples is None:
-                tuples = filter(None, [self.reference(f, big, *sets)])
-            missed = any(map(meets, tuples))
-            require(not missed, "it accepted samples that meet the rejection condition")
-            return
-        sizes = [len(sets[s]) for s in self.sources]
-        fits = all(0 <= i < size for i, size in zip(found, sizes, strict=False))
-        fits &= len(found) == len(sizes)
-        require(fits, f"the answer is not {len(sizes)} positions among the samples")
-        require(meets(found), "the samples returned do not meet the rejection condition")
+        tuples: Iterable[Sequence[int]] | None = []
+        if found is not None:
+            fits = len(found) == len(chosen) and all(
+                0 <= i < len(s) for i, s in zip(found, chosen, strict=True)
+            )
+            require(fits, f"the answer is not {len(chosen)} positions among the samples")
+            found = _at(chosen, found)
+        elif (tuples := self._tuples(sets, every=False)) is None:
+            tuples = filter(None, [self.reference(f, big, *sets)])
+        self.stage.judge(cache(f), big, (_at(chosen, each) for each in tuples or ()), found)
 
     def candidates(self, n: int, f: Oracle, big: Set[int], *sets: Samples) -> Iterable[Any] | None:
         """The tuples of positions that meet the condition, or nil if there are none."""
         if (tuples := self._tuples(sets, every=True)) is None:
             return None
-        return list(map(list, filter(self._meets(f, big, sets), tuples))) or [None]
-
-    def _meets(self, f: Oracle, big: Set[int], sets: Sequence[Samples]) -> Callable[..., bool]:
-        view, chosen = _Known(cache(f), big, ()), [sets[s] for s in self.sources]
-        return lambda positions: self.condition(view, *map(getitem, chosen, positions))
+        meets, chosen = (
+            partial(self.stage.reject_line, cache(f), big),
+            [sets[s] for s in self.sources],
+        )
+        return [list(each) for each in tuples if meets(*_at(chosen, each))] or [None]
 
     def _tuples(self, sets: Sequence[Samples], *, every: bool) -> Iterable[Sequence[int]] | None:
         """A condition with `steps` sees only variables, so a search needs one sample of each."""
@@ -239,7 +242,7 @@ class _Stack:
     """The audit's haystack with its samples located. The needle lies in the last blocks."""
 
     def __init__(self, core: Core, rng: Generator, k: int, hay: int) -> None:
-        stage, self._sources = f"type-{core.number}", core.sources
+        stage, self._sources = core.stage.name, core.sources
         self._f = f = Haystack(rng, k, 0, hay=hay)
         self.big = set(big_for(stage, k))
         strings = f.needle(stage, k - 1)
@@ -258,14 +261,13 @@ class _Stack:
         return Shape(Layers(f.layers, f.first).as_list(f.n), (big, *sets), tuple(f.exceptions()))
 
 
+def _at(sets: Sequence[Samples], positions: Sequence[int]) -> list[Located]:
+    return list(map(getitem, sets, positions))
+
+
 def _sample(variable: int, block: int, extra: Bits = 0) -> Located:
     return Located(unit(variable) | extra, block % 2, block, variable)
 
 
-TYPE_CORES = [
-    Core(1, cycles.find_type1, conditions.is_type1, (0, 1), duels=False).procedure(),
-    Core(2, cycles.find_type2, conditions.is_type2, (0, 1), duels=False).procedure(),
-    Core(3, cycles.find_type3, conditions.is_type3, (0, 1)).procedure(),
-    Core(4, cycles.find_type4, conditions.is_type4, (0, 0, 0), (-1, -2)).procedure(),
-    Core(5, cycles.find_type5, conditions.is_type5, (0, 0, 0, 0), (-1, 0, -1)).procedure(),
-]
+_CORES = Core(1), Core(2), Core(3), Core(4, (-1, -2)), Core(5, (-1, 0, -1))
+TYPE_CORES = [core.procedure() for core in _CORES]

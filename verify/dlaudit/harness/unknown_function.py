@@ -2,11 +2,10 @@
 
 from collections.abc import Sequence
 from functools import cache, partial
-from itertools import combinations, pairwise, permutations, product
+from itertools import accumulate, combinations, pairwise, permutations, product
 from operator import eq
 from typing import Any
 
-from dlaudit.claims.section4.stages import CONDITIONS, CORES
 from dlaudit.engines.assertions import assume, show
 from dlaudit.engines.merging import Branch, merged
 from dlaudit.engines.terms import (
@@ -20,13 +19,19 @@ from dlaudit.engines.terms import (
     ite,
     not_,
 )
+from dlaudit.harness.stages import CONDITIONS, TYPES, run_core
+from dlaudit.spec.contract import ANY_FUNCTION
+from dlaudit.spec.cycle_types import Place, types_of
 from dltest.bits import Bits, support, to_text, unit
 from dltest.lists import DecisionList, Rule
 from dltest.monotone.atlas import Atlas, Located, NilIndex
 
-ANY_FUNCTION = "every function with n <= {n}, every sketch and L"
-THE_TWO_MAPS = ["4.5/every-k", "4.10/every-size"]
-"""The proofs of what FindBlock and MaxIndex promise, for a check that assumes it."""
+EVERY_MAP = "every function with n <= {n}, every sketch and L"
+THE_TWO_MAPS: dict[str, Any] = {
+    "given": ["4.5/every-k", "4.10/every-size"],
+    "needs": [ANY_FUNCTION],
+}
+"""Options for a check that assumes what FindBlock and MaxIndex promise of every function."""
 
 
 class UnknownBlocks:
@@ -41,6 +46,29 @@ class UnknownBlocks:
     def is_neighbour(self, block: Any) -> Any:
         """Whether the block is in N(L)."""
         return not_(self.is_big(block) | self.is_clear(block))
+
+    def place(self, block: Any) -> Place:
+        return Place(block, self.is_big(block), self.is_clear(block))
+
+
+class Cycle(UnknownBlocks):
+    """Any cycle of H. Values alternate along it, so no edge stays in one block."""
+
+    def __init__(self, length: int) -> None:
+        # As sums of steps, most facts about an edge are bounds on one unknown.
+        blocks = accumulate(integer(f"step {i}") for i in range(length))
+        self.vertices = [Located(i, i % 2, block, i) for i, block in enumerate(blocks)]
+        edges = list(pairwise([*self.vertices, self.vertices[0]]))
+        assume(all_of(x.block != y.block for x, y in edges))
+        self.wins = [self.duel(x, y) == x.value for x, y in edges]
+        self.places = [self.place(x.block) for x in self.vertices]
+        self.types = types_of(self.places, self.wins)
+
+    def has(self, x: Located, variable: Any) -> Any:
+        return variable == (x.variable + 1) % len(self.vertices)
+
+    def duel(self, x: Located, y: Located) -> Any:
+        return ite(boolean(f"duel {sorted([x.variable, y.variable])}"), 1, 0)
 
 
 class UnknownMaps(UnknownBlocks):
@@ -118,7 +146,7 @@ class UnknownMaps(UnknownBlocks):
             for i, e in enumerate(units)
         ]
         some = [any_of(samples.values()) for samples in seen]
-        condition, arity = CONDITIONS[stage]
+        condition, arity = CONDITIONS[stage], len(TYPES[stage].sources)
         if arity == 2:
             return any_of(
                 there & some[v.variable] & condition(self, u._replace(string=x), v)
@@ -169,7 +197,7 @@ class ShippedMaps(UnknownMaps):
         if stage == "nil" or isinstance(self.cap, Term):
             return super().rejects(stage, drawn)
         samples = [x for x in self.strings if drawn[x] and not self.is_nil(x)]
-        return CORES[stage](self._atlas(bool), samples, samples) is not None
+        return run_core(stage, self._atlas(bool), samples, samples) is not None
 
 
 class _Asked:

@@ -1,49 +1,25 @@
 """Algorithms 13 to 17 and the nil test as wholes: what they draw, and what they find at scale."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from fractions import Fraction
 from itertools import chain, combinations, product
 from math import comb
 
 from dlaudit.claims.at_scale import at_scale, seeded
 from dlaudit.claims.declare import EXACT
-from dlaudit.claims.section4.stages import SIZES, each_type
+from dlaudit.claims.section4.each_type import LEMMAS, of_its_type
 from dlaudit.engines.assertions import count, reach, require
 from dlaudit.engines.base import Json
 from dlaudit.engines.trials import generator
 from dlaudit.harness.exact_laws import law, require_law
 from dlaudit.harness.large_samples import Haystack, Hidden, big_for, many_blocks, many_samples
-from dlaudit.harness.stand_ins import Script, sizes_with
+from dlaudit.harness.stages import SIZES, rejects_samples, stage_rejects
+from dlaudit.harness.stand_ins import sizes_with
 from dltest.bits import Bits
 from dltest.constants import Constants
-from dltest.monotone import tester
-from dltest.monotone.atlas import Atlas, NilIndex
-from dltest.stages import Draw
+from dltest.monotone.atlas import Atlas
 
-WRAPPERS: dict[str, Callable[[Atlas, Draw[Bits], Constants[int]], object]] = {
-    "nil": tester.run_nil,
-    "type-1": tester.run_type1,
-    "type-2": tester.run_type2,
-    "type-3": tester.run_type3,
-    "type-4": tester.run_type4,
-    "type-5": tester.run_type5,
-}
 MANY_DRAWS = 2**16 + 1
-
-
-def stage_rejects(stage: str, atlas: Atlas, draw: Draw[Bits], sizes: Constants[int]) -> bool:
-    """Run a shipped wrapper where only the nil test should meet a nil."""
-    try:
-        return bool(WRAPPERS[stage](atlas, draw, sizes))
-    except NilIndex:
-        require(stage == "nil", "MaxIndex returned nil on a sample that has a deciding variable")
-        return True
-
-
-def rejects_samples(stage: str, atlas: Atlas, samples: list[Bits], hits: int = 1) -> bool:
-    """Whether the wrapper rejects when P and Q both are these samples, in either order."""
-    sizes = sizes_with(others=0, type2_hits=hits, **dict.fromkeys(SIZES[stage], len(samples)))
-    return stage_rejects(stage, atlas, Script(samples * len(SIZES[stage])), sizes)
 
 
 def weights_of(needle: list[Bits]) -> dict[Bits, int]:
@@ -73,16 +49,6 @@ def _sample_sizes(stage: str, draws: int) -> Iterator[Json]:
         yield from ({SIZES[stage][0]: size} for size in range(most + 1))
 
 
-@each_type(
-    EXACT,
-    scope="exact probabilities; D on one violation and the zero string; sets of up to {draws} "
-    "draws, and one more for each sample of a violation beyond two",
-    bounds={"draws": (3, 4)},
-    legal={"draws": (2, 16)},
-    part="proof",
-    subject="fidelity",
-    reaches=["can reject"],
-)
 def the_wrapper_has_its_law(draws: int, stage: str) -> None:
     """The TestType rejects exactly as often as its printed lines do: its sets are independent
     samples of D, each of its own size, and every draw counts."""
@@ -105,7 +71,6 @@ NEEDLES = at_scale(
 )
 
 
-@each_type(**NEEDLES, subject="fidelity", part="proof")
 def a_needle_is_found(size: int, n: int, stage: str) -> None:
     """Among many samples and blocks, the stage rejects exactly if a violation is there to see."""
     rng = seeded(size, n)
@@ -124,3 +89,18 @@ def _require_answers(stage: str, hidden: Hidden) -> None:
         message = "it misses a violation" if due else "it rejects with no violation in view"
         right = rejects_samples(stage, atlas, samples) == due
         require(right, message, samples=len(samples), k=len(atlas.sketch), L=len(hidden.big))
+
+
+for _lemma in LEMMAS.values():
+    of_its_type(f"{_lemma}/large", **NEEDLES, subject="fidelity", part="proof")(a_needle_is_found)
+    of_its_type(
+        f"{_lemma}/draws",
+        EXACT,
+        scope="exact probabilities; D on one violation and the zero string; sets of up to {draws} "
+        "draws, and one more for each sample of a violation beyond two",
+        bounds={"draws": (3, 4)},
+        legal={"draws": (2, 16)},
+        part="proof",
+        subject="fidelity",
+        reaches=["can reject"],
+    )(the_wrapper_has_its_law)

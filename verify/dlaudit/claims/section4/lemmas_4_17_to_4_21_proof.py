@@ -1,8 +1,9 @@
-"""Lemmas 4.17, 4.19, 4.20 and 4.21 for every size: a TestType's shipped code accepts every list."""
+"""Lemmas 4.17 to 4.21 for every size: when a TestType's shipped code can reject a monotone list."""
 
 from typing import Annotated, Any
 
 from dlaudit.claims.proving import proof
+from dlaudit.claims.section4.each_type import LEMMAS
 from dlaudit.claims.section4.lemma_4_3_proof import the_top_rule_decides
 from dlaudit.claims.section4.lemma_4_5_proof import members_alternate_and_descend
 from dlaudit.claims.section4.lemma_4_10_samples import (
@@ -14,26 +15,35 @@ from dlaudit.claims.section4.lemma_4_10_samples import (
     is_sample,
     skim,
 )
-from dlaudit.claims.section4.stages import CONDITIONS, CORES, stage_of
 from dlaudit.engines.assertions import assume, reach, require
 from dlaudit.engines.base import Claim
-from dlaudit.engines.source import Bool, Call, Proof, Unread, consider, meet, same, unit
+from dlaudit.engines.source import Bool, Call, Proof, Unread, consider, join, meet, same, unit
+from dlaudit.engines.source.formulas import on_terms
 from dlaudit.engines.terms import all_of, implies, not_
+from dlaudit.harness.stages import CONDITIONS, CORES, TYPES
+from dlaudit.spec.preprocess import lies_between
 from dlaudit.spec.ranks import is_block
+from dlaudit.spec.stages import ONE_SIDED
 from dltest.monotone.atlas import Located
 from dltest.monotone.tester import STAGES
 
 EVERY_LIST = "every monotone list, n, consistent sketch and good L"
+LEMMAS_USED = [the_top_rule_decides, members_alternate_and_descend]
 
 
-def _is_never_met(run: Call, atlas: AnyAtlas, *samples: Located) -> None:
+def _is_met(run: Call, atlas: AnyAtlas, *samples: Located) -> Bool:
+    """The shipped condition, on any samples of a monotone list."""
     assume(is_of_a_list(atlas) & all_of(is_sample(atlas, x) for x in samples))
     the_top_rule_decides(atlas.f)
     members_alternate_and_descend(atlas.f, atlas.sketch)
     is_block.unfold(atlas.f, atlas.sketch, ..., ...)
     x, y = samples[:2]
     consider(same(meet(x.string, unit(y.variable)), 0))
-    is_met = run(returns=Bool)
+    return run(returns=Bool)
+
+
+def _is_never_met(run: Call, atlas: AnyAtlas, *samples: Located) -> None:
+    is_met, (x, y) = _is_met(run, atlas, *samples), samples[:2]
     require(implies(has_a_good_l(atlas), not_(is_met)), "samples of a list meet the condition")
     reach("adjacent blocks", has_a_good_l(atlas) & (x.block == y.block + 1))
 
@@ -64,26 +74,51 @@ def the_stage_accepts(run: Call, atlas: AnyAtlas, draw: Anything, sizes: Anythin
     reach("accepts", has_a_good_l(atlas))
 
 
-def prove_one_sided(id: str) -> Proof:
-    """Declare the proofs for the condition and the whole TestType of the lemma that `id` names."""
-    stage = stage_of(id)
-    (condition, arity), core = CONDITIONS[stage], CORES[stage].core
+def _prove_one_sided(stage: str) -> Proof:
+    """Declare the proofs for a TestType's condition and for the whole of it."""
+    lemma, core = LEMMAS[stage], CORES[stage]
     never_met = proof(
-        f"{id.partition('/')[0]}/never-met",
-        condition,
+        f"{lemma}/never-met",
+        CONDITIONS[stage],
         scope=f"{EVERY_LIST}; any samples",
-        uses=[the_top_rule_decides, members_alternate_and_descend],
+        uses=LEMMAS_USED,
         part="proof",
         reaches=["adjacent blocks"],
-    )(_BY_ARITY[arity])
+        aliases=[f"{lemma}/every-n"],
+    )(_BY_ARITY[len(TYPES[stage].sources)])
     return proof(
-        id,
+        f"{lemma}/one-sided-for-every-n",
         STAGES[stage],
         scope=f"{EVERY_LIST}; any samples, however many, if it locates only strings on n "
         "variables; of the core, its reasons to reject",
         uses=[every_sample_is_located, never_met],
         skim=skim(core),
         covers=[STAGES[stage], core],
-        clauses=["one-sided"],
+        clauses=[ONE_SIDED],
         reaches=["accepts"],
     )(the_stage_accepts)
+
+
+ARE_ONE_SIDED = [_prove_one_sided(stage) for stage in TYPES if stage != "type-2"]
+
+
+@proof(
+    "4.18/every-n",
+    CONDITIONS["type-2"],
+    scope="every monotone list, n, consistent sketch and L; any samples",
+    uses=LEMMAS_USED,
+    part="proof",
+    reaches=["last block", "variable in between"],
+)
+def type2_needs_one_of_two_events(run: Call, atlas: AnyAtlas, x: Located, y: Located) -> None:
+    """If TestType-2 rejects a monotone list, its x is in a big block and an event of 4.7."""
+    is_met = _is_met(run, atlas, x, y)
+    consider(same(join(x.string, unit(y.variable)), x.string))
+    last = x.block == atlas.sketch.size + 1
+    between = on_terms(lies_between, atlas.f, atlas.sketch, x.string, x.block, y.variable)
+    is_big = atlas.big_blocks.contains(x.block)
+    require(
+        implies(is_met, is_big & (last | between)), "it rejects on a sample outside both events"
+    )
+    reach("last block", is_met & last)
+    reach("variable in between", is_met & between)

@@ -1,23 +1,21 @@
-"""Lemmas 4.17 to 4.21 on small n: what the shipped cores do on every monotone list."""
+"""Every sketch, L and cap of a small monotone list, each as an atlas for the stages to run on."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import Any, NoReturn, TypeAlias
 
-from dlaudit.claims.declare import MONOTONE_LISTS, up_to
-from dlaudit.claims.section4.stages import CORES, each_type
 from dlaudit.engines.assertions import Undecided, count, reach, require
 from dlaudit.engines.base import Json
 from dlaudit.engines.opaque import accepting_opaque, opaque, texts
 from dlaudit.harness.exact_laws import Pick, every_path
 from dlaudit.harness.sketches import chains
+from dlaudit.harness.stages import run_core
 from dltest.bits import Bits, Oracle, to_text, unit
 from dltest.monotone.atlas import Atlas, Located, NilIndex
 from dltest.monotone.blocks import find_block
 
 SMALL_LISTS = "every monotone list with n <= {n}, every consistent sketch, %s, every sample set"
-SMALL_N = {"n": (3, 16)}
 
 Map: TypeAlias = dict[Bits, Located]
 
@@ -64,7 +62,7 @@ class _OpenBlocks(dict[int, bool]):
     __contains__ = dict.__getitem__  # type: ignore[assignment]
 
 
-class _Surveyed(Atlas):
+class _Tabulated(Atlas):
     """An atlas that has been told what `Atlas.locate` gives in a small block and in a big one."""
 
     def __init__(
@@ -106,7 +104,7 @@ def atlases(f: Oracle, n: int, *, good: bool = True) -> Iterator[Atlas]:
                 known |= {-1: False, len(sketch) + 2: False}
                 for big in every_path(partial(_OpenBlocks, known)):
                     count()
-                    yield _Surveyed(f, sketch, big, cap, (as_small, as_big))
+                    yield _Tabulated(f, sketch, big, cap, (as_small, as_big))
                     reach("big blocks", any(big.values()))
 
 
@@ -123,13 +121,14 @@ def never_rejects(f: Oracle, n: int, stages: Sequence[str], *, good: bool = True
     for atlas in atlases(f, n, good=good):
         reach("three members", len(atlas.sketch) > 2)
         for stage in stages:
-            found = CORES[stage](atlas, range(2**n), range(2**n))
-            detail = blamed(atlas, found, n) if found else {}
-            require(not found, f"{stage} rejects a monotone list", **detail)
+            found = run_core(stage, atlas, range(2**n), range(2**n))
+            require(not found, f"{stage} rejects a monotone list", **blamed(atlas, found, n))
 
 
-def blamed(atlas: Atlas, found: Sequence[Located], n: int) -> Json:
-    """A rejection, for a witness."""
+def blamed(atlas: Atlas, found: Sequence[Located] | None, n: int) -> Json:
+    """The rejection, if there is one, for a witness."""
+    if not found:
+        return {}
     return {
         "sketch": texts(*atlas.sketch, unit(n - 1))[:-1],
         "L": [block for block in range(len(atlas.sketch) + 2) if atlas.is_big(block)],
@@ -137,17 +136,3 @@ def blamed(atlas: Atlas, found: Sequence[Located], n: int) -> Json:
         "samples": [to_text(x.string, n) for x in found],
         "blocks": [x.block for x in found],
     }
-
-
-@each_type(
-    MONOTONE_LISTS,
-    scope=SMALL_LISTS % "every good L",
-    bounds={"n": (4, 5)},
-    legal=SMALL_N,
-    cases=up_to(n=2),
-    reaches=["big blocks", "three members"],
-    clauses=["one-sided"],
-)
-def the_core_accepts_every_list(f: Oracle, n: int, stage: str) -> None:
-    """This TestType never rejects a monotone list."""
-    never_rejects(f, n, [stage])
