@@ -8,6 +8,7 @@ and comes back for the other. When no path is left, every function of the class 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
+from itertools import chain, islice
 from typing import Any, TypeAlias
 
 from dlaudit.engines.assertions import Crashed, Fault, Pruned, Run, attempt
@@ -166,14 +167,16 @@ def shrink(
     if failure is None:
         hint = "; does the claim keep state, or need an irrational number?"
         raise Fault(f"a counterexample does not replay: {start}{hint}")
+    tried = 0  # Neighbours that failed before a move mostly fail after it, so they come last.
     while True:
-        for neighbour in neighbours(start):
+        later, earlier = enumerate(neighbours(start)), enumerate(neighbours(start))
+        for place, neighbour in chain(islice(later, tried, None), islice(earlier, tried)):
             try:
                 again = replay(neighbour)
             except Crashed:
                 continue
             if again and again["message"] == failure["message"]:
-                start, failure = neighbour, again
+                start, failure, tried = neighbour, again, place
                 break
         else:
             return start | failure

@@ -28,7 +28,7 @@ from dltest.monotone.tester import STAGES
 LEMMAS = {"type-1": "4.17", "type-2": "4.18", "type-3": "4.19", "type-4": "4.20", "type-5": "4.21"}
 EPS, ONE_CASE = 0.125, up_to()
 HEAVY_CYCLES = (
-    "%s sizes, n = {n}, eps = 1/8; disjoint cycles of this type; {trials} runs, against 0.9"
+    "%s sizes, n = {n}, eps = 1/8; disjoint cycles of this type; up to {trials} runs, against 0.9"
 )
 
 
@@ -88,7 +88,9 @@ def require_rejection(
         return STAGES[stage](atlas, partial(instance.sample, rng), sizes) is not None
 
     with remembering(max_index), remembering(find_block):
-        require_rate(f"{stage} rejects", rejects, at_least=CHANCE_OF_REJECTING, trials=trials)
+        require_rate(
+            f"{stage} rejects", rejects, at_least=CHANCE_OF_REJECTING, trials=trials, early=True
+        )
 
 
 def growth(*factors: Size) -> tuple[Fraction, int]:

@@ -116,7 +116,7 @@ def _run_max_index(
         i = MAX_INDEX.run(max_index, f, sketch, big, x, cap or 1, known=known)
         reach("nil" if i is None else "small block" if cap else "big block")
         reach("last two blocks", i is not None and own >= k)
-        reach("overfull block", known is MONOTONE and cap is not None and not beats_all(f, i, x))
+        reach("overfull block", known is MONOTONE and cap == 1 and not beats_all(f, i, x))
 
 
 U_SCOPE = (
