@@ -1,7 +1,7 @@
 """Seeded inputs for Algorithms 1 to 4, far beyond the exhaustive scopes. See `large.py`."""
 
 from collections.abc import Callable, Iterator
-from itertools import pairwise
+from itertools import pairwise, permutations
 from typing import Any, NamedTuple
 
 from numpy.random import Generator
@@ -13,15 +13,15 @@ from dltest.ordering.sketch import Edge, Less
 
 
 class Ranking:
-    """The total order in which `names` is sorted, but for the pairs in `turned`.
+    """The total order in which `names` is sorted, but for the pair that `turn` names.
 
     The names are multiples of 2**64, so a narrowed integer confuses them all. They share a high
-    bit too, so that a float does.
+    bit too, so that a float does. Python hashes modulo 2**61 - 1, and these shifts keep it quick.
     """
 
     def __init__(self, rng: Generator, size: int) -> None:
-        self.names: list[int] = [1 << 192 | i << 64 for i in rng.permutation(size).tolist()]
-        self.turned: set[Edge] = set()
+        self.names: list[int] = [1 << 244 | i << 122 for i in rng.permutation(size).tolist()]
+        self._turned: set[Edge] = set()
         self.rank = dict(zip(self.names, range(size), strict=True))
 
     def __call__(self, u: int, v: int) -> bool:
@@ -29,11 +29,11 @@ class Ranking:
         if p is None or q is None or p == q:
             require(False, "a comparison is not of two vertices", pair=[u, v])
             return False
-        return (p < q) != ((u, v) in self.turned)
+        return (p < q) != ((p, q) in self._turned)
 
     def turn(self, u: int, v: int) -> None:
         """Make this the only pair that is turned round."""
-        self.turned = {(u, v), (v, u)}
+        self._turned = {*permutations([self.rank[u], self.rank[v]])}
 
 
 def landmarks(rng: Generator, size: int) -> list[int]:

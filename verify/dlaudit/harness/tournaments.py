@@ -23,9 +23,11 @@ class Tournament:
             return True
         if u == v:
             require(False, "a vertex was compared with itself", vertex=u)
-        if (v, u) not in self._settled:
-            self._settled[choose([(u, v), (v, u)])] = None
-        return (u, v) in self._settled
+        if (v, u) in self._settled:
+            return False
+        is_less = choose((True, False))
+        self._settled[(u, v) if is_less else (v, u)] = None
+        return is_less
 
     @property
     def edges(self) -> list[list[int]]:

@@ -79,7 +79,9 @@ def it_accepts_no_local_triangle(
 ) -> None:
     if found is None:
         inside, local = members(less, sketch, t, place), list[list[int]]()
-        for u, v in edges_of(less, s):
-            if len(blocks := place(less, sketch, u)) == 1 and blocks == place(less, sketch, v):
+        for pair in s:
+            blocks, others = place(less, sketch, pair[0]), place(less, sketch, pair[1])
+            if len(blocks) == 1 and blocks == others and inside[blocks[0]]:
+                [(u, v)] = edges_of(less, [pair])
                 local += [[u, v, w] for w in inside[blocks[0]] if is_triangle(less, u, v, w)]
         require(not local, "it accepted samples with a local triangle", triangle=local[:1])

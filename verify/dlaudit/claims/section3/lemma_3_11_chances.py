@@ -1,9 +1,11 @@
 """Lemma 3.11: how often TestLocalCycles errs, for each choice of its hidden constants."""
 
-from functools import partial
+from contextlib import AbstractContextManager
+from functools import cache, partial
 from itertools import count, permutations, product
 from math import ceil, log2, sqrt
 
+import numpy as np
 from numpy.random import Generator
 
 from dlaudit.claims.declare import EXACT, TRIALS, claim
@@ -12,9 +14,11 @@ from dlaudit.engines.assertions import assume, choose, record, require
 from dlaudit.engines.intervals import at_most, enclose, exp, power
 from dlaudit.engines.trials import generator, require_rate
 from dlaudit.harness.chernoff import upper_tail
+from dlaudit.replacing import replaced
 from dltest.constants import PAPER
+from dltest.instances.base import below
 from dltest.ordering.cycles import find_local_cycle
-from dltest.ordering.sketch import Edge
+from dltest.ordering.sketch import Blocks, Edge
 from dltest.stages import draws
 
 # The hard instance: vertex 4i is in the sketch, the next three form a directed triangle, and D is
@@ -24,17 +28,27 @@ EPS = 2 / 3
 _TRIANGLES = "n/4 triangles, each in a block of its own; eps = 2/3"
 
 
+@cache
+def _crowd(n: int, eps: float) -> int:
+    return PAPER.crowd(n, eps)
+
+
 def _less(u: int, v: int) -> bool:
     return (v - u) % 3 == 1 if u // 4 == v // 4 and u % 4 and v % 4 else u < v
 
 
+def _one_table() -> AbstractContextManager[None]:
+    """FindBlock is deterministic, so the runs on one tournament share their table of blocks."""
+    return replaced(Blocks, cache(Blocks))
+
+
 def _finds_a_triangle(n: int, edges: int, vertices: int, rng: Generator) -> bool:
     def edge() -> Edge:
-        block, side = divmod(int(rng.integers(n // 4 * 3)), 3)
+        block, side = divmod(below(rng, n // 4 * 3), 3)
         return 4 * block + 1 + side, 4 * block + 1 + (side + 1) % 3
 
     t = 4 * rng.integers(n // 4, size=vertices) + rng.integers(1, 4, size=vertices)
-    crowd = PAPER.crowd(n, EPS)
+    crowd = _crowd(n, EPS)
     return bool(find_local_cycle(_less, range(0, n, 4), draws(edge, edges), t.tolist(), crowd))
 
 
@@ -55,7 +69,8 @@ def the_sizes_in_the_text_find_a_triangle() -> None:
     """With the sizes in the text before Algorithm 4, it rejects as often as Lemma 2.1 says."""
     size = _equal_size(1, 1024, EPS)
     rejects = partial(_finds_a_triangle, 1024, size, size)
-    require_rate("rejects", rejects, at_least=0.99, trials=1600)
+    with _one_table():
+        require_rate("rejects", rejects, at_least=0.99, trials=1600)
 
 
 @claim(
@@ -77,11 +92,13 @@ def the_sizes_of_the_birthday_lemma_accept_an_order() -> None:
     size = _equal_size(20, n, eps)
 
     def accepts(rng: Generator) -> bool:
-        t = rng.integers(1, n, size=size) * rng.integers(2, size=size)
+        drawn = rng.integers(1, n, size=size) * rng.integers(2, size=size)
+        t = np.flatnonzero(np.bincount(drawn))  # T is a set, and is quicker to place in order.
         # A total order has no triangle, so S does not matter.
-        return not find_local_cycle(int.__lt__, [0], [], t.tolist(), PAPER.crowd(n, eps))
+        return not find_local_cycle(int.__lt__, (0,), [], t.tolist(), _crowd(n, eps))
 
-    require_rate("accepts", accepts, at_least=2 / 3, trials=30)
+    with _one_table():
+        require_rate("accepts", accepts, at_least=2 / 3, trials=30)
 
 
 @claim(
@@ -159,4 +176,5 @@ def the_repaired_sizes_find_a_triangle(n: int) -> None:
     """If the local cycles are heavy, TestLocalCycles rejects with probability at least 0.99."""
     assume(n >= 4 and n % 4 == 0)
     rejects = partial(_finds_a_triangle, n, PAPER.local_edges(n, EPS), PAPER.local_vertices(n, EPS))
-    require_rate("rejects", rejects, at_least=0.99, trials=1200)
+    with _one_table():
+        require_rate("rejects", rejects, at_least=0.99, trials=1200)

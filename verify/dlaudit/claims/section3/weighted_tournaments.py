@@ -50,17 +50,23 @@ class Weighted:
         """D of a set of edges."""
         parts = {edge: ite(inside, self.weight[edge], 0) for edge, inside in edges.items()}
         # This always holds. Saying so spares the solvers a case split on every edge.
-        assume(all_of((part >= 0) & (part <= self.weight[edge]) for edge, part in parts.items()))
+        unknown = (edge for edge, inside in edges.items() if not isinstance(inside, bool))
+        assume(all_of((parts[edge] >= 0) & (parts[edge] <= self.weight[edge]) for edge in unknown))
         return sum(parts.values())
 
     def vertex_mass(self, u: int) -> Any:
         """D*(u)."""
         return Fraction(1, 2) * sum(w for edge, w in self.weight.items() if u in edge)
 
-    def against_orders(self) -> Iterator[EdgeSet]:
-        """For each total order, the edges that go against it."""
-        for place in permutations(self.vertices):
-            yield {(u, v): True for u, v in self.weight if place[u] > place[v]}
+    def against_orders(self) -> list[EdgeSet]:
+        """For each total order, the edges that go against it.
+
+        A set that holds another is left out, since it weighs at least as much.
+        """
+        places = permutations(self.vertices)
+        sets = {frozenset((u, v) for u, v in self.weight if p[u] > p[v]) for p in places}
+        least = sorted(sorted(one) for one in sets if not any(other < one for other in sets))
+        return [dict.fromkeys(edges, True) for edges in least]
 
     def cycles(self) -> Iterator[list[Edge]]:
         """Each directed cycle once."""
