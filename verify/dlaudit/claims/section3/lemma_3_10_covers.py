@@ -41,7 +41,7 @@ def _require_light_feedback_set(g: Weighted, removed: EdgeSet, cover_mass: Any) 
     "3.10/cover-is-heavy",
     SMT,
     scope=_SCOPE,
-    bounds={"n": (5, 5)},
+    bounds={"n": (5, 6)},
     cases=tournaments,
     reaches=["edges only", "vertices only"],
     clauses=["covers are heavy"],

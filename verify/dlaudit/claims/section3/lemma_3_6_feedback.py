@@ -17,7 +17,7 @@ from dlaudit.engines.assertions import assume, reach, require
     "3.6/feedback",
     SMT,
     scope=SCOPE,
-    bounds={"n": (5, 5)},
+    bounds={"n": (5, 6)},
     cases=tournaments,
     reaches=["tight"],
     clauses=["feedback sets are heavy"],
