@@ -1,7 +1,7 @@
 """Seeded inputs for Algorithms 1 to 4, far beyond the exhaustive scopes. See `large.py`."""
 
 from collections.abc import Callable, Iterator
-from itertools import pairwise, permutations
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from numpy.random import Generator
@@ -33,7 +33,8 @@ class Ranking:
 
     def turn(self, u: int, v: int) -> None:
         """Make this the only pair that is turned round."""
-        self._turned = {*permutations([self.rank[u], self.rank[v]])}
+        p, q = self.rank[u], self.rank[v]
+        self._turned = {(p, q), (q, p)}
 
 
 def landmarks(rng: Generator, size: int) -> list[int]:

@@ -5,6 +5,7 @@ from typing import Any
 
 from dlaudit.engines.assertions import count, reach, require
 from dlaudit.harness.stand_ins import Script, sizes_with
+from dlaudit.harness.whole_runs import LIST_STAGES
 from dlaudit.spec.type1 import TYPE_1
 from dlaudit.spec.type2 import TYPE_2
 from dlaudit.spec.type3 import TYPE_3
@@ -12,7 +13,7 @@ from dlaudit.spec.type4 import TYPE_4
 from dlaudit.spec.type5 import TYPE_5
 from dltest.bits import Bits, Oracle
 from dltest.constants import Constants
-from dltest.monotone import conditions, cycles, tester
+from dltest.monotone import conditions, cycles
 from dltest.monotone.atlas import Atlas, Located, NilIndex
 from dltest.monotone.cycles import Violation
 from dltest.stages import Draw
@@ -21,14 +22,6 @@ TYPES = {stage.name: stage for stage in (TYPE_1, TYPE_2, TYPE_3, TYPE_4, TYPE_5)
 SIZES = {"nil": ["nil"]} | {name: list(stage.sizes) for name, stage in TYPES.items()}
 """The fields of `Constants` that give each stage's sample sets."""
 
-WRAPPERS: dict[str, Callable[[Atlas, Draw[Bits], Constants[int]], object]] = {
-    "nil": tester.run_nil,
-    "type-1": tester.run_type1,
-    "type-2": tester.run_type2,
-    "type-3": tester.run_type3,
-    "type-4": tester.run_type4,
-    "type-5": tester.run_type5,
-}
 CORES: dict[str, Callable[..., Violation | None]] = {
     "nil": cycles.find_nil,
     "type-1": cycles.find_type1,
@@ -54,7 +47,7 @@ def run_core(stage: str, atlas: Atlas, ps: Iterable[Bits], qs: Iterable[Bits]) -
 def stage_rejects(stage: str, atlas: Atlas, draw: Draw[Bits], sizes: Constants[int]) -> bool:
     """Run a shipped wrapper where only the nil test should meet a nil."""
     try:
-        return bool(WRAPPERS[stage](atlas, draw, sizes))
+        return bool(LIST_STAGES[stage](atlas, draw, sizes))
     except NilIndex:
         require(stage == "nil", "MaxIndex returned nil on a sample that has a deciding variable")
         return True

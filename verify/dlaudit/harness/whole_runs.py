@@ -28,7 +28,7 @@ TESTERS: dict[str, Callable[..., Decision]] = {
     "monotone": tester.monotone_dl,
     "order": total_ordering,
 }
-LIST_STAGES = {
+LIST_STAGES: dict[str, Callable[..., object]] = {
     "nil": tester.run_nil,
     "type-1": tester.run_type1,
     "type-2": tester.run_type2,

@@ -9,8 +9,9 @@ from dlaudit.engines.assertions import require
 from dlaudit.engines.trials import generator
 from dlaudit.harness.large import around_powers
 from dlaudit.harness.large_samples import Haystack, big_for
-from dlaudit.harness.stages import WRAPPERS, rejects_samples
+from dlaudit.harness.stages import rejects_samples
 from dlaudit.harness.stand_ins import Script
+from dlaudit.harness.whole_runs import LIST_STAGES
 from dlaudit.replacing import replaced
 from dlaudit.selfchecks import self_check
 from dltest import DecisionList, Rule, fit
@@ -129,7 +130,7 @@ def _rules(size: int) -> bool:
 
 
 PARTS: dict[str, Callable[[int], bool]] = {
-    **{stage: partial(_stage, stage) for stage in WRAPPERS},
+    **{stage: partial(_stage, stage) for stage in LIST_STAGES},
     "draws": lambda size: sum(draws(lambda: 1, 32 * size)) == 32 * size,
     "sketch": _sketch,
     "big blocks": _big_blocks,
