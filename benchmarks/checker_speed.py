@@ -32,7 +32,7 @@ from dltest.bits import Oracle, unit
 
 STRINGS = 5
 TARGETS = {"Z3 decider": 300, "greedy decider": 5000}
-RELEASE = "8384bf1"
+BASELINE, AUDIT_TARGET = "46576a7", 0.6
 CROSSHAIR_SECONDS = 60
 
 
@@ -167,17 +167,17 @@ def proofs() -> None:
 
 
 def audit() -> None:
-    """The CPU time of the default audit, with its workers, beside that of the first release."""
+    """The CPU time of the default audit, with its workers, beside that of `BASELINE`."""
     root, seconds = Path(__file__).resolve().parents[1], []
     with tempfile.TemporaryDirectory() as old:
-        archive = subprocess.check_output(["git", "archive", RELEASE], cwd=root)
+        archive = subprocess.check_output(["git", "archive", BASELINE], cwd=root)
         subprocess.run(["tar", "x", "-C", old], input=archive, check=True)
         for tree in old, root:
             start = sum(os.times()[2:4])
             run = check(env=os.environ | {"PYTHONPATH": f"{tree}/reference:{tree}/verify"})
             seconds.append(sum(os.times()[2:4]) - start)
             print(f"{len(run['checks'])} checks: {seconds[-1]:.0f} s of CPU, {run['seconds']} s")
-    print(f"today's over {RELEASE}'s: {seconds[1] / seconds[0]:.2f} (target 1)")
+    print(f"today's over {BASELINE}'s: {seconds[1] / seconds[0]:.2f} (target {AUDIT_TARGET})")
 
 
 def counts() -> None:

@@ -17,6 +17,7 @@ from dlaudit.engines.base import Json
 from dlaudit.engines.trials import RATE
 from dlaudit.report.page import cost_picture
 from dlaudit.runner import witness
+from dlaudit.runner.evidence import by_role, conditions
 from dlaudit.runner.results import clause_verdicts, headlines, result_verdict
 from dlaudit.runner.stored import read_json
 from dltest.errors import InputError
@@ -112,7 +113,8 @@ def index(run: Json) -> Iterator[str]:
     yield "# Verdicts"
     yield fill(
         "The outcome of `dlaudit check` with its default bounds. Each result links to a note on "
-        "its checks. A result is as strong as its weakest clause. "
+        "its checks, which has those that decide it first. A result is as strong as its weakest "
+        "clause. "
         "See also the [errata](errata.md), "
         "[what the verdicts mean](../docs/checking.md) and "
         "[what the audit does not establish](../docs/limits.md)."
@@ -133,7 +135,8 @@ def note(result: Json, run: Json) -> Iterator[str]:
     yield fill(f"**{plain(entry.title)}** ({entry.kind}): {result_verdict(result)}.")
     yield from (fill(plain(text)) for text in (entry.statement, entry.pointer) if text)
     checks = (check for check in run["checks"] if check["result"] == entry.number)
-    yield table(["Check", "Claim", "Scope", "Verdict"], map(row, checks))
+    rows = [row(check) for group in by_role(checks).values() for check in group]
+    yield table(["Check", "Claim", "Scope", "Verdict"], rows)
     faults = [e.id for e in catalogue.errata().values() if entry.number in e.results]
     parts = {
         "Clauses": "; ".join(f"{c['name']}: {result_verdict(c)}" for c in result["clauses"]),
@@ -149,9 +152,8 @@ def note(result: Json, run: Json) -> Iterator[str]:
 
 def row(check: Json) -> list[str]:
     figures = [f"{k}: {v}" for k, v in check["figures"].items() if not k.startswith(RATE)]
-    given = [f"given {', '.join(check['given'])}"] if check["given"] else []
-    scope = plain("; ".join([f"{check['engine']}: {check['scope']}", *given, *figures]))
-    kind = check["reading"] + (", proof step" if check["part"] == "proof" else "")
+    scope = plain("; ".join([f"{check['engine']}: {check['scope']}", *conditions(check), *figures]))
+    kind = f"{check['subject']}, {check['reading']}" + ", proof step" * (check["part"] == "proof")
     return [f"`{check['id']}` ({kind})", plain(check["statement"]), scope, verdict(check)]
 
 

@@ -8,6 +8,7 @@ import jsonschema
 import numpy as np
 import pytest
 
+from dlaudit.claims import all_checks
 from dlaudit.conform.vectors import vector_files
 from dlaudit.runner.selection import select
 from dltest.instances import FAMILIES
@@ -47,6 +48,11 @@ def test_released_ids_still_name_checks_that_take_their_bounds(file):
         assert old["id"] in (check.id, *check.aliases)
         assert all(check.allows(*bound) for bound in old["bounds"].items()), old["id"]
         assert not old["erratum"] or select([old["erratum"]])
+
+
+def test_an_id_names_one_check():
+    ids = [id for check in all_checks().values() for id in (check.id, *check.aliases)]
+    assert len(ids) == len(set(ids))
 
 
 def test_no_released_bound_has_shrunk():

@@ -22,6 +22,7 @@ from dlaudit.conform.transport.remote import Remote
 from dlaudit.conform.wording import failure_lines, regression_lines
 from dlaudit.engines.base import Json
 from dlaudit.runner import job
+from dlaudit.runner.evidence import reasons
 from dlaudit.runner.outcome import is_surprise, run_here, settled
 from dlaudit.runner.selection import with_givens
 from dlaudit.runner.witness import facts
@@ -120,6 +121,7 @@ def assert_holds(claim: Callable[..., Any], /, *, deep: bool = False, seed: int 
 
 
 def _surprise(record: Json) -> Iterator[str]:
-    reason = f": {record['reason']}" if record["reason"] else ""
-    yield f"{record['id']}: {record['verdict']} (expected: {record['expected']}){reason}"
-    yield from (f"  {name} = {text}" for name, text in facts(record["witness"] or {}))
+    head = f"{record['id']}: {record['verdict']} (expected: {record['expected']})"
+    for reason, part in list(reasons(record)) or [("", record)]:
+        yield f"{head}: {reason}".removesuffix(": ")
+        yield from (f"  {name} = {text}" for name, text in facts(part["witness"] or {}))

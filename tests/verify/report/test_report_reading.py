@@ -87,6 +87,18 @@ def test_a_witness_must_belong_to_its_check(checks, stored, place, value, messag
         read_run(stored())
 
 
+def test_a_clause_cannot_be_given_a_verdict_that_its_givens_deny(checks, stored):
+    part = {"clause": "query bound", "verdict": "unknown", "reason": "no proof", "witness": None}
+    forged = {
+        "verdict": "unknown",
+        "by_clause": [part, part | {"clause": None, "verdict": "holds"}],
+    }
+    checks["3.4/unique"]["verdict"] = "unknown"
+    checks["3.4/block"] |= forged | {"given": ["3.4/unique"]}
+    with pytest.raises(InputError, match=r"\.by_clause is"):
+        read_run(stored())
+
+
 def test_any_damage_gives_an_error_or_a_page(stored):
     path = stored()
     sound = json.loads(path.read_text("utf-8"))
@@ -104,8 +116,7 @@ def test_any_damage_gives_an_error_or_a_page(stored):
         except InputError:
             outcomes.add("error")
         else:
-            files = {check["id"]: "witness.json" for check in run["checks"]}
-            assert render_page(findings, files).encode().endswith(b"</html>\n")
+            assert render_page(findings).encode().endswith(b"</html>\n")
             outcomes.add("page")
 
     damage()

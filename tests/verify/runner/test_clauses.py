@@ -6,7 +6,7 @@ import pytest
 
 from dlaudit.claims import all_checks
 from dlaudit.claims.declare import require_grounded
-from dlaudit.runner.outcome import settled
+from dlaudit.runner.outcome import settled, verdict_on
 from dlaudit.runner.results import clause_verdicts, judge_result
 from dltest import InputError
 
@@ -15,6 +15,7 @@ def check(name, verdict, *clauses, **fields):
     plain = {
         "reading": "printed",
         "part": "statement",
+        "engine": "source",
         "given": [],
         "needs": None,
         "promises": [],
@@ -89,6 +90,42 @@ def test_a_check_is_never_stronger_than_what_it_is_given():
         low = check("low", failure, expected="proved")
         assert verdicts(top, middle, low) == {"top": "unknown", "mid": "unknown", "low": failure}
     assert verdicts(top, middle) == {}
+
+
+def broken(name, clause, **fields):
+    """A check in which one clause has failed, and the rest stand."""
+    failed = {"clause": clause, "verdict": "unknown", "reason": "no proof", "witness": None}
+    rest = {"clause": None, "verdict": "proved", "reason": None, "witness": None}
+    return check(name, "unknown", expected="proved", by_clause=[failed, rest], **fields)
+
+
+@pytest.mark.parametrize(
+    ("needs", "promises", "verdict"),
+    [
+        (["a"], ["a", "b"], "proved"),
+        (["b"], ["a", "b"], "unknown"),
+        (None, ["a", "b"], "unknown"),
+        ([], [], "unknown"),  # A proof uses, without naming it, what is not proved apart.
+    ],
+)
+def test_a_failed_clause_takes_only_what_may_need_it(needs, promises, verdict):
+    user = check("user", "proved", given=["r/low"], needs=needs)
+    assert verdicts(user, broken("low", "b", promises=promises))["user"] == verdict
+
+
+@pytest.mark.parametrize(("needs", "verdict"), [(["a"], "holds"), (["b"], "unknown")])
+def test_another_check_needs_only_what_it_names(needs, verdict):
+    user = check("user", "holds", given=["r/low"], needs=needs, engine="exact")
+    assert verdicts(user, broken("low", "b"))["user"] == verdict
+
+
+def test_a_lost_promise_is_lost_all_the_way_up():
+    middle = check("mid", "proved", "a", "b", given=["r/low"], needs=[], promises=["a", "b"])
+    users = [check(name, "proved", given=["r/mid"], needs=[name]) for name in "ab"]
+    records = settled([middle, *users, broken("low", "b", promises=["a", "b"])])
+    assert [verdict_on(records[0], name) for name in "ab"] == ["proved", "unknown"]
+    assert [record["verdict"] for record in records[1:3]] == ["proved", "unknown"]
+    assert settled(records) == records
 
 
 def test_a_proof_beside_a_refutation_is_a_fault_and_carries_nothing():

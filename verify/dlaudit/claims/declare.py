@@ -9,6 +9,7 @@ from graphlib import CycleError, TopologicalSorter
 from inspect import getdoc
 from typing import Literal, TypeAlias, TypeVar, get_args
 
+from dlaudit.catalogue import results
 from dlaudit.engines.base import Claim, Engine, Json, Verdict
 from dlaudit.engines.crashes import calling_line
 from dlaudit.engines.deciders import Functions
@@ -76,6 +77,12 @@ class Check:
     def statement(self) -> str:
         """The first paragraph of the claim's docstring."""
         return " ".join((getdoc(self.claim) or "").split("\n\n")[0].split())
+
+    @property
+    def known_clauses(self) -> list[str]:
+        """The clauses that a failure can be told apart by: its own and those of its result."""
+        result = results().get(self.result)
+        return [*self.clauses, *self.promises, *(result.clauses if result else ())]
 
     def bounds_at(self, *, deep: bool = False) -> dict[str, int]:
         """The bounds of the default run or of the deep one."""
@@ -246,6 +253,10 @@ def require_grounded(checks: Mapping[str, Check]) -> None:
             if id not in checks or checks[id].expected is Verdict.REFUTED:
                 what = f"{check.id} is given {id}, which is no check expected to pass"
                 raise InputError(f"{check.own}: {what}" if check.own else what)
+        offered = {name for id in check.given for name in checks[id].known_clauses}
+        if unknown := {*(check.needs or ())} - offered:
+            what = f"{check.id} needs the clause '{min(unknown)}', which none of its givens has"
+            raise InputError(f"{check.own}: {what}" if check.own else what)
     try:
         TopologicalSorter({id: check.given for id, check in checks.items()}).prepare()
     except CycleError as error:

@@ -14,7 +14,6 @@ from dlaudit.cli.output import JsonFlag, Status, err, print_json
 from dlaudit.cli.overview import print_overview
 from dlaudit.cli.verdicts import print_run, progress_display
 from dlaudit.engines.base import Decider, Json
-from dlaudit.runner import witness
 from dlaudit.runner.cluster import DaskWorkers
 from dlaudit.runner.job import Job, Options
 from dlaudit.runner.journal import Journal
@@ -24,12 +23,16 @@ from dlaudit.runner.record import run_record
 from dlaudit.runner.schedule import run_jobs
 from dlaudit.runner.selection import (
     is_file_of_claims,
+    normal,
     out_of_range,
     parse_bounds,
     select,
     select_own,
+    under_old_ids,
     with_givens,
 )
+from dlaudit.runner.stored import writing
+from dlaudit.runner.witness import try_saving
 from dlaudit.runner.workers import LocalWorkers, Workers, WorkersLost, available_cores
 from dlaudit.userfile import prints_to_stderr
 from dltest.errors import InputError
@@ -42,6 +45,7 @@ Names = Annotated[
     typer.Argument(metavar="[RESULT]...", help="Results (4.22), checks or errata. Default: all."),
 ]
 Deep = Annotated[bool, typer.Option("--deep", help="Use the larger bounds. Resumes if stopped.")]
+Verbose = Annotated[bool, typer.Option("--verbose", "-v", help="Print every check.")]
 Jobs = Annotated[
     int | None, typer.Option(min=1, max=1024, help="Worker processes. Default: one for each core.")
 ]
@@ -90,9 +94,7 @@ def command(
     fail_fast: Annotated[
         bool, typer.Option("--fail-fast", help="Stop at the first verdict that is not expected.")
     ] = False,
-    verbose: Annotated[
-        bool, typer.Option("--verbose", "-v", help="Print every check, as naming results does.")
-    ] = False,
+    verbose: Verbose = False,
     as_json: JsonFlag = False,
 ) -> None:
     """Check the paper's results, or your own claims, and print their verdicts."""
@@ -106,7 +108,6 @@ def command(
     bounds = parse_bounds(bound or [], selected)
     skipped = out_of_range(selected, bounds)
     checks = with_givens([check for check in selected if check.id not in skipped], own)
-    verbose = verbose or bool(names)
     if budget is not None and not budget > 0:
         raise InputError(f"--budget takes a positive number of seconds, not {budget}")
     if cross_check and not find_spec("cvc5"):
@@ -121,6 +122,7 @@ def command(
         decider=decider,
         cross_check=cross_check,
         export=export_smt is not None,
+        fail_fast=fail_fast,
         source=source,
     )
     if export_smt:
@@ -131,13 +133,18 @@ def command(
         journal.forget(check.id for check in checks)
     workers = DaskWorkers(scheduler) if scheduler else LocalWorkers(jobs or available_cores())
     with prints_to_stderr() if own else nullcontext():
-        run = audit(
-            checks, options, workers, journal, export_smt, verbose=verbose, fail_fast=fail_fast
-        )
+        run = audit(checks, options, workers, journal, export_smt, verbose=verbose or bool(names))
     run |= {"skipped": skipped, "file": source and source.typed}
-    for record in run["checks"]:
-        record["witness_file"] = record["witness"] and _save(record, witnesses)
-    (print_json if as_json else print_run if verbose else print_overview)(run)
+    for part in (part for record in run["checks"] for part in (record, *record["by_clause"])):
+        part["witness_file"] = part["witness"] and try_saving(part["witness"], witnesses)
+    if as_json:
+        print_json(run | {"checks": under_old_ids(run["checks"], names or [])})
+    elif verbose or own:
+        print_run(run, [], [check.id for check in checks])
+    elif names:
+        print_run(run, [check.id for check in selected], set(map(normal, names)))
+    else:
+        print_overview(run)
     release(journal, run)
     if mistakes := [c["reason"] for c in run["checks"] if c["own"] and c["fault"]]:
         raise InputError("\ndlaudit: ".join(dict.fromkeys(mistakes)))
@@ -152,7 +159,6 @@ def audit(
     smt_folder: Path | None = None,
     *,
     verbose: bool = False,
-    fail_fast: bool = False,
 ) -> Json:
     """Run the checks with progress on stderr, close the workers, and return the run's record."""
     start, alone, records = time.monotonic(), list[Json](), dict[str, Json]()
@@ -166,7 +172,7 @@ def audit(
                 display.finished(records)
                 if smt_folder:
                     _export(job, smt_folder)
-                if fail_fast and any(map(is_surprise, records.values())):
+                if options.fail_fast and any(map(is_surprise, records.values())):
                     break
     except WorkersLost as cause:
         lost = str(cause)
@@ -192,27 +198,14 @@ def status_of(run: Json) -> Status:
 
 
 def _make_empty_folder(folder: Path) -> None:
-    try:
+    with writing(folder):
         folder.mkdir(parents=True, exist_ok=True)
         if any(folder.glob("*.smt2")):
             raise InputError(f"--export-smt: {folder} already holds .smt2 files; name another")
-    except OSError as error:
-        raise InputError(f"--export-smt: cannot use {folder}: {error.strerror}") from None
 
 
 def _export(job: Job, folder: Path) -> None:
-    for number, script in enumerate(job.tally.scripts, 1):
+    for number, script in enumerate((s for tally in job.passes for s in tally.scripts), 1):
         path = folder / f"{job.check.id.replace('/', '-')}-{number:04}.smt2"
-        try:
+        with writing(path):
             path.write_text(f"; dlaudit check {job.check.id}\n{script}", "utf-8")
-        except OSError as error:
-            raise InputError(f"--export-smt: cannot write {path}: {error.strerror}") from None
-
-
-def _save(record: Json, folder: Path) -> str | None:
-    """A folder that cannot be written must not cost the user the run."""
-    try:
-        return str(witness.save(record["witness"], folder, record["id"]))
-    except OSError as error:
-        err.print(f"dlaudit: the witness of {record['id']} was not saved: {error}", soft_wrap=True)
-        return None

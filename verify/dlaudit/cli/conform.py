@@ -13,7 +13,7 @@ from typing import Annotated
 import typer
 from hypothesis.configuration import set_hypothesis_home_dir
 
-from dlaudit.cli.output import JsonFlag, Status, err, out, print_json
+from dlaudit.cli.output import STATUSES, JsonFlag, err, out, print_json
 from dlaudit.conform import failures, regression
 from dlaudit.conform.procedures import SIGNATURES
 from dlaudit.conform.session import Options, conform
@@ -21,12 +21,11 @@ from dlaudit.conform.transport.remote import Remote
 from dlaudit.conform.wording import failure_lines, regression_lines, summary_lines
 from dlaudit.engines.assertions import Undecided
 from dlaudit.engines.base import Json
-from dlaudit.runner.witness import save
+from dlaudit.runner.witness import try_saving
 from dltest.errors import InputError
 from dltest.oracles import printable
 
 FOLDER = Path(".dlaudit", "failures")
-STATUSES = {True: Status.OK, False: Status.FAILED, None: Status.UNDECIDED}
 
 
 def command(
@@ -82,7 +81,7 @@ def command(
             set_hypothesis_home_dir(scratch)  # Or it leaves a cache in the user's folder.
             result = conform(implementation, options, lambda stage: err.print(f"checking {stage}"))
         for failure in result["failures"]:
-            failure["file"] = _saved(failure["witness"])
+            failure["file"] = try_saving(failure["witness"], FOLDER)
     if as_json:
         print_json(result)
     else:
@@ -133,14 +132,6 @@ def _running(target: Sequence[str], timeout: float) -> Iterator[Remote]:
     finally:
         for ending, handler in zip(endings, handlers, strict=True):
             signal.signal(ending, handler)
-
-
-def _saved(witness: Json) -> str | None:
-    try:
-        return str(save(witness, FOLDER, witness["procedure"]))
-    except OSError as error:
-        err.print(f"dlaudit: cannot save the failure in {FOLDER}: {error.strerror}")
-        return None
 
 
 def _describe(result: Json, target: Sequence[str]) -> Iterator[str]:

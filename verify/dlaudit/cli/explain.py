@@ -1,6 +1,6 @@
 """`dlaudit explain`."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import asdict
 from typing import Annotated
 
@@ -9,34 +9,41 @@ import typer
 from dlaudit import catalogue
 from dlaudit.claims import all_checks
 from dlaudit.claims.declare import Check
-from dlaudit.cli.check import Jobs, audit, status_of
+from dlaudit.cli.check import Jobs, Verbose, audit, status_of
 from dlaudit.cli.output import JsonFlag, out, print_json
-from dlaudit.cli.verdicts import print_check, say
+from dlaudit.cli.verdicts import print_by_role, print_check, say
 from dlaudit.engines.base import Json
+from dlaudit.runner.evidence import conditions
 from dlaudit.runner.job import Options
+from dlaudit.runner.outcome import described
 from dlaudit.runner.results import result_verdict
-from dlaudit.runner.selection import normal, select, unknown_name, with_givens
+from dlaudit.runner.selection import normal, select, under_old_ids, unknown_name, with_givens
 from dlaudit.runner.workers import LocalWorkers, available_cores
 
 
 def command(
-    name: Annotated[str, typer.Argument(metavar="RESULT", help="A result, such as 4.10.")],
+    name: Annotated[str, typer.Argument(metavar="RESULT", help="A result (4.10), or a check.")],
     run: Annotated[bool, typer.Option(help="Compute the verdicts, or only describe.")] = True,
     jobs: Jobs = None,
+    verbose: Verbose = False,
     as_json: JsonFlag = False,
 ) -> None:
     """Say what a result states, how it is checked, what it rests on and what is wrong with it."""
-    number = normal(name)
-    if number in all_checks():
-        number = all_checks()[number].result
-    elif number in catalogue.errata():
-        number = catalogue.errata()[number].results[0]
+    number = word = normal(name)
+    if word in all_checks():
+        number = all_checks()[word].result
+    elif word in catalogue.errata():
+        number = catalogue.errata()[word].results[0]
     if number not in catalogue.results():
         raise unknown_name(name, [*catalogue.results(), *catalogue.errata()])
-    checks = select([number])
+    checks = select([number, word] if word in all_checks() else [number])
     workers = jobs or available_cores()
     record = audit(with_givens(checks), Options(), LocalWorkers(workers)) if run else None
-    (print_json if as_json else _show)(_explanation(number, checks, record))
+    it = _explanation(number, checks, record)
+    if as_json:
+        print_json(it | {"parts": under_old_ids(it["parts"], [name])})
+    else:
+        _show(it, [check.id for check in checks] if verbose else [word])
     raise typer.Exit(status_of(record) if record else 0)
 
 
@@ -51,15 +58,11 @@ def _explanation(number: str, checks: list[Check], record: Json | None) -> Json:
         "used_by": [other for other, result in results.items() if number in result.depends],
         "parts": [
             {
-                "id": check.id,
-                "part": check.part,
-                "statement": check.statement,
+                **described(check),
                 "source": _name(check.claim),
                 "bounds": check.bounds_at(),
                 "deep_bounds": check.bounds_at(deep=True),
                 "legal_bounds": {name: check.range_of(name) for name in check.bounds},
-                "clauses": check.clauses,
-                "given": check.given,
                 "outcome": outcomes.get(check.id),
             }
             for check in checks
@@ -73,7 +76,7 @@ def _name(function: Callable[..., object]) -> str:
     return f"{function.__module__}.{function.__qualname__}"
 
 
-def _show(it: Json) -> None:
+def _show(it: Json, unfolded: Collection[str]) -> None:
     verdict = result_verdict(it["outcome"]) if it["outcome"] else "not run"
     say(f"{it['number']} ({it['kind']}) {it['title']}: {verdict}", style="bold")
     say(it["statement"], indent=2)
@@ -84,23 +87,9 @@ def _show(it: Json) -> None:
             by = ", ".join(clause["checks"]) or "the steps of its proof"
             say(f"{clause['name']}: {result_verdict(clause)}, by {by}", indent=2)
     _heading("Parts")
-    for part in it["parts"]:
-        if part["outcome"]:
-            print_check(part["outcome"], max(len(part["id"]) for part in it["parts"]))
-        else:
-            say(part["id"], indent=2)
-        say(
-            f"{'proof step' if part['part'] == 'proof' else 'claim'}: {part['statement']}", indent=6
-        )
-        bounds = [
-            f"{k}={v} (deep {part['deep_bounds'][k]}; may be {part['legal_bounds'][k]})"
-            for k, v in part["bounds"].items()
-        ]
-        say(
-            f"bounds: {', '.join(bounds) or 'none'}; source: {part['source']}",
-            indent=6,
-            style="dim",
-        )
+    width = max(len(part["id"]) for part in it["parts"])
+    parts = [part | (part["outcome"] or {}) for part in it["parts"]]
+    print_by_role(parts, unfolded, lambda part: _show_part(part, width))
     sections = {
         "Encoding": it["encoding"],
         "Why the scope covers it": it["coverage"],
@@ -122,6 +111,19 @@ def _show(it: Json) -> None:
             say(f"{erratum['fault']} {erratum['argument']}", indent=6)
             say(f"Repair: {erratum['repair']}", indent=6)
         say(catalogue.UNCONFIRMED, indent=2)
+
+
+def _show_part(part: Json, width: int) -> None:
+    if part["outcome"]:
+        print_check(part, width)
+    else:
+        say("; ".join([part["id"], *conditions(part)]), indent=2)
+    say(f"{'proof step' if part['part'] == 'proof' else 'claim'}: {part['statement']}", indent=6)
+    bounds = ", ".join(
+        f"{k}={v} (deep {part['deep_bounds'][k]}; may be {part['legal_bounds'][k]})"
+        for k, v in part["bounds"].items()
+    )
+    say(f"bounds: {bounds or 'none'}; source: {part['source']}", indent=6, style="dim")
 
 
 def _heading(title: str) -> None:

@@ -24,6 +24,9 @@ class Status(IntEnum):
     UNDECIDED = 3
 
 
+STATUSES = {True: Status.OK, False: Status.FAILED, None: Status.UNDECIDED}
+
+
 def print_json(fields: dict[str, Any]) -> None:
     """Print a command's result as one versioned object."""
     print(json.dumps({"schema": 1, **fields}, indent=2, allow_nan=False))

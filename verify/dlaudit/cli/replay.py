@@ -10,7 +10,7 @@ import typer
 
 from dlaudit.claims import all_checks
 from dlaudit.claims.declare import Check
-from dlaudit.cli.output import JsonFlag, Status, print_json
+from dlaudit.cli.output import STATUSES, JsonFlag, Status, print_json
 from dlaudit.cli.verdicts import say
 from dlaudit.engines.assertions import Undecided
 from dlaudit.engines.base import Json
@@ -61,21 +61,20 @@ def command(
     else:
         for check, replay in zip(checks, replays, strict=True):
             _show(check, replay)
-    if False in outcomes:
-        raise typer.Exit(Status.FAILED)
-    raise typer.Exit(Status.UNDECIDED if None in outcomes else Status.OK)
+    raise typer.Exit(Status.FAILED if False in outcomes else max(STATUSES[o] for o in outcomes))
 
 
 def _witnesses(stored: Json) -> list[Json]:
     found = [stored]
     if field := next((name for name in ("checks", "failures") if name in stored), None):
         match(stored, {"schema": one_of(1), field: [{"witness": or_null(OBJECT)}]})
-        found = [entry["witness"] for entry in stored[field] if entry["witness"] is not None]
-        if not found:
+        entries = [{"by_clause": []} | e for e in stored[field] if "alias_of" not in e]
+        for i, entry in enumerate(entries):
+            match(entry, {"by_clause": [{"witness": or_null(OBJECT)}]}, f"{field}[{i}]")
+            for each in witness.in_run([entry]) if field == "checks" else ():
+                match(entry, {"id": one_of(each.get("check"))}, f"{field}[{i}]")
+        if not (found := witness.in_run(entries)):
             raise InputError("this run has no witness to replay")
-        for i, entry in enumerate(stored.get("checks", [])):
-            if entry["witness"] is not None:
-                match(entry, {"id": one_of(entry["witness"].get("check"))}, f"checks[{i}]")
     formats = (witness.FORMAT, FAILURE_FORMAT)
     if not all(item.get("format") in formats for item in found):
         raise InputError(f'not a witness, whose "format" is {" or ".join(formats)}')
@@ -100,13 +99,14 @@ def _own_checks(found: list[Json], target: list[str]) -> Iterator[dict[str, Chec
 
 def _replay(check: Check, stored: Json, budget: float) -> Json:
     """What is shown comes from this replay, and not from what the file says that it will show."""
+    replay: Json = {"check": stored["check"], "reproduced": None, "clause": None, "facts": {}}
     try:
         failure = witness.replay(stored, budget, {check.id: check})
     except Undecided as reason:
-        return {"check": check.id, "reproduced": None, "reason": str(reason), "facts": {}}
-    return {
-        "check": check.id,
+        return replay | {"reason": str(reason)}
+    return replay | {
         "reproduced": failure is not None,
+        "clause": failure and failure.get("clause"),
         "reason": failure["message"] if failure else "the claim does not fail on this input",
         "facts": dict(witness.facts(stored | {"detail": {}} | (failure or {}))),
     }
@@ -117,4 +117,5 @@ def _show(check: Check, replay: Json) -> None:
     for name, text in replay["facts"].items():
         say(f"{name} = {text}", indent=2)
     outcome = {True: "Reproduced", False: "NOT reproduced", None: "Undecided"}
-    say(f"{outcome[replay['reproduced']]}: {replay['reason']}.")
+    charged = f" This breaks the clause '{replay['clause']}'." if replay["clause"] else ""
+    say(f"{outcome[replay['reproduced']]}: {replay['reason']}.{charged}")

@@ -8,6 +8,7 @@ import typer
 
 from dlaudit.cli.output import JsonFlag, out, print_json
 from dlaudit.conform.vectors import vector_files
+from dlaudit.runner.stored import writing
 from dltest.errors import InputError
 from dltest.oracles import printable
 
@@ -18,15 +19,13 @@ def command(
 ) -> None:
     """Write test vectors and their schema as JSON, for a test suite in any language."""
     contents = {folder / name: data for name, data in vector_files().items()}
-    try:
+    with writing(folder):
         for path, data in contents.items():
             if path.exists() and not (path.is_file() and path.read_bytes() == data):
                 raise InputError(f"{printable(str(path))} exists and differs; remove it first")
         folder.mkdir(parents=True, exist_ok=True)
         for path, data in contents.items():
             path.write_bytes(data)
-    except OSError as error:
-        raise InputError(f"cannot write to {printable(str(folder))}: {error.strerror}") from None
     count = len(json.loads(contents[folder / "vectors.json"])["vectors"])
     if as_json:
         print_json({"vectors": count, "files": list(map(str, contents))})

@@ -3,9 +3,8 @@
 import shlex
 import textwrap
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from itertools import groupby
 
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
 from rich.text import Text
@@ -14,6 +13,7 @@ from dlaudit import catalogue
 from dlaudit.cli.output import err, out
 from dlaudit.engines.base import Json
 from dlaudit.engines.trials import RATE
+from dlaudit.runner.evidence import DECIDING, ERRATA, by_role, conditions, reasons
 from dlaudit.runner.job import Job
 from dlaudit.runner.outcome import is_surprise
 from dlaudit.runner.results import clause_verdicts, result_verdict
@@ -58,28 +58,50 @@ def progress_display(total: int, *, verbose: bool) -> Iterator[Display]:
         yield Display(bar, total, verbose)
 
 
-def print_run(run: Json) -> None:
-    """Print the checks under their results, then the summary."""
+def print_run(run: Json, asked: Collection[str], unfolded: Collection[str]) -> None:
+    """Print the `asked` checks under their results, count those that they rest on, and sum up."""
     results = {record["result"]: record for record in run["results"]}
-    width = max((len(check["id"]) for check in run["checks"]), default=0)
+    shown = [c for c in run["checks"] if c["id"] in {*asked, *unfolded} or is_surprise(c)]
+    width = max((len(check["id"]) for check in shown), default=0)
     header = f"  {'check':<{width}}  {'reading':<8}  {'verdict':<9}  {'cases':>11}  {'time':>7}"
     out.print(header, style="dim", soft_wrap=True)
-    papers = [check for check in run["checks"] if not check["own"]]
-    for number, checks in groupby(papers, key=lambda check: check["result"]):
+    for number in dict.fromkeys(check["result"] for check in shown if not check["own"]):
         entry = catalogue.results()[number]
         verdict = result_verdict(results[number]) if number in results else "some checks only"
         out.print(Text(f"{number} {entry.title}: {verdict}", "bold"), soft_wrap=True)
         say(clause_verdicts(results.get(number, {})), indent=2)
         say(entry.pointer, indent=2, style="italic")
-        for check in checks:
-            print_check(check, width)
+        checks = [check for check in shown if check["result"] == number and not check["own"]]
+        print_by_role(checks, unfolded, lambda check: print_check(check, width))
         say(entry.unchecked and f"not checked: {entry.unchecked}", indent=2, style="dim")
-    if own := [check for check in run["checks"] if check["own"]]:
+    if own := [check for check in shown if check["own"]]:
         out.print(Text(printable(run["file"]), "bold"), soft_wrap=True)
     for check in own:
         print_check(check, width, run["file"])
     out.print()
+    if givens := [check["result"] for check in run["checks"] if check not in shown]:
+        numbers = ", ".join(dict.fromkeys(givens))
+        say(f"These rest on other checks, of {numbers}, which ran as expected: see --verbose.")
     print_summary(run)
+
+
+def print_by_role(
+    checks: Sequence[Json], unfolded: Collection[str], print_one: Callable[[Json], None]
+) -> None:
+    """Print what decides a result, its errata, any surprise and `unfolded`. Count the rest."""
+    folded: dict[str, list[str]] = {}
+    for role, group in by_role(checks).items():
+        for check in group:
+            is_odd = "verdict" in check and is_surprise(check)
+            if not (role in (DECIDING, ERRATA) or check["id"] in unfolded or is_odd):
+                folded.setdefault(role, []).append(check["id"])
+        for place, check in enumerate(c for c in group if c["id"] not in folded.get(role, ())):
+            say(f"{role.capitalize()}:" * (place == 0), indent=2, style="underline")
+            print_one(check)
+    if folded:
+        counts = "; ".join(f"{role.partition(',')[0]} ({len(ids)})" for role, ids in folded.items())
+        example = next(iter(folded.values()))[0]
+        say(f"Not shown: {counts}. Add --verbose, or name one, such as {example}.", indent=2)
 
 
 def print_summary(run: Json) -> None:
@@ -97,30 +119,22 @@ def print_check(check: Json, width: int, file: str | None = None) -> None:
     if surprise:
         row.append(f"  EXPECTED {check['expected']}", "bold red")
     out.print(row, soft_wrap=True)
-    say(f"{check['engine']}: {check['scope']}", indent=6, style="dim")
-    if check["given"]:
-        say(f"given: {', '.join(check['given'])}", indent=6, style="dim")
-    for name, value in check["figures"].items():
-        if not name.startswith(RATE):
-            say(f"{name}: {value}", indent=6, style="dim")
-    if check["reason"]:
-        shown = facts(check["witness"]) if check["witness"] else []
-        found = "; ".join(f"{name} = {text}" for name, text in shown)
-        say(check["reason"] + (f" ({found})" if 0 < len(found) < 200 else ""), indent=6)
-    if path := check.get("witness_file"):
-        command = shlex.join(["dlaudit", "replay", path, *([file] if file else [])])
-        out.print(f"      {command}", style="dim", soft_wrap=True)
+    figures = (f"{k}: {v}" for k, v in check["figures"].items() if not k.startswith(RATE))
+    for line in f"{check['engine']}: {check['scope']}", *conditions(check), *figures:
+        say(line, indent=6, style="dim")
+    for reason, part in reasons(check):
+        found = "; ".join(f"{name} = {text}" for name, text in facts(part["witness"] or {}))
+        say(reason + (f" ({found})" if 0 < len(found) < 200 else ""), indent=6)
+        if path := part.get("witness_file"):
+            command = shlex.join(["dlaudit", "replay", path, *([file] if file else [])])
+            out.print(f"      {command}", style="dim", soft_wrap=True)
 
 
 def say(text: str, *, indent: int = 0, style: str | None = None) -> None:
     """Print a wrapped paragraph, if there is any text."""
     margin, width = " " * indent, min(out.width, 110) if out.is_terminal else 110
-    for line in textwrap.wrap(
-        printable(" ".join(text.split("\n"))),
-        width,
-        initial_indent=margin,
-        subsequent_indent=margin,
-    ):
+    wrapper = textwrap.TextWrapper(width, margin, margin, break_on_hyphens=False)
+    for line in wrapper.wrap(printable(text.replace("\n", " "))):
         out.print(line, style=style, soft_wrap=True)
 
 

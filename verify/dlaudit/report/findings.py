@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from dlaudit import catalogue
-from dlaudit.claims import all_checks, audit_checks
+from dlaudit.claims import all_checks, audit_checks, current_id
 from dlaudit.claims.declare import Check
 from dlaudit.engines.base import Json, Verdict
 from dlaudit.runner.outcome import is_surprise
@@ -48,7 +48,7 @@ class ResultFinding:
     def state(self) -> str:
         """One of `STATES`."""
         if self.outcome is None:
-            return PARTLY_RUN if self.checks else NOT_RUN
+            return PARTLY_RUN if any(c["subject"] != "self" for c in self.checks) else NOT_RUN
         return REPAIRED if self.outcome["repaired"] else str(self.outcome["verdict"])
 
     @property
@@ -118,7 +118,7 @@ class Findings:
         # A result that other code judged had all the checks of its day.
         whole = {result["result"] for result in run["results"] if self.other_code}
         self.missing = [c for c in audit_checks() if c.id not in ran and c.result not in whole]
-        self.retired = ran - set(all_checks())
+        self.retired = {id for id in ran if current_id(id) not in all_checks()}
         """The checks of a stored run that this dlaudit does not have."""
         self.results = {key: self._result(entry) for key, entry in catalogue.results().items()}
         self.errata = [

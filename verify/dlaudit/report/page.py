@@ -2,7 +2,6 @@
 
 import re
 from base64 import b64encode
-from collections.abc import Mapping
 from functools import cache
 from hashlib import sha256
 from importlib.resources import files
@@ -15,6 +14,7 @@ from dlaudit.engines.trials import RATE
 from dlaudit.report import drawings, figures
 from dlaudit.report.findings import STATES, Findings
 from dlaudit.report.graph import dependency_graphs
+from dlaudit.runner import evidence, witness
 from dlaudit.runner.outcome import is_surprise
 from dlaudit.runner.results import clause_verdicts, headlines, result_verdict
 from dlaudit.runner.tasks import fingerprint, versions
@@ -22,6 +22,7 @@ from dltest.oracles import printable
 
 GENERATOR = Markup('<meta name="generator" content="dlaudit report">')
 """Marks a page as one that may be overwritten."""
+WITNESSES = "witnesses"
 SECTIONS = {
     1: "Main theorems",
     2: "Birthday paradoxes",
@@ -34,14 +35,13 @@ SECTIONS = {
 }
 
 
-def render_page(findings: Findings, witness_files: Mapping[str, str]) -> str:
-    """The page. `witness_files` gives each refuted check's file, relative to the page."""
+def render_page(findings: Findings) -> str:
+    """The page. It links to files in the folder `WITNESSES` beside it."""
     script = _asset("page.js")
     return _render(
         "page.html",
         findings=findings,
         run=findings.run,
-        witness_files=witness_files,
         graphs=dependency_graphs(findings.results),
         figures=figures.all_figures(),
         here={"code": fingerprint(), "versions": versions()},
@@ -73,6 +73,7 @@ def _environment() -> Environment:
     )
     environment.globals |= {
         "catalogue": catalogue,
+        "evidence": evidence,
         "GENERATOR": GENERATOR,
         "RATE": RATE,
         "SECTIONS": SECTIONS,
@@ -84,6 +85,7 @@ def _environment() -> Environment:
         "clause_verdicts": clause_verdicts,
         "headlines": headlines,
         "in_words": result_verdict,
+        "witness_file": lambda found: f"{WITNESSES}/{witness.file_name(found)}",
         "as_text": drawings.as_text,
         "drawings": drawings.drawings,
     }

@@ -66,7 +66,9 @@ PART |= {"reason": or_null(TEXT), "witness": or_null(OBJECT)}
 LATER_CHECK = {
     **{name: [TEXT] for name in ("clauses", "promises")},
     "given": [ID],
-    "needs": or_null(Kind("a list", lambda value: isinstance(value, list))),
+    "needs": or_null(
+        Kind("a list of text", lambda v: type(v) is list and all(map(TEXT.admits, v)))
+    ),
     "by_clause": [PART],
     "subject": one_of(*get_args(Subject)),
 }
@@ -99,6 +101,7 @@ def read_run(path: Path) -> Json:
 
 def _add_later_fields(run: Json) -> None:
     """Earlier releases wrote no clauses, givens or subjects, and counted every check."""
+    run["checks"] = [check for check in run["checks"] if "alias_of" not in check]
     for check in run["checks"]:
         empty: Json = {name: [] for name in ("clauses", "promises", "given", "by_clause")}
         check |= empty | {"needs": None, "subject": "paper"} | check
@@ -117,20 +120,21 @@ def _check_entries(checks: list[Json]) -> None:
         raise InputError("checks is empty, so there is nothing to report")
     uses = Counter(check["id"] for check in checks)
     for i, check in enumerate(checks):
-        id, found = check["id"], check["witness"]
+        id, parts, place = check["id"], parts_of(check), f"checks[{i}]"
         if uses[id] > 1:
-            raise InputError(f"checks[{i}]: {id} appears {uses[id]} times")
+            raise InputError(f"{place}: {id} appears {uses[id]} times")
         if id.split("/")[0] != check["result"]:
-            raise InputError(f"checks[{i}]: {id} is not a check of {check['result']}")
-        if (check["verdict"] == Verdict.REFUTED) != (found is not None):
-            has = "no" if found is None else "a"
-            raise InputError(f"checks[{i}]: {id} is {check['verdict']}, but has {has} witness")
-        parts = parts_of(check)
-        if parts[0]["verdict"] != check["verdict"] or parts[-1]["clause"] is not None:
-            raise InputError(f"checks[{i}]: by_clause does not fit the verdict of {id}")
-        if found is not None:
-            witness.require_shape(found, f"checks[{i}].witness")
-            match(found, {"check": one_of(id)}, f"checks[{i}].witness")
+            raise InputError(f"{place}: {id} is not a check of {check['result']}")
+        for part in check, *check["by_clause"]:
+            if (part["verdict"] == Verdict.REFUTED) != ((found := part["witness"]) is not None):
+                has = "no" if found is None else "a"
+                raise InputError(f"{place}: {id} is {part['verdict']}, but has {has} witness")
+            if found is not None:
+                witness.require_shape(found, f"{place}.witness")
+                match(found, {"check": one_of(id)}, f"{place}.witness")
+        is_first = all(parts[0][name] == check[name] for name in ("verdict", "witness"))
+        if not is_first or parts[-1]["clause"] is not None:
+            raise InputError(f"{place}: by_clause does not fit the verdict of {id}")
 
 
 def _check_conclusions(run: Json) -> None:
@@ -141,7 +145,7 @@ def _check_conclusions(run: Json) -> None:
     for i, check in enumerate(run["checks"]):
         if check["id"] not in together:
             raise InputError(f"checks[{i}]: {check['id']} is given a check that the file lacks")
-        _agree(check, {"verdict": together[check["id"]]["verdict"]}, f"checks[{i}]")
+        _agree(_verdicts(check), _verdicts(together[check["id"]]), f"checks[{i}]")
     for i, stored in enumerate(run["results"]):
         checks = [c for c in run["checks"] if c["result"] == stored["result"]]
         checks = [c for c in checks if c["subject"] != "self"]
@@ -150,6 +154,11 @@ def _check_conclusions(run: Json) -> None:
             lifted = [f for f in ("verdict", "repaired") if judged[f] in ("holds", "proved")]
             judged |= dict.fromkeys(lifted, Verdict.SUPPORTED.value)
         _agree(stored, judged, f"results[{i}]")
+
+
+def _verdicts(check: Json) -> Json:
+    by_clause = [(part["clause"], part["verdict"]) for part in check["by_clause"]]
+    return {"verdict": check["verdict"], "by_clause": by_clause}
 
 
 def _settled(checks: list[Json]) -> list[Json]:

@@ -4,7 +4,8 @@ Tallies are added in the order of the cases, whatever the order in which workers
 adding stops at the first counterexample. So the outcome is the same for any number of workers.
 
 A failure that is charged to one clause says nothing of the others. The check then starts again with
-that clause waived.
+that clause waived. It does not if its result has no clause of that name, since the clauses that the
+check decides may then be the same thing under other names.
 """
 
 import json
@@ -66,7 +67,7 @@ class Job:
         }
         self.failed: list[Tally] = []
         """Earlier passes over the cases, each ended by the failure of another clause."""
-        self.tasks = self.reused = 0
+        self.reused = 0
         self.seconds = 0.0
         self._started = inf
         self._start_a_pass()
@@ -77,6 +78,11 @@ class Job:
         self.tally, self._slots = Tally(), list[Slot]()
         self._cases = self._listed(self.bounds) if self.check.engine is not CITED else iter([])
         self._upcoming = next(self._cases, None)
+
+    @property
+    def passes(self) -> list[Tally]:
+        """The tally of each pass over the cases."""
+        return [*self.failed, self.tally]
 
     @property
     def has_started(self) -> bool:
@@ -121,11 +127,10 @@ class Job:
         ]
         while self._slots and (first := self._slots[0].tally) and not self.tally.is_final:
             self.tally.add(first)
-            self.tasks += 1
             del self._slots[0]
         self.seconds = time.monotonic() - self._started
-        is_sought = self.check.expected is Verdict.REFUTED
-        if self.tally.clause and not is_sought and not self.options.fail_fast:
+        goes_on = self.check.expected is not Verdict.REFUTED and not self.options.fail_fast
+        if self.tally.clause and goes_on and self.tally.clause in self.check.known_clauses:
             self.failed.append(self.tally)
             self._start_a_pass()
 

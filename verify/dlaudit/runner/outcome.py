@@ -11,6 +11,7 @@ from dlaudit.engines.base import Json, Tally, Verdict
 from dlaudit.runner.job import Job, Options
 from dlaudit.runner.tasks import decide
 from dlaudit.runner.witness import witness_of
+from dlaudit.spec.contract import QUERY_BOUND
 
 PART = "clause", "verdict", "reason", "witness"
 
@@ -20,9 +21,11 @@ def judge(check: Check, tally: Tally) -> tuple[Verdict, str | None]:
     if tally.fault:
         return Verdict.UNKNOWN, tally.fault
     if found := tally.counterexample:
-        if found.get("crash") and check.expected is Verdict.REFUTED:
-            # A crash is not the refutation that the check sets out to find.
-            return Verdict.UNKNOWN, f"the check {found['message']}"
+        if check.expected is Verdict.REFUTED:  # Neither of these is the refutation that it seeks.
+            if found.get("crash"):
+                return Verdict.UNKNOWN, f"the check {found['message']}"
+            if tally.clause == QUERY_BOUND and check.clauses and QUERY_BOUND not in check.clauses:
+                return Verdict.UNKNOWN, f"it met another fault first: {found['message']}"
         return Verdict.REFUTED, found["message"]
     if tally.undecided:
         return Verdict.UNKNOWN, tally.undecided
@@ -33,9 +36,8 @@ def judge(check: Check, tally: Tally) -> tuple[Verdict, str | None]:
     return check.engine.success, None
 
 
-def check_record(job: Job) -> Json:
-    """The entry of `checks` for a finished job."""
-    check, tally, parts = job.check, [*job.failed, job.tally][0], _parts(job)
+def described(check: Check) -> Json:
+    """The fields of a check's record that are known before it runs."""
     return {
         "id": check.id,
         "result": check.result,
@@ -50,26 +52,35 @@ def check_record(job: Job) -> Json:
         "needs": None if check.needs is None else list(check.needs),
         "promises": list(check.promises),
         "engine": check.engine.name,
-        **_summed(parts),
         "expected": check.expected.value,
+        "erratum": check.erratum,
+        "severity": erratum.severity if (erratum := errata().get(check.erratum or "")) else None,
+    }
+
+
+def check_record(job: Job) -> Json:
+    """The entry of `checks` for a finished job."""
+    check, tally = job.check, Tally()
+    for each in job.passes:
+        tally.add(each)
+    return described(check) | {
+        **_summed(_parts(job)),
         "fault": tally.fault is not None,
         "scope": check.scope.format(**job.bounds) + _case_note(job) + _decider_note(tally),
         "bounds": job.bounds,
-        "cases": tally.cases,
+        "cases": max(each.cases for each in job.passes),
         "reached": tally.reached,
         "work": dict(sorted(tally.work.items())),
         "figures": tally.figures,
         "seconds": round(job.seconds, 3),
         "reused_tasks": job.reused,
-        "erratum": check.erratum,
-        "severity": erratum.severity if (erratum := errata().get(check.erratum or "")) else None,
     }
 
 
 def _parts(job: Job) -> list[Json]:
     """The outcome of each clause that failed, and last that of all the others."""
     parts: list[Json] = []
-    for tally in [*job.failed, job.tally]:
+    for tally in job.passes:
         verdict, reason = judge(job.check, tally)
         found = tally.counterexample if verdict is Verdict.REFUTED else None
         waived = {"waived": [part["clause"] for part in parts]} if parts else {}
@@ -78,7 +89,7 @@ def _parts(job: Job) -> list[Json]:
     if job.check.expected is Verdict.REFUTED:
         parts[-1]["clause"] = None
     elif parts[-1]["clause"]:
-        parts.append(_part(None, Verdict.UNKNOWN, "the run stopped at the first failure"))
+        parts.append(_part(None, Verdict.UNKNOWN, "the check stopped at that failure"))
     return parts
 
 
@@ -152,7 +163,10 @@ def _under_givens(records: Sequence[Json]) -> list[Json]:
 
 
 def _resting_on(record: Json, given: Json) -> Json:
-    """A given's clause that failed takes with it only what needs that clause."""
+    """A given's clause that failed takes with it only what needs that clause.
+
+    A proof on the source assumes whatever the given does not prove apart, without naming it.
+    """
     record = record | {"expected": _weaker(record["expected"], given["expected"])}
     *failed, rest = ({name: part[name] for name in PART} for part in parts_of(record))
     if not _is_pass(rest):
@@ -161,9 +175,10 @@ def _resting_on(record: Json, given: Json) -> Json:
         clause, needs = part["clause"], record["needs"]
         what = f"the clause '{clause}' of {given['id']}" if clause else given["id"]
         lost = _part(clause, Verdict.UNKNOWN, f"it is given {what}, which is {part['verdict']}")
+        is_implied = record["engine"] == "source" and clause not in given["promises"]
         if _is_pass(part):
             rest["verdict"] = _weaker(rest["verdict"], part["verdict"])
-        elif clause is None or needs is None or clause in needs:
+        elif clause is None or needs is None or clause in needs or is_implied:
             return record | _summed([*failed, lost | {"clause": None}])
         elif clause in record["promises"] and clause not in (each["clause"] for each in failed):
             failed.append(lost)

@@ -9,6 +9,7 @@ from itertools import islice
 from dlaudit import catalogue
 from dlaudit.claims import all_checks, current_id
 from dlaudit.claims.declare import Check, require_grounded
+from dlaudit.engines.base import Json
 from dltest.errors import InputError
 
 
@@ -18,12 +19,12 @@ def select(words: Sequence[str], *, with_self: bool = False) -> list[Check]:
     Without `with_self`, a self-check is selected only by its id.
     """
     checks = list(all_checks().values())
-    wanted = {current_id(normal(word)) for word in words}
+    wanted = set(map(normal, words))
     known = {name for check in checks for name in (check.id, check.result, check.erratum) if name}
     for word in words:
         if is_file_of_claims(word):
             raise InputError(f"{word!r:.60}: only `dlaudit check FILE.py` takes a file of claims")
-        if current_id(normal(word)) not in known:
+        if normal(word) not in known:
             raise unknown_name(word, sorted(known))
     named = (c for c in checks if not words or wanted & {c.id, c.result, c.erratum})
     return [c for c in named if with_self or c.subject != "self" or c.id in wanted]
@@ -44,10 +45,21 @@ def select_own(checks: Mapping[str, Check], words: Sequence[str]) -> list[Check]
     return [check for check in checks.values() if not words or {check.id, check.result} & {*words}]
 
 
+def under_old_ids(entries: Sequence[Json], words: Sequence[str]) -> list[Json]:
+    """The entries of checks, each after a copy under any of its aliases that the words name."""
+    named, listed = {word.strip().lower() for word in words}, list[Json]()
+    for entry in entries:
+        old = [
+            entry | {"id": id, "alias_of": entry["id"]} for id in entry["aliases"] if id in named
+        ]
+        listed += [*old, entry]
+    return listed
+
+
 def normal(word: str) -> str:
-    """Read "Lemma 4.3" as "4.3" and "Claim 1" as "claim-1"."""
+    """Read "Lemma 4.3" as "4.3", "Claim 1" as "claim-1", and an alias as today's id."""
     word = re.sub(r"^(lemma|theorem|corollary|proposition)[ _-]?", "", word.strip().lower())
-    return re.sub(r"^claim[ _]?(?=\d)", "claim-", word)
+    return current_id(re.sub(r"^claim[ _]?(?=\d)", "claim-", word))
 
 
 def unknown_name(word: str, known: Sequence[str]) -> InputError:

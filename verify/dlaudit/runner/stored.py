@@ -1,12 +1,24 @@
-"""Reading back the JSON files that dlaudit wrote."""
+"""Writing files and reading them back, with errors that name the file."""
 
 import json
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from dlaudit.engines.base import Json
 from dltest.errors import InputError
+from dltest.oracles import printable
 
 MOST_BYTES = 64 * 2**20
+
+
+@contextmanager
+def writing(path: Path) -> Iterator[None]:
+    """A place that cannot be written is bad input."""
+    try:
+        yield
+    except OSError as error:
+        raise InputError(f"cannot write to {printable(str(path))}: {error.strerror}") from None
 
 
 def read_json(path: Path) -> Json:

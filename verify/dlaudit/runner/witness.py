@@ -3,12 +3,13 @@
 import json
 import os
 import re
-from collections.abc import Mapping
+import sys
+from collections.abc import Iterable, Mapping
 from functools import partial
 from hashlib import sha256
 from pathlib import Path
 
-from dlaudit.claims import all_checks
+from dlaudit.claims import all_checks, current_id
 from dlaudit.claims.declare import Check
 from dlaudit.engines.assertions import Fault, check_time, time_limit, waiving
 from dlaudit.engines.base import Json, Verdict
@@ -67,18 +68,38 @@ def to_text(witness: Json) -> str:
     return "{\n" + ",\n".join(fields) + "\n}\n"
 
 
-def save(witness: Json, folder: Path, stem: str) -> Path:
-    """Write a witness under a name that ends in its hash, so that no other is overwritten."""
-    text = to_text(witness)
-    path = folder / f"{stem.replace('/', '-')}-{sha256(text.encode()).hexdigest()[:8]}.json"
+def in_run(records: Iterable[Json]) -> list[Json]:
+    """The witnesses in some records. A check has one for each clause that it refutes."""
+    parts = (part for record in records for part in record.get("by_clause") or [record])
+    return [part["witness"] for part in parts if part["witness"] is not None]
+
+
+def file_name(witness: Json) -> str:
+    """It ends in a hash of the contents, so that no other witness is overwritten."""
+    stem = (witness.get("check") or witness["procedure"]).replace("/", "-")
+    return f"{stem}-{sha256(to_text(witness).encode()).hexdigest()[:8]}.json"
+
+
+def save(witness: Json, folder: Path) -> Path:
+    """Write a witness, or a failure of `conform`."""
+    path = folder / file_name(witness)
     folder.mkdir(parents=True, exist_ok=True)
     draft = path.with_suffix(f".{os.getpid()}.part")  # A full disk must not leave half a witness.
     try:
-        draft.write_text(text, "utf-8")
+        draft.write_text(to_text(witness), "utf-8")
         draft.replace(path)
     finally:
         draft.unlink(missing_ok=True)
     return path
+
+
+def try_saving(witness: Json, folder: Path) -> str | None:
+    """A folder that cannot be written must not cost the user the run."""
+    try:
+        return str(save(witness, folder))
+    except OSError as error:
+        print(f"dlaudit: cannot save a witness in {folder}: {error.strerror}", file=sys.stderr)
+        return None
 
 
 def require_shape(witness: Json, place: str = "") -> None:
@@ -111,12 +132,10 @@ def _is_string(n: int, value: object) -> bool:
 def check_of(witness: Json, checks: Mapping[str, Check]) -> Check:
     """The check that a witness is for. Refuse a witness that this check could not have given."""
     require_shape(witness)
-    if (check := checks.get(witness["check"])) is None:
-        heirs = (
-            f": {c.id} does its work" for c in checks.values() if witness["check"] in c.aliases
-        )
-        raise InputError(f"there is no check {show(witness['check'])}{next(heirs, '')}")
-    match(witness, {"result": one_of(check.result)})
+    id = witness["check"]
+    if (check := checks.get(id if witness.get("own") else current_id(id))) is None:
+        raise InputError(f"there is no check {show(id)}")
+    match(witness, {"result": one_of(id.split("/")[0])})
     for name, value in witness["bounds"].items():
         if name not in check.bounds:
             raise InputError(f"bounds: {check.id} has no bound {show(name)}")

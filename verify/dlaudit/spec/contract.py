@@ -33,7 +33,8 @@ class Clause(NamedTuple):
 class Contract:
     """`hypotheses` and `queries` take the oracle and the algorithm's other arguments.
 
-    The first clause says what the algorithm returns at all. The others may take that for granted.
+    The first clause says what the algorithm returns at all. A clause about a class of functions
+    adds to it, so on that class it fails whenever the first does.
     """
 
     hypotheses: Callable[..., bool]
@@ -71,8 +72,11 @@ class Contract:
 
     def judge(self, *input_and_answer: Any, known: Functions = ALL, **context: Any) -> None:
         """Require each clause that binds. `context` goes to them as it is."""
+        first = self.clauses[0]
         for clause in self.clauses:
             if clause.binds(known) and not is_waived(clause.name):
+                if clause.over is not ALL and is_waived(first.name):
+                    charging(clause.name, first.judge, *input_and_answer, **context)
                 charging(clause.name, clause.judge, *input_and_answer, **context)
 
 
@@ -94,7 +98,8 @@ class Counted:
     def require_within(self) -> None:
         """Conclude that the calls so far keep to the bound."""
         message = "it made more queries than its bound"
-        charging(QUERY_BOUND, require, self.calls <= self.limit, message, bound=self.limit)
+        if self.calls > self.limit or not is_waived(QUERY_BOUND):
+            charging(QUERY_BOUND, require, self.calls <= self.limit, message, bound=self.limit)
 
 
 def log2(size: int) -> int:
