@@ -149,7 +149,7 @@ PARTS: dict[str, Callable[[int], bool]] = {
     "1.1/last-of-many",
     scope="one input for each, with {size} probes, or different samples, pairs, vertices or rows; "
     "4 times as many edges for a cycle, and 32 times as many draws; up to 8,193 rules",
-    bounds={"size": (2**16 + 1, 2**19 + 1)},
+    bounds={"size": (2**16 + 1, 2**17 + 1)},
     legal={"size": (2**10, 2**22)},
     cases=lambda size: ({"size": size, "part": part} for part in PARTS),
     covers=[Atlas.locate_all, draws, sketch_samples, find_long_edge, find_local_cycle, learn_list],

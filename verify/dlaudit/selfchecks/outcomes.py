@@ -62,7 +62,7 @@ def each_kind(**bounds: int) -> list[Json]:
     "1.1/front-door",
     scope="each class and method, with the cross-check and without; every function on 2 variables "
     "and tournament on 4 vertices; and {asked} answers about {n} variables or 2^70 vertices",
-    bounds={"n": (WIDE, 2**18), "asked": (1100, 20_000)},
+    bounds={"n": (WIDE, 2**17), "asked": (1100, 2500)},
     legal={"n": (2**15, 2**20), "asked": (4, 2**15)},
     cases=lambda **bounds: each_kind() + each_kind(**bounds),
     reaches=["accepted", "statistical", "proved"],

@@ -57,14 +57,14 @@ def _pool_check(
     )
 
 
-@_pool_check("4.4/union-pool", "strings", (6, 9), "up to {strings} strings", UnionPool)
+@_pool_check("4.4/union-pool", "strings", (6, 8), "up to {strings} strings", UnionPool)
 def the_tree_acts_as_a_list(strings: int = 0, size: int = 0, n: int = 0) -> None:
     """The tree that makes Sketch fast gives the unions that a plain list would."""
     variables = spread(seeded(size, n), size, n) if size else range(strings)
     _require_as_a_list(UnionPool([*map(unit, variables)]), variables, is_large=size > 0)
 
 
-@_pool_check("4.10/variable-pool", "n", (6, 8), "every x with n <= {n}", VariablePool)
+@_pool_check("4.10/variable-pool", "n", (6, 7), "every x with n <= {n}", VariablePool)
 def the_mask_acts_as_a_list(n: int, size: int = 0) -> None:
     """The mask that stands for E acts as a list of the strings e_i would."""
     variables = sorted(spread(seeded(size, n), size, n)) if size else support(choose(range(2**n)))

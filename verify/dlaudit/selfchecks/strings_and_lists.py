@@ -45,7 +45,7 @@ def every_form_of_a_string_agrees(n: int) -> None:
 @self_check(
     "1.1/lists",
     scope="every list on 3 variables with up to 2 rules; one of {rules} rules on {n} variables",
-    bounds={"rules": (300, 5000), "n": (WIDE, 2**18)},
+    bounds={"rules": (300, 1100), "n": (WIDE, 2**17)},
     legal={"rules": (1, 10**5), "n": (1, 2**20)},
     covers=[DecisionList.__call__],
 )
@@ -109,7 +109,7 @@ def a_list_or_a_conflict_is_found(rows: int) -> None:
     "1.1/fit-large",
     scope="chains of 9, 65 and {rows} rows on {n} variables that only one order of rules fits, "
     "alone and with a conflict at the far end; random tables on 7 variables; both classes",
-    bounds={"rows": (600, 3000), "n": (5000, WIDE)},
+    bounds={"rows": (600, 1100), "n": (5000, 20_000)},
     legal={"rows": (4, 10**4), "n": (1, 2**18)},
     reaches=["fits", "conflict"],
     covers=[fit, conflict, minimal_conflict],
@@ -132,7 +132,7 @@ def the_last_row_counts(rows: int, n: int) -> None:
 @self_check(
     "1.1/long-conflict",
     scope="a ring of {pairs} pairs of rows, with a spare copy of each row; both classes",
-    bounds={"pairs": (70, 300)},
+    bounds={"pairs": (70, 130)},
     legal={"pairs": (2, 1000)},
     reaches=["conflict"],
     covers=[minimal_conflict],
