@@ -54,6 +54,7 @@ PLANTS = [
     Plant("5.1/majority-error", monotone_dl_star, "sizes.majority, 2", "1, 2"),
     Plant("5.1/printed-lines", truncated, "r ^ z", "(r ^ z) % 2**2**16"),
     Plant("5.1/printed-lines", run_test_dl, "monotone_dl_star(h,", "monotone_dl_star(g,"),
+    Plant("5.1/large-samples", differ_often, "in samples", "in [*samples][:65536]"),
     Plant("5.1/large-samples", differ_often, "at_least(threshold", "at_least(threshold % 2**16"),
     Plant("5.2/large", index_search, "flips, left_aside)", "flips, left_aside[:12])"),
     Plant("claim-1/printed-lines", check_dl, "g.strings", "g.strings[1:-1]"),

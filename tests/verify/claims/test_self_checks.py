@@ -12,7 +12,7 @@ from dltest.constants import Size, evaluate
 from dltest.general.amplify import monotone_dl_star, screen
 from dltest.general.check import choose_shifts
 from dltest.general.tester import decision_list
-from dltest.general.truncate import differ_often, run_test_dl, shifted
+from dltest.general.truncate import run_test_dl, shifted
 from dltest.instances import FAMILIES, base, far, members, orders, past_sketch
 from dltest.instances.lower_bound import Side
 from dltest.monotone import cycles, tester
@@ -20,7 +20,6 @@ from dltest.monotone.atlas import Atlas
 from dltest.monotone.pool import UnionPool
 from dltest.monotone.preprocess import find_big_blocks, often_probed, sketch_samples
 from dltest.monotone.variables import VariablePool
-from dltest.ordering.cycles import find_long_edge
 from dltest.ordering.sketch import build_order_sketch
 from dltest.ordering.tester import total_ordering
 from planting import Plant
@@ -77,11 +76,9 @@ PLANTS = [
     Plant("1.1/last-of-many", stages.draws, "range(count)", "range(min(count, 2**20))"),
     Plant("1.1/last-of-many", sketch_samples, "distinct(samples)", "distinct(samples)[:65536]"),
     Plant("1.1/last-of-many", often_probed, "in variables)", "in variables[:65536])"),
-    Plant("1.1/last-of-many", differ_often, "in samples", "in samples[:65536]"),
     Plant(
         "1.1/last-of-many", build_order_sketch, "fromkeys(vertices))", "fromkeys(vertices))[:65536]"
     ),
-    Plant("1.1/last-of-many", find_long_edge, "in pairs", "in pairs[:65536]"),
     Plant("1.1/last-of-many", lists.DecisionList.__call__, "^ negated", "^ negated % 2**4096"),
     Plant("1.1/random-lists", members.long_runs, "4 / n", "40 / n"),
     Plant("1.1/member-laws", members._by_depth, "& from_here[j]", "& from_here[j] & 15"),

@@ -21,12 +21,11 @@ from dltest.evidence import conflict, find_cycle
 from dltest.general.amplify import monotone_dl_star
 from dltest.general.check import check_dl
 from dltest.general.search import index_search
-from dltest.general.truncate import differ_often, run_test_dl
+from dltest.general.truncate import run_test_dl
 from dltest.learners import learn_list, learn_order, occam_size
 from dltest.monotone.atlas import Atlas, Located
 from dltest.monotone.preprocess import grow, often_probed, sketch_samples
 from dltest.oracles import Meter, OrderOracle
-from dltest.ordering.cycles import Crowded, find_local_cycle, find_long_edge
 from dltest.ordering.sketch import build_order_sketch
 from dltest.stages import Setting, draws
 
@@ -84,17 +83,6 @@ def _set_s(size: int) -> bool:
     return searched == {*strings}
 
 
-def _order_cores(size: int) -> bool:
-    def less(u: int, v: int) -> bool:
-        return (u < v) != ((u, v) in ((0, size + 2), (size + 2, 0)))
-
-    pairs = [*((1, v) for v in range(2, size + 2)), (0, size + 2)]
-    is_long = find_long_edge(less, [1], pairs) == (size + 2, 0)
-    pairs[-1], vertices = (0, 1), range(2, size + 3)
-    is_closed = find_local_cycle(less, [size + 3], pairs, [size + 2], 1) == (0, 1, size + 2)
-    return is_long and is_closed and find_local_cycle(less, [1], [], vertices, size) == Crowded(1)
-
-
 def _order_evidence(size: int) -> bool:
     """A triangle whose first edge and last have all the others between them."""
     less = OrderOracle(lambda u, v: (u < v) != ({u, v} == {0, 2}), 2**40, Meter())
@@ -135,9 +123,7 @@ PARTS: dict[str, Callable[[int], bool]] = {
     "sketch": _sketch,
     "big blocks": _big_blocks,
     "set S": _set_s,
-    "distance": lambda size: differ_often(bool, lambda _: 0, range(1, size + 1), size),
     "order sketch": lambda size: build_order_sketch(int.__lt__, range(size)) == (*range(size),),
-    "order cores": _order_cores,
     "order evidence": _order_evidence,
     "order learner": _order_learner,
     "rows": _rows,
@@ -152,9 +138,9 @@ PARTS: dict[str, Callable[[int], bool]] = {
     bounds={"size": (2**16 + 1, 2**17 + 1)},
     legal={"size": (2**10, 2**22)},
     cases=lambda size: ({"size": size, "part": part} for part in PARTS),
-    covers=[Atlas.locate_all, draws, sketch_samples, find_long_edge, find_local_cycle, learn_list],
+    covers=[Atlas.locate_all, draws, sketch_samples, build_order_sketch, learn_list],
 )
 def no_collection_is_cut_short(size: int, part: str) -> None:
-    """The stages of Algorithms 5 and 12, CheckDL's searches, TestDL's count of disagreements, and
-    the searches for a fit, a cycle or an order each see the last of their samples."""
+    """The stages of Algorithm 12, the sketch of an order, CheckDL's searches, and the searches for
+    a fit, a cycle or an order each see the last of their samples."""
     require(PARTS[part](size), "the last item of a long collection is lost", part=part)

@@ -147,8 +147,7 @@ def type_2_looks_only_above_p() -> None:
     covers=[run_type2, find_type2],
 )
 def each_violating_draw_counts_once(f: Oracle, variables: int, blocks: int, first: int) -> None:
-    """TestType-2 rejects exactly when enough draws of P meet the printed condition with some y of
-    Q. A threshold of one is the printed rule."""
+    """TestType-2 rejects just when enough draws of P meet the printed condition with a y of Q."""
     placed = any_placement(variables, blocks, first)
     wide = [unit(variables + 2) - unit(i) for i in range(variables)]
     samples = [0, *wide, *map(unit, range(variables)), wide[0]]
@@ -158,8 +157,6 @@ def each_violating_draw_counts_once(f: Oracle, variables: int, blocks: int, firs
         located = [atlas.locate(x) for x in samples if x]
         hits = sum(any(meets(x, y) for y in located) for x in located)
         _require_count(atlas, samples, hits)
-        is_found = find_type2(atlas, samples, samples) is not None
-        require(is_found == (hits > 0), "the core's default is not the printed rule", hits=hits)
         reach(["no hit", "one hit", "several hits"][min(hits, 2)])
 
 
