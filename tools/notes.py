@@ -14,11 +14,9 @@ from pathlib import Path
 from dlaudit import catalogue
 from dlaudit.claims import audit_checks
 from dlaudit.engines.base import Json
-from dlaudit.engines.trials import RATE
 from dlaudit.report.page import cost_picture
 from dlaudit.runner import witness
-from dlaudit.runner.evidence import by_role, conditions
-from dlaudit.runner.results import clause_verdicts, headlines, result_verdict
+from dlaudit.runner.evidence import by_role, clause_verdicts, headlines, result_verdict, scope_lines
 from dlaudit.runner.stored import read_json
 from dltest.errors import InputError
 
@@ -151,8 +149,7 @@ def note(result: Json, run: Json) -> Iterator[str]:
 
 
 def row(check: Json) -> list[str]:
-    figures = [f"{k}: {v}" for k, v in check["figures"].items() if not k.startswith(RATE)]
-    scope = plain("; ".join([f"{check['engine']}: {check['scope']}", *conditions(check), *figures]))
+    scope = plain("; ".join(scope_lines(check)))
     kind = f"{check['subject']}, {check['reading']}" + ", proof step" * (check["part"] == "proof")
     return [f"`{check['id']}` ({kind})", plain(check["statement"]), scope, verdict(check)]
 

@@ -4,11 +4,10 @@ import pytest
 
 from dlaudit import catalogue
 from dlaudit.claims import all_checks
-from dlaudit.cli.overview import print_overview
-from dlaudit.cli.verdicts import progress_display
+from dlaudit.cli.verdicts import Display, print_overview
 from dlaudit.runner.job import Job, Options
 from dlaudit.runner.outcome import check_record, settled
-from dlaudit.runner.record import run_record
+from dlaudit.runner.results import run_record
 
 
 @pytest.fixture
@@ -22,8 +21,7 @@ def checks():
 
 
 def shown(checks, capsys):
-    with progress_display(len(checks), verbose=False) as display:
-        display.finished(checks)
+    Display(len(checks), verbose=False).finished(checks)
     print_overview(
         run_record(list(checks.values()), Options(), 1) | {"skipped": {}, "unfinished": []}
     )

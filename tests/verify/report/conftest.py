@@ -7,7 +7,7 @@ from dlaudit.report.folder import write_report
 from dlaudit.report.reading import read_run
 from dlaudit.runner.job import Options
 from dlaudit.runner.outcome import run_here
-from dlaudit.runner.record import run_record
+from dlaudit.runner.results import run_record
 from dlaudit.runner.selection import select
 
 WHOLE = ["1.3", "3.4", "7.1", "8.2"]

@@ -6,8 +6,9 @@ import pytest
 
 from dlaudit.claims import all_checks
 from dlaudit.claims.declare import require_grounded
+from dlaudit.runner.evidence import clause_verdicts
 from dlaudit.runner.outcome import settled, verdict_on
-from dlaudit.runner.results import clause_verdicts, judge_result
+from dlaudit.runner.results import judge_result
 from dltest import InputError
 
 

@@ -38,8 +38,7 @@ def command(
         return
     for name, figures in classes.items():
         out.print(f"{NOUNS[name].capitalize()}s, n = {_number(size)}, eps = {eps:g}", style="bold")
-        out.print(_stage_table(figures))
-        out.print(_summary_table(figures))
+        out.print(_stage_table(figures), _summary_table(figures), soft_wrap=False)
     out.print("A call is a query or a sample. The estimate is for accepting an easy member.")
 
 

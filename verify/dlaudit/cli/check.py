@@ -11,39 +11,25 @@ import typer
 
 from dlaudit.claims.declare import Check
 from dlaudit.cli.output import JsonFlag, Status, err, print_json
-from dlaudit.cli.overview import print_overview
-from dlaudit.cli.verdicts import print_run, progress_display
+from dlaudit.cli.verdicts import Display, print_overview, print_run
 from dlaudit.engines.base import Decider, Json
+from dlaudit.runner import selection
 from dlaudit.runner.cluster import DaskWorkers
 from dlaudit.runner.job import Job, Options
 from dlaudit.runner.journal import Journal
 from dlaudit.runner.outcome import check_record, is_surprise, settled
 from dlaudit.runner.own import Source, load_claims
-from dlaudit.runner.record import run_record
+from dlaudit.runner.results import run_record
 from dlaudit.runner.schedule import run_jobs
-from dlaudit.runner.selection import (
-    is_file_of_claims,
-    normal,
-    out_of_range,
-    parse_bounds,
-    select,
-    select_own,
-    under_old_ids,
-    with_givens,
-)
 from dlaudit.runner.stored import writing
 from dlaudit.runner.witness import try_saving
-from dlaudit.runner.workers import LocalWorkers, Workers, WorkersLost, available_cores
+from dlaudit.runner.workers import LocalWorkers, Workers, WorkersLost
 from dlaudit.userfile import prints_to_stderr
 from dltest.errors import InputError
 
 STATE = Path(".dlaudit")
 BUDGET, DEEP_BUDGET = 300, 3600
 
-Names = Annotated[
-    list[str] | None,
-    typer.Argument(metavar="[RESULT]...", help="Results (4.22), checks or errata. Default: all."),
-]
 Deep = Annotated[bool, typer.Option("--deep", help="Use the larger bounds. Resumes if stopped.")]
 Verbose = Annotated[bool, typer.Option("--verbose", "-v", help="Print every check.")]
 Jobs = Annotated[
@@ -98,16 +84,16 @@ def command(
     as_json: JsonFlag = False,
 ) -> None:
     """Check the paper's results, or your own claims, and print their verdicts."""
-    file, *words = sorted(names or [""], key=is_file_of_claims, reverse=True)
-    own, source = {}, None
-    if is_file_of_claims(file):
-        source = Source.of(Path(file))
+    file, *words = sorted(names or [""], key=selection.is_file_of_claims, reverse=True)
+    if selection.is_file_of_claims(file):
         with prints_to_stderr():
-            own = load_claims(Path(file))
-    selected = select_own(own, words) if own else select(names or [], with_self=with_self)
-    bounds = parse_bounds(bound or [], selected)
-    skipped = out_of_range(selected, bounds)
-    checks = with_givens([check for check in selected if check.id not in skipped], own)
+            source, own = Source.of(Path(file)), load_claims(Path(file))
+        asked = selection.select_own(own, words)
+    else:
+        source, own, asked = None, {}, selection.select(names or [], with_self=with_self)
+    bounds = selection.parse_bounds(bound or [], asked)
+    skipped = selection.out_of_range(asked, bounds)
+    checks = selection.with_givens([check for check in asked if check.id not in skipped], own)
     if budget is not None and not budget > 0:
         raise InputError(f"--budget takes a positive number of seconds, not {budget}")
     if cross_check and not find_spec("cvc5"):
@@ -126,23 +112,26 @@ def command(
         source=source,
     )
     if export_smt:
-        _make_empty_folder(export_smt)
+        with writing(export_smt):
+            export_smt.mkdir(parents=True, exist_ok=True)
+        if any(export_smt.glob("*.smt2")):
+            raise InputError(f"--export-smt: {export_smt} already holds .smt2 files; name another")
     # No key could cover all that a user's code reads, so none of its tasks is ever reused.
-    journal = Journal(STATE) if deep and not own else None
+    journal = Journal(STATE) if deep and not source else None
     if journal and fresh:
         journal.forget(check.id for check in checks)
-    workers = DaskWorkers(scheduler) if scheduler else LocalWorkers(jobs or available_cores())
-    with prints_to_stderr() if own else nullcontext():
+    workers = DaskWorkers(scheduler) if scheduler else LocalWorkers(jobs)
+    with prints_to_stderr() if source else nullcontext():
         run = audit(checks, options, workers, journal, export_smt, verbose=verbose or bool(names))
     run |= {"skipped": skipped, "file": source and source.typed}
     for part in (part for record in run["checks"] for part in (record, *record["by_clause"])):
         part["witness_file"] = part["witness"] and try_saving(part["witness"], witnesses)
     if as_json:
-        print_json(run | {"checks": under_old_ids(run["checks"], names or [])})
-    elif verbose or own:
+        print_json(run | {"checks": selection.under_old_ids(run["checks"], names or [])})
+    elif verbose or source:
         print_run(run, [], [check.id for check in checks])
     elif names:
-        print_run(run, [check.id for check in selected], set(map(normal, names)))
+        print_run(run, [check.id for check in asked], set(map(selection.normal, names)))
     else:
         print_overview(run)
     release(journal, run)
@@ -162,9 +151,9 @@ def audit(
 ) -> Json:
     """Run the checks with progress on stderr, close the workers, and return the run's record."""
     start, alone, records = time.monotonic(), list[Json](), dict[str, Json]()
-    lost = None
+    lost, display = None, Display(len(checks), verbose=verbose)
     try:
-        with closing(workers), progress_display(len(checks), verbose=verbose) as display:
+        with closing(workers), display.bar:
             jobs = [Job(check, options) for check in checks]
             for job in run_jobs(jobs, workers, journal, display.running):
                 alone.append(check_record(job))
@@ -195,13 +184,6 @@ def status_of(run: Json) -> Status:
     if summary["unexpected"]:
         return Status.FAILED
     return Status.UNDECIDED if summary["undecided"] or run.get("unfinished") else Status.OK
-
-
-def _make_empty_folder(folder: Path) -> None:
-    with writing(folder):
-        folder.mkdir(parents=True, exist_ok=True)
-        if any(folder.glob("*.smt2")):
-            raise InputError(f"--export-smt: {folder} already holds .smt2 files; name another")
 
 
 def _export(job: Job, folder: Path) -> None:

@@ -85,7 +85,7 @@ def command(
     if as_json:
         print_json(result)
     else:
-        out.print("\n".join(_describe(result, target)), soft_wrap=True)
+        out.print("\n".join(_describe(result, target)))
     raise typer.Exit(STATUSES[result["conforms"]])
 
 
@@ -108,7 +108,7 @@ def replay_failure(failure: Json, target: Sequence[str], as_json: bool) -> int:
         lines = [*failure_lines(now), f"{word}."] if now else [f"{word}: {reason}."]
         if not target:
             lines.append("This judged the recorded run. Add IMPL.py or -- COMMAND to rerun code.")
-        out.print("\n".join(lines), soft_wrap=True)
+        out.print("\n".join(lines))
     return STATUSES[reproduced]
 
 

@@ -1,37 +1,37 @@
 """`dlaudit distance`: how far a table is from the nearest list or order."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable
 from contextlib import AbstractContextManager
 from dataclasses import asdict
 from fractions import Fraction
 from pathlib import Path
-from typing import Annotated, Any, NamedTuple
+from typing import Annotated, Any, NamedTuple, TypeVar
 
 import typer
 
 from dlaudit.cli.output import JsonFlag, Status, err, out, print_json
 from dlaudit.cli.progress import progress
 from dlaudit.distance import Distance, list_distance, order_distance
-from dlaudit.tables import Layout, Reading, read_comparisons, read_labelled
+from dlaudit.tables import Comparisons, Labelled, Layout, read_comparisons, read_labelled
 from dlaudit.tables.variables import Variable
 from dltest.errors import InputError
+from dltest.oracles import printable
 from dltest.run import one_of
 
 CLASSES = {"dl": "decision lists", "monotone": "monotone decision lists", "order": "total orders"}
+Table = TypeVar("Table", Labelled, Comparisons)
 
 
 class Answer(NamedTuple):
     """A distance, what was read to get it, and the nearest member as JSON and as lines of text."""
 
     found: Distance[Any]
-    rows: int
+    table: Labelled | Comparisons
     contents: str
     nearest: Any
     lines: list[str]
-    reading: Reading
     columns: dict[str, Any]
-    notes: list[str]
 
 
 def command(
@@ -96,18 +96,16 @@ def command(
     found = answer.found
     if as_json:
         bounds = {"distance": str(found.distance), "lower_bound": str(found.lower_bound)}
-        rest = {"exact": found.exact, "rows": answer.rows, "nearest": answer.nearest}
-        read = {**answer.columns, **asdict(answer.reading), "notes": answer.notes}
+        rest = {"exact": found.exact, "rows": len(answer.table.rows), "nearest": answer.nearest}
+        read = {**answer.columns, **asdict(answer.table.reading), "notes": answer.table.notes}
         print_json({"class": kind, **bounds, **rest, **read})
     else:
-        out.out("\n".join(map(_harmless, _describe(answer, members))))
+        out.out("\n".join(map(printable, _describe(answer, members))))
     raise typer.Exit(Status.OK if found.exact else Status.UNDECIDED)
 
 
 def _to_lists(path: Path, layout: Layout, time_limit: float, *, monotone: bool) -> Answer:
-    with progress(lambda: "reading the table"):
-        table = read_labelled(path, layout)
-    _show_notes(path, table.notes)
+    table = _read(read_labelled, path, layout)
     n = len(table.tests)
     with _searching(time_limit):
         found = list_distance(table.rows, n, monotone=monotone, time_limit=time_limit)
@@ -128,8 +126,7 @@ def _to_lists(path: Path, layout: Layout, time_limit: float, *, monotone: bool) 
         if value is not None:
             categories.setdefault(column, []).append(value)
     columns = {"label": table.label_column, "categories": categories}
-    read = (table.reading, columns, table.notes)
-    return Answer(found, len(table.rows), contents, nearest, lines, *read)
+    return Answer(found, table, contents, nearest, lines, columns)
 
 
 def _condition(test: Variable, when: int) -> str:
@@ -139,9 +136,7 @@ def _condition(test: Variable, when: int) -> str:
 
 
 def _to_orders(path: Path, layout: Layout, time_limit: float) -> Answer:
-    with progress(lambda: "reading the table"):
-        table = read_comparisons(path, layout)
-    _show_notes(path, table.notes)
+    table = _read(read_comparisons, path, layout)
     with _searching(time_limit):
         found = order_distance(table.rows, time_limit=time_limit)
     digits = len(str(len(found.nearest)))
@@ -153,8 +148,7 @@ def _to_orders(path: Path, layout: Layout, time_limit: float) -> Answer:
         roles = f"{column} says which of {' and '.join(table.between)} {verb}"
     contents = f"{_count(len(lines), 'name')}, {roles}"
     columns = {"winner": table.winner, "loser": table.loser, "between": table.between}
-    read = (table.reading, columns, table.notes)
-    return Answer(found, len(table.rows), contents, found.nearest, lines, *read)
+    return Answer(found, table, contents, found.nearest, lines, columns)
 
 
 def _searching(time_limit: float) -> AbstractContextManager[None]:
@@ -163,9 +157,12 @@ def _searching(time_limit: float) -> AbstractContextManager[None]:
     return progress(lambda: f"searching; at --time-limit {time_limit:g} it settles for bounds")
 
 
-def _show_notes(path: Path, notes: Sequence[str]) -> None:
-    for note in notes:
-        err.out(_harmless(f"dlaudit: {path}: {note}"))
+def _read(reader: Callable[[Path, Layout], Table], path: Path, layout: Layout) -> Table:
+    with progress(lambda: "reading the table"):
+        table = reader(path, layout)
+    for note in table.notes:
+        err.out(printable(f"dlaudit: {path}: {note}"))
+    return table
 
 
 def _describe(answer: Answer, members: str) -> list[str]:
@@ -179,8 +176,8 @@ def _describe(answer: Answer, members: str) -> list[str]:
             "not exact: the search reached --time-limit, or its limit on memory",
             "nearest found:",
         ]
-    header, weight = answer.reading.header_row, answer.reading.weight
-    read = f"{_count(answer.rows, 'row')}, {answer.contents}"
+    header, weight = answer.table.reading.header_row, answer.table.reading.weight
+    read = f"{_count(len(answer.table.rows), 'row')}, {answer.contents}"
     read += f", weights in {weight}" if weight else ""
     read += f", header in row {header}" if header else ", no header"
     return [read, *verdict, *(f"  {line}" for line in answer.lines)]
@@ -192,9 +189,3 @@ def _share(share: Fraction) -> str:
 
 def _count(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
-
-
-def _harmless(line: str) -> str:
-    """Escape what a terminal would obey or could not show."""
-    escaped = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in line)
-    return escaped.encode(out.encoding, "backslashreplace").decode(out.encoding)

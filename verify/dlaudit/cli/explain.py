@@ -10,15 +10,14 @@ from dlaudit import catalogue
 from dlaudit.claims import all_checks
 from dlaudit.claims.declare import Check
 from dlaudit.cli.check import Jobs, Verbose, audit, status_of
-from dlaudit.cli.output import JsonFlag, out, print_json
-from dlaudit.cli.verdicts import print_by_role, print_check, say
+from dlaudit.cli.output import JsonFlag, print_json
+from dlaudit.cli.verdicts import heading, print_by_role, print_check, say
 from dlaudit.engines.base import Json
-from dlaudit.runner.evidence import conditions
+from dlaudit.runner.evidence import result_verdict, scope_lines
 from dlaudit.runner.job import Options
 from dlaudit.runner.outcome import described
-from dlaudit.runner.results import result_verdict
 from dlaudit.runner.selection import normal, select, under_old_ids, unknown_name, with_givens
-from dlaudit.runner.workers import LocalWorkers, available_cores
+from dlaudit.runner.workers import LocalWorkers
 
 
 def command(
@@ -37,8 +36,7 @@ def command(
     if number not in catalogue.results():
         raise unknown_name(name, [*catalogue.results(), *catalogue.errata()])
     checks = select([number, word] if word in all_checks() else [number])
-    workers = jobs or available_cores()
-    record = audit(with_givens(checks), Options(), LocalWorkers(workers)) if run else None
+    record = audit(with_givens(checks), Options(), LocalWorkers(jobs)) if run else None
     it = _explanation(number, checks, record)
     if as_json:
         print_json(it | {"parts": under_old_ids(it["parts"], [name])})
@@ -82,11 +80,11 @@ def _show(it: Json, unfolded: Collection[str]) -> None:
     say(it["statement"], indent=2)
     say(it["pointer"], indent=2, style="italic")
     if it["outcome"]:
-        _heading("Clauses")
+        heading("Clauses")
         for clause in it["outcome"]["clauses"]:
             by = ", ".join(clause["checks"]) or "the steps of its proof"
             say(f"{clause['name']}: {result_verdict(clause)}, by {by}", indent=2)
-    _heading("Parts")
+    heading("Parts")
     width = max(len(part["id"]) for part in it["parts"])
     parts = [part | (part["outcome"] or {}) for part in it["parts"]]
     print_by_role(parts, unfolded, lambda part: _show_part(part, width))
@@ -101,10 +99,10 @@ def _show(it: Json, unfolded: Collection[str]) -> None:
     }
     for title, text in sections.items():
         if text:
-            _heading(title)
+            heading(title)
             say(text, indent=2)
     if it["errata"]:
-        _heading("Errata")
+        heading("Errata")
         for erratum in it["errata"]:
             severity = catalogue.SEVERITIES[erratum["severity"]].lower()
             say(f"{erratum['id']} ({severity}; {erratum['where']})", indent=2, style="bold")
@@ -117,15 +115,10 @@ def _show_part(part: Json, width: int) -> None:
     if part["outcome"]:
         print_check(part, width)
     else:
-        say("; ".join([part["id"], *conditions(part)]), indent=2)
+        say("; ".join([part["id"], *scope_lines(part)]), indent=2)
     say(f"{'proof step' if part['part'] == 'proof' else 'claim'}: {part['statement']}", indent=6)
     bounds = ", ".join(
         f"{k}={v} (deep {part['deep_bounds'][k]}; may be {part['legal_bounds'][k]})"
         for k, v in part["bounds"].items()
     )
     say(f"bounds: {bounds or 'none'}; source: {part['source']}", indent=6, style="dim")
-
-
-def _heading(title: str) -> None:
-    out.print()
-    say(title, style="bold")

@@ -9,7 +9,7 @@ import typer
 from rich.console import Console
 
 # Markup is off, so that users' text stays text. Style with `rich.text.Text`.
-out = Console(markup=False, highlight=False, emoji=False)
+out = Console(markup=False, highlight=False, emoji=False, soft_wrap=True)
 err = Console(markup=False, highlight=False, emoji=False, stderr=True)
 
 JsonFlag = Annotated[bool, typer.Option("--json", help="Print one JSON object on stdout.")]

@@ -16,8 +16,7 @@ from dlaudit.engines.assertions import Undecided
 from dlaudit.engines.base import Json
 from dlaudit.runner import witness
 from dlaudit.runner.own import load_claims
-from dlaudit.runner.shapes import OBJECT, match, one_of, or_null
-from dlaudit.runner.stored import read_json
+from dlaudit.runner.stored import OBJECT, match, one_of, or_null, read_json
 from dlaudit.userfile import as_script, prints_to_stderr
 from dltest.errors import InputError
 

@@ -5,17 +5,7 @@ from typing import Annotated
 
 import typer
 
-from dlaudit.cli.check import (
-    BUDGET,
-    DEEP_BUDGET,
-    STATE,
-    Deep,
-    Jobs,
-    Names,
-    audit,
-    release,
-    status_of,
-)
+from dlaudit.cli.check import BUDGET, DEEP_BUDGET, STATE, Deep, Jobs, audit, release, status_of
 from dlaudit.cli.output import JsonFlag, out, print_json
 from dlaudit.cli.verdicts import say
 from dlaudit.report.findings import Findings
@@ -24,14 +14,17 @@ from dlaudit.report.reading import read_run
 from dlaudit.runner.job import Options
 from dlaudit.runner.journal import Journal
 from dlaudit.runner.selection import select, with_givens
-from dlaudit.runner.workers import LocalWorkers, available_cores
+from dlaudit.runner.workers import LocalWorkers
 from dltest.errors import InputError
 from dltest.oracles import printable
 
 
 def command(
     folder: Annotated[Path, typer.Option("--out", metavar="DIR", help="Where to put index.html.")],
-    names: Names = None,
+    names: Annotated[
+        list[str] | None,
+        typer.Argument(metavar="[RESULT]...", help="Results, checks or errata. Default: all."),
+    ] = None,
     results: Annotated[
         Path | None,
         typer.Option(metavar="FILE", help="Show what `dlaudit check --json` printed; run nothing."),
@@ -48,8 +41,7 @@ def command(
     journal = Journal(STATE) if deep else None
     if not run:
         options = Options(deep=deep, budget=DEEP_BUDGET if deep else BUDGET)
-        workers = LocalWorkers(jobs or available_cores())
-        run = audit(checks, options, workers, journal)
+        run = audit(checks, options, LocalWorkers(jobs), journal)
     findings = Findings(run, stored=results is not None)
     page, witnesses = write_report(findings, folder)
     if as_json:
@@ -57,17 +49,12 @@ def command(
         origin = {"stored": findings.stored, "other_code": findings.other_code}
         print_json(files | origin | {"results": findings.tally, "summary": run["summary"]})
     else:
-        out.print(f"Wrote {printable(str(page))}", soft_wrap=True)
-        _show(findings)
+        out.print(f"Wrote {printable(str(page))}")
+        tally = ", ".join(f"{count} {state}" for state, count in findings.tally.items())
+        say(f"{len(findings.results)} results: {tally}.")
+        if ids := ", ".join(check["id"] for check in findings.surprises):
+            out.print(f"NOT AS EXPECTED: {ids}.", style="bold red")
+        if findings.other_code:
+            say("The stored run came from other code or library versions, and the page says so.")
     release(journal, run)
     raise typer.Exit(status_of(run))
-
-
-def _show(findings: Findings) -> None:
-    tally = ", ".join(f"{count} {state}" for state, count in findings.tally.items())
-    say(f"{len(findings.results)} results: {tally}.")
-    if findings.surprises:
-        ids = ", ".join(check["id"] for check in findings.surprises)
-        out.print(f"NOT AS EXPECTED: {ids}.", style="bold red", soft_wrap=True)
-    if findings.other_code:
-        say("The stored run came from other code or library versions, and the page says so.")

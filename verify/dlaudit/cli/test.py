@@ -83,7 +83,7 @@ def command(
     if as_json:
         print_json({"class": kind, **options, **answer, **extra})
     elif lines:
-        out.print("\n".join(lines), soft_wrap=True)
+        out.print("\n".join(lines))
     raise typer.Exit(status)
 
 

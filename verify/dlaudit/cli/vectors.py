@@ -31,4 +31,4 @@ def command(
         print_json({"vectors": count, "files": list(map(str, contents))})
     else:
         names = " and ".join(printable(str(path)) for path in contents)
-        out.print(f"Wrote {count} vectors: {names}", soft_wrap=True)
+        out.print(f"Wrote {count} vectors: {names}")

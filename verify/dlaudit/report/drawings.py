@@ -8,8 +8,7 @@ import json
 import re
 from cmath import pi, rect
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
-from typing import Any, ClassVar, NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from dlaudit.engines.base import Json
 from dlaudit.engines.deciders import Functions
@@ -23,11 +22,9 @@ _BITS = f"[01]{{2,{MOST_BITS}}}"
 _RULE = r"if (not )?x([0-9]{1,9}) then ([01]), else "
 
 
-@dataclass(frozen=True)
-class Chain:
+class Chain(NamedTuple):
     """A decision list. Each rule is (variable, when, output)."""
 
-    kind: ClassVar[str] = "chain"
     name: str
     rules: Sequence[Sequence[int]]
     default: int
@@ -41,31 +38,25 @@ class Row(NamedTuple):
     f: int | None = None
 
 
-@dataclass(frozen=True)
-class Grid:
+class Grid(NamedTuple):
     """Named groups of strings of one length."""
 
-    kind: ClassVar[str] = "grid"
     width: int
-    groups: list[tuple[str, list[Row]]] = field(default_factory=list)
+    groups: list[tuple[str, list[Row]]]
 
 
-@dataclass(frozen=True)
-class Tournament:
+class Tournament(NamedTuple):
     """Vertices on a circle and arrows between them. A point x + iy is centred on the origin."""
 
-    kind: ClassVar[str] = "tournament"
     places: dict[int, complex]
     arrows: list[tuple[complex, complex]]
     edges: list[list[int]]
     sketch: list[Any]
 
 
-@dataclass(frozen=True)
-class Table:
+class Table(NamedTuple):
     """Rows of text. Without a heading, each row is a name and its value."""
 
-    kind: ClassVar[str] = "table"
     name: str
     heading: Sequence[str]
     rows: Sequence[Sequence[str]]
@@ -85,7 +76,7 @@ def drawings(witness: Json) -> list[Drawing]:
     for name, value in _facts(witness):
         if rows := _rows(value, function):
             width = len(rows[0].bits)
-            grids.setdefault(width, Grid(width)).groups.append((name, rows))
+            grids.setdefault(width, Grid(width, [])).groups.append((name, rows))
         elif picture := (
             _chain(name, value) or _tournament(name, value, witness) or _records(name, value)
         ):

@@ -2,10 +2,10 @@
 
 import json
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
 from functools import cache
 from importlib.resources import files
 from math import log10, sqrt
+from typing import NamedTuple
 
 from dlaudit.engines.base import Json
 from dlaudit.report.drawings import Table, as_text
@@ -22,8 +22,7 @@ METHODS = {"sublinear": "sublinear tester", "learner": "learner"}
 MODEL_EPS = 0.1
 
 
-@dataclass(frozen=True)
-class Figure:
+class Figure(NamedTuple):
     """Panels, with what they show and their numbers. `stored` is the measurement, if any."""
 
     title: str
@@ -86,7 +85,7 @@ def error_rates() -> Figure:
     stored, plots = _load("error_rates"), []
     rows = [row for row in stored["by_n"] if row["tester"] in CLASSES]
     y = log_axis("error rate, upper limit", 10, [1 / 3, *(row["high"] for row in rows)])
-    y = replace(y, ticks=[Tick(tick.value, f"{100 * tick.value:g}%") for tick in y.ticks])
+    y = y._replace(ticks=[Tick(tick.value, f"{100 * tick.value:g}%") for tick in y.ticks])
     for kind, title in CLASSES.items():
         if own := _where(rows, tester=kind):
             series = [_errors(_where(own, far=False), "members rejected")]

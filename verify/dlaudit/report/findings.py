@@ -4,15 +4,15 @@ Nothing here judges. A verdict is copied from the run or is absent.
 """
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from dlaudit import catalogue
 from dlaudit.claims import all_checks, audit_checks, current_id
 from dlaudit.claims.declare import Check
 from dlaudit.engines.base import Json, Verdict
+from dlaudit.runner.evidence import result_verdict
 from dlaudit.runner.outcome import is_surprise
-from dlaudit.runner.results import result_verdict
 from dlaudit.runner.tasks import fingerprint
 
 REPAIRED, PARTLY_RUN, NOT_RUN = "refuted as printed", "partly run", "not run"
@@ -62,13 +62,16 @@ class ResultFinding:
     @property
     def main_check(self) -> Json | None:
         """The check whose scope heads the result: one that gives it its verdict."""
-        outcome = self.outcome or {}
-        standing = outcome.get("repaired") or outcome.get("verdict")
+        standing = self.outcome and (self.outcome["repaired"] or self.outcome["verdict"])
 
         def rank(check: Json) -> tuple[bool, ...]:
             aside = check["reading"] == "stronger" or check["expected"] == Verdict.REFUTED
-            step = check["part"] == "proof"
-            return aside, check["verdict"] != standing, not check["clauses"], step
+            return (
+                aside,
+                check["verdict"] != standing,
+                not check["clauses"],
+                check["part"] == "proof",
+            )
 
         return min(self.checks, key=rank, default=None)
 
@@ -126,7 +129,8 @@ class Findings:
             for entry in catalogue.errata().values()
         ]
         self.outcomes = [result.outcome for result in self.results.values() if result.outcome]
-        self.tally = _tally(result.state for result in self.results.values())
+        counts = Counter(result.state for result in self.results.values())
+        self.tally = {state: counts[state] for state in STATES if counts[state]}
 
     def _result(self, entry: catalogue.Result) -> ResultFinding:
         checks, missing = self._checks("result", entry.number)
@@ -138,8 +142,3 @@ class Findings:
             [check for check in self.run["checks"] if check[field] == name],
             [check for check in self.missing if getattr(check, field) == name],
         )
-
-
-def _tally(states: Iterable[str]) -> dict[str, int]:
-    counts = Counter(states)
-    return {state: counts[state] for state in STATES if counts[state]}

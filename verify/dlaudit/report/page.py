@@ -6,17 +6,18 @@ from functools import cache
 from hashlib import sha256
 from importlib.resources import files
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
+from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 from markupsafe import Markup
 
 from dlaudit import catalogue
 from dlaudit.engines.trials import RATE
-from dlaudit.report import drawings, figures
+from dlaudit.report import figures
+from dlaudit.report.drawings import as_text, drawings
 from dlaudit.report.findings import STATES, Findings
 from dlaudit.report.graph import dependency_graphs
-from dlaudit.runner import evidence, witness
+from dlaudit.runner import witness
+from dlaudit.runner.evidence import by_role, clause_verdicts, headlines, reasons, result_verdict
 from dlaudit.runner.outcome import is_surprise
-from dlaudit.runner.results import clause_verdicts, headlines, result_verdict
 from dlaudit.runner.tasks import fingerprint, versions
 from dltest.oracles import printable
 
@@ -38,8 +39,7 @@ SECTIONS = {
 def render_page(findings: Findings) -> str:
     """The page. It links to files in the folder `WITNESSES` beside it."""
     script = _asset("page.js")
-    return _render(
-        "page.html",
+    return _template("page.html").render(
         findings=findings,
         run=findings.run,
         graphs=dependency_graphs(findings.results),
@@ -53,15 +53,11 @@ def render_page(findings: Findings) -> str:
 
 def cost_picture() -> str:
     """An SVG file of queries against n, for each sublinear tester beside its learner."""
-    return _render("picture.svg", figure=figures.query_growth(), style=_asset("plot.css"))
-
-
-def _render(template: str, **values: object) -> str:
-    return _environment().get_template(template).render(values)
+    return _template("picture.svg").render(figure=figures.query_growth(), style=_asset("plot.css"))
 
 
 @cache
-def _environment() -> Environment:
+def _template(name: str) -> Template:
     environment = Environment(
         loader=PackageLoader(__package__),
         autoescape=True,
@@ -73,7 +69,6 @@ def _environment() -> Environment:
     )
     environment.globals |= {
         "catalogue": catalogue,
-        "evidence": evidence,
         "GENERATOR": GENERATOR,
         "RATE": RATE,
         "SECTIONS": SECTIONS,
@@ -82,15 +77,12 @@ def _environment() -> Environment:
     environment.filters |= {
         "slug": lambda text: re.sub(r"[^\w.-]", "-", text),
         "number": "{:,}".format,
-        "clause_verdicts": clause_verdicts,
-        "headlines": headlines,
-        "in_words": result_verdict,
         "witness_file": lambda found: f"{WITNESSES}/{witness.file_name(found)}",
-        "as_text": drawings.as_text,
-        "drawings": drawings.drawings,
     }
+    wording = by_role, reasons, clause_verdicts, headlines, result_verdict, as_text, drawings
+    environment.filters |= {function.__name__: function for function in wording}
     environment.tests["surprise"] = is_surprise
-    return environment
+    return environment.get_template(name)
 
 
 def _shown(value: object) -> object:

@@ -30,8 +30,7 @@ class Tick(NamedTuple):
     power: str = ""
 
 
-@dataclass(frozen=True)
-class Axis:
+class Axis(NamedTuple):
     """It runs from its first tick to its last."""
 
     title: str

@@ -12,10 +12,19 @@ from dlaudit.engines.base import Json, Verdict
 from dlaudit.runner import witness
 from dlaudit.runner.job import Options
 from dlaudit.runner.outcome import parts_of, settled
-from dlaudit.runner.record import FORMAT, run_record
-from dlaudit.runner.results import judge_result
-from dlaudit.runner.shapes import COUNT, FLAG, OBJECT, TEXT, Kind, each, match, one_of, or_null
-from dlaudit.runner.stored import read_json
+from dlaudit.runner.results import FORMAT, judge_result, run_record
+from dlaudit.runner.stored import (
+    COUNT,
+    FLAG,
+    OBJECT,
+    TEXT,
+    Kind,
+    each,
+    match,
+    one_of,
+    or_null,
+    read_json,
+)
 from dltest.errors import InputError
 from dltest.oracles import printable, show
 
@@ -33,23 +42,30 @@ ID = Kind(
 )
 
 COUNTS = ("as_expected", "unexpected", "undecided", "statistical_comparisons")
-CHECK = {
+PART = {"verdict": VERDICT, "reason": or_null(TEXT), "witness": or_null(OBJECT)}
+CHECK = PART | {
     "id": ID,
     "result": RESULT,
     "reading": one_of(*get_args(Reading)),
     "part": one_of(*get_args(Part)),
     **dict.fromkeys(("statement", "engine", "scope"), TEXT),
-    "verdict": VERDICT,
+    "subject": one_of(*get_args(Subject)),
+    **{name: [TEXT] for name in ("clauses", "promises")},
+    "given": [ID],
+    "needs": or_null(
+        Kind("a list of text", lambda v: type(v) is list and {*map(type, v)} <= {str})
+    ),
+    "by_clause": [PART | {"clause": or_null(TEXT)}],
     "expected": one_of(*(v for v in Verdict if v not in (Verdict.UNKNOWN, Verdict.VACUOUS))),
-    **dict.fromkeys(("reason", "erratum"), or_null(TEXT)),
+    "erratum": or_null(TEXT),
     **dict.fromkeys(("cases", "reused_tasks"), COUNT),
     "fault": FLAG,
     "seconds": AMOUNT,
     "work": each(COUNT),
     "figures": OBJECT,
-    "witness": or_null(OBJECT),
 }
-OUTCOME = {"verdict": VERDICT, "repaired": or_null(VERDICT), "proof_gap": FLAG}
+OUTCOME = {"verdict": VERDICT, "repaired": or_null(VERDICT)}
+CLAUSE = OUTCOME | {"name": TEXT, "checks": [ID], "claimed": FLAG, "asymptotic": FLAG}
 RUN = {
     "deep": FLAG,
     "seed": COUNT,
@@ -59,21 +75,8 @@ RUN = {
     "summary": dict.fromkeys(COUNTS, COUNT)
     | {"confidence": AMOUNT, "work": each(COUNT), "reused_tasks": COUNT},
     "checks": [CHECK],
-    "results": [{"result": RESULT} | OUTCOME],
+    "results": [OUTCOME | {"result": RESULT, "proof_gap": FLAG, "clauses": [CLAUSE]}],
 }
-PART = {"clause": or_null(TEXT), "verdict": VERDICT}
-PART |= {"reason": or_null(TEXT), "witness": or_null(OBJECT)}
-LATER_CHECK = {
-    **{name: [TEXT] for name in ("clauses", "promises")},
-    "given": [ID],
-    "needs": or_null(
-        Kind("a list of text", lambda v: type(v) is list and all(map(TEXT.admits, v)))
-    ),
-    "by_clause": [PART],
-    "subject": one_of(*get_args(Subject)),
-}
-CLAUSE = {"name": TEXT, "verdict": VERDICT, "repaired": or_null(VERDICT), "checks": [ID]}
-CLAUSE |= dict.fromkeys(("claimed", "asymptotic"), FLAG)
 
 
 def read_run(path: Path) -> Json:
@@ -90,8 +93,8 @@ def read_run(path: Path) -> Json:
             )
         if _too_deep(run, DEEPEST):
             raise InputError(f"it is nested more than {DEEPEST} deep")
-        match(run, RUN)
         _add_later_fields(run)
+        match(run, RUN)
         _check_entries(run["checks"])
         _check_conclusions(run)
     except InputError as error:
@@ -101,13 +104,11 @@ def read_run(path: Path) -> Json:
 
 def _add_later_fields(run: Json) -> None:
     """Earlier releases wrote no clauses, givens or subjects, and counted every check."""
-    run["checks"] = [check for check in run["checks"] if "alias_of" not in check]
-    for check in run["checks"]:
-        empty: Json = {name: [] for name in ("clauses", "promises", "given", "by_clause")}
-        check |= empty | {"needs": None, "subject": "paper"} | check
-    for result in run["results"]:
-        result.setdefault("clauses", [])
-    match(run, {"checks": [LATER_CHECK], "results": [{"clauses": [CLAUSE]}]})
+    match(run, {"checks": [OBJECT], "results": [OBJECT]})
+    empty: Json = {name: [] for name in ("clauses", "promises", "given", "by_clause")}
+    plain = empty | {"needs": None, "subject": "paper"}
+    run["checks"] = [plain | check for check in run["checks"] if "alias_of" not in check]
+    run["results"] = [{"clauses": []} | result for result in run["results"]]
 
 
 def _too_deep(value: object, room: int) -> bool:
@@ -141,7 +142,10 @@ def _check_conclusions(run: Json) -> None:
     """The summary and each result's verdict must be what the file's own checks give."""
     counted = run_record(run["checks"], Options(), 0)["summary"]
     _agree(run["summary"], {name: counted[name] for name in COUNTS}, "summary")
-    together = {check["id"]: check for check in _settled(run["checks"])}
+    try:
+        together = {check["id"]: check for check in settled(run["checks"])}
+    except CycleError as error:
+        raise InputError(f"these checks rest on each other: {', '.join(error.args[1])}") from None
     for i, check in enumerate(run["checks"]):
         if check["id"] not in together:
             raise InputError(f"checks[{i}]: {check['id']} is given a check that the file lacks")
@@ -159,13 +163,6 @@ def _check_conclusions(run: Json) -> None:
 def _verdicts(check: Json) -> Json:
     by_clause = [(part["clause"], part["verdict"]) for part in check["by_clause"]]
     return {"verdict": check["verdict"], "by_clause": by_clause}
-
-
-def _settled(checks: list[Json]) -> list[Json]:
-    try:
-        return settled(checks)
-    except CycleError as error:
-        raise InputError(f"these checks rest on each other: {', '.join(error.args[1])}") from None
 
 
 def _agree(stored: Json, derived: Json, place: str) -> None:

@@ -1,4 +1,4 @@
-"""How the terminal, the page and the notes present checks: by role, and with their conditions."""
+"""The order and the words in which the terminal, the page and the notes give a run's evidence."""
 
 from collections.abc import Iterable, Iterator
 from functools import cache
@@ -6,6 +6,7 @@ from functools import cache
 from dlaudit import catalogue
 from dlaudit.claims import audit_checks
 from dlaudit.engines.base import Json, Verdict
+from dlaudit.engines.trials import RATE
 from dlaudit.runner.outcome import parts_of
 
 DECIDING, ERRATA, PARTIAL, STEPS, STRONGER, FIDELITY, SELF = ROLES = (
@@ -17,6 +18,7 @@ DECIDING, ERRATA, PARTIAL, STEPS, STRONGER, FIDELITY, SELF = ROLES = (
     "fidelity checks, of our code against the printed lines",
     "self-checks, which count towards no result",
 )
+LABELS = {"clauses": "decides", "erratum": "erratum", "given": "given", "needs": "needs of them"}
 
 
 def by_role(checks: Iterable[Json]) -> dict[str, list[Json]]:
@@ -50,16 +52,14 @@ def _rests_on_steps(number: str) -> bool:
     return not decided.issuperset(catalogue.results()[number].clauses)
 
 
-def conditions(check: Json) -> Iterator[str]:
-    """What a check decides, and what it assumes."""
-    if check["clauses"]:
-        yield f"decides: {', '.join(check['clauses'])}"
-    if check["erratum"]:
-        yield f"erratum: {check['erratum']}"
-    if check["given"]:
-        yield f"given: {', '.join(check['given'])}"
-    if check["needs"]:
-        yield f"needs their clauses: {', '.join(check['needs'])}"
+def scope_lines(check: Json) -> Iterator[str]:
+    """What a check decides and assumes. Once it has run, its scope and its figures too."""
+    if "scope" in check:
+        yield f"{check['engine']}: {check['scope']}"
+    for field, label in LABELS.items():
+        if names := check[field]:
+            yield f"{label}: {names if isinstance(names, str) else ', '.join(names)}"
+    yield from (f"{k}: {v}" for k, v in check.get("figures", {}).items() if not k.startswith(RATE))
 
 
 def reasons(check: Json) -> Iterator[tuple[str, Json]]:
@@ -72,3 +72,30 @@ def reasons(check: Json) -> Iterator[tuple[str, Json]]:
         yield f"the rest is {rest['verdict']}: " * bool(failed) + rest["reason"], rest
     elif failed and others:
         yield f"{', '.join(others)}: {rest['verdict']}", rest
+
+
+def result_verdict(record: Json) -> str:
+    """The verdict of a result or of a clause, in words."""
+    words: str = record["verdict"]
+    if record["repaired"]:
+        words = f"refuted as printed; {record['repaired']} once repaired"
+    if not record.get("claimed", True):
+        words += " (the paper does not claim it)"
+    return words + ("; its printed proof has a gap" if record.get("proof_gap") else "")
+
+
+def clause_verdicts(record: Json) -> str:
+    """A result's clauses in words, or nothing where its own verdict says it all."""
+    clauses = record.get("clauses", [])
+    if len({result_verdict(clause) for clause in clauses}) < 2:
+        return ""
+    return "; ".join(f"{c['name']}: {result_verdict(c).replace(';', ',')}" for c in clauses)
+
+
+def headlines(results: Iterable[Json]) -> Iterator[tuple[str, str, str]]:
+    """The claims that most readers come for, as (result, claim, verdict), where a run has them."""
+    records = {record["result"]: record for record in results}
+    for number, name, words in catalogue.HEADLINES:
+        for clause in records.get(number, {}).get("clauses", []):
+            if clause["name"] == name:
+                yield number, words, result_verdict(clause)

@@ -65,29 +65,21 @@ class Job:
             for name, value in options.bounds.items()
             if name in defaults and check.allows(name, value)
         }
-        self.failed: list[Tally] = []
-        """Earlier passes over the cases, each ended by the failure of another clause."""
+        self.passes: list[Tally] = []
+        """The passes over the cases. Each but the last was ended by the failure of a clause."""
         self.reused = 0
         self.seconds = 0.0
-        self._started = inf
+        self.started = inf
+        """When the first task was handed out."""
         self._start_a_pass()
         usual = islice(self._listed(check.bounds_at()), MOST_DEFAULT_CASES)
         self._default_cases = {json.dumps(case, sort_keys=True) for case in usual}
 
     def _start_a_pass(self) -> None:
         self.tally, self._slots = Tally(), list[Slot]()
+        self.passes.append(self.tally)
         self._cases = self._listed(self.bounds) if self.check.engine is not CITED else iter([])
         self._upcoming = next(self._cases, None)
-
-    @property
-    def passes(self) -> list[Tally]:
-        """The tally of each pass over the cases."""
-        return [*self.failed, self.tally]
-
-    @property
-    def has_started(self) -> bool:
-        """Whether a task has been handed out."""
-        return self._started < inf
 
     @property
     def done(self) -> bool:
@@ -97,13 +89,13 @@ class Job:
     @property
     def seconds_left(self) -> float:
         """What remains of the budget, which runs from the first task."""
-        return self.options.budget - max(0.0, time.monotonic() - self._started)
+        return self.options.budget - max(0.0, time.monotonic() - self.started)
 
     def next_slot(self) -> Slot | None:
         """Hand out the earliest task that is not running, if any could still matter."""
         if self.done:
             return None
-        self._started = min(self._started, time.monotonic())
+        self.started = min(self.started, time.monotonic())
         for slot in self._slots:
             if slot.tally and slot.tally.is_final:
                 return None
@@ -128,10 +120,9 @@ class Job:
         while self._slots and (first := self._slots[0].tally) and not self.tally.is_final:
             self.tally.add(first)
             del self._slots[0]
-        self.seconds = time.monotonic() - self._started
+        self.seconds = time.monotonic() - self.started
         goes_on = self.check.expected is not Verdict.REFUTED and not self.options.fail_fast
         if self.tally.clause and goes_on and self.tally.clause in self.check.known_clauses:
-            self.failed.append(self.tally)
             self._start_a_pass()
 
     def _listed(self, bounds: dict[str, int]) -> Iterator[Json]:
@@ -150,7 +141,7 @@ class Job:
     def _task(self, case: Json) -> Task:
         options, is_default = self.options, json.dumps(case, sort_keys=True) in self._default_cases
         decider = options.decider or (Decider.BOTH if is_default else Decider.GREEDY)
-        waived = [str(tally.clause) for tally in self.failed]
+        waived = [str(tally.clause) for tally in self.passes[:-1]]
         settings = Settings(options.seed, decider, options.cross_check, options.export, [], waived)
         source = options.source if self.check.own else None
         return Task(self.check.id, case, settings, fingerprint(), source)

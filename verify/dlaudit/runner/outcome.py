@@ -151,7 +151,8 @@ def settled(records: Sequence[Json]) -> list[Json]:
     A check is never stronger than what it is given, and a proof beside a refutation of the same
     clause is a fault of the checker.
     """
-    return _under_givens([_beside(record, records) for record in _under_givens(records)])
+    together = [_beside(record, records) for record in _under_givens(records)]
+    return _under_givens(together) if any(record["fault"] for record in together) else together
 
 
 def _under_givens(records: Sequence[Json]) -> list[Json]:
@@ -167,7 +168,7 @@ def _resting_on(record: Json, given: Json) -> Json:
 
     A proof on the source assumes whatever the given does not prove apart, without naming it.
     """
-    record = record | {"expected": _weaker(record["expected"], given["expected"])}
+    record = record | {"expected": weakest(record["expected"], given["expected"]).value}
     *failed, rest = ({name: part[name] for name in PART} for part in parts_of(record))
     if not _is_pass(rest):
         return record
@@ -177,7 +178,7 @@ def _resting_on(record: Json, given: Json) -> Json:
         lost = _part(clause, Verdict.UNKNOWN, f"it is given {what}, which is {part['verdict']}")
         is_implied = record["engine"] == "source" and clause not in given["promises"]
         if _is_pass(part):
-            rest["verdict"] = _weaker(rest["verdict"], part["verdict"])
+            rest["verdict"] = weakest(rest["verdict"], part["verdict"]).value
         elif clause is None or needs is None or clause in needs or is_implied:
             return record | _summed([*failed, lost | {"clause": None}])
         elif clause in record["promises"] and clause not in (each["clause"] for each in failed):
@@ -185,8 +186,9 @@ def _resting_on(record: Json, given: Json) -> Json:
     return record | _summed([*failed, rest])
 
 
-def _weaker(*verdicts: str) -> str:
-    return min(verdicts, key=lambda verdict: Verdict(verdict).strength)
+def weakest(*verdicts: str) -> Verdict:
+    """The weakest of some verdicts, or `unknown` of none."""
+    return min(map(Verdict, verdicts), key=lambda v: v.strength, default=Verdict.UNKNOWN)
 
 
 def _is_pass(record: Json) -> bool:
@@ -195,10 +197,10 @@ def _is_pass(record: Json) -> bool:
 
 def _beside(proof: Json, records: Sequence[Json]) -> Json:
     proved = [name for name in proof["clauses"] if verdict_on(proof, name) == Verdict.PROVED]
-    for clause, other in product(proved, records):
+    rivals = [other for other in records if other["result"] == proof["result"]] if proved else []
+    for clause, other in product(proved, rivals):
         mended = other["expected"] == Verdict.REFUTED and other["reading"] != proof["reading"]
-        is_rival = other["result"] == proof["result"] and not mended
-        if is_rival and verdict_on(other, clause) == Verdict.REFUTED:
+        if not mended and verdict_on(other, clause) == Verdict.REFUTED:
             reason = f"its proof went through, yet {other['id']} refutes the same clause"
             return proof | _summed([_part(None, Verdict.UNKNOWN, reason)]) | {"fault": True}
     return proof

@@ -1,10 +1,53 @@
-"""From the verdicts of checks to those of clauses and results."""
+"""From the verdicts of checks to those of clauses and results, and the record of a whole run."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections import Counter
+from collections.abc import Mapping, Sequence
 
 from dlaudit import catalogue
+from dlaudit.claims import audit_checks
+from dlaudit.engines import trials
 from dlaudit.engines.base import Json, Verdict
-from dlaudit.runner.outcome import parts_of, verdict_on
+from dlaudit.runner.job import Options
+from dlaudit.runner.outcome import parts_of, verdict_on, weakest
+from dlaudit.runner.tasks import fingerprint, versions
+
+FORMAT = "dlaudit-results"
+
+
+def run_record(checks: Sequence[Json], options: Options, seconds: float) -> Json:
+    """Gather the checks' records. A result gets a verdict only if all of its checks ran.
+
+    Self-checks and users' own claims count towards none.
+    """
+    ours = [c for c in checks if not c.get("own") and c["subject"] != "self"]
+    ran = Counter(c["result"] for c in ours)
+    total = Counter(c.result for c in audit_checks()) if ours else ran
+    undecided = [c for c in checks if c["verdict"] == Verdict.UNKNOWN and not c["fault"]]
+    as_expected = sum(c["verdict"] == c["expected"] for c in checks)
+    comparisons = sum(name.startswith(trials.RATE) for c in checks for name in c["figures"])
+    return {
+        "format": FORMAT,
+        "summary": {
+            "as_expected": as_expected,
+            "unexpected": len(checks) - as_expected - len(undecided),
+            "undecided": len(undecided),
+            "statistical_comparisons": comparisons,
+            "confidence": round(max(0.0, 1 - 2 * trials.ALPHA * comparisons), 6),
+            "work": dict(sum((Counter(c["work"]) for c in checks), Counter())),
+            "reused_tasks": sum(c["reused_tasks"] for c in checks),
+        },
+        "deep": options.deep,
+        "seed": options.seed,
+        "seconds": round(seconds, 1),
+        "versions": versions(),
+        "code": fingerprint(),
+        "results": [
+            result_record(number, [c for c in ours if c["result"] == number])
+            for number in ran
+            if ran[number] == total[number]
+        ],
+        "checks": list(checks),
+    }
 
 
 def result_record(number: str, checks: Sequence[Json]) -> Json:
@@ -41,7 +84,7 @@ def judge_result(checks: Sequence[Json], clauses: Mapping[str, bool]) -> Json:
     ]
     is_false = any(c["part"] == "statement" for c in errata)
     return {
-        **_verdicts(_weakest(parts), is_false),
+        **_verdicts(weakest(*parts), is_false),
         "proof_gap": any(
             c["part"] == "proof" and c.get("severity") not in catalogue.HARMLESS for c in errata
         ),
@@ -62,7 +105,7 @@ def _clause(name: str, checks: Sequence[Json], asymptotic: bool) -> Json:
         broken = not steps or any(c["verdict"] != c["expected"] for c in steps)
         standing = Verdict.UNKNOWN if broken else Verdict.SUPPORTED
     if asymptotic:
-        standing = _weakest([standing, Verdict.SUPPORTED])
+        standing = weakest(standing, Verdict.SUPPORTED)
     return {
         "name": name,
         **_verdicts(standing, bool(errata)),
@@ -89,39 +132,8 @@ def _verdicts(standing: Verdict, is_false: bool) -> Json:
     }
 
 
-def _weakest(verdicts: Iterable[Verdict]) -> Verdict:
-    return min(verdicts, key=lambda v: v.strength, default=Verdict.UNKNOWN)
-
-
 def _strongest(verdicts: Sequence[Verdict]) -> Verdict:
     """No pass outweighs a counterexample."""
     if Verdict.REFUTED in verdicts:
         return Verdict.REFUTED
     return max(verdicts, key=lambda v: v.strength, default=Verdict.UNKNOWN)
-
-
-def result_verdict(record: Json) -> str:
-    """The verdict of a result or of a clause, in words."""
-    words: str = record["verdict"]
-    if record["repaired"]:
-        words = f"refuted as printed; {record['repaired']} once repaired"
-    if not record.get("claimed", True):
-        words += " (the paper does not claim it)"
-    return words + ("; its printed proof has a gap" if record.get("proof_gap") else "")
-
-
-def clause_verdicts(record: Json) -> str:
-    """A result's clauses in words, or nothing where its own verdict says it all."""
-    clauses = record.get("clauses", [])
-    if len({result_verdict(clause) for clause in clauses}) < 2:
-        return ""
-    return "; ".join(f"{c['name']}: {result_verdict(c).replace(';', ',')}" for c in clauses)
-
-
-def headlines(results: Iterable[Json]) -> Iterator[tuple[str, str, str]]:
-    """The claims that most readers come for, as (result, claim, verdict), where a run has them."""
-    records = {record["result"]: record for record in results}
-    for number, name, words in catalogue.HEADLINES:
-        for clause in records.get(number, {}).get("clauses", []):
-            if clause["name"] == name:
-                yield number, words, result_verdict(clause)

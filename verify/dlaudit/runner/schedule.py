@@ -36,7 +36,7 @@ def run_jobs(
             for future in (future for future in running if future.done()):
                 _collect(future, *running[future], journal)
             for job in waiting:
-                if job.has_started and not job.done:
+                if job.started <= time.monotonic() and not job.done:
                     job.tally.undecided = str(cause)
             yield from (job for job in waiting if job.done)
             raise

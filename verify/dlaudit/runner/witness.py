@@ -5,7 +5,6 @@ import os
 import re
 import sys
 from collections.abc import Iterable, Mapping
-from functools import partial
 from hashlib import sha256
 from pathlib import Path
 
@@ -17,7 +16,7 @@ from dlaudit.engines.crashes import located
 from dlaudit.engines.functions import in_words
 from dlaudit.engines.paths import Paths
 from dlaudit.engines.smt import Smt
-from dlaudit.runner.shapes import COUNT, FLAG, OBJECT, TEXT, Kind, each, match, one_of
+from dlaudit.runner.stored import COUNT, FLAG, OBJECT, TEXT, Kind, each, match, one_of
 from dltest.errors import InputError
 from dltest.oracles import describe_error, printable, show
 
@@ -115,7 +114,8 @@ def require_shape(witness: Json, place: str = "") -> None:
     if "ones" in function and "rules" in function:
         raise InputError(f"{place} has both ones and rules")
     if "ones" in function:
-        string = Kind(f"a string of {function['n']} bits", partial(_is_string, function["n"]))
+        bits = re.compile(f"[01]{{{function['n']}}}").fullmatch
+        string = Kind(f"a string of {function['n']} bits", lambda x: TEXT.admits(x) and bits(x))
         match(function, {"ones": [string]}, place)
         return
     match(function, {"rules": [[COUNT]], "default": one_of(0, 1)}, place)
@@ -123,10 +123,6 @@ def require_shape(witness: Json, place: str = "") -> None:
         in_words(function)
     except (InputError, TypeError):
         raise InputError(f"{place} is not a decision list on {function['n']} variables") from None
-
-
-def _is_string(n: int, value: object) -> bool:
-    return isinstance(value, str) and len(value) == n and not value.strip("01")
 
 
 def check_of(witness: Json, checks: Mapping[str, Check]) -> Check:

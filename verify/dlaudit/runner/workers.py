@@ -36,10 +36,11 @@ class Workers(Protocol):
 
 
 class LocalWorkers:
-    """Processes on this machine, replaced when one dies."""
+    """Processes on this machine, by default one for each core. One that dies is replaced."""
 
-    def __init__(self, size: int) -> None:
-        self.size = size
+    def __init__(self, size: int | None) -> None:
+        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+        self.size = size or cores or 1
         self._pool = self._new_pool()
 
     def submit(self, task: Task, seconds: float) -> Future[Tally]:
@@ -91,8 +92,3 @@ def _holding_interrupts() -> Iterator[None]:
         yield
     finally:
         signal.pthread_sigmask(signal.SIG_SETMASK, before)
-
-
-def available_cores() -> int:
-    """How many cores this process may use."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
