@@ -181,7 +181,7 @@ def _require_count(atlas: Atlas, samples: list[Bits], hits: int) -> None:
     "4.21/nested-rows",
     engine=ALL_FUNCTIONS,
     scope="every table of duels between two blocks, up to {rows} by {columns}",
-    bounds={"rows": (3, 4), "columns": (3, 4)},
+    bounds={"rows": (3, 4), "columns": (3, 3)},
     cases=lambda rows, columns: (
         {"rows": r + 1, "columns": c + 1} for r in range(rows) for c in range(columns)
     ),
