@@ -1,6 +1,7 @@
-"""The audit's checks as killers of mutants, each in a forked child with CPU and memory limits.
+"""Checks and unit tests as killers of mutants, in a forked child with CPU and memory limits.
 
-A mutant of a table is imported afresh, so `dlaudit` is looked up here each time that it is used.
+A killer is named by its id. A mutant of a table is imported afresh, so `dlaudit` is looked up
+here each time that it is used.
 """
 
 import builtins
@@ -21,8 +22,9 @@ from types import FrameType
 from typing import Any, NamedTuple
 
 from mutants import ROOT, Mutant
+from unit_tests import all_tests, failure_of, is_unit_test
 
-CHECK_SECONDS = 12.0  # A check takes part with the tasks that it finishes in this time, traced.
+KILLER_SECONDS = 12.0  # A killer takes part with the tasks that it finishes in this time, traced.
 SLOWDOWN, GRACE_SECONDS = 5, 1.0  # A mutant gets this multiple of a task's traced time, plus this.
 MEMORY_BYTES = 4 << 30
 RAN_ON_IMPORT: set[Any] = set()
@@ -30,23 +32,31 @@ KILLS = ("refutation", "crash", "lost refutation", "vacuity", "undecided", "time
 
 
 class Step(NamedTuple):
-    """The next task of a check, and its place in the queue."""
+    """The next task of a killer, and its place in the queue. A unit test is one task."""
 
     turn: float
-    check: str
+    killer: str
     seconds: float
     is_last: bool
 
 
-def profile(check: str) -> dict[str, Any]:
+def unit_tests() -> list[str]:
+    """They are collected in a child, so that no test module holds on to unmutated tables."""
+    tests, status = _in_child(lambda: iter(all_tests()))
+    if status:
+        sys.exit("the unit tests cannot be collected")
+    return tests
+
+
+def profile(killer: str) -> dict[str, Any]:
     """On the unmutated code: the seconds of each task, and the lines and functions that ran."""
-    reports, _ = _in_child(partial(_traced, check))
+    reports, _ = _in_child(partial(_traced, killer))
     lines = sorted({line for report in reports for line in report["lines"]})
     last = reports[-1] if reports else {"done": False, "failure": None}
     return last | {"seconds": [report["seconds"] for report in reports], "lines": lines}
 
 
-def _traced(check: str) -> Iterator[dict[str, Any]]:
+def _traced(killer: str) -> Iterator[dict[str, Any]]:
     unseen: dict[Any, set[int | None]] = {}
     seen: list[str] = []
 
@@ -63,29 +73,31 @@ def _traced(check: str) -> Iterator[dict[str, Any]]:
             seen.append(f"{frame.f_code.co_filename}:{frame.f_lineno}")
         return on_line
 
-    _limit(CHECK_SECONDS)
+    _limit(KILLER_SECONDS)
     sys.settrace(on_call)
-    start, job = time.thread_time(), _job(check)
-    while _advance(job):
+    start = time.thread_time()
+    for done, failure in _tasks(killer):
         seconds, start = time.thread_time() - start, time.thread_time()
-        yield {"seconds": seconds, "lines": seen, "done": job.done, "failure": _failure(job)}
+        yield {"seconds": seconds, "lines": seen, "done": done, "failure": failure}
         seen.clear()
 
 
 def plan(profiles: Mapping[str, Any], weights: Mapping[str, float]) -> list[Step]:
-    """The tasks of these checks. A check's turn comes with its time so far, over its weight."""
+    """The tasks of these killers. A killer's turn comes with its time so far, over its weight."""
     steps = []
-    for check, weight in weights.items():
-        total, tasks = 0.0, profiles[check]["seconds"]
+    for killer, weight in weights.items():
+        total, tasks = 0.0, profiles[killer]["seconds"]
         for number, seconds in enumerate(tasks, 1):
             total += seconds
-            is_last = profiles[check]["done"] and number == len(tasks)
-            steps.append(Step(total / weight, check, seconds, is_last))
+            is_last = profiles[killer]["done"] and number == len(tasks)
+            steps.append(Step(total / weight, killer, seconds, is_last))
     return sorted(steps)
 
 
 def first_kill(mutant: Mutant, steps: list[Step], effort: float) -> dict[str, Any] | None:
-    """The first check whose verdict the mutant changes in `effort` seconds, and how, or None."""
+    """The first killer whose verdict the mutant changes in `effort` seconds, and how, or None."""
+    if not steps:
+        return None
     reports, status = _in_child(partial(_attack, mutant, steps, effort))
     if status not in (0, -signal.SIGPROF):
         return reports[-1] | {"how": "crash"}
@@ -99,18 +111,17 @@ def _attack(mutant: Mutant, steps: list[Step], effort: float) -> Iterator[dict[s
         _install(mutant)
     except Exception:
         return
-    jobs, deadline = dict[str, Any](), time.thread_time() + effort
+    running, deadline = dict[str, Any](), time.thread_time() + effort
     for step in steps:
         if time.thread_time() > deadline:
             break
-        yield {"by": step.check, "how": "timeout"}  # This stands if the limit ends the process.
+        yield {"by": step.killer, "how": "timeout"}  # This stands if the limit ends the process.
         _limit(SLOWDOWN * step.seconds + GRACE_SECONDS)
-        job = jobs[step.check] = jobs.get(step.check) or _job(step.check)
-        while _advance(job) and step.is_last:
-            pass
+        tasks = running.setdefault(step.killer, _tasks(step.killer))
+        failures = [failure for _, failure in islice(tasks, None if step.is_last else 1) if failure]
         _limit(0)
-        if how := _failure(job):
-            yield {"by": step.check, "how": how}
+        if failures:
+            yield {"by": step.killer, "how": failures[0]}
             return
     yield None
 
@@ -157,18 +168,19 @@ def load() -> Mapping[str, Any]:
     return checks
 
 
-def _job(check: str) -> Any:
-    job, base = import_module("dlaudit.runner.job"), import_module("dlaudit.engines.base")
-    options = job.Options(decider=base.Decider.GREEDY, budget=1e6)  # Our limits are on CPU time.
-    return job.Job(import_module("dlaudit.claims").all_checks()[check], options)
-
-
-def _advance(job: Any) -> bool:
-    """Run the job's next task, if it has one."""
-    if slot := job.next_slot():
-        perform = import_module("dlaudit.runner.tasks").perform
+def _tasks(killer: str) -> Iterator[tuple[bool, str | None]]:
+    """Run a killer task by task. After each: whether it is done, and how it has failed."""
+    if is_unit_test(killer):
+        yield True, failure_of(killer)
+        return
+    jobs, base = import_module("dlaudit.runner.job"), import_module("dlaudit.engines.base")
+    # The budget is on wall time, and our limits are on CPU time.
+    options = jobs.Options(decider=base.Decider.GREEDY, budget=1e6, fail_fast=True)
+    job = jobs.Job(import_module("dlaudit.claims").all_checks()[killer], options)
+    perform = import_module("dlaudit.runner.tasks").perform
+    while slot := job.next_slot():
         job.finish(slot, perform(slot.task, job.seconds_left))
-    return slot is not None
+        yield job.done, _failure(job)
 
 
 def _failure(job: Any) -> str | None:

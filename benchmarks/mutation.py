@@ -1,7 +1,8 @@
-"""The share of mutants of `reference/` that the audit's checks kill, leaving crashes out.
+"""The share of mutants of `reference/` that the checks and unit tests kill, leaving crashes out.
 
-It fails under 95%, on a survivor that survivors.toml does not explain, and on an explanation
-that fits no survivor. docs/mutation.md gives the method. Needs the `bench` extra and `fork`.
+It fails on a survivor that survivors.toml does not explain, and on an explanation that is stale.
+A whole run also fails under 95%. docs/mutation.md gives the method. Needs `fork`, and the extras
+`bench` and `test`.
 """
 
 import argparse
@@ -11,17 +12,20 @@ import json
 import sys
 import tomllib
 from collections import Counter
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from concurrent.futures import ProcessPoolExecutor
 from fnmatch import fnmatchcase
 from functools import cache, partial
 from hashlib import sha256
+from math import isnan, nan
 from multiprocessing import get_context
 from pathlib import Path
+from random import Random
 from typing import Any
 
-from killers import KILLS, first_kill, load, plan, profile, swappable
-from mutants import Mutant, all_mutants
+from killers import KILLS, first_kill, load, plan, profile, swappable, unit_tests
+from mutants import ROOT, Mutant, all_mutants
+from unit_tests import file_of
 
 TARGET = 0.95
 PATIENCE = 8  # A mutant that no entry explains gets this many times the effort.
@@ -30,6 +34,7 @@ PRACTICAL_SITES = ("constants.PRACTICAL", "constants._CHECKS")
 SURVIVORS = Path(__file__).with_name("survivors.toml")
 JOURNAL = Path(".dlaudit/mutation.jsonl")
 AREAS = ("monotone", "ordering", "general", "constants", "instances")
+KINDS = ("paper", "fidelity", "self", "unit-test")
 Outcomes = Mapping[Mutant, Any]
 
 
@@ -39,7 +44,7 @@ class Journal:
     def __init__(self, *, resume: bool) -> None:
         lines = JOURNAL.read_text("utf-8").splitlines() if resume and JOURNAL.exists() else []
         rows = [json.loads(line) for line in lines if line.endswith("}")]
-        self._known = {row["key"]: row["result"] for row in rows if row["schema"] == 2}
+        self._known = {row["key"]: row["result"] for row in rows if row["schema"] == 3}
         JOURNAL.parent.mkdir(exist_ok=True)
 
     def result(self, about: str, compute: Callable[[], Any], stands: Callable[[Any], Any]) -> Any:
@@ -47,7 +52,7 @@ class Journal:
         key = sha256(about.encode()).hexdigest()
         if key not in self._known or not stands(self._known[key]):
             self._known[key] = compute()
-            row = json.dumps({"schema": 2, "key": key, "result": self._known[key]})
+            row = json.dumps({"schema": 3, "key": key, "result": self._known[key]})
             with JOURNAL.open("ab", buffering=0) as file:
                 file.write(f"{row}\n".encode())
         return self._known[key]
@@ -58,13 +63,14 @@ def explanations() -> list[Any]:
     return [e for e in tomllib.loads(SURVIVORS.read_text("utf-8"))["survivor"] if e["why"]]
 
 
+def fits(entry: Any, mutant: Mutant) -> bool:
+    is_here = any(fnmatchcase(mutant.site, pattern) for pattern in entry["sites"])
+    return is_here and any(part in mutant.line for part in entry["lines"])
+
+
 def explaining(mutant: Mutant) -> Any:
     """The first entry that fits, or None."""
-    for entry in explanations():
-        is_here = any(fnmatchcase(mutant.site, pattern) for pattern in entry["sites"])
-        if is_here and any(part in mutant.line for part in entry["lines"]):
-            return entry
-    return None
+    return next((entry for entry in explanations() if fits(entry, mutant)), None)
 
 
 class Campaign:
@@ -72,67 +78,80 @@ class Campaign:
 
     current: "Campaign"
 
-    def __init__(self, prefix: str, effort: float, *, resume: bool) -> None:
-        self.sites, self.effort, self.journal = all_mutants(prefix), effort, Journal(resume=resume)
-        self.profiles = dict[str, Any]()
+    def __init__(self, given: argparse.Namespace) -> None:
+        self.given, self.journal = given, Journal(resume=given.resume)
+        self.sites = all_mutants(given.prefix)
+        self.mutants = [mutant for site in self.sites.values() for mutant in site]
+        size = min(given.sample or len(self.mutants), len(self.mutants))
+        self.chosen = set(Random(given.seed).sample(self.mutants, size))
         # A proof fails on a harmless change too, so its failure would show nothing here.
         self.checks = {id: c for id, c in load().items() if c.engine.name not in ("source", "none")}
-        self.kills = Counter[str]()
+        kinds = {id: check.subject for id, check in self.checks.items()}
+        kinds |= dict.fromkeys(unit_tests(), "unit-test")
+        self.kinds = {id: kind for id, kind in kinds.items() if kind in given.killers}
+        self.source = "".join(file.read_text("utf-8") for file in sorted(ROOT.rglob("*.py")))
+        self.profiles, self.kills = dict[str, Any](), Counter[str]()
         Campaign.current = self
         gc.freeze()
 
     def profile(self, id: str) -> Any:
-        about = id + Path(inspect.getfile(self.checks[id].claim)).read_text("utf-8")
+        file = Path(inspect.getfile(self.checks[id].claim)) if id in self.checks else file_of(id)
+        about = id + file.read_text("utf-8") + self.source
         return self.journal.result(about, partial(profile, id), lambda p: not p["failure"])
 
-    def attack(self, site: str) -> list[Any]:
-        kills, here = [], Counter[str]()
-        for mutant in self.sites[site]:
+    def attack(self, site: str) -> Outcomes:
+        kills, here = {}, Counter[str]()
+        for mutant in filter(self.chosen.__contains__, self.sites[site]):
             is_explained = bool(explaining(mutant))
-            effort = self.effort * (
-                1 if is_explained or mutant.site in PRACTICAL_SITES else PATIENCE
-            )
-            kill = self.journal.result(
-                mutant.text,
-                partial(self._kill, mutant, here, effort),
+            patience = 1 if is_explained or mutant.site in PRACTICAL_SITES else PATIENCE
+            kill = kills[mutant] = self.journal.result(
+                f"{sorted(self.given.killers)} {mutant.text}",
+                partial(self._kill, mutant, here, self.given.effort * patience),
                 lambda kill, otherwise=is_explained: kill or otherwise,
             )
-            kills.append(kill)
             if kill and kill["how"] != "crash":
                 here[kill["by"]] += 1
                 self.kills[f"{mutant.file} {kill['by']}"] += 1
-        print(f"{site}: {sum(map(bool, kills))} of {len(kills)}", file=sys.stderr, flush=True)
+        killed = sum(map(bool, kills.values()))
+        print(f"{site}: {killed} of {len(kills)}", file=sys.stderr, flush=True)
         return kills
 
     def _kill(self, mutant: Mutant, here: Counter[str], effort: float) -> Any:
-        kill = first_kill(mutant, self._steps(mutant, here), effort)
-        return kill or first_kill(mutant, plan(self.profiles, {LAST_RESORT: 1}), effort)
+        """The checks try first, then the unit tests, and then the last resort."""
+        ids, checks = self.profiles.keys(), self.checks.keys()
+        for killers in (ids & checks) - {LAST_RESORT}, ids - checks, ids & {LAST_RESORT}:
+            if kill := first_kill(mutant, self._steps(mutant, killers, here), effort):
+                return kill | {"kind": self.kinds.get(kill["by"])}
+        return None
 
-    def _steps(self, mutant: Mutant, here: Counter[str]) -> Any:
-        """The checks that run its line, or else its site. What runs on import may reach any."""
+    def _steps(self, mutant: Mutant, killers: Collection[str], here: Counter[str]) -> Any:
+        """The killers that run its line, or else its site. What runs on import may reach any."""
         numbers = [m.number for m in self.sites[mutant.site]]
         is_table = swappable(mutant) is None
         around = range(999) if is_table else range(min(numbers) - 8, max(numbers) + 1)
         near = {f"{mutant.file}:{number}" for number in around}
-        line = f"{mutant.file}:{mutant.number}"
-        ids = [id for id, p in self.profiles.items() if not is_table and line in p["lines"]]
-        ids = ids or [id for id, p in self.profiles.items() if near & p["lines"]]
+        line, lines = (
+            f"{mutant.file}:{mutant.number}",
+            {id: self.profiles[id]["lines"] for id in killers},
+        )
+        ids = [id for id in killers if not is_table and line in lines[id]]
+        ids = ids or [id for id in killers if near & lines[id]]
         weights, package = {}, f"dltest.{mutant.site.split('.')[0]}"
-        for id in (self.profiles.keys() if is_table else {*ids}) - {LAST_RESORT}:
-            covered = [f for f in self.checks[id].covers if f.__module__.startswith(package)]
+        for id in killers if is_table else ids:
+            covers = self.checks[id].covers if id in self.checks else []
+            covered = [f for f in covers if f.__module__.startswith(package)]
             is_named = any(getattr(f, "__name__", "") in mutant.site.split(".") for f in covered)
             earlier = 10 * bool(here[id]) + 4 * bool(self.kills[f"{mutant.file} {id}"])
             weights[id] = 0.05 + (id in ids) + 10 * bool(covered) + 10 * is_named + earlier
         return plan(self.profiles, weights)
 
+    def in_parallel(self, method: str, arguments: Iterable[str]) -> list[Any]:
+        with ProcessPoolExecutor(self.given.jobs, get_context("fork")) as pool:
+            return list(pool.map(partial(_call, method), arguments))
+
 
 def _call(method: str, argument: str) -> Any:
     return getattr(Campaign.current, method)(argument)
-
-
-def in_parallel(method: str, arguments: Mapping[str, Any]) -> dict[str, Any]:
-    with ProcessPoolExecutor(mp_context=get_context("fork")) as pool:
-        return dict(zip(arguments, pool.map(partial(_call, method), arguments), strict=True))
 
 
 def print_table(outcomes: Outcomes) -> float:
@@ -141,18 +160,21 @@ def print_table(outcomes: Outcomes) -> float:
     for mutant, kill in outcomes.items():
         kind = (explaining(mutant) or {"kind": "unexplained"})["kind"]
         row = f"killed: {_how(kill)}" if kill else f"survived: {kind}"
-        columns.get(mutant.site.split(".")[0], columns["the rest"]).update(["mutants", row])
+        by = [f"first killer: {kill['kind']}"] if kill and kill["how"] != "crash" else []
+        columns.get(mutant.site.split(".")[0], columns["the rest"]).update(["mutants", row, *by])
     total = columns["all"] = sum(columns.values(), Counter())
     survived = sorted(row for row in total if row.startswith("survived"))
     print("| |", " | ".join(columns), "|\n|---|" + "--:|" * len(columns))
-    for row in ["mutants", *(f"killed: {how}" for how in (*KILLS, "stale rates")), *survived]:
+    killed = [f"killed: {how}" for how in (*KILLS, "stale rates")]
+    for row in ["mutants", *killed, *survived, *(f"first killer: {kind}" for kind in KINDS)]:
         print(f"| {row} |", " | ".join(str(column[row]) for column in columns.values()), "|")
     harmless = ["killed: crash", "survived: equivalent", "survived: valid"]
     for row, left_out in {
         "score without crashes": harmless[:1],
         "and without equivalent or valid mutants": harmless,
     }.items():
-        print(f"| {row} |", " | ".join(f"{_score(c, left_out):.1%}" for c in columns.values()), "|")
+        scores = [_score(column, left_out) for column in columns.values()]
+        print(f"| {row} |", " | ".join("-" if isnan(s) else f"{s:.1%}" for s in scores), "|")
     return _score(total, harmless[:1])
 
 
@@ -162,42 +184,59 @@ def _how(kill: Any) -> str:
 
 
 def _score(column: Counter[str], left_out: list[str]) -> float:
-    kept = {row: n for row, n in column.items() if row not in ("mutants", *left_out)}
-    return sum(n for row, n in kept.items() if row.startswith("killed")) / max(
-        sum(kept.values()), 1
+    killed, survived = (
+        sum(n for row, n in column.items() if row.startswith(fate) and row not in left_out)
+        for fate in ("killed", "survived")
     )
+    return killed / (killed + survived) if killed + survived else nan
 
 
-def problems(outcomes: Outcomes, prefix: str) -> list[str]:
-    survivors = {mutant: explaining(mutant) for mutant, kill in outcomes.items() if not kill}
-    found = [f"unexplained in {m.site}: {m.line}" for m, entry in survivors.items() if not entry]
-    unused = [e for e in explanations() if e not in survivors.values() and not prefix]
-    return found + [f"stale explanation: {entry['why']}" for entry in unused]
+def stale(mutants: Collection[Mutant]) -> list[str]:
+    """The entries of survivors.toml that fit none of these mutants."""
+    unused = [entry for entry in explanations() if not any(fits(entry, m) for m in mutants)]
+    return [f"stale explanation: {entry['why']}" for entry in unused]
+
+
+def arguments() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(description=__doc__)
+    add = parser.add_argument
+    add("prefix", nargs="?", default="", help="such as monotone.blocks")
+    add("--sample", type=positive, metavar="N", help="try only N mutants, chosen at random")
+    add("--seed", type=int, default=0, help="of that choice")
+    add("--killers", nargs="+", choices=KINDS, default=KINDS, help="use only these kinds")
+    add("--effort", type=float, default=2.5, help="CPU seconds of checks, and of tests, per mutant")
+    add("--jobs", type=positive, help="processes; one for each core by default")
+    add("--resume", action="store_true", help="rerun only the new or unexplained")
+    return parser
+
+
+def positive(text: str) -> int:
+    if int(text) < 1:
+        raise ValueError(text)
+    return int(text)
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("prefix", nargs="?", default="", help="such as monotone.blocks")
-    parser.add_argument(
-        "--effort", type=float, default=2.5, help="CPU seconds of checks per mutant"
-    )
-    parser.add_argument("--resume", action="store_true", help="rerun only the new or unexplained")
-    given = parser.parse_args()
-    campaign = Campaign(given.prefix, given.effort, resume=given.resume)
-    if not campaign.sites:
+    given = (parser := arguments()).parse_args()
+    run = Campaign(given)
+    if not run.sites:
         parser.error(f"nothing has a name that starts with {given.prefix!r}")
-    profiles = in_parallel("profile", campaign.checks)
-    campaign.profiles = {
+    profiles = dict(zip(run.kinds, run.in_parallel("profile", run.kinds), strict=True))
+    run.profiles = {
         id: p | {"lines": set(p["lines"])} for id, p in profiles.items() if not p["failure"]
     }
-    outcomes = {
-        mutant: kill
-        for site, kills in in_parallel("attack", campaign.sites).items()
-        for mutant, kill in zip(campaign.sites[site], kills, strict=True)
-    }
-    score, found = print_table(outcomes), problems(outcomes, given.prefix)
-    found += [f"{id} fails on the unmutated code" for id, p in profiles.items() if p["failure"]]
-    found += [f"the score without crashes is under {TARGET:.0%}"] * (score < TARGET)
+    if idle := [id for id, p in profiles.items() if not p["seconds"]]:
+        print("Too slow to take part:", *idle, file=sys.stderr)
+    sites = [site for site, mutants in run.sites.items() if run.chosen.intersection(mutants)]
+    outcomes = {m: kill for kills in run.in_parallel("attack", sites) for m, kill in kills.items()}
+    score, survivors = print_table(outcomes), [m for m, kill in outcomes.items() if not kill]
+    found = [f"{id} fails on the unmutated code" for id, p in profiles.items() if p["failure"]]
+    if {*given.killers} == {*KINDS}:  # The explanations and the target are about all the killers.
+        found += [f"unexplained in {m.site}: {m.line}" for m in survivors if not explaining(m)]
+        if not given.prefix:
+            found += stale([*survivors, *(m for m in run.mutants if m not in outcomes)])
+        if not (given.prefix or given.sample) and not score >= TARGET:
+            found.append(f"the score without crashes is under {TARGET:.0%}")
     print(*found, sep="\n")
     return 1 if found else 0
 
