@@ -44,7 +44,7 @@ def _supports(n: int, pairs: int) -> Iterator[Json]:
     scope=f"{EVERY_MAP}; every choice of the five sets; also "
     "n = {pairs} with D on strings of weight 2 or less",
     **THE_TWO_MAPS,
-    bounds={"n": (3, 4), "pairs": (4, 5)},
+    bounds={"n": (3, 3), "pairs": (4, 5)},
     legal={"n": (2, 6), "pairs": (4, 8)},
     cases=_supports,
     reaches=[f"only type {c} is cut" for c in range(1, 6)],

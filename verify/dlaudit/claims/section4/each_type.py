@@ -47,7 +47,7 @@ on_small_lists = partial(
     of_its_type,
     engine=MONOTONE_LISTS,
     scope=SMALL_LISTS % "every good L",
-    bounds={"n": (4, 4)},
+    bounds={"n": (4, 5)},
     legal={"n": (3, 16)},
     cases=up_to(n=2),
     reaches=["big blocks", "three members"],

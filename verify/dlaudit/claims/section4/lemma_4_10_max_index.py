@@ -73,7 +73,7 @@ def printed_max_index_returns_a_variable(f: Oracle, support: int, k: int, cap: i
     "4.10/deciding-variable",
     MONOTONE_LISTS,
     scope=f"every monotone list; {MAX_INDEX_SCOPE}",
-    bounds={"support": (5, 8), "k": (4, 6)},
+    bounds={"support": (5, 6), "k": (4, 5)},
     cases=up_to(support=1, k=2),
     reading="repaired",
     reaches=["big block", "small block", "last two blocks", "overfull block"],

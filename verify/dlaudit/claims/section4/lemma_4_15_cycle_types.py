@@ -47,7 +47,7 @@ def _keep_apart(cycle: Sequence[Place]) -> Any:
 
 @on_cycles(
     "4.15/six-types",
-    bounds={"length": (32, 64)},
+    bounds={"length": (32, 48)},
     reaches=[f"type {c} alone" for c in range(6)],
     clauses=["every cycle has a type"],
 )

@@ -42,7 +42,7 @@ def it_accepts_every_list(f: Oracle, n: int, stage: str) -> None:
     "4.18/two-events",
     MONOTONE_LISTS,
     scope=SMALL_LISTS % "every good L",
-    bounds={"n": (4, 4)},
+    bounds={"n": (4, 5)},
     cases=up_to(n=2),
     part="proof",
     reaches=["last block", "variable in between"],

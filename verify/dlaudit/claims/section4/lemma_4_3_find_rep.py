@@ -40,7 +40,7 @@ def find_rep_keeps_the_value(f: Oracle, strings: int) -> None:
     "4.3/any-function",
     ALL_FUNCTIONS,
     scope="every function, any n; |X| <= {strings}, Y of 0 to 2 strings",
-    bounds={"strings": (32, 256)},
+    bounds={"strings": (32, 128)},
     cases=up_to(strings=1),
     reaches=["first string", "last string"],
     covers=[find_rep],

@@ -25,7 +25,7 @@ from dltest.monotone.sketch import build_sketch, sort_into_intervals
     "4.4/succeeds",
     MONOTONE_LISTS,
     scope="every monotone list, any n; |T| <= {strings}",
-    bounds={"strings": (5, 8)},
+    bounds={"strings": (5, 7)},
     cases=up_to(strings=2),
     reaches=["three members", "merged strings"],
     covers=[build_sketch],

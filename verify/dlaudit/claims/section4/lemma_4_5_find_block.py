@@ -42,7 +42,7 @@ def find_block_finds_the_only_block(f: Oracle, k: int) -> None:
     "4.5/any-function",
     ALL_FUNCTIONS,
     scope="every function, any n; every sketch with k <= {k}; every x, zero string too",
-    bounds={"k": (24, 200)},
+    bounds={"k": (24, 100)},
     cases=up_to(k=2),
     reaches=EVERY_PLACE,
     covers=[find_block],

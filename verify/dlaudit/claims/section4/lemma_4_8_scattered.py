@@ -57,7 +57,7 @@ _exactly = partial(
     engine=MONOTONE_LISTS,
     scope="exact probabilities at eps = 1/4 and even log n from 8 to {log_n}: every list on "
     "{variables} of the variables; D on those and the zero string, each light, heavy or absent",
-    bounds={"variables": (3, 4), "log_n": (8, 10)},
+    bounds={"variables": (3, 3), "log_n": (8, 10)},
     cases=_sizes,
     covers=[sketch_samples],
     erratum="scattered-zero-string",

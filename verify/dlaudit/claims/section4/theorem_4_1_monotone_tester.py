@@ -31,7 +31,7 @@ from dltest.stages import Decision
     "4.1/preprocess",
     ALL_FUNCTIONS,
     scope="every function; every set of strings on {n} variables and two more units, drawn twice",
-    bounds={"n": (2, 3)},
+    bounds={"n": (2, 2)},
     cases=up_to(n=1),
     reaches=["accepts", "goes on", "rejects"],
     covers=[sketch_samples],

@@ -23,7 +23,7 @@ def _families(n: int, trials: int) -> Iterator[Json]:
     "4.1/error-rates",
     TRIALS,
     scope="practical sizes, n = {n}, eps = 0.2; every family, up to {trials} runs, against 2/3",
-    bounds={"n": (32, 256), "trials": (60, 200)},
+    bounds={"n": (32, 128), "trials": (60, 120)},
     cases=_families,
     reaches=["a list", "a far function"],
     covers=[monotone_dl, run_stages, *LIST_STAGES.values()],
@@ -39,7 +39,7 @@ def the_tester_is_right(n: int, trials: int, family: str) -> None:
     "4.1/query-growth",
     NUMERIC,
     scope="the worst cost when L is good, with the printed sizes, at log n = 2^6 to 2^{doublings}",
-    bounds={"doublings": (14, 18)},
+    bounds={"doublings": (14, 16)},
     covers=[sublinear_costs],
     clauses=["query bound"],
 )

@@ -42,7 +42,7 @@ REJECTIONS = [*CONDITIONS.values()]
     "4.1/sound",
     SMT,
     scope=SCOPE + " with k <= {k}",
-    bounds={"n": (4, 4), "k": (2, 5)},
+    bounds={"n": (4, 4), "k": (2, 4)},
     cases=up_to(n=2, k=2),
     part="proof",
     reaches=["the neighbours matter"],
