@@ -14,6 +14,12 @@ T = TypeVar("T")
 _ONE: Any = 1  # It serves as a formula and as a value.
 
 
+@lru_cache(maxsize=256)
+def _log(x: Decimal) -> Decimal:
+    """The base 2 logarithm, and at least 1. `Size` sets the precision."""
+    return max(Decimal(1), x.ln() / Decimal(2).ln())
+
+
 @dataclass(frozen=True)
 class Size:
     """The ceiling of `coefficient * n^power * log(n)^log * log(n/eps)^log_ratio / eps^per_eps`.
@@ -34,11 +40,11 @@ class Size:
 
     def __call__(self, n: int, eps: float) -> int:
         with localcontext(Context(prec=40, Emax=MAX_EMAX)) as context:
-            size, gap, ln2 = +Decimal(n), Decimal(repr(float(eps))), Decimal(2).ln()
+            size, gap = +Decimal(n), Decimal(repr(float(eps)))
             value = Decimal(repr(self.coefficient)) / gap**self.per_eps
             value *= size ** (Decimal(self.power.numerator) / self.power.denominator)
-            value *= max(Decimal(1), size.ln() / ln2) ** self.log
-            value *= max(Decimal(1), (size / gap).ln() / ln2) ** self.log_ratio
+            value *= _log(size) ** self.log
+            value *= _log(size / gap) ** self.log_ratio
             context.prec = 30  # Rounding error must not push a whole number up to the next.
             return max(ceil(+value), self.floor(n, eps) if self.floor else 0)
 

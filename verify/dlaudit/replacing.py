@@ -20,7 +20,7 @@ def replaced(function: Callable[..., Any], stand_in: Callable[..., Any]) -> Iter
         table
         for space in spaces
         for name, table in space.items()
-        if name.isupper() and isinstance(table, dict)
+        if type(table) is dict and name.isupper()
     ]
     homes = [(space, name) for space in spaces for name, held in space.items() if held is function]
     for space, name in homes:

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from dlaudit.claims.declare import TRIALS
 from dlaudit.engines.assertions import Undecided
 from dlaudit.engines.base import Settings
-from dlaudit.engines.trials import ALPHA, clopper_pearson, require_rate
+from dlaudit.engines.trials import ALPHA, EARLY_ALPHA, clopper_pearson, require_rate
 
 
 def run(chance, seed=0, **options):
@@ -24,11 +24,12 @@ def test_a_rate_passes_fails_or_stays_undecided():
         run(0.5)
 
 
-def test_an_early_stop_needs_a_run_of_hits_that_leaves_half_of_alpha():
+def test_an_early_stop_needs_a_run_of_hits_and_shares_alpha_with_the_last_look():
     (sure,), (likely,) = (run(chance, early=True).figures.values() for chance in (1, 0.7))
-    assert (sure["trials"], likely["trials"]) == (18, 300)
-    assert 0.5**18 < ALPHA / 2 < 0.5**17
-    assert likely["low"] == round(clopper_pearson(likely["hits"], 300, ALPHA / 2)[0], 6)
+    assert (sure["trials"], likely["trials"]) == (17, 300)
+    assert 0.5**17 < EARLY_ALPHA < 0.5**16
+    assert sure["low"] == round(EARLY_ALPHA ** (1 / 17), 6)
+    assert likely["low"] == round(clopper_pearson(likely["hits"], 300, ALPHA - EARLY_ALPHA)[0], 6)
     assert run(0.1, early=True).counterexample["message"] == run(0.1).counterexample["message"]
 
 

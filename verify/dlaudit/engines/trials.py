@@ -1,7 +1,8 @@
 """Seeded trials, judged by exact Clopper-Pearson bounds."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from hashlib import sha256
+from itertools import chain, repeat
 
 import numpy as np
 
@@ -10,6 +11,8 @@ from dlaudit.engines.assertions import Fault, Undecided, count, current, is_true
 ALPHA = 1e-5
 """The chance that one bound is wrong. A run reports the confidence in all of its bounds together
 (Bonferroni), which is 0.99 or more for up to 500 comparisons."""
+EARLY_ALPHA = 0.8 * ALPHA
+"""The part of it that an early stop may use."""
 RATE = "rate: "
 """Starts the name of the figure that each comparison records."""
 
@@ -18,6 +21,11 @@ def generator(label: str) -> np.random.Generator:
     """Randomness that depends only on the run's seed and on `label`."""
     digest = sha256(f"{current().seed} {label}".encode()).digest()
     return np.random.default_rng(int.from_bytes(digest, "big"))
+
+
+def uniform_draw(rng: np.random.Generator, values: Sequence[int]) -> Callable[[], int]:
+    """A sampler of `values`. It draws many at a time, which is far quicker."""
+    return chain.from_iterable(rng.choice(values, 2048).tolist() for _ in repeat(0)).__next__
 
 
 def require_rate(
@@ -34,17 +42,17 @@ def require_rate(
     falls short of it. Between the two the check is undecided. `label` must be unique in the check.
     With no miss, 2/3 needs 29 trials, 0.9 needs 110 and 0.99 needs 1,146.
 
-    With `early` it stops once an unbroken run of hits from the start settles it: 31 for 2/3.
-    The lower bound then has two chances to be wrong, so each is allowed half of `ALPHA`.
+    With `early` it stops once an unbroken run of hits from the start settles it: 29 for 2/3.
+    The lower bound then has two chances to be wrong, which share `ALPHA` between them.
     """
     if not 0 < at_least <= 1 or not isinstance(trials, int) or trials < 1:
         raise Fault("at_least must be above 0 and at most 1, and trials a whole number from 1")
-    rng, hits, alpha = generator(label), 0, ALPHA / 2 if early else ALPHA
+    rng, hits, alpha = generator(label), 0, ALPHA - EARLY_ALPHA if early else ALPHA
     for done in range(1, trials + 1):
         count()
         hits += is_true(event(rng))
-        if early and hits == done and at_least**done < alpha:
-            trials = done
+        if early and hits == done and at_least**done < EARLY_ALPHA:
+            trials, alpha = done, EARLY_ALPHA
             break
     low, high = _lower_bound(hits, trials, alpha), clopper_pearson(hits, trials, ALPHA)[1]
     seen = {"hits": hits, "trials": trials, "low": round(low, 6), "high": round(high, 6)}

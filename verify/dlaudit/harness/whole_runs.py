@@ -1,9 +1,8 @@
 """What the theorems ask of a whole tester: the right answer, at the stated cost."""
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from fractions import Fraction
-from functools import cache, partial
+from functools import cache
 from itertools import product
 from math import log2
 from typing import Any, NamedTuple
@@ -13,11 +12,10 @@ from numpy.random import Generator
 
 from dlaudit.engines.assertions import count, record, require
 from dlaudit.engines.trials import require_rate
-from dlaudit.replacing import replaced
+from dlaudit.harness.tabulating import tabulated
 from dltest.constants import PAPER, PRACTICAL, Constants, Size
 from dltest.cost import calls, sublinear_costs
 from dltest.general.tester import decision_list
-from dltest.general.truncate import shifted, truncated
 from dltest.instances import FAMILIES, Instance
 from dltest.monotone import tester
 from dltest.ordering.tester import total_ordering
@@ -61,20 +59,6 @@ def whole_run(
     return Run(decision, f.cache_info().currsize, samples)
 
 
-@contextmanager
-def _tabulated() -> Iterator[None]:
-    """Inside, the functions g and h of Section 5 work out each of their values once."""
-
-    def table(derive: Callable[..., Any], *arguments: Any) -> Any:
-        return cache(derive(*arguments))
-
-    with (
-        replaced(shifted, partial(table, shifted)),
-        replaced(truncated, partial(table, truncated)),
-    ):
-        yield
-
-
 def require_correct(kind: str, family: str, n: int, eps: float, trials: int) -> None:
     """The tester is right on a family with probability 2/3, and never exceeds its cost formula."""
     limit = calls(kind, n, sublinear_costs(kind, n, eps, PRACTICAL, worst=True))
@@ -86,7 +70,7 @@ def require_correct(kind: str, family: str, n: int, eps: float, trials: int) -> 
         require(cost <= limit, "a run exceeds its cost formula", cost=cost, limit=limit)
         return run.decision.accept != FAMILIES[family].far
 
-    with _tabulated():
+    with tabulated():
         require_rate(family, correct, at_least=2 / 3, trials=trials, early=True)
 
 

@@ -12,7 +12,8 @@ from numpy.random import Generator
 
 from dlaudit.distance import list_distance
 from dlaudit.engines.assertions import assume, record
-from dlaudit.engines.trials import require_rate
+from dlaudit.engines.trials import require_rate, uniform_draw
+from dlaudit.harness.tabulating import tabulated
 from dltest.bits import Bits
 from dltest.constants import Constants, Size
 from dltest.stages import Decision, Draw, Setting
@@ -42,9 +43,8 @@ def require_rejection(
     record("distance", str(distance))
 
     def rejects(rng: Generator) -> bool:
-        def draw() -> Bits:
-            return strings[int(rng.random() * parts)]
-
+        draw = uniform_draw(rng, strings)
         return not all(run(draw, Setting(N, 1 / parts, sizes, rng)) for sizes, run in runs)
 
-    require_rate("rejects", rejects, at_least=at_least, trials=trials, early=True)
+    with tabulated():
+        require_rate("rejects", rejects, at_least=at_least, trials=trials, early=True)
