@@ -4,7 +4,8 @@ from functools import partial
 
 import pytest
 
-from dlaudit.claims.declare import DECISION_LISTS
+from dlaudit.claims import all_checks
+from dlaudit.claims.declare import EXACT
 from dlaudit.claims.section1 import theorem_1_1_list_tester, theorem_1_1_printed
 from dlaudit.claims.section5 import (
     claim_1_sound,
@@ -14,8 +15,12 @@ from dlaudit.claims.section5 import (
 )
 from dlaudit.engines.assertions import assume, choose
 from dlaudit.engines.base import Settings
+from dlaudit.harness.lists_seen_from_r import any_view
 from dlaudit.printed import general as printed
-from dlaudit.spec.index_search import index_search_contract, index_search_queries
+from dlaudit.runner.job import Options
+from dlaudit.runner.outcome import parts_of, run_here
+from dlaudit.spec.contract import LISTS, QUERY_BOUND
+from dlaudit.spec.index_search import INDEX_SEARCH
 from dltest import cost
 from dltest.general.amplify import monotone_dl_star
 from dltest.general.check import check_dl, choose_shifts, try_shifts
@@ -25,7 +30,7 @@ from dltest.general.truncate import differ_often, run_test_dl, shifted_draw, tru
 from dltest.monotone.preprocess import sketch_samples
 from dltest.monotone.sketch import sort_into_intervals
 from dltest.stages import vote
-from planting import Plant
+from planting import Plant, planted
 
 UNSHIFTED = check_dl, "shifted_draw(draw, r)", "draw"
 LAX = run_test_dl, "sizes.disagreements", "int(sizes.disagreements / setting.eps)"
@@ -148,10 +153,13 @@ def first_flip(f, r, y):
     return next((i for i in range(3) if f(r ^ 1 << i) != f(r)), None)
 
 
-def meets_the_contract(procedure, f, n):
-    r, y = choose(range(2**n)), choose(range(2**n))
-    assume(f(r) != f(y))
-    index_search_contract(procedure, f, r, y, n=n, is_list=True, limit=index_search_queries(n))
+def meets_the_contract(procedure, n):
+    """Its queries go uncounted."""
+    view, y = any_view(n), choose(range(2**n))
+    assume(INDEX_SEARCH.hypotheses(view.f, view.r, y))
+    INDEX_SEARCH.run(
+        lambda _, *rest: procedure(view.f, *rest), view.as_list(), view.r, y, known=LISTS
+    )
 
 
 @pytest.mark.parametrize(
@@ -165,6 +173,25 @@ def meets_the_contract(procedure, f, n):
     ],
 )
 def test_the_contract_judges_any_index_search(procedure, complaint):
-    tally = DECISION_LISTS.run(partial(meets_the_contract, procedure), {"n": 3}, Settings())
+    tally = EXACT.run(partial(meets_the_contract, procedure), {"n": 3}, Settings())
     assert tally.cases
     assert (tally.counterexample or {}).get("message") == complaint
+
+
+SLOW_SEARCH = index_search, "b = f(r)", "b = max(f(r) for _ in range(9))"
+LOW_FORMULA = cost.calls, "_, queries, samples = total(costs)", "queries = samples = 1"
+
+
+@pytest.mark.parametrize(
+    ("id", "change", "bounds"),
+    [
+        ("5.2/every-list", SLOW_SEARCH, {"n": 3}),
+        ("5.2/any-function", SLOW_SEARCH, {"weight": 5}),
+        ("3.1/correct", LOW_FORMULA, {"n": 100}),
+    ],
+)
+def test_an_overrun_refutes_only_the_query_bound(id, change, bounds):
+    with planted(*change):
+        record = run_here(all_checks()[id], Options(bounds=bounds))
+    verdicts = {part["clause"]: part["verdict"] for part in parts_of(record)}
+    assert verdicts == {QUERY_BOUND: "refuted", None: record["expected"]}

@@ -21,7 +21,7 @@ from dlaudit.conform.search.judge import REFERENCE, acceptable, run
 from dlaudit.conform.session import Options, conform
 from dlaudit.conform.transport.local import Local
 from dlaudit.conform.wording import failure_lines
-from dlaudit.spec.index_search import fired
+from dlaudit.spec.decision_lists import fired
 from dlaudit.testing import assert_conforms
 from dlaudit.userfile import load_module
 from dltest import DecisionList

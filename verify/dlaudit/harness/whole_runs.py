@@ -1,7 +1,6 @@
 """What the theorems ask of a whole tester: the right answer, at the stated cost."""
 
 from collections.abc import Callable
-from fractions import Fraction
 from functools import cache
 from itertools import product
 from math import log2
@@ -10,11 +9,13 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from dlaudit.engines.assertions import count, record, require
+from dlaudit.engines.assertions import count, record, require, require_of
 from dlaudit.engines.trials import require_rate
 from dlaudit.harness.tabulating import tabulated
+from dlaudit.spec.contract import QUERY_BOUND
+from dlaudit.spec.testers import ERROR, QUERIES
 from dltest.constants import PAPER, PRACTICAL, Constants, Size
-from dltest.cost import calls, sublinear_costs
+from dltest.cost import calls, sublinear_costs, total
 from dltest.general.tester import decision_list
 from dltest.instances import FAMILIES, Instance
 from dltest.monotone import tester
@@ -67,31 +68,26 @@ def require_correct(kind: str, family: str, n: int, eps: float, trials: int) -> 
         seed = int(rng.integers(2**32))
         run = whole_run(kind, FAMILIES[family].build(n, eps, seed), eps, seed)
         cost = run.samples + run.queries
-        require(cost <= limit, "a run exceeds its cost formula", cost=cost, limit=limit)
+        require_of(
+            QUERY_BOUND, cost <= limit, "a run exceeds its cost formula", cost=cost, limit=limit
+        )
         return run.decision.accept != FAMILIES[family].far
 
     with tabulated():
-        require_rate(family, correct, at_least=2 / 3, trials=trials, early=True)
+        require_rate(family, correct, at_least=float(1 - ERROR), trials=trials, early=True)
 
 
-def worst_cost(kind: str) -> Callable[[int, float], int]:
-    """The most queries and samples of a tester with the paper's constants, given n and eps."""
-    return lambda n, eps: sum(
-        stage.queries + stage.samples for stage in sublinear_costs(kind, n, eps, PAPER, worst=True)
-    )
+def require_growth(kind: str, doublings: int) -> None:
+    """The worst cost with the paper's constants keeps to its bound, for the C of small inputs.
 
-
-def require_growth(
-    cost: Callable[[int, float], int], power: Fraction, per_eps: int, logs: int, doublings: int
-) -> None:
-    """The cost stays within C n^power log(n/eps)^logs / eps^per_eps, for the C of small inputs.
-
-    C is twice what n <= 2^32 and eps >= 2^-32 need. It must then serve as log n doubles.
+    The constant C is twice what n <= 2^32 and eps >= 2^-32 need. It must serve as log n doubles.
     """
+    power, per_eps, logs = QUERIES[kind]
 
     def log_ratio(log_n: int, log_eps: int) -> float:
+        cost = total(sublinear_costs(kind, 2**log_n, 2.0**-log_eps, PAPER, worst=True))
         bound = power * log_n + per_eps * log_eps + logs * log2(log_n + log_eps)
-        return log2(cost(2**log_n, 2.0**-log_eps)) - bound
+        return log2(cost.queries + cost.samples) - bound
 
     small = [2**i for i in range(6)]
     ceiling = 1 + max(log_ratio(*point) for point in product(small, repeat=2))

@@ -20,15 +20,3 @@ def check_dl(f: Oracle, draw: Draw[Bits], setting: Setting, r: Bits) -> Decision
     if monotone_dl_star(g, draw, setting):
         return Decision(True, "monotone-shift")
     return try_shifts(f, draw, setting, r, g.strings)
-
-
-def h(f: Oracle, r: Bits, z: Bits) -> Oracle:
-    """The function h of Algorithm 19, by its three cases."""
-    b = f(r)
-
-    def value(x: Bits) -> int:
-        if f(x ^ z) == b:
-            return b
-        return 1 - b if f((x | r ^ z) ^ z) == f(x ^ z) else b
-
-    return value

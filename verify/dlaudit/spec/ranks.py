@@ -18,9 +18,9 @@ from dlaudit.engines.source import (
     has,
     length,
 )
-from dlaudit.engines.source.formulas import Named, on_terms
+from dlaudit.engines.source.formulas import MEANINGS, Named, on_terms
 from dlaudit.engines.terms import function, implies, integer
-from dlaudit.spec import lists
+from dlaudit.spec import decision_lists, lists
 from dlaudit.spec.contract import ON_MONOTONE_LISTS, QUERY_BOUND
 
 
@@ -106,6 +106,10 @@ def fires(x: Int, v: Int) -> Bool:
 def fired(x: Int) -> Int:
     """The paper's min(x): the place of the first rule that fires, or of the default."""
     return function("fired", "Int")(x)
+
+
+MEANINGS[decision_lists.fired] = lambda f, x: fired(x)
+MEANINGS[decision_lists.rank] = lambda f, v: rank(v)
 
 
 def decider(x: Int) -> Int:

@@ -1,19 +1,32 @@
-"""Theorem 1.1: from the two Claims to the theorem, by the rounds of Algorithm 18."""
+"""Theorem 1.1: the tester for decision lists, which is Algorithm 18.
 
+Let f be a function on n variables, D any distribution, and eps > 0. Call f eps-far if it differs
+from every decision list on a mass of at least eps under D.
+
+Then some adaptive tester, with queries to f and samples of D, accepts a decision list and rejects
+an eps-far function, each with probability at least 2/3. It makes O(n^(11/12)/eps^3) queries, up to
+logarithms. Its running time is the same, if a bitwise operation on strings counts as one step.
+"""
+
+from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 
-from dlaudit.claims.declare import EXACT, SMT, claim, up_to
+from dlaudit.claims.declare import EXACT, NUMERIC, SMT, TRIALS, claim, up_to
 from dlaudit.claims.section5.lemma_5_1_testdl import distance_errors
-from dlaudit.claims.section5.votes import majority_error, round_race
 from dlaudit.engines.assertions import assume, count, record, require
+from dlaudit.engines.base import Json
 from dlaudit.engines.intervals import at_most, enclose, power
 from dlaudit.engines.terms import all_of, ite, real
 from dlaudit.engines.trials import generator
 from dlaudit.harness.chernoff import lower_tail, upper_tail
+from dlaudit.harness.votes import majority_error, round_race
+from dlaudit.harness.whole_runs import require_correct, require_growth
+from dlaudit.spec.testers import ERROR
 from dltest.constants import PAPER
 from dltest.general.amplify import monotone_dl_star
-from dltest.general.tester import rounds
+from dltest.general.tester import decision_list, rounds
+from dltest.instances import families_for
 from dltest.stages import Setting
 
 
@@ -55,7 +68,7 @@ def the_two_claims_give_the_theorem(k: int) -> None:
 
 
 def _amplifies(log_n: int) -> bool:
-    n, third = 2**log_n, Fraction(1, 3)
+    n = 2**log_n
     for eps in (Fraction(1, 2**j) for j in (0, 3, 12)):
         setting = Setting(n, float(eps), PAPER, generator("unused"))
         race, drawn = round_race(setting), setting.sizes.rounds
@@ -65,6 +78,43 @@ def _amplifies(log_n: int) -> bool:
         accepts_far = drawn * upper_tail(race.runs * slips, race.accepts)
         no_good_r = power(1 - eps / 10, drawn)
         rejects_list = no_good_r + lower_tail(Fraction(race.runs, 10), race.accepts)
-        if not (at_most(accepts_far, third) and at_most(rejects_list, third)):
+        if not (at_most(accepts_far, ERROR) and at_most(rejects_list, ERROR)):
             return False
     return True
+
+
+EPS = 0.25
+
+
+def _families(far: int, **bounds: int) -> Iterator[Json]:
+    """A far function costs every round, so the default run takes only a few."""
+    families = families_for("dl", bounds["n"], EPS)
+    chosen = [f for f in families if not f.far] + [f for f in families if f.far][:far]
+    return (bounds | {"family": family.name} for family in chosen)
+
+
+@claim(
+    "1.1/correct",
+    TRIALS,
+    scope="n = {n}, eps = 1/4; each family of lists, up to {far} far ones; practical constants",
+    bounds={"n": (16, 16), "far": (2, 30), "trials": (42, 42)},
+    cases=_families,
+    reading="repaired",
+    covers=[decision_list, rounds],
+    clauses=["correct"],
+)
+def the_list_tester_is_correct(n: int, trials: int, family: str) -> None:
+    """It accepts decision lists and rejects far functions, each with probability 2/3."""
+    require_correct("dl", family, n, EPS, trials)
+
+
+@claim(
+    "1.1/queries",
+    NUMERIC,
+    scope="log n = 2^i for 6 <= i <= {doublings}, eps down to 2^-900; paper constants",
+    bounds={"doublings": (11, 14)},
+    clauses=["query bound"],
+)
+def the_list_tester_is_cheap(doublings: int) -> None:
+    """The worst-case cost of Algorithm 18 is O(n^(11/12) log(n/eps)^7 / eps^3)."""
+    require_growth("dl", doublings)

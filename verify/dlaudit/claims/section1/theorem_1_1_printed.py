@@ -3,8 +3,9 @@
 from dataclasses import replace
 
 from dlaudit.claims.declare import TRIALS, claim
-from dlaudit.claims.section5.gated_xor import Run, gated_xor, require_rejection, scope
+from dlaudit.harness.gated_xor import Run, gated_xor, require_rejection, scope
 from dlaudit.printed import general as printed
+from dlaudit.spec.testers import ERROR
 from dltest.constants import PRACTICAL
 from dltest.general.check import check_dl
 from dltest.general.tester import Check, decision_list
@@ -29,7 +30,7 @@ def _whole(check: Check) -> Run:
 def the_tester_with_the_printed_distribution_rejects() -> None:
     """Algorithm 18 rejects a far function, as printed or with only its threshold repaired."""
     runs = [(printed.CONSTANTS, _whole(printed.check_dl)), (PRACTICAL, _whole(printed.check_dl))]
-    require_rejection(4, runs, 2 / 3, 40)
+    require_rejection(4, runs, float(1 - ERROR), 40)
 
 
 @claim(
@@ -46,7 +47,7 @@ def the_tester_with_the_printed_threshold_rejects() -> None:
     draws, threshold = printed.CONSTANTS.distance_draws, printed.CONSTANTS.disagreements
     half = replace(PRACTICAL, distance_draws=draws, disagreements=threshold)
     runs = [(printed.CONSTANTS, _whole(printed.check_dl)), (half, _whole(check_dl))]
-    require_rejection(16, runs, 2 / 3, 40)
+    require_rejection(16, runs, float(1 - ERROR), 40)
 
 
 @claim(
@@ -71,4 +72,4 @@ def the_tester_with_the_printed_threshold_rejects() -> None:
 )
 def the_repaired_tester_rejects(parts: int) -> None:
     """With both repairs, Algorithm 18 rejects the function that the printed one accepts."""
-    require_rejection(parts, [(PRACTICAL, _whole(check_dl))], 2 / 3, 40)
+    require_rejection(parts, [(PRACTICAL, _whole(check_dl))], float(1 - ERROR), 40)

@@ -1,13 +1,16 @@
-"""Algorithm 18 as a whole, with CheckDL scripted."""
+"""Algorithm 18 as a whole, with CheckDL scripted, and the sizes of Section 5."""
 
 from collections.abc import Callable
 from functools import cache
 
 from dlaudit.claims.declare import EXACT, fidelity, up_to
 from dlaudit.engines.assertions import choose, reach, require
+from dlaudit.harness import size_formulas
 from dlaudit.harness.large import WIDE
+from dlaudit.harness.size_formulas import GRID
 from dlaudit.harness.stand_ins import Script, setting_of, sizes_with
 from dltest.bits import Bits, Oracle
+from dltest.constants import Size, evaluate
 from dltest.general.tester import decision_list
 from dltest.stages import Decision, Draw, Setting, vote
 
@@ -95,3 +98,25 @@ def a_repeated_string_gets_a_new_round() -> None:
         return Decision(next(runs) == good, "CheckDL")
 
     require(decision_list(abs, Script([1] * 5), _setting(5, 1, 1), check), "a round is left out")
+
+
+FORMULAS: size_formulas.Formulas = {
+    "majority": lambda p: p.log,
+    "rounds": lambda p: 100 / p.eps,
+    "checks": lambda p: 100 * p.log_ratio,
+    "checks_needed": lambda p: p.log_ratio,
+    "distance_draws": lambda p: 10 * p.log / p.eps,
+    "disagreements": lambda p: 2 * p.log,
+}
+
+
+@fidelity(
+    "1.1/paper-sizes",
+    EXACT,
+    scope=GRID,
+    reading="repaired",
+    covers=[evaluate, Size.__call__],
+)
+def the_sizes_are_the_printed_ones() -> None:
+    """The `paper` sizes are as printed, with the repaired threshold of TestDL and no screen."""
+    size_formulas.require_sizes(FORMULAS | {"screen": lambda _: 0})

@@ -10,14 +10,13 @@ logarithmic factors.
 """
 
 from collections.abc import Callable, Iterator, Sequence
-from fractions import Fraction
 from itertools import combinations
 
 from dlaudit.claims.declare import EXACT, NUMERIC, TRIALS, claim, up_to
 from dlaudit.engines.assertions import assume, choose, reach, require
 from dlaudit.engines.base import Json
 from dlaudit.harness.tournaments import Tournament, any_subset, with_sketch
-from dlaudit.harness.whole_runs import require_correct, require_growth, worst_cost
+from dlaudit.harness.whole_runs import require_correct, require_growth
 from dlaudit.spec.orders import around, edges_of, is_sketch
 from dltest.instances import families_for
 from dltest.ordering.cycles import find_local_cycle, find_long_edge
@@ -158,4 +157,4 @@ def the_order_tester_is_correct(n: int, trials: int, family: str) -> None:
 )
 def the_order_tester_is_cheap(doublings: int) -> None:
     """The worst-case cost of Algorithm 5 is O(sqrt(n) log(n/eps) / eps)."""
-    require_growth(worst_cost("order"), Fraction(1, 2), per_eps=1, logs=1, doublings=doublings)
+    require_growth("order", doublings)

@@ -1,12 +1,11 @@
 """Theorem 4.1: whole runs of the monotone tester."""
 
 from collections.abc import Iterator
-from fractions import Fraction
 
 from dlaudit.claims.declare import NUMERIC, TRIALS, claim
 from dlaudit.engines.assertions import reach
 from dlaudit.engines.base import Json
-from dlaudit.harness.whole_runs import LIST_STAGES, require_correct, require_growth, worst_cost
+from dlaudit.harness.whole_runs import LIST_STAGES, require_correct, require_growth
 from dltest.cost import sublinear_costs
 from dltest.instances import FAMILIES, families_for
 from dltest.monotone.tester import monotone_dl, run_stages
@@ -45,4 +44,4 @@ def the_tester_is_right(n: int, trials: int, family: str) -> None:
 )
 def the_stages_sum_to_the_bound(doublings: int) -> None:
     """The tester's cost stays within a constant times n^(11/12) log(n/eps)^4 / eps^2."""
-    require_growth(worst_cost("monotone"), Fraction(11, 12), 2, 4, doublings)
+    require_growth("monotone", doublings)

@@ -1,15 +1,22 @@
-"""Claim 1: CheckDL is sound."""
+"""The first Claim of Section 5: CheckDL, which is Algorithm 21, is sound.
 
-from itertools import combinations, cycle
+Let f be a function on n variables that is eps-far from decision lists under a distribution D, and
+let r be any string.
+
+Then CheckDL rejects with probability at least 1 - o(1) as n grows.
+"""
+
+from itertools import cycle
 
 import numpy as np
 
 from dlaudit.claims.declare import ALL_FUNCTIONS, EXACT, TRIALS, claim, up_to
-from dlaudit.claims.section5.exact_subroutines import FAR_SCOPE, any_far_support, exactly
-from dlaudit.claims.section5.gated_xor import Run, gated_xor, require_rejection, scope
-from dlaudit.claims.section5.lists_seen_from_r import SCOPE, any_view, is_list
 from dlaudit.engines.assertions import assume, choose, reach, require
+from dlaudit.harness.exact_subroutines import FAR_SCOPE, any_far_support, exactly, subsets
+from dlaudit.harness.gated_xor import Run, gated_xor, require_rejection, scope
+from dlaudit.harness.lists_seen_from_r import SCOPE, any_view, is_list
 from dlaudit.printed import general as printed
+from dlaudit.spec.check_dl import CHECK_DL
 from dltest.bits import Bits, Oracle, to_text, union, unit
 from dltest.constants import PAPER
 from dltest.general.amplify import monotone_dl_star
@@ -43,8 +50,9 @@ def shifting_both_keeps_the_distance(n: int) -> None:
     """
     view, strings = any_view(n), range(unit(n))
     g, draw = shifted(view.f, view.r), shifted_draw(iter(strings).__next__, view.r)
-    require(all(g(draw()) == view.f(x) for x in strings), "a label changed", **view.detail)
-    require(is_list(tuple(map(g, strings)), monotone=False), "g is not a list", **view.detail)
+    with view.shown():
+        require([g(draw()) for _ in strings] == [*map(view.f, strings)], "a label changed")
+        require(is_list(tuple(map(g, strings)), monotone=False), "g is not a list")
 
 
 @claim(
@@ -81,11 +89,12 @@ def exact_check_dl_rejects_far_functions(f: Oracle, n: int) -> None:
 )
 def check_dl_follows_its_branches(f: Oracle, n: int, strings: int) -> None:
     """Whatever f is, CheckDL gives TestDL the strings that lines 3 to 12 name, two at most."""
-    r, s = choose(range(unit(n))), choose(list(combinations(range(unit(n)), strings)))
+    r, s = choose(range(unit(n))), choose(subsets(range(unit(n)), strings))
     shifts, allowed = list(choose_shifts(f, r, s)), _allowed(f, r, [x for x in s if x])
     follows = len(shifts) == len(allowed) and all(map(list.__contains__, allowed, shifts))
-    seen = {"r": to_text(r, n), "S": [to_text(x, n) for x in s]}
+    seen = {} if follows else {"r": to_text(r, n), "S": [to_text(x, n) for x in s]}
     require(follows, "these are not the strings of Algorithm 21", **seen)
+    CHECK_DL.judge(f, r, s, [z for _, z in shifts])
     reach(shifts[-1].branch if shifts else "no z")
     reach("zero string", 0 in s)
 
@@ -152,4 +161,4 @@ def printed_check_dl_rejects() -> None:
 )
 def repaired_check_dl_rejects() -> None:
     """Testing g under D xor r, CheckDL rejects a far function with probability 0.9."""
-    require_rejection(4, [(PAPER, _from_a_sample(check_dl))], 0.9, 150)
+    require_rejection(4, [(PAPER, _from_a_sample(check_dl))], 0.9, 200)

@@ -1,16 +1,28 @@
-"""The second Claim of Section 5: from a late r, CheckDL accepts a decision list."""
+"""The second Claim of Section 5: CheckDL, which is Algorithm 21, is complete.
 
-from collections.abc import Iterator, Sequence
+Let f be a decision list and D a distribution. A string fires the first rule that it satisfies, or
+else the default, which comes last. Let r be a string such that those that fire after it, the late
+ones, have mass at most 0.1 eps.
+
+Then CheckDL accepts with probability at least 0.1.
+"""
+
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
-from itertools import combinations, permutations
+from itertools import permutations, product
 
-from dlaudit.claims.declare import ALL_FUNCTIONS, EXACT, PROOF, claim, up_to
-from dlaudit.claims.section5.exact_subroutines import exactly
-from dlaudit.claims.section5.lists_seen_from_r import SCOPE, View, any_view_of_g, is_list
+from dlaudit.claims.declare import ALL_FUNCTIONS, EXACT, PROOF, claim, fidelity, up_to
 from dlaudit.engines.assertions import assume, choose, count, reach, require
 from dlaudit.engines.base import Json
 from dlaudit.engines.terms import all_of, implies, real
-from dltest.bits import Bits, Oracle, support, to_text, union, unit
+from dlaudit.engines.trials import generator
+from dlaudit.harness.exact_subroutines import exactly, subsets
+from dlaudit.harness.large import WIDE
+from dlaudit.harness.large_lists import check_dl_cases
+from dlaudit.harness.lists_seen_from_r import SCOPE, View, any_view_of_g, is_list
+from dlaudit.spec.check_dl import some_z_is_late
+from dlaudit.spec.decision_lists import is_late
+from dltest.bits import Bits, Oracle, support, union, unit
 from dltest.general.check import check_dl, choose_shifts
 from dltest.monotone.preprocess import sketch_samples
 from dltest.monotone.sketch import sort_into_intervals
@@ -19,6 +31,7 @@ from dltest.stages import Decision
 
 BRANCHES = ["last-string", "nil-search", "flipped-index"]
 
+_Part = tuple[Bits, ...]
 _SETS = SCOPE + "; one r for each g; every S of up to {strings} strings, in every order"
 
 
@@ -36,10 +49,9 @@ def g_star_and_g_dagger_are_monotone(n: int) -> None:
     view = any_view_of_g(n)
     for value in (0, 1):
         table = tuple(value if x in view.late else view.g(x) for x in range(unit(n)))
-        require(
-            is_list(table, monotone=True), "it is not a monotone list", **view.detail, value=value
-        )
-    reach("neither is g", _has_both(view, sorted(view.late)))
+        with view.shown():
+            require(is_list(table, monotone=True), "it is not a monotone list", value=value)
+    reach("neither is g", _has_both(view))
 
 
 @claim(
@@ -55,23 +67,39 @@ def either_line_1_accepts_or_s_is_rich() -> None:
     reach("rare", rare)
 
 
-def _has_both(view: View, s: Sequence[Bits]) -> bool:
-    return len({view.g(x) for x in s if x in view.late}) == 2
+def _has_both(view: View) -> bool:
+    return len(set(map(view.g, view.late))) == 2
 
 
-def _rich_sets(view: View, size: int) -> Iterator[list[Bits]]:
-    """Each S with late strings of both values. Sketch sees only the order within each value."""
-    assume(_has_both(view, sorted(view.late)))
-    zeros, ones = ([x for x in range(1, unit(view.rules.n)) if view.g(x) == v] for v in (0, 1))
+def _rich_parts(view: View, size: int, first: int) -> Iterator[tuple[_Part, _Part]]:
+    """Each S with late strings of both values, as its strings of the value `first` and the others.
+
+    Sketch sees only the order within each value.
+    """
+    assume(_has_both(view))
+
+    def parts(value: int, k: int) -> list[_Part]:
+        strings = [x for x in range(1, unit(view.rules_of_g.n)) if view.g(x) == value]
+        return [s for s in permutations(strings, k) if not view.late.isdisjoint(s)]
+
     for k in range(1, size):
-        firsts = [s for s in permutations(zeros, k) if not view.late.isdisjoint(s)]
-        for second in (s for s in permutations(ones, size - k) if not view.late.isdisjoint(s)):
-            count(len(firsts))
-            yield from ([*first, *second] for first in firsts)
+        yield from product(parts(first, k), parts(1 - first, size - k))
 
 
-def _seen(view: View, s: Sequence[Bits]) -> Json:
-    return view.detail | {"S": [to_text(x, view.rules.n) for x in s]}
+def _require_a_late_z(view: View, sets: Iterable[list[Bits]]) -> None:
+    """The clause of the contract about lists, with lateness looked up and z tried as needed."""
+    f, late = view.as_list(), view.late
+
+    def tried(s: list[Bits]) -> Iterator[Bits]:
+        for branch, z in choose_shifts(view.f, view.r, s):
+            if z ^ view.r in late:
+                reach(branch)
+            yield z
+
+    with view.shown(S=lambda: s):
+        for s in sets:
+            count()
+            some_z_is_late.judge(f, view.r, s, tried(s), lambda _, r, x: x ^ r in late)
 
 
 @claim(
@@ -87,11 +115,7 @@ def _seen(view: View, s: Sequence[Bits]) -> Json:
 def some_z_fires_after_r(n: int, strings: int) -> None:
     """If S has late strings of both values, some z that CheckDL tries fires after r."""
     view = any_view_of_g(n)
-    for s in _rich_sets(view, strings):
-        late = (name for name, z in choose_shifts(view.f, view.r, s) if z ^ view.r in view.late)
-        branch = next(late, None)
-        require(branch, "no z fires after r", **({} if branch else _seen(view, s)))
-        reach(branch or "")
+    _require_a_late_z(view, ([*xs, *ys] for xs, ys in _rich_parts(view, strings, first=0)))
 
 
 @claim(
@@ -108,17 +132,19 @@ def early_strings_come_first(n: int, strings: int) -> None:
     """Only early strings precede the interval of an early one. So if x* is early, then A and B
     hold late strings, and B has no early variable."""
     view = any_view_of_g(n)
-    for s in _rich_sets(view, strings):
-        runs, seen = sort_into_intervals(view.g, s), _seen(view, s)
-        last = max((t for t, run in enumerate(runs) if view.early & set(run)), default=0)
-        ordered = all(view.early >= set(run) for run in runs[:last])
-        require(ordered, "an interval before an early string is not all early", **seen)
-        a, b = runs[-2:] if view.g(runs[-1][0]) == view.g(0) else runs[:-3:-1]
-        if a[-1] in view.early:
-            require(view.late & set(a) and view.late & set(b), "A or B has no late string", **seen)
-            clean = view.early.isdisjoint(map(unit, support(union(b))))
-            require(clean, "B has an early variable", **seen)
-            reach("x* is early")
+    with view.shown(S=lambda: s):
+        for s in ([*xs, *ys] for xs, ys in _rich_parts(view, strings, first=0)):
+            count()
+            runs = sort_into_intervals(view.g, s)
+            last = max((t for t, run in enumerate(runs) if view.early & set(run)), default=0)
+            ordered = all(view.early >= set(run) for run in runs[:last])
+            require(ordered, "an interval before an early string is not all early")
+            a, b = runs[-2:] if view.g(runs[-1][0]) == view.g(0) else runs[:-3:-1]
+            if a[-1] in view.early:
+                require(view.late & set(a) and view.late & set(b), "A or B has no late string")
+                clean = view.early.isdisjoint(map(unit, support(union(b))))
+                require(clean, "B has an early variable")
+                reach("x* is early")
 
 
 @claim(
@@ -136,11 +162,11 @@ def exact_check_dl_accepts_lists(n: int, strings: int) -> None:
     """If D has no string that fires after r, CheckDL accepts, whichever such strings line 1 asks
     about."""
     view = any_view_of_g(n)
-    queries = choose(list(combinations(sorted(view.late), strings)))
+    queries = choose(subsets(view.late, strings))
     samples = [x ^ view.r for x in range(unit(n)) if x not in view.late]
-    with exactly(n, samples, queries) as (draw, setting):
+    with view.shown(S=lambda: [*queries]), exactly(n, samples, queries) as (draw, setting):
         decision = check_dl(view.f, draw, setting, view.r)
-    require(decision, "CheckDL rejects", **_seen(view, queries))
+        require(decision.accept, "CheckDL rejects")
     reach(decision.stage)
 
 
@@ -159,3 +185,59 @@ def a_rejection_has_seen_both_values(g: Oracle, n: int) -> None:
     found = sketch_samples(asked, support(choose(range(unit(unit(n))))))
     assume(not (isinstance(found, Decision) and found.accept))
     require({g(x) for x in asked.strings if x} == {0, 1}, "S lacks a value")
+
+
+class _Kept(int):
+    """The zero string, in a form that the shipped code does not drop."""
+
+    def __bool__(self) -> bool:
+        return True
+
+
+@claim(
+    "claim-2/zero-string",
+    EXACT,
+    scope=SCOPE + "; one r for each g; the zero string among {strings} others, in every order",
+    bounds={"n": (3, 4), "strings": (3, 3)},
+    cases=up_to(n=2),
+    legal={"n": (3, 4), "strings": (3, 7)},
+    reading="stronger",
+    part="proof",
+    reaches=["last-string", "nil-search"],  # The third branch needs n = 4.
+    covers=[choose_shifts],
+    erratum="checkdl-query-set",
+)
+def the_zero_string_does_no_harm(n: int, strings: int) -> None:
+    """With the zero string left in S, some z that CheckDL tries still fires after r."""
+    view = any_view_of_g(n)
+    # The zero string has the value of r, so it goes among the strings of that value.
+    parts = _rich_parts(view, strings, first=view.g(0))
+    sets = ([*xs[:j], _Kept(0), *xs[j:], *ys] for xs, ys in parts for j in range(len(xs) + 1))
+    _require_a_late_z(view, sets)
+
+
+def _one_dimension_at_a_time(length: int, variables: int) -> Iterator[Json]:
+    yield {"n": variables}
+    yield from ({"n": 100, name: length} for name in ("a", "b", "intervals"))
+
+
+@fidelity(
+    "claim-2/large",
+    EXACT,
+    scope="seeded lists; {variables} variables, or {length} strings in A, in B or before them; "
+    "only one string of A and one of B fire after r",
+    bounds={"length": (1100, 10_100), "variables": (WIDE, 2**19)},
+    cases=_one_dimension_at_a_time,
+    legal={"length": (3, 2**15), "variables": (1, 2**20)},
+    reaches=["nil-search", "flipped-index"],
+    covers=[choose_shifts],
+)
+def one_late_string_among_many_is_used(n: int, **lengths: int) -> None:
+    """At large sizes too, CheckDL takes the printed branch, and its z fires after r."""
+    for f, r, s, branch in check_dl_cases(generator(f"n = {n}"), n, **lengths):
+        count()
+        shifts = list(choose_shifts(f, r, iter(s)))
+        taken = [shift.branch for shift in shifts]
+        require(taken == ["last-string", branch], "it takes other branches", taken=taken)
+        require(is_late(f, r, shifts[-1].z), "z does not fire after r", branch=branch)
+        reach(branch)

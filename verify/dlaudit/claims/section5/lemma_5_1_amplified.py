@@ -5,11 +5,11 @@ from fractions import Fraction
 from itertools import chain, count, repeat
 
 from dlaudit.claims.declare import EXACT, claim, fidelity
-from dlaudit.claims.section5.votes import majority_error
 from dlaudit.engines.assertions import choose, reach, require
 from dlaudit.engines.trials import generator
 from dlaudit.harness.large import WIDE
 from dlaudit.harness.stand_ins import Script, setting_of, sizes_with, watching
+from dlaudit.harness.votes import majority_error
 from dltest.constants import PAPER
 from dltest.general.amplify import monotone_dl_star, screen
 from dltest.monotone.tester import monotone_dl

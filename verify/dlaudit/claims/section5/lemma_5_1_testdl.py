@@ -1,23 +1,32 @@
-"""Lemma 5.1: TestDL."""
+"""Lemma 5.1: TestDL, which is Algorithm 19. Its function h is in `spec/truncation.py`.
+
+Let f be a function on n variables, D a distribution, and r and z any strings. A string fires the
+first rule of a list that it satisfies, or else the default, which comes last.
+
+Then TestDL makes O(n^(11/12)/eps^2) queries, up to logarithms. If f is eps-far from decision lists
+under D, it rejects with probability at least 1 - o(1) as n grows. If f is a decision list, the
+strings that fire after r have mass at most 0.1 eps, and z fires after r, it accepts with
+probability at least 1 - o(1).
+"""
 
 from fractions import Fraction
 from functools import cache
-from itertools import chain, product, repeat
+from itertools import product
 from typing import Any
 
 from numpy.random import Generator
 
 from dlaudit.claims.declare import ALL_FUNCTIONS, EXACT, TRIALS, claim, fidelity, up_to
-from dlaudit.claims.section5.exact_subroutines import FAR_SCOPE, any_far_support, exactly
-from dlaudit.claims.section5.gated_xor import gated_xor, require_rejection, scope
-from dlaudit.claims.section5.lists_seen_from_r import SCOPE, any_view, is_list
 from dlaudit.engines.assertions import choose, count, reach, require
 from dlaudit.engines.intervals import at_most, power
-from dlaudit.engines.trials import require_rate
+from dlaudit.engines.trials import require_rate, uniform_draw
 from dlaudit.harness.chernoff import lower_tail, upper_tail
+from dlaudit.harness.exact_subroutines import FAR_SCOPE, any_far_support, exactly, truncation_core
+from dlaudit.harness.gated_xor import gated_xor, require_rejection, scope
+from dlaudit.harness.lists_seen_from_r import SCOPE, any_view, is_list
 from dlaudit.printed import general as printed
-from dlaudit.spec.contract import Counted
-from dlaudit.spec.lists import prevails
+from dlaudit.spec.contract import ALL, Counted
+from dlaudit.spec.truncation import TRUNCATION, cases_of_h
 from dltest.bits import Bits, Oracle, to_text, unit
 from dltest.constants import PAPER, PRACTICAL
 from dltest.general.truncate import differ_often, run_test_dl, shifted, truncated
@@ -38,15 +47,8 @@ from dltest.stages import Decision, Draw, Setting
 def h_is_well_defined(f: Oracle, n: int) -> None:
     """Exactly one of the three cases of h applies, and the shipped h gives its value."""
     r, z, x = (choose(range(unit(n))) for _ in range(3))
-    value = truncated(Counted(f, 3), r, z)(x)
-    b, g = f(r), shifted(f, z)
-    require(g(x) == f(x ^ z), "g is not f shifted by z")
-    cases = {
-        "value of r": (g(x) == b, b),
-        "prevails": (g(x) != b and prevails(g, x, r ^ z), 1 - b),
-        "loses": (g(x) != b and prevails(g, r ^ z, x), b),
-    }
-    applies = {name: wanted for name, (condition, wanted) in cases.items() if condition}
+    value, applies = truncated(Counted(f, 3), r, z)(x), cases_of_h(f, r, z, x)
+    require(shifted(f, z)(x) == f(x ^ z), "g is not f shifted by z")
     require(list(applies.values()) == [value], "h is not as Algorithm 19 defines it")
     reach(next(iter(applies)))
 
@@ -64,15 +66,15 @@ def h_is_well_defined(f: Oracle, n: int) -> None:
 def h_is_a_monotone_list_close_to_g(n: int) -> None:
     """h is a monotone list, and differs from g only on strings that fire after r."""
     view = any_view(n)
-    f, r = view.f, view.r
-    for z in (x ^ r for x in sorted(view.late)):
-        count()
-        h = tuple(map(truncated(f, r, z), range(unit(n))))
-        seen = view.detail | {"z": to_text(z, n)}
-        require(is_list(h, monotone=True), "h is not a monotone list", **seen)
-        changed = {x ^ z ^ r for x, value in enumerate(h) if value != f(x ^ z)}
-        require(changed <= view.late, "h differs from g on a string that is not late", **seen)
-        reach("h differs from g", changed)
+    f, r, strings = view.f, view.r, range(unit(n))
+    count(len(view.late))
+    with view.shown(z=lambda: z):
+        for z in (x ^ r for x in sorted(view.late)):
+            h = tuple(map(truncated(f, r, z), strings))
+            require(is_list(h, monotone=True), "h is not a monotone list")
+            changed = {x ^ z ^ r for x in strings if h[x] != f(x ^ z)}
+            require(changed <= view.late, "h differs from g on a string that is not late")
+            reach("h differs from g", bool(changed))
 
 
 @claim(
@@ -108,10 +110,11 @@ def exact_test_dl_rejects_far_functions(f: Oracle, n: int) -> None:
 def disagreements_are_counted_with_repeats(draws: int) -> None:
     """Line 6 rejects just when the samples on which g and h differ reach the threshold."""
     samples, threshold = [choose([0, 1]) for _ in range(draws)], choose(range(1, draws + 2))
-    rejects = differ_often(lambda x: x, lambda x: 0, samples, threshold)
-    wanted = sum(samples) >= threshold
-    require(rejects == wanted, "the count is wrong", samples=samples, threshold=threshold)
-    reach("rejects" if rejects else "continues")
+    # f is x0 and x1, r = 00 and z = 01. So g and h agree on the sample 0, and differ on 1.
+    found = TRUNCATION.run(
+        truncation_core, lambda x: int(x == 3), 0, 2, samples, threshold, known=ALL
+    )
+    reach("rejects" if found is None else "continues")
 
 
 def distance_errors(n: int, eps: Fraction) -> tuple[Any, Any]:
@@ -174,7 +177,7 @@ def repaired_test_dl_rejects(z: Bits = 0b011) -> None:
         reach("at line 6" if decision.stage == "distance" else "in MonotoneDL*", not decision)
         return decision
 
-    require_rejection(16, [(PAPER, run)], 0.9, 150)
+    require_rejection(16, [(PAPER, run)], 0.9, 200)
 
 
 @claim(
@@ -193,9 +196,8 @@ def a_list_is_accepted() -> None:
     z = 0b001001
 
     def accepts(rng: Generator) -> bool:
-        samples = chain.from_iterable(rng.integers(64, size=999).tolist() for _ in repeat(0))
         setting = Setting(6, 1 / 2, PRACTICAL, rng)
-        decision = run_test_dl(f, samples.__next__, setting, z ^ unit(4), z)
+        decision = run_test_dl(f, uniform_draw(rng, range(64)), setting, z ^ unit(4), z)
         reach(decision.stage)
         return decision.accept
 

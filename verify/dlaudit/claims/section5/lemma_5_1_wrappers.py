@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from itertools import product
 
 from dlaudit.claims.declare import EXACT, fidelity, up_to
@@ -11,7 +11,7 @@ from dlaudit.engines.trials import generator
 from dlaudit.harness.large import WIDE
 from dlaudit.harness.large_lists import scrambled, wide_string
 from dlaudit.harness.stand_ins import Script, setting_of, sizes_with, watching
-from dlaudit.printed import general as printed
+from dlaudit.spec import truncation
 from dltest.bits import Bits, Oracle
 from dltest.general.amplify import monotone_dl_star
 from dltest.general.truncate import differ_often, run_test_dl, shifted, shifted_draw, truncated
@@ -61,7 +61,7 @@ def _runner(n: int) -> Callable[[Sequence[bool], int, bool], None]:
     """Runs of TestDL, given which samples g and h differ on and the answer of MonotoneDL*."""
     rng = generator(f"n = {n}")
     f, r, z = scrambled(rng), wide_string(rng, n), wide_string(rng, n)
-    h = printed.h(f, r, z)
+    h = partial(truncation.h, f, r, z)
     pool = [wide_string(rng, n) for _ in range(128)]
     # Two samples of D for each case of the definition of h: g is b, g prevails, g is cut off.
     cases = {x: (f(x) == f(r), f(x) != h(x ^ z)) for x in pool}

@@ -1,13 +1,26 @@
-"""Lemma 5.2: IndexSearch."""
+"""Lemma 5.2: IndexSearch, which is Algorithm 20. Its contract is in `spec/index_search.py`.
+
+Let f be any function on n variables, and let r and y be strings with f(r) != f(y). A string fires
+the first rule of a list that it satisfies, or else the default, which comes last.
+
+Then IndexSearch is deterministic and makes O(log n) queries. It returns nil, or a variable whose
+flip in r changes f(r). If f is a decision list and y fires before r, it returns a variable whose
+rule is that of r or an earlier one. If r fires before y, it returns the variable of r's rule, or
+nil.
+"""
 
 from functools import cache
 
-from dlaudit.claims.declare import ALL_FUNCTIONS, EXACT, MONOTONE_LISTS, claim, up_to
-from dlaudit.claims.section5.lists_seen_from_r import SCOPE, any_view, any_view_of_g
-from dlaudit.engines.assertions import assume, choose, count, reach, require
-from dlaudit.spec.contract import Counted
-from dlaudit.spec.index_search import fired, index_search_contract, index_search_queries
-from dltest.bits import Bits, Oracle, support, to_text, unit
+from dlaudit.claims.declare import ALL_FUNCTIONS, EXACT, MONOTONE_LISTS, claim, fidelity, up_to
+from dlaudit.engines.assertions import assume, choose, count, reach, require, require_of
+from dlaudit.engines.trials import generator
+from dlaudit.harness.large import WIDE
+from dlaudit.harness.large_lists import index_search_cases
+from dlaudit.harness.lists_seen_from_r import SCOPE, any_view, any_view_of_g
+from dlaudit.spec.contract import ALL, LISTS
+from dlaudit.spec.decision_lists import ON_LISTS
+from dlaudit.spec.index_search import INDEX_SEARCH
+from dltest.bits import Bits, Oracle, support, unit
 from dltest.general.search import index_search
 
 
@@ -24,19 +37,13 @@ from dltest.general.search import index_search
 def index_search_finds_an_early_variable(n: int) -> None:
     """It finds a flipping variable no later than r's rule. If r fires first, nil is allowed too."""
     view = any_view(n)
-    f, r, order = view.f, view.r, [rule.variable for rule in view.rules.rules]
-    place = fired(view.rules, r)
-    for y in range(unit(n)):
-        if f(y) != f(r):
-            count()
-            i = index_search(Counted(f, index_search_queries((r ^ y).bit_count())), r, y)
-            if y ^ r in view.early:
-                good = i is not None and i in order[: place + 1] and f(r ^ unit(i)) != f(r)
-                reach("y first")
-            else:
-                good = i in (None, order[place])
-                reach("r first, nil" if i is None else "r first, its variable")
-            require(good, "the answer is not allowed", **view.detail, y=to_text(y, n), returned=i)
+    f, r, unlike_r = view.as_list(), view.r, [x for x in range(unit(n)) if view.g(x) != view.g(0)]
+    count(len(unlike_r))
+    with view.shown(y=lambda: x ^ r):
+        for x in unlike_r:
+            i = INDEX_SEARCH.run(index_search, f, r, x ^ r, known=LISTS)
+            after_r = "r first, nil" if i is None else "r first, its variable"
+            reach("y first" if x in view.early else after_r)
 
 
 @claim(
@@ -61,9 +68,9 @@ def index_search_never_gives_up_on_an_early_y(top: Oracle, weight: int) -> None:
     def g(x: Bits) -> int:
         return top(x & early) if x & early else below(x) if x & pivot else b
 
-    i = index_search(g, 0, y)
-    found = i is not None and g(unit(i)) != b
-    require(found, "no flipping variable was found", early=support(early), pivot=support(pivot))
+    i = INDEX_SEARCH.run(index_search, g, 0, y, known=ALL)
+    seen = {"early": support(early), "pivot": support(pivot)}
+    require_of(ON_LISTS, i is not None, "no flipping variable was found", **seen)
     reach("variable of r's rule" if unit(i or 0) == pivot else "variable of an earlier rule")
 
 
@@ -81,9 +88,8 @@ def index_search_is_quick(f: Oracle, weight: int) -> None:
     """Whatever f is, it gives nil or a flipping variable, in 2 + 5 ceil(log weight) queries."""
     r = (unit(weight) - 1) << 1
     y = r ^ sum(unit(3 * i // 2) for i in range(weight))
-    assume(f(r) != f(y))
-    limit = index_search_queries(weight)
-    index_search_contract(index_search, f, r, y, n=2 * weight, is_list=False, limit=limit)
+    assume(INDEX_SEARCH.hypotheses(f, r, y))
+    reach("nil" if INDEX_SEARCH.run(index_search, f, r, y, known=ALL) is None else "variable")
 
 
 @claim(
@@ -102,5 +108,24 @@ def a_search_fails_only_below_the_rule(n: int) -> None:
     for t in (t for t in range(unit(n)) if g(t) != g(0)):
         count()
         fails = any(g(half) == g(t ^ half) == g(0) for half in range(t) if half | t == t)
-        require(t in view.late or not fails, "a split fails", **view.detail, T=support(t))
+        with view.shown():
+            require(t in view.late or not fails, "a split fails", T=support(t))
         reach("failed split", fails)
+
+
+@fidelity(
+    "5.2/large",
+    EXACT,
+    scope="seeded lists; r and y differ in 100 or {size} variables, spaced out; the one early "
+    "variable is in each half set aside in turn, or is missing",
+    bounds={"size": (WIDE, 2**18)},
+    cases=lambda size: ({"size": each} for each in (100, size)),
+    legal={"size": (3, 2**20)},
+    reaches=["nil", "variable"],
+    covers=[index_search],
+)
+def a_long_search_finds_the_early_variable(size: int) -> None:
+    """On heavy strings too, IndexSearch does as the lemma says, within its bound on queries."""
+    for f, r, y in index_search_cases(generator(f"size {size}"), size):
+        count()
+        reach("nil" if INDEX_SEARCH.run(index_search, f, r, y, known=LISTS) is None else "variable")

@@ -11,6 +11,7 @@ from dlaudit.engines.source import (
     Int,
     IntOrNone,
     Oracle,
+    Promised,
     Row,
     consider,
     every,
@@ -28,7 +29,9 @@ from dlaudit.engines.source import (
     xor,
 )
 from dlaudit.engines.terms import implies, not_
-from dlaudit.spec.ranks import decider, fired, is_list, last, rank, top
+from dlaudit.spec.decision_lists import ON_LISTS
+from dlaudit.spec.index_search import INDEX_SEARCH
+from dlaudit.spec.ranks import decider, fired, is_list, last, top, within_budget
 from dltest.general.search import _lower_half, index_search
 
 
@@ -75,14 +78,13 @@ def the_top_flipped_variable_decides(f: Oracle, r: Int, t: Int) -> None:
     index_search,
     scope="every function and n; all strings r and y of different values",
     uses=[the_lower_half_is_a_half, the_top_flipped_variable_decides],
-    clauses=["any function", "decision lists", "query bound"],
+    contract=INDEX_SEARCH,
     reaches=["y fires first", "nil on a list"],
 )
 def index_search_finds_a_flip(run: Call, f: Oracle, r: Int, y: Int) -> None:
     """IndexSearch returns nil or a variable whose flip changes f(r), in 2 + 5 ceil(log d) queries
     if r and y differ in d variables. On a list, if y fires first it returns a variable whose rule
     is no later than that of r. If r fires first, it returns that rule's variable or nil."""
-    assume((r >= 0) & (y >= 0) & (f(r) != f(y)))
     differing = xor(y, r)
     consider(same(xor(differing, r), y), same(xor(0, r), r))
     is_list.unfold(f)
@@ -104,7 +106,7 @@ def index_search_finds_a_flip(run: Call, f: Oracle, r: Int, y: Int) -> None:
     def descending(t: Int, left_aside: Row, queries: Int, entry: Any) -> Facts:
         depth = log2(weight(entry.t)) - log2(weight(t))
         yield (t > 0) & (weight(t) <= weight(entry.t)) & is_part(t, entry.t) & flips(t)
-        yield (left_aside.size <= depth) & (queries <= entry.queries + 2 * depth)
+        yield within_budget((left_aside.size <= depth) & (queries <= entry.queries + 2 * depth))
         yield left_aside.each(lambda a: (a > 0) & (weight(a) <= weight(entry.t)))
         yield every(
             lambda i, v: implies(
@@ -116,7 +118,7 @@ def index_search_finds_a_flip(run: Call, f: Oracle, r: Int, y: Int) -> None:
             lambda i: left_aside.has(i) & (top(left_aside[i]) == top(entry.t)),
             left_aside.__getitem__,
         )
-        yield implies(is_list(f), (top(t) == top(entry.t)) | is_aside)
+        yield Promised(ON_LISTS, implies(is_list(f), (top(t) == top(entry.t)) | is_aside))
         low = the_lower_half_is_a_half.result(t)
         consider(
             weight(xor(t, xor(t, low))),
@@ -128,16 +130,11 @@ def index_search_finds_a_flip(run: Call, f: Oracle, r: Int, y: Int) -> None:
     @loop("filter(flips, left_aside)")
     def trying(over: Row, done: Int, queries: Int, entry: Any) -> Facts:
         yield over.each_at(lambda i: implies(i < done, not_(flips(over[i]))))
-        yield queries == entry.queries + done
+        yield within_budget(queries == entry.queries + done)
 
     i = run(descending, trying, returns=IntOrNone)
-    y_first, r_first = is_list(f) & (fired(y) < fired(r)), is_list(f) & (fired(r) < fired(y))
     if i is None:
-        require(not_(y_first), "IndexSearch returned nil although y fires before r")
-        reach("nil on a list", r_first)
+        reach("nil on a list", is_list(f) & (fired(r) < fired(y)))
     else:
-        require(has(differing, i) & flips(unit(i)), "flipping the variable returned keeps f(r)")
-        require(implies(y_first, rank(i) <= fired(r)), "the variable has a later rule than r")
-        require(implies(r_first, i == decider(r)), "the variable is not that of r's rule")
-        reach("y fires first", y_first)
-    require(run.queries <= 2 + 5 * log2(weight(differing)), "it makes too many queries")
+        require(has(differing, i), "r and y agree on the variable returned")
+        reach("y fires first", is_list(f) & (fired(y) < fired(r)))

@@ -7,44 +7,26 @@ from random import Random
 
 from numpy.random import Generator
 
-from dlaudit.conform.cases.procedure import ALL, Given, Input, Procedure, Quantity, Shape
+from dlaudit.conform.cases.procedure import ALL, LISTS, Given, Input, Procedure, Quantity, Shape
 from dlaudit.conform.cases.strategies import random_ladder
 from dlaudit.conform.cases.values import STRING, STRINGS
-from dlaudit.engines.assertions import require
 from dlaudit.harness.large_lists import check_dl_cases, seen_from
-from dlaudit.spec.build_sketch import sketch_queries
-from dlaudit.spec.index_search import fired, index_search_queries
+from dlaudit.spec import check_dl as spec
 from dltest.bits import Bits, Oracle, distinct, unit
 from dltest.general.check import choose_shifts
 from dltest.lists import DecisionList, Rule
 
 
-def _worst(f: Oracle, r: Bits, queried: list[Bits]) -> int:
-    searches = sum(index_search_queries(x.bit_count()) for x in queried)
-    return 1 + sketch_queries(len(queried)) + searches
-
-
-def _others(f: Oracle, r: Bits, queried: list[Bits]) -> list[Bits]:
-    """x xor r for the strings x of S whose value under g is not f(r)."""
-    return [x ^ r for x in distinct(queried) if f(x ^ r) != f(r)]
-
-
 def _judge(given: Given, f: Oracle, r: Bits, queried: list[Bits]) -> None:
-    zs, others = given(), _others(f, r, queried)
-    require(len(zs) <= 2, "it tries more than two strings")
-    require(zs or not others, "it tries no string, though S has one whose value is not f(r)")
-    for place, z in enumerate(zs):
-        flips = place == 1 and (z ^ r).bit_count() == 1 and f(z) != f(r)
-        require(flips or z in others, "a string comes from none of lines 5, 10 and 12")
-    if isinstance(f, DecisionList) and not any(fired(f, z) > fired(f, r) for z in zs):
-        late = {f(x ^ r) for x in queried if fired(f, x ^ r) > fired(f, r)}
-        require(len(late) < 2, "no string fires after r, though S has such strings of both values")
+    """The clause about lists speaks of the rules of f, so it needs them written out."""
+    known = LISTS if isinstance(f, DecisionList) else ALL
+    spec.CHECK_DL.judge(f, r, queried, given.answer, known=known)
 
 
 def _candidates(n: int, f: Oracle, r: Bits, queried: list[Bits]) -> list[list[Bits]] | None:
     if len(queried) > 20 or n > 300:
         return None
-    others = _others(f, r, queried)
+    others = spec.unlike_r(f, r, queried)
     seconds = distinct([*others, *(r ^ unit(i) for i in range(n) if f(r ^ unit(i)) != f(r))])
     return [[], *([z] for z in others), *map(list, product(others, seconds))]
 
@@ -77,8 +59,8 @@ CHECK_DL = Procedure(
     {"r": STRING, "queried": STRINGS},
     STRINGS,
     reference=lambda f, r, queried: [z for _, z in choose_shifts(f, r, queried)],
-    legal=lambda f, r, queried: True,
-    worst=_worst,
+    legal=spec.CHECK_DL.hypotheses,
+    worst=spec.queries,
     judge=_judge,
     candidates=_candidates,
     small=_small,

@@ -10,20 +10,36 @@ import dltest
 from dlaudit.conform.cases.procedure import ALL, LISTS, Given, Input, Procedure, Quantity, Shape
 from dlaudit.conform.cases.strategies import random_ladder
 from dlaudit.conform.cases.values import NUMBER, STRING, OrNil
+from dlaudit.engines.assertions import Undecided, require
 from dlaudit.harness.large_lists import index_search_cases
-from dlaudit.spec.index_search import index_search_contract, index_search_queries
+from dlaudit.spec import index_search as spec
 from dltest.bits import Bits, Oracle, unit
-from dltest.lists import DecisionList, Rule
+from dltest.lists import DecisionList, Rule, fit
+
+LARGEST_TABLE = 10
+"""The most variables on which a function is read in full to find its rules."""
 
 
 def _judge(given: Given, f: Oracle, r: Bits, y: Bits) -> None:
     """Lemma 5.2 speaks of the rules of f, and binds under each way to write them."""
-    is_list = given.known is not ALL
-    ways = [f]
+    i, n = given.answer, given.n
+    require(i is None or i < n, "IndexSearch returned something that is not a variable", returned=i)
+    spec.INDEX_SEARCH.judge(f, r, y, i)
+    # A variable that flips f(r) is that of r's rule or of an earlier one. If r and y differ in an
+    # earlier one, then y fires first. So the rules matter only for the other answers.
+    if given.known is ALL or (i is not None and (r ^ y) & unit(i)):
+        return
+    for written in _ways_to_write(f, n, r, y):
+        spec.INDEX_SEARCH.judge(written, r, y, i, known=LISTS)
+
+
+def _ways_to_write(f: Oracle, n: int, r: Bits, y: Bits) -> list[DecisionList]:
     if isinstance(f, DecisionList):  # One trade can make room for another.
-        ways += [_firing_last(_firing_last(f, one), other) for one, other in ((r, y), (y, r))]
-    for written in ways:
-        index_search_contract(given, written, r, y, n=given.n, is_list=is_list, limit=0)
+        return [f, *(_firing_last(_firing_last(f, one), other) for one, other in ((r, y), (y, r)))]
+    found = fit(((x, f(x)) for x in range(unit(n))), n) if n <= LARGEST_TABLE else None
+    if found is None:
+        raise Undecided("the rules of f are not known")
+    return [found]
 
 
 def _firing_last(f: DecisionList, x: Bits) -> DecisionList:
@@ -70,8 +86,8 @@ INDEX_SEARCH = Procedure(
     {"r": STRING, "y": STRING},
     OrNil(NUMBER),
     reference=dltest.index_search,
-    legal=lambda f, r, y: f(r) != f(y),
-    worst=lambda f, r, y: index_search_queries((r ^ y).bit_count()),
+    legal=spec.hypotheses,
+    worst=spec.queries,
     judge=_judge,
     candidates=lambda n, f, r, y: [None, *(i for i in range(n) if f(r ^ unit(i)) != f(r))],
     small=_small,

@@ -6,34 +6,12 @@ from random import Random
 
 from numpy.random import Generator
 
-from dlaudit.conform.cases.procedure import ALL, Given, Input, Procedure, Quantity, Shape
+from dlaudit.conform.cases.procedure import ALL, Input, Procedure, Quantity, Shape, judged_by
 from dlaudit.conform.cases.strategies import random_ladder
 from dlaudit.conform.cases.values import NUMBER, STRING, STRINGS, Many, OrNil
-from dlaudit.engines.assertions import require
-from dltest.bits import Bits, Oracle
-from dltest.general.truncate import differ_often, shifted, truncated
+from dlaudit.harness.exact_subroutines import truncation_core
+from dlaudit.spec import truncation as spec
 from dltest.lists import DecisionList, Rule
-
-
-def _reference(f: Oracle, r: Bits, z: Bits, xs: list[Bits], threshold: int) -> list[int] | None:
-    h = truncated(f, r, z)
-    return None if differ_often(shifted(f, z), h, xs, threshold) else list(map(h, xs))
-
-
-def _as_printed(f: Oracle, r: Bits, z: Bits, xs: list[Bits], threshold: int) -> list[int] | None:
-    b = f(r)
-    values = [1 - b if b != f(x ^ z) == f((x | r ^ z) ^ z) else b for x in xs]
-    differ = sum(f(x ^ z) != y for x, y in zip(xs, values, strict=True))
-    return None if differ >= threshold else values
-
-
-def _judge(given: Given, f: Oracle, r: Bits, z: Bits, xs: list[Bits], threshold: int) -> None:
-    found, due = given(), _as_printed(f, r, z, xs, threshold)
-    if due is None:
-        require(found is None, "it goes on, though g and h differ on as many as the threshold")
-    else:
-        require(found is not None, "it rejects, though g and h differ on fewer than the threshold")
-        require(found == due, "the values are not those of h")
 
 
 def _small() -> Iterator[Input]:
@@ -63,11 +41,11 @@ TRUNCATION = Procedure(
     "5.1",
     {"r": STRING, "z": STRING, "xs": STRINGS, "threshold": NUMBER},
     OrNil(Many(NUMBER)),
-    reference=_reference,
-    legal=lambda f, r, z, xs, threshold: threshold > 0,
-    worst=lambda f, r, z, xs, threshold: 1 + 5 * len(xs),
-    judge=_judge,
-    candidates=lambda n, *rest: [_as_printed(*rest)],
+    reference=truncation_core,
+    legal=spec.TRUNCATION.hypotheses,
+    worst=spec.TRUNCATION.queries,
+    judge=judged_by(spec.TRUNCATION),
+    candidates=lambda n, *rest: [spec.due(*rest)],
     small=_small,
     quantities=[Quantity("samples", _samples, dear=True)],
     random=_random,

@@ -16,9 +16,10 @@ from dlaudit.conform.transport.local import Local
 from dlaudit.engines.assertions import Undecided
 from dlaudit.engines.base import Json
 from dlaudit.engines.trials import ALPHA, clopper_pearson
+from dlaudit.spec.testers import ERROR
 from dltest.instances import FAMILIES, Instance
 
-ALLOWED = 1 / 3
+ALLOWED = float(ERROR)
 LOOKS = (12, 24, 48, 96, 192, 384)
 """The numbers of trials after which the bounds are looked at."""
 PASS_ALPHA = 0.008
