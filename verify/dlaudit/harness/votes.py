@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from dlaudit.engines.assertions import require
 from dlaudit.harness.exact_chances import binomial_at_most
-from dlaudit.harness.stand_ins import watching
+from dlaudit.replacing import replaced
 from dltest.general.amplify import monotone_dl_star, screen
 from dltest.general.tester import rounds
 from dltest.monotone.tester import monotone_dl
@@ -40,10 +40,11 @@ def majority_race(setting: Setting) -> Race:
     """The vote of MonotoneDL* among runs of Algorithm 12."""
 
     def vote(run: Callable[..., Decision]) -> Decision:
-        with watching(monotone_dl, run), watching(screen, lambda *_: True):
+        with replaced(monotone_dl, run):
             return monotone_dl_star(int, int, setting)
 
-    return _race(vote)
+    with replaced(screen, lambda *_: True):
+        return _race(vote)
 
 
 def majority_error(setting: Setting) -> Fraction:

@@ -19,7 +19,10 @@ def fired(f: DecisionList, x: Bits) -> int:
 
 def rank(f: DecisionList, i: int) -> int:
     """The place of the rule of variable i, or of the default if it has none."""
-    return [*(rule.variable for rule in f.rules), i].index(i)
+    for place, rule in enumerate(f.rules):
+        if rule.variable == i:
+            return place
+    return len(f.rules)
 
 
 def is_late(f: DecisionList, r: Bits, x: Bits) -> bool:

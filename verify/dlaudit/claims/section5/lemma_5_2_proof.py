@@ -125,7 +125,6 @@ def index_search_finds_a_flip(run: Call, f: Oracle, r: Int, y: Int) -> None:
             same(meet(t, low), low),
             same(meet(t, xor(t, low)), xor(t, low)),
         )
-        consider(top(low), top(xor(t, low)))
 
     @loop("filter(flips, left_aside)")
     def trying(over: Row, done: Int, queries: Int, entry: Any) -> Facts:
