@@ -55,6 +55,36 @@ class Size:
         return f"max({text}, {self.floor})" if self.floor else text
 
 
+class ExactSize(Size):
+    """A `Size` with no rounding error at any n. Each log is first rounded up to a whole number.
+
+    It reads eps as the decimal that it prints as.
+
+    >>> ExactSize(3, power=HALF, per_eps=1)(10**80 + 1, 0.1) == 3 * 10**41 + 1
+    True
+    """
+
+    def __call__(self, n: int, eps: float) -> int:
+        gap, root = Fraction(repr(float(eps))), self.power.denominator
+        value = Fraction(repr(self.coefficient)) / gap**self.per_eps
+        value *= whole_log(n) ** self.log * whole_log(ceil(n / gap)) ** self.log_ratio
+        size = _whole_root(ceil(value**root * n**self.power.numerator), root)
+        return max(size, self.floor(n, eps) if self.floor else 0)
+
+
+def whole_log(n: int) -> int:
+    """The ceiling of log(n), and at least 1."""
+    return max(1, (n - 1).bit_length())
+
+
+def _whole_root(value: int, k: int) -> int:
+    """The ceiling of the k-th root, by Newton's method from above."""
+    root = 1 << (value.bit_length() // k + 1)
+    while root**k > value:
+        root = ((k - 1) * root + value // root ** (k - 1)) // k
+    return root + (root**k < value)
+
+
 @dataclass(frozen=True)
 class Constants(Generic[T]):
     """The sizes of all three testers: formulas (`Size`), or after `evaluate` their values."""
@@ -185,3 +215,17 @@ PRACTICAL = replace(
     distance_draws=Size(4, log=1, per_eps=1, floor=_samples(32), source=_TUNED),
     disagreements=Size(1, log=1, floor=Size(8), source=_TUNED),
 )
+
+_ORDERS = "Theorem 3.1, as proved in Lean"
+_ORDER_DRAWS = ExactSize(40, HALF, per_eps=1, floor=ExactSize(400, per_eps=1), source=_ORDERS)
+
+PROVED = replace(
+    PAPER,
+    order_sketch=_ORDER_DRAWS,
+    long_edges=ExactSize(20, per_eps=1, source=_ORDERS),
+    local_edges=_ORDER_DRAWS,
+    local_vertices=_ORDER_DRAWS,
+    crowd=ExactSize(3, log=1, floor=ExactSize(20), source=_ORDERS),
+)
+PROVED_KINDS = ("order",)
+"""The testers that have a theorem about their `PROVED` sizes, for every n and eps."""

@@ -10,7 +10,7 @@ import numpy as np
 
 from dltest import cost, evidence, learners
 from dltest.bits import Bits, to_text
-from dltest.constants import PAPER, PRACTICAL, Constants, Size
+from dltest.constants import PAPER, PRACTICAL, PROVED, Constants, Size
 from dltest.errors import InputError, OverBudget
 from dltest.general.tester import decision_list, rounds
 from dltest.monotone.tester import monotone_dl
@@ -20,7 +20,7 @@ from dltest.stages import Decision, Draw, Setting
 
 KINDS = ("dl", "monotone", "order")
 METHODS = ("sublinear", "learner")
-CONSTANTS = {"practical": PRACTICAL, "paper": PAPER}
+CONSTANTS = {"practical": PRACTICAL, "paper": PAPER, "proved": PROVED}
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,145 @@
+"""The engine `lean`: build a proof in `dlaudit/lean/`, and compare its model with the Python.
+
+A process builds in a new temporary folder of its own, from the sources alone. So nothing that an
+earlier build left behind can count, and the installed files may be read-only.
+"""
+
+import os
+import re
+import shutil
+import signal
+import subprocess
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import TypeAlias
+
+from dlaudit.engines.assertions import Run, Undecided, attempt
+from dlaudit.engines.base import Claim, Json, Settings, Tally, Verdict
+from dltest.errors import InputError
+
+SOURCES = Path(__file__).parents[1] / "lean"
+AXIOMS = {"propext", "Classical.choice", "Quot.sound"}
+"""Lean's standard axioms. A `sorry` or a `native_decide` would show as one more."""
+MOST_LINES = 30
+
+Line: TypeAlias = Sequence[Sequence[int]]
+"""A case for a model, or its answer: see `Replay/Lines.lean`."""
+
+
+@dataclass(frozen=True)
+class Lean:
+    """Theorems in Lean. The claim is their tie: it holds the Python to the model, if there is one."""
+
+    spec: str
+    """The module of the statements."""
+    module: str
+    """The module of the proofs."""
+    proofs: Mapping[str, str]
+    """The name of each statement, with that of its proof."""
+    basis: str
+    name: str = "lean"
+    success: Verdict = Verdict.PROVED
+
+    def run(self, claim: Claim, case: Json, settings: Settings) -> Tally:
+        self._audit()
+        run = Run(settings.seed)
+        if failure := attempt(run, lambda: claim(**case)):
+            # Either side may be the wrong one, so this refutes nothing.
+            detail = "".join(f"; {name} = {value}" for name, value in failure["detail"].items())
+            raise Undecided(f"the Python differs from the model: {failure['message']}{detail}")
+        cases = run.cases if self.basis == "model" else len(self.proofs)
+        return Tally(cases, sorted(run.reached), {"lean theorems": len(self.proofs)}, run.figures)
+
+    def replay(self, claim: Claim, case: Json, counterexample: Json) -> Json | None:
+        raise InputError("a proof in Lean has no witness")
+
+    def formal(self) -> str:
+        """The statements as they stand in `spec`, each with its comment."""
+        path = SOURCES.joinpath(*self.spec.split(".")).with_suffix(".lean")
+        names = "|".join(re.escape(name.rpartition(".")[2]) for name in self.proofs)
+        paragraphs = path.read_text("utf-8").strip().split("\n\n")
+        return "\n\n".join(p for p in paragraphs if re.search(rf"(?m)^def ({names})\s", p))
+
+    def _audit(self) -> None:
+        _lake("build", self.spec, self.module)
+        names = [name for pair in self.proofs.items() for name in pair]
+        said = _lake("env", "lean", "--run", "Audit.lean", self.spec, self.module, *names)
+        rows = [line.split() for line in said.splitlines()]
+        if [row[:1] for row in rows] != [[statement] for statement in self.proofs]:
+            raise Undecided(f"Lean did not confirm each statement: {said}")
+        for statement, *axioms in rows:
+            if others := ", ".join(sorted({*axioms} - AXIOMS)):
+                raise Undecided(f"the proof of {statement} rests on more axioms: {others}")
+
+
+def ask_model(module: str, cases: Iterable[Line]) -> list[Line]:
+    """The answers of a program in `Replay/`, one for each case."""
+    lines = [";".join(" ".join(map(str, part)) for part in case) + "\n" for case in cases]
+    _lake("build", module)
+    said = _lake("env", "lean", "--run", f"{module.replace('.', '/')}.lean", text="".join(lines))
+    if len(answers := said.splitlines()) != len(lines):
+        raise Undecided(f"{module} answered {len(answers)} cases of {len(lines)}")
+    return [[[*map(int, part.split())] for part in line.split(";")] for line in answers]
+
+
+def require_toolchain() -> None:
+    """Say how to get Lean, if it is missing."""
+    if not shutil.which("lake"):
+        version = (SOURCES / "lean-toolchain").read_text("utf-8").strip().partition(":v")[2]
+        raise InputError(
+            f"the proofs need Lean {version}, and its `lake` is not on the PATH. In a checkout, "
+            "`make theorems` installs it. Or run `micromamba create -p DIR -c conda-forge "
+            f"lean4={version}` and add DIR/bin to the PATH, or see https://lean-lang.org/install"
+        )
+
+
+@cache
+def _copy_of(sources: Path) -> TemporaryDirectory[str]:
+    """The folder lasts until the process ends."""
+    copy = TemporaryDirectory(prefix="dlaudit-lean-", ignore_cleanup_errors=True)
+    for file in [*sources.glob("*.lean"), *sources.glob("[A-Z]*/**/*.lean")] + [
+        sources / name for name in ("lakefile.toml", "lake-manifest.json", "lean-toolchain")
+    ]:
+        target = Path(copy.name, file.relative_to(sources))
+        target.parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(file, target)
+    return copy
+
+
+def _lake(*arguments: str, text: str = "") -> str:
+    """Run Lake. Settings that could point it at other modules or at a cache are dropped."""
+    environment = {
+        name: value
+        for name, value in os.environ.items()
+        if name == "LEAN_NUM_THREADS" or not name.startswith(("LEAN_", "LAKE_"))
+    }
+    try:
+        process = subprocess.Popen(
+            [Path(shutil.which("lake") or "lake").absolute(), *arguments],
+            cwd=_copy_of(SOURCES).name,
+            env=environment,
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            encoding="utf-8",
+            errors="replace",
+            start_new_session=True,
+        )
+    except OSError as error:
+        raise Undecided(f"Lean could not be started: {error}") from None
+    with process:
+        try:
+            said = process.communicate(text)[0]
+        finally:  # On Ctrl-C or at the end of the budget, stop the compilers that Lake started.
+            if process.returncode is None:
+                with suppress(ProcessLookupError):
+                    os.killpg(process.pid, signal.SIGKILL)
+    if process.returncode:
+        lines = [line for line in said.splitlines() if not re.match(r"✔|trace:|[\d ;]*$", line)]
+        message = "\n".join(lines[:MOST_LINES]) or f"exit status {process.returncode}"
+        raise Undecided(f"`lake {' '.join(arguments[:4])}` failed: {message}")
+    return said
