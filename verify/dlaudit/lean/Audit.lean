@@ -38,7 +38,7 @@ def main (arguments : List String) : IO Unit := do
   let proofs ← importModules #[{ module := proofModule.toName }] {}
   -- A name means what the statements mean by it, whatever the proofs have declared.
   let find name := spec.find? name <|> proofs.find? name
-  let mut added := {}
+  let mut added : Std.HashMap Name ConstantInfo := {}
   let mut goals : Array (Name × ConstantInfo) := #[]
   let mut lines := #[]
   for (statement, proof) in pairs names do
