@@ -1,11 +1,30 @@
 PYTHON ?= python3
 BIN := .venv/bin
 RUN := .dlaudit/results.json
+LEAN := .dlaudit/lean
+LEAN_VERSION := $(shell sed 's/.*:v//' verify/dlaudit/lean/lean-toolchain)
+export PATH := $(PATH):$(CURDIR)/$(LEAN)/bin
 
-.PHONY: audit test lint lowest notes notes-are-current whole-run
+.PHONY: audit theorems lean test lint lowest notes notes-are-current whole-run
 
 audit: .venv/has-core
 	@$(BIN)/dlaudit check $(ARGS)
+
+theorems: lean .venv/has-core
+	@$(BIN)/dlaudit check --lean $(ARGS)
+
+# Any `lake` on the PATH will do. Otherwise install Lean, which is 770 MB to fetch and 3.7 GB on disk.
+lean:
+	@if command -v lake >/dev/null; then :; \
+	elif command -v micromamba >/dev/null; then \
+	    echo "Installing Lean $(LEAN_VERSION) in $(LEAN)" >&2; \
+	    micromamba create --yes --quiet --prefix "$(CURDIR)/$(LEAN)" \
+	        --override-channels -c conda-forge lean4=$(LEAN_VERSION) >&2 || { rm -rf $(LEAN); exit 2; }; \
+	else \
+	    echo "The proofs need Lean $(LEAN_VERSION). Put its lake on the PATH (https://lean-lang.org/install)," \
+	        "or install micromamba (https://mamba.readthedocs.io) and run this again." >&2; \
+	    exit 2; \
+	fi
 
 test: .venv/has-test
 	$(BIN)/pytest -q -n 2 --dist worksteal $(ARGS)
@@ -35,9 +54,10 @@ notes: whole-run
 notes-are-current: whole-run
 	$(BIN)/python tools/notes.py $(RUN) --check
 
-whole-run: .venv/has-test
+# The notes give each verdict with the Lean proofs and without, so they need Lean.
+whole-run: .venv/has-test .venv/has-core
 	@mkdir -p $(dir $(RUN))
-	$(BIN)/dlaudit check --cross-check --json > $(RUN)
+	$(MAKE) --silent --no-print-directory theorems ARGS="--cross-check --json" > $(RUN)
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

@@ -20,10 +20,10 @@ def test_it_prints_every_class_at_an_astronomical_size(dlaudit):
 
 def test_the_calls_are_the_sum_of_the_stages(capsys):
     testers = figures(capsys, "2**300", kind="monotone")["classes"]["monotone"]
-    assert list(testers) == ["practical", "paper", "learner"]
+    assert list(testers) == ["practical", "paper", "proved", "learner"]
     for totals in (totals for readings in testers.values() for totals in readings.values()):
         assert totals["calls"] == sum(s["queries"] + s["samples"] for s in totals["stages"])
-    for name in "practical", "paper":
+    for name in "practical", "paper", "proved":
         estimate = testers[name]["estimate"]
         assert estimate["calls"] <= testers[name]["bound"]["calls"]
         wins = estimate["calls"] < testers["learner"]["bound"]["calls"]

@@ -99,8 +99,8 @@ def test_every_point_is_inside_its_plot():
 
 def test_the_model_crosses_equal_cost_where_its_legend_says():
     for kind, plot in zip(figures.CLASSES, figures.modelled_cost().plots, strict=True):
-        for constants, series in zip(CONSTANTS.values(), plot.series, strict=True):
-            wins = cost.crossover(kind, figures.MODEL_EPS, constants)
+        for name, series in zip(figures.MODEL_SETS, plot.series, strict=True):
+            wins = cost.crossover(kind, figures.MODEL_EPS, CONSTANTS[name])
             assert series.label.endswith(f"2^{wins}")
             assert all((point.y < 0) == (point.x >= wins) for point in series.points)
 

@@ -10,8 +10,9 @@ from rich import box
 from rich.table import Table
 
 from dlaudit.cli.output import JsonFlag, out, print_json
-from dlaudit.cli.test import NOUNS
+from dlaudit.cli.test import NOUNS, UNPROVED
 from dltest import cost
+from dltest.constants import PROVED_KINDS
 from dltest.errors import InputError
 from dltest.oracles import show
 from dltest.run import CONSTANTS, KINDS, input_size, one_of, proximity
@@ -29,16 +30,20 @@ def command(
     ] = None,
     as_json: JsonFlag = False,
 ) -> None:
-    """Count queries and samples by stage, for both sets of constants and for the learner."""
+    """Count queries and samples by stage, for each set of constants and for the learner."""
     size, eps = _parse_size(n), proximity(eps)
     kinds = KINDS if kind is None else [one_of("--class", kind, KINDS)]
     classes = {kind: _figures(kind, size, eps) for kind in kinds}
     if as_json:
-        print_json({"n": size, "eps": eps, "classes": classes})
+        print_json({"n": size, "eps": eps, "classes": classes, "proved_for": PROVED_KINDS})
         return
     for name, figures in classes.items():
         out.print(f"{NOUNS[name].capitalize()}s, n = {_number(size)}, eps = {eps:g}", style="bold")
-        out.print(_stage_table(figures), _summary_table(figures), soft_wrap=False)
+        for sets in ("practical", "paper"), ("proved",):
+            out.print(_stage_table(figures, sets))
+        out.print(_summary_table(figures))
+        if name not in PROVED_KINDS:
+            out.print(f"For this class {UNPROVED}.")
     out.print("A call is a query or a sample. The estimate is for accepting an easy member.")
 
 
@@ -70,8 +75,8 @@ def _totals(kind: str, n: int, stages: Sequence[cost.Cost]) -> dict[str, Any]:
     return {"stages": [stage._asdict() for stage in stages], "calls": cost.calls(kind, n, stages)}
 
 
-def _stage_table(figures: dict[str, Any]) -> Table:
-    counts = [(name, count) for name in CONSTANTS for count in ("queries", "samples")]
+def _stage_table(figures: dict[str, Any], sets: Sequence[str]) -> Table:
+    counts = [(name, count) for name in sets for count in ("queries", "samples")]
     table = _table("estimate by stage", *(f"{name}\n{count}" for name, count in counts))
     stages = {name: figures[name]["estimate"]["stages"] for name in CONSTANTS}
     for row, stage in enumerate(stages["practical"]):

@@ -16,10 +16,12 @@ from dlaudit.instance import InstanceFile
 from dlaudit.trace import Trace, observing, trace_lines
 from dlaudit.userfile import as_script, place, prints_to_stderr
 from dltest import InputError, Outcome, OverBudget, run_tester
+from dltest.constants import PROVED_KINDS
 from dltest.oracles import show
 from dltest.run import CONSTANTS, KINDS, METHODS, estimate, one_of, proximity
 
 NOUNS = {"dl": "decision list", "monotone": "monotone decision list", "order": "total order"}
+UNPROVED = "`proved` has the `paper` sizes, and no theorem backs them"
 
 
 def command(
@@ -37,7 +39,7 @@ def command(
         str, typer.Option(metavar="|".join(METHODS), help="The paper's tester, or learn and check.")
     ] = "sublinear",
     constants: Annotated[
-        str, typer.Option(metavar="|".join(CONSTANTS), help="Calibrated, or as in the paper.")
+        str, typer.Option(metavar="|".join(CONSTANTS), help="Calibrated, printed or proved.")
     ] = "practical",
     budget: Annotated[
         int | None, typer.Option(min=1, help="The most queries plus samples to spend.")
@@ -56,6 +58,8 @@ def command(
         "method": one_of("--method", method, METHODS),
         "constants": one_of("--constants", constants, CONSTANTS),
     }
+    if (constants, method) == ("proved", "sublinear") and kind not in PROVED_KINDS:
+        err.print(f"dlaudit: for this class {UNPROVED}", soft_wrap=True)
     arguments = _after_dashes(arguments or [])
     with prints_to_stderr():
         with progress(lambda: f"loading {place(instance, None)}"):

@@ -24,6 +24,7 @@ from dltest.errors import InputError
 SOURCES = Path(__file__).parents[1] / "lean"
 AXIOMS = {"propext", "Classical.choice", "Quot.sound"}
 """Lean's standard axioms. A `sorry` or a `native_decide` would show as one more."""
+FILES = "*.lean", "[A-Z]*/**/*.lean", "lakefile.toml", "lake-manifest.json", "lean-toolchain"
 MOST_LINES = 30
 
 Line: TypeAlias = Sequence[Sequence[int]]
@@ -32,7 +33,7 @@ Line: TypeAlias = Sequence[Sequence[int]]
 
 @dataclass(frozen=True)
 class Lean:
-    """Theorems in Lean. The claim is their tie: it holds the Python to the model, if there is one."""
+    """Theorems in Lean. The claim holds the Python to their model, if they have one."""
 
     spec: str
     """The module of the statements."""
@@ -57,17 +58,25 @@ class Lean:
     def replay(self, claim: Claim, case: Json, counterexample: Json) -> Json | None:
         raise InputError("a proof in Lean has no witness")
 
+    @property
+    def file(self) -> Path:
+        """The file of the statements."""
+        return SOURCES.joinpath(*self.spec.split(".")).with_suffix(".lean")
+
     def formal(self) -> str:
-        """The statements as they stand in `spec`, each with its comment."""
-        path = SOURCES.joinpath(*self.spec.split(".")).with_suffix(".lean")
-        names = "|".join(re.escape(name.rpartition(".")[2]) for name in self.proofs)
-        paragraphs = path.read_text("utf-8").strip().split("\n\n")
-        return "\n\n".join(p for p in paragraphs if re.search(rf"(?m)^def ({names})\s", p))
+        """The statements as they are written, after the definitions of their file that they use."""
+        words, shown = set(re.findall(r"\w+", " ".join(self.proofs))), list[str]()
+        for paragraph in reversed(self.file.read_text("utf-8").strip().split("\n\n")):
+            code = re.sub(r"(?s)/-.*?-/", "", paragraph)
+            if words & {*re.findall(r"(?:def|abbrev|structure) (?:\w+\.)*(\w+)", code)}:
+                words |= {*re.findall(r"\w+", code)}
+                shown.insert(0, paragraph)
+        return "\n\n".join(shown)
 
     def _audit(self) -> None:
-        _lake("build", self.spec, self.module)
+        _lake(SOURCES, "build", self.spec, self.module)
         names = [name for pair in self.proofs.items() for name in pair]
-        said = _lake("env", "lean", "--run", "Audit.lean", self.spec, self.module, *names)
+        said = _lake(SOURCES, "env", "lean", "--run", "Audit.lean", self.spec, self.module, *names)
         rows = [line.split() for line in said.splitlines()]
         if [row[:1] for row in rows] != [[statement] for statement in self.proofs]:
             raise Undecided(f"Lean did not confirm each statement: {said}")
@@ -79,8 +88,10 @@ class Lean:
 def ask_model(module: str, cases: Iterable[Line]) -> list[Line]:
     """The answers of a program in `Replay/`, one for each case."""
     lines = [";".join(" ".join(map(str, part)) for part in case) + "\n" for case in cases]
-    _lake("build", module)
-    said = _lake("env", "lean", "--run", f"{module.replace('.', '/')}.lean", text="".join(lines))
+    _lake(SOURCES, "build", module)
+    said = _lake(
+        SOURCES, "env", "lean", "--run", f"{module.replace('.', '/')}.lean", text="".join(lines)
+    )
     if len(answers := said.splitlines()) != len(lines):
         raise Undecided(f"{module} answered {len(answers)} cases of {len(lines)}")
     return [[[*map(int, part.split())] for part in line.split(";")] for line in answers]
@@ -101,16 +112,15 @@ def require_toolchain() -> None:
 def _copy_of(sources: Path) -> TemporaryDirectory[str]:
     """The folder lasts until the process ends."""
     copy = TemporaryDirectory(prefix="dlaudit-lean-", ignore_cleanup_errors=True)
-    for file in [*sources.glob("*.lean"), *sources.glob("[A-Z]*/**/*.lean")] + [
-        sources / name for name in ("lakefile.toml", "lake-manifest.json", "lean-toolchain")
-    ]:
+    for file in (file for pattern in FILES for file in sources.glob(pattern)):
         target = Path(copy.name, file.relative_to(sources))
         target.parent.mkdir(parents=True, exist_ok=True)
         shutil.copyfile(file, target)
     return copy
 
 
-def _lake(*arguments: str, text: str = "") -> str:
+@cache
+def _lake(sources: Path, *arguments: str, text: str = "") -> str:
     """Run Lake. Settings that could point it at other modules or at a cache are dropped."""
     environment = {
         name: value
@@ -120,7 +130,7 @@ def _lake(*arguments: str, text: str = "") -> str:
     try:
         process = subprocess.Popen(
             [Path(shutil.which("lake") or "lake").absolute(), *arguments],
-            cwd=_copy_of(SOURCES).name,
+            cwd=_copy_of(sources).name,
             env=environment,
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,

@@ -1,4 +1,4 @@
-"""The tie of Algorithms 1 to 5: the Python and the model in `lean/Spec/Ordering.lean` must agree."""
+"""The tie of Algorithms 1 to 5: the Python must agree with `lean/Spec/Ordering.lean`."""
 
 from collections.abc import Iterator
 from dataclasses import replace

@@ -20,6 +20,7 @@ CLASSES = {
 }
 METHODS = {"sublinear": "sublinear tester", "learner": "learner"}
 MODEL_EPS = 0.1
+MODEL_SETS = "practical", "paper"
 
 
 class Figure(NamedTuple):
@@ -60,7 +61,7 @@ def modelled_cost() -> Figure:
     """The cost of the paper's tester as a multiple of the learner's, out to where it wins."""
     plots, rows = [], []
     for kind, title in CLASSES.items():
-        wins = {name: cost.crossover(kind, MODEL_EPS, c) for name, c in CONSTANTS.items()}
+        wins = {name: cost.crossover(kind, MODEL_EPS, CONSTANTS[name]) for name in MODEL_SETS}
         last = 5 * max(k or cost.MAX_LOG_N for k in wins.values()) // 4
         powers = [*range(6, last, max(1, last // 40)), last]
         series = []

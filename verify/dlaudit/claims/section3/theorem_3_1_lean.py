@@ -1,15 +1,16 @@
 """Theorem 3.1 for every n and eps, in Lean."""
 
+from functools import partial
+
 from dlaudit.claims.theorems import theorem
 from dlaudit.harness.order_model import ENDINGS, TIED, require_proved_sizes, require_same_runs
 from dltest.ordering.tester import total_ordering
 
-
-@theorem(
-    "3.1/lean",
-    "Spec.OrderStatements",
-    "Proof.Order",
-    {
+order_tester = partial(
+    theorem,
+    spec="Spec.OrderStatements",
+    module="Proof.Order",
+    proofs={
         "Theorem_3_1": "total_ordering",
         "Theorem_3_1_sizes": "total_ordering_sizes",
         "Theorem_3_1_instance": "total_ordering_instance",
@@ -17,10 +18,12 @@ from dltest.ordering.tester import total_ordering
     basis="model",
     scope=f"every n, eps, tournament and distribution, with the `proved` constants; {TIED}",
     reading="repaired",
-    clauses=["correct", "query bound"],
     reaches=ENDINGS,
     covers=[total_ordering],
 )
+
+
+@order_tester("3.1/lean", clauses=["correct", "query bound"])
 def every_tournament() -> None:
     """The tester accepts a total order with probability at least 0.99, and a far tournament with
     at most 0.002. Its queries and samples number at most 30,000 sqrt(n) ceil(log n)/eps.
