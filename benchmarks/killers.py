@@ -165,7 +165,7 @@ def load() -> Mapping[str, Any]:
     checks: Mapping[str, Any] = import_module("dlaudit.claims").all_checks()
     sys.setprofile(None)
     import_module("dlaudit.runner.outcome"), import_module("dlaudit.runner.tasks").fingerprint()
-    return checks
+    return {id: check for id, check in checks.items() if not check.needs_lean}
 
 
 def _tasks(killer: str) -> Iterator[tuple[bool, str | None]]:

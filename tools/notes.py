@@ -1,22 +1,25 @@
 """Write proofs_notes/ and the README's table and picture, or check that they are current.
 
 Usage: python tools/notes.py RESULTS.json [--check]
+
+The run must have had `--lean`. The notes give each verdict without the Lean proofs, then with them.
 """
 
 import re
 import sys
 import textwrap
-from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Iterator
 from itertools import groupby
 from pathlib import Path
 
 from dlaudit import catalogue
-from dlaudit.claims import audit_checks
+from dlaudit.claims import all_checks, audit_checks
 from dlaudit.engines.base import Json
 from dlaudit.report.page import cost_picture
 from dlaudit.runner import witness
 from dlaudit.runner.evidence import by_role, clause_verdicts, headlines, result_verdict, scope_lines
+from dlaudit.runner.results import result_record
 from dlaudit.runner.stored import read_json
 from dltest.errors import InputError
 
@@ -27,10 +30,12 @@ HEADER = "<!-- Written by `make notes` from verify/dlaudit/claims/ and a run. Do
 
 def main(results: str, *flags: str) -> int:
     run = read_json(Path(results))
-    if [c["id"] for c in run["checks"]] != [c.id for c in audit_checks()] or run["deep"]:
-        sys.exit(f"{results} is not a whole default run")
+    whole = [check.id for check in all_checks().values() if check.subject != "self"]
+    if [c["id"] for c in run["checks"]] != whole or run["deep"]:
+        sys.exit(f"{results} is not a whole default run with --lean")
     if off := [c["id"] for c in run["checks"] if c["verdict"] != c["expected"]]:
         sys.exit(f"{results} has verdicts that are not as expected: {', '.join(off)}")
+    run["results"] = [without_lean(result, run) for result in run["results"]]
     wanted = dict(files(run))
     stale = [p for p, text in wanted.items() if not p.exists() or p.read_text("utf-8") != text]
     spare = [p for p in NOTES.rglob("*.*") if p not in wanted]
@@ -44,6 +49,21 @@ def main(results: str, *flags: str) -> int:
     for path in spare:
         path.unlink()
     return 0
+
+
+def without_lean(result: Json, run: Json) -> Json:
+    """A result as the default audit judges it. The whole run's verdict is under "lean"."""
+    number = result["result"]
+    checks = [c for c in run["checks"] if c["result"] == number and c["engine"] != "lean"]
+    return result_record(number, checks) | {"lean": result}
+
+
+def with_lean(result: Json, words: Callable[[Json], str] = result_verdict) -> str:
+    """What the Lean proofs change, if anything."""
+    lifted = result["lean"]
+    if words(lifted) != words(result):
+        return words(lifted)
+    return clause_verdicts(lifted) if clause_verdicts(lifted) != clause_verdicts(result) else ""
 
 
 def files(run: Json) -> Iterator[tuple[Path, str]]:
@@ -88,19 +108,20 @@ def repairs() -> str:
 
 
 def summary(run: Json) -> str:
-    rows = []
-    for words, _ in Counter(map(short_verdict, run["results"])).most_common():
-        numbers = [r["result"] for r in run["results"] if short_verdict(r) == words]
-        rows.append([words, str(len(numbers)), ", ".join(numbers)])
+    groups = defaultdict[tuple[str, str], list[str]](list)
+    for result in run["results"]:
+        groups[short_verdict(result), with_lean(result, short_verdict)].append(result["result"])
+    ranked = sorted(groups.items(), key=lambda group: -len(group[1]))
+    rows = [[*verdicts, str(len(numbers)), ", ".join(numbers)] for verdicts, numbers in ranked]
     kinds = Counter(erratum.severity for erratum in catalogue.errata().values())
     remarks = kinds.pop("remark")
     found = (
-        f"The {len(run['checks'])} checks back [{kinds.total()} errata](proofs_notes/errata.md): "
+        f"The {len(audit_checks())} checks back [{kinds.total()} errata](proofs_notes/errata.md): "
         f"{kinds['false']} false as printed, {kinds['gap']} gaps in proofs, "
         f"{kinds['undefined']} undefined cases and {kinds['typo']} entries for typos. "
         f"Another {remarks} entries are remarks, and no fault."
     )
-    return f"{table(['Verdict', 'Count', 'Results'], rows)}\n\n{fill(found)}"
+    return f"{table(['Verdict', 'With `--lean`', 'Count', 'Results'], rows)}\n\n{fill(found)}"
 
 
 def short_verdict(result: Json) -> str:
@@ -112,7 +133,7 @@ def index(run: Json) -> Iterator[str]:
     yield fill(
         "The outcome of `dlaudit check` with its default bounds. Each result links to a note on "
         "its checks, which has those that decide it first. A result is as strong as its weakest "
-        "clause. "
+        "clause. The column for `--lean` has what the [Lean proofs](../docs/theorems.md) change. "
         "See also the [errata](errata.md), "
         "[what the verdicts mean](../docs/checking.md) and "
         "[what the audit does not establish](../docs/limits.md)."
@@ -122,15 +143,18 @@ def index(run: Json) -> Iterator[str]:
         number = result["result"]
         faults = [e for e in catalogue.errata().values() if number in e.results]
         links = ", ".join(link(e.id) for e in faults if e.severity not in catalogue.HARMLESS)
-        verdicts = result_verdict(result), clause_verdicts(result)
+        verdicts = result_verdict(result), clause_verdicts(result), with_lean(result)
         rows.append([note_link(number), plain(result["title"]), *verdicts, links])
-    yield table(["Result", "Subject", "Verdict", "By clause", "Errata, typos aside"], rows)
+    header = ["Result", "Subject", "Verdict", "By clause", "With `--lean`", "Errata, typos aside"]
+    yield table(header, rows)
 
 
 def note(result: Json, run: Json) -> Iterator[str]:
     entry = catalogue.results()[result["result"]]
     yield f"## {entry.number}"
     yield fill(f"**{plain(entry.title)}** ({entry.kind}): {result_verdict(result)}.")
+    if lifted := with_lean(result):
+        yield fill(f"With [`--lean`](../docs/theorems.md): {lifted}.")
     yield from (fill(plain(text)) for text in (entry.statement, entry.pointer) if text)
     checks = (check for check in run["checks"] if check["result"] == entry.number)
     rows = [row(check) for group in by_role(checks).values() for check in group]
@@ -155,7 +179,9 @@ def row(check: Json) -> list[str]:
 
 
 def verdict(check: Json) -> str:
-    return f"[refuted]({witness_path(check)})" if check["witness"] else str(check["verdict"])
+    if check["witness"]:
+        return f"[refuted]({witness_path(check)})"
+    return str(check["verdict"]) + " with `--lean`" * (check["engine"] == "lean")
 
 
 def errata(run: Json) -> Iterator[str]:

@@ -82,7 +82,7 @@ def _whole_root(value: int, k: int) -> int:
     root = 1 << (value.bit_length() // k + 1)
     while root**k > value:
         root = ((k - 1) * root + value // root ** (k - 1)) // k
-    return root + (root**k < value)
+    return root if root**k == value else root + 1
 
 
 @dataclass(frozen=True)

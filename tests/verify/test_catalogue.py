@@ -59,7 +59,8 @@ def test_every_check_has_a_statement_and_a_scope_with_its_bounds():
 def test_every_check_that_runs_has_a_planted_bug():
     files = (ROOT / "tests" / "verify" / "claims").glob("test_*.py")
     planted = {p.check for file in files for p in runpy.run_path(str(file)).get("PLANTS", [])}
-    assert planted == {check.id for check in CHECKS if check.engine is not CITED}
+    # The bugs that the proofs in Lean must notice are in tests/verify/lean/.
+    assert planted == {c.id for c in CHECKS if c.engine is not CITED and not c.needs_lean}
 
 
 def test_clauses_are_named_alike_everywhere():

@@ -47,7 +47,7 @@ class Result:
     unchecked: str = ""
     depends: Sequence[str] = ()
     asymptotic: Sequence[str] = ()
-    """The clauses that are about large n. No finite check lifts them above `supported`."""
+    """The clauses that are about large n. Only a proof in Lean lifts them above `supported`."""
     pointer: str = ""
     """A line to print wherever the result is."""
 

@@ -76,7 +76,9 @@ def test_every_statement_has_a_check():
     stated = set(re.findall(r"(?m)^def ((?:Lemma|Theorem|Corollary|Claim)_\w+)", texts))
     assert stated == {name.split(".")[-1] for c in lean_checks() for name in c.engine.proofs}
     for check in lean_checks():
-        assert all(f"def {name.split('.')[-1]} " in check.engine.formal() for name in check.engine.proofs)
+        assert all(
+            f"def {name.split('.')[-1]} " in check.engine.formal() for name in check.engine.proofs
+        )
 
 
 def test_the_compared_programs_import_no_proof():

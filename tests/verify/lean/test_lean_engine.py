@@ -25,8 +25,8 @@ import Lean.AddDecl
 import Lean.Elab.Command
 import Spec.Toy
 set_option debug.skipKernelTC true
-run_cmd Lean.Elab.Command.liftCoreM <| Lean.addDecl <|
-  .thmDecl { name := `it, levelParams := [], type := .const `Wrong [], value := .const ``trivial [] }
+run_cmd Lean.Elab.Command.liftCoreM <| Lean.addDecl <| .thmDecl
+  { name := `it, levelParams := [], type := .const `Wrong [], value := .const ``trivial [] }
 """
 FLAWED = {
     "no proof": ("Wrong", IMPORT + "theorem it : Wrong := rfl", "Proof/Toy.lean:2"),
@@ -80,7 +80,9 @@ def test_a_flawed_proof_is_unknown(sources, statement, proof, why):
 
 
 def test_a_statement_may_not_import_a_proof(sources):
-    record = toy(sources, "Small", IMPORT + "theorem it : Small := rfl", "import Proof.Sizes\n" + SPEC)
+    record = toy(
+        sources, "Small", IMPORT + "theorem it : Small := rfl", "import Proof.Sizes\n" + SPEC
+    )
     assert "Proof.Sizes, which is outside Spec" in record["reason"]
 
 
@@ -94,7 +96,7 @@ def test_an_earlier_build_does_not_count(sources, monkeypatch):
 
 def test_the_budget_ends_a_build(sources):
     start = time.monotonic()
-    record = toy(sources, "Small", IMPORT + "#eval IO.sleep 600000", budget=3)
+    record = toy(sources, "Small", IMPORT + "#eval IO.sleep 600000", lean_budget=3)
     assert "budget" in record["reason"]
     assert time.monotonic() - start < 60
 

@@ -29,7 +29,7 @@ BUGS = [
     (tester.total_ordering, "sizes.local_edges", "sizes.local_edges + 1"),
     (tester.total_ordering, 'Decision(False, "sketch")', 'Decision(True, "sketch")'),
     (tester.total_ordering, '"long-cycles"', '"local-cycles"'),
-    (constants._whole_root, "root + (root**k < value)", "root"),
+    (constants._whole_root, "else root + 1", "else root"),
 ]
 TIED = [c for c in lean_checks() if c.engine.spec.startswith("Spec.Order") and c.reaches]
 

@@ -81,8 +81,13 @@ def all_checks() -> dict[str, Check]:
 
 
 def audit_checks() -> list[Check]:
-    """The checks that count towards a result."""
-    return [check for check in all_checks().values() if check.subject != "self"]
+    """The checks that a result needs for its verdict."""
+    return [c for c in all_checks().values() if c.subject != "self" and not c.needs_lean]
+
+
+def lean_checks() -> list[Check]:
+    """The proofs in Lean. They count towards their results when they run."""
+    return [check for check in all_checks().values() if check.needs_lean]
 
 
 def current_id(id: str) -> str:

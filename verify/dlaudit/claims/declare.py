@@ -74,6 +74,11 @@ class Check:
     """The file and line of a user's own claim."""
 
     @property
+    def needs_lean(self) -> bool:
+        """Whether it is a proof in Lean, which runs only when asked for."""
+        return self.engine.name == "lean"
+
+    @property
     def statement(self) -> str:
         """The first paragraph of the claim's docstring."""
         return " ".join((getdoc(self.claim) or "").split("\n\n")[0].split())

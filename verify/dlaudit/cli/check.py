@@ -2,6 +2,7 @@
 
 import sys
 import time
+from collections.abc import Iterator
 from contextlib import closing, nullcontext
 from importlib.util import find_spec
 from pathlib import Path
@@ -13,11 +14,12 @@ from dlaudit.claims.declare import Check
 from dlaudit.cli.output import JsonFlag, Status, err, print_json
 from dlaudit.cli.verdicts import Display, print_overview, print_run
 from dlaudit.engines.base import Decider, Json
+from dlaudit.engines.lean import require_toolchain
 from dlaudit.runner import selection
 from dlaudit.runner.cluster import DaskWorkers
 from dlaudit.runner.job import Job, Options
 from dlaudit.runner.journal import Journal
-from dlaudit.runner.outcome import check_record, is_surprise, settled
+from dlaudit.runner.outcome import check_record, finish_here, is_surprise, settled
 from dlaudit.runner.own import Source, load_claims
 from dlaudit.runner.results import run_record
 from dlaudit.runner.schedule import run_jobs
@@ -31,6 +33,7 @@ STATE = Path(".dlaudit")
 BUDGET, DEEP_BUDGET = 300, 3600
 
 Deep = Annotated[bool, typer.Option("--deep", help="Use the larger bounds. Resumes if stopped.")]
+WithLean = Annotated[bool, typer.Option("--lean", help="Add the proofs in Lean, and build them.")]
 Verbose = Annotated[bool, typer.Option("--verbose", "-v", help="Print every check.")]
 Jobs = Annotated[
     int | None, typer.Option(min=1, max=1024, help="Worker processes. Default: one for each core.")
@@ -49,6 +52,7 @@ def command(
     with_self: Annotated[
         bool, typer.Option("--self", help="Add the checks of our own code around the algorithms.")
     ] = False,
+    with_lean: WithLean = False,
     jobs: Jobs = None,
     bound: Annotated[
         list[str] | None,
@@ -56,7 +60,9 @@ def command(
     ] = None,
     budget: Annotated[
         float | None,
-        typer.Option(help=f"Seconds for each check. Default: {BUDGET}, or {DEEP_BUDGET} if deep."),
+        typer.Option(
+            help=f"Seconds for each check. Default: {BUDGET}, or {DEEP_BUDGET} if deep or in Lean."
+        ),
     ] = None,
     seed: Annotated[int, typer.Option(min=0, help="Seed of the trials.")] = 0,
     decider: Annotated[
@@ -90,7 +96,11 @@ def command(
             source, own = Source.of(Path(file)), load_claims(Path(file))
         asked = selection.select_own(own, words)
     else:
-        source, own, asked = None, {}, selection.select(names or [], with_self=with_self)
+        source, own, asked = (
+            None,
+            {},
+            selection.select(names or [], with_self=with_self, with_lean=with_lean),
+        )
     bounds = selection.parse_bounds(bound or [], asked)
     skipped = selection.out_of_range(asked, bounds)
     checks = selection.with_givens([check for check in asked if check.id not in skipped], own)
@@ -104,6 +114,7 @@ def command(
         deep=deep,
         bounds=bounds,
         budget=budget or (DEEP_BUDGET if deep else BUDGET),
+        lean_budget=budget or DEEP_BUDGET,
         seed=seed,
         decider=decider,
         cross_check=cross_check,
@@ -155,7 +166,7 @@ def audit(
     try:
         with closing(workers), display.bar:
             jobs = [Job(check, options) for check in checks]
-            for job in run_jobs(jobs, workers, journal, display.running):
+            for job in _finished(jobs, workers, journal, display):
                 alone.append(check_record(job))
                 records = {record["id"]: record for record in settled(alone)}
                 display.finished(records)
@@ -169,6 +180,18 @@ def audit(
     ran = [records[check.id] for check in checks if check.id in records]
     ending = {"unfinished": [c.id for c in checks if c.id not in records], "lost": lost}
     return run_record(ran, options, time.monotonic() - start) | ending
+
+
+def _finished(
+    jobs: list[Job], workers: Workers, journal: Journal | None, display: Display
+) -> Iterator[Job]:
+    """The proofs in Lean run last, in this process. They share a build, and none is stored."""
+    if proofs := [job for job in jobs if job.check.needs_lean]:
+        require_toolchain()
+    yield from run_jobs([j for j in jobs if j not in proofs], workers, journal, display.running)
+    for job in proofs:
+        display.running([job])
+        yield finish_here(job)
 
 
 def release(journal: Journal | None, run: Json) -> None:

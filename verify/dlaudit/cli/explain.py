@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection
 from dataclasses import asdict
+from textwrap import indent
 from typing import Annotated
 
 import typer
@@ -9,10 +10,11 @@ import typer
 from dlaudit import catalogue
 from dlaudit.claims import all_checks
 from dlaudit.claims.declare import Check
-from dlaudit.cli.check import Jobs, Verbose, audit, status_of
-from dlaudit.cli.output import JsonFlag, print_json
+from dlaudit.cli.check import Jobs, Verbose, WithLean, audit, status_of
+from dlaudit.cli.output import JsonFlag, out, print_json
 from dlaudit.cli.verdicts import heading, print_by_role, print_check, say
 from dlaudit.engines.base import Json
+from dlaudit.engines.lean import Lean
 from dlaudit.runner.evidence import result_verdict, scope_lines
 from dlaudit.runner.job import Options
 from dlaudit.runner.outcome import described
@@ -23,6 +25,7 @@ from dlaudit.runner.workers import LocalWorkers
 def command(
     name: Annotated[str, typer.Argument(metavar="RESULT", help="A result (4.10), or a check.")],
     run: Annotated[bool, typer.Option(help="Compute the verdicts, or only describe.")] = True,
+    with_lean: WithLean = False,
     jobs: Jobs = None,
     verbose: Verbose = False,
     as_json: JsonFlag = False,
@@ -35,7 +38,7 @@ def command(
         number = catalogue.errata()[word].results[0]
     if number not in catalogue.results():
         raise unknown_name(name, [*catalogue.results(), *catalogue.errata()])
-    checks = select([number, word] if word in all_checks() else [number])
+    checks = select([number, word] if word in all_checks() else [number], with_lean=with_lean)
     record = audit(with_givens(checks), Options(), LocalWorkers(jobs)) if run else None
     it = _explanation(number, checks, record)
     if as_json:
@@ -65,6 +68,16 @@ def _explanation(number: str, checks: list[Check], record: Json | None) -> Json:
             }
             for check in checks
         ],
+        "formal": [
+            {
+                "id": c.id,
+                "file": str(c.engine.file),
+                "text": c.engine.formal(),
+                "ran": c.id in outcomes,
+            }
+            for c in all_checks().values()
+            if c.result == number and isinstance(c.engine, Lean)
+        ],
         "code": sorted({_name(function) for check in checks for function in check.covers}),
         "errata": [asdict(e) for e in catalogue.errata().values() if number in e.results],
     }
@@ -88,6 +101,11 @@ def _show(it: Json, unfolded: Collection[str]) -> None:
     width = max(len(part["id"]) for part in it["parts"])
     parts = [part | (part["outcome"] or {}) for part in it["parts"]]
     print_by_role(parts, unfolded, lambda part: _show_part(part, width))
+    for formal in it["formal"]:
+        heading("Formal statement")
+        state = "" if formal["ran"] else ", and was not checked: add --lean"
+        out.print(f"  It is in {formal['file']}.\n  Its proof is {formal['id']}{state}.\n")
+        out.print(indent(formal["text"], "    "))
     sections = {
         "Encoding": it["encoding"],
         "Why the scope covers it": it["coverage"],

@@ -5,7 +5,17 @@ from typing import Annotated
 
 import typer
 
-from dlaudit.cli.check import BUDGET, DEEP_BUDGET, STATE, Deep, Jobs, audit, release, status_of
+from dlaudit.cli.check import (
+    BUDGET,
+    DEEP_BUDGET,
+    STATE,
+    Deep,
+    Jobs,
+    WithLean,
+    audit,
+    release,
+    status_of,
+)
 from dlaudit.cli.output import JsonFlag, out, print_json
 from dlaudit.cli.verdicts import say
 from dlaudit.report.findings import Findings
@@ -30,13 +40,19 @@ def command(
         typer.Option(metavar="FILE", help="Show what `dlaudit check --json` printed; run nothing."),
     ] = None,
     deep: Deep = False,
+    with_lean: WithLean = False,
     jobs: Jobs = None,
     as_json: JsonFlag = False,
 ) -> None:
     """Run the audit, or read a stored run, and write it as one self-contained HTML page."""
-    if results and (names or deep or jobs):
-        raise InputError("--results runs nothing, so it takes no result names, --deep or --jobs")
-    checks, run = with_givens(select(names or [])), results and read_run(results)
+    if results and (names or deep or with_lean or jobs):
+        raise InputError(
+            "--results runs nothing, so it takes no result names, --deep, --lean or --jobs"
+        )
+    checks, run = (
+        with_givens(select(names or [], with_lean=with_lean)),
+        results and read_run(results),
+    )
     prepare(folder)
     journal = Journal(STATE) if deep else None
     if not run:

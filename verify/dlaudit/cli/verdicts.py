@@ -179,6 +179,9 @@ def _print_summary(run: Json) -> None:
         say(f"NOT AS EXPECTED ({counts}): {', '.join(off)}.")
     elif not unfinished:
         say("Every verdict is the one expected.")
+    if results := len({id.split("/")[0] for id in run["lean_unchecked"]}):
+        some = f"{results} result{'s' * (results > 1)}"
+        say(f"The Lean proofs of {some} were not checked: add --lean or run `make theorems`.")
     if comparisons := summary["statistical_comparisons"]:
         confidence = f"together at confidence {summary['confidence']:.3%} (seed {run['seed']})"
         say(f"Clopper-Pearson bounds on {comparisons} probabilities hold {confidence}.")

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from dlaudit import catalogue
-from dlaudit.claims import all_checks, audit_checks, current_id
+from dlaudit.claims import all_checks, audit_checks, current_id, lean_checks
 from dlaudit.claims.declare import Check
 from dlaudit.engines.base import Json, Verdict
 from dlaudit.runner.evidence import result_verdict
@@ -121,6 +121,8 @@ class Findings:
         # A result that other code judged had all the checks of its day.
         whole = {result["result"] for result in run["results"] if self.other_code}
         self.missing = [c for c in audit_checks() if c.id not in ran and c.result not in whole]
+        self.unproved = [c.result for c in lean_checks() if c.id not in ran]
+        """The results whose proofs in Lean this run left out."""
         self.retired = {id for id in ran if current_id(id) not in all_checks()}
         """The checks of a stored run that this dlaudit does not have."""
         self.results = {key: self._result(entry) for key, entry in catalogue.results().items()}

@@ -33,6 +33,8 @@ class Options:
     deep: bool = False
     bounds: dict[str, int] = field(default_factory=dict)
     budget: float = 600.0
+    lean_budget: float = 3600.0
+    """The budget of a proof in Lean, which takes in its build."""
     seed: int = 0
     decider: Decider | None = None
     """None is both deciders within the default bounds, and greedy alone beyond them."""
@@ -89,7 +91,8 @@ class Job:
     @property
     def seconds_left(self) -> float:
         """What remains of the budget, which runs from the first task."""
-        return self.options.budget - max(0.0, time.monotonic() - self.started)
+        budget = self.options.lean_budget if self.check.needs_lean else self.options.budget
+        return budget - max(0.0, time.monotonic() - self.started)
 
     def next_slot(self) -> Slot | None:
         """Hand out the earliest task that is not running, if any could still matter."""

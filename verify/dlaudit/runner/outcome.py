@@ -52,6 +52,7 @@ def described(check: Check) -> Json:
         "needs": None if check.needs is None else list(check.needs),
         "promises": list(check.promises),
         "engine": check.engine.name,
+        "basis": getattr(check.engine, "basis", None),
         "expected": check.expected.value,
         "erratum": check.erratum,
         "severity": erratum.severity if (erratum := errata().get(check.erratum or "")) else None,
@@ -139,10 +140,14 @@ def is_surprise(check: Json) -> bool:
 
 def run_here(check: Check, options: Options | None = None) -> Json:
     """Run one check in this process. What it is given is not run: see `settled`."""
-    job = Job(check, options or Options())
+    return check_record(finish_here(Job(check, options or Options())))
+
+
+def finish_here(job: Job) -> Job:
+    """Run all the tasks of a job in this process."""
     while slot := job.next_slot():
-        job.finish(slot, decide(check, slot.task, job.seconds_left))
-    return check_record(job)
+        job.finish(slot, decide(job.check, slot.task, job.seconds_left))
+    return job
 
 
 def settled(records: Sequence[Json]) -> list[Json]:

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 
 from dlaudit import catalogue
-from dlaudit.claims import audit_checks
+from dlaudit.claims import audit_checks, lean_checks
 from dlaudit.engines import trials
 from dlaudit.engines.base import Json, Verdict
 from dlaudit.runner.job import Options
@@ -17,11 +17,12 @@ FORMAT = "dlaudit-results"
 def run_record(checks: Sequence[Json], options: Options, seconds: float) -> Json:
     """Gather the checks' records. A result gets a verdict only if all of its checks ran.
 
-    Self-checks and users' own claims count towards none.
+    Self-checks and users' own claims count towards none. Proofs in Lean count if they ran.
     """
     ours = [c for c in checks if not c.get("own") and c["subject"] != "self"]
-    ran = Counter(c["result"] for c in ours)
+    ran = Counter(c["result"] for c in ours if c["engine"] != "lean")
     total = Counter(c.result for c in audit_checks()) if ours else ran
+    optional, ids = lean_checks() if ours else [], {c["id"] for c in ours}
     undecided = [c for c in checks if c["verdict"] == Verdict.UNKNOWN and not c["fault"]]
     as_expected = sum(c["verdict"] == c["expected"] for c in checks)
     comparisons = sum(name.startswith(trials.RATE) for c in checks for name in c["figures"])
@@ -47,6 +48,7 @@ def run_record(checks: Sequence[Json], options: Options, seconds: float) -> Json
             if ran[number] == total[number]
         ],
         "checks": list(checks),
+        "lean_unchecked": [c.id for c in optional if c.result in ran and c.id not in ids],
     }
 
 
@@ -104,7 +106,7 @@ def _clause(name: str, checks: Sequence[Json], asymptotic: bool) -> Json:
         _, steps = _known_faults_apart([c for c in checks if c["reading"] != "stronger"])
         broken = not steps or any(c["verdict"] != c["expected"] for c in steps)
         standing = Verdict.UNKNOWN if broken else Verdict.SUPPORTED
-    if asymptotic:
+    if asymptotic and not any(c["engine"] == "lean" and c["verdict"] == "proved" for c in rest):
         standing = weakest(standing, Verdict.SUPPORTED)
     return {
         "name": name,

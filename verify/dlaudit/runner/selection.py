@@ -13,10 +13,13 @@ from dlaudit.engines.base import Json
 from dltest.errors import InputError
 
 
-def select(words: Sequence[str], *, with_self: bool = False) -> list[Check]:
+def select(
+    words: Sequence[str], *, with_self: bool = False, with_lean: bool = False
+) -> list[Check]:
     """The checks that the words name, each a result, a check or an erratum. No word means all.
 
-    Without `with_self`, a self-check is selected only by its id.
+    Without `with_self`, a self-check is selected only by its id. So is a proof in Lean without
+    `with_lean`.
     """
     checks = list(all_checks().values())
     wanted = set(map(normal, words))
@@ -27,7 +30,12 @@ def select(words: Sequence[str], *, with_self: bool = False) -> list[Check]:
         if normal(word) not in known:
             raise unknown_name(word, sorted(known))
     named = (c for c in checks if not words or wanted & {c.id, c.result, c.erratum})
-    return [c for c in named if with_self or c.subject != "self" or c.id in wanted]
+    return [
+        c
+        for c in named
+        if c.id in wanted
+        or ((with_self or c.subject != "self") and (with_lean or not c.needs_lean))
+    ]
 
 
 def is_file_of_claims(word: str) -> bool:

@@ -100,6 +100,6 @@ def fingerprint() -> str:
     digest = sha256(json.dumps(versions()).encode())
     for package in (dltest, dlaudit):
         root = Path(package.__path__[0])
-        for file in sorted(root.rglob("*.py")):
+        for file in sorted([*root.rglob("*.py"), *root.glob("lean/**/*.lean")]):
             digest.update(f"\0{file.relative_to(root).as_posix()}\0".encode() + file.read_bytes())
     return digest.hexdigest()
