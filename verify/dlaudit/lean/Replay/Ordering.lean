@@ -11,7 +11,8 @@ def edges (n : Nat) : List Nat → Option (List (Edge (Fin n)))
 def main : IO UInt32 := answerLines fun
   -- From the table of `u < v` by rows, the samples and the coins, to the ending and the queries.
   | [[n], [s, l, p, w, crowd], table, ends, coins] => do
-    guard (table.length = n * n)
+    let table := table.toArray
+    guard (table.size = n * n)
     let σ (e : Edge (Fin n)) : Bool := table[e.1 * n + e.2]! = 1
     let (ending, asked) ←
       (totalOrdering ⟨s, l, p, w, crowd⟩).replay σ #[] (← edges n ends) (coins.map (· = 1))
