@@ -9,6 +9,8 @@ from pathlib import Path
 
 import pytest
 
+from dlaudit.engines.lean import FILES
+
 ROOT = Path(__file__).parents[1]
 PIP = [sys.executable, "-m", "pip", "--quiet", "--disable-pip-version-check"]
 
@@ -35,6 +37,10 @@ def test_an_installed_copy_runs_the_audit(repository, tmp_path, way):
     target = tmp_path / "site"
     subprocess.run([*PIP, "install", *options, "--target", target, source], check=True)
     assert all((target / name / "py.typed").exists() for name in ("dltest", "dlaudit"))
+    lean = ROOT / "verify" / "dlaudit" / "lean"
+    sources = {file.relative_to(lean) for pattern in FILES for file in lean.glob(pattern)}
+    installed = target / "dlaudit" / "lean"
+    assert {f.relative_to(installed) for f in installed.rglob("*") if f.is_file()} == sources
     # -S skips the .pth file that points to the checkout, and keeps the libraries within reach.
     path = {"PYTHONPATH": ":".join([str(target), *site.getsitepackages()])}
 
