@@ -39,8 +39,8 @@ def test_a_missing_toolchain_is_bad_usage(no_lean, dlaudit, words):
 def test_make_says_how_to_get_lean(tmp_path):
     for name in "make", "sed":
         (tmp_path / name).symlink_to(shutil.which(name))
-    command = ["make", "theorems", "LEAN=absent"]
-    done = subprocess.run(command, cwd=ROOT, env={"PATH": tmp_path}, capture_output=True, text=True)
+    command, env = ["make", "theorems", "LEAN=absent"], {"PATH": str(tmp_path)}
+    done = subprocess.run(command, cwd=ROOT, env=env, capture_output=True, text=True)
     assert done.returncode == 2
     assert "need Lean 4.33.0" in done.stderr
 

@@ -49,10 +49,10 @@ def test_each_planted_bug_voids_the_theorem(toolchain, monkeypatch):
         assert record["reason"].startswith("the Python differs from the model"), record["reason"]
     for name in order_model.SIZES:
         size = getattr(constants.PROVED, name)
-        for factor, why in (0.6, "miss the theorem's"), (1.1, "`proved` sizes"):
+        for factor in 0.9, 1.1:
             other = replace(size, coefficient=size.coefficient * factor)
             monkeypatch.setitem(run.CONSTANTS, "proved", replace(constants.PROVED, **{name: other}))
-            assert why in run_here(theorem)["reason"], name
+            assert "its `proved` sizes" in run_here(theorem)["reason"], name
 
 
 @pytest.mark.parametrize("check", lean_checks(), ids=lambda check: check.id)

@@ -28,5 +28,5 @@ def every_tournament() -> None:
     """The tester accepts a total order with probability at least 0.99, and a far tournament with
     at most 0.002. Its queries and samples number at most 30,000 sqrt(n) ceil(log n)/eps.
     """
-    require_same_runs()
     require_proved_sizes()
+    require_same_runs()
