@@ -77,8 +77,8 @@ def require_proved_sizes() -> None:
 
     answers = ask_model(MODEL, (line(*point) for point in points))
     for (n, eps), ((is_log, are_proved, suffice),) in zip(points, answers, strict=True):
-        require(suffice, "its `proved` sizes miss the theorem's inequalities", n=n, eps=eps)
-        require(is_log and are_proved, "its `proved` sizes are not the theorem's", n=n, eps=eps)
+        require(suffice == 1, "its `proved` sizes miss the theorem's inequalities", n=n, eps=eps)
+        require(is_log == are_proved == 1, "its `proved` sizes are not the theorem's", n=n, eps=eps)
         count()
 
 
