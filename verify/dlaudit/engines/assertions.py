@@ -7,15 +7,16 @@ import threading
 import time
 from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import contextmanager
-from functools import partial
 from math import inf
-from types import FrameType, FunctionType, MethodType
+from types import FrameType
 from typing import Any, TypeVar
 
 from dlaudit.engines.base import Json
+from dlaudit.engines.conditions import advice, is_condition, is_something_or_nothing
 from dlaudit.engines.crashes import accuses_the_code
+from dlaudit.engines.exact import plain
+from dltest import oracles
 from dltest.oracles import describe_error
-from dltest.run import Outcome
 
 T = TypeVar("T")
 
@@ -35,11 +36,19 @@ class Violated(Stop):
         self.message, self.detail, self.clause = message, detail, clause
 
 
-class Undecided(Stop):
+class _Unswallowed(Stop):
+    """The run in progress hears of it at once, so that no `except` in a claim can hide it."""
+
+    def __init__(self, reason: str) -> None:
+        super().__init__(reason)
+        _State.run.saw(self)
+
+
+class Undecided(_Unswallowed):
     """The run can neither pass nor fail."""
 
 
-class Fault(Stop):
+class Fault(_Unswallowed):
     """The checker contradicted itself, or a claim is badly written."""
 
 
@@ -47,28 +56,26 @@ class Crashed(Fault):
     """A claim's own code raised an exception, which says nothing about the paper."""
 
 
-def is_true(condition: Any) -> bool:
-    """The truth of a condition. What is true whatever it was meant to say is refused."""
+def is_true(condition: Any, *, concluded: bool = True) -> bool:
+    """The truth of a plain condition. See `conditions` for what is one."""
     if condition is True or condition is False:
         return condition
-    kind = type(condition).__name__
-    if isinstance(condition, Outcome):
-        raise Fault("an Outcome is always true: use its field accept")
-    if isinstance(condition, Iterator) or (
-        type(condition) in (list, tuple)
-        and condition
-        and all(type(item).__name__ in ("bool", "Term") for item in condition)
-    ):
-        raise Fault(f"a {kind} of conditions is always true: join them with all_of or any_of")
-    if isinstance(condition, FunctionType | MethodType | partial):
-        raise Fault(f"a {kind} stands where a condition belongs")
-    if type(condition) is int and condition in (~False, ~True):
-        raise Fault(f"{condition} stands where a condition belongs: for ~ use not_")
+    if not is_condition(condition := plain(condition)):
+        what = f"a value of type {type(condition).__name__}"
+        if not is_something_or_nothing(condition, concluded=concluded):
+            what += f", {oracles.show(condition)},"
+            raise Fault(f"{what} stands where a condition belongs: {advice(condition)}")
+        _State.run.note(f"warning: {what} is read as true unless it is zero, empty or None")
     return bool(condition)
 
 
 class Run:
     """One run of a claim on concrete values. Engines subclass it."""
+
+    thorough = False
+    """Whether it is told of each conclusion, premise and join, to see if any is vacuous."""
+    needs_exact = False
+    """Whether the claim has used `~` or `/` on a term. See `exact`."""
 
     def __init__(self, seed: int = 0) -> None:
         self.seed = seed
@@ -78,7 +85,7 @@ class Run:
         self.figures: Json = {}
         self.clause: str | None = None
         """The clause that a failure would now be charged to."""
-        self.stopped: Stop | None = None
+        self.stopped: Stop | Exception | None = None
         """Why the run ended, even if a bare `except` in the claim went on with it."""
 
     @property
@@ -87,7 +94,7 @@ class Run:
         return 0 if not self.asserted else 1 if self.counted is None else self.counted
 
     def assume(self, condition: Any) -> None:
-        if condition is not True and not is_true(condition):
+        if condition is not True and not is_true(condition, concluded=False):
             self.stopped = self.stopped or Pruned()
             raise self.stopped
 
@@ -98,7 +105,7 @@ class Run:
             raise self.stopped
 
     def reach(self, label: str, condition: Any) -> None:
-        if is_true(condition):
+        if is_true(condition, concluded=False):
             self.reached.add(label)
 
     def choose(self, options: int) -> int:
@@ -106,6 +113,28 @@ class Run:
 
     def unknown(self, name: str, sort: str, arguments: tuple[Any, ...]) -> Any:
         raise Fault("only the SMT engine has unknowns")
+
+    def lifted(self, value: Any) -> Any:
+        """A plain value, as the run gives those of unknowns to the claim."""
+        return value
+
+    def saw(self, mistake: Stop | Exception) -> None:
+        """Hear of a mistake, before anything can catch it."""
+
+    def note(self, text: str, *, stands: bool = True) -> None:
+        """Hear a warning about the line that is running, or that it does not apply."""
+
+    def making(self, name: str) -> None:
+        """Hear that the claim makes an unknown."""
+
+    def concluding(self, condition: Any) -> None:
+        """Hear of a conclusion."""
+
+    def premise(self, condition: Any) -> None:
+        """Hear of the premise of an implication."""
+
+    def joining(self, source: Any, size: int, *, was_spent: bool) -> None:
+        """Hear that `size` conditions, which came from `source`, are joined."""
 
 
 class _State:
@@ -130,7 +159,11 @@ def attempt(run: Run, claim: Callable[[], object]) -> Json | None:
     outer, _State.run, run.clause = _State.run, run, None
     try:
         check_time()
-        claim()
+        try:
+            claim()
+        except (Pruned, Violated):
+            if not run.stopped:
+                raise
         if run.stopped:
             raise run.stopped
     except Pruned:
@@ -188,9 +221,15 @@ def assume(condition: Any) -> None:
 
 def require(condition: Any, message: str, **detail: Any) -> None:
     """State a conclusion. `message` says what went wrong if it is false; `detail` must be JSON."""
-    if type(condition) is str and type(message) is not str:
-        raise Fault("require takes the condition first, and then its message")
-    _State.run.require(condition, message, detail)
+    run = _State.run
+    if not isinstance(message, str):
+        is_decided = type(plain(condition)) is bool or getattr(condition, "sort", None) == "Bool"
+        if not is_decided or not isinstance(message, tuple | list | dict | None):
+            raise Fault('require takes a condition and then text, as in require(a == b, "differ")')
+        run.note("warning: the message of a require should be text")
+    if run.thorough:
+        run.concluding(condition)
+    run.require(condition, message, detail)
 
 
 def require_of(clause: str, condition: Any, message: str, **detail: Any) -> None:
@@ -207,6 +246,8 @@ def show(condition: Any, message: str) -> None:
 
 def reach(label: str, condition: Any = True) -> None:
     """Mark a branch. A check that lists `label` is vacuous unless some case gets here."""
+    if not isinstance(label, str):
+        raise Fault("reach takes its label first, and then the condition")
     _State.run.reach(label, condition)
 
 

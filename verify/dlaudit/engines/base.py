@@ -53,6 +53,8 @@ class Settings:
     resume: list[Any] = field(default_factory=list)
     waived: list[str] = field(default_factory=list)
     """Clauses that are known to fail, and so are not judged again."""
+    thorough: bool = False
+    """Whether to confirm a pass on many plain values, and to look for vacuous lines."""
 
 
 @dataclass
@@ -73,6 +75,8 @@ class Tally:
     remaining: list[Any] = field(default_factory=list)
     """Parts of the case that are still to run, in order."""
     scripts: list[str] = field(default_factory=list)
+    notes: dict[str, bool] = field(default_factory=dict)
+    """Warnings, each with whether it stands. One run that withdraws a note does so for all."""
 
     @property
     def is_final(self) -> bool:
@@ -90,6 +94,11 @@ class Tally:
         self.undecided = self.undecided or later.undecided
         self.clause = self.clause or later.clause
         self.fault = self.fault or later.fault
+        self.add_notes(later.notes)
+
+    def add_notes(self, notes: dict[str, bool]) -> None:
+        """Take in the notes of another run."""
+        self.notes |= {text: it and self.notes.get(text, True) for text, it in notes.items()}
 
 
 class Engine(Protocol):

@@ -1,8 +1,11 @@
 """Whose fault an exception is, and where it was raised."""
 
 import sys
+from collections.abc import Mapping
+from os.path import basename
 from traceback import walk_stack, walk_tb
 from types import FrameType
+from typing import Any
 
 from dltest.errors import InputError, OverBudget
 from dltest.oracles import printable
@@ -51,6 +54,31 @@ def calling_line() -> str | None:
     return None
 
 
+def running_line() -> str:
+    """Where the running claim is: the line of a user's file, or else that of one of our claims."""
+    ours = ""
+    for frame, line in walk_stack(sys._getframe()):
+        module, code = _module(frame), frame.f_code
+        if is_users(frame.f_globals):
+            return place_of(code.co_filename, line)
+        if not ours and module.startswith(CHECKS):
+            ours = place_of(code.co_filename, line)
+        if module == "dlaudit.engines.assertions" and code.co_name == "attempt":
+            break
+    return ours or "at its end"
+
+
+def place_of(file: str, line: int) -> str:
+    """A place in a note. It has no folder, which may differ from worker to worker."""
+    return printable(f"{basename(file)}, line {line}")  # noqa: PTH119
+
+
+def is_users(names: Mapping[str, Any]) -> bool:
+    """Whether these are the globals of a module that is neither ours nor a library."""
+    module, file = str(names.get("__name__")), str(names.get("__file__"))
+    return not _is_ours(module) and not _is_installed(module, file)
+
+
 def _frames(error: BaseException) -> list[tuple[FrameType, int]]:
     """The frames of the error and then of its causes, without those of libraries."""
     frames = [step for step in walk_tb(error.__traceback__) if not _is_library(step[0])]
@@ -68,5 +96,9 @@ def _is_ours(module: str) -> bool:
 
 def _is_library(frame: FrameType) -> bool:
     module, file = _module(frame), frame.f_code.co_filename
+    return not _is_ours(module) and _is_installed(module, file)
+
+
+def _is_installed(module: str, file: str) -> bool:
     installed = "site-packages" in file or "dist-packages" in file or file == "<string>"
-    return not _is_ours(module) and (installed or module.split(".")[0] in sys.stdlib_module_names)
+    return installed or module.split(".")[0] in sys.stdlib_module_names

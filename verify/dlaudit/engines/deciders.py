@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from enum import StrEnum
 from typing import TypeAlias
 
-from dlaudit.engines.assertions import Fault
+from dlaudit.engines.assertions import Fault, current
 from dlaudit.engines.base import Decider
 from dltest.bits import Bits
 
@@ -78,7 +78,9 @@ def _on_literals(decide: Decide, n: int) -> Decide:
 
     def literals(x: Bits) -> Bits:
         if x > everything:
-            raise ValueError(f"f was asked about {x}, which is not a string on n = {n} variables")
+            error = ValueError(f"f was asked about {x}, which is not a string on n = {n} variables")
+            current().saw(error)
+            raise error
         return x | (x ^ everything) << n
 
     return lambda transcript, x: decide(

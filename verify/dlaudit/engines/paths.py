@@ -8,19 +8,29 @@ and comes back for the other. When no path is left, every function of the class 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
-from itertools import chain, islice
 from typing import Any, TypeAlias
 
-from dlaudit.engines.assertions import Crashed, Fault, Pruned, Run, attempt
+from dlaudit.engines.assertions import Fault, Run, Stop, attempt, current
 from dlaudit.engines.base import Claim, Decider, Json, Settings, Tally, Verdict
 from dlaudit.engines.deciders import Decide, Functions, decider_for
-from dlaudit.engines.functions import describe, oracle_of, simpler
+from dlaudit.engines.exact import any_size
+from dlaudit.engines.functions import describe, in_words, oracle_of, simpler
+from dlaudit.engines.runs import Again, ClaimRun, Concrete, bound_to, opening_tally, shrink
+from dlaudit.engines.smt import Formula, nearer_zero
+from dlaudit.engines.state import State
+from dlaudit.engines.symbolic import Symbolic
 from dltest.bits import Bits
 
 Step: TypeAlias = list[Any]
 """[query, or None for a choice; the value taken; the last value to take]."""
 
-PATHS_PER_TASK = 4000
+PATHS_PER_TASK, FORMULAS_PER_TASK = 4000, 500
+WATCHED_PATHS = 8
+"""How many paths of a task must show that they repeat their queries. A thorough run checks all."""
+NOT_REPEATED = (
+    "the claim does not repeat the queries and choices of its last run: keep no answer of f in a "
+    "global variable, a cache or a default argument, and use no randomness"
+)
 
 
 class Tree(dict[Bits, int]):
@@ -35,7 +45,9 @@ class Tree(dict[Bits, int]):
 
     def __missing__(self, x: Bits) -> int:
         if not isinstance(x, int) or x < 0:
-            raise TypeError(f"f was asked about {x!r:.60}, which is not a string")
+            error = TypeError(f"f was asked about {x!r:.60}, which is not a string")
+            current().saw(error)
+            raise error
         answers = self.decide(self._chosen, x)
         self[x] = first = answers[0]
         self.trail.append([x, first, answers[-1]])
@@ -80,21 +92,14 @@ class Tree(dict[Bits, int]):
         return [self.trail]
 
 
-class _Branching(Run):
-    """A run whose choices come from `pick(position, options)`."""
+class _NeedsSolver(Stop):
+    """The claim has made an unknown, so the rest of this path is a formula."""
 
-    def __init__(self, seed: int, pick: Callable[[int, int], int]) -> None:
-        super().__init__(seed)
-        self._pick, self._position = pick, -1
 
-    def restart(self) -> None:
-        """Be ready for the next path. The figures stay."""
-        self.asserted, self.counted, self._position = False, None, -1
-        self.reached.clear()
-
-    def choose(self, options: int) -> int:
-        self._position += 1
-        return self._pick(self._position, options)
+class _Branching(ClaimRun):
+    def unknown(self, name: str, sort: str, arguments: tuple[Any, ...]) -> Any:
+        self.saw(stop := _NeedsSolver())
+        raise stop
 
 
 @dataclass(frozen=True)
@@ -108,75 +113,109 @@ class Paths:
     name: str = "paths"
     success: Verdict = Verdict.HOLDS
 
+    @any_size()
     def run(self, claim: Claim, case: Json, settings: Settings) -> Tally:
-        over = self.over or Functions.ALL
-        tree = Tree(decider_for(over, settings.decider, case.get("n")), settings.resume)
-        body = partial(claim, **case)
-        ask = tree.__getitem__
-        tally, reached, paths = Tally(), set[str](), 0
-        run = _Branching(settings.seed, tree.choice)
+        over, n, thorough = self.over or Functions.ALL, case.get("n"), settings.thorough
+        tree = Tree(decider_for(over, settings.decider, n), settings.resume)
+        body, state, ask = bound_to(claim, case), State(claim), tree.__getitem__
+        tally, reached, paths = opening_tally(state) if thorough else Tally(), set[str](), 0
+        run = _Branching(settings.seed, tree.choice, thorough=thorough)
+        asked, concluded, has_unknowns = set[Bits](), 0, False
+
+        def watched(x: Bits) -> int:
+            answer = ask(x)
+            asked.add(x)
+            return answer
+
         while True:
             run.restart()
+            is_watched = thorough or paths < WATCHED_PATHS
             # Each path has an f of its own, so that a cache keyed on f cannot join two.
-            failure = attempt(run, partial(body, partial(ask)) if self.over else body)
+            path = partial(body, partial(watched if is_watched else ask)) if self.over else body
+            values = failure = None
+            try:
+                failure = attempt(run, path)
+            except _NeedsSolver:
+                has_unknowns, run.notes = True, {}
+                run.restart()
+                with state.fresh(uncached=True):  # This walks the path to its end.
+                    attempt(walk := Symbolic(settings, tree.choice, None), path)
+                run.choices, cases = walk.choices, tally.cases
+                formula = self._formula(
+                    body, state, settings, tally, self._point(tree, settings, n)
+                )
+                values = formula.counterexample(is_sampled=_is_sampled(concluded))
+                concluded += tally.cases > cases
             paths += 1
-            tally.cases += run.cases
+            if is_watched:
+                if not failure and (len(asked), run.choices) != (len(tree), len(tree.choices)):
+                    raise Fault(NOT_REPEATED)
+                asked.clear()
+            if run.asserted:
+                tally.cases += run.cases
+                is_due = (
+                    _is_sampled(concluded) if thorough else not concluded and not settings.resume
+                )
+                if is_due and not failure and (self.over or (thorough and paths > 1)):
+                    self._confirm(body, state, self._point(tree, settings, n), run)
+                concluded += 1
             reached |= run.reached
-            if failure:
-                tally.counterexample = self._shrunk(claim, case, tree, settings.seed)
-            if failure or not tree.advance():
+            if run.notes:
+                run.hand_in_notes(tally, is_met=run.asserted)
+            if is_refuted := bool(failure) or values is not None:
+                start = self._point(tree, settings, n) | ({} if failure else {"values": values})
+                replay = partial(self.replay, claim, case)
+                tally.counterexample = shrink(start, self._neighbours, replay)
+            if is_refuted or not tree.advance():
                 break
-            if paths == PATHS_PER_TASK:
+            if paths >= (FORMULAS_PER_TASK if has_unknowns else PATHS_PER_TASK):
                 tally.remaining = tree.split()
                 break
-        tally.reached, tally.figures = sorted(reached), run.figures
+        tally.reached = sorted({*reached, *tally.reached})
+        tally.figures |= run.figures
         if over is not Functions.ALL:
             deciders = ["z3", "greedy"] if settings.decider is Decider.BOTH else [settings.decider]
-            tally.work = {f"{decider} paths": paths for decider in deciders}
+            tally.work |= {f"{decider} paths": paths for decider in deciders}
         return tally
 
+    @any_size()
     def replay(self, claim: Claim, case: Json, counterexample: Json) -> Json | None:
-        choices = counterexample["choices"]
+        body, settings = bound_to(claim, case), Settings(counterexample["seed"])
+        if "values" in counterexample:
+            formula = self._formula(body, State(claim), settings, Tally(), counterexample)
+            return formula.replay(counterexample)
+        run = Concrete(settings.seed, counterexample["choices"], {})
+        return attempt(run, self._on(body, counterexample))
 
-        def pick(position: int, options: int) -> int:
-            if position >= len(choices) or choices[position] not in range(options):
-                raise Pruned
-            return int(choices[position])
+    def _point(self, tree: Tree, settings: Settings, n: int | None) -> Json:
+        """The choices of the current path, and a real function that gives its answers."""
+        function = {"function": describe(tree, self.over, n)} if self.over else {}
+        return {"seed": settings.seed, "choices": list(tree.choices), **function}
 
-        oracle = [oracle_of(counterexample["function"], self.over)] if self.over else []
-        return attempt(_Branching(counterexample["seed"], pick), partial(claim, *oracle, **case))
+    def _on(self, body: Callable[..., None], point: Json) -> Callable[[], None]:
+        return partial(body, oracle_of(point["function"], self.over)) if self.over else body
 
-    def _shrunk(self, claim: Claim, case: Json, tree: Tree, seed: int) -> Json:
-        """Turn the failing path into a concrete function, as simple as still fails."""
-        start: Json = {"seed": seed, "choices": list(tree.choices)}
-        if self.over:
-            start["function"] = describe(tree, self.over, case.get("n"))
-        return shrink(start, self._neighbours, partial(self.replay, claim, case))
+    def _formula(
+        self, body: Callable[..., None], state: State, settings: Settings, tally: Tally, point: Json
+    ) -> Formula:
+        return Formula(self._on(body, point), state, settings, tally, point["choices"])
+
+    def _confirm(self, body: Callable[..., None], state: State, point: Json, first: Run) -> None:
+        """Run a path that passed again, on a real function and from fresh state."""
+        again = Again(point["seed"], point["choices"], {})
+        again.on = f"f = {in_words(point['function'])[:200]}" if self.over else ""
+        with state.fresh():
+            again.confirm(self._on(body, point), must_conclude=True)
+        if again.reached != first.reached:
+            raise again.disagreement("it takes other branches")
 
     def _neighbours(self, counterexample: Json) -> Iterator[Json]:
         if self.over:
             for function in simpler(counterexample["function"]):
                 yield counterexample | {"function": function}
+        yield from nearer_zero(counterexample)
 
 
-def shrink(
-    start: Json, neighbours: Callable[[Json], Iterator[Json]], replay: Callable[[Json], Json | None]
-) -> Json:
-    """Replay a counterexample, then move to a simpler neighbour while the same failure recurs."""
-    failure = replay(start)
-    if failure is None:
-        hint = "; does the claim keep state, or need an irrational number?"
-        raise Fault(f"a counterexample does not replay: {start}{hint}")
-    tried = 0  # Neighbours that failed before a move mostly fail after it, so they come last.
-    while True:
-        later, earlier = enumerate(neighbours(start)), enumerate(neighbours(start))
-        for place, neighbour in chain(islice(later, tried, None), islice(earlier, tried)):
-            try:
-                again = replay(neighbour)
-            except Crashed:
-                continue
-            if again and again["message"] == failure["message"]:
-                start, failure, tried = neighbour, again, place
-                break
-        else:
-            return start | failure
+def _is_sampled(earlier: int) -> bool:
+    """Whether to confirm the pass of a path, after this many others in the task."""
+    return earlier < 32 or earlier % 37 == 0

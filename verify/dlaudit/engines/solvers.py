@@ -1,10 +1,11 @@
 """Z3 and cvc5 as functions from an SMT-LIB 2 script to an answer."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
+from itertools import chain
 from typing import Any, TypeAlias
 
-from dlaudit.engines.assertions import Fault, Undecided, check_time, seconds_left
+from dlaudit.engines.assertions import Fault, Stop, Undecided, check_time, seconds_left
 
 Model: TypeAlias = Callable[[str, str, tuple[int, ...]], bool | int | Fraction]
 """The value of an unknown, from its name, its sort and its arguments."""
@@ -12,29 +13,61 @@ Model: TypeAlias = Callable[[str, str, tuple[int, ...]], bool | int | Fraction]
 
 ON_CUE = {"mbqi": False, "auto_config": False, "rlimit": 20_000_000}
 """Z3's options for a quantified script. A limit in steps, unlike seconds, ignores the load."""
+SAMPLING_STEPS = 2_000_000
+"""What Z3 may spend on one attempt at a model with given features."""
 
 
-def z3_model(script: str) -> Model | None:
-    """A model of the script, or None if Z3 shows that it has none."""
+class Irrational(Stop):
+    """A model has a value that no `Fraction` equals."""
+
+
+def z3_model(script: str, *, rounded: bool = True, **options: object) -> Model | None:
+    """A model of the script, or None if Z3 shows that it has none.
+
+    An irrational value is `rounded`, or else raises `Irrational`.
+    """
     import z3
 
-    solver = _z3_solver(script)
-    context, answer = solver.ctx, solver.check()
+    solver = _z3_solver(script, **options)
+    answer = solver.check()
     if answer == z3.unknown:
         check_time()
         raise Undecided(f"Z3 gave up: {solver.reason_unknown()}")
-    if answer == z3.unsat:
-        return None
-    model = solver.model()
+    return None if answer == z3.unsat else _values_in(solver.model(), rounded=rounded)
+
+
+def z3_samples(script: str, wish_lists: Sequence[Sequence[str]]) -> Iterator[Model]:
+    """For each list of formulas, a model of the script that meets many of them, the first first."""
+    import z3
+
+    wishes = {w: f"wish{i}" for i, w in enumerate(dict.fromkeys(chain(*wish_lists)))}
+    lines = [f"(declare-const {name} Bool)(assert (=> {name} {w}))" for w, name in wishes.items()]
+    solver = _z3_solver(script + "".join(lines), rlimit=SAMPLING_STEPS)
+    for wanted in wish_lists:
+        names = [wishes[wish] for wish in wanted]
+        while (answer := solver.check(*(z3.Bool(n, solver.ctx) for n in names))) == z3.unsat:
+            if not (core := {str(name) for name in solver.unsat_core()}):
+                return
+            names.remove(max(core, key=names.index))
+        if answer == z3.sat:
+            yield _values_in(solver.model(), rounded=False)
+
+
+def _values_in(model: Any, *, rounded: bool) -> Model:
+    import z3
+
     sorts = {"Bool": z3.BoolSort, "Int": z3.IntSort, "Real": z3.RealSort}
+    made = {name: make(model.ctx) for name, make in sorts.items()}
 
     def value(name: str, sort: str, arguments: tuple[int, ...]) -> bool | int | Fraction:
-        symbol = z3.Function(name, *[z3.IntSort(context)] * len(arguments), sorts[sort](context))
+        symbol = z3.Function(name, *[made["Int"]] * len(arguments), made[sort])
         found = model.eval(symbol(*arguments), model_completion=True)
-        if z3.is_algebraic_value(found):
-            found = found.approx(30)
         if sort == "Bool":
             return bool(z3.is_true(found))
+        if sort == "Real" and z3.is_algebraic_value(found):
+            if not rounded:
+                raise Irrational
+            found = found.approx(30)
         return int(found.as_long()) if sort == "Int" else Fraction(found.as_fraction())
 
     return value

@@ -4,16 +4,24 @@ Write `&`, `|` and `not_` for the connectives. Every function here also takes nu
 Text, rather than Z3's objects, is faster to build, and gives both solvers the same input.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from fractions import Fraction
+from functools import partial, reduce
+from inspect import signature
 from itertools import combinations
+from operator import mul
 from typing import Any, NoReturn
 
+import numpy as np
+
 from dlaudit.engines.assertions import Fault, current, is_true
+from dlaudit.engines.conditions import advice
+from dlaudit.engines.exact import plain
+from dltest.oracles import show
 
 LONGEST_INLINE = 200
 OPERANDS = {
-    **dict.fromkeys(["and", "or", "not"], ("Bool",)),
+    **dict.fromkeys(["and", "or", "not", "xor"], ("Bool",)),
     **dict.fromkeys(["+", "-", "*", "<", "<=", ">", ">="], ("Int", "Real")),
     **dict.fromkeys(["=", "distinct"], ("Bool", "Int", "Real")),
     **dict.fromkeys(["div", "mod"], ("Int",)),
@@ -28,6 +36,13 @@ def _operator(symbol: str, sort: str | None = None, *, flip: bool = False) -> Ca
     return method
 
 
+def _refused(reason: str) -> Callable[..., NoReturn]:
+    def method(*_: Any) -> NoReturn:
+        raise Fault(reason)
+
+    return method
+
+
 class Term:
     """An SMT-LIB expression of sort Bool, Int or Real."""
 
@@ -36,8 +51,44 @@ class Term:
     def __init__(self, text: str, sort: str) -> None:
         self.text, self.sort = text, sort
 
-    def __bool__(self) -> NoReturn:
-        raise Fault("a term has no truth value: use &, | and not_ in place of and, or and not")
+    __bool__ = _refused(
+        "a term has no truth value: use &, | and ~ in place of and, or and not, ite in place of "
+        "if, min and max, and any_of in place of `in`"
+    )
+    __hash__ = _refused(
+        "a term cannot be in a set or be a key: for `x in {0, 1}` write any_of([x == 0, x == 1])"
+    )
+    __index__ = __int__ = __float__ = __round__ = _refused(
+        "a term has no value to convert, count to or index with: use for_all, ite or function"
+    )
+    __lshift__ = __rlshift__ = __rshift__ = __rrshift__ = __rpow__ = _refused(
+        "a term cannot be shifted or be an exponent: use * or // with a constant, or a function"
+    )
+    __rtruediv__ = __rfloordiv__ = __rmod__ = _refused(
+        "a divisor must be a constant, since a term may be zero: multiply both sides by it"
+    )
+
+    def __invert__(self) -> "Term":
+        if self.sort != "Bool":
+            raise Fault("~ negates a condition, and this is a number: compare it, or use -")
+        current().needs_exact = True
+        return apply("not", (self,))
+
+    def __truediv__(self, divisor: Any) -> "Term":
+        if sort_of(divisor) == "Bool" or isinstance(divisor, Term) or divisor == 0:
+            self.__rtruediv__()
+        current().needs_exact = True
+        return apply("*", (self, 1 / Fraction(divisor)))
+
+    def __pow__(self, exponent: Any) -> "Term":
+        if type(exponent) is not int or exponent < 0:
+            raise Fault("the exponent of a term must be a constant whole number, from 0 up")
+        power: Term = reduce(mul, [self] * (exponent - 1), 1 * self if exponent else 0 * self + 1)
+        return power
+
+    def __abs__(self) -> "Term":
+        size: Term = ite(self < 0, -self, self)
+        return size
 
     def __neg__(self) -> "Term":
         return apply("-", (self,))
@@ -48,6 +99,7 @@ class Term:
     __mod__, __floordiv__ = _operator("mod"), _operator("div")
     __and__ = __rand__ = _operator("and", "Bool")
     __or__ = __ror__ = _operator("or", "Bool")
+    __xor__ = __rxor__ = _operator("xor", "Bool")
     __eq__, __ne__ = _operator("=", "Bool"), _operator("distinct", "Bool")
     __lt__, __le__ = _operator("<", "Bool"), _operator("<=", "Bool")
     __gt__, __ge__ = _operator(">", "Bool"), _operator(">=", "Bool")
@@ -58,7 +110,10 @@ def sort_of(value: Any) -> str:
     if isinstance(value, Term):
         return value.sort
     if type(value) not in (bool, int, Fraction):
-        raise Fault(f"{value!r} cannot be part of a formula: use bool, int or Fraction")
+        if isinstance(value, np.bool_ | np.integer):
+            return sort_of(value.item())
+        hint = "use bool, int or Fraction" if isinstance(value, float) else advice(value)
+        raise Fault(f"{show(value)} cannot be part of a formula: {hint}")
     return {bool: "Bool", int: "Int", Fraction: "Real"}[type(value)]
 
 
@@ -71,7 +126,7 @@ def text_of(value: Any, sort: str | None = None) -> str:
         return f"(to_real {value.text})" if sort and own != sort else value.text
     if own == "Bool":
         return "true" if value else "false"
-    size = abs(value)
+    size = abs(int(value) if own == "Int" else value)
     text = f"(/ {size.numerator}.0 {size.denominator}.0)" if (sort or own) == "Real" else str(size)
     return f"(- {text})" if value < 0 else text
 
@@ -98,29 +153,55 @@ def _named(text: str, sort: str) -> Term:
     return Term(text, sort)
 
 
+def _made(name: str, sort: str) -> Any:
+    run = current()
+    if run.thorough:
+        run.making(name)
+    return run.unknown(name, sort, ())
+
+
 def boolean(name: str) -> Any:
     """An unknown truth value. One name is one unknown."""
-    return current().unknown(name, "Bool", ())
+    return _made(name, "Bool")
 
 
 def integer(name: str) -> Any:
     """An unknown, unbounded integer."""
-    return current().unknown(name, "Int", ())
+    return _made(name, "Int")
 
 
 def real(name: str) -> Any:
     """An unknown real number, which is a `Fraction` in a replay."""
-    return current().unknown(name, "Real", ())
+    return _made(name, "Real")
+
+
+class _Function:
+    def __init__(self, name: str, sort: str) -> None:
+        self._name, self._sort = name, sort
+
+    def __call__(self, *arguments: Any) -> Any:
+        return current().unknown(self._name, self._sort, arguments)
+
+    __hash__ = object.__hash__
+    __eq__ = __ne__ = __bool__ = _refused(
+        "an unknown function is not a value: compare what it gives, as in g(x) == h(x)"
+    )
 
 
 def function(name: str, sort: str) -> Callable[..., Any]:
     """An unknown function from integers to "Bool", "Int" or "Real"."""
-    return lambda *arguments: current().unknown(name, sort, arguments)
+    if sort not in OPERANDS["="]:
+        raise Fault(f'the sort of a function is "Bool", "Int" or "Real", not {show(sort)}')
+    if current().thorough:
+        current().making(name)
+    return _Function(name, sort)
 
 
 def not_(a: Any) -> Any:
     """Negation."""
-    return apply("not", (a,)) if isinstance(a, Term) else not is_true(a)
+    if isinstance(a, Term):
+        return apply("not", (a,))
+    return current().lifted(not is_true(a, concluded=False))
 
 
 def all_of(conditions: Iterable[Any]) -> Any:
@@ -134,27 +215,83 @@ def any_of(conditions: Iterable[Any]) -> Any:
 
 
 def _join(symbol: str, neutral: bool, conditions: Iterable[Any]) -> Any:
+    run = current()
+    if not run.thorough:
+        return _joined(symbol, neutral, list(conditions))
+    if isinstance(conditions, Mapping):
+        raise Fault("this would join the keys of a dict: pass its values()")
+    frame = getattr(conditions, "gi_frame", None)  # A generator expression reads from ".0".
+    source = frame.f_locals.get(".0", conditions) if frame else conditions
+    was_spent = getattr(source, "gi_frame", True) is None
     parts = list(conditions)
+    run.joining(source, len(parts), was_spent=was_spent)
+    return _joined(symbol, neutral, parts)
+
+
+def _joined(symbol: str, neutral: bool, parts: list[Any]) -> Any:
     terms = tuple(part for part in parts if isinstance(part, Term))
     if any(term.sort != "Bool" for term in terms):
         raise Fault(f"a formula applies {symbol} to a number")
-    if any(is_true(part) != neutral for part in parts if not isinstance(part, Term)):
-        return not neutral
-    return apply(symbol, terms, "Bool") if len(terms) > 1 else terms[0] if terms else neutral
+    if (not neutral) in [is_true(part) for part in parts if not isinstance(part, Term)]:
+        return current().lifted(not neutral)
+    if not terms:
+        return current().lifted(neutral)
+    return apply(symbol, terms, "Bool") if len(terms) > 1 else terms[0]
 
 
 def implies(a: Any, b: Any) -> Any:
     """Implication."""
-    return any_of([not_(a), b])
+    result = _joined("or", False, [not_(a), b])
+    if current().thorough:
+        current().premise(a)
+    return result
 
 
 def ite(condition: Any, then: Any, otherwise: Any) -> Any:
     """If-then-else."""
     if not isinstance(condition, Term):
-        return then if is_true(condition) else otherwise
+        return current().lifted(then if is_true(condition, concluded=False) else otherwise)
     sort = _common_sort([then, otherwise])
     branches = f"{text_of(then, sort)} {text_of(otherwise, sort)}"
     return _named(f"(ite {text_of(condition, 'Bool')} {branches})", sort)
+
+
+def for_all(start: Any, stop: Any, body: Callable[..., Any]) -> Any:
+    """`body(i)` holds for every i in `range(start, stop)`. The ends may be unknowns.
+
+    With several parameters, as in `lambda i, j: ...`, each runs over that range.
+    """
+    return _over(start, stop, body, _arity(body))
+
+
+def exists(start: Any, stop: Any, body: Callable[..., Any]) -> Any:
+    """`body(i)` holds for some i in `range(start, stop)`. See `for_all`."""
+    return not_(_over(start, stop, lambda *at: not_(_checked(body(*at))), _arity(body)))
+
+
+def _arity(body: Callable[..., Any]) -> int:
+    return sum(each.default is each.empty for each in signature(body).parameters.values())
+
+
+def _checked(condition: Any) -> Any:
+    return _joined("and", True, [condition])
+
+
+def _over(start: Any, stop: Any, body: Callable[..., Any], arity: int) -> Any:
+    if arity == 0:
+        return _checked(body())
+    run, (start, stop) = current(), map(plain, (start, stop))
+
+    def inner(i: Any) -> Any:
+        return _over(start, stop, partial(body, i), arity - 1)
+
+    if sort_of(start) != "Int" or sort_of(stop) != "Int":
+        raise Fault("for_all and exists range over integers")
+    if run.thorough:
+        run.premise(start < stop)
+    if isinstance(start, Term) or isinstance(stop, Term):
+        return run.quantified(start, stop, inner)  # type: ignore[attr-defined]
+    return _joined("and", True, [inner(run.lifted(i)) for i in range(start, stop)])
 
 
 def distinct(values: Iterable[Any]) -> Any:

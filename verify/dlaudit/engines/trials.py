@@ -3,10 +3,13 @@
 from collections.abc import Callable, Sequence
 from hashlib import sha256
 from itertools import chain, repeat
+from numbers import Number
 
 import numpy as np
 
 from dlaudit.engines.assertions import Fault, Undecided, count, current, is_true, record, require
+from dlaudit.engines.conditions import is_condition
+from dltest.oracles import show
 
 ALPHA = 1e-5
 """The chance that one bound is wrong. A run reports the confidence in all of its bounds together
@@ -48,18 +51,36 @@ def require_rate(
     if not 0 < at_least <= 1 or not isinstance(trials, int) or trials < 1:
         raise Fault("at_least must be above 0 and at most 1, and trials a whole number from 1")
     rng, hits, alpha = generator(label), 0, ALPHA - EARLY_ALPHA if early else ALPHA
+    answered = False
     for done in range(1, trials + 1):
         count()
-        hits += is_true(event(rng))
+        if done == 1 or current().thorough:
+            before = _position(rng)
+        outcome = event(rng)
+        if (done == 1 or current().thorough) and _position(rng) == before:
+            raise Fault(
+                f"{label}: a trial draws nothing from its rng, which must be its only source"
+            )
+        if isinstance(outcome, Number) and not is_condition(outcome):
+            raise Fault(f"{label}: an event says if it happened, but this gives {show(outcome)}")
+        hits += is_true(outcome, concluded=False)
+        answered |= outcome is not None
         if early and hits == done and at_least**done < EARLY_ALPHA:
             trials, alpha = done, EARLY_ALPHA
             break
+    if not answered:
+        raise Fault(f"{label}: the event returns nothing, and must return a condition")
     low, high = _lower_bound(hits, trials, alpha), clopper_pearson(hits, trials, ALPHA)[1]
     seen = {"hits": hits, "trials": trials, "low": round(low, 6), "high": round(high, 6)}
     record(RATE + label, seen | {"needed": float(at_least)})
     require(high >= at_least, f"{label}: the probability is below {float(at_least):.4g}", **seen)
     if low < at_least:
         raise Undecided(f"{label}: {hits} of {trials} trials do not settle {float(at_least):.4g}")
+
+
+def _position(rng: np.random.Generator) -> object:
+    """Something that changes with each draw, and with each generator that is spawned."""
+    return rng.bit_generator.state, getattr(rng.bit_generator.seed_seq, "n_children_spawned", 0)
 
 
 def clopper_pearson(hits: int, trials: int, alpha: float) -> tuple[float, float]:

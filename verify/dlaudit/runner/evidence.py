@@ -60,6 +60,7 @@ def scope_lines(check: Json) -> Iterator[str]:
         if names := check[field]:
             yield f"{label}: {names if isinstance(names, str) else ', '.join(names)}"
     yield from (f"{k}: {v}" for k, v in check.get("figures", {}).items() if not k.startswith(RATE))
+    yield from (f"note: {note}" for note in check.get("notes", []))
 
 
 def reasons(check: Json) -> Iterator[tuple[str, Json]]:

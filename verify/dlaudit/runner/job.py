@@ -19,6 +19,7 @@ from dlaudit.claims.declare import CITED, Check
 from dlaudit.engines.assertions import Stop
 from dlaudit.engines.base import Decider, Json, Settings, Tally, Verdict
 from dlaudit.engines.crashes import located
+from dlaudit.engines.exact import any_size, portable
 from dlaudit.runner.own import Source
 from dlaudit.runner.tasks import Task, fingerprint
 from dltest.oracles import describe_error, show
@@ -56,6 +57,10 @@ class Slot:
     tally: Tally | None = None
 
 
+def _key(case: Json) -> str:
+    return json.dumps(portable(case), sort_keys=True)
+
+
 class Job:
     """The state of one check."""
 
@@ -75,7 +80,7 @@ class Job:
         """When the first task was handed out."""
         self._start_a_pass()
         usual = islice(self._listed(check.bounds_at()), MOST_DEFAULT_CASES)
-        self._default_cases = {json.dumps(case, sort_keys=True) for case in usual}
+        self._default_cases = {_key(case) for case in usual}
 
     def _start_a_pass(self) -> None:
         self.tally, self._slots = Tally(), list[Slot]()
@@ -133,7 +138,8 @@ class Job:
             for case in self.check.cases(**bounds):
                 if not isinstance(case, dict):
                     raise TypeError(f"a case is a dict of arguments, not {show(case)}")
-                json.dumps(case, sort_keys=True, allow_nan=False)
+                with any_size():
+                    json.dumps(case, sort_keys=True, allow_nan=False)
                 yield case
         except (OverflowError, MemoryError):
             self.tally.undecided = "the bounds are too large to list the cases"
@@ -142,9 +148,10 @@ class Job:
             self.tally.fault = located(cause, error, self.check.own)
 
     def _task(self, case: Json) -> Task:
-        options, is_default = self.options, json.dumps(case, sort_keys=True) in self._default_cases
+        options, is_default = self.options, _key(case) in self._default_cases
         decider = options.decider or (Decider.BOTH if is_default else Decider.GREEDY)
         waived = [str(tally.clause) for tally in self.passes[:-1]]
         settings = Settings(options.seed, decider, options.cross_check, options.export, [], waived)
+        settings = replace(settings, thorough=self.check.own is not None)
         source = options.source if self.check.own else None
         return Task(self.check.id, case, settings, fingerprint(), source)

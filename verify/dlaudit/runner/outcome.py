@@ -9,7 +9,7 @@ from dlaudit.catalogue import errata
 from dlaudit.claims.declare import CITED, Check, one_case
 from dlaudit.engines.base import Json, Tally, Verdict
 from dlaudit.runner.job import Job, Options
-from dlaudit.runner.tasks import decide
+from dlaudit.runner.tasks import EMPTY_CASE, decide
 from dlaudit.runner.witness import witness_of
 from dlaudit.spec.contract import QUERY_BOUND
 
@@ -71,6 +71,7 @@ def check_record(job: Job) -> Json:
         "bounds": job.bounds,
         "cases": max(each.cases for each in job.passes),
         "reached": tally.reached,
+        "notes": _notes(tally),
         "work": dict(sorted(tally.work.items())),
         "figures": tally.figures,
         "seconds": round(job.seconds, 3),
@@ -114,6 +115,15 @@ def verdict_on(record: Json, clause: str) -> str | None:
     part = next(part for part in parts_of(record) if part["clause"] in (clause, None))
     is_refuted = part["clause"] and part["verdict"] == Verdict.REFUTED
     return part["verdict"] if is_refuted or clause in record["clauses"] else None
+
+
+def _notes(tally: Tally) -> list[str]:
+    """A check that stopped early cannot say what is vacuous. Many empty cases share a note."""
+    notes = [text for text, stands in tally.notes.items() if stands]
+    notes = [text for text in notes if not (tally.is_final and "vacuous" in text)]
+    empty = [text for text in notes if text.endswith(EMPTY_CASE)]
+    more = [f"{len(empty) - 4:,} more cases are vacuous"] if len(empty) > 4 else []
+    return sorted(set(notes) - set(empty)) + empty[:4] + more
 
 
 def _case_note(job: Job) -> str:

@@ -4,7 +4,7 @@ import json
 import platform
 import threading
 import time
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from functools import cache
 from hashlib import sha256
 from importlib import metadata
@@ -17,11 +17,13 @@ from dlaudit.claims.declare import Check
 from dlaudit.engines.assertions import Fault, Undecided, time_limit, waiving
 from dlaudit.engines.base import Json, Settings, Tally, Verdict
 from dlaudit.engines.crashes import located
+from dlaudit.engines.exact import any_size, portable
 from dlaudit.engines.trials import RATE
 from dlaudit.runner.own import Source, loaded
 from dltest.errors import InputError
 from dltest.oracles import describe_error
 
+EMPTY_CASE = "is vacuous: nothing in it meets the hypotheses and comes to a conclusion"
 _ONE_AT_A_TIME = threading.Lock()  # A Dask worker may have several threads.
 
 
@@ -39,7 +41,7 @@ class Task:
     @property
     def key(self) -> str:
         """A name that changes whenever the tally could."""
-        return sha256(json.dumps(asdict(self), sort_keys=True).encode()).hexdigest()
+        return sha256(json.dumps(portable(asdict(self)), sort_keys=True).encode()).hexdigest()
 
 
 def perform(task: Task, seconds: float) -> Tally:
@@ -78,7 +80,12 @@ def decide(check: Check, task: Task, seconds: float) -> Tally:
         if tally.counterexample:
             tally.counterexample = {"case": task.case} | tally.counterexample
             tally.clause = tally.counterexample.get("clause")
-        return Tally(**json.loads(json.dumps(vars(tally), default=str), parse_constant=str))
+        if task.case:
+            empty = f"the case {json.dumps(portable(task.case))[:200]} {EMPTY_CASE}"
+            tally.add_notes({empty: tally.cases == 0})
+        with any_size():
+            stored = json.dumps(portable(vars(tally) | {"remaining": []}))
+        return replace(Tally(**json.loads(stored, parse_constant=str)), remaining=tally.remaining)
     except Undecided as reason:
         return Tally(undecided=str(reason))
     except Fault as reason:

@@ -13,6 +13,7 @@ from dlaudit.claims.declare import Check
 from dlaudit.engines.assertions import Fault, check_time, time_limit, waiving
 from dlaudit.engines.base import Json, Verdict
 from dlaudit.engines.crashes import located
+from dlaudit.engines.exact import portable
 from dlaudit.engines.functions import in_words
 from dlaudit.engines.paths import Paths
 from dlaudit.engines.smt import Smt
@@ -27,7 +28,9 @@ VALUE = Kind(
     'true, false, an integer or a fraction such as "-1/2"',
     lambda value: (
         isinstance(value, int)
-        or (isinstance(value, str) and re.fullmatch(r"-?[0-9]+(/[1-9][0-9]*)?", value))
+        or (
+            isinstance(value, str) and re.fullmatch(r"-?([0-9]+(/[1-9][0-9]*)?|0x[0-9a-f]+)", value)
+        )
     ),
 )
 WIDTH = Kind(
@@ -141,6 +144,7 @@ def check_of(witness: Json, checks: Mapping[str, Check]) -> Check:
         wanted = {"values"} if isinstance(engine, Smt) else {"seed", "choices"}
         if isinstance(engine, Paths) and engine.over:
             wanted.add("function")
+        wanted |= witness.keys() & {"values"}  # A path may have unknowns too.
         for field in sorted(wanted ^ (witness.keys() & {"values", "seed", "choices", "function"})):
             what = "is missing" if field in wanted else f"is no part of a witness of {check.id}"
             raise InputError(f"{field} {what}")
@@ -173,7 +177,7 @@ def _case(check: Check, witness: Json) -> Json:
     wanted = json.dumps(witness["case"], sort_keys=True)
     for case in check.cases(**check.bounds_at() | witness["bounds"]):
         check_time()
-        if json.dumps(json.loads(json.dumps(case)), sort_keys=True) == wanted:
+        if json.dumps(json.loads(json.dumps(portable(case))), sort_keys=True) == wanted:
             return case
     raise InputError(f"its case is not in the scope of {check.id}")
 

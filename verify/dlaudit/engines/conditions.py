@@ -1,0 +1,63 @@
+"""What a claim may use as a condition, and what to write in place of anything else.
+
+A condition is a Python or numpy bool, the integer 0 or 1, or a Boolean term. A few other values
+have one plain reading, "there is something", and are read that way with a warning.
+"""
+
+import re
+from collections.abc import Iterator
+from fractions import Fraction
+from numbers import Number
+from typing import Any
+
+import numpy as np
+
+from dltest.lists import DecisionList
+from dltest.run import Outcome
+
+COLLECTIONS = (list, tuple, set, frozenset, dict, range)
+ADVICE: list[tuple[Any, str]] = [
+    (Outcome, "use its field accept"),
+    (str, "write the condition itself, without quotes, and then its message"),
+    ((*COLLECTIONS, Iterator, np.ndarray), "join conditions with all_of or any_of, or test len()"),
+    (int | np.integer, "compare it with a number, and for ~ use not_"),
+    (Number, "compare it with a number"),
+    (type(None), "write `is not None`, or let the function return its answer"),
+]
+
+
+def is_condition(value: Any) -> bool:
+    """Whether a plain value is on the closed list."""
+    return isinstance(value, int | np.integer | np.bool_) and bool(value == 0 or value == 1)
+
+
+def is_something_or_nothing(value: Any, *, concluded: bool) -> bool:
+    """Whether a value that is no condition can only mean "not zero", "not empty" or "not None".
+
+    A collection of conditions cannot. In a conclusion, nor can one of 0s and 1s, or None.
+    """
+    if isinstance(value, COLLECTIONS):
+        items = list(_leaves(value))
+        if any(isinstance(item, bool | np.bool_) or _is_symbolic(item) for item in items):
+            return False
+        return not (concluded and items and all(type(i) is str or is_condition(i) for i in items))
+    if isinstance(value, int | np.integer | Fraction):
+        return bool(value >= 0)
+    return not concluded if value is None else isinstance(value, DecisionList | re.Match)
+
+
+def advice(value: Any) -> str:
+    """What to write in place of a value that is no condition."""
+    if type(value).__module__.startswith(("z3", "cvc5", "pysmt")):
+        return "make unknowns with integer, real or boolean, and compare a solver's answer with =="
+    other = "call it" if callable(value) else "compare it with something"
+    return next((words for kinds, words in ADVICE if isinstance(value, kinds)), other)
+
+
+def _is_symbolic(item: Any) -> bool:
+    return type(item).__module__.startswith(("z3", "dlaudit.engines.terms"))
+
+
+def _leaves(value: Any) -> Iterator[Any]:
+    for item in value.values() if isinstance(value, dict) else value:
+        yield from _leaves(item) if isinstance(item, (*COLLECTIONS, np.ndarray)) else [item]
