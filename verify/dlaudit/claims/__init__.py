@@ -27,6 +27,8 @@ from dlaudit.engines.terms import (
     all_of,
     any_of,
     boolean,
+    exists,
+    for_all,
     function,
     implies,
     integer,
@@ -35,8 +37,17 @@ from dlaudit.engines.terms import (
     real,
 )
 from dlaudit.engines.trials import require_rate
+from dlaudit.harness.every_distribution import Distribution
+from dlaudit.harness.every_size import (
+    UnknownList,
+    UnknownSketch,
+    is_block,
+    prevails,
+    unknown_string,
+)
 from dlaudit.harness.sketches import unit_sketch
-from dlaudit.spec.lists import is_block, is_sketch, prevails
+from dlaudit.spec.graph_h import GraphH
+from dlaudit.spec.lists import is_sketch
 
 __all__ = [
     "ALL_FUNCTIONS",
@@ -46,12 +57,18 @@ __all__ = [
     "PROOF",
     "SMT",
     "TRIALS",
+    "Distribution",
+    "GraphH",
+    "UnknownList",
+    "UnknownSketch",
     "all_of",
     "any_of",
     "assume",
     "boolean",
     "choose",
     "claim",
+    "exists",
+    "for_all",
     "function",
     "implies",
     "integer",
@@ -65,6 +82,7 @@ __all__ = [
     "require",
     "require_rate",
     "unit_sketch",
+    "unknown_string",
     "up_to",
 ]
 

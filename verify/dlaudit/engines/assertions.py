@@ -114,6 +114,10 @@ class Run:
     def unknown(self, name: str, sort: str, arguments: tuple[Any, ...]) -> Any:
         raise Fault("only the SMT engine has unknowns")
 
+    def numbered(self, name: str) -> str:
+        """A name for an unknown that no earlier call in this run has given."""
+        raise Fault("only a claim has unknowns")
+
     def lifted(self, value: Any) -> Any:
         """A plain value, as the run gives those of unknowns to the claim."""
         return value

@@ -16,6 +16,7 @@ from dltest.lists import DecisionList
 from dltest.run import Outcome
 
 COLLECTIONS = (list, tuple, set, frozenset, dict, range)
+PLACES = ("[0]", "[1]", "[0, 1]")
 ADVICE: list[tuple[Any, str]] = [
     (Outcome, "use its field accept"),
     (str, "write the condition itself, without quotes, and then its message"),
@@ -34,13 +35,18 @@ def is_condition(value: Any) -> bool:
 def is_something_or_nothing(value: Any, *, concluded: bool) -> bool:
     """Whether a value that is no condition can only mean "not zero", "not empty" or "not None".
 
-    A collection of conditions cannot. In a conclusion, nor can one of 0s and 1s, or None.
+    A collection of conditions cannot. In a conclusion, nor can None, or 0s and 1s that may be
+    answers of f rather than places. Text can if it is one word, such as the name of a stage.
     """
     if isinstance(value, COLLECTIONS):
         items = list(_leaves(value))
         if any(isinstance(item, bool | np.bool_) or _is_symbolic(item) for item in items):
             return False
-        return not (concluded and items and all(type(i) is str or is_condition(i) for i in items))
+        if concluded and items and all(type(item) is str or is_condition(item) for item in items):
+            return isinstance(value, set | frozenset | range) or repr(value) in PLACES
+        return True
+    if isinstance(value, str):
+        return value not in ("True", "False") and bool(re.fullmatch(r"([A-Za-z][\w-]*)?", value))
     if isinstance(value, int | np.integer | Fraction):
         return bool(value >= 0)
     return not concluded if value is None else isinstance(value, DecisionList | re.Match)
@@ -50,6 +56,8 @@ def advice(value: Any) -> str:
     """What to write in place of a value that is no condition."""
     if type(value).__module__.startswith(("z3", "cvc5", "pysmt")):
         return "make unknowns with integer, real or boolean, and compare a solver's answer with =="
+    if hasattr(value, "_fields"):
+        return "use one of its fields"
     other = "call it" if callable(value) else "compare it with something"
     return next((words for kinds, words in ADVICE if isinstance(value, kinds)), other)
 

@@ -6,49 +6,66 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from fractions import Fraction
 from functools import lru_cache
+from itertools import product
 from typing import Any
 
 WIDEST_DECIMAL = 10_000
 """In bits. Python refuses to read or write a decimal of more than 4,300 digits, even in JSON."""
 
 
-class Exact:
-    """A bool, an int or a Fraction. Python's own `~True` is -2, and its `1 / 3` is rounded."""
+class _Truth(int):
+    """Python's own `~True` is -2."""
 
-    def __init__(self, value: Any) -> None:
-        self.value = value
+    def __invert__(self) -> Any:
+        return exact(not self)
 
     def __repr__(self) -> str:
-        return str(self.value)
+        return str(bool(self))
 
-    def __hash__(self) -> int:
-        return hash(self.value)
+
+class _Whole(int):
+    """Python's own `1 / 3` is rounded."""
+
+
+class _Ratio(Fraction):
+    """A comparison of Python's own fractions gives a plain bool."""
+
+
+_EXACT: dict[type, type] = {bool: _Truth, int: _Whole, Fraction: _Ratio}
+_PLAIN = {kind: usual for usual, kind in _EXACT.items()}
+_OPERATORS = "neg abs add sub mul truediv floordiv mod pow and or xor eq ne lt le gt ge"
+
+
+def exact(value: Any) -> Any:
+    """A bool, an int or a Fraction whose operators give such values again."""
+    return _shared(value) if type(value) in _EXACT else value
 
 
 @lru_cache(maxsize=4096, typed=True)
-def exact(value: Any) -> Exact:
+def _shared(value: Any) -> Any:
     """Equal values are one object, as small integers are."""
-    return value if type(value) is Exact else Exact(value)
+    return _EXACT[type(value)](value)
 
 
 def plain(value: Any) -> Any:
-    """The value inside an `Exact`. Any other stays as it is."""
-    return value.value if type(value) is Exact else value
+    """The reverse of `exact`. Any other value stays as it is."""
+    if type(value) is _Ratio:
+        return Fraction(value.numerator, value.denominator)
+    return _PLAIN[type(value)](value) if type(value) in _PLAIN else value
 
 
-def _method(operation: Callable[..., Any], order: int = 1) -> Callable[..., Exact]:
-    return lambda *operands: exact(operation(*map(plain, operands[::order])))
+def _method(name: str, order: int) -> Callable[..., Any]:
+    def method(*operands: Any) -> Any:
+        first, *rest = map(plain, operands[::order])
+        first = Fraction(first) if name == "truediv" and type(first) in _EXACT else first
+        return exact(getattr(operator, f"__{name}__")(first, *rest))
+
+    return method
 
 
-_UNARY = {"invert": operator.not_, "neg": operator.neg, "pos": operator.pos, "abs": abs}
-_BINARY = {"truediv": Fraction} | {
-    name: getattr(operator, f"__{name}__")
-    for name in "add sub mul floordiv mod pow and or xor eq ne lt le gt ge".split()  # noqa: SIM905
-}
-for _name, _operation in (_UNARY | _BINARY).items():
-    setattr(Exact, f"__{_name}__", _method(_operation))
-    setattr(Exact, f"__r{_name}__", _method(_operation, -1))
-Exact.__bool__ = lambda self: bool(self.value)  # type: ignore[attr-defined]
+for _kind, _name in product(_PLAIN, _OPERATORS.split()):
+    setattr(_kind, f"__{_name}__", _method(_name, 1))
+    setattr(_kind, f"__r{_name}__", _method(_name, -1))
 
 
 @contextmanager

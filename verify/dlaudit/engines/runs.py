@@ -7,7 +7,7 @@ from itertools import chain, islice
 from typing import Any, TypeAlias
 
 from dlaudit.engines.assertions import Crashed, Fault, Pruned, Run, Stop, attempt, current
-from dlaudit.engines.base import Claim, Json, Tally
+from dlaudit.engines.base import Json, Tally
 from dlaudit.engines.crashes import running_line
 from dlaudit.engines.exact import exact, plain
 from dlaudit.engines.solvers import Model
@@ -38,6 +38,7 @@ class ClaimRun(Run):
         self.pick, self.thorough, self.choices = pick, thorough, 0
         self.notes: dict[str, bool] = {}
         self._joined: dict[int, object] = {}
+        self._numbered: list[str] = []
 
     def restart(self) -> None:
         """Be ready for the next path. The figures stay."""
@@ -49,6 +50,10 @@ class ClaimRun(Run):
             raise Fault("this engine does not explore choices: use an unknown, or cases=")
         self.choices += 1
         return self.pick(self.choices - 1, options)
+
+    def numbered(self, name: str) -> str:
+        self._numbered.append(name)
+        return name if (count := self._numbered.count(name)) == 1 else f"{name}{count}"
 
     def saw(self, mistake: Stop | Exception) -> None:
         self.stopped = self.stopped or mistake
@@ -111,7 +116,7 @@ class Concrete(ClaimRun):
         return self.lifted(self._objects.setdefault((sort, value), value))
 
     def lifted(self, value: Any) -> Any:
-        return exact(value) if self._is_exact and type(value) in (bool, int, Fraction) else value
+        return exact(value) if self._is_exact else value
 
 
 class Again(Concrete):
@@ -158,12 +163,12 @@ def _pick(choices: Sequence[int], position: int, options: int) -> int:
     return int(choices[position])
 
 
-def bound_to(claim: Claim, case: Json) -> Callable[..., None]:
+def bound_to(claim: Callable[..., object], case: Json) -> Callable[..., None]:
     """The claim as a function of f alone, or of nothing. Each call has its own copy of the case."""
     is_fixed = not any(isinstance(value, list | dict | tuple) for value in case.values())
 
     def body(*f: Any) -> None:
-        result: object = claim(*f, **(case if is_fixed else _copied(case)))
+        result = claim(*f, **(case if is_fixed else _copied(case)))
         if result is not None:
             _returned(result)
 

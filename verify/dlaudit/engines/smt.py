@@ -128,9 +128,15 @@ class Formula:
         )
 
     def _refuted(self, run: Symbolic, **options: Any) -> Json | None:
-        for message, script in run.goals:
+        for message, script, known in run.goals:
             if model := self._solve(f"a case where {message}", script, rounded=True, **options):
                 values: Json = {}
+                if self._settings.thorough and "Real" not in run.unknowns.values():
+                    numbers = [
+                        t for t, sort in islice(run.unknowns.items(), known) if sort == "Int"
+                    ]
+                    small = [f"(<= 0 {text} 12)" for text in numbers[:MOST_WISHES]]
+                    model = next(z3_samples(script, [small]), model)
                 with self._fresh():
                     attempt(self._plain(Concrete, values, model), self._body)
                 self._tally.cases += 1

@@ -20,7 +20,8 @@ class Symbolic(ClaimRun):
 
     def __init__(self, settings: Settings, pick: Pick | None, unrolled: int | None) -> None:
         super().__init__(settings.seed, pick, thorough=settings.thorough)
-        self.goals: list[tuple[str, str]] = []
+        self.goals: list[tuple[str, str, int]] = []
+        """Each with its message, its script, and how many of `unknowns` that declares."""
         self.branches: list[tuple[str, Any]] = []
         self.premises: dict[str, list[Any]] = {}
         """By the note that they get if none of them can hold."""
@@ -49,7 +50,9 @@ class Symbolic(ClaimRun):
         if self._signatures[name] != signature:
             raise Fault(f"the unknown {name} has two signatures")
         parts = " ".join([f"|_{name}|", *(text_of(argument, "Int") for argument in arguments)])
-        self.unknowns[text := f"({parts})" if arguments else parts] = sort
+        text = f"({parts})" if arguments else parts
+        if not self._is_bound:
+            self.unknowns[text] = sort
         return Term(text, sort)
 
     def making(self, name: str) -> None:
@@ -89,7 +92,7 @@ class Symbolic(ClaimRun):
 
     def require(self, condition: Any, message: str, detail: Json) -> None:
         condition = self._stated(condition, concluded=True)
-        self.goals.append((message, self.script(not_(condition))))
+        self.goals.append((message, self.script(not_(condition)), len(self.unknowns)))
         if condition is False:
             self._end()
 

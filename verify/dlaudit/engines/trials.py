@@ -61,9 +61,9 @@ def require_rate(
             raise Fault(
                 f"{label}: a trial draws nothing from its rng, which must be its only source"
             )
-        if isinstance(outcome, Number) and not is_condition(outcome):
+        if isinstance(outcome, Number | str) and not is_condition(outcome):
             raise Fault(f"{label}: an event says if it happened, but this gives {show(outcome)}")
-        hits += is_true(outcome, concluded=False)
+        hits += is_true(outcome, concluded=outcome is not None)
         answered |= outcome is not None
         if early and hits == done and at_least**done < EARLY_ALPHA:
             trials, alpha = done, EARLY_ALPHA

@@ -9,13 +9,13 @@ Then MaxIndex is nil with probability at least eps/2, or else every set of verti
 cycles of H has mass at least eps/2.
 """
 
-from collections.abc import Callable
 from itertools import permutations
 from typing import Any
 
 from dlaudit.claims.declare import SMT, claim, up_to
 from dlaudit.engines.assertions import assume, reach, require
-from dlaudit.engines.terms import all_of, any_of, boolean, function, implies, ite, not_, real
+from dlaudit.engines.terms import all_of, any_of, boolean, function, implies, not_, real
+from dlaudit.harness.every_distribution import Distribution
 from dlaudit.harness.unknown_function import EVERY_MAP, THE_TWO_MAPS, UnknownMaps
 
 
@@ -49,12 +49,8 @@ def what_is_acyclic_is_fit(n: int) -> None:
 def far_means_heavy_feedback_sets(n: int) -> None:
     """If f is eps-far, then nil has mass eps/2 or every feedback vertex set of H has."""
     maps = UnknownMaps(n)
-    weights, eps = [real(f"D({x})") for x in range(2**n)], real("eps")
-
-    def mass(event: Callable[[int], Any]) -> Any:
-        return sum(ite(event(x), weight, 0) for x, weight in enumerate(weights))
-
-    assume(all_of(weight >= 0 for weight in weights) & (sum(weights) == 1) & (eps > 0))
+    mass, eps = Distribution(range(2**n)).mass, real("eps")
+    assume(eps > 0)
     assume(all_of(mass(wrong.__getitem__) >= eps for wrong in maps.errors()))
     kept = _acyclic_part(maps)
     nil = mass(maps.is_nil)
