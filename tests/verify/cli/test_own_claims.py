@@ -16,13 +16,21 @@ def it(f):
 
 
 @pytest.mark.parametrize(
-    ("name", "verdict"),
-    [("linear_find_block", "holds"), ("find_rep_any_list", "refuted"), ("transitive", "proved")],
+    ("name", "verdicts"),
+    [
+        ("linear_find_block", ["holds"]),
+        ("find_rep_any_list", ["refuted"]),
+        ("transitive", ["proved"]),
+        ("every_distribution", ["refuted", "holds"]),
+        ("every_size", ["proved", "refuted"]),
+        ("cycles", ["holds", "holds"]),
+    ],
 )
-def test_each_example_gets_its_verdict(dlaudit, name, verdict):
+def test_each_example_gets_its_verdict(dlaudit, name, verdicts):
     done = dlaudit("check", EXAMPLES / f"{name}.py", "--json")
     run = json.loads(done.stdout)
-    assert (done.returncode, [check["verdict"] for check in run["checks"]]) == (0, [verdict])
+    assert (done.returncode, [check["verdict"] for check in run["checks"]]) == (0, verdicts)
+    assert [note for check in run["checks"] for note in check["notes"]] == []
     assert run["results"] == []
 
 
@@ -56,6 +64,20 @@ def test_nothing_checked_is_no_pass(dlaudit, tmp_path, source):
     done = dlaudit("check", "mine.py")
     assert done.returncode != 0
     assert "vacuous" in done.stdout or "no claim" in done.stderr
+
+
+def test_a_note_is_in_the_text_and_in_the_json(dlaudit, tmp_path):
+    (tmp_path / "mine.py").write_text(FILE.format("require(implies(f(1) == 2, False), 'no')"))
+    (note,) = json.loads(dlaudit("check", "mine.py", "--json").stdout)["checks"][0]["notes"]
+    assert note.startswith("mine.py, line 4: this is vacuous")
+    assert note in dlaudit("check", "mine.py").stdout
+
+
+def test_a_witness_with_a_wide_integer_is_saved_and_replays(dlaudit, tmp_path):
+    (tmp_path / "mine.py").write_text(FILE.format("require(f(1) == 1, 'zero', x=1 << 15000)"))
+    (check,) = json.loads(dlaudit("check", "mine.py", "--json").stdout)["checks"]
+    assert int(check["witness"]["detail"]["x"], 16) == 1 << 15000
+    assert dlaudit("replay", check["witness_file"], "mine.py").returncode == 0
 
 
 def test_a_file_runs_on_dask(dlaudit):

@@ -8,12 +8,15 @@ import re
 from collections.abc import Iterator
 from fractions import Fraction
 from numbers import Number
+from types import FunctionType
 from typing import Any
 
 import numpy as np
 
+from dlaudit.engines.crashes import is_users
 from dltest.lists import DecisionList
 from dltest.run import Outcome
+from dltest.stages import Decision
 
 COLLECTIONS = (list, tuple, set, frozenset, dict, range)
 PLACES = ("[0]", "[1]", "[0, 1]")
@@ -29,6 +32,8 @@ ADVICE: list[tuple[Any, str]] = [
 
 def is_condition(value: Any) -> bool:
     """Whether a plain value is on the closed list."""
+    if isinstance(value, Decision):  # It is true when it accepts.
+        return True
     return isinstance(value, int | np.integer | np.bool_) and bool(value == 0 or value == 1)
 
 
@@ -38,6 +43,9 @@ def is_something_or_nothing(value: Any, *, concluded: bool) -> bool:
     A collection of conditions cannot. In a conclusion, nor can None, or 0s and 1s that may be
     answers of f rather than places. Text can if it is one word, such as the name of a stage.
     """
+    truth = getattr(type(value), "__bool__", None)
+    if isinstance(truth, FunctionType) and is_users(truth.__globals__):  # Its author's meaning.
+        return True
     if isinstance(value, COLLECTIONS):
         items = list(_leaves(value))
         if any(isinstance(item, bool | np.bool_) or _is_symbolic(item) for item in items):

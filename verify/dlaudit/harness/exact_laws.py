@@ -194,4 +194,4 @@ def require_law(
         if abs(chance - printed) > within * printed:
             detail = {"probability": str(chance), "printed": str(printed)}
             require(False, message, outcome=str(outcome), **detail)
-    require(found, "there is no outcome")
+    require(len(found) > 0, "there is no outcome")

@@ -86,4 +86,4 @@ def _homes(strings: Sequence[Bits], sketch: Sequence[Bits]) -> list[tuple[Bits, 
 
 
 def _require_of(string: Bits, condition: object, message: str) -> None:
-    require(condition, message, string=None if condition else texts(string)[0])
+    require(bool(condition), message, string=None if condition else texts(string)[0])

@@ -60,7 +60,7 @@ def it_rejects_only_on_a_crowd_or_a_triangle(
         closes = is_sampled and is_triangle(less, *found)
         require(closes, "the answer is not a sampled edge and a vertex of T that closes it")
         shared = set.intersection(*({*place(less, sketch, u)} for u in found))
-        require(shared, "the triangle is not local")
+        require(len(shared) > 0, "the triangle is not local")
 
 
 @LOCAL_CYCLES.clause(QUERY_BOUND)

@@ -78,9 +78,10 @@ def conjunctions_are_lists(n: int) -> None:
     for mask in range(2**n):
         count()
         f = conjunction_for([(mask, 1)], n)
-        require(fit([(x, f(x)) for x in range(2**n)], n), "it is no list", variables=support(mask))
+        found = fit([(x, f(x)) for x in range(2**n)], n)
+        require(found is not None, "it is no list", variables=support(mask))
         negated = fit([(x ^ ones, f(x)) for x in range(2**n)], n, monotone=True)
-        require(negated, "negated, it is no monotone list", variables=support(mask))
+        require(negated is not None, "negated, it is no monotone list", variables=support(mask))
 
 
 @claim(

@@ -54,7 +54,7 @@ def rejects_exactly_on_a_long_edge(n: int) -> None:
 def a_total_order_has_no_long_edge(n: int) -> None:
     """TestLongCycles accepts a total order, even if it draws every pair."""
     sketch = any_subset(range(n))
-    assume(sketch)
+    assume(len(sketch) > 0)
     found = find_long_edge(int.__lt__, sketch, permutations(range(n), 2))
     require(found is None, "a total order was rejected", sketch=sketch)
 

@@ -46,7 +46,8 @@ def _require_sound(
     stage = next((name for name in stages if rejects[name]()), None)
     edges = edges_of(less, support)
     seen = {"sketch": sketch, "support": [list(e) for e in edges], "edges": less.edges}
-    require(stage or _is_acyclic(edges), "no stage rejects, and no order fits the support", **seen)
+    is_sound = stage is not None or _is_acyclic(edges)
+    require(is_sound, "no stage rejects, and no order fits the support", **seen)
     reach(stage or "accepts")
 
 

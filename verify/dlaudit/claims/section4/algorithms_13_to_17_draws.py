@@ -63,7 +63,7 @@ def the_wrapper_has_its_law(draws: int, stage: str) -> None:
             most=sum(getattr(sizes, field) for field in SIZES[stage]),
         )
         require_law(found, {True: due, False: 1 - due}, f"it rejects at a wrong rate with {given}")
-        reach("can reject", due)
+        reach("can reject", due > 0)
 
 
 NEEDLES = at_scale(

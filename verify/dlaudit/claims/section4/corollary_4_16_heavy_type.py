@@ -7,15 +7,17 @@ Then MaxIndex is nil with probability at least eps/2, or else there is a type c 
 that every set of vertices that meets all cycles of type c in H has mass Omega(eps).
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from functools import cache
 from itertools import pairwise, permutations, starmap
+from typing import Any
 
-from dlaudit.claims.declare import PROOF, SMT, claim
+from dlaudit.claims.declare import PROOF, SMT, claim, up_to
 from dlaudit.engines.assertions import assume, reach, require
 from dlaudit.engines.base import Json
 from dlaudit.engines.terms import all_of, any_of, function, implies, not_, real
+from dlaudit.harness.every_distribution import Distribution
 from dlaudit.harness.unknown_function import EVERY_MAP, THE_TWO_MAPS, UnknownMaps
 from dlaudit.spec.cycle_types import types_of
 
@@ -55,18 +57,7 @@ def the_five_sets_cover_the_distance(n: int, weight: int) -> None:
     A monotone list fits what is left, so these weigh eps together if f is eps-far."""
     maps = UnknownMaps(n)
     strings = [x for x in maps.strings if x.bit_count() <= weight]
-    is_edge, wins = cache(maps.is_edge), cache(maps.wins)
-    removed = [function(f"removed for type {c}", "Bool") for c in range(1, 6)]
-    # The sets need only meet the short cycles, which makes the claim stronger.
-    for length in range(2, n + 1, 2):
-        for cycle in permutations([x for x in strings if x.bit_count() > 1], length):
-            if cycle[0] == min(cycle):
-                edges = list(pairwise([*cycle, cycle[0]]))
-                places = [maps.place(maps.block[x]) for x in cycle]
-                types = types_of(places, list(starmap(wins, edges)))
-                closed = all_of(starmap(is_edge, edges))
-                for has_type, is_removed in zip(types[1:], removed, strict=True):
-                    assume(implies(closed & has_type, any_of(map(is_removed, cycle))))
+    removed = _five_sets(maps, strings)
     outs = [maps.is_nil, maps.is_beside_big, *removed]
     drawn = [x.bit_count() <= weight for x in range(2**n)]
     kept = [True, *(drawn[x] and not_(any_of(out(x) for out in outs)) for x in maps.strings)]
@@ -75,3 +66,42 @@ def the_five_sets_cover_the_distance(n: int, weight: int) -> None:
     for c, is_removed in enumerate(removed if n > 2 else [], 1):
         others = any_of(out(x) for out in outs if out is not is_removed for x in strings)
         reach(f"only type {c} is cut", is_far & not_(others))
+
+
+@claim(
+    "4.16/weights",
+    SMT,
+    scope=f"{EVERY_MAP}; every D and eps, and every choice of the five sets",
+    **THE_TWO_MAPS,
+    bounds={"n": (2, 3)},
+    cases=up_to(n=2),
+    reaches=["nil is light"],
+    clauses=["one type is heavy"],
+)
+def far_means_one_heavy_type(n: int) -> None:
+    """If f is eps-far, nil weighs less than eps/2 and N(L) at most eps/10, then one of the five
+    sets weighs 0.08 eps."""
+    maps, D, eps = UnknownMaps(n), Distribution(range(2**n)), real("eps")
+    assume((eps > 0) & all_of(D.mass(wrong.__getitem__) >= eps for wrong in maps.errors()))
+    assume(10 * D.mass(maps.is_beside_big) <= eps)
+    heavy = [D.mass(is_removed) >= SHARE * eps for is_removed in _five_sets(maps, maps.strings)]
+    is_nil_heavy = 2 * D.mass(maps.is_nil) >= eps
+    require(is_nil_heavy | any_of(heavy), "nil and every type are light")
+    reach("nil is light", not_(is_nil_heavy))
+
+
+def _five_sets(maps: UnknownMaps, strings: Sequence[int]) -> list[Callable[[int], Any]]:
+    """For each type from 1 to 5, any set of the strings that meets all its cycles."""
+    is_edge, wins = cache(maps.is_edge), cache(maps.wins)
+    removed = [function(f"removed for type {c}", "Bool") for c in range(1, 6)]
+    # The sets need only meet the short cycles, which makes the claim stronger.
+    for length in range(2, maps.n + 1, 2):
+        for cycle in permutations([x for x in strings if x.bit_count() > 1], length):
+            if cycle[0] == min(cycle):
+                edges = list(pairwise([*cycle, cycle[0]]))
+                places = [maps.place(maps.block[x]) for x in cycle]
+                types = types_of(places, list(starmap(wins, edges)))
+                closed = all_of(starmap(is_edge, edges))
+                for has_type, is_removed in zip(types[1:], removed, strict=True):
+                    assume(implies(closed & has_type, any_of(map(is_removed, cycle))))
+    return removed

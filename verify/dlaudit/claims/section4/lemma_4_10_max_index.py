@@ -166,7 +166,7 @@ def u_holds_the_top_variable(f: Oracle, support: int, k: int) -> None:
     require(not set(u) & set(rivals), "a variable of the other value left E")
     require(any(all(prevails(f, z, y) for y in rivals) for z in u), "U misses the top variable")
     reach("several in U", len(u) > 1)
-    reach("other value in E", rivals)
+    reach("other value in E", len(rivals) > 0)
 
 
 def _after_the_loop(f: Oracle, support: int, k: int) -> tuple[Oracle, list[Bits], Bits, list[Bits]]:

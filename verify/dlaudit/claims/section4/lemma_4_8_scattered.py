@@ -43,7 +43,7 @@ def no_sample_is_in_an_event(f: Oracle, strings: int) -> None:
     """No string of T is in an event of Definition 4.7, so a heavy event is one that T missed."""
     f, t = accepting_opaque(f), opaque(range(1, strings + 1))
     sketch = build_sketch(f, t)
-    assume(sketch)
+    assume(sketch is not None)
     # Variable 0 stands for any variable e_i.
     require(not any(event_of(f, sketch or (), x, 1) for x in t), "a sample is in an event")
 

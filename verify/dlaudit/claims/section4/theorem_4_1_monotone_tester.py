@@ -127,7 +127,7 @@ def the_nil_test_passes_lists(f: Oracle, support: int, k: int) -> None:
 def max_index_is_always_a_variable(f: Oracle, support: int, k: int) -> None:
     """Algorithms 13 to 17 may use MaxIndex of any nonzero sample as a variable."""
     atlas, x = _any_atlas(f, support, k)
-    assume(x)
+    assume(x != 0)
     found = max_index(atlas.f, atlas.sketch, atlas.big_blocks, x, atlas.cap)
     text, *sketch = texts(x, *atlas.sketch)
     require(found is not None, "MaxIndex is nil on a sample", x=text, sketch=sketch)
