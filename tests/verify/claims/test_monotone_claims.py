@@ -89,6 +89,9 @@ PLANTS = [
         "9 * masses[0]",
     ),
     Plant(
+        "4.16/weights", corollary_4_16_heavy_type.far_means_one_heavy_type, "is_nil_heavy | ", ""
+    ),
+    Plant(
         "4.16/five-sets",
         corollary_4_16_heavy_type.the_five_sets_cover_the_distance,
         "maps.is_beside_big, ",

@@ -59,7 +59,6 @@ MISTAKES = {
     "two conditions": (LISTS, "require(f(1) == f(1), f(1) == 1)", "a == b"),
     "numpy's tilde": (LISTS, 'require(~np.array([f(1)])[0], "m")', "not_"),
     "a method": ("EXACT", 'require((3.5).is_integer, "m")', "call it"),
-    "nothing": ("EXACT", 'require(print(end=""), "m")', "is not None"),
     "Z3's answer": ("EXACT", 'require(z3.unsat, "m")', "solver's answer"),
     "Z3's term": ("PROOF", 'require(not_(z3.Int("a") == z3.Int("b")), "m")', "integer, real"),
     "a verdict returned": (LISTS, 'require(True, "m")\nreturn f(3) == f(1)', "returns False"),
@@ -168,7 +167,10 @@ def test_an_empty_or_loose_claim_passes_with_a_note(check, name):
     engine, body, word = NOTED[name]
     record = check(engine, body)
     assert record["verdict"] == record["expected"]
-    assert any(word in note and note.startswith("mine.py, line") for note in record["notes"])
+    assert any(
+        word in note and note.startswith(("mine.py, line", "at the claim's end"))
+        for note in record["notes"]
+    )
 
 
 def test_a_case_that_meets_no_hypothesis_is_named(check):
@@ -180,6 +182,8 @@ def test_a_case_that_meets_no_hypothesis_is_named(check):
 
 def test_a_loose_value_is_judged_rightly(check):
     assert check(LISTS, 'require(2 * f(1), "m")')["verdict"] == "refuted"
+    record = check("EXACT", 'require(fit([(1, 0), (1, 1)], 1), "m")')
+    assert record["verdict"] == "refuted" and "NoneType" in record["notes"][0]
 
 
 SIZES = 'k, g = integer("k"), function("g", "Int")\n'

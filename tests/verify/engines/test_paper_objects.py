@@ -16,6 +16,7 @@ from dlaudit.claims import (
     GraphH,
     UnknownList,
     assume,
+    choose,
     prevails,
     reach,
     require,
@@ -59,7 +60,7 @@ def test_what_prevails_has_the_lower_rank():
 
 def test_every_cycle_of_h_is_closed_and_has_a_type():
     def typed(f):
-        graph = GraphH(f, unit_sketch(f, 2), {3}, range(8), cap=3)
+        graph = GraphH(f, unit_sketch(f, 2), choose([set(), {0}]), range(8), cap=3)
         for cycle in graph.cycles():
             require(all(graph.is_edge(a, b) for a, b in pairwise([*cycle, cycle[0]])), "open")
             require(len(graph.types(cycle)) > 0, "it has no type")

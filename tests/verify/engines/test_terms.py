@@ -7,10 +7,10 @@ from itertools import product
 import pytest
 
 from dlaudit.claims.declare import SMT
-from dlaudit.engines.assertions import Fault, assume, require
+from dlaudit.engines.assertions import Fault, assume, current, require
 from dlaudit.engines.base import Settings
 from dlaudit.engines.solvers import cvc5_is_satisfiable, z3_model
-from dlaudit.engines.terms import all_of, any_of, boolean, implies, integer, ite, not_, real
+from dlaudit.engines.terms import Term, all_of, any_of, boolean, implies, integer, ite, not_, real
 
 VALUES = [False, True, -7, -2, 0, 3, 2**70 + 1, Fraction(-7, 2), Fraction(3)]
 UNKNOWN = {bool: boolean, int: integer, Fraction: real}
@@ -39,11 +39,15 @@ def operators(names, arity, accepts):
 # Each operation, its number of operands, and the operands that it must accept.
 OPERATIONS = {
     **operators("add sub mul lt le gt ge", 2, numbers),
-    **operators("and_ or_", 2, truths),
+    **operators("and_ or_ xor", 2, truths),
     **operators("eq ne", 2, alike),
-    **operators("mod floordiv truediv xor", 2, never),
-    **operators("abs invert pos truth", 1, never),
-    **operators("neg", 1, numbers),
+    **operators("mod floordiv truediv", 2, never),
+    **operators("pos truth", 1, never),
+    **operators("invert", 1, truths),
+    **operators("neg abs", 1, numbers),
+    "cube": (lambda a: a**3, 1, numbers),
+    "power 0": (lambda a: a**0, 1, numbers),
+    "thirds": (lambda a: a / -3, 1, numbers),
     "not_": (not_, 1, truths),
     "implies": (implies, 2, truths),
     "all_of": (lambda *parts: all_of(parts), 2, truths),
@@ -55,7 +59,13 @@ OPERATIONS = {
     "mod 3": (lambda a: a % 3, 1, lambda a: type(a) is int),
     "floordiv 3": (lambda a: a // 3, 1, lambda a: type(a) is int),
 }
-PLAIN = {"then": lambda a, b: a, "otherwise": lambda a, b: b}
+PLAIN = {
+    "then": lambda a, b: a,
+    "otherwise": lambda a, b: b,
+    "invert": operator.not_,
+    "truediv": Fraction,
+    "thirds": lambda a: Fraction(a, -3),
+}
 
 
 def term(value):
@@ -68,13 +78,16 @@ def test_an_operation_means_what_python_means_or_is_refused(name):
 
     def claim():
         assume(all_of(term(value) == value for value in VALUES))
-        agrees = []
+        agrees, is_formula = [], isinstance(term(0), Term)
         for values in product(VALUES, repeat=arity):
+            if not is_formula and not accepts(*values):
+                continue
             for operands in list(product(*([term(value), value] for value in values)))[:-1]:
                 try:
                     result = operation(*operands)
                 except (Fault, TypeError):
                     assert not accepts(*values), f"{values} is refused"
+                    current().stopped = None  # A claim cannot catch a refusal, but this test may.
                 else:
                     agrees.append(result == PLAIN.get(name, operation)(*values))
         require(all_of(agrees), "a value differs from Python's")

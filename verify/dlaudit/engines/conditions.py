@@ -26,7 +26,6 @@ ADVICE: list[tuple[Any, str]] = [
     ((*COLLECTIONS, Iterator, np.ndarray), "join conditions with all_of or any_of, or test len()"),
     (int | np.integer, "compare it with a number, and for ~ use not_"),
     (Number, "compare it with a number"),
-    (type(None), "write `is not None`, or let the function return its answer"),
 ]
 
 
@@ -40,7 +39,7 @@ def is_condition(value: Any) -> bool:
 def is_something_or_nothing(value: Any, *, concluded: bool) -> bool:
     """Whether a value that is no condition can only mean "not zero", "not empty" or "not None".
 
-    A collection of conditions cannot. In a conclusion, nor can None, or 0s and 1s that may be
+    A collection of conditions cannot. In a conclusion, nor can 0s and 1s that may be
     answers of f rather than places. Text can if it is one word, such as the name of a stage.
     """
     truth = getattr(type(value), "__bool__", None)
@@ -57,7 +56,7 @@ def is_something_or_nothing(value: Any, *, concluded: bool) -> bool:
         return value not in ("True", "False") and bool(re.fullmatch(r"([A-Za-z][\w-]*)?", value))
     if isinstance(value, int | np.integer | Fraction):
         return bool(value >= 0)
-    return not concluded if value is None else isinstance(value, DecisionList | re.Match)
+    return isinstance(value, DecisionList | re.Match | None)
 
 
 def advice(value: Any) -> str:

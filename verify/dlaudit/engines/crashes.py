@@ -65,7 +65,7 @@ def running_line() -> str:
             ours = place_of(code.co_filename, line)
         if module == "dlaudit.engines.assertions" and code.co_name == "attempt":
             break
-    return ours or "at its end"
+    return ours or "at the claim's end"
 
 
 def place_of(file: str, line: int) -> str:

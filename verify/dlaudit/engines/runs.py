@@ -178,7 +178,7 @@ def bound_to(claim: Callable[..., object], case: Json) -> Callable[..., None]:
 def _returned(result: object) -> None:
     if plain(result) is not True:
         raise Fault(f"the claim returns {show(result)}: state each conclusion with require")
-    current().note("the claim returns True: a verdict belongs in require")
+    current().note("it returns True, but a verdict belongs in require")
 
 
 def _copied(data: Any) -> Any:

@@ -63,7 +63,7 @@ def require_rate(
             )
         if isinstance(outcome, Number | str) and not is_condition(outcome):
             raise Fault(f"{label}: an event says if it happened, but this gives {show(outcome)}")
-        hits += is_true(outcome, concluded=outcome is not None)
+        hits += is_true(outcome)
         answered |= outcome is not None
         if early and hits == done and at_least**done < EARLY_ALPHA:
             trials, alpha = done, EARLY_ALPHA

@@ -41,7 +41,7 @@ def what_is_acyclic_is_fit(n: int) -> None:
     SMT,
     scope=f"{EVERY_MAP}; every D and eps",
     **THE_TWO_MAPS,
-    bounds={"n": (2, 3)},
+    bounds={"n": (3, 3)},
     cases=up_to(n=2),
     reaches=["nil is heavy"],
     clauses=["feedback sets are heavy"],
