@@ -58,7 +58,11 @@ def test_a_clause_falls_with_the_first_which_it_takes_for_granted():
     contract = Contract(lambda f: True, lambda f: 0)
     contract.clause(ANY)(lambda f, answer: require(answer == 1, "wrong"))
     contract.clause(LISTS, MONOTONE)(lambda f, answer: require(answer is not None, "nil"))
-    record = record_of(lambda: contract.run(lambda f: 2, bool, known=MONOTONE), LISTS, BOUND)
+
+    def claim():
+        contract.run(lambda f: 2, bool, known=MONOTONE)
+
+    record = record_of(claim, LISTS, BOUND)
     said = [verdict_on(record, clause) for clause in (ANY, LISTS, BOUND)]
     assert said == ["refuted", "refuted", "holds"]
 

@@ -19,7 +19,7 @@ from dltest.run import Outcome
 from dltest.stages import Decision
 
 COLLECTIONS = (list, tuple, set, frozenset, dict, range)
-PLACES = ("[0]", "[1]", "[0, 1]")
+PLACES = ("[0]", "[0, 1]")
 ADVICE: list[tuple[Any, str]] = [
     (Outcome, "use its field accept"),
     (str, "write the condition itself, without quotes, and then its message"),
@@ -50,7 +50,11 @@ def is_something_or_nothing(value: Any, *, concluded: bool) -> bool:
         if any(isinstance(item, bool | np.bool_) or _is_symbolic(item) for item in items):
             return False
         if concluded and items and all(type(item) is str or is_condition(item) for item in items):
-            return isinstance(value, set | frozenset | range) or repr(value) in PLACES
+            return (
+                all(item == 1 for item in items)
+                or isinstance(value, set | frozenset | range)
+                or repr(value) in PLACES
+            )
         return True
     if isinstance(value, str):
         return value not in ("True", "False") and bool(re.fullmatch(r"([A-Za-z][\w-]*)?", value))

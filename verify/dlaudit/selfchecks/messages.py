@@ -26,7 +26,7 @@ def an_error_names_its_cause_and_place() -> None:
     def require_message(call: Any, pattern: str) -> None:
         count()
         message = str(error := raised(InputError, call))
-        require(re.fullmatch(pattern, message), "the message misleads", said=message[:400])
+        require(bool(re.fullmatch(pattern, message)), "the message misleads", said=message[:400])
         require(bool(error.__cause__) == (" raised " in message), "the cause is lost")
 
     bit = "; it must return 0, 1 or a bool"

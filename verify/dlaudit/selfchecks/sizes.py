@@ -83,7 +83,9 @@ def a_size_is_the_formula_that_it_prints() -> None:
     for size in Size(7), Size(2, Fraction(1)), *vars(PAPER).values(), *vars(PRACTICAL).values():
         count()
         is_plain = re.fullmatch(r"(max|log|eps|[-n0-9.,/^() ])+", text := str(size))
-        require(is_plain and "^(1)" not in text and "^(0)" not in text, "it is garbled", text=text)
+        require(
+            bool(is_plain) and "^(1)" not in text and "^(0)" not in text, "it is garbled", text=text
+        )
         value = eval(re.sub(r"(?<!,) ", "*", text).replace("^", "**"), names)
         require(ceil(round(value, 6)) == size(1000, 0.3), "it has another value", text=text)
 

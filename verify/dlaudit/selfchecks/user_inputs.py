@@ -98,7 +98,7 @@ def an_illegal_input_gets_no_answer() -> None:
         count()
         what = f"{call.func.__name__}{call.args or call.keywords}"[:99]
         require(error := raised(InputError, call), "an illegal input is taken", call=what)
-        require(re.search(pattern, str(error)), "it names another cause", said=str(error))
+        require(bool(re.search(pattern, str(error))), "it names another cause", said=str(error))
 
 
 @run_tester_check("1.1/answers", scope="the forms of a bit, a string and a pair; n = 1 and eps = 1")
@@ -126,7 +126,10 @@ def _require_odd_arguments() -> None:
     wide: Any = np.int64(100)
     rows: list[Any] = [(np.int8(1), np.True_), (1 << 99, 0), (0, 1), (1 << 99 | 1, np.int8(1))]
     fitted = fit(rows, wide)
-    require(fitted and all(fitted(int(x)) == y for x, y in rows), "numpy's integers are misread")
+    require(
+        fitted is not None and all(fitted(int(x)) == y for x, y in rows),
+        "numpy's integers are misread",
+    )
     require(_run(n=wide, seed=wide, eps=np.float32(1)).accept, "numpy's numbers are refused")
     require((300 * to_row(1, wide) - 1).tolist()[:2] == [299, -1], "arithmetic on a row wraps")
     require(fit([], 0) is not None, "no variables are refused")

@@ -31,7 +31,9 @@ CHECK_DL = Contract(lambda f, r, s: True, queries)
 def each_z_comes_from_a_line(f: Oracle, r: Bits, s: Sequence[Bits], zs: Sequence[Bits]) -> None:
     others = unlike_r(f, r, s)
     require(len(zs) <= 2, "it tries more than two strings")
-    require(zs or not others, "it tries no string, though S has one whose value is not f(r)")
+    require(
+        len(zs) > 0 or not others, "it tries no string, though S has one whose value is not f(r)"
+    )
     for place, z in enumerate(zs):
         flips = place == 1 and (z ^ r).bit_count() == 1 and f(z) != f(r)
         require(flips or z in others, "a string comes from none of lines 5, 10 and 12")

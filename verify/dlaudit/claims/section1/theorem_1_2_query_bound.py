@@ -40,7 +40,7 @@ def the_instances_serve_both_classes(n: int) -> None:
         union(map(unit, variables)) for variables in combinations_with_replacement(range(n), 3)
     }
     found = fit([(x, member.oracle(x)) for x in sorted({0, *light})], n, monotone=monotone)
-    require(found and member.distance == 0, "no list fits YES", monotone=monotone)
+    require(found is not None and member.distance == 0, "no list fits YES", monotone=monotone)
     rows = [(x, far.oracle(x), chance) for x, chance in law(far.sample).items()]
     distance = list_distance(rows, n, monotone=monotone).distance
     require(distance == far.distance == Fraction(1, 4), "NO is not 1/4-far", at=str(distance))

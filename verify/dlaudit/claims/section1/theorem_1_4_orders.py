@@ -82,7 +82,7 @@ def yes_and_no_look_alike(triples: int) -> None:
         for less, seen in zip((_yes, _no), views[revisited], strict=True):
             seen[tuple(less(p, q) for p, q in combinations(places, 2))] += 1
     yes, no = views[False]
-    require(yes and yes == no, "the views differ", samples=samples, others=others)
+    require(len(yes) > 0 and yes == no, "the views differ", samples=samples, others=others)
     reach("told apart after a second visit", views[True][0] != views[True][1])
 
 

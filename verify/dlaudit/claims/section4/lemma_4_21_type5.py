@@ -76,4 +76,4 @@ def _reject_an_edge(f: Oracle, big: frozenset[int]) -> None:
     a, b, c, d = units = [unit(i) for i in range(4)]
     assume((f(a | b), f(c | d), f(b | c), f(d | a)) == (0, 0, 1, 1))
     found = find_type5(Placed(f, [2, 1, 2, 1], big), units)
-    require(found, "TestType-5 accepts an edge", blocks=[2, 1, 2, 1], L=sorted(big))
+    require(found is not None, "TestType-5 accepts an edge", blocks=[2, 1, 2, 1], L=sorted(big))

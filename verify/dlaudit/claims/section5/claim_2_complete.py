@@ -141,7 +141,9 @@ def early_strings_come_first(n: int, strings: int) -> None:
             require(ordered, "an interval before an early string is not all early")
             a, b = runs[-2:] if view.g(runs[-1][0]) == view.g(0) else runs[:-3:-1]
             if a[-1] in view.early:
-                require(view.late & set(a) and view.late & set(b), "A or B has no late string")
+                require(
+                    bool(view.late & set(a) and view.late & set(b)), "A or B has no late string"
+                )
                 clean = view.early.isdisjoint(map(unit, support(union(b))))
                 require(clean, "B has an early variable")
                 reach("x* is early")
