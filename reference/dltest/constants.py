@@ -3,7 +3,7 @@
 from dataclasses import dataclass, fields, replace
 from decimal import MAX_EMAX, Context, Decimal, localcontext
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, partial
 from math import ceil
 from typing import Any, Generic, TypeVar
 
@@ -219,6 +219,8 @@ PRACTICAL = replace(
 _ORDERS = "Theorem 3.1, as proved in Lean"
 _ORDER_DRAWS = ExactSize(40, HALF, per_eps=1, floor=ExactSize(400, per_eps=1), source=_ORDERS)
 
+_LISTS = partial(ExactSize, source="Theorem 4.1, as proved in Lean")
+
 PROVED = replace(
     PAPER,
     order_sketch=_ORDER_DRAWS,
@@ -226,6 +228,20 @@ PROVED = replace(
     local_edges=_ORDER_DRAWS,
     local_vertices=_ORDER_DRAWS,
     crowd=ExactSize(3, log=1, floor=ExactSize(20), source=_ORDERS),
+    sketch=_LISTS(110_000_000, 1 - DELTA / 2, per_eps=1),
+    probes=_LISTS(2, 1 - DELTA),
+    big_count=_LISTS(80, log_ratio=1, per_eps=1),
+    growth_rounds=_LISTS(4300, per_eps=1),
+    neighbour_draws=_LISTS(840, log_ratio=1, per_eps=1),
+    neighbour_hits=_LISTS(20, log_ratio=1),
+    cap=_LISTS(340, DELTA, log_ratio=1, per_eps=1),
+    nil=_LISTS(14, per_eps=1),
+    type1=_LISTS(1300, HALF, per_eps=1),
+    type2_p=_LISTS(1300, DELTA / 2, per_eps=1),
+    type2_q=_LISTS(1300, 1 - DELTA / 2, per_eps=1),
+    type3=_LISTS(1300, HALF, per_eps=1),
+    type4=_LISTS(1200, Fraction(2, 3), per_eps=1),
+    type5=_LISTS(2100, Fraction(3, 4), per_eps=1),
 )
-PROVED_KINDS = ("order",)
+PROVED_KINDS = ("monotone", "order")
 """The testers that have a theorem about their `PROVED` sizes, for every n and eps."""

@@ -21,7 +21,7 @@ from dltest.oracles import show
 from dltest.run import CONSTANTS, KINDS, METHODS, estimate, one_of, proximity
 
 NOUNS = {"dl": "decision list", "monotone": "monotone decision list", "order": "total order"}
-UNPROVED = "`proved` has the `paper` sizes, and no theorem backs them"
+UNPROVED = "no theorem backs the `proved` sizes"
 
 
 def command(

@@ -45,8 +45,8 @@ theorem one_sample {k m : Nat} (E : List (Fin n) → Prop) {hit : List (Bits n) 
     (by rintro _ ⟨t, h, rfl⟩; exact ⟨inj (shape t h).1, by simp [shape t h], by simp [List.subset_def]⟩)
     (fun C cover => byContradiction fun light => none ⟨C ∘ some, fun t h => by
       obtain ⟨_, mem, c⟩ := cover _ ⟨t, h, rfl⟩
-      obtain ⟨u, mem, rfl⟩ := List.mem_map.1 mem
-      exact ⟨u, mem, c⟩, by have := mass_tops f D a C; clear cover none shape finds hm hn inj; grind⟩)
+      obtain ⟨u, hu, rfl⟩ := List.mem_map.1 mem
+      exact ⟨u, hu, c⟩, by have := mass_tops f D a C; clear cover none shape finds hm hn inj; grind⟩)
     k2 e0 r1 (by simpa using hn) hm
   refine le_trans ?_ (le_trans bound (by clear bound none shape finds hm hn inj; grind))
   rw [D.meanOf_image]

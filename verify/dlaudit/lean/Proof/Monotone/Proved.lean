@@ -106,7 +106,7 @@ theorem exists_scale (n1 : 1 ≤ n) (ε0 : 0 < ε) (ε1 : ε ≤ 1) (log : lg �
   obtain ⟨r, r1, root⟩ := exists_root (R := R) n1
   exact ⟨⟨r, lg, ε⁻¹, r1, one log.1, u1⟩, root, rfl, rfl, inv, ratio, hu, le_of_cast_le (R := R) (by rwa [cast_two_pow])⟩
 
-theorem proved_exist (n1 : 1 ≤ n) (ε0 : 0 < ε) (ε1 : ε ≤ 1) {N : Nat} (hN : ε * N ≥ 1) : ∃ (z : Sizes) (lg : Nat), z.AreProved n lg ε := by
+theorem proved_exist (n1 : 1 ≤ n) (ε0 : 0 < ε) {N : Nat} (hN : ε * N ≥ 1) : ∃ (z : Sizes) (lg : Nat), z.AreProved n lg ε := by
   obtain ⟨lg, log⟩ := exists_first (P := fun k => k ≥ 1 ∧ ε * 2 ^ k ≥ n) (by simp) (n * N + 1) ⟨by omega, by
     have := scale (cast_le (R := R) (Nat.le_of_lt (Nat.lt_of_succ_lt (@Nat.lt_two_pow_self (n * N + 1))))) (Std.le_of_lt ε0)
     rw [cast_two_pow] at this
@@ -134,7 +134,7 @@ theorem proved_exist (n1 : 1 ≤ n) (ε0 : 0 < ε) (ε1 : ε ≤ 1) {N : Nat} (h
     plain 1300 1 (by decide), plain 1300 11 (by decide), plain 1300 6 (by decide), plain 1200 8 (by decide), plain 2100 9 (by decide), rfl⟩
 
 theorem proved_sizes : Theorem_4_1_sizes R := by
-  refine fun n ε n1 ε0 ε1 => ⟨fun ⟨_, hN⟩ => proved_exist n1 ε0 ε1 hN, fun z lg proved => ?_⟩
+  refine fun n ε n1 ε0 ε1 => ⟨fun ⟨_, hN⟩ => proved_exist n1 ε0 hN, fun z lg proved => ?_⟩
   obtain ⟨s, root, hl, hu, inv, ratio, small, hn⟩ := exists_scale n1 ε0 ε1 proved.1.1
   have h := proved.bounded root hl hu
   clear proved

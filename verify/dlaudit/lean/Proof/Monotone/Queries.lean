@@ -16,7 +16,7 @@ theorem always_preprocess (hT : z.sketch ≤ 2 ^ lg) (probes : List (Fin n)) :
   split
   · trivial
   next sk e =>
-    exact ((always_findBigBlocks f z (size sk e).2 probes).bind (d := 0) fun _ _ => trivial).le
+    exact Always.le ((always_findBigBlocks f z (size sk e).2 probes).bind (d := 0) fun _ _ => by trivial)
       (Nat.mul_le_mul_left _ (by omega))
 
 variable [NeZero n]
@@ -32,7 +32,7 @@ theorem cost_duels (roomy : Roomy f a) {ps qs P Q} (inP : Lists f a (view f a).C
       have ⟨hY, adj⟩ := List.mem_filter.1 hY
       obtain ⟨y, v, rfl, -⟩ := (inQ.1 Y).1 hY
       exact of_decide_eq_true adj
-    generalize List.eraseDups _ = l at nodup near ⊢
+    generalize ((Q.filter (adjacent (place f a x u))).map (·.index)).eraseDups = l at nodup near ⊢
     let up v : Bool := (view f a).blk v = (view f a).blk u + 1
     have := roomy.length_le clear.2.2 (nodup.filter up) fun v hv => of_decide_eq_true (List.mem_filter.1 hv).2
     have := roomy.length_le clear.2.1 (nodup.filter fun v => ¬up v) fun v hv => by
