@@ -39,36 +39,32 @@ RUNS = 2000
 TIED = f"the model agrees with the Python on {RUNS:,} seeded runs at small sizes"
 
 
-class NoisyList(NamedTuple):
-    """A monotone list with some values turned round. `Replay/Monotone.lean` has the same function.
+class SpoiltList(NamedTuple):
+    """A monotone list in which a rule does not fire if x has one of that rule's `spoilers`.
 
-    Of a thousand strings, `on_pairs` are turned if they have two variables, and else `elsewhere`.
+    The last of the `outputs` is the default. `Replay/Monotone.lean` has the same function.
     """
 
     order: list[int]
+    spoilers: list[Bits]
     outputs: list[int]
-    salt: int
-    on_pairs: int
-    elsewhere: int
 
     def __call__(self, x: Bits) -> int:
-        fired = next((place for place, i in enumerate(self.order) if x >> i & 1), len(self.order))
-        noise = self.on_pairs if x.bit_count() == 2 else self.elsewhere
-        return self.outputs[fired] ^ (pow(x + self.salt, 3, 1000003) % 1000 < noise)
+        rules = zip(self.order, self.spoilers, self.outputs, strict=False)
+        return next((b for i, off, b in rules if x & unit(i) and not x & off), self.outputs[-1])
 
 
 class Case(NamedTuple):
     """The function, the sizes, and the variables and samples that both sides read."""
 
-    f: NoisyList
+    f: SpoiltList
     sizes: dict[str, int]
     probes: list[int]
     samples: list[Bits]
 
     def line(self) -> Line:
-        order, outputs, *noise = self.f
         sizes = [self.sizes[name] for name in SIZES]
-        return [[len(order), *noise], order, outputs, sizes, self.probes, self.samples]
+        return [[len(self.f.order)], *self.f, sizes, self.probes, self.samples]
 
 
 def require_same_runs() -> None:
@@ -113,18 +109,49 @@ def require_proved_sizes() -> None:
 
 
 def _case(rng: Random) -> Case:
-    """Two cases in three run one test alone, so that no earlier test hides it."""
-    n = rng.choice([rng.randint(1, 6), *[rng.randint(7, 16)] * 8, rng.randint(60, 80)])
-    outputs, turn = [rng.randrange(2)], rng.choice([0.4, 0.7, 1])
-    for _ in range(n):
-        outputs.append(outputs[-1] ^ (rng.random() < turn))
-    noise = rng.choice([0, 100, 250, 400]), rng.choice([0, 0, 0, 20, 150])
-    f = NoisyList(rng.sample(range(n), n), outputs, rng.randrange(10**6), *noise)
+    """The sketch is mostly drawn from some `pillars`, and the other variables spoil each other.
 
-    alone = rng.choice([*TESTS, "type-2", "type-2", "type-4", "type-5", *[None] * 5])
+    So most cases get past Sketch and MaxIndex, and the later stages have something to find.
+    """
+    n = rng.choice([rng.randint(1, 6), *[rng.randint(7, 14)] * 12, rng.randint(60, 80)])
+    alone = rng.choice([*TESTS, *TESTS, "type-5", None, None, None, None])
+    order, few = rng.sample(range(n), n), rng.randint(*{"type-5": (2, 3)}.get(alone, (2, 6)))
+    pillars = rng.sample(order, min(n, few))
+    outputs, turn = [rng.randrange(2)], rng.choice([0.5, 0.8, 1])
+    for _ in order:
+        outputs.append(outputs[-1] ^ (rng.random() < turn))
+    for i, b in zip(pillars, (0, 1), strict=False):
+        outputs[order.index(i)] = b
+    among_others, with_pillar = rng.choice([0, 0.3, 0.5, 0.7]), rng.choice([0, 0, 0.1, 0.3])
+
+    def spoils(i: int, j: int) -> bool:
+        return rng.random() < (with_pillar if i in pillars or j in pillars else among_others)
+
+    spoilers = [
+        union(unit(j) for j in order[place + 1 :] if spoils(i, j)) for place, i in enumerate(order)
+    ]
+
+    def strings(count: int, variables: list[int], weights: list[int]) -> list[Bits]:
+        sizes = (min(rng.choice(weights), len(variables)) for _ in range(count))
+        return [union(map(unit, rng.sample(variables, size))) for size in sizes]
+
+    sizes = _sizes(rng, alone)
+    later = sizes["growth_rounds"] * sizes["neighbour_draws"] + sizes["type1"] + sizes["type3"]
+    later += sum(sizes[name] for names in TESTS.values() for name in names)
+    weights = [[1], [0, 1, 1, 1, 1, 2], [1, 1, 2, 3], [1, 2, 3, 4], [0, 1, 2, 3, n // 2, n]]
+    samples = strings(sizes["sketch"], rng.choice([pillars] * 4 + [order]), rng.choice(weights[:3]))
+    useful = weights[:3] if alone in ("type-4", "type-5") else weights[2:] if alone else weights
+    others = [i for i in order if i not in pillars]
+    samples += strings(later, rng.choice([others, others, order]), rng.choice(useful))
+    probes = [rng.randrange(n) for _ in range(sizes["probes"])]
+    return Case(SpoiltList(order, spoilers, outputs), sizes, probes, samples)
+
+
+def _sizes(rng: Random, alone: str | None) -> dict[str, int]:
+    """Most cases run one test alone, so that no earlier test hides it."""
     sizes = {
-        "sketch": rng.randint(2, rng.choice([5, 14])),
-        "probes": rng.randint(0, rng.choice([0, 3, 12]) if alone != "type-2" else 12),
+        "sketch": rng.randint(4, 14),
+        "probes": rng.randint(*(4, 14) if alone == "type-2" else (0, rng.choice([0, 1, 12]))),
         "big_count": rng.randint(1, 3),
         "growth_rounds": rng.randint(0, 3),
         "neighbour_draws": rng.randint(0, 5),
@@ -133,17 +160,9 @@ def _case(rng: Random) -> Case:
         "type2_hits": rng.choice([1, 1, 2, 3]),
     }
     for test, names in TESTS.items():
-        most = 14 if test == alone else 5 if alone is None else 0
-        sizes |= {name: rng.randint(most // 3, most) for name in names}
-
-    weights = rng.choice([[1], [0, 1, 1, 1, 1, 2], [1, 1, 2, 3], [0, 1, 2, 3, n // 2, n]])
-    drawn = sizes["sketch"] + sizes["growth_rounds"] * sizes["neighbour_draws"]
-    drawn += sum(sizes[name] for names in TESTS.values() for name in names)
-    samples = [
-        union(map(unit, rng.sample(range(n), min(n, rng.choice(weights)))))
-        for _ in range(drawn + sizes["type1"] + sizes["type3"])
-    ]
-    return Case(f, sizes, [rng.randrange(n) for _ in range(sizes["probes"])], samples)
+        most = 16 if test == alone else 5 if alone is None else 0
+        sizes |= {name: rng.randint(most // 2, most) for name in names}
+    return sizes
 
 
 def _python(case: Case) -> tuple[Decision, set[Bits]]:
