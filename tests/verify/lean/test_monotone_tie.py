@@ -51,7 +51,6 @@ def test_each_planted_bug_voids_the_theorem(toolchain, monkeypatch):
             record = run_here(TIED["4.1"])
         assert record["verdict"] == "unknown", bug
         assert record["reason"].startswith("the Python differs from the model"), record["reason"]
-    monkeypatch.setattr(monotone_model, "RUNS", 0)
     for name in monotone_model.SIZES:
         size = getattr(constants.PROVED, name)
         other = replace(size, coefficient=size.coefficient * 1.1)

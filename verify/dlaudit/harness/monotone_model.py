@@ -68,10 +68,10 @@ class Case(NamedTuple):
 
 
 def require_same_runs() -> None:
-    """On the same draws, both give the same answer at the same stage, and ask about the same strings.
+    """On the same draws, both give the same answer at the same stage, after the same queries.
 
-    The one exception is f(e_u or e_v) in TestType-3, 4 and 5. The model asks for every pair in
-    adjacent blocks, and the Python may ask for fewer.
+    Order and repeats aside, the one exception is f(e_u or e_v) in TestType-3, 4 and 5. The model
+    asks for every pair in adjacent blocks, and the Python may ask for fewer.
     """
     rng = Random(current().seed)
     cases = sorted((_case(rng) for _ in range(RUNS)), key=lambda case: len(case.samples))
@@ -115,7 +115,7 @@ def _case(rng: Random) -> Case:
     """
     n = rng.choice([rng.randint(1, 6), *[rng.randint(7, 14)] * 12, rng.randint(60, 80)])
     alone = rng.choice([*TESTS, *TESTS, "type-5", None, None, None, None])
-    order, few = rng.sample(range(n), n), rng.randint(*{"type-5": (2, 3)}.get(alone, (2, 6)))
+    order, few = rng.sample(range(n), n), rng.randint(2, 3 if alone == "type-5" else 6)
     pillars = rng.sample(order, min(n, few))
     outputs, turn = [rng.randrange(2)], rng.choice([0.5, 0.8, 1])
     for _ in order:

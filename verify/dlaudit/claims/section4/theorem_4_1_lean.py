@@ -26,5 +26,5 @@ def every_function() -> None:
     """MonotoneDL accepts a monotone list, and rejects a far function, with probability at least
     0.9. Stopped at 5 * 10^9 n^(11/12) ceil(log(n/eps))^2/eps^2 queries, it is still right with 8/9.
     """
-    require_same_runs()
     require_proved_sizes()
+    require_same_runs()
