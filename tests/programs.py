@@ -1,5 +1,6 @@
 """For the tests that start a program: ours, or one that `conform` checks."""
 
+import signal
 import subprocess
 import sys
 import time
@@ -27,7 +28,7 @@ def python_file(folder, source):
 
 
 def is_gone(pid):
-    for _ in range(200):
+    for _ in range(1200):
         state = subprocess.run(["ps", "-o", "stat=", "-p", str(pid)], capture_output=True).stdout
         if state.strip()[:1] in (b"", b"Z"):
             return True
@@ -35,10 +36,16 @@ def is_gone(pid):
     return False
 
 
+def interruptible():
+    """A job in the background ignores SIGINT, and so would the programs that it starts."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+
 @contextmanager
 def started(folder, *arguments):
     command = [sys.executable, "-m", "dlaudit", *arguments]
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+    pipes["preexec_fn"] = interruptible
     with subprocess.Popen(command, cwd=folder, start_new_session=True, **pipes) as process:
         try:
             yield process
@@ -54,8 +61,8 @@ def wait_for(condition):
     return found
 
 
-def local_cluster(size):
+def local_cluster(size, threads=1):
     from distributed import LocalCluster
 
-    options = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 1}
+    options = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": threads}
     return LocalCluster(n_workers=size, **options)

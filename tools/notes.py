@@ -20,7 +20,7 @@ from dlaudit.report.page import cost_picture
 from dlaudit.runner import witness
 from dlaudit.runner.evidence import by_role, clause_verdicts, headlines, result_verdict, scope_lines
 from dlaudit.runner.results import result_record
-from dlaudit.runner.stored import read_json
+from dlaudit.runner.stored import read_json, write_files
 from dltest.errors import InputError
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -43,9 +43,7 @@ def main(results: str, *flags: str) -> int:
         for path in stale + spare:
             print(f"{path.relative_to(ROOT)} is stale: run `make notes`", file=sys.stderr)
         return int(bool(stale + spare))
-    for path in stale:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_text(wanted[path], "utf-8")
+    write_files({path: wanted[path] for path in stale})
     for path in spare:
         path.unlink()
     return 0

@@ -1,13 +1,12 @@
-"""Loading a user's Python file, and keeping what it prints off our standard output."""
+"""Loading a user's Python file. Only a child process does so: see `dlaudit.child`."""
 
-import atexit
 import codecs
+import multiprocessing
 import os
 import sys
 from collections.abc import Iterator, Sequence, Set
-from contextlib import contextmanager, redirect_stdout
+from contextlib import contextmanager
 from importlib.machinery import BuiltinImporter, FrozenImporter, PathFinder
-from itertools import count
 from pathlib import Path
 from pkgutil import iter_modules
 from traceback import extract_tb
@@ -18,8 +17,10 @@ from dltest.errors import InputError
 from dltest.oracles import describe_error, printable
 
 MAX_BYTES = 2**26
-_numbers = count()
-_set_aside: dict[str, dict[str, ModuleType]] = {}  # By folder: neighbours that shadow a module.
+MAIN = "__mp_main__"
+"""The name of a script in the workers of its process pool, which find its functions under it."""
+_set_aside: dict[str, dict[str, ModuleType]] = {}
+"""By folder: the script, and its neighbours that shadow a module."""
 
 
 def load_module(path: Path, arguments: Sequence[str] = ()) -> ModuleType:
@@ -27,31 +28,33 @@ def load_module(path: Path, arguments: Sequence[str] = ()) -> ModuleType:
 
     Only `__name__` differs, so that a block under `if __name__ == "__main__"` does not run.
     """
-    source = _read(path)
-    module = ModuleType(f"dlaudit_user_file_{next(_numbers)}")
+    source, module = _read(path), ModuleType(MAIN)
     module.__file__ = str(path.absolute())
-    sys.modules[module.__name__] = module  # Dataclasses and pickle look a module up by name,
-    main = _swap({"__main__"}, {"__main__": module})  # and what a script pickled names this one.
+    _set_aside.setdefault(str(path.resolve().parent), {}).update({MAIN: module, "__main__": module})
+    if sys.platform == "linux":
+        # A pool at a file's top level works only if it forks, which Python 3.14 stopped doing by
+        # default. `set_start_method` would not let the file choose another way.
+        fork = multiprocessing.get_context("fork")
+        vars(multiprocessing.context)["_default_context"]._default_context = fork
     try:
         with as_script(path, arguments):
             exec(compile(source, str(path), "exec", dont_inherit=True), vars(module))
     except (Exception, SystemExit) as error:
         raise InputError(f"{place(path, error)}: {describe_error(error)}") from error
-    finally:
-        _swap({"__main__"}, main)
     return module
 
 
 @contextmanager
 def as_script(path: Path, arguments: Sequence[str] = ()) -> Iterator[None]:
-    """Give code the `sys.argv` and the imports that it has under `python FILE ARGUMENTS`.
+    """Give code the `sys.argv`, `__main__` and imports that it has under `python FILE ARGUMENTS`.
 
     Inside, a file beside `path` wins over a library of its name, even one that we have imported.
     Afterwards the library wins again, and the other neighbours can still be imported.
     """
     folder = str(path.resolve().parent)
-    names = _shadowing(folder)
-    ours = _swap(names, _set_aside.pop(folder, {}))
+    theirs = _set_aside.pop(folder, {})
+    names = _shadowing(folder) | (theirs.keys() & {MAIN, "__main__"})
+    ours = _swap(names, theirs)
     argv, sys.argv = sys.argv, [str(path), *arguments]
     sys.path.insert(0, folder)
     try:
@@ -84,22 +87,6 @@ def place(path: Path, error: BaseException | None) -> str:
     return printable(f"{path}, line {lines[-1]}" if lines else str(path))
 
 
-@contextmanager
-def prints_to_stderr() -> Iterator[None]:
-    """Divert standard output, also that of C code and child processes, while a user's code runs."""
-    sys.stdout.flush()
-    saved = os.dup(1)
-    os.dup2(2, 1)
-    try:
-        with redirect_stdout(sys.stderr):
-            yield
-    finally:
-        sys.stdout.flush()
-        os.dup2(saved, 1)
-        os.close(saved)
-        atexit.register(_divert_for_good)  # It runs before any handler that the user registered.
-
-
 def _shadowing(folder: str) -> set[str]:
     """The modules in `folder` that Python would import in place of others of the same name."""
     elsewhere = [entry for entry in sys.path if os.path.realpath(entry) != folder]
@@ -122,14 +109,6 @@ def _swap(names: Set[str], modules: dict[str, ModuleType]) -> dict[str, ModuleTy
     removed = {name: sys.modules.pop(name) for name in loaded}
     sys.modules.update(modules)
     return removed
-
-
-def _divert_for_good() -> None:
-    try:
-        sys.stdout.flush()
-    except (OSError, ValueError):
-        return
-    os.dup2(2, 1)
 
 
 def _read(path: Path) -> bytes | str:

@@ -17,7 +17,7 @@ from dlaudit.conform.session import Options, conform
 from dlaudit.conform.transport.remote import Remote
 from dlaudit.conform.wording import failure_lines
 from dltest import InputError
-from programs import EXAMPLES, READY, failure_of, is_gone, python_file
+from programs import EXAMPLES, READY, failure_of, interruptible, is_gone, python_file
 
 
 @pytest.mark.skipif(not shutil.which("cc"), reason="there is no C compiler")
@@ -92,7 +92,6 @@ def test_ending_us_ends_the_program(ending, status, tmp_path):
     os.mkfifo(tmp_path / "pid")
     script = f"{READY}echo $$ > pid; sleep 60"
     command = [sys.executable, "-m", "dlaudit", "conform", "--timeout=60", "--", "sh", "-c", script]
-    interruptible = lambda: signal.signal(signal.SIGINT, signal.default_int_handler)  # noqa: E731
     with subprocess.Popen(command, cwd=tmp_path, preexec_fn=interruptible) as process:
         pid = int((tmp_path / "pid").read_text())
         process.send_signal(ending)

@@ -35,9 +35,6 @@ class Inline:
             future.set_result(perform(task, seconds))
         return future
 
-    def abandon(self, future):
-        future.cancel()
-
 
 def run(workers, options=SMALL, journal=None):
     (job,) = run_jobs([Job(all_checks()[CHECK], options)], workers, journal)
@@ -55,7 +52,7 @@ def test_a_task_that_is_always_lost_ends_as_unknown():
 
 
 def test_a_silent_worker_ends_as_unknown(monkeypatch):
-    monkeypatch.setattr(schedule, "GRACE_SECONDS", 0)
+    monkeypatch.setattr(schedule, "SILENCE_SECONDS", 0)
     assert run(Inline(silent=True), replace(SMALL, budget=0.1))["verdict"] == "unknown"
 
 

@@ -6,7 +6,7 @@ from contextlib import suppress
 from importlib import import_module
 from typing import NoReturn
 
-from dlaudit.cli.streams import OutputLost, guard_streams
+from dlaudit.streams import OutputLost, guard_streams
 
 NOT_WRITTEN, OUR_BUG, INTERRUPTED, CLOSED_PIPE = 2, 70, 130, 141
 
@@ -55,6 +55,7 @@ def _run(arguments: list[str]) -> None:
     # Imports wait until here so that Ctrl-C is clean during start-up too.
     import typer
 
+    from dlaudit.child import dismiss
     from dlaudit.cli.output import Status, show_version
     from dltest.errors import InputError
 
@@ -73,3 +74,5 @@ def _run(arguments: list[str]) -> None:
         app(arguments, prog_name="dlaudit")
     except InputError as error:
         _stop(Status.BAD_INPUT, str(error))
+    finally:
+        dismiss()

@@ -3,7 +3,7 @@
 import sys
 import time
 from collections.abc import Iterator
-from contextlib import closing, nullcontext
+from contextlib import closing
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Annotated
@@ -12,6 +12,7 @@ import typer
 
 from dlaudit.claims.declare import Check
 from dlaudit.cli.output import JsonFlag, Status, err, print_json
+from dlaudit.cli.progress import progress
 from dlaudit.cli.verdicts import Display, print_overview, print_run
 from dlaudit.engines.base import Decider, Json
 from dlaudit.engines.lean import require_toolchain
@@ -20,14 +21,15 @@ from dlaudit.runner.cluster import DaskWorkers
 from dlaudit.runner.job import Job, Options
 from dlaudit.runner.journal import Journal
 from dlaudit.runner.outcome import check_record, finish_here, is_surprise, settled
-from dlaudit.runner.own import Source, load_claims
+from dlaudit.runner.outline import outline
+from dlaudit.runner.own import Source
 from dlaudit.runner.results import run_record
 from dlaudit.runner.schedule import run_jobs
-from dlaudit.runner.stored import writing
+from dlaudit.runner.stored import write_files, writing
 from dlaudit.runner.witness import try_saving
 from dlaudit.runner.workers import LocalWorkers, Workers, WorkersLost
-from dlaudit.userfile import prints_to_stderr
 from dltest.errors import InputError
+from dltest.oracles import printable
 
 STATE = Path(".dlaudit")
 BUDGET, DEEP_BUDGET = 300, 3600
@@ -90,10 +92,13 @@ def command(
     as_json: JsonFlag = False,
 ) -> None:
     """Check the paper's results, or your own claims, and print their verdicts."""
+    if budget is not None and not budget > 0:
+        raise InputError(f"--budget takes a positive number of seconds, not {budget}")
+    seconds = budget or (DEEP_BUDGET if deep else BUDGET)
     file, *words = sorted(names or [""], key=selection.is_file_of_claims, reverse=True)
     if selection.is_file_of_claims(file):
-        with prints_to_stderr():
-            source, own = Source.of(Path(file)), load_claims(Path(file))
+        with progress(lambda: f"loading {printable(file)}"):
+            own = outline(source := Source.of(Path(file)), seconds)
         asked = selection.select_own(own, words)
     else:
         source, own, asked = (
@@ -104,8 +109,6 @@ def command(
     bounds = selection.parse_bounds(bound or [], asked)
     skipped = selection.out_of_range(asked, bounds)
     checks = selection.with_givens([check for check in asked if check.id not in skipped], own)
-    if budget is not None and not budget > 0:
-        raise InputError(f"--budget takes a positive number of seconds, not {budget}")
     if cross_check and not find_spec("cvc5"):
         raise InputError("--cross-check needs the cvc5 extra: pip install '.[cvc5]'")
     if scheduler and jobs:
@@ -113,7 +116,7 @@ def command(
     options = Options(
         deep=deep,
         bounds=bounds,
-        budget=budget or (DEEP_BUDGET if deep else BUDGET),
+        budget=seconds,
         lean_budget=budget or DEEP_BUDGET,
         seed=seed,
         decider=decider,
@@ -132,8 +135,13 @@ def command(
     if journal and fresh:
         journal.forget(check.id for check in checks)
     workers = DaskWorkers(scheduler) if scheduler else LocalWorkers(jobs)
-    with prints_to_stderr() if source else nullcontext():
-        run = audit(checks, options, workers, journal, export_smt, verbose=verbose or bool(names))
+    scripts = dict[str, list[str]]()
+    run = audit(checks, options, workers, journal, scripts, verbose=verbose or bool(names))
+    mistakes = [c["reason"] for c in run["checks"] if c["own"] and c["fault"]]
+    try:
+        write_files(_exports(scripts, export_smt) if export_smt else {})
+    except InputError as error:  # The run is still delivered.
+        mistakes.append(f"--export-smt: {error}")
     run |= {"skipped": skipped, "file": source and source.typed}
     for part in (part for record in run["checks"] for part in (record, *record["by_clause"])):
         part["witness_file"] = part["witness"] and try_saving(part["witness"], witnesses)
@@ -146,7 +154,7 @@ def command(
     else:
         print_overview(run)
     release(journal, run)
-    if mistakes := [c["reason"] for c in run["checks"] if c["own"] and c["fault"]]:
+    if mistakes:
         raise InputError("\ndlaudit: ".join(dict.fromkeys(mistakes)))
     raise typer.Exit(status_of(run))
 
@@ -156,11 +164,14 @@ def audit(
     options: Options,
     workers: Workers,
     journal: Journal | None = None,
-    smt_folder: Path | None = None,
+    scripts: dict[str, list[str]] | None = None,
     *,
     verbose: bool = False,
 ) -> Json:
-    """Run the checks with progress on stderr, close the workers, and return the run's record."""
+    """Run the checks with progress on stderr, close the workers, and return the run's record.
+
+    `scripts` receives the SMT obligations of each check that exports them.
+    """
     start, alone, records = time.monotonic(), list[Json](), dict[str, Json]()
     lost, display = None, Display(len(checks), verbose=verbose)
     try:
@@ -170,8 +181,8 @@ def audit(
                 alone.append(check_record(job))
                 records = {record["id"]: record for record in settled(alone)}
                 display.finished(records)
-                if smt_folder:
-                    _export(job, smt_folder)
+                if scripts is not None:
+                    scripts[job.check.id] = [s for tally in job.passes for s in tally.scripts]
                 if options.fail_fast and any(map(is_surprise, records.values())):
                     break
     except WorkersLost as cause:
@@ -209,8 +220,14 @@ def status_of(run: Json) -> Status:
     return Status.UNDECIDED if summary["undecided"] or run.get("unfinished") else Status.OK
 
 
-def _export(job: Job, folder: Path) -> None:
-    for number, script in enumerate((s for tally in job.passes for s in tally.scripts), 1):
-        path = folder / f"{job.check.id.replace('/', '-')}-{number:04}.smt2"
-        with writing(path):
-            path.write_text(f"; dlaudit check {job.check.id}\n{script}", "utf-8")
+def _exports(scripts: dict[str, list[str]], folder: Path) -> dict[Path, str]:
+    """Where two ids would give one name, even to a disk that ignores case, the later gets a ~."""
+    files, taken = dict[Path, str](), set[str]()
+    for id in sorted(scripts):
+        stem = id.replace("/", "-")
+        while stem.lower() in taken:
+            stem += "~"
+        taken.add(stem.lower())
+        for number, script in enumerate(scripts[id], 1):
+            files[folder / f"{stem}-{number:04}.smt2"] = f"; dlaudit check {id}\n{script}"
+    return files

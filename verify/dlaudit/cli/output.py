@@ -1,16 +1,39 @@
 """What every subcommand shares: exit statuses, consoles and the JSON envelope."""
 
 import json
+from collections.abc import Iterator
 from enum import IntEnum
 from importlib.metadata import version
 from typing import Annotated, Any
 
 import typer
-from rich.console import Console
+from rich.console import Console, ConsoleOptions, RenderableType
+from rich.segment import Segment
+
+from dlaudit.streams import inert
+
+
+class _Console(Console):
+    """It makes its text inert by itself, so that its own styles can pass the stream's guard."""
+
+    @property
+    def file(self) -> Any:
+        return getattr(super().file, "verbatim", super().file)
+
+    @file.setter
+    def file(self, file: Any) -> None:
+        self._file = file
+
+    def render(
+        self, renderable: RenderableType, options: ConsoleOptions | None = None
+    ) -> Iterator[Segment]:
+        for part in super().render(renderable, options):
+            yield part if part.control else Segment(inert(part.text), part.style)
+
 
 # Markup is off, so that users' text stays text. Style with `rich.text.Text`.
-out = Console(markup=False, highlight=False, emoji=False, soft_wrap=True)
-err = Console(markup=False, highlight=False, emoji=False, stderr=True)
+out = _Console(markup=False, highlight=False, emoji=False, soft_wrap=True)
+err = _Console(markup=False, highlight=False, emoji=False, stderr=True)
 
 JsonFlag = Annotated[bool, typer.Option("--json", help="Print one JSON object on stdout.")]
 

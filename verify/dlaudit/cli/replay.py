@@ -1,13 +1,13 @@
 """`dlaudit replay`."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from math import isnan
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, TypeAlias, TypeVar
 
 import typer
 
+from dlaudit import child
 from dlaudit.claims import all_checks
 from dlaudit.claims.declare import Check
 from dlaudit.cli.output import STATUSES, JsonFlag, Status, print_json
@@ -15,12 +15,14 @@ from dlaudit.cli.verdicts import say
 from dlaudit.engines.assertions import Undecided
 from dlaudit.engines.base import Json
 from dlaudit.runner import witness
-from dlaudit.runner.own import load_claims
+from dlaudit.runner.own import Source, loaded
 from dlaudit.runner.stored import OBJECT, match, one_of, or_null, read_json
-from dlaudit.userfile import as_script, prints_to_stderr
 from dltest.errors import InputError
+from dltest.oracles import printable
 
 FAILURE_FORMAT = "dlaudit-failure"
+T = TypeVar("T")
+Step: TypeAlias = Callable[[Check, Json, float], T]
 
 
 def command(
@@ -49,17 +51,17 @@ def command(
             raise typer.Exit(max(replay_failure(item, target or [], as_json) for item in found))
         for item in found:
             witness.require_shape(item)
-        with _own_checks(found, target or []) as own:
-            checks = [witness.check_of(w, own if w.get("own") else all_checks()) for w in found]
-            replays = [_replay(*pair, budget) for pair in zip(checks, found, strict=True)]
+        source = _source(found, target or [])
+        headings = [_on(source, _heading, item, budget) for item in found]
+        replays = [_replay(source, item, budget) for item in found]
     except InputError as error:
-        raise InputError(f"{file}: {error}") from None
+        raise InputError(f"{printable(str(file))}: {error}") from None
     outcomes = [replay["reproduced"] for replay in replays]
     if as_json:
         print_json({"reproduced": all(outcomes), "replays": replays})
     else:
-        for check, replay in zip(checks, replays, strict=True):
-            _show(check, replay)
+        for heading, replay in zip(headings, replays, strict=True):
+            _show(heading, replay)
     raise typer.Exit(Status.FAILED if False in outcomes else max(STATUSES[o] for o in outcomes))
 
 
@@ -80,30 +82,47 @@ def _witnesses(stored: Json) -> list[Json]:
     return found
 
 
-@contextmanager
-def _own_checks(found: list[Json], target: list[str]) -> Iterator[dict[str, Check]]:
+def _source(found: list[Json], target: list[str]) -> Source | None:
     """A witness never names code to run, so the user names the file of their claim."""
     if not any(item.get("own") for item in found):
         if target:
             raise InputError("it is a witness of the audit, which runs on the reference alone")
-        yield {}
-        return
+        return None
     if len(target) != 1:
         raise InputError("it is a witness of your own claim: name that claim's FILE.py after it")
-    with prints_to_stderr():
-        checks = load_claims(Path(target[0]))
-        with as_script(Path(target[0])):
-            yield checks
+    return Source.of(Path(target[0]))
 
 
-def _replay(check: Check, stored: Json, budget: float) -> Json:
-    """What is shown comes from this replay, and not from what the file says that it will show."""
+def _on(source: Source | None, step: Step[T], stored: Json, budget: float) -> T:
+    """Take a step on the check of a witness: in a child, if the check is a user's."""
+    if source and stored.get("own"):
+        result: T = child.call(_on_own, source, step, stored, budget, owner=source.run)
+        return result
+    return step(witness.check_of(stored, all_checks()), stored, budget)
+
+
+def _on_own(source: Source, step: Step[T], stored: Json, budget: float) -> T:
+    with loaded(source, budget) as (checks, _):
+        child.begin(f"replaying {printable(stored['check'])}", budget)
+        return step(witness.check_of(stored, checks), stored, budget)
+
+
+def _heading(check: Check, stored: Json, budget: float) -> str:
+    return f"{check.id} ({'own' if check.own else check.reading}): {check.statement}"
+
+
+def _replay(source: Source | None, stored: Json, budget: float) -> Json:
     replay: Json = {"check": stored["check"], "reproduced": None, "clause": None, "facts": {}}
     try:
-        failure = witness.replay(stored, budget, {check.id: check})
-    except Undecided as reason:
+        return replay | _on(source, _outcome, stored, budget)
+    except (Undecided, child.Overran) as reason:
         return replay | {"reason": str(reason)}
-    return replay | {
+
+
+def _outcome(check: Check, stored: Json, budget: float) -> Json:
+    """What is shown comes from this replay, and not from what the file says that it will show."""
+    failure = witness.replay(stored, budget, {check.id: check})
+    return {
         "reproduced": failure is not None,
         "clause": failure and failure.get("clause"),
         "reason": failure["message"] if failure else "the claim does not fail on this input",
@@ -111,8 +130,8 @@ def _replay(check: Check, stored: Json, budget: float) -> Json:
     }
 
 
-def _show(check: Check, replay: Json) -> None:
-    say(f"{check.id} ({'own' if check.own else check.reading}): {check.statement}", style="bold")
+def _show(heading: str, replay: Json) -> None:
+    say(heading, style="bold")
     for name, text in replay["facts"].items():
         say(f"{name} = {text}", indent=2)
     outcome = {True: "Reproduced", False: "NOT reproduced", None: "Undecided"}

@@ -9,12 +9,13 @@ from typing import Annotated, Any
 
 import typer
 
+from dlaudit import child
 from dlaudit.certificates import certificate_fault
 from dlaudit.cli.output import JsonFlag, Status, err, out, print_json
 from dlaudit.cli.progress import progress
 from dlaudit.instance import InstanceFile
 from dlaudit.trace import Trace, observing, trace_lines
-from dlaudit.userfile import as_script, place, prints_to_stderr
+from dlaudit.userfile import as_script, place
 from dltest import InputError, Outcome, OverBudget, run_tester
 from dltest.constants import PROVED_KINDS
 from dltest.oracles import show
@@ -60,28 +61,21 @@ def command(
     }
     if (constants, method) == ("proved", "sublinear") and kind not in PROVED_KINDS:
         err.print(f"dlaudit: for this class {UNPROVED}", soft_wrap=True)
-    arguments = _after_dashes(arguments or [])
-    with prints_to_stderr():
-        with progress(lambda: f"loading {place(instance, None)}"):
-            file = InstanceFile(instance, kind, arguments)
-        trace = Trace(file.n, file) if traced else None
-        with as_script(instance, arguments), observing(trace) if trace else nullcontext():
-            outcome = _run(instance, file, kind, budget=budget, cross_check=cross_check, **options)
-    for note in file.notes:
+    run = {"budget": budget, "cross_check": cross_check, **options}
+    request = instance, _after_dashes(arguments or []), kind, traced, run
+    outcome, n, notes, steps = child.call(_examine, *request, owner=instance)
+    for note in notes:
         err.print(f"dlaudit: {place(instance, None)}: {note}", soft_wrap=True)
-    extra: dict[str, Any] = {"notes": file.notes}
-    if trace:
-        _close(trace, outcome, cross_check)
-        extra["trace"] = trace.steps
-    lines = list(trace_lines(trace.steps)) if trace else []
+    extra = {"notes": notes} | ({"trace": steps} if traced else {})
+    lines = list(trace_lines(steps)) if traced else []
     if isinstance(outcome, OverBudget):
-        advice = _cheaper(kind, file.n, options) or "raise --budget or --eps"
+        advice = _cheaper(kind, n, options) or "raise --budget or --eps"
         err.print(f"dlaudit: {outcome}\ndlaudit: {advice}; see `dlaudit budget`", soft_wrap=True)
         answer: dict[str, Any] = dict.fromkeys(["accept", "queries", "samples", "certificate"])
         answer |= {"stage": "over-budget", "cost": outcome.cost, "budget": outcome.budget}
         status = Status.UNDECIDED
     else:
-        answer = {"n": file.n, **asdict(outcome), "statistical": outcome.statistical}
+        answer = {"n": n, **asdict(outcome), "statistical": outcome.statistical}
         lines += _describe(outcome, kind, eps)
         status = Status.OK if outcome.accept else Status.FAILED
     if as_json:
@@ -97,6 +91,22 @@ def _after_dashes(arguments: list[str]) -> list[str]:
     if len(arguments) > len(own):
         raise InputError(f"unexpected argument {show(arguments[0])}; the file's own go after --")
     return arguments
+
+
+def _examine(
+    path: Path, arguments: list[str], kind: str, traced: bool, options: dict[str, Any]
+) -> tuple[Outcome | OverBudget, int, list[str], list[Any]]:
+    """In a child: load the file and test it. Returns the outcome, n, the notes and the trace."""
+    child.begin(loading := f"loading {place(path, None)}")
+    with progress(lambda: loading):
+        file = InstanceFile(path, kind, arguments)
+    child.begin(f"calling the functions of {place(path, None)}")
+    trace = Trace(file.n, file) if traced else None
+    with as_script(path, arguments), observing(trace) if trace else nullcontext():
+        outcome = _run(path, file, kind, **options)
+    if trace:
+        _close(trace, outcome, options["cross_check"])
+    return outcome, file.n, file.notes, trace.steps if trace else []
 
 
 def _run(path: Path, file: InstanceFile, kind: str, **options: Any) -> Outcome | OverBudget:

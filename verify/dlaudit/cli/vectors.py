@@ -8,7 +8,7 @@ import typer
 
 from dlaudit.cli.output import JsonFlag, out, print_json
 from dlaudit.conform.vectors import vector_files
-from dlaudit.runner.stored import writing
+from dlaudit.runner.stored import write_files, writing
 from dltest.errors import InputError
 from dltest.oracles import printable
 
@@ -23,9 +23,7 @@ def command(
         for path, data in contents.items():
             if path.exists() and not (path.is_file() and path.read_bytes() == data):
                 raise InputError(f"{printable(str(path))} exists and differs; remove it first")
-        folder.mkdir(parents=True, exist_ok=True)
-        for path, data in contents.items():
-            path.write_bytes(data)
+    write_files({path: data for path, data in contents.items() if not path.exists()})
     count = len(json.loads(contents[folder / "vectors.json"])["vectors"])
     if as_json:
         print_json({"vectors": count, "files": list(map(str, contents))})

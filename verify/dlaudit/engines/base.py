@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any, Protocol, TypeAlias
 
+from dltest.oracles import printable
+
 Json: TypeAlias = dict[str, Any]
 Claim: TypeAlias = Callable[..., None]
 
@@ -82,6 +84,10 @@ class Tally:
     def is_final(self) -> bool:
         """Whether later cases need not run."""
         return bool(self.counterexample or self.undecided or self.fault)
+
+    def export(self, sought: str, status: str, script: str) -> None:
+        """Keep an SMT obligation. What it seeks is a user's text, and must stay in its comment."""
+        self.scripts.append(f"; Sought: {printable(sought)}\n(set-info :status {status})\n{script}")
 
     def add(self, later: "Tally") -> None:
         """Take in the tally of the next case."""

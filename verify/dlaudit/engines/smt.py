@@ -157,7 +157,7 @@ class Formula:
                 raise Fault(f"Z3 and cvc5 disagree on whether there is {sought}: Z3 says {status}")
             tally.add(Tally(work={"cvc5 obligations": 1}))
         if self._settings.export:
-            tally.scripts.append(f"; Sought: {sought}\n(set-info :status {status})\n{script}")
+            tally.export(sought, status, script)
         return model
 
 

@@ -7,7 +7,7 @@ from tempfile import TemporaryDirectory
 from dlaudit.report.findings import Findings
 from dlaudit.report.page import GENERATOR, WITNESSES, render_page
 from dlaudit.runner import witness
-from dlaudit.runner.stored import writing
+from dlaudit.runner.stored import write_files, writing
 from dltest.errors import InputError
 from dltest.oracles import printable
 
@@ -29,14 +29,12 @@ def prepare(folder: Path) -> None:
 
 
 def write_report(findings: Findings, folder: Path) -> tuple[Path, list[Path]]:
-    """Write the witnesses and then the page, which appears whole or not at all."""
+    """Write the witnesses and the page, or else leave the folder as it is."""
     prepare(folder)
-    with writing(folder), TemporaryDirectory(dir=folder) as scratch:
-        found = witness.in_run(findings.run["checks"])
-        saved = [witness.save(each, folder / WITNESSES) for each in found]
-        draft = Path(scratch, PAGE)
-        draft.write_text(render_page(findings), "utf-8", newline="\n")
-        return draft.replace(folder / PAGE), saved
+    found = witness.in_run(findings.run["checks"])
+    saved = {folder / WITNESSES / witness.file_name(each): witness.to_text(each) for each in found}
+    write_files(saved | {folder / PAGE: render_page(findings)})
+    return folder / PAGE, list(saved)
 
 
 def _is_report(page: Path) -> bool:

@@ -6,8 +6,8 @@ from concurrent.futures import Future
 from contextlib import suppress
 
 from dlaudit.engines.base import Tally
-from dlaudit.runner.tasks import Task, perform
-from dlaudit.runner.workers import WorkersLost
+from dlaudit.runner.tasks import Task
+from dlaudit.runner.workers import WorkersLost, supervise
 from dltest.errors import InputError
 from dltest.oracles import describe_error
 
@@ -62,17 +62,22 @@ class DaskWorkers:
 
     def submit(self, task: Task, seconds: float) -> Future[Tally]:
         try:
-            future: Future[Tally] = self._executor.submit(perform, task, seconds)
+            future: Future[Tally] = self._executor.submit(_on_worker, task, seconds)
         except Exception as error:  # The scheduler has gone: the task is lost, like any other.
             future = Future()
             future.set_exception(error)
         return future
 
-    def abandon(self, future: Future[Tally]) -> None:
-        with suppress(Exception):
-            future.cancel()
-
     def close(self) -> None:
         """The scheduler drops the tasks of a client that leaves."""
         with suppress(Exception):
             self._client.close(timeout=3)
+
+
+def _on_worker(task: Task, seconds: float) -> Tally:
+    """Dask cannot stop a running task. It marks one that nobody waits for, and we stop that."""
+    from distributed import get_worker
+
+    worker = get_worker()
+    held = worker.state.tasks[worker.get_current_task()]
+    return supervise(task, seconds, lambda: held.state == "cancelled")

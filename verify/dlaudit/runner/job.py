@@ -16,7 +16,7 @@ from itertools import islice
 from math import inf
 
 from dlaudit.claims.declare import CITED, Check
-from dlaudit.engines.assertions import Stop
+from dlaudit.engines.assertions import Stop, Undecided
 from dlaudit.engines.base import Decider, Json, Settings, Tally, Verdict
 from dlaudit.engines.crashes import located
 from dlaudit.engines.exact import any_size, portable
@@ -57,8 +57,34 @@ class Slot:
     tally: Tally | None = None
 
 
-def _key(case: Json) -> str:
+def key_of(case: Json) -> str:
+    """Text that tells cases apart."""
     return json.dumps(portable(case), sort_keys=True)
+
+
+class Unlisted(Exception):
+    """The cases of a check cannot be listed. The tally says why."""
+
+    def __init__(self, tally: Tally) -> None:
+        self.tally = tally
+
+
+def cases_of(check: Check, bounds: dict[str, int]) -> Iterator[Json]:
+    """The cases of a check, each of which is JSON."""
+    try:
+        for case in check.cases(**bounds):
+            if not isinstance(case, dict):
+                raise TypeError(f"a case is a dict of arguments, not {show(case)}")
+            with any_size():
+                json.dumps(case, sort_keys=True, allow_nan=False)
+            yield case
+    except (Unlisted, Undecided):
+        raise
+    except (OverflowError, MemoryError):
+        raise Unlisted(Tally(undecided="the bounds are too large to list the cases")) from None
+    except (Exception, SystemExit, Stop) as error:
+        cause = f"listing the cases raised {describe_error(error)}"
+        raise Unlisted(Tally(fault=located(cause, error, check.own))) from None
 
 
 class Job:
@@ -80,12 +106,12 @@ class Job:
         """When the first task was handed out."""
         self._start_a_pass()
         usual = islice(self._listed(check.bounds_at()), MOST_DEFAULT_CASES)
-        self._default_cases = {_key(case) for case in usual}
+        self._default_cases = {key_of(case) for case in usual}
 
     def _start_a_pass(self) -> None:
         self.tally, self._slots = Tally(), list[Slot]()
         self.passes.append(self.tally)
-        self._cases = self._listed(self.bounds) if self.check.engine is not CITED else iter([])
+        self._cases = self._listed(self.bounds) if self.check.engine != CITED else iter([])
         self._upcoming = next(self._cases, None)
 
     @property
@@ -135,20 +161,12 @@ class Job:
 
     def _listed(self, bounds: dict[str, int]) -> Iterator[Json]:
         try:
-            for case in self.check.cases(**bounds):
-                if not isinstance(case, dict):
-                    raise TypeError(f"a case is a dict of arguments, not {show(case)}")
-                with any_size():
-                    json.dumps(case, sort_keys=True, allow_nan=False)
-                yield case
-        except (OverflowError, MemoryError):
-            self.tally.undecided = "the bounds are too large to list the cases"
-        except (Exception, SystemExit, Stop) as error:
-            cause = f"listing the cases raised {describe_error(error)}"
-            self.tally.fault = located(cause, error, self.check.own)
+            yield from cases_of(self.check, bounds)
+        except Unlisted as why:
+            self.tally.add(why.tally)
 
     def _task(self, case: Json) -> Task:
-        options, is_default = self.options, _key(case) in self._default_cases
+        options, is_default = self.options, key_of(case) in self._default_cases
         decider = options.decider or (Decider.BOTH if is_default else Decider.GREEDY)
         waived = [str(tally.clause) for tally in self.passes[:-1]]
         settings = Settings(options.seed, decider, options.cross_check, options.export, [], waived)

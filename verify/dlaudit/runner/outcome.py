@@ -29,7 +29,7 @@ def judge(check: Check, tally: Tally) -> tuple[Verdict, str | None]:
         return Verdict.REFUTED, found["message"]
     if tally.undecided:
         return Verdict.UNKNOWN, tally.undecided
-    if tally.cases == 0 and check.engine is not CITED:
+    if tally.cases == 0 and check.engine != CITED:
         return Verdict.VACUOUS, "no case met the hypotheses and came to a conclusion"
     if missed := [label for label in check.reaches if label not in tally.reached]:
         return Verdict.VACUOUS, f"never reached: {', '.join(missed)}"

@@ -1,15 +1,17 @@
-"""A user's own claims: loading their file, here and on a worker that may not have it."""
+"""A user's own claims: loading their file in a child, on a machine that may not have it."""
 
 import ast
-import sys
 import tempfile
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from uuid import uuid4
 
+from dlaudit.child import begin
 from dlaudit.claims.declare import OWN, Check
+from dlaudit.engines.assertions import time_limit
+from dlaudit.runner.stored import write_files
 from dlaudit.userfile import as_script, load_module
 from dltest.errors import InputError
 from dltest.oracles import printable
@@ -40,7 +42,7 @@ class Source:
     files: dict[str, str]
     """By path within the file's folder. Latin-1 carries any bytes."""
     run: str
-    """New for each run, so that a worker that outlives one loads the file again."""
+    """New for each run, so that no child serves two."""
 
     @classmethod
     def of(cls, typed: Path) -> "Source":
@@ -53,6 +55,10 @@ class Source:
                     files[name] = (data := file.read_bytes()).decode("latin-1")
                     waiting += _neighbours(data, path.parent)
         return cls(str(typed), str(path), files, uuid4().hex)
+
+    def as_typed(self, text: str) -> str:
+        """A message that names the file as the user did."""
+        return text.replace(printable(self.path), printable(self.typed))
 
 
 def _neighbours(code: bytes, folder: Path) -> Iterator[Path]:
@@ -69,51 +75,33 @@ def _neighbours(code: bytes, folder: Path) -> Iterator[Path]:
 
 
 class _Loaded:
-    """The one source that a worker holds."""
+    """The one source that a child holds."""
 
-    run: str | None = None
     path: Path
-    checks: dict[str, Check]
-    unload = ExitStack()
+    checks: dict[str, Check] | None = None
+    copy: tempfile.TemporaryDirectory[str]
 
 
 @contextmanager
-def loaded(source: Source) -> Iterator[tuple[dict[str, Check], Path]]:
-    """On a worker: the source's checks, ready to run, and the path that they were loaded from."""
-    if _Loaded.run != source.run:
-        _Loaded.run = None
-        _Loaded.unload.close()
-        _Loaded.path = _on_disk(source, _Loaded.unload)
-        _Loaded.unload.callback(_forget_neighbours, source, _Loaded.path)
-        _Loaded.checks, _Loaded.run = load_claims(_Loaded.path), source.run
+def loaded(source: Source, seconds: float) -> Iterator[tuple[dict[str, Check], Path]]:
+    """In a child: the source's checks, ready to run, and the path that they were loaded from."""
+    if _Loaded.checks is None:
+        begin(f"loading {printable(source.typed)}", seconds)
+        _Loaded.path = _on_disk(source)
+        with time_limit(seconds):
+            _Loaded.checks = load_claims(_Loaded.path)
     with as_script(_Loaded.path):
         yield _Loaded.checks, _Loaded.path
 
 
-def _on_disk(source: Source, cleanup: ExitStack) -> Path:
+def _on_disk(source: Source) -> Path:
     """The file itself if it is here and unchanged, since it may read others. Or else a copy."""
     path = Path(source.path)
     files = {name: text.encode("latin-1") for name, text in source.files.items()}
     with suppress(OSError):
         if all((path.parent / name).read_bytes() == data for name, data in files.items()):
             return path
-    folder = Path(cleanup.enter_context(tempfile.TemporaryDirectory(prefix="dlaudit-"))).resolve()
-    for name, data in files.items():
-        (folder / name).parent.mkdir(parents=True, exist_ok=True)
-        (folder / name).write_bytes(data)
+    _Loaded.copy = tempfile.TemporaryDirectory(prefix="dlaudit-")
+    folder = Path(_Loaded.copy.name).resolve()
+    write_files({folder / name: data for name, data in files.items()})
     return folder / path.name
-
-
-def _forget_neighbours(source: Source, path: Path) -> None:
-    names = {name.partition("/")[0].removesuffix(".py") for name in source.files}
-    with as_script(path):
-        for name, module in list(sys.modules.items()):
-            if name.partition(".")[0] in names and _is_in(path.parent, module):
-                del sys.modules[name]
-    sys.path.remove(str(path.parent))
-
-
-def _is_in(folder: Path, module: object) -> bool:
-    file = getattr(module, "__file__", None)
-    is_namespace = file is None and hasattr(module, "__path__")
-    return is_namespace or (file is not None and Path(file).is_relative_to(folder))

@@ -4,6 +4,7 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 
+from dlaudit.child import Died
 from dlaudit.engines.base import Tally
 from dlaudit.runner.job import Job, Slot
 from dlaudit.runner.journal import Journal
@@ -12,8 +13,8 @@ from dltest.oracles import describe_error
 
 ATTEMPTS = 3
 """How often a task is started before the loss of its worker makes the check unknown."""
-GRACE_SECONDS = 3
-"""How long past its budget a task may stay silent before it is abandoned."""
+SILENCE_SECONDS = 60
+"""A worker stops its own task at the budget. This long after, the worker itself is given up."""
 TICK_SECONDS = 0.25
 
 
@@ -61,9 +62,9 @@ def run_jobs(
             if future.done():
                 del running[future]
                 _collect(future, job, slot, journal)
-            elif job.seconds_left < -GRACE_SECONDS:
+            elif job.seconds_left < -SILENCE_SECONDS:
                 del running[future]
-                workers.abandon(future)
+                future.cancel()
                 job.finish(slot, Tally(undecided="the time budget ran out"))
 
 
@@ -74,7 +75,8 @@ def _collect(future: Future[Tally], job: Job, slot: Slot, journal: Journal | Non
         if slot.attempts < ATTEMPTS:
             slot.started = False
             return
-        tally = Tally(undecided=f"a task lost its worker {ATTEMPTS} times: {describe_error(error)}")
+        cause = error if isinstance(error, Died) else describe_error(error)
+        tally = Tally(undecided=f"a task lost its worker {ATTEMPTS} times: {cause}")
     if journal:
         journal.keep(slot.task, tally)
     job.finish(slot, tally)

@@ -1,10 +1,11 @@
 """Files that dlaudit writes and reads back, with errors that name the file or the field."""
 
 import json
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, NamedTuple
+from uuid import uuid4
 
 from dlaudit.engines.base import Json
 from dltest.errors import InputError
@@ -22,24 +23,43 @@ def writing(path: Path) -> Iterator[None]:
         raise InputError(f"cannot write to {printable(str(path))}: {error.strerror}") from None
 
 
+def write_files(files: Mapping[Path, str | bytes]) -> None:
+    """Write every output. No file is touched until all of them are whole, as drafts beside them."""
+    drafts = {path: path.with_name(f".dlaudit-{uuid4().hex}.part") for path in files}
+    try:
+        for path, data in files.items():
+            with writing(path):
+                path.parent.mkdir(parents=True, exist_ok=True)
+                encoded = data.encode(errors="backslashreplace") if isinstance(data, str) else data
+                drafts[path].write_bytes(encoded)
+        for path, draft in drafts.items():
+            with writing(path):
+                draft.replace(path)
+    finally:
+        for draft in drafts.values():
+            with suppress(OSError):
+                draft.unlink()
+
+
 def read_json(path: Path) -> Json:
     """Read one JSON object, in UTF-8, UTF-16 or UTF-32, with or without a byte-order mark."""
+    name = printable(str(path))
     try:
         with path.open("rb") as file:
             data = file.read(MOST_BYTES + 1)
     except OSError as error:
-        raise InputError(f"{path}: {error.strerror}") from None
+        raise InputError(f"{name}: {error.strerror}") from None
     if len(data) > MOST_BYTES:
-        raise InputError(f"{path}: larger than the limit of {MOST_BYTES >> 20} MiB")
+        raise InputError(f"{name}: larger than the limit of {MOST_BYTES >> 20} MiB")
     try:
         stored = json.loads(data)
     except json.JSONDecodeError as error:
         place = f"line {error.lineno}, column {error.colno}"
-        raise InputError(f"{path}: not JSON at {place}: {error.msg}") from None
+        raise InputError(f"{name}: not JSON at {place}: {error.msg}") from None
     except (ValueError, RecursionError) as error:
-        raise InputError(f"{path}: not JSON that can be read: {error}") from None
+        raise InputError(f"{name}: not JSON that can be read: {error}") from None
     if not isinstance(stored, dict):
-        raise InputError(f"{path}: expected a JSON object, found a {type(stored).__name__}")
+        raise InputError(f"{name}: expected a JSON object, found a {type(stored).__name__}")
     return stored
 
 

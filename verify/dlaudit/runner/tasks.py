@@ -2,8 +2,6 @@
 
 import json
 import platform
-import threading
-import time
 from dataclasses import asdict, dataclass, replace
 from functools import cache
 from hashlib import sha256
@@ -12,6 +10,7 @@ from pathlib import Path
 
 import dlaudit
 import dltest
+from dlaudit.child import begin
 from dlaudit.claims import all_checks
 from dlaudit.claims.declare import Check
 from dlaudit.engines.assertions import Fault, Undecided, time_limit, waiving
@@ -24,7 +23,6 @@ from dltest.errors import InputError
 from dltest.oracles import describe_error
 
 EMPTY_CASE = "is vacuous: nothing in it meets the hypotheses and comes to a conclusion"
-_ONE_AT_A_TIME = threading.Lock()  # A Dask worker may have several threads.
 
 
 @dataclass(frozen=True)
@@ -45,27 +43,21 @@ class Task:
 
 
 def perform(task: Task, seconds: float) -> Tally:
-    """Run a task within a time limit."""
-    deadline = time.monotonic() + seconds
+    """In a child: run a task within a time limit, which starts once its check is loaded."""
     if task.code != fingerprint():
         return Tally(undecided="a worker has other code or other library versions than this run")
-    with _ONE_AT_A_TIME:
-        if task.source:
-            return _perform_own(task, task.source, deadline)
-        return decide(all_checks()[task.check], task, deadline - time.monotonic())
-
-
-def _perform_own(task: Task, source: Source, deadline: float) -> Tally:
-    try:
-        with loaded(source) as (checks, path):
-            if task.check not in checks:
-                raise InputError(f"it does not declare {task.check} there")
-            tally = decide(checks[task.check], task, deadline - time.monotonic())
-    except (InputError, OSError) as error:
-        return Tally(fault=f"a worker cannot load {source.typed}: {error}")
+    if not (source := task.source):
+        check = all_checks()[task.check]
+        begin(f"running {task.check}", seconds)
+        return decide(check, task, seconds)
+    with loaded(source, seconds) as (checks, path):
+        if task.check not in checks:
+            raise InputError(f"on a worker, {source.typed} does not declare {task.check}")
+        begin(f"running {task.check}", seconds)
+        tally = decide(checks[task.check], task, seconds)
     if tally.fault:  # Name the files as the user knows them.
         theirs = tally.fault.replace(str(path.parent), str(Path(source.path).parent))
-        tally.fault = theirs.replace(source.path, source.typed)
+        tally.fault = source.as_typed(theirs)
     return tally
 
 

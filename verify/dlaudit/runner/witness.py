@@ -1,7 +1,6 @@
 """Witness files: a counterexample with all that is needed to run it again without a solver."""
 
 import json
-import os
 import re
 import sys
 from collections.abc import Iterable, Mapping
@@ -17,7 +16,7 @@ from dlaudit.engines.exact import portable
 from dlaudit.engines.functions import in_words
 from dlaudit.engines.paths import Paths
 from dlaudit.engines.smt import Smt
-from dlaudit.runner.stored import COUNT, FLAG, OBJECT, TEXT, Kind, each, match, one_of
+from dlaudit.runner.stored import COUNT, FLAG, OBJECT, TEXT, Kind, each, match, one_of, write_files
 from dltest.errors import InputError
 from dltest.oracles import describe_error, printable, show
 
@@ -82,26 +81,15 @@ def file_name(witness: Json) -> str:
     return f"{stem}-{sha256(to_text(witness).encode()).hexdigest()[:8]}.json"
 
 
-def save(witness: Json, folder: Path) -> Path:
-    """Write a witness, or a failure of `conform`."""
-    path = folder / file_name(witness)
-    folder.mkdir(parents=True, exist_ok=True)
-    draft = path.with_suffix(f".{os.getpid()}.part")  # A full disk must not leave half a witness.
-    try:
-        draft.write_text(to_text(witness), "utf-8")
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)
-    return path
-
-
 def try_saving(witness: Json, folder: Path) -> str | None:
-    """A folder that cannot be written must not cost the user the run."""
+    """Write a witness, or a failure of `conform`. If that fails, the user still gets the run."""
+    path = folder / file_name(witness)
     try:
-        return str(save(witness, folder))
-    except OSError as error:
-        print(f"dlaudit: cannot save a witness in {folder}: {error.strerror}", file=sys.stderr)
+        write_files({path: to_text(witness)})
+    except InputError as error:
+        print(f"dlaudit: cannot save a witness: {error}", file=sys.stderr)
         return None
+    return str(path)
 
 
 def require_shape(witness: Json, place: str = "") -> None:

@@ -3,14 +3,13 @@
 import os
 import re
 import select
-import signal
 import subprocess
 import time
 from collections import deque
 from collections.abc import Sequence
-from contextlib import suppress
 from pathlib import Path
 
+from dlaudit.child import Process
 from dlaudit.conform.transport.calls import HANG, Mishap
 from dltest.errors import InputError
 from dltest.oracles import printable
@@ -19,33 +18,21 @@ LONGEST_LINE = 2**23
 KEPT_LINES, KEPT_WIDTH, KEPT_STDERR = 6, 120, 2**17
 ALARM = re.compile("panicked|panic:|assertion|fatal|error:|exception in", re.IGNORECASE)
 """The start of a message that a backtrace may push out of the last lines."""
-WATCH = 'read _; kill -s KILL -- "-$0"'
-"""Our end of its input closes however we die, and it then kills the program's group."""
 GRACE = 0.5
 """Seconds for a program to exit by itself once its input or output is closed."""
 
 
 class Child:
-    """A program in a process group of its own, with the last lines exchanged."""
+    """A supervised program, with the last lines exchanged."""
 
     def __init__(self, command: Sequence[str]) -> None:
-        if os.name != "posix":
-            raise InputError("running a program needs Linux, macOS or WSL; see dlaudit.testing")
         pipe = subprocess.PIPE
         try:
-            self._process = process = subprocess.Popen(
-                command, stdin=pipe, stdout=pipe, stderr=pipe, bufsize=0, start_new_session=True
-            )
+            process = Process(command, stdin=pipe, stdout=pipe, stderr=pipe, bufsize=0)
         except (OSError, ValueError) as error:
             cause = getattr(error, "strerror", error)
             raise InputError(f"cannot run {printable(command[0])}: {cause}") from None
-        self._watch = subprocess.Popen(
-            ["/bin/sh", "-c", WATCH, str(process.pid)],
-            stdin=pipe,
-            stdout=subprocess.DEVNULL,
-            stderr=subprocess.DEVNULL,
-            start_new_session=True,
-        )
+        self._process = process
         self._family: list[int] = []
         assert process.stdin and process.stdout and process.stderr
         self._pipes = process.stdin, process.stdout, process.stderr
@@ -112,18 +99,10 @@ class Child:
 
     def stop(self, grace: float = 0) -> None:
         """End the program and all of its group. With `grace` it first sees the end of its input."""
-        try:
-            if grace:
-                self._pipes[0].close()
-                self._ending(grace)
-        finally:
-            with suppress(ProcessLookupError, PermissionError):
-                os.killpg(self._process.pid, signal.SIGKILL)
-            self._watch.kill()
-            self._watch.communicate()
-            self._process.wait()
-            for pipe in self._pipes:
-                pipe.close()
+        self._pipes[0].close()
+        self._process.stop(grace)
+        for pipe in self._pipes:
+            pipe.close()
 
     def _write(self, data: memoryview) -> memoryview:
         try:
@@ -156,14 +135,8 @@ class Child:
         return Mishap(kind, reason)
 
     def _ending(self, seconds: float) -> str | None:
-        """How the program ended, if it does within `seconds`."""
-        try:
-            status = self._process.wait(seconds)
-        except subprocess.TimeoutExpired:
-            return None
-        if status >= 0:
-            return f"it exited with status {status} before answering"
-        return f"it crashed with signal {-status} ({signal.strsignal(-status)})"
+        ending = self._process.ending(seconds)
+        return ending and f"it {ending} before answering"
 
 
 def _with_descendants(pid: int) -> list[int]:

@@ -5,6 +5,7 @@ It adds one word to each answer: the CPU seconds of the user's own code.
 
 import os
 import sys
+from collections.abc import Callable
 from functools import cache
 from pathlib import Path
 from threading import Lock
@@ -14,7 +15,8 @@ from dlaudit.conform.cases.values import NUMBER, STRING, Kind, Malformed
 from dlaudit.conform.procedures import SIGNATURES
 from dlaudit.conform.transport.calls import Mishap, bad_query
 from dlaudit.conform.transport.local import invoke, procedures_in
-from dlaudit.userfile import load_module
+from dlaudit.streams import divert_output
+from dlaudit.userfile import as_script, load_module
 from dltest.bits import from_text
 from dltest.errors import InputError
 from dltest.oracles import printable
@@ -27,8 +29,7 @@ class Line:
         self._in, self._out = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
         self._turn = Lock()
         os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
-        os.dup2(2, 1)
-        sys.stdout = sys.stderr
+        divert_output()
 
     def hear(self) -> list[str]:
         """The words of the judge's next line. When there is none, this process is done."""
@@ -86,6 +87,11 @@ def serve(path: Path) -> None:
     except InputError as error:
         line.say("error", str(error))
         return
+    with as_script(path):
+        _answer_calls(line, functions)
+
+
+def _answer_calls(line: Line, functions: dict[str, Callable[..., Any]]) -> None:
     said = ["ready", *functions]
     while True:
         name, n, *words = line.say(*said)

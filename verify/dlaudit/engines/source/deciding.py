@@ -74,7 +74,7 @@ def _is_shown(settings: Settings, tally: Tally, sought: str, script: str) -> boo
         tally.add(Tally(work={"cvc5 obligations": 1}))
     if settings.export:
         status = "unsat" if is_shown else "unknown"
-        tally.scripts.append(f"; Sought: {sought}\n(set-info :status {status})\n{script}")
+        tally.export(sought, status, script)
     return is_shown
 
 
