@@ -5,7 +5,7 @@ LEAN := .dlaudit/lean
 LEAN_VERSION := $(shell sed 's/.*:v//' verify/dlaudit/lean/lean-toolchain)
 export PATH := $(PATH):$(CURDIR)/$(LEAN)/bin
 
-.PHONY: audit theorems lean test lint lowest notes notes-are-current whole-run
+.PHONY: audit theorems lean test lint lowest newest notes notes-are-current whole-run
 
 audit: .venv/has-core
 	@$(BIN)/dlaudit check $(ARGS)
@@ -47,6 +47,23 @@ lowest:
 	$(LOW)/bin/dlaudit conform examples/port.py --only find_block --examples 20 --timeout 60
 	$(LOW)/bin/pip install --quiet --disable-pip-version-check pytest
 	$(LOW)/bin/pytest -q tests/verify/distance
+
+# A short pass on the newest Python, which comes from conda-forge unless NEWEST names one.
+NEW := .dlaudit/newest
+NEWEST ?= $(NEW)/python/bin/python
+newest: | $(filter $(NEW)/%,$(NEWEST))
+	$(NEWEST) -m venv --clear $(NEW)/venv
+	$(NEW)/venv/bin/pip install --quiet --disable-pip-version-check --no-compile . pytest
+	$(NEW)/venv/bin/dlaudit check 3.4 4.5 4.22 7.1 --witnesses $(NEW)/witnesses
+	$(NEW)/venv/bin/pytest -q tests/verify/cli/test_containment.py -k "pool or end_of_f"
+	$(NEW)/venv/bin/pytest -q tests/verify/test_userfile.py tests/verify/test_new_pythons.py
+
+$(NEW)/python/bin/python:
+	@command -v micromamba >/dev/null || { \
+	    echo "This needs Python 3.14. Name yours, as in: make newest NEWEST=python3.14" >&2; \
+	    echo "Or install micromamba (https://mamba.readthedocs.io) and run this again." >&2; exit 2; }
+	micromamba create --yes --quiet --prefix "$(CURDIR)/$(NEW)/python" \
+	    --override-channels -c conda-forge python=3.14
 
 notes: whole-run
 	$(BIN)/python tools/notes.py $(RUN)

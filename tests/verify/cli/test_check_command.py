@@ -19,7 +19,7 @@ def timeless(run):
 
 def workers_of(process):
     children = psutil.Process(process.pid).children()
-    return [child for child in children if "spawn_main" in " ".join(child.cmdline())]
+    return [child for child in children if "dlaudit.child" in " ".join(child.cmdline())]
 
 
 def test_the_table_gives_each_verdict_its_scope(dlaudit):

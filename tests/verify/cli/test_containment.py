@@ -7,14 +7,14 @@ import pytest
 
 from programs import is_gone, local_cluster, started, wait_for
 
-IMPORTS = "import asyncio, ctypes, itertools, os, pathlib, subprocess, time\n"
+IMPORTS = "import ctypes, itertools, os, pathlib, subprocess, time\n"
 TEST = ["test", "mine.py", "--class", "dl", "--eps", "0.2"]
 INSTANCE = "n = 8\nsample = lambda rng: int(rng.integers(256))\n"
 SPIN = "sum(range(10**14))"  # No signal handler, and no other thread, runs meanwhile.
 ENDINGS = [
     ("os._exit(0)", "exited with status 0"),
     ("ctypes.string_at(0)", "crashed with signal"),
-    ("raise asyncio.CancelledError", "CancelledError"),
+    ("import asyncio; raise asyncio.CancelledError", "CancelledError"),
     ("raise KeyboardInterrupt", "KeyboardInterrupt"),
 ]
 # It starts a program, and says who they both are.

@@ -30,7 +30,7 @@ def contents(folder):
 
 def test_one_file_that_fails_leaves_all_as_they_were(tmp_path):
     write_files({tmp_path / "a": "old"})
-    with pytest.raises(InputError, match="cannot write to .*a/b"):
+    with pytest.raises(InputError, match=r"cannot write to .*a/b"):
         write_files({tmp_path / "a": "new", tmp_path / "c": b"new", tmp_path / "a" / "b": "new"})
     assert contents(tmp_path) == {"a": b"old"}
 

@@ -1,3 +1,4 @@
+import time
 from concurrent.futures import Future
 from dataclasses import replace
 
@@ -54,6 +55,18 @@ def test_a_task_that_is_always_lost_ends_as_unknown():
 def test_a_silent_worker_ends_as_unknown(monkeypatch):
     monkeypatch.setattr(schedule, "SILENCE_SECONDS", 0)
     assert run(Inline(silent=True), replace(SMALL, budget=0.1))["verdict"] == "unknown"
+
+
+def test_the_wait_for_a_worker_is_not_charged_to_the_check(monkeypatch):
+    now, workers = [0], Inline()
+    monkeypatch.setattr(time, "monotonic", lambda: now[0])
+
+    def submit(task, seconds):
+        now[0] = 10 * SMALL.budget
+        return Inline.submit(workers, task, seconds)
+
+    workers.size, workers.submit = 1, submit
+    assert (run(workers)["verdict"], workers.ran) == ("holds", 2)
 
 
 def test_the_order_in_which_tasks_finish_changes_nothing(monkeypatch):

@@ -79,6 +79,8 @@ class Tally:
     scripts: list[str] = field(default_factory=list)
     notes: dict[str, bool] = field(default_factory=dict)
     """Warnings, each with whether it stands. One run that withdraws a note does so for all."""
+    seconds: float = field(default=0.0, compare=False)
+    """How long it ran on a worker."""
 
     @property
     def is_final(self) -> bool:

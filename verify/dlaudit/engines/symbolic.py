@@ -43,8 +43,8 @@ class Symbolic(ClaimRun):
     def unknown(self, name: str, sort: str, arguments: tuple[Any, ...]) -> Term:
         signature = f"({' '.join(['Int'] * len(arguments))}) {sort}"
         if name not in self._signatures:
-            if not isinstance(name, str) or {*name} & {*"|\\"}:
-                raise Fault(f"the name of an unknown is text with no | or backslash, not {name!r}")
+            if not isinstance(name, str) or not name.isprintable() or {*name} & {*"|\\"}:
+                raise Fault(f"an unknown's name is printable, with no | or backslash, not {name!r}")
             self._signatures[name] = signature
             self._lines.append(f"(declare-fun |_{name}| {signature})")
         if self._signatures[name] != signature:

@@ -54,6 +54,7 @@ class Slot:
     task: Task
     started: bool = False
     attempts: int = 0
+    sent: float = 0.0
     tally: Tally | None = None
 
 
@@ -104,6 +105,8 @@ class Job:
         self.seconds = 0.0
         self.started = inf
         """When the first task was handed out."""
+        self.excused = 0.0
+        """The longest that a task waited, as for a child to start. The budget leaves it out."""
         self._start_a_pass()
         usual = islice(self._listed(check.bounds_at()), MOST_DEFAULT_CASES)
         self._default_cases = {key_of(case) for case in usual}
@@ -123,7 +126,7 @@ class Job:
     def seconds_left(self) -> float:
         """What remains of the budget, which runs from the first task."""
         budget = self.options.lean_budget if self.check.needs_lean else self.options.budget
-        return budget - max(0.0, time.monotonic() - self.started)
+        return budget - max(0.0, time.monotonic() - self.started - self.excused)
 
     def next_slot(self) -> Slot | None:
         """Hand out the earliest task that is not running, if any could still matter."""

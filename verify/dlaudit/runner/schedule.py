@@ -47,7 +47,7 @@ def run_jobs(
                     job.reused += 1
                     job.finish(slot, stored)
                 else:
-                    slot.attempts += 1
+                    slot.attempts, slot.sent = slot.attempts + 1, time.monotonic()
                     running[workers.submit(slot.task, job.seconds_left)] = job, slot
         yield from (job for job in waiting if job.done)
         waiting = [job for job in waiting if not job.done]
@@ -71,12 +71,13 @@ def run_jobs(
 def _collect(future: Future[Tally], job: Job, slot: Slot, journal: Journal | None) -> None:
     try:
         tally = future.result()
+        job.excused = max(job.excused, time.monotonic() - slot.sent - tally.seconds)
     except Exception as error:
-        if slot.attempts < ATTEMPTS:
+        if slot.attempts < ATTEMPTS and job.seconds_left > 0:
             slot.started = False
             return
         cause = error if isinstance(error, Died) else describe_error(error)
-        tally = Tally(undecided=f"a task lost its worker {ATTEMPTS} times: {cause}")
+        tally = Tally(undecided=f"a task lost its worker on each try, of {slot.attempts}: {cause}")
     if journal:
         journal.keep(slot.task, tally)
     job.finish(slot, tally)

@@ -2,6 +2,7 @@
 
 import json
 import platform
+import time
 from dataclasses import asdict, dataclass, replace
 from functools import cache
 from hashlib import sha256
@@ -47,17 +48,22 @@ def perform(task: Task, seconds: float) -> Tally:
     if task.code != fingerprint():
         return Tally(undecided="a worker has other code or other library versions than this run")
     if not (source := task.source):
-        check = all_checks()[task.check]
-        begin(f"running {task.check}", seconds)
-        return decide(check, task, seconds)
+        return _timed(all_checks()[task.check], task, seconds)
     with loaded(source, seconds) as (checks, path):
         if task.check not in checks:
             raise InputError(f"on a worker, {source.typed} does not declare {task.check}")
-        begin(f"running {task.check}", seconds)
-        tally = decide(checks[task.check], task, seconds)
+        tally = _timed(checks[task.check], task, seconds)
     if tally.fault:  # Name the files as the user knows them.
         theirs = tally.fault.replace(str(path.parent), str(Path(source.path).parent))
         tally.fault = source.as_typed(theirs)
+    return tally
+
+
+def _timed(check: Check, task: Task, seconds: float) -> Tally:
+    begin(f"running {task.check}", seconds)
+    start = time.monotonic()
+    tally = decide(check, task, seconds)
+    tally.seconds = time.monotonic() - start
     return tally
 
 
