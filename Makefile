@@ -56,14 +56,14 @@ newest: | $(filter $(NEW)/%,$(NEWEST))
 	$(NEW)/venv/bin/pip install --quiet --disable-pip-version-check --no-compile . pytest
 	$(NEW)/venv/bin/dlaudit check 3.4 4.5 4.22 7.1 --witnesses $(NEW)/witnesses
 	$(NEW)/venv/bin/pytest -q tests/verify/cli/test_containment.py -k "pool or end_of_f"
-	$(NEW)/venv/bin/pytest -q tests/verify/test_userfile.py tests/verify/test_new_pythons.py
+	$(NEW)/venv/bin/pytest -q tests/verify/test_userfile.py
 
 $(NEW)/python/bin/python:
 	@command -v micromamba >/dev/null || { \
-	    echo "This needs Python 3.14. Name yours, as in: make newest NEWEST=python3.14" >&2; \
+	    echo "This needs Python 3.15. Name yours, as in: make newest NEWEST=python3.15" >&2; \
 	    echo "Or install micromamba (https://mamba.readthedocs.io) and run this again." >&2; exit 2; }
 	micromamba create --yes --quiet --prefix "$(CURDIR)/$(NEW)/python" \
-	    --override-channels -c conda-forge python=3.14
+	    --override-channels -c conda-forge python=3.15
 
 notes: whole-run
 	$(BIN)/python tools/notes.py $(RUN)

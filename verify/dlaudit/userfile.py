@@ -30,6 +30,7 @@ def load_module(path: Path, arguments: Sequence[str] = ()) -> ModuleType:
     """
     source, module = _read(path), ModuleType(MAIN)
     module.__file__ = str(path.absolute())
+    sys.modules[MAIN] = module  # Dataclasses and pickle look a module up by name.
     _set_aside.setdefault(str(path.resolve().parent), {}).update({MAIN: module, "__main__": module})
     if sys.platform == "linux":
         # A pool at a file's top level works only if it forks, which Python 3.14 stopped doing by
