@@ -61,8 +61,8 @@ def wait_for(condition):
     return found
 
 
-def local_cluster(size, threads=1):
+def local_cluster(size):
     from distributed import LocalCluster
 
-    options = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": threads}
+    options = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 1}
     return LocalCluster(n_workers=size, **options)

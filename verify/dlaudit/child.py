@@ -44,7 +44,7 @@ class Overran(InputError):
     """The child was stopped at its deadline."""
 
 
-class Process(subprocess.Popen[bytes]):
+class Process(subprocess.Popen[Any]):
     """A program in a process group of its own, which does not outlive us."""
 
     def __init__(self, command: Sequence[str], **options: Any) -> None:

@@ -13,6 +13,7 @@ from traceback import extract_tb
 from types import ModuleType
 from typing import Any
 
+from dlaudit.engines.assertions import Undecided
 from dltest.errors import InputError
 from dltest.oracles import describe_error, printable
 
@@ -40,7 +41,9 @@ def load_module(path: Path, arguments: Sequence[str] = ()) -> ModuleType:
     try:
         with as_script(path, arguments):
             exec(compile(source, str(path), "exec", dont_inherit=True), vars(module))
-    except (Exception, SystemExit) as error:
+    except Undecided:
+        raise
+    except BaseException as error:
         raise InputError(f"{place(path, error)}: {describe_error(error)}") from error
     return module
 

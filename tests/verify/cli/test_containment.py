@@ -171,8 +171,9 @@ def test_a_dask_worker_survives_an_overrun_a_crash_and_ctrl_c(check, write, spin
         write(a_claim("dies", "os._exit(1)"), a_claim("spins", SPIN), GOOD)
         _, checks = check(*there, "--budget", 5)
         assert [c["verdict"] for c in checks.values()] == ["unknown", "unknown", "holds"]
-        write(GOOD)
+        write(SIGN_IN.format(str(tmp_path / "pids")), "\n", GOOD)
         assert (check(*there)[0], nanny.pid) == (0, worker)
+        assert all(map(is_gone, spinning[1]()))
 
 
 POOL = """

@@ -129,7 +129,8 @@ def command(
         with writing(export_smt):
             export_smt.mkdir(parents=True, exist_ok=True)
         if any(export_smt.glob("*.smt2")):
-            raise InputError(f"--export-smt: {export_smt} already holds .smt2 files; name another")
+            name = printable(str(export_smt))
+            raise InputError(f"--export-smt: {name} already holds .smt2 files; name another")
     # No key could cover all that a user's code reads, so none of its tasks is ever reused.
     journal = Journal(STATE) if deep and not source else None
     if journal and fresh:

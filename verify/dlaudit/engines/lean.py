@@ -7,16 +7,15 @@ earlier build left behind can count, and the installed files may be read-only.
 import os
 import re
 import shutil
-import signal
 import subprocess
 from collections.abc import Iterable, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import TypeAlias
 
+from dlaudit.child import Process
 from dlaudit.engines.assertions import Run, Undecided, attempt
 from dlaudit.engines.base import Claim, Json, Settings, Tally, Verdict
 from dltest.errors import InputError
@@ -128,8 +127,8 @@ def _lake(sources: Path, *arguments: str, text: str = "") -> str:
         if name == "LEAN_NUM_THREADS" or not name.startswith(("LEAN_", "LAKE_"))
     }
     try:
-        process = subprocess.Popen(
-            [Path(shutil.which("lake") or "lake").absolute(), *arguments],
+        process = Process(
+            [str(Path(shutil.which("lake") or "lake").absolute()), *arguments],
             cwd=_copy_of(sources).name,
             env=environment,
             stdin=subprocess.PIPE,
@@ -137,17 +136,14 @@ def _lake(sources: Path, *arguments: str, text: str = "") -> str:
             stderr=subprocess.STDOUT,
             encoding="utf-8",
             errors="replace",
-            start_new_session=True,
         )
     except OSError as error:
         raise Undecided(f"Lean could not be started: {error}") from None
     with process:
         try:
-            said = process.communicate(text)[0]
+            said: str = process.communicate(text)[0]
         finally:  # On Ctrl-C or at the end of the budget, stop the compilers that Lake started.
-            if process.returncode is None:
-                with suppress(ProcessLookupError):
-                    os.killpg(process.pid, signal.SIGKILL)
+            process.stop()
     if process.returncode:
         lines = [line for line in said.splitlines() if not re.match(r"✔|trace:|[\d ;]*$", line)]
         message = "\n".join(lines[:MOST_LINES]) or f"exit status {process.returncode}"

@@ -1,10 +1,12 @@
 """The workers of a Dask scheduler, which may come and go during a run."""
 
 import logging
+import threading
 import time
 from concurrent.futures import Future
 from contextlib import suppress
 
+from dlaudit import child
 from dlaudit.engines.base import Tally
 from dlaudit.runner.tasks import Task
 from dlaudit.runner.workers import WorkersLost, supervise
@@ -15,6 +17,9 @@ PATIENCE_SECONDS = 10
 """How long the scheduler may stay silent, or have no worker."""
 COUNT_SECONDS = 0.5
 """How often the workers are counted."""
+IDLE_SECONDS = 10
+"""How long a worker with no task keeps its children, and whatever a user's code left in them."""
+_countdowns: list[threading.Timer] = []
 
 
 class DaskWorkers:
@@ -80,4 +85,12 @@ def _on_worker(task: Task, seconds: float) -> Tally:
 
     worker = get_worker()
     held = worker.state.tasks[worker.get_current_task()]
-    return supervise(task, seconds, lambda: held.state == "cancelled")
+    try:
+        return supervise(task, seconds, lambda: held.state == "cancelled")
+    finally:
+        with suppress(IndexError):
+            _countdowns.pop().cancel()
+        countdown = threading.Timer(IDLE_SECONDS, child.dismiss)
+        countdown.daemon = True
+        countdown.start()
+        _countdowns.append(countdown)
