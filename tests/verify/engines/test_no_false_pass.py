@@ -50,6 +50,12 @@ def swallowing(line):
 
 MISTAKES = {
     "a table": (LISTS, 'require([[f(1) == f(2)]], "m")', "all_of"),
+    "all of some lists": (LISTS, 'require(all([f(x) == 1] for x in (1, 2)), "m")', "all_of"),
+    "all, twice": (
+        LISTS,
+        'xs = iter([1])\nassume(all(x > 0 for x in xs))\nrequire(all(f(x) for x in xs), "m")',
+        "used up",
+    ),
     "a dict": (LISTS, 'require({"a": f(1) == 1}, "m")', "all_of"),
     "the keys of a dict": (LISTS, 'require(all_of({1: f(1) == 1}), "m")', "values"),
     "answers": (LISTS, 'require([f(1), f(2)], "m")', "all_of"),
@@ -100,6 +106,7 @@ MISTAKES = {
     "a divisor": ("PROOF", UV + 'require(u / v == u / v, "m")', "multiply"),
     "an exponent": ("PROOF", UV + 'require(2**u > 0, "m")', "exponent"),
     "~ on a number": ("PROOF", UV + 'require(~u != u, "m")', "compare it"),
+    "two distributions": ("PROOF", 'require(Distribution("a") != Distribution("a"), "m")', "g(x)"),
     "two lists": ("PROOF", "UnknownList(), UnknownList()", "only one"),
     "a conclusion under for_all": (
         "PROOF",
@@ -132,6 +139,12 @@ def test_a_memo_hides_no_counterexample(check, memo):
     assert record["fault"] and "keep no" in record["reason"]
 
 
+def test_a_stale_memo_refutes_no_true_claim(check):
+    memo = "def value(f, x, seen={}): return seen.setdefault(x, f(x))"
+    record = check(LISTS, 'require(value(f, 1) == f(1), "m")', memo)
+    assert record["fault"] and "keep state" in record["reason"]
+
+
 def test_each_run_has_its_own_copy_of_the_case(check):
     body = 'hits = 0\nwhile todo:\n    hits += f(todo.pop())\nrequire(hits <= 1, "m")'
     record = check(LISTS, body, options=', cases=lambda: [{"todo": [1, 2, 4]}]', case="todo")
@@ -142,6 +155,12 @@ NOTED = {
     "a dead premise": ("PROOF", UV + 'require(implies((u > 3) & (u < 2), v == 7), "m")', "vacuous"),
     "a premise of no list": (LISTS, 'require(implies(f(1) == 2, False), "m")', "vacuous"),
     "an empty range": ("PROOF", UV + 'require(for_all(u, u, lambda i: i == v), "m")', "vacuous"),
+    "a dead premise in a range": (
+        "PROOF",
+        UV + 'require(for_all(u, v, lambda i: implies(i > v, u == 7)), "m")',
+        "vacuous",
+    ),
+    "all of nothing": (LISTS, 'require(all(f(x) == 2 for x in range(0)), "m")', "vacuous"),
     "an empty join": (LISTS, 'require(all_of(f(x) == 2 for x in range(0)), "m")', "vacuous"),
     "an unreached require": (
         LISTS,
@@ -232,6 +251,7 @@ VERDICTS = [
         False,
     ),
     (LISTS, 'D = Distribution([1, 2])\nrequire(D.mass(f) <= choose([1, D[1]]), "m")', False),
+    (LISTS, 'require(all([[1], "x", 7]) and any(f(x) < 2 or 1 / 0 for x in (1, -1)), "m")', True),
     ("TRIALS", rate("rng.spawn(1)[0].random() < 0.9"), True),
     ("EXACT", 'x = 1 << 15000\nrequire(x == 0, f"{x} is not zero", x=x)', False),
     ("PROOF", UV + 'require(u < 1 << 15000, "m")', False),

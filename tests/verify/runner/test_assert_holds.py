@@ -5,7 +5,16 @@ from functools import cache
 
 import pytest
 
-from dlaudit.claims import MONOTONE_LISTS, assume, claim, implies, require, require_rate
+from dlaudit.claims import (
+    MONOTONE_LISTS,
+    PROOF,
+    assume,
+    claim,
+    implies,
+    integer,
+    require,
+    require_rate,
+)
 from dlaudit.claims.declare import OWN
 from dlaudit.runner.outcome import run_here
 from dlaudit.testing import assert_holds
@@ -59,6 +68,19 @@ def test_deep_takes_the_larger_bounds():
     assert_holds(sized)
     with pytest.raises(AssertionError, match="k = 2"):
         assert_holds(sized, deep=True)
+
+
+def test_a_claim_sees_what_the_test_has_changed_since_its_last_run():
+    settings = {"least": 0}
+
+    @claim("mine/square", PROOF, scope="all integers")
+    def square():
+        require(integer("x") ** 2 >= settings["least"], "it is smaller")
+
+    assert_holds(square)
+    settings["least"] = 1
+    with pytest.raises(AssertionError, match="refuted"):
+        assert_holds(square)
 
 
 def test_a_plain_function_is_refused():

@@ -8,7 +8,7 @@ import re
 from collections.abc import Iterator
 from fractions import Fraction
 from numbers import Number
-from types import FunctionType
+from types import FunctionType, GeneratorType
 from typing import Any
 
 import numpy as np
@@ -47,7 +47,7 @@ def is_something_or_nothing(value: Any, *, concluded: bool) -> bool:
         return True
     if isinstance(value, COLLECTIONS):
         items = list(_leaves(value))
-        if any(isinstance(item, bool | np.bool_) or _is_symbolic(item) for item in items):
+        if hides_conditions(value):
             return False
         if concluded and items and all(type(item) is str or is_condition(item) for item in items):
             return (
@@ -71,6 +71,20 @@ def advice(value: Any) -> str:
         return "use one of its fields"
     other = "call it" if callable(value) else "compare it with something"
     return next((words for kinds, words in ADVICE if isinstance(value, kinds)), other)
+
+
+def hides_conditions(value: Any) -> bool:
+    """Whether a value is true however the conditions inside it turn out."""
+    if isinstance(value, COLLECTIONS) and not isinstance(value, Decision):
+        return any(isinstance(it, bool | np.bool_) or _is_symbolic(it) for it in _leaves(value))
+    return isinstance(value, GeneratorType | Outcome)
+
+
+def source_of(items: Any) -> tuple[Any, bool]:
+    """What a generator expression reads from, and whether that is a generator that has ended."""
+    frame = getattr(items, "gi_frame", None)
+    source = frame.f_locals.get(".0", items) if frame else items
+    return source, getattr(source, "gi_frame", True) is None
 
 
 def _is_symbolic(item: Any) -> bool:

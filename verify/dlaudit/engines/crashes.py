@@ -2,9 +2,10 @@
 
 import sys
 from collections.abc import Mapping
+from functools import cache
 from os.path import basename
 from traceback import walk_stack, walk_tb
-from types import FrameType
+from types import CodeType, FrameType
 from typing import Any
 
 from dltest.errors import InputError, OverBudget
@@ -54,18 +55,24 @@ def calling_line() -> str | None:
     return None
 
 
-def running_line() -> str:
+def running_line(*, with_column: bool = False) -> str:
     """Where the running claim is: the line of a user's file, or else that of one of our claims."""
     ours = ""
     for frame, line in walk_stack(sys._getframe()):
         module, code = _module(frame), frame.f_code
         if is_users(frame.f_globals):
-            return place_of(code.co_filename, line)
+            column = _columns(code)[frame.f_lasti // 2] if with_column else None
+            return place_of(code.co_filename, line) + (f", column {column + 1}" if column else "")
         if not ours and module.startswith(CHECKS):
             ours = place_of(code.co_filename, line)
         if module == "dlaudit.engines.assertions" and code.co_name == "attempt":
             break
     return ours or "at the claim's end"
+
+
+@cache
+def _columns(code: CodeType) -> list[int | None]:
+    return [column for _, _, column, _ in code.co_positions()]
 
 
 def place_of(file: str, line: int) -> str:

@@ -3,6 +3,7 @@
 At each new query the explorer asks a decider which answers the class still allows, takes the first
 and comes back for the other. When no path is left, every function of the class has been covered.
 `choose` branches in the same way. Only the current path is kept, so memory follows the depth.
+A path on which the claim makes an unknown, such as a weight, goes to the SMT engine.
 """
 
 from collections.abc import Callable, Iterator
@@ -15,7 +16,15 @@ from dlaudit.engines.base import Claim, Decider, Json, Settings, Tally, Verdict
 from dlaudit.engines.deciders import Decide, Functions, decider_for
 from dlaudit.engines.exact import any_size
 from dlaudit.engines.functions import describe, in_words, oracle_of, simpler
-from dlaudit.engines.runs import Again, ClaimRun, Concrete, bound_to, opening_tally, shrink
+from dlaudit.engines.runs import (
+    Again,
+    ClaimRun,
+    Concrete,
+    bound_to,
+    checked_joins,
+    opening_tally,
+    shrink,
+)
 from dlaudit.engines.smt import Formula, nearer_zero
 from dlaudit.engines.state import State
 from dlaudit.engines.symbolic import Symbolic
@@ -115,60 +124,42 @@ class Paths:
 
     @any_size()
     def run(self, claim: Claim, case: Json, settings: Settings) -> Tally:
-        over, n, thorough = self.over or Functions.ALL, case.get("n"), settings.thorough
-        tree = Tree(decider_for(over, settings.decider, n), settings.resume)
-        body, state, ask = bound_to(claim, case), State(claim), tree.__getitem__
-        tally, reached, paths = opening_tally(state) if thorough else Tally(), set[str](), 0
-        run = _Branching(settings.seed, tree.choice, thorough=thorough)
-        asked, concluded, has_unknowns = set[Bits](), 0, False
+        walk = _Walk(self.over, claim, case, settings)
+        with checked_joins(walk.state, thorough=settings.thorough):
+            return walk.explore()
 
-        def watched(x: Bits) -> int:
-            answer = ask(x)
-            asked.add(x)
-            return answer
+    @any_size()
+    def replay(self, claim: Claim, case: Json, counterexample: Json) -> Json | None:
+        walk = _Walk(self.over, claim, case, Settings(counterexample["seed"]))
+        return walk.replay(counterexample)
 
+
+class _Walk:
+    """One task of the explorer. A point is a path made real: its choices, and a function."""
+
+    def __init__(
+        self, over: Functions | None, claim: Claim, case: Json, settings: Settings
+    ) -> None:
+        self._over, self._n, self._settings = over, case.get("n"), settings
+        self._body, self.state = bound_to(claim, case), State(claim, lasting=settings.thorough)
+        self._tally = opening_tally(self.state) if settings.thorough else Tally()
+        self._asked: set[Bits] = set()
+        self._concluded, self._most_paths = 0, PATHS_PER_TASK
+
+    def explore(self) -> Tally:
+        settings, tally, over = self._settings, self._tally, self._over or Functions.ALL
+        tree = self._tree = Tree(decider_for(over, settings.decider, self._n), settings.resume)
+        run = _Branching(settings.seed, tree.choice, thorough=settings.thorough)
+        reached, paths = set[str](), 0
         while True:
-            run.restart()
-            is_watched = thorough or paths < WATCHED_PATHS
-            # Each path has an f of its own, so that a cache keyed on f cannot join two.
-            path = partial(body, partial(watched if is_watched else ask)) if self.over else body
-            values = failure = None
-            try:
-                failure = attempt(run, path)
-            except _NeedsSolver:
-                has_unknowns, run.notes = True, {}
-                run.restart()
-                with state.fresh(uncached=True):  # This walks the path to its end.
-                    attempt(walk := Symbolic(settings, tree.choice, None), path)
-                run.choices, cases = walk.choices, tally.cases
-                formula = self._formula(
-                    body, state, settings, tally, self._point(tree, settings, n)
-                )
-                values = formula.counterexample(is_sampled=_is_sampled(concluded))
-                concluded += tally.cases > cases
+            found = self._follow(run, paths)
             paths += 1
-            if is_watched:
-                if not failure and (len(asked), run.choices) != (len(tree), len(tree.choices)):
-                    raise Fault(NOT_REPEATED)
-                asked.clear()
-            if run.asserted:
-                tally.cases += run.cases
-                is_due = (
-                    _is_sampled(concluded) if thorough else not concluded and not settings.resume
-                )
-                if is_due and not failure and (self.over or (thorough and paths > 1)):
-                    self._confirm(body, state, self._point(tree, settings, n), run)
-                concluded += 1
             reached |= run.reached
-            if run.notes:
-                run.hand_in_notes(tally, is_met=run.asserted)
-            if is_refuted := bool(failure) or values is not None:
-                start = self._point(tree, settings, n) | ({} if failure else {"values": values})
-                replay = partial(self.replay, claim, case)
-                tally.counterexample = shrink(start, self._neighbours, replay)
-            if is_refuted or not tree.advance():
+            if found is not None:
+                tally.counterexample = shrink(self._point() | found, self._neighbours, self.replay)
+            if found is not None or not tree.advance():
                 break
-            if paths >= (FORMULAS_PER_TASK if has_unknowns else PATHS_PER_TASK):
+            if paths >= self._most_paths:
                 tally.remaining = tree.split()
                 break
         tally.reached = sorted({*reached, *tally.reached})
@@ -178,44 +169,91 @@ class Paths:
             tally.work |= {f"{decider} paths": paths for decider in deciders}
         return tally
 
-    @any_size()
-    def replay(self, claim: Claim, case: Json, counterexample: Json) -> Json | None:
-        body, settings = bound_to(claim, case), Settings(counterexample["seed"])
-        if "values" in counterexample:
-            formula = self._formula(body, State(claim), settings, Tally(), counterexample)
-            return formula.replay(counterexample)
-        run = Concrete(settings.seed, counterexample["choices"], {})
-        return attempt(run, self._on(body, counterexample))
+    def _follow(self, run: _Branching, earlier: int) -> Json | None:
+        """Run the current path. If it fails, return what its point lacks to be a counterexample."""
+        tree, is_watched = self._tree, run.thorough or earlier < WATCHED_PATHS
+        # Each path has an f of its own, so that a cache keyed on f cannot join two.
+        f = partial(self._watched if is_watched else tree.__getitem__)
+        path = partial(self._body, f) if self._over else self._body
+        run.restart()
+        try:
+            found: Json | None = {} if attempt(run, path) else None
+        except _NeedsSolver:
+            found = self._solved(run, path)
+        else:
+            if found is None and self._is_due(run, earlier):
+                self._confirm(run)
+        if is_watched:
+            if found is None and (len(self._asked), run.choices) != (len(tree), len(tree.choices)):
+                raise Fault(NOT_REPEATED)
+            self._asked.clear()
+        self._tally.cases += run.cases
+        self._concluded += run.asserted
+        if run.notes:
+            run.hand_in_notes(self._tally, is_met=run.asserted)
+        return found
 
-    def _point(self, tree: Tree, settings: Settings, n: int | None) -> Json:
-        """The choices of the current path, and a real function that gives its answers."""
-        function = {"function": describe(tree, self.over, n)} if self.over else {}
-        return {"seed": settings.seed, "choices": list(tree.choices), **function}
+    def _watched(self, x: Bits) -> int:
+        answer = self._tree[x]
+        self._asked.add(x)
+        return answer
 
-    def _on(self, body: Callable[..., None], point: Json) -> Callable[[], None]:
-        return partial(body, oracle_of(point["function"], self.over)) if self.over else body
+    def _solved(self, run: _Branching, path: Callable[[], None]) -> Json | None:
+        """Walk a path that has unknowns to its end, and decide it as a formula."""
+        run.restart()
+        with self.state.fresh(uncached=True):
+            attempt(walk := Symbolic(self._settings, self._tree.choice, None), path)
+        run.choices, run.notes, self._most_paths = walk.choices, {}, FORMULAS_PER_TASK
+        is_sampled = _is_sampled(self._tally.cases)
+        values = self._formula(self._point()).counterexample(is_sampled=is_sampled)
+        return None if values is None else {"values": values}
 
-    def _formula(
-        self, body: Callable[..., None], state: State, settings: Settings, tally: Tally, point: Json
-    ) -> Formula:
-        return Formula(self._on(body, point), state, settings, tally, point["choices"])
+    def _is_due(self, run: Run, earlier: int) -> bool:
+        """Whether a path that did not fail is to be run again."""
+        if not run.thorough:
+            return (
+                not self._concluded
+                and run.asserted
+                and bool(self._over)
+                and not self._settings.resume
+            )
+        return bool(self._over or earlier) and _is_sampled(
+            self._concluded if run.asserted else earlier
+        )
 
-    def _confirm(self, body: Callable[..., None], state: State, point: Json, first: Run) -> None:
-        """Run a path that passed again, on a real function and from fresh state."""
+    def _confirm(self, first: Run) -> None:
+        """Run a path again, on a real function and from fresh state."""
+        point = self._point()
         again = Again(point["seed"], point["choices"], {})
-        again.on = f"f = {in_words(point['function'])[:200]}" if self.over else ""
-        with state.fresh():
-            again.confirm(self._on(body, point), must_conclude=True)
+        again.on = f"f = {in_words(point['function'])[:200]}" if self._over else ""
+        with self.state.fresh():
+            again.confirm(self._on(point), must_conclude=first.asserted)
         if again.reached != first.reached:
             raise again.disagreement("it takes other branches")
 
-    def _neighbours(self, counterexample: Json) -> Iterator[Json]:
-        if self.over:
-            for function in simpler(counterexample["function"]):
-                yield counterexample | {"function": function}
-        yield from nearer_zero(counterexample)
+    def replay(self, point: Json) -> Json | None:
+        if "values" in point:
+            return self._formula(point).replay(point)
+        with self.state.fresh():
+            return attempt(Concrete(point["seed"], point["choices"], {}), self._on(point))
+
+    def _point(self) -> Json:
+        function = {"function": describe(self._tree, self._over, self._n)} if self._over else {}
+        return {"seed": self._settings.seed, "choices": list(self._tree.choices), **function}
+
+    def _on(self, point: Json) -> Callable[[], None]:
+        over = self._over
+        return partial(self._body, oracle_of(point["function"], over)) if over else self._body
+
+    def _formula(self, point: Json) -> Formula:
+        return Formula(self._on(point), self.state, self._settings, self._tally, point["choices"])
+
+    def _neighbours(self, point: Json) -> Iterator[Json]:
+        if self._over:
+            yield from (point | {"function": function} for function in simpler(point["function"]))
+        yield from nearer_zero(point)
 
 
 def _is_sampled(earlier: int) -> bool:
-    """Whether to confirm the pass of a path, after this many others in the task."""
+    """Whether a thorough run confirms a path, after this many others like it."""
     return earlier < 32 or earlier % 37 == 0

@@ -1,13 +1,15 @@
 """One run of a claim under the path explorer or the SMT engine, and the rules that it must keep."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from fractions import Fraction
 from functools import partial
-from itertools import chain, islice
+from itertools import chain, islice, product
 from typing import Any, TypeAlias
 
-from dlaudit.engines.assertions import Crashed, Fault, Pruned, Run, Stop, attempt, current
+from dlaudit.engines.assertions import Crashed, Fault, Pruned, Run, Stop, attempt, current, is_true
 from dlaudit.engines.base import Json, Tally
+from dlaudit.engines.conditions import hides_conditions, source_of
 from dlaudit.engines.crashes import running_line
 from dlaudit.engines.exact import exact, plain
 from dlaudit.engines.solvers import Model
@@ -18,7 +20,9 @@ Pick: TypeAlias = Callable[[int, int], int]
 """From the position of a choice and its number of options to the option taken."""
 
 UNREACHED = "this require is vacuous: no case that meets the hypotheses reaches it"
-DEAD_PREMISE = "this is vacuous: no case was found in which its premise holds"
+DEAD_PREMISE = (
+    "this is vacuous: no case was found in which its premise holds, or its range has a member"
+)
 NOTHING_JOINED = "this is vacuous: in every case it ranges over nothing"
 NO_UNKNOWN = "this conclusion speaks of no unknown, so as a formula it is vacuous"
 
@@ -28,6 +32,11 @@ _READERS: dict[str, dict[type, Callable[[Any], Any]]] = {
     "Real": {int: Fraction, str: Fraction},
 }
 """For each sort, how a witness may hold a value, and how the claim gets it."""
+
+
+def placed(note: str) -> str:
+    """A note about the line that is running. One line often has several premises and joins."""
+    return f"{running_line(with_column=note in (DEAD_PREMISE, NOTHING_JOINED))}: {note}"
 
 
 class ClaimRun(Run):
@@ -59,7 +68,7 @@ class ClaimRun(Run):
         self.stopped = self.stopped or mistake
 
     def note(self, text: str, *, stands: bool = True) -> None:
-        text = f"{running_line()}: {text}"
+        text = placed(text)
         self.notes[text] = stands and self.notes.get(text, True)
 
     def concluding(self, condition: Any) -> None:
@@ -185,6 +194,37 @@ def _copied(data: Any) -> Any:
     if type(data) is dict:
         return {name: _copied(value) for name, value in data.items()}
     return type(data)(map(_copied, data)) if type(data) in (list, tuple) else data
+
+
+@contextmanager
+def checked_joins(state: State, *, thorough: bool) -> Iterator[None]:
+    """In a thorough run, give the user's code an `all` and an `any` that check their items."""
+    spaces = [function.__globals__ for function in state.functions if thorough]
+    added = []
+    for space, join in product(spaces, (all, any)):
+        if join.__name__ not in space:
+            space[join.__name__] = partial(_checked_join, join)
+            added.append((space, join.__name__))
+    try:
+        yield
+    finally:
+        for space, name in added:
+            del space[name]
+
+
+def _checked_join(join: Callable[[Iterable[Any]], bool], items: Iterable[Any]) -> bool:
+    (source, was_spent), size = source_of(items), 0
+
+    def each() -> Iterator[Any]:
+        nonlocal size
+        for item in items:
+            size += 1
+            yield is_true(item) if type(item) is not bool and hides_conditions(item) else item
+
+    result = join(each())
+    if join is all and current().thorough:
+        current().joining(source, size, was_spent=was_spent)
+    return result
 
 
 def opening_tally(state: State) -> Tally:

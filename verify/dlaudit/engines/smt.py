@@ -13,7 +13,15 @@ from typing import Any
 from dlaudit.engines.assertions import Crashed, Fault, Undecided, attempt
 from dlaudit.engines.base import Claim, Json, Settings, Tally, Verdict
 from dlaudit.engines.exact import any_size
-from dlaudit.engines.runs import Again, Concrete, bound_to, opening_tally, picking, shrink
+from dlaudit.engines.runs import (
+    Again,
+    Concrete,
+    bound_to,
+    checked_joins,
+    opening_tally,
+    picking,
+    shrink,
+)
 from dlaudit.engines.solvers import Irrational, Model, cvc5_is_satisfiable, z3_model, z3_samples
 from dlaudit.engines.state import State
 from dlaudit.engines.symbolic import Symbolic
@@ -35,10 +43,12 @@ class Smt:
 
     @any_size()
     def run(self, claim: Claim, case: Json, settings: Settings) -> Tally:
-        state = State(claim)
+        state = State(claim, lasting=settings.thorough)
         tally = opening_tally(state) if settings.thorough else Tally()
         formula = Formula(bound_to(claim, case), state, settings, tally)
-        if (values := formula.counterexample(is_sampled=True)) is not None:
+        with checked_joins(state, thorough=settings.thorough):
+            values = formula.counterexample(is_sampled=True)
+        if values is not None:
             tally.counterexample = shrink({"values": values}, nearer_zero, formula.replay)
         return tally
 

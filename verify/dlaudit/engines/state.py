@@ -9,20 +9,29 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache, partial
 from inspect import getmodule
+from operator import is_
 from types import CellType, CodeType, FunctionType, MethodType, ModuleType
 from typing import Any
 
 from dlaudit.engines.base import Claim
 from dlaudit.engines.crashes import is_users, place_of
 
-_FIRST_SEEN: dict[int, tuple[Any, Callable[[], None]]] = {}
-"""By id: each holder of state, and what puts it back as it was before any claim had run."""
+_FIRST_SEEN: dict[int, Callable[[], None]] = {}
+"""By the id of a holder of state: what puts it back as it was before any claim had run."""
+
+
+def forget() -> None:
+    """Take what claims can reach now as their fresh state, since the user may have changed it."""
+    _FIRST_SEEN.clear()
 
 
 class State:
-    """The globals, closures, default arguments and objects that a claim can reach."""
+    """The globals, closures, default arguments and objects that a claim can reach.
 
-    def __init__(self, claim: Claim) -> None:
+    Fresh state is that of now. With `lasting`, it is as a task first saw it since `forget`.
+    """
+
+    def __init__(self, claim: Claim, *, lasting: bool = False) -> None:
         self.functions: list[FunctionType] = []
         self._holders: list[Any] = []
         self._caches: list[Any] = []
@@ -32,9 +41,9 @@ class State:
             if type(thing) not in (int, str, float, bool) and id(thing) not in seen:
                 seen[id(thing)] = thing
                 waiting += self._visit(thing)
-        for holder in self._holders:
-            if id(holder) not in _FIRST_SEEN:
-                _FIRST_SEEN[id(holder)] = holder, _saved(holder)
+        first = _FIRST_SEEN if lasting else {}
+        first |= {id(each): _saved(each) for each in self._holders if id(each) not in first}
+        self._first = [first[id(holder)] for holder in self._holders]
 
     def _visit(self, thing: Any) -> list[Any]:
         if isinstance(thing, list | set | deque | dict):
@@ -71,7 +80,7 @@ class State:
         """Inside, the claim remembers no earlier run. With `uncached`, nor does a `@cache`."""
         later = [_saved(holder) for holder in self._holders]
         clears = [each.cache_clear for each in self._caches if uncached]
-        for restore in [_FIRST_SEEN[id(holder)][1] for holder in self._holders] + clears:
+        for restore in self._first + clears:
             restore()
         try:
             yield
@@ -113,9 +122,11 @@ def _saved(holder: Any) -> Callable[[], None]:
     """What puts a holder back as it is now."""
     if isinstance(holder, CellType):
         return partial(setattr, holder, "cell_contents", holder.cell_contents)
-    contents = dict(holder) if isinstance(holder, dict) else list(holder)
+    contents, before = dict(holder) if isinstance(holder, dict) else list(holder), _items(holder)
 
     def restore() -> None:
+        if len(now := _items(holder)) == len(before) and all(map(is_, now, before)):
+            return
         if isinstance(holder, dict) and "__builtins__" in holder:  # A module keeps later names.
             holder.update(contents)
         else:
@@ -123,3 +134,7 @@ def _saved(holder: Any) -> Callable[[], None]:
             (holder.extend if isinstance(holder, list | deque) else holder.update)(contents)
 
     return restore
+
+
+def _items(holder: Any) -> list[Any]:
+    return [*holder, *holder.values()] if isinstance(holder, dict) else [*holder]

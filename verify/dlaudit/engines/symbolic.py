@@ -5,8 +5,7 @@ from typing import Any
 
 from dlaudit.engines.assertions import Fault, Pruned, is_true
 from dlaudit.engines.base import Json, Settings
-from dlaudit.engines.crashes import running_line
-from dlaudit.engines.runs import DEAD_PREMISE, NO_UNKNOWN, ClaimRun, Pick
+from dlaudit.engines.runs import DEAD_PREMISE, NO_UNKNOWN, ClaimRun, Pick, placed
 from dlaudit.engines.terms import Term, apply, not_, text_of
 from dltest.oracles import show
 
@@ -108,7 +107,7 @@ class Symbolic(ClaimRun):
         if not self._is_bound:
             known = condition if isinstance(condition, Term) else bool(condition)
             premise = apply("and", (True, known, *self._guards))
-            self.premises.setdefault(f"{running_line()}: {DEAD_PREMISE}", []).append(premise)
+            self.premises.setdefault(placed(DEAD_PREMISE), []).append(premise)
 
     def script(self, condition: Any) -> str:
         """Ask whether the condition can hold with the hypotheses so far."""

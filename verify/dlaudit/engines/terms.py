@@ -15,7 +15,7 @@ from typing import Any, NoReturn
 import numpy as np
 
 from dlaudit.engines.assertions import Fault, current, is_true
-from dlaudit.engines.conditions import advice
+from dlaudit.engines.conditions import advice, source_of
 from dlaudit.engines.exact import plain
 from dltest.oracles import show
 
@@ -175,17 +175,21 @@ def real(name: str) -> Any:
     return _made(name, "Real")
 
 
-class _Function:
+class NotAValue:
+    """Something made of unknowns. Python would compare it as an object, which says nothing."""
+
+    __hash__ = object.__hash__
+    __eq__ = __ne__ = __bool__ = _refused(
+        "this is made of unknowns, and is not a value: compare what it gives, as in g(x) == h(x)"
+    )
+
+
+class _Function(NotAValue):
     def __init__(self, name: str, sort: str) -> None:
         self._name, self._sort = name, sort
 
     def __call__(self, *arguments: Any) -> Any:
         return current().unknown(self._name, self._sort, arguments)
-
-    __hash__ = object.__hash__
-    __eq__ = __ne__ = __bool__ = _refused(
-        "an unknown function is not a value: compare what it gives, as in g(x) == h(x)"
-    )
 
 
 def function(name: str, sort: str) -> Callable[..., Any]:
@@ -220,9 +224,7 @@ def _join(symbol: str, neutral: bool, conditions: Iterable[Any]) -> Any:
         return _joined(symbol, neutral, list(conditions))
     if isinstance(conditions, Mapping):
         raise Fault("this would join the keys of a dict: pass its values()")
-    frame = getattr(conditions, "gi_frame", None)  # A generator expression reads from ".0".
-    source = frame.f_locals.get(".0", conditions) if frame else conditions
-    was_spent = getattr(source, "gi_frame", True) is None
+    source, was_spent = source_of(conditions)
     parts = list(conditions)
     run.joining(source, len(parts), was_spent=was_spent)
     return _joined(symbol, neutral, parts)

@@ -9,11 +9,11 @@ from dlaudit.engines.base import Decider
 from dlaudit.engines.deciders import Functions, decider_for
 from dlaudit.engines.exact import plain
 from dlaudit.engines.paths import Paths, Tree
-from dlaudit.engines.terms import Term, all_of, any_of, ite, not_, real, sort_of
+from dlaudit.engines.terms import NotAValue, Term, all_of, any_of, ite, not_, real, sort_of
 from dltest.bits import Bits, union
 
 
-class Distribution:
+class Distribution(NotAValue):
     """Any distribution on `points`. `D[x]` is the weight of x, and in a witness it is `D(x)`."""
 
     def __init__(self, points: Iterable[Hashable]) -> None:

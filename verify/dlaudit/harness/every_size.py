@@ -11,7 +11,7 @@ from typing import Any
 from dlaudit.engines.assertions import Fault, assume, current
 from dlaudit.engines.exact import plain
 from dlaudit.engines.symbolic import Symbolic
-from dlaudit.engines.terms import Term, all_of, any_of, for_all, function, integer, ite
+from dlaudit.engines.terms import NotAValue, Term, all_of, any_of, for_all, function, integer, ite
 from dlaudit.spec import lists
 from dltest.bits import Oracle, support, unit
 
@@ -45,7 +45,7 @@ def unknown_string(name: str) -> Any:
     return _string(integer(f"rank of {name}"))
 
 
-class UnknownList:
+class UnknownList(NotAValue):
     """Any monotone list, of any length. It takes unknown strings and their unions."""
 
     def __init__(self) -> None:
@@ -62,7 +62,7 @@ class UnknownList:
         return ite(self._output(rank), 1, 0)
 
 
-class UnknownSketch:
+class UnknownSketch(NotAValue):
     """Any sketch of k members that is consistent with an `UnknownList`. k may be an unknown.
 
     `sketch[j]` is a member for j in `range(k)`, and some string for any other j.

@@ -7,6 +7,7 @@ from itertools import product
 
 from dlaudit.catalogue import errata
 from dlaudit.claims.declare import CITED, Check, one_case
+from dlaudit.engines import state
 from dlaudit.engines.base import Json, Tally, Verdict
 from dlaudit.runner.job import Job, Options
 from dlaudit.runner.tasks import EMPTY_CASE, decide
@@ -155,6 +156,7 @@ def run_here(check: Check, options: Options | None = None) -> Json:
 
 def finish_here(job: Job) -> Job:
     """Run all the tasks of a job in this process."""
+    state.forget()
     while slot := job.next_slot():
         job.finish(slot, decide(job.check, slot.task, job.seconds_left))
     return job
