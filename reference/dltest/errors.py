@@ -20,3 +20,7 @@ class OverBudget(RuntimeError):
 
     def __str__(self) -> str:
         return str(self.args[0])
+
+
+class OutOfMemory(OverBudget):
+    """A run stopped for want of memory, so a larger budget would not help."""

@@ -5,14 +5,17 @@ None ever rejects a member of its class, and each accepts an eps-far input with 
 """
 
 from decimal import Decimal
-from itertools import chain
+from itertools import islice
 from math import ceil, log
+from typing import Any
 
-from dltest.bits import Bits, Oracle, distinct, support, union, unit
+from dltest.bits import Bits, Oracle, key
 from dltest.evidence import Row, conflict
 from dltest.lists import DecisionList, Rule
 from dltest.monotone.sketch import sort_into_intervals
+from dltest.oracles import room
 from dltest.ordering.sketch import Edge, Less, merge_sort
+from dltest.sparse import units
 from dltest.stages import Decision, Draw, Setting, draws
 
 _LN_CONFIDENCE = Decimal(100).ln()
@@ -37,21 +40,34 @@ def learn_order(less: Less, draw: Draw[Edge], setting: Setting) -> Decision:
 
 def learn_monotone(f: Oracle, draw: Draw[Bits], setting: Setting) -> Decision:
     """Sort the n strings e_i, which learns a monotone list exactly, then check it on samples."""
-    intervals = sort_into_intervals(f, map(unit, range(setting.n)))
-    rules = (Rule(i, 1, f(run[0])) for run in intervals for i in support(union(run)))
+    strings: Any = units(setting.n)  # Algorithm 8 only ORs its strings and hands them to f.
+    intervals: Any = sort_into_intervals(lambda x: f(int(x)), strings)
+    rules: list[Rule] = []
+    for run in intervals:
+        output = f(int(run[0]))
+        rules += (Rule(e.variables[0], 1, output) for e in run)
     learnt = DecisionList(setting.n, tuple(rules), f(0))
     return Decision(all(f(x) == learnt(x) for x in draws(draw, check_size(setting.eps))), "learner")
 
 
 def learn_list(f: Oracle, draw: Draw[Bits], setting: Setting) -> Decision:
-    """Accept if some decision list agrees with f on all the samples. It looks after each batch."""
+    """Accept if some decision list agrees with f on all the samples. It looks after each batch.
+
+    It must hold every distinct sample, and raises `MemoryError` past the `room` for them.
+    """
     rows: list[Row] = []
     drawn, total = 0, occam_size(setting.n, setting.eps)
-    strings: list[Bits] = []
+    seen: dict[tuple[int, Bits], None] = {}  # Under a hash, since a key would be a second copy.
+    most = room(setting.n)
     while drawn < total:
         batch = min(3 * drawn + 16, total - drawn)
-        strings = distinct(chain(strings, draws(draw, batch)))
-        rows += [(x, f(x)) for x in strings[len(rows) :]]
+        for x in draws(draw, batch):
+            seen[hash(key(x)), x] = None
+            if len(seen) > most:
+                raise MemoryError(
+                    f"the learner keeps each distinct sample, and its limit at this n is {most:,}"
+                )
+        rows += [(x, f(x)) for _, x in islice(seen, len(rows), None)]
         if conflict(rows, setting.n, monotone=False):
             return Decision(False, "learner")
         drawn += batch

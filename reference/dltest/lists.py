@@ -11,6 +11,9 @@ from typing import NamedTuple
 
 from dltest.bits import Bits, support, union, unit
 from dltest.errors import InputError
+from dltest.sparse import from_support
+
+_MOST_MASKS = 1024
 
 
 class Rule(NamedTuple):
@@ -49,9 +52,14 @@ class DecisionList:
             seen.add(rule.variable)
 
     def __call__(self, x: Bits) -> int:
-        negated, prefixes, outputs = self._layers
+        negated, prefixes, outputs, run_of = self._layers
         fired = x ^ negated
-        return outputs[bisect_left(prefixes, True, key=lambda prefix: fired & prefix != 0)]
+        place = bisect_left(prefixes, True, key=lambda prefix: fired & prefix != 0)
+        if place == len(prefixes):
+            return self.default
+        if run_of:
+            place = min(run_of[i] for i in support(int(fired & prefixes[place])))
+        return outputs[place]
 
     def __str__(self) -> str:
         steps = [f"if {'' if w else 'not '}x{i} then {b}" for i, w, b in self.rules]
@@ -63,15 +71,24 @@ class DecisionList:
         return all(rule.when for rule in self.rules)
 
     @cached_property
-    def _layers(self) -> tuple[Bits, list[Bits], list[int]]:
-        """Runs of rules with one output, as growing masks, so that a call is a binary search."""
+    def _layers(self) -> tuple[Bits, list[Bits], list[int], dict[int, int]]:
+        """Runs of rules with one output, as growing masks, so that a call is a binary search.
+
+        To keep memory linear, a long list adds several runs with each mask. Only then is the last
+        item filled, with the run of each variable.
+        """
         runs = [
-            (output, union(unit(rule.variable) for rule in run))
+            (output, [rule.variable for rule in run])
             for output, run in groupby(self.rules, key=lambda rule: rule.output)
         ]
-        negated = union(unit(rule.variable) for rule in self.rules if not rule.when)
-        prefixes = list(accumulate((mask for _, mask in runs), or_))
-        return negated, prefixes, [*(output for output, _ in runs), self.default]
+        step = len(runs) // _MOST_MASKS + 1
+        masks = (
+            from_support([i for _, run in runs[start : start + step] for i in run])
+            for start in range(0, len(runs), step)
+        )
+        run_of = {i: place for place, (_, run) in enumerate(runs) for i in run} if step > 1 else {}
+        negated = from_support([rule.variable for rule in self.rules if not rule.when])
+        return negated, list(accumulate(masks, or_)), [output for output, _ in runs], run_of
 
 
 def fit(rows: Iterable[tuple[Bits, int]], n: int, *, monotone: bool = False) -> DecisionList | None:

@@ -22,6 +22,11 @@ _WIDE = (
 )
 
 
+def room(n: int) -> int:
+    """How many strings on n variables fit in `MEMORY`."""
+    return MEMORY // (n // 8 + 100)
+
+
 def tie_sample(eps: float) -> int:
     """Pairs to ask both ways. They miss ties on a share eps/5 with probability under 1/100."""
     return ceil(24 / eps)
@@ -52,7 +57,7 @@ class FunctionOracle:
     def __init__(self, f: Callable[[Bits], Any], n: int, meter: Meter) -> None:
         self._f, self._n, self._meter = f, n, meter
         self._rows: dict[int, tuple[Bits, int]] = {}
-        self._room = MEMORY // (n // 8 + 100)
+        self._room = room(n)
 
     def __call__(self, x: Bits) -> int:
         name = hash(key(x))

@@ -4,6 +4,7 @@ from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from decimal import ROUND_CEILING, Context, Decimal
 from numbers import Integral, Real
+from traceback import clear_frames
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,7 @@ import numpy as np
 from dltest import cost, evidence, learners
 from dltest.bits import Bits, to_text
 from dltest.constants import PAPER, PRACTICAL, PROVED, Constants, Size
-from dltest.errors import InputError, OverBudget
+from dltest.errors import InputError, OutOfMemory, OverBudget
 from dltest.general.tester import decision_list, rounds
 from dltest.monotone.tester import monotone_dl
 from dltest.oracles import FunctionOracle, Meter, OrderOracle, Sampler, show, tie_sample
@@ -63,7 +64,8 @@ def run_tester(
     answers that fit no member of the class are rejected even where the paper's stages would go on
     or accept. Raises `InputError` for a bad argument or callback, and `OverBudget` once queries and
     samples together would exceed `budget`. It does so at once if no acceptance could fit in it or,
-    with no `budget` given, if the estimate is over the default.
+    with no `budget` given, if the estimate is over the default. Running out of memory is an
+    `OverBudget` too.
 
     >>> outcome = run_tester(
     ...     lambda x: x == 0b11, lambda rng: rng.integers(4), 2, kind="monotone", eps=0.25
@@ -83,11 +85,17 @@ def run_tester(
     _refuse_if_too_costly(kind, method, setting, limit, by_estimate=budget is None)
     meter = Meter(limit)
     sampler = Sampler(sample, n, setting.rng, meter, keep=tie_sample(eps))
-    if kind == "order":
-        found = _run_order(OrderOracle(oracle, n, meter), sampler, setting, method, cross_check)
-    else:
-        f = FunctionOracle(oracle, n, meter)
-        found = _run_list(f, sampler, setting, kind, method, cross_check)
+    try:
+        if kind == "order":
+            found = _run_order(OrderOracle(oracle, n, meter), sampler, setting, method, cross_check)
+        else:
+            f = FunctionOracle(oracle, n, meter)
+            found = _run_list(f, sampler, setting, kind, method, cross_check)
+    except MemoryError as error:
+        clear_frames(error.__traceback__)  # They hold what filled the memory.
+        spent, cause = meter.queries + meter.samples, str(error) or "the system gives no more"
+        message = f"undecided: out of memory after {spent:,} queries and samples; {cause}"
+        raise OutOfMemory(message, spent, limit) from None
     decision, certificate = found
     if decision.accept and certificate:
         decision = Decision(False, "cross-check")

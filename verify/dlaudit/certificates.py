@@ -41,12 +41,15 @@ class LastCalls:
     """A user's oracle that keeps its latest answers, so that a check need ask nothing more.
 
     `run_tester` ends by asking again about each entry of its certificate, of which there are at
-    most 4n: one row of each label for each literal.
+    most 4n: one row of each label for each literal. Of very wide strings only 128 MB are kept,
+    and `recall` asks again about any other.
     """
 
     def __init__(self, oracle: Callable[..., Any], kind: str, n: int) -> None:
         self._oracle = oracle
-        kept = 3 if kind == "order" else min(4 * n, 2**30)
+        needed = 3 if kind == "order" else 4 * n
+        kept = min(needed, max(3, 2**27 // (n // 8 + 100)))
+        self._forgets = kept < needed
         self._calls: deque[tuple[tuple[int, ...], Any]] = deque(maxlen=kept)
 
     def __call__(self, *arguments: int) -> Any:
@@ -59,7 +62,7 @@ class LastCalls:
         for asked, answer in reversed(self._calls):
             if asked in (arguments, arguments[::-1]):
                 return bool(answer) is (asked == arguments)
-        return None
+        return bool(_plain(self._oracle(*arguments))) if self._forgets else None
 
 
 def _plain(answer: Any) -> Any:

@@ -18,6 +18,7 @@ from dlaudit.trace import Trace, observing, trace_lines
 from dlaudit.userfile import as_script, place
 from dltest import InputError, Outcome, OverBudget, run_tester
 from dltest.constants import PROVED_KINDS
+from dltest.errors import OutOfMemory
 from dltest.oracles import show
 from dltest.run import CONSTANTS, KINDS, METHODS, estimate, one_of, proximity
 
@@ -70,6 +71,8 @@ def command(
     lines = list(trace_lines(steps)) if traced else []
     if isinstance(outcome, OverBudget):
         advice = _cheaper(kind, n, options) or "raise --budget or --eps"
+        if isinstance(outcome, OutOfMemory):
+            advice = "raise --eps, or try the other --method"
         err.print(f"dlaudit: {outcome}\ndlaudit: {advice}; see `dlaudit budget`", soft_wrap=True)
         answer: dict[str, Any] = dict.fromkeys(["accept", "queries", "samples", "certificate"])
         answer |= {"stage": "over-budget", "cost": outcome.cost, "budget": outcome.budget}
