@@ -7,11 +7,9 @@ import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, nullcontext
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Annotated
 
 import typer
-from hypothesis.configuration import set_hypothesis_home_dir
 
 from dlaudit.cli.output import STATUSES, JsonFlag, err, out, print_json
 from dlaudit.conform import failures, regression
@@ -77,8 +75,7 @@ def command(
         with _running(target, timeout) as implementation:
             result = regression.rerun(cases, implementation, options.only)
     else:
-        with TemporaryDirectory() as scratch, _running(target, timeout) as implementation:
-            set_hypothesis_home_dir(scratch)  # Or it leaves a cache in the user's folder.
+        with _running(target, timeout) as implementation:
             result = conform(implementation, options, lambda stage: err.print(f"checking {stage}"))
         for failure in result["failures"]:
             failure["file"] = try_saving(failure["witness"], FOLDER)

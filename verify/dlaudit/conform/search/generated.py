@@ -1,52 +1,35 @@
-"""Large cases that Hypothesis draws, on lists and on functions that are no list."""
+"""Large cases drawn from a seed, on lists and on functions that are no list."""
 
-from collections.abc import Iterator
-from functools import lru_cache
+from collections.abc import Iterator, Sequence
 from random import Random
-
-import hypothesis
-from hypothesis import strategies as st
 
 from dlaudit.conform.cases.case import Answers, Case, OpenCase
 from dlaudit.conform.cases.procedure import ALL, Procedure
-from dlaudit.conform.cases.strategies import sizes
+from dlaudit.conform.cases.strategies import WORD_SIZES
 
 LARGEST_N = 4100
+_VARIABLES = ((4, 12), (4, 300), (1000, LARGEST_N))
+_SIZES = ((2, 9), (2, 40), (2, 130))
 
 
 def generated_cases(procedure: Procedure, examples: int, seed: int) -> Iterator[Case | OpenCase]:
     """`examples` legal cases, in order of n. Every fourth may have noise on its function."""
-    for number, (n, size, case_seed) in enumerate(sorted(_draw(examples, seed))):
-        rng = Random(f"{procedure.name} {case_seed} {number}")
+    shapes = Random(seed)
+    drawn = [(_number(shapes, _VARIABLES), _number(shapes, _SIZES)) for _ in range(examples)]
+    for number, (n, size) in enumerate(sorted(drawn)):
+        rng = Random(f"{procedure.name} {seed} {number}")
         case = Case(procedure, *procedure.random(rng, n, size))
         yield _noisy(rng, case) if procedure.noisy and number % 4 == 3 else case
 
 
-@lru_cache(maxsize=1)
-def _draw(examples: int, seed: int) -> list[tuple[int, int, int]]:
-    """Triples of n, a size for the arguments, and a seed for the rest.
+def _number(rng: Random, ranges: Sequence[tuple[int, int]]) -> int:
+    """A number in one of `ranges`. Half are at an end of it, or at the edge of a machine word.
 
-    They are collected first and run afterwards, since our own shrinker knows their structure.
+    Hypothesis would mix in constants from the imported modules, which no seed fixes.
     """
-    drawn: list[tuple[int, int, int]] = []
-    variables = st.integers(4, 12) | sizes(4, 300) | st.integers(1000, LARGEST_N)
-
-    @hypothesis.seed(seed)
-    @hypothesis.settings(
-        max_examples=examples,
-        phases=[hypothesis.Phase.generate],
-        database=None,
-        derandomize=False,
-        deadline=None,
-        verbosity=hypothesis.Verbosity.quiet,
-        suppress_health_check=list(hypothesis.HealthCheck),
-    )
-    @hypothesis.given(variables, st.integers(2, 9) | sizes(2, 40) | sizes(2, 130), st.integers())
-    def collect(n: int, size: int, case_seed: int) -> None:
-        drawn.append((n, size, case_seed))
-
-    collect()
-    return drawn
+    least, most = rng.choice(ranges)
+    edges = [least, most, *(size for size in WORD_SIZES if least < size < most)]
+    return rng.choice(edges) if rng.random() < 0.5 else rng.randint(least, most)
 
 
 def _noisy(rng: Random, case: Case) -> OpenCase:
