@@ -1,6 +1,7 @@
 """A user's instance file, and the calls that a run makes to it."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -31,6 +32,8 @@ class InstanceFile:
         self.queries = self.samples = 0
         self._of_strings = kind != "order"
         self._forms: set[type] = set()
+        self._previous: object = None
+        self._varies = False
 
     def oracle(self, *arguments: int) -> Any:
         self.queries += 1
@@ -40,6 +43,12 @@ class InstanceFile:
         self.samples += 1
         drawn = self._sample(rng)
         self._forms.add(type(drawn))
+        if not self._varies:
+            self._varies = True
+            with suppress(Exception):  # The tester says what is wrong with a strange sample.
+                plain = np.array(drawn, dtype=object).tolist()  # A copy: a row may be refilled.
+                self._varies = self.samples > 1 and bool(plain != self._previous)
+                self._previous = plain
         return drawn
 
     @property
@@ -47,6 +56,12 @@ class InstanceFile:
         """What could make the run differ from the one that the user meant."""
         forms = self._forms if self._of_strings else set()
         notes = []
+        if self.samples > 1 and not self._varies:
+            notes.append(
+                f"all {self.samples:,} samples were the same, and on one point any input agrees "
+                "with a member; check that sample draws from the rng that it is given and seeds "
+                "none of its own, and that rng.integers(a, b) is meant to leave out b"
+            )
         if any(not issubclass(form, int | np.generic) for form in forms):
             notes.append(
                 "sample returns rows: item i is variable i, and f gets each as an int whose bit i "

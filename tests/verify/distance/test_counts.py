@@ -1,8 +1,10 @@
 """A mapping of pairs to counts keeps its counts."""
 
+import re
 from collections import Counter
 from fractions import Fraction
 
+import numpy as np
 import pytest
 
 from dlaudit.distance import list_distance, order_distance
@@ -53,3 +55,18 @@ def test_any_other_mapping_is_refused(wins):
 def test_rows_that_would_be_misread_are_refused(call):
     with pytest.raises(InputError):
         call()
+
+
+@pytest.mark.parametrize("form", [list, np.array])
+@pytest.mark.parametrize("diagonal", [0, 0.5, float("nan")])
+def test_a_matrix_of_wins_is_not_taken_for_three_rows(form, diagonal):
+    m = form([[diagonal, 3, 1], [1, diagonal, 4], [2, 1, diagonal]])
+    with pytest.raises(InputError, match="matrix of wins") as refusal:
+        order_distance(m)
+    advised = re.search(r"\{.*\}", str(refusal.value))[0]
+    assert order_distance(eval(advised, {"m": m})).distance == Fraction(1, 3)
+
+
+def test_square_rows_that_are_no_matrix_are_read():
+    assert order_distance(np.array([[0, 1, 2], [1, 2, 2], [2, 0, 1]])).distance == Fraction(1, 5)
+    assert order_distance(map(tuple, [[0, 1, 3], [1, 0, 1], [2, 1, 0]])).distance == Fraction(1, 4)

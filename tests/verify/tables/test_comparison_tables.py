@@ -75,12 +75,11 @@ def test_names_that_look_alike_are_noted(saved):
         (CLEAN + "Köln,Nice,OGC\n", {}, "row 5, column 3: a cell too many"),
         (CLEAN + CLEAN, {}, "row 5, column 2.*a header stands among"),
         ("Sieger,Verlierer\n" + BODY, {}, "row 1 could be a header or a comparison"),
-        ("winner,loser,n\na,b,2\n", {}, "row 2, column 3.*--weight or --ignore"),
+        ("winner,loser,n\na,b,2\n", {}, "row 2, column 3.*--weight"),
         ("a,b,x\nb,c,2\n", {"weight": "last"}, "row 1, column 3.*not a number"),
         ("a,b,2\nc,d,x\n", {"weight": "last"}, "row 2, column 3.*not a number"),
         ("a,b,-2\nb,c,2\n", {"weight": "last"}, "row 1, column 3.*negative"),
         (CLEAN, {"ignore": ["loser"]}, "needs a winner and a loser"),
-        (CLEAN, {"label": "first"}, "--label is for lists"),
     ],
 )
 def test_errors_name_the_cause_and_the_place(saved, content, layout, message):

@@ -58,9 +58,9 @@ def test_slips_and_identifiers_are_not_categories(saved, content, message):
 @pytest.mark.parametrize(
     ("content", "note"),
     [
-        ("y,c_blue,c_red\n1,True,False\n0,True,False\n1,False,True\n", "only mirrors 'c_blue'"),
-        ("z,c_a,c_b,c_c\n1,1,0,0\n0,0,1,0\n1,0,0,1\n", "dummy columns of 'c'"),
-        ("label,a,b\n1,0,0\n0,0,1\n1,1,1\n0,1,0\n", "and not 'label'"),
+        ("y,c_blue,c_red\n1,True,False\n0,True,False\n1,False,True\n", "the last column, 'c_red'"),
+        ("z,c_a,c_b,c_c\n1,1,0,0\n0,0,1,0\n1,0,0,1\n", "the last column, 'c_c'"),
+        ("label,a,b\n1,0,0\n0,0,1\n1,1,1\n0,1,0\n", "the last column, 'b'"),
     ],
 )
 def test_a_doubtful_label_is_noted(saved, content, note):

@@ -21,6 +21,7 @@ from dltest.run import one_of
 
 CLASSES = {"dl": "decision lists", "monotone": "monotone decision lists", "order": "total orders"}
 Table = TypeVar("Table", Labelled, Comparisons)
+Two = tuple[str, str] | None
 
 
 class Answer(NamedTuple):
@@ -60,6 +61,22 @@ def command(
         str | None,
         typer.Option(metavar="COLUMN", help="The losers, or which side lost.  [default: detect]"),
     ] = None,
+    between: Annotated[
+        Two, typer.Option(metavar="A B", help="The two columns of names, if others say who won.")
+    ] = None,
+    scores: Annotated[
+        Two, typer.Option(metavar="P Q", help="Columns of scores. A won if P is higher.")
+    ] = None,
+    wins: Annotated[
+        Two, typer.Option(metavar="P Q", help="Columns of how often A and B won.")
+    ] = None,
+    codes: Annotated[
+        Two, typer.Option(metavar="X Y", help="The cells of --winner that stand for A and for B.")
+    ] = None,
+    tie: Annotated[
+        list[str] | None,
+        typer.Option(metavar="CELL", help="A result that means neither won. Repeatable."),
+    ] = None,
     header: Annotated[
         bool | None,
         typer.Option("--header/--no-header", help="Whether there is a header.  [default: detect]"),
@@ -79,6 +96,13 @@ def command(
     members = CLASSES[one_of("--class", kind, CLASSES)]
     if not time_limit >= 0:
         raise InputError(f"--time-limit must be 0 or more seconds, not {time_limit:g}")
+    for_lists = {"--label": label, "--category": category}
+    for_orders = {"--winner": winner, "--loser": loser, "--between": between, "--scores": scores}
+    for_orders |= {"--wins": wins, "--codes": codes}
+    others = for_lists if kind == "order" else {**for_orders, "--tie": tie}
+    for option in filter(others.get, others):
+        use = "lists; with --class order, give --winner and --loser"
+        raise InputError(f"{option} is for {use if kind == 'order' else '--class order'}")
     layout = Layout(
         label=label,
         weight=weight,
@@ -88,6 +112,11 @@ def command(
         winner=winner,
         loser=loser,
         categories=category or (),
+        between=between,
+        scores=scores,
+        wins=wins,
+        codes=codes,
+        ties=tie or (),
     )
     if kind == "order":
         answer = _to_orders(table, layout, time_limit)
@@ -143,11 +172,15 @@ def _to_orders(path: Path, layout: Layout, time_limit: float) -> Answer:
     lines = [f"{place:{digits}}. {name}" for place, name in enumerate(found.nearest, 1)]
     if table.between is None:
         roles = f"winners in {table.winner}, losers in {table.loser}"
+    elif numbers := table.scores or table.wins:
+        held = f"{'scores' if table.scores else 'wins'} in {' and '.join(dict.fromkeys(numbers))}"
+        roles = f"{' against '.join(table.between)}, {held}"
     else:
         column, verb = (table.winner, "won") if table.winner else (table.loser, "lost")
         roles = f"{column} says which of {' and '.join(table.between)} {verb}"
     contents = f"{_count(len(lines), 'name')}, {roles}"
     columns = {"winner": table.winner, "loser": table.loser, "between": table.between}
+    columns |= {"scores": table.scores, "wins": table.wins}
     return Answer(found, table, contents, found.nearest, lines, columns)
 
 

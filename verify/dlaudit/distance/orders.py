@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from fractions import Fraction
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from dlaudit.distance import subsets
 from dlaudit.distance.anneal import anneal, by_score
@@ -38,6 +38,11 @@ def order_distance(
     1/5 ('a', 'b', 'c')
     """
     deadline = Deadline.after(time_limit)
+    if _could_be_matrix(pairs):
+        raise InputError(
+            "this could be a matrix of wins; give a matrix m as {(i, j): m[i][j] for i in "
+            "range(len(m)) for j in range(len(m)) if i != j}, or give rows as map(tuple, rows)"
+        )
     names, graph = _numbered(whole_weights(pairs))
     total = sum(weight for _, _, weight in arcs(graph))
     # Every order loses the lighter direction of a pair, so only the margins need a search.
@@ -58,6 +63,19 @@ def order_distance(
     order = [v for part in parts for v in part]
     error = Fraction(backward_weight(graph, order), total)
     return Distance(error, Fraction(lower, total), tuple(names[v] for v in order))
+
+
+def _could_be_matrix(rows: Any) -> bool:
+    """Whether an array or a list of lists is square, with a diagonal that counts no wins."""
+    rows = rows.tolist() if getattr(rows, "ndim", 0) == 2 and hasattr(rows, "tolist") else rows
+    if not isinstance(rows, list) or rows in ([], [[0, 1], [1, 0]]):  # Both readings agree there.
+        return False
+    return all(
+        isinstance(row, list)
+        and len(row) == len(rows)
+        and (row[i] in (0, 0.5, None) or row[i] != row[i])
+        for i, row in enumerate(rows)
+    )
 
 
 def _solve(graph: Graph, deadline: Deadline) -> tuple[int, list[int]]:

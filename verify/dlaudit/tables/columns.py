@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-from dlaudit.tables.cells import MISSING, Cells, Row, quoted
+from dlaudit.tables.cells import MISSING, Cells, Row, any_number, quoted
 from dlaudit.tables.heading import as_header, count_titles, find_header
 from dlaudit.tables.sheet import Sheet
 from dlaudit.tables.text import read_lines
@@ -26,6 +26,11 @@ class Layout:
     winner: str | None = None
     loser: str | None = None
     categories: Sequence[str] = ()
+    between: tuple[str, str] | None = None
+    scores: tuple[str, str] | None = None
+    wins: tuple[str, str] | None = None
+    codes: tuple[str, str] | None = None
+    ties: Sequence[str] = ()
 
 
 @dataclass(frozen=True)
@@ -55,7 +60,7 @@ class Table:
     """`rows` of equal width under a `header`, which may be empty. `free` columns have no role."""
 
     def __init__(self, sheet: Sheet, layout: Layout, rule: HeaderRule, notes: list[str]) -> None:
-        self.sheet, self.notes = sheet, notes
+        self.sheet, self.layout, self.notes = sheet, layout, notes
         start, top = _locate(sheet, layout, rule)
         has_header = top is not None
         self.header = as_header(sheet, top.cells) if top else ()
@@ -72,11 +77,10 @@ class Table:
             raise InputError("the table has a header but no rows")
         self._check_shape(Row(sheet.rows[start].line, self.header or self.rows[0].cells))
         self.free = list(range(sheet.width))
-        self._index: list[int] = []
+        self.ignored: list[int] = []
         self._drop_unnamed()
-        self.ignored = sorted({self.find("--ignore", name) for name in layout.ignore})
-        for column in self.ignored:
-            self.free.remove(column)
+        self.ignored += {self.find("--ignore", name) for name in layout.ignore}
+        self.free = [i for i in self.free if i not in self.ignored]
         self.weight = None if layout.weight is None else self.take("--weight", layout.weight)
 
     def column(self, column: int) -> list[str]:
@@ -101,20 +105,19 @@ class Table:
     def reading(self) -> Reading:
         names = self.names()
         weight = None if self.weight is None else names[self.weight]
-        ignored = sorted(self.ignored + self._index)
-        return Reading(self.header_row, weight, [names[i] for i in ignored])
+        return Reading(self.header_row, weight, [names[i] for i in sorted(self.ignored)])
 
     def note_lookalikes(self, names: Iterable[str]) -> None:
-        """Names that differ only in case or spacing stay apart, with a note."""
+        """Names that differ only in case, spacing, punctuation or width stay apart, with a note."""
         alike: dict[str, str] = {}
         for name in names:
-            if (other := alike.setdefault("".join(name.casefold().split()), name)) != name:
+            bare = "".join(c for c in _folded(name) if unicodedata.category(c)[0] not in "PZC")
+            if any_number(name) is None and (other := alike.setdefault(bare or name, name)) != name:
                 self.notes.append(f"took {quoted(other)} and {quoted(name)} as different names")
                 return
 
-    def note_first_row(self, why: str) -> None:
-        line = self.rows[0].line
-        self.notes.append(f"took row {line} as data, though {why}; if it is, give --header")
+    def note_first_row(self) -> None:
+        self.notes.append(f"took row {self.rows[0].line} as data; if it is a header, give --header")
 
     def take(self, option: str, wanted: str) -> int:
         """Give the column `wanted` to `option`."""
@@ -139,17 +142,19 @@ class Table:
             raise InputError(f"{asked} is column {column + 1}, which is already taken or ignored")
         return column
 
+    def place(self, column: int) -> str:
+        name = self.header[column] if column < len(self.header) else ""
+        return f"column {column + 1}" + (f" ({quoted(name)})" if name else "")
+
     def fault(self, row: Row, column: int, problem: str) -> InputError:
         """The error for `problem` at one cell."""
-        name = self.header[column] if column < len(self.header) else ""
-        place = f"row {row.line}, column {column + 1}" + (f" ({quoted(name)})" if name else "")
         if self.header_in_doubt and row is self.rows[0]:
             problem += "; if this row is the header, give --header"
-        return InputError(f"{place}: {problem}")
+        return InputError(f"row {row.line}, {self.place(column)}: {problem}")
 
-    def reject(self, column: int, cell: str, problem: str, row: Row | None = None) -> InputError:
-        """The error for `cell` in `column`: in `row`, or else in the first row that has it."""
-        row = row or next(row for row in self.rows if row.cells[column] == cell)
+    def reject(self, column: int, cell: str, problem: str) -> InputError:
+        """The error for `cell` in `column`, in the first row that has it."""
+        row = next(row for row in self.rows if row.cells[column] == cell)
         if not cell:
             return self.fault(row, column, "the cell is missing")
         problem = "marks a missing cell" if cell in MISSING else problem
@@ -179,7 +184,7 @@ class Table:
         is_unnamed = self.header[first] in ("", "Unnamed: 0") and len(self.free) > 2
         if is_unnamed and len(set(self.column(first))) >= min(3, len(self.rows)):
             self.free.remove(first)
-            self._index.append(first)
+            self.ignored.append(first)
             self.notes.append(f"ignored column {first + 1}, an index with no name")
 
 
@@ -195,7 +200,7 @@ def _locate(sheet: Sheet, layout: Layout, rule: HeaderRule) -> tuple[int, Row | 
     is_header = rule(sheet, layout)
     if (found := find_header(sheet, is_header)) is not None:
         return found, sheet.rows[found]
-    options = (layout.label, layout.weight, layout.winner, layout.loser)
+    options = (layout.label, layout.weight, layout.winner, layout.loser, *(layout.between or ()))
     asked = {_folded(name) for name in (*options, *layout.ignore, *layout.categories) if name}
     asked -= {"first", "last"}
 

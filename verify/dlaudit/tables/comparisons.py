@@ -1,17 +1,18 @@
 """Tables of winners and losers, for the distance to orders."""
 
 import re
-from collections.abc import Callable, Collection
+from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
+from typing import Any
 
-from dlaudit.tables import outcomes
 from dlaudit.tables.cells import Cells, any_number, is_letter, is_numbering, quoted
 from dlaudit.tables.columns import Layout, Reading, Table, open_table
+from dlaudit.tables.results import read_results
 from dlaudit.tables.roles import Role, direction, is_outcome, role
 from dlaudit.tables.sheet import Sheet
-from dlaudit.tables.sides import Sides, find_sides
+from dlaudit.tables.sides import find_sides
 from dlaudit.tables.weights import read_weights
 from dltest.errors import InputError
 
@@ -22,32 +23,41 @@ _SAMPLE = 1000
 class Comparisons:
     """Rows `(winner, loser, weight)`, and the columns that they came from.
 
-    Where one column picks `between` two others, only one of `winner` and `loser` is set.
+    Where other columns decide `between` two columns of names, just one of the other four is set.
     """
 
     rows: list[tuple[str, str, int | Fraction]]
     notes: list[str]
     reading: Reading
-    winner: str | None
-    loser: str | None
-    between: list[str] | None
+    winner: str | None = None
+    loser: str | None = None
+    between: list[str] | None = None
+    scores: list[str] | None = None
+    wins: list[str] | None = None
 
 
 def read_comparisons(path: Path, layout: Layout) -> Comparisons:
     """Read a table with two columns of names, besides the weight and perhaps the outcome."""
-    if layout.label is not None or layout.categories:
-        option = "--category" if layout.label is None else "--label"
-        raise InputError(f"{option} is for lists; with --class order, give --winner and --loser")
     with open_table(path, layout, _header_rule) as table:
-        sides = find_sides(table, layout)
-        pairs = _pairs(table, sides)
-        if table.header_in_doubt:
+        sides, top = find_sides(table), table.rows[0]
+        results = read_results(table, sides)
+        pairs = _pairs(table, *sides.names)
+        if table.header_in_doubt and table.rows[0] is top:
             _check_first_pair(table, pairs)
-        rows = [(*pair, w) for pair, w in zip(pairs, read_weights(table), strict=True)]
+        rows = [
+            (*names, weight * count)
+            for pair, result, weight in zip(pairs, results, read_weights(table), strict=True)
+            for names, count in zip((pair, pair[::-1]), result, strict=True)
+            if count
+        ]
     names = table.names()
-    winner, loser = (None if i is None else names[i] for i in (sides.winner, sides.loser))
-    between = [names[i] for i in sides.outcome.sides] if sides.outcome else None
-    return Comparisons(rows, table.notes, table.reading(), winner, loser, between)
+    a, b = (names[i] for i in sides.names)
+    roles: dict[str, Any] = {"winner": a, "loser": b}
+    if sides.outcome:
+        roles = {"between": [a, b], sides.role: names[sides.outcome.column]}
+    elif sides.numbers:
+        roles = {"between": [a, b], sides.role: [names[i] for i in sides.numbers]}
+    return Comparisons(rows, table.notes, table.reading(), **roles)
 
 
 def _header_rule(sheet: Sheet, _: Layout) -> Callable[[Cells], bool]:
@@ -100,55 +110,35 @@ def _says_winner_and_loser(cells: Cells) -> bool:
     return {Role.WINNER.value, Role.LOSER.value} <= {cell.casefold() for cell in cells}
 
 
-def _pairs(table: Table, sides: Sides) -> list[tuple[str, str]]:
-    """Each row's winner and loser."""
-    if sides.outcome:
-        left, right = sides.outcome.sides
-        picks = outcomes.apply(table, sides.outcome)
-        swaps = [bool(pick) == (sides.winner is not None) for pick in picks]
-    else:
-        assert sides.winner is not None and sides.loser is not None
-        left, right, swaps = sides.winner, sides.loser, [False] * len(table.rows)
+def _pairs(table: Table, left: int, right: int) -> list[tuple[str, str]]:
+    """Each row's two names, with 7.0 merged into 7."""
     lefts, rights = table.filled_column(left), table.filled_column(right)
-    name = _one_spelling(table, dict.fromkeys(lefts + rights))
-    pairs = [(name[u], name[v]) for u, v in zip(lefts, rights, strict=True)]
-    _check_pairs(table, pairs, right)
-    return [(v, u) if swap else (u, v) for (u, v), swap in zip(pairs, swaps, strict=True)]
-
-
-def _one_spelling(table: Table, spellings: Collection[str]) -> dict[str, str]:
-    """Merge 7 with 7.0."""
+    spellings = dict.fromkeys(lefts + rights)
     whole = ((s, re.sub(r"^([0-9]+)[.,]0$", r"\1", s)) for s in spellings)
     name = {s: short if short in spellings else s for s, short in whole}
     table.note_lookalikes(name.values())
-    return name
-
-
-def _check_pairs(table: Table, pairs: list[tuple[str, str]], column: int) -> None:
-    for row, (winner, loser) in zip(table.rows, pairs, strict=True):
-        if winner == loser:
-            raise table.fault(row, column, f"{quoted(loser)} is compared with itself")
-        if row.cells == table.header or _says_winner_and_loser((winner, loser)):
-            raise table.fault(row, column, "a header stands among the comparisons")
+    pairs = [(name[u], name[v]) for u, v in zip(lefts, rights, strict=True)]
+    for row, (u, v) in zip(table.rows, pairs, strict=True):
+        if u == v:
+            raise table.fault(row, right, f"{quoted(v)} is compared with itself")
+        if row.cells == table.header or _says_winner_and_loser((u, v)):
+            raise table.fault(row, right, "a header stands among the comparisons")
+    return pairs
 
 
 def _check_first_pair(table: Table, pairs: list[tuple[str, str]]) -> None:
     """Refuse a first row whose names are unlike all the others, since it could be a header."""
-    first, line = pairs[0], table.rows[0].line
+    first, top = pairs[0], table.rows[0]
     others = {name for pair in pairs if pair != first for name in pair}
-    if is_numbering(table.rows[0].cells):
-        table.note_first_row("it could be the header that pandas writes")
-        return
-    if not others.isdisjoint(first):
-        if named := next((name for name in first if role(name) and name not in others), None):
-            table.note_first_row(f"with {quoted(named)} it could be a header")
-        return
-    if others and {*map(_shape, first)}.isdisjoint(map(_shape, others)):
+    new = [name for name in first if name not in others]
+    is_unlike = others and {*map(_shape, first)}.isdisjoint(map(_shape, others))
+    if is_unlike and not is_numbering(top.cells):
         raise InputError(
-            f"row {line} could be a header or a comparison, as no other row has "
+            f"row {top.line} could be a header or a comparison, as no other row has "
             f"{' or '.join(map(quoted, first))}; give --header or --no-header"
         )
-    table.notes.append(f"took row {line} as a comparison; if it is the header, give --header")
+    if len(new) == 2 or any(map(role, new)) or is_numbering(top.cells):
+        table.note_first_row()
 
 
 def _shape(name: str) -> str:

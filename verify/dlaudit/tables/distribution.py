@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dlaudit.tables.columns import Layout, open_table
-from dlaudit.tables.labelled import could_be_numbering, header_rule
+from dlaudit.tables.labelled import header_rule, note_numbering
 from dlaudit.tables.variables import read_variables
 from dlaudit.tables.weights import read_weights
 from dltest.bits import Bits
@@ -57,8 +57,7 @@ def read_distribution(
         coded = {table.find("categories", name) for name in categories}
         tests, strings = read_variables(table, coded)
         sums = list(accumulate(read_weights(table)))
-    if table.header_in_doubt and could_be_numbering(table):
-        table.note_first_row("it could be the header that pandas writes")
+    note_numbering(table)
     for note in table.notes:
         print(printable(f"dlaudit: {path}: {note}"), file=sys.stderr)
     cumulative = np.array([float(Fraction(total, sums[-1])) for total in sums])

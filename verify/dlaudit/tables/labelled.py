@@ -50,8 +50,6 @@ class Labelled:
 
 def read_labelled(path: Path, layout: Layout) -> Labelled:
     """Read a table in which every column but the label and the weight holds variables."""
-    if layout.winner is not None or layout.loser is not None:
-        raise InputError("--winner and --loser are for --class order")
     with open_table(path, layout, header_rule) as table:
         if len(table.free) < 2:
             raise InputError("it needs a label and a variable, besides weights and ignored columns")
@@ -61,13 +59,18 @@ def read_labelled(path: Path, layout: Layout) -> Labelled:
         tests, strings = read_variables(table, categories)
         outputs, labels = _labels(table, label)
         rows = list(zip(strings, outputs, read_weights(table), strict=True))
-    name = table.names()[label]
+        name = table.names()[label]
+        is_sure = layout.label or name.casefold() in _LABEL_NAMES
+        is_bare = is_letter(name) or name.isdecimal() or (not table.header and labels == ["0", "1"])
+        if len(set(outputs)) == 1 and not (is_sure or is_bare):
+            advice = f"give --ignore {label + 1}, or --label {label + 1} if it holds the labels"
+            raise table.fault(table.rows[0], label, f"every row has this same value; {advice}")
     if len(set(outputs)) == 1:
         table.notes.append(f"every row has the same label in {quoted(name)}")
-    elif layout.label is None and (doubt := _doubt(table, name, tests, strings, outputs)):
-        table.notes.append(f"took the last column, {quoted(name)}, as the label{doubt}")
-    if table.header_in_doubt and could_be_numbering(table):
-        table.note_first_row("it could be the header that pandas writes")
+    elif not is_sure and _is_doubtful(name, tests):
+        advice = "for another, give --label; if it counts rows, give --weight"
+        table.notes.append(f"took the last column, {quoted(name)}, as the label; {advice}")
+    note_numbering(table)
     spelled = dict(zip(reversed(outputs), reversed(table.column(label)), strict=True))
     spellings = [
         spelled[y] if text in "01" and spelled.get(y, "").isalpha() else text
@@ -84,38 +87,20 @@ def _refuse_comparisons(table: Table, layout: Layout) -> None:
         raise InputError("this looks like winners and losers; give --class order, or --label")
 
 
-def _doubt(
-    table: Table, label: str, tests: list[Variable], strings: list[Bits], outputs: list[int]
-) -> str | None:
-    """A reason to think that the last column is not the label, with what to do about it."""
-    if table.weight is None and label.casefold() in ("weight", "count"):
-        return "; for weights, give --weight"
-    if label.casefold() in _LABEL_NAMES:
-        return None
-    advice = "; to take another, give --label"
-    everything = (1 << len(tests)) - 1
-    same = opposite = everything
-    beside_one = 0
-    for x, y in zip(strings, outputs, strict=True):
-        agree = x if y else x ^ everything
-        same, opposite, beside_one = same & agree, opposite & ~agree, beside_one | x * y
-    if mirrors := same | opposite:
-        return f", but it only mirrors {quoted(tests[mirrors.bit_length() - 1].column)}{advice}"
-    stem = label.rpartition("_")[0]
-    kin = [i for i, test in enumerate(tests) if stem and test.column.startswith(stem + "_")]
-    if kin and not any(beside_one >> i & 1 for i in kin):
-        return f", but it looks like one of the dummy columns of {quoted(stem)}{advice}"
-    named = [test.column for test in tests if test.column.casefold() in _LABEL_NAMES]
-    if named:
-        return f", and not {quoted(named[0])}{advice}"
-    return None
+def _is_doubtful(label: str, tests: list[Variable]) -> bool:
+    """Whether the names suggest weights, a set of one-hot columns, or a label elsewhere."""
+    stem, others = label.rpartition("_")[0], {test.column for test in tests}
+    has_kin = bool(stem) and any(name.startswith(stem + "_") for name in others)
+    has_label = any(name.casefold() in _LABEL_NAMES for name in others)
+    return has_kin or has_label or label.casefold() in ("weight", "count")
 
 
-def could_be_numbering(table: Table) -> bool:
-    """Whether the first row is 0, 1, ..., perhaps with a last name that no other row has."""
+def note_numbering(table: Table) -> None:
+    """Note a first row that is 0, 1, ..., perhaps with a last name that no other row has."""
     *numbers, last = cells = table.rows[0].cells
     is_new = bit(last) is None and all(row.cells[-1] != last for row in table.rows[1:])
-    return is_numbering(cells) or (is_new and is_numbering(tuple(numbers)))
+    if table.header_in_doubt and (is_numbering(cells) or (is_new and is_numbering(tuple(numbers)))):
+        table.note_first_row()
 
 
 def header_rule(sheet: Sheet, layout: Layout) -> Callable[[Cells], bool]:

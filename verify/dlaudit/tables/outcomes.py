@@ -4,15 +4,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import combinations
 
-from dlaudit.tables.cells import Cells, any_number, bit, quoted
+from dlaudit.tables.cells import Cells, any_number, bit
 from dlaudit.tables.columns import Table
-from dlaudit.tables.roles import words
+from dlaudit.tables.roles import says_tie, words
 
-_TIES = frozenset(["tie", "tied", "draw", "drawn", "equal", "neither", "both", "1/2-1/2"])
+FLAGS = (("1", "0"), ("0", "1"))
+MOST_COLUMNS = 40
+
 _PLACES = (("left", "right"), ("first", "second"), ("1-0", "0-1"), ("1", "2"))
 _RESULTS = (("w", "l"), ("win", "loss"), ("win", "lose"), ("won", "lost"))
 _SAMPLE = 200
-_MOST_COLUMNS = 40
 
 
 @dataclass(frozen=True)
@@ -27,28 +28,23 @@ class Outcome:
         """Which side a row picks, 0 or 1."""
         cell = cells[self.column]
         if self.codes is None:
-            options = (cells[self.sides[0]], cells[self.sides[1]])
+            fits = [cell == cells[side] for side in self.sides]
         else:
-            options = self.codes
-            cell = str(bit(cell)) if options in (("1", "0"), ("0", "1")) else cell.casefold()
-        return options.index(cell) if cell in options else None
+            cell = str(bit(cell)) if self.codes in FLAGS else cell.casefold()
+            fits = [cell in (code, *code.split(",")) for code in map(str.casefold, self.codes)]
+        return fits.index(True) if any(fits) else None
 
     def is_tie(self, cells: Cells) -> bool:
         cell = cells[self.column].casefold()
-        is_word = cell in _TIES or cell.startswith("tie ") or (cell == "d" and bool(self.codes))
-        return is_word and self.pick(cells) is None
-
-    def expected(self) -> str:
-        """What a cell must hold, for a message."""
-        if self.codes is None:
-            return f"is neither of the names in columns {self.sides[0] + 1} and {self.sides[1] + 1}"
-        return f"is neither {' nor '.join(map(quoted, self.codes))}"
+        is_half = self.codes in FLAGS and any_number(cell) == 0.5
+        is_word = says_tie(cell) or (cell == "d" and bool(self.codes))
+        return (is_half or is_word) and self.pick(cells) is None
 
 
 def find_outcome(table: Table, column: int, others: Sequence[int]) -> Outcome | None:
     """The way to read `column` as a pick between two of `others` that suits most rows, if any."""
-    sample = [row.cells for row in table.rows[:_SAMPLE]]
-    others = [i for i in others if i != column][:_MOST_COLUMNS]
+    sample = [r.cells for r in table.rows[:_SAMPLE] if r.cells[column] not in table.layout.ties]
+    others = [i for i in others if i != column][:MOST_COLUMNS]
     numeric = {i for i in others if all(any_number(row[i]) is not None for row in sample)}
     scores: dict[Outcome, tuple[int, int]] = {}
     for sides in combinations(others, 2):
@@ -96,23 +92,3 @@ def _codes(
     if "0" in table.column(column):  # Then 1 could be either side.
         places = [pair for pair in places if "1" not in pair]
     return codes + places if alone else codes
-
-
-def apply(table: Table, outcome: Outcome) -> list[int]:
-    """Drop the ties from `table`, and return the side that each other row picks."""
-    ties = [row.line for row in table.rows if outcome.is_tie(row.cells)]
-    if ties:
-        table.rows = [row for row in table.rows if not outcome.is_tie(row.cells)]
-        table.notes.append(f"left out the ties: {len(ties):,}, from row {ties[0]}")
-    picks = []
-    for row in table.rows:
-        if (pick := outcome.pick(row.cells)) is None:
-            raise table.reject(outcome.column, row.cells[outcome.column], outcome.expected(), row)
-        picks.append(pick)
-    cells = table.column(outcome.column)
-    if not outcome.codes and {*cells} <= {"1", "2"} and [int(c) - 1 for c in cells] != picks:
-        table.notes.append(
-            f"read 1 and 2 in column {outcome.column + 1} as names; if they are the sides, "
-            "write left and right"
-        )
-    return picks

@@ -33,6 +33,7 @@ _LINKS = _set("to than against over vs versus")
 _NAMING = _set("name team player item model")
 _OUTCOMES = _set("result outcome choice preference vote verdict decision label ftr")
 _TALLIES = _set("wins count times games n num number score goals points")
+_TIES = _set("tie tied draw drawn equal neither both 1/2-1/2")
 _DIRECTIONS = {  # The word for what comes first, and the word for what comes second.
     "before": "after",
     "earlier": "later",
@@ -105,6 +106,10 @@ def direction(header: Cells) -> tuple[int, int] | None:
 def is_tally(name: str) -> bool:
     """Whether numbers under this name count something."""
     return not _TALLIES.isdisjoint(words(name))
+
+
+def says_tie(cell: str) -> bool:
+    return cell.casefold() in _TIES or cell.casefold().startswith("tie ")
 
 
 def is_outcome(name: str) -> bool:

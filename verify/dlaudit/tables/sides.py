@@ -1,160 +1,162 @@
-"""Which columns of a table of comparisons hold the winner and the loser."""
+"""Which columns of a table of comparisons hold the two sides, and which say who won."""
 
 from dataclasses import dataclass
+from itertools import combinations
 
-from dlaudit.tables.cells import any_number, bit, quoted
-from dlaudit.tables.columns import Layout, Table
-from dlaudit.tables.outcomes import Outcome, find_outcome
-from dlaudit.tables.roles import Role, direction, is_outcome, is_tally, with_role
+from dlaudit.tables import roles
+from dlaudit.tables.cells import any_number, bit, is_letter, quoted
+from dlaudit.tables.columns import Table
+from dlaudit.tables.outcomes import MOST_COLUMNS, Outcome, find_outcome
 from dltest.errors import InputError
 
 _SAMPLE = 1000
-_MOST_COLUMNS = 12
+_WAYS = (
+    "give --winner W --loser L if two columns hold the names of the winner and the loser. Or give "
+    "--between A B, the two columns of names, with one of: --scores P Q (A won if P is higher; for "
+    "2-1 in one cell, name it twice); --wins P Q (how often A and B won); --winner C (C names the "
+    "winner); --winner C --codes X Y (C is X if A won, Y if B did; join several by commas). Then "
+    "other columns are ignored, so give --weight if one counts the rows; --tie CELL leaves out a "
+    "result. A row has just two sides: rewrite a matrix or a ranking as winner,loser,count"
+)
 
 
 @dataclass(frozen=True)
 class Sides:
-    """The columns of the `winner` and the `loser`. With an `outcome`, only one is set, to that."""
+    """The columns of `names`. The first won, unless an `outcome` or `numbers` in `role` decide."""
 
-    winner: int | None
-    loser: int | None
+    names: tuple[int, int]
+    role: str = "winner"
     outcome: Outcome | None = None
+    numbers: tuple[int, int] | None = None
 
 
-def find_sides(table: Table, layout: Layout) -> Sides:
-    """Go by the options, then by the header, then by position. Refuse where that could mislead."""
+def find_sides(table: Table) -> Sides:
+    """Go by the options, then by the header, then by position. Ask where that could mislead."""
+    layout = table.layout
     if len(table.free) < 2:
         raise InputError("it needs a winner and a loser, besides weights and ignored columns")
-    winner = None if layout.winner is None else table.take("--winner", layout.winner)
-    loser = None if layout.loser is None else table.take("--loser", layout.loser)
-    winner = _take_named(table, Role.WINNER) if winner is None else winner
-    loser = _take_named(table, Role.LOSER) if loser is None else loser
-    if winner is not None and loser is not None:
-        sides = Sides(winner, loser)
-    elif (known := loser if winner is None else winner) is not None:
-        sides = _from_one(table, known, is_winner=known == winner)
-    else:
-        sides = _from_none(table)
-    for column in sides.outcome.sides if sides.outcome else (sides.winner, sides.loser):
-        if column in table.free:
-            table.free.remove(column)
-    _ignore_text(table)
+    is_told = layout.between or layout.scores or layout.wins or layout.codes
+    sides = _as_told(table) if is_told else _detected(table)
+    used = {*sides.names, *(sides.numbers or ()), sides.outcome and sides.outcome.column}
+    table.free = [i for i in table.free if i not in used]
+    spare = sorted({*table.free} - {*tie_marks(table)})
+    if not is_told and None in (layout.winner, layout.loser):
+        for column in (i for i in spare if _has_numbers(table, i)):
+            raise ask(table, column, "nothing says what these numbers are")
+    if spare:
+        listed = ", ".join(map(table.place, spare[:8])) + ", ..." * (len(spare) > 8)
+        counts = table.weight is None and any(_has_numbers(table, i) for i in spare)
+        table.notes.append(f"ignored {listed}" + "; if one counts the rows, give --weight" * counts)
+    table.ignored += spare
     return sides
 
 
-def _take_named(table: Table, role: Role) -> int | None:
-    found = with_role(role, table.header, table.free)
-    if len(table.free) > 2:  # Beside two columns of names, `wins` holds counts.
-        texts = [i for i in table.free if not _has_numbers(table, i)]
-        if len(texts) == 2 and found and not {*found} & {*texts}:
-            found = [i for i in found if not _holds_counts(table, i)]
-    if len(found) > 1:
-        names = " or ".join(quoted(table.names()[i]) for i in found[:4])
-        raise InputError(f"the {role.value} could be in {names}; give --winner and --loser")
-    if found:
-        table.free.remove(found[0])
-    return found[0] if found else None
+def tie_marks(table: Table) -> dict[int, set[str]]:
+    """The cells that mark a tie in each spare column such as `is_draw` or `result`."""
+    found = {}
+    for i, name in ((i, table.header[i]) for i in table.free if table.header):
+        cells = {*table.column(i)}
+        if roles.words(name)[-1:] in (["tie"], ["tied"], ["draw"]) and None not in map(bit, cells):
+            found[i] = {*filter(bit, cells)}
+        elif roles.is_outcome(name) and not roles.role(name) and any(map(roles.says_tie, cells)):
+            found[i] = {*filter(roles.says_tie, cells)}
+    return found
 
 
-def _from_one(table: Table, known: int, *, is_winner: bool) -> Sides:
-    """`known` picks between two other columns, or holds the names that face those of one other."""
-    if outcome := find_outcome(table, known, table.free):
-        return Sides(known, None, outcome) if is_winner else Sides(None, known, outcome)
+def ask(table: Table, column: int, problem: str) -> InputError:
+    """The one refusal where it is unclear who won. Its advice settles every column."""
+    return table.fault(table.rows[0], column, f"{problem}; {_WAYS}")
+
+
+def _as_told(table: Table) -> Sides:
+    layout = table.layout
+    ways = [way for way in ("scores", "wins", "winner", "loser") if getattr(layout, way)]
+    if not layout.between or len(ways) != 1 or (layout.codes and (layout.scores or layout.wins)):
+        raise InputError(f"these options do not say in one way who won; {_WAYS}")
+    (role,), (a, b) = ways, (table.find("--between", name) for name in layout.between)
+    if numbers := layout.scores or layout.wins:
+        p, q = (table.find(f"--{role}", name) for name in numbers)
+        return Sides((a, b), role, numbers=(p, q))
+    column = table.find(f"--{role}", getattr(layout, role))
+    if layout.codes or column in (a, b):
+        return Sides((a, b), role, Outcome(column, (a, b), layout.codes))
+    return _picked(table, column, role, find_outcome(table, column, (a, b)))
+
+
+def _detected(table: Table) -> Sides:
+    layout = table.layout
+    winner = None if layout.winner is None else table.take("--winner", layout.winner)
+    loser = None if layout.loser is None else table.take("--loser", layout.loser)
+    winner = _take_named(table, roles.Role.WINNER) if winner is None else winner
+    loser = _take_named(table, roles.Role.LOSER) if loser is None else loser
+    if winner is not None and loser is not None:
+        return _of_names(table, winner, loser)
+    if (known := loser if winner is None else winner) is None:
+        return _from_none(table)
     others = table.free
+    outcome = find_outcome(table, known, others)
     if len(others) > 1:  # The other side shares names with this one.
-        others = [i for i in others if not {*table.column(i)}.isdisjoint(table.column(known))]
-    if len(others) != 1 or (len(table.free) > 1 and _has_numbers(table, known)):
-        raise _unread(table, known)
-    return Sides(known, others[0]) if is_winner else Sides(others[0], known)
+        others = [i for i in others if _overlap(table, i, known) and not _has_numbers(table, known)]
+    if not outcome and len(others) == 1:
+        return Sides((known, others[0]) if known == winner else (others[0], known))
+    return _picked(table, known, "winner" if known == winner else "loser", outcome)
+
+
+def _take_named(table: Table, role: roles.Role) -> int | None:
+    found = roles.with_role(role, table.header, table.free)
+    if len(found) > 1:
+        raise ask(table, found[0], f"the {role.value} could be in {table.place(found[1])} too")
+    return table.free.pop(table.free.index(found[0])) if found else None
+
+
+def _of_names(table: Table, winner: int, loser: int) -> Sides:
+    """Numbers and bits are names only if they are ids, or no other columns could hold the names."""
+    names = table.names()
+    cells = (row.cells[winner] for row in table.rows[:_SAMPLE])
+    if all(any_number(c) is not None or (bit(c) is not None and not is_letter(c)) for c in cells):
+        others = [i for i in table.free if not roles.role(names[i], surely=True)][:MOST_COLUMNS]
+        has_rival = any(_overlap(table, *pair) for pair in combinations(others, 2))
+        is_score = roles.is_tally(names[winner]) and len(table.free) > 1
+        if "id" not in roles.words(names[winner]) and (has_rival or is_score):
+            advice = f"if they are, give --between {winner + 1} {loser + 1} --winner {winner + 1}"
+            raise ask(table, winner, f"these do not look like names ({advice})")
+    return Sides((winner, loser))
+
+
+def _picked(table: Table, column: int, role: str, outcome: Outcome | None) -> Sides:
+    is_count = outcome and outcome.codes == ("1", "2") and roles.is_tally(table.names()[column])
+    if outcome is None or is_count:
+        cell = quoted(table.rows[0].cells[column])
+        raise ask(table, column, f"cannot tell from {cell} who beat whom")
+    return Sides(outcome.sides, role, outcome)
 
 
 def _from_none(table: Table) -> Sides:
     names = table.names()
-    pair = direction(tuple(table.header[i] for i in table.free if table.header))
+    pair = roles.direction(tuple(table.header[i] for i in table.free if table.header))
     first, second = (table.free[i] for i in pair or (0, 1))
-    others = [i for i in table.free if i not in (first, second)] if pair else table.free
-    for column in others if len(table.free) > 2 else ():
-        if table.header and is_outcome(table.header[column]) and not _holds_counts(table, column):
-            if outcome := find_outcome(table, column, table.free):
-                table.free.remove(column)
-                table.notes.append(
-                    f"took {quoted(names[column])} to pick the winner; "
-                    "if it picks the loser, name it with --loser"
-                )
-                return Sides(column, None, outcome)
-            raise _unread(table, column)
-    if len(table.free) > 2 and not pair:
-        raise _too_many(table)
-    for column in others if pair else ():
-        if _has_numbers(table, column):
-            continue
-        if find_outcome(table, column, (first, second)):
-            raise _too_many(table)
-        if all(bit(cell) is not None for cell in {*table.column(column)}):
-            problem = "this could say who won; only if it does not, name it with --ignore"
-            raise table.fault(table.rows[0], column, problem)
-    for column in table.ignored:
-        outcome = find_outcome(table, column, (first, second))
-        is_named = bool(table.header) and is_outcome(table.header[column])
-        is_winner = bool(table.header) and table.header[column].casefold() in ("winner", "loser")
-        if is_winner or (outcome and (is_named or not (pair or _has_numbers(table, column)))):
-            raise InputError(
-                f"the ignored {quoted(names[column])} seems to say who won; name it with --winner, "
-                f"or give --winner {first + 1} if column {first + 1} always won"
-            )
+    others = [i for i in table.free if i not in (first, second)]
+    for column in table.free if others and not pair else others:
+        if roles.is_outcome(names[column]):
+            advice = "if it picks the loser, name it with --loser"
+            table.notes.append(f"took {quoted(names[column])} to pick the winner; {advice}")
+            return _picked(table, column, "winner", find_outcome(table, column, table.free))
+    for column in others:
+        is_bits = None not in map(bit, {*table.column(column)})
+        picks = find_outcome(table, column, (first, second))
+        if not pair or is_bits or picks or _overlap(table, column, second):
+            raise ask(table, column, "this column could bear on who won")
+    for column in (i for i in table.ignored if names[i].casefold() in ("winner", "loser")):
+        raise ask(table, column, "this ignored column seems to say who won")
     if table.header and not pair:
-        table.notes.append(
-            f"took {quoted(names[first])} as the winners only because it comes first; "
-            "if it is not, give --winner"
-        )
-    return Sides(first, second)
-
-
-def _unread(table: Table, column: int) -> InputError:
-    row = table.rows[0]
-    return table.fault(
-        row,
-        column,
-        f"cannot tell from {quoted(row.cells[column])} who beat whom; write the winner's name "
-        "here, or give --winner and --loser if two columns hold them",
-    )
-
-
-def _too_many(table: Table) -> InputError:
-    """The error for more than two columns when none is named for a role."""
-    row, free = table.rows[0], table.free
-    for column in reversed(free[:_MOST_COLUMNS]):
-        if not _has_numbers(table, column) and find_outcome(table, column, free):
-            problem = f"this picks a side of each row; give --winner {column + 1} if it picks "
-            return table.fault(row, column, f"{problem}the winner, or else --loser {column + 1}")
-    if sum(_has_numbers(table, i) for i in free) > 1 + 2 * _has_numbers(table, free[0]):
-        problem = "scores are not read; if two columns hold them, give --winner and --loser"
-        return table.fault(row, free[2], f"a row is winner,loser, and {problem}")
-    return table.fault(
-        row,
-        free[2],
-        "a row is winner,loser, and nothing says what this column is; only if it has no bearing "
-        "on who won, name it with --weight or --ignore",
-    )
-
-
-def _ignore_text(table: Table) -> None:
-    """Beside the two sides, text is ignored. Numbers could be weights."""
-    for column in table.free:
-        if _has_numbers(table, column):
-            problem = "a row is winner,loser; name any other column with --weight or --ignore"
-            raise table.fault(table.rows[0], column, problem)
-        name = f" ({quoted(table.header[column])})" if table.header else ""
-        table.notes.append(f"ignored column {column + 1}{name}")
-    table.ignored += table.free
-
-
-def _holds_counts(table: Table, column: int) -> bool:
-    """Whether a column holds numbers that, by its name or their variety, pick no side."""
-    values = {any_number(cell) for cell in {*table.column(column)}}
-    can_pick = values <= {0, 1} or values <= {1, 2}
-    return None not in values and (is_tally(table.header[column]) or not can_pick)
+        why = "only because it comes first; if it is not, give --winner"
+        table.notes.append(f"took {quoted(names[first])} as the winners {why}")
+    return Sides((first, second))
 
 
 def _has_numbers(table: Table, column: int) -> bool:
     return any(any_number(row.cells[column]) is not None for row in table.rows[:_SAMPLE])
+
+
+def _overlap(table: Table, i: int, j: int) -> bool:
+    return not {*table.column(i)}.isdisjoint(table.column(j))

@@ -10,13 +10,17 @@ def read_weights(table: Table) -> list[int | Fraction]:
     """Each row's weight, which is 1 if the table has no column for it."""
     if (column := table.weight) is None:
         return [1] * len(table.rows)
+    if not any(weights := read_numbers(table, column)):
+        raise table.fault(table.rows[-1], column, "this weight is 0, and so is every other")
+    return weights
+
+
+def read_numbers(table: Table, column: int, *, signed: bool = False) -> list[int | Fraction]:
+    """The numbers in a column, of which none is negative unless they are `signed`."""
     cells = table.filled_column(column)
     values = _values(table, column, list(dict.fromkeys(cells)))
-    for cell, value in values.items():
-        if value < 0:
-            raise table.reject(column, cell, "is negative, and a weight is 0 or more")
-    if not any(values.values()):
-        raise table.fault(table.rows[-1], column, "this weight is 0, and so is every other")
+    for cell in (cell for cell, value in values.items() if value < 0 and not signed):
+        raise table.reject(column, cell, "is negative, and a weight is 0 or more")
     return [values[cell] for cell in cells]
 
 
