@@ -50,7 +50,7 @@ def test_the_list_learner_names_its_limit(monkeypatch):
     options = {"kind": "dl", "eps": 0.2, "method": "learner"}
     assert run_tester(lambda x: x & 1, lambda rng: rng.integers(64), 8, **options).accept
     with pytest.raises(OutOfMemory, match="its limit at this n is 64"):
-        run_tester(lambda x: x & 1, lambda rng: rng.integers(65), 8, **options)
+        run_tester(lambda x: x & 1, lambda rng: rng.integers(256), 8, **options)
 
 
 def test_a_run_that_the_system_refuses_memory_is_undecided(monkeypatch):

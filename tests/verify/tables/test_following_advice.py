@@ -121,6 +121,12 @@ REFUSED = {  # The table, a first attempt, and what the refusal leads to.
 }
 READ = {
     "half for a tie": results("team1,team2,result1", "1", "0", "0.5"),
+    "a date first": games(
+        "date,home,away,result", "5 May,{a},{b},H", "6 May,{a},{b},A", "x,{a},{b},D"
+    ),
+    "a venue first": games(
+        "venue,team,opponent,result", "Rome,{a},{b},W", "Oslo,{a},{b},L", "x,{a},{b},D"
+    ),
     "a column of draws": results("home,away,home_win,is_draw", "1,0", "0,0", "0,1"),
     "a drawn winner": games("winner,loser,draw", "{a},{b},no", "{b},{a},no", "{a},{b},yes"),
     "a drawn result": games("winner,loser,result", "{a},{b},KO", "{b},{a},KO", "{a},{b},Draw"),

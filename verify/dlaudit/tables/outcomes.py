@@ -42,12 +42,13 @@ class Outcome:
 
 
 def find_outcome(table: Table, column: int, others: Sequence[int]) -> Outcome | None:
-    """The way to read `column` as a pick between two of `others` that suits most rows, if any."""
+    """The way to read `column` as a pick between two of `others` that suits best, if one does."""
     sample = [r.cells for r in table.rows[:_SAMPLE] if r.cells[column] not in table.layout.ties]
     others = [i for i in others if i != column][:MOST_COLUMNS]
     numeric = {i for i in others if all(any_number(row[i]) is not None for row in sample)}
-    scores: dict[Outcome, tuple[int, int]] = {}
+    scores: dict[Outcome, tuple[int, ...]] = {}
     for sides in combinations(others, 2):
+        shared = any({row[sides[0]] for row in sample} & {row[sides[1]] for row in sample})
         for codes in (None, *_codes(table, column, sides, alone=len(others) == 2)):
             outcome = Outcome(column, sides, codes)
             decided = [row for row in sample if not outcome.is_tie(row)]
@@ -56,8 +57,10 @@ def find_outcome(table: Table, column: int, others: Sequence[int]) -> Outcome | 
             # Among many columns, one that is never picked could be any of them.
             is_pair = len(others) == 2 or codes is not None or {0, 1} <= {*picks}
             if is_pair and 2 * hits > len(decided):
-                scores[outcome] = (hits, -len(numeric.intersection(sides)))
-    return max(scores, key=scores.__getitem__, default=None)
+                scores[outcome] = (hits, shared, -len(numeric & {*sides}), sides[0] - sides[1])
+    top = max(scores.values(), default=None)
+    best = [outcome for outcome, score in scores.items() if score == top]
+    return best[0] if len({outcome.sides for outcome in best}) == 1 else None
 
 
 def _codes(

@@ -25,8 +25,10 @@ def read_results(table: Table, sides: Sides) -> list[Result]:
     deciding = sides.numbers or ([sides.outcome.column] if sides.outcome else table.ignored)
     for i, marks in [*((i, given) for i in deciding), *tie_marks(table).items()]:
         table.rows = [row for row in table.rows if row.cells[i] not in marks]
-    results = _picks(table, sides.outcome) if sides.outcome else [(1, 0)] * len(table.rows)
-    if sides.numbers:
+    results: list[Result] = [(1, 0)] * len(table.rows)
+    if sides.outcome:
+        results = _picks(table, sides.outcome)
+    elif sides.numbers:
         results = _numbers(table, *sides.numbers)
         results = results if table.layout.wins else [(p > q, q > p) for p, q in results]
     table.rows = list(compress(table.rows, map(any, results)))
@@ -69,7 +71,7 @@ def _hides_ties(table: Table, flag: int) -> bool:
     columns = [table.column(i) for i in (flag, *table.ignored[:MOST_COLUMNS])]
     value = {cell: bit(cell) or any_number(cell) or 0 for cell in set().union(*columns)}
     numbers = [[value[cell] for cell in column] for column in columns]
-    return any(
+    return any(numbers[0]) and any(
         any(q) and all(map(eq, numbers[0], map(gt, p, q))) and any(map(eq, p, q))
         for p, q in product(numbers, numbers[1:])
     )

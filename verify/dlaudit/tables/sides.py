@@ -116,7 +116,7 @@ def _of_names(table: Table, winner: int, loser: int) -> Sides:
     if all(any_number(c) is not None or (bit(c) is not None and not is_letter(c)) for c in cells):
         others = [i for i in table.free if not roles.role(names[i], surely=True)][:MOST_COLUMNS]
         has_rival = any(_overlap(table, *pair) for pair in combinations(others, 2))
-        is_score = roles.is_tally(names[winner]) and len(table.free) > 1
+        is_score = roles.is_tally(names[winner]) and table.free
         if "id" not in roles.words(names[winner]) and (has_rival or is_score):
             advice = f"if they are, give --between {winner + 1} {loser + 1} --winner {winner + 1}"
             raise ask(table, winner, f"these do not look like names ({advice})")
