@@ -184,9 +184,9 @@ def test_a_flag_is_trusted_where_no_column_shows_a_tie(run):
 
 def test_numbers_can_be_names(run):
     table = "p,q,day,rest\n1,2,5,6\n2,3,6,5"
-    with pytest.raises(InputError, match="do not look like names") as refusal:
+    with pytest.raises(InputError, match="not like names"):
         run(table, "--winner p --loser q")
-    _, wins = run(table, re.search(r"if they are, give (.*?)\)", str(refusal.value))[1])
+    _, wins = run(table, "--between p q --winner p")
     assert wins == {("1", "2"): 1, ("2", "3"): 1}
     assert run(TENNIS, "--winner winner_id --loser loser_id")[0]["distance"] == "0"
 

@@ -118,8 +118,7 @@ def _of_names(table: Table, winner: int, loser: int) -> Sides:
         has_rival = any(_overlap(table, *pair) for pair in combinations(others, 2))
         is_score = roles.is_tally(names[winner]) and table.free
         if "id" not in roles.words(names[winner]) and (has_rival or is_score):
-            advice = f"if they are, give --between {winner + 1} {loser + 1} --winner {winner + 1}"
-            raise ask(table, winner, f"these do not look like names ({advice})")
+            raise ask(table, winner, "these look like results, and not like names")
     return Sides((winner, loser))
 
 
