@@ -162,3 +162,13 @@ def test_a_failure_reads_as_a_tiny_case():
         "  returned  0",
         "  correct   1",
     ]
+
+
+def test_a_seed_fixes_the_random_cases_whatever_is_imported(tmp_path):
+    def drawn(seed):
+        return [(c.n, c.arguments) for c in generated_cases(PROCEDURES["find_rep"], 60, seed)]
+
+    before, other = drawn(5), drawn(6)
+    (tmp_path / "numbers_of_mine.py").write_text(f"SIZES = {list(range(101, 4000, 7))}")
+    load_module(tmp_path / "numbers_of_mine.py")
+    assert drawn(5) == before != other

@@ -113,6 +113,11 @@ REFUSED = {  # The table, a first attempt, and what the refusal leads to.
         "",
         "--between model_a model_b --winner winner",
     ),
+    "two judges": (
+        results("x,y,human,judge_choice,turn", "{a},tie,1", "{b},{b},2"),
+        "",
+        "--between x y --winner human",
+    ),
     "the loser is picked": (
         results("x,y,out", "{b}", "{a}"),
         "",

@@ -23,7 +23,7 @@ def read_results(table: Table, sides: Sides) -> list[Result]:
     """Drop the ties from `table`, and return how often each side of each other row won."""
     before, given = table.rows, {*table.layout.ties}
     deciding = sides.numbers or ([sides.outcome.column] if sides.outcome else table.ignored)
-    for i, marks in [*((i, given) for i in deciding), *tie_marks(table).items()]:
+    for i, marks in [*((i, given) for i in deciding), *tie_marks(table, sides).items()]:
         table.rows = [row for row in table.rows if row.cells[i] not in marks]
     results: list[Result] = [(1, 0)] * len(table.rows)
     if sides.outcome:
@@ -58,7 +58,7 @@ def _picks(table: Table, outcome: Outcome) -> list[Result]:
             advice = f"if neither won, give --tie {cell}"
             raise table.fault(row, column, f"{cell} is neither {a} nor {b}; {advice}")
     if not outcome.codes and {*cells} <= {"1", "2"} and [int(c) - 1 for c in cells] != picks:
-        table.notes.append(f"read 1 and 2 in column {column + 1} as names; else give --codes 1 2")
+        table.notes.append(f"read 1 and 2 in column {column + 1} as names; for sides, see --codes")
     if outcome.codes in FLAGS and None not in picks and not table.layout.codes:
         if _hides_ties(table, column):
             raise ask(table, column, "by the other columns, a 0 here can be a tie or a loss")

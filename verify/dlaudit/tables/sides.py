@@ -6,7 +6,7 @@ from itertools import combinations
 from dlaudit.tables import roles
 from dlaudit.tables.cells import any_number, bit, is_letter, quoted
 from dlaudit.tables.columns import Table
-from dlaudit.tables.outcomes import MOST_COLUMNS, Outcome, find_outcome
+from dlaudit.tables.outcomes import FLAGS, MOST_COLUMNS, Outcome, find_outcome
 from dltest.errors import InputError
 
 _SAMPLE = 1000
@@ -39,7 +39,7 @@ def find_sides(table: Table) -> Sides:
     sides = _as_told(table) if is_told else _detected(table)
     used = {*sides.names, *(sides.numbers or ()), sides.outcome and sides.outcome.column}
     table.free = [i for i in table.free if i not in used]
-    spare = sorted({*table.free} - {*tie_marks(table)})
+    spare = sorted({*table.free} - {*tie_marks(table, sides)})
     if not is_told and None in (layout.winner, layout.loser):
         for column in (i for i in spare if _has_numbers(table, i)):
             raise ask(table, column, "nothing says what these numbers are")
@@ -51,8 +51,10 @@ def find_sides(table: Table) -> Sides:
     return sides
 
 
-def tie_marks(table: Table) -> dict[int, set[str]]:
+def tie_marks(table: Table, sides: Sides) -> dict[int, set[str]]:
     """The cells that mark a tie in each spare column such as `is_draw` or `result`."""
+    if sides.numbers or (sides.outcome and sides.outcome.codes not in FLAGS):
+        return {}  # These show their own ties, and a spare column could be a second opinion.
     found = {}
     for i, name in ((i, table.header[i]) for i in table.free if table.header):
         cells = {*table.column(i)}
