@@ -46,7 +46,7 @@ def is_something_or_nothing(value: Any, *, concluded: bool) -> bool:
     if isinstance(truth, FunctionType) and is_users(truth.__globals__):  # Its author's meaning.
         return True
     if isinstance(value, COLLECTIONS):
-        items = list(_leaves(value))
+        items = [] if any(isinstance(item, dict) for item in value) else list(_leaves(value))
         if hides_conditions(value):
             return False
         if concluded and items and all(type(item) is str or is_condition(item) for item in items):
@@ -60,7 +60,7 @@ def is_something_or_nothing(value: Any, *, concluded: bool) -> bool:
         return value not in ("True", "False") and bool(re.fullmatch(r"([A-Za-z][\w-]*)?", value))
     if isinstance(value, int | np.integer | Fraction):
         return bool(value >= 0)
-    return isinstance(value, DecisionList | re.Match | None)
+    return isinstance(value, DecisionList | re.Match | BaseException | None)
 
 
 def advice(value: Any) -> str:

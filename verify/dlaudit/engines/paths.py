@@ -7,6 +7,7 @@ A path on which the claim makes an unknown, such as a weight, goes to the SMT en
 """
 
 from collections.abc import Callable, Iterator
+from contextlib import nullcontext
 from dataclasses import dataclass
 from functools import partial
 from typing import Any, TypeAlias
@@ -122,16 +123,15 @@ class Paths:
     name: str = "paths"
     success: Verdict = Verdict.HOLDS
 
-    @any_size()
     def run(self, claim: Claim, case: Json, settings: Settings) -> Tally:
         walk = _Walk(self.over, claim, case, settings)
-        with checked_joins(walk.state, thorough=settings.thorough):
+        with walk.sizes, checked_joins(walk.state, thorough=settings.thorough):
             return walk.explore()
 
-    @any_size()
     def replay(self, claim: Claim, case: Json, counterexample: Json) -> Json | None:
         walk = _Walk(self.over, claim, case, Settings(counterexample["seed"]))
-        return walk.replay(counterexample)
+        with walk.sizes:
+            return walk.replay(counterexample)
 
 
 class _Walk:
@@ -143,6 +143,8 @@ class _Walk:
         self._over, self._n, self._settings = over, case.get("n"), settings
         self._body, self.state = bound_to(claim, case), State(claim, lasting=settings.thorough)
         self._tally = opening_tally(self.state) if settings.thorough else Tally()
+        self.sizes = any_size() if self.state.functions else nullcontext()
+        """A user's claim may print any integer. Ours test the code under Python's usual limit."""
         self._asked: set[Bits] = set()
         self._concluded, self._most_paths = 0, PATHS_PER_TASK
 

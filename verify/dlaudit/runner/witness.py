@@ -158,7 +158,8 @@ def replay(witness: Json, seconds: float, checks: Mapping[str, Check] | None = N
     is_finding = witness.get("crash") and check.expected is not Verdict.REFUTED
     if failure and failure.get("crash") and not is_finding:
         raise InputError(f"the witness cannot be used: the check {failure['message']}")
-    return failure
+    stored: Json | None = portable(failure)
+    return stored
 
 
 def _case(check: Check, witness: Json) -> Json:

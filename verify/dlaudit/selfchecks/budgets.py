@@ -92,7 +92,8 @@ def the_default_budget_is_the_manuals() -> None:
         found = default_budget(kind, n)
         require(found == (15_000_000 if kind == "order" else due), "it is another", n=n, kind=kind)
     dear = partial(run_tester, _never, _never, 2**10, kind=kind, eps=1e-3, constants=PAPER)
-    require(raised(OverBudget, partial(raised, InputError, dear)), "the estimate is not heeded")
+    error = raised(OverBudget, partial(raised, InputError, dear))
+    require(error is not None, "the estimate is not heeded")
     alone = partial(run_tester, _never, _never, 1, kind="order", eps=0.1, budget=1)
     require(not raised(OverBudget, alone), "one vertex needs a budget")
 

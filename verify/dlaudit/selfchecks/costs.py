@@ -105,7 +105,7 @@ def the_tester_wins_from_the_crossover() -> None:
     n = 2^k, or None if that is past 4,096."""
     kind, worst = choose(KINDS), choose([False, True])
     k: Any = crossover(kind, 0.1, PRACTICAL, worst=worst)
-    require(k, "there is no crossover")
+    require(k is not None, "there is no crossover")
     for n in (2**j for j in [k, k - 1, *range(1, 20), *range(20, 500, 20)]):
         ours = calls(kind, n, sublinear_costs(kind, n, 0.1, PRACTICAL, worst=worst))
         wins = ours < calls(kind, n, learner_costs(kind, n, 0.1))

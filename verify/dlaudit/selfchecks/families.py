@@ -147,7 +147,7 @@ def a_family_is_what_it_says(n: int, family: str, kind: str) -> None:
     for seed in range(0 if stated.far else 3):
         cube = enumerate(map(stated.build(9, 0.1, seed).oracle, range(2**9)))
         require(not conflict(cube, 9, monotone=kind == "monotone"), "no list fits", seed=seed)
-    require(max(drawn) >> n // 8, "the variables are not spread")
+    require(max(drawn) >> n // 8 > 0, "the variables are not spread")
     if family != "section-8-small":  # Its support may be a point.
         require(len({y for _, y in rows}) > 1, "f is constant on D")
         tables = {tuple(map(stated.build(n, 0.2, n + j).oracle, drawn[:200])) for j in range(12)}
@@ -210,7 +210,7 @@ def other_sizes_only_add_guards(n: int) -> None:
     name, pi, spare = choose(list(SIDES)), shuffled(generator("pi"), range(n)), n % 8
     build = SIDES[name].instance
     for other in [*pi[1:], n], [0] * n, range(1, n + 1):
-        require(raised(InputError, partial(build, other)), "it is built on no permutation")
+        require(bool(raised(InputError, partial(build, other))), "it is built on no permutation")
     require(bool(raised(InputError, partial(build, pi))) == (n < 8), "the least n is not 8")
     if n < 8:
         return

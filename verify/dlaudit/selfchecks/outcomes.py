@@ -189,7 +189,8 @@ def the_rounds_go_on_until_no_list_fits(rounds: int) -> None:
     with watching(conflict) as looks:
         found = run(lambda x: x in (1, 2), [*range(4, whole), *range(4), *range(whole, 200)], False)
     ended = found.queries - len(found.certificate or [])  # The certificate is asked again.
-    require(whole <= ended < 2 * whole and found.certificate, "it stops early or late", at=ended)
+    is_due = whole <= ended < 2 * whole and bool(found.certificate)
+    require(is_due, "it stops early or late", at=ended)
     read = [len(look.arguments["rows"]) for look in looks]
     require(sum(read[: read.index(ended)]) <= ended, "it looks too often", read=read[:20])
 

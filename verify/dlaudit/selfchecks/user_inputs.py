@@ -97,7 +97,8 @@ def an_illegal_input_gets_no_answer() -> None:
     for call, pattern in _illegal():
         count()
         what = f"{call.func.__name__}{call.args or call.keywords}"[:99]
-        require(error := raised(InputError, call), "an illegal input is taken", call=what)
+        error = raised(InputError, call)
+        require(error is not None, "an illegal input is taken", call=what)
         require(bool(re.search(pattern, str(error))), "it names another cause", said=str(error))
 
 
