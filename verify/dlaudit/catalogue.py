@@ -98,7 +98,7 @@ def _entries(table: str) -> dict[str, dict[str, Any]]:
             if key in entries:
                 raise ValueError(f"{file.name}: a second {table} {key}")
             if table == "result":
-                fields = {"statement": _statement(file.with_suffix(".py"))} | fields
+                fields["statement"] = _statement(file.with_suffix(".py"))
             entries[key] = {
                 name: " ".join(value.split()) if isinstance(value, str) else value
                 for name, value in fields.items()
