@@ -13,6 +13,8 @@ HALF = Fraction(1, 2)
 T = TypeVar("T")
 _ONE: Any = 1  # It serves as a formula and as a value.
 
+_power = lru_cache(maxsize=256)(Decimal.__pow__)  # Slow, and asked again for every size.
+
 
 @lru_cache(maxsize=256)
 def _log(x: Decimal) -> Decimal:
@@ -42,7 +44,7 @@ class Size:
         with localcontext(Context(prec=40, Emax=MAX_EMAX)) as context:
             size, gap = +Decimal(n), Decimal(repr(float(eps)))
             value = Decimal(repr(self.coefficient)) / gap**self.per_eps
-            value *= size ** (Decimal(self.power.numerator) / self.power.denominator)
+            value *= _power(size, Decimal(self.power.numerator) / self.power.denominator)
             value *= _log(size) ** self.log
             value *= _log(size / gap) ** self.log_ratio
             context.prec = 30  # Rounding error must not push a whole number up to the next.

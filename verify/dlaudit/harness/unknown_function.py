@@ -177,6 +177,9 @@ class ShippedMaps(UnknownMaps):
         for x in self.strings:
             block, *decides = merged(partial(self._run, x))
             assume(all_of(map(eq, [self.block[x], *self.decides[x].values()], [block, *decides])))
+
+    def show_their_promises(self) -> None:
+        """A stepping stone: the shipped maps keep Lemmas 4.5 and 4.10."""
         promises = all_of(map(self._keeps_its_promises, self.strings))
         show(promises, "MaxIndex or FindBlock breaks its lemma")
 

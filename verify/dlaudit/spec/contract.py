@@ -24,10 +24,6 @@ class Clause(NamedTuple):
     over: Functions
     judge: Callable[..., None]
 
-    def binds(self, known: Functions) -> bool:
-        """Whether it speaks of a function that is known to be in this class."""
-        return self.over in (ALL, known) or known is MONOTONE
-
 
 @dataclass(frozen=True)
 class Contract:
@@ -73,11 +69,12 @@ class Contract:
     def judge(self, *input_and_answer: Any, known: Functions = ALL, **context: Any) -> None:
         """Require each clause that binds. `context` goes to them as it is."""
         first = self.clauses[0]
-        for clause in self.clauses:
-            if clause.binds(known) and not is_waived(clause.name):
-                if clause.over is not ALL and is_waived(first.name):
-                    charging(clause.name, first.judge, *input_and_answer, **context)
-                charging(clause.name, clause.judge, *input_and_answer, **context)
+        for name, over, judge in self.clauses:
+            # A monotone list is in every class.
+            if (over is ALL or over is known or known is MONOTONE) and not is_waived(name):
+                if over is not ALL and is_waived(first.name):
+                    charging(name, first.judge, *input_and_answer, **context)
+                charging(name, judge, *input_and_answer, **context)
 
 
 class Counted:

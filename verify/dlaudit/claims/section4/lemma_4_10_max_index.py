@@ -9,6 +9,7 @@ f(e_i) for every variable j of x.
 """
 
 from collections.abc import Container, Iterator, Sequence
+from functools import cache, partial
 
 from dlaudit.claims.at_scale import at_scale, seeded
 from dlaudit.claims.declare import ALL_FUNCTIONS, MONOTONE_LISTS, claim, fidelity, up_to
@@ -109,11 +110,12 @@ def _run_max_index(
 ) -> None:
     f = accepting_opaque(f)
     sketch, x = any_sketch(f, k, after=support), unit(support) - 1
-    own = find_block(f, sketch, x)
+    blocks = cache(partial(find_block, f, sketch))
+    own, place = blocks(x), lambda f, sketch, y: blocks(y)
     for cap in caps:
         # Every other block has the opposite size, so code that asks about the wrong one fails.
         big = {own} if cap is None else set(range(k + 2)) - {own}
-        i = MAX_INDEX.run(max_index, f, sketch, big, x, cap or 1, known=known)
+        i = MAX_INDEX.run(max_index, f, sketch, big, x, cap or 1, known=known, place=place)
         reach("nil" if i is None else "small block" if cap else "big block")
         reach("last two blocks", i is not None and own >= k)
         reach("overfull block", known is MONOTONE and cap == 1 and not beats_all(f, i, x))

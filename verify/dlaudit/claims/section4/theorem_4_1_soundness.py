@@ -50,7 +50,9 @@ REJECTIONS = [*CONDITIONS.values()]
 )
 def what_no_stage_rejects_is_fit(n: int, k: int) -> None:
     """If no stage can reject on a support, a monotone list fits that support outside N(L)."""
-    _is_sound(ShippedMaps(n, k), list(CORES), stones=True)
+    maps = ShippedMaps(n, k)
+    maps.show_their_promises()
+    _is_sound(maps, list(CORES), stones=True)
 
 
 @claim(
