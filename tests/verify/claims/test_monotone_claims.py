@@ -219,7 +219,7 @@ PLANTS = [
     Plant(
         "4.1/conditions-are-defined",
         theorem_4_1_monotone_tester.max_index_is_always_a_variable,
-        "assume(x)",
+        "assume(x != 0)",
         "assume(x == 1)",
     ),
     Plant("4.1/nil-rejects", cycles.find_nil, "atlas.locate_all(ps)", "pass"),
