@@ -42,6 +42,7 @@ TIED = {c.result: c for c in lean_checks() if c.engine.spec.startswith("Spec.Mon
 
 def test_each_planted_bug_voids_the_theorem(toolchain, monkeypatch):
     """This is one test, so that one build serves it all."""
+    assert {*TIED} == {f"4.{i}" for i in (1, 8, 9, 13, 16, 17, 18, 19, 20, 21)}
     for check in TIED.values():
         assert run_here(check)["verdict"] == "proved", check.id
         with planted(*BUGS[0]):

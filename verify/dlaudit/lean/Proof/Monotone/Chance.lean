@@ -83,29 +83,30 @@ theorem hit (A : α → Prop) : D.meanOf m (fun s => ind (∃ x ∈ s, A x)) ≤
   simp only [List.one_le_countP_iff, decide_eq_true_eq] at this
   grind
 
-/-- With a mean of 4j or more, a count falls short of j with chance at most 2^-j. -/
-theorem lower_tail (A : α → Bool) (j : Nat) (h : 4 * j ≤ m * D.mass (A ·)) :
-    D.meanOf m (fun s => ind (s.countP A < j)) * 2 ^ j ≤ 1 := by
-  have x0 := D.mass_nonneg (A ·); have x1 := D.mass_le_one (A ·)
+theorem few_hits (A : α → Bool) (j : Nat) : D.meanOf m (fun s => ind (s.countP A ≤ j)) ≤ 2 ^ j * (1 - D.mass (A ·) / 2) ^ m := by
   have half : D.meanOf m (fun s => (1 / 2) ^ s.countP A) = (1 - D.mass (A ·) / 2) ^ m := by
     rw [D.meanOf_product (f := fun x => 1 + (-1 / 2) * ind (A x)) (by simp [pow_zero]), mean_affine, mass]
     · congr 1; grind
     · intro x s; cases h : A x <;> simp [h, pow_succ, ind] <;> grind
-  have small := decay (x := D.mass (A ·) / 2) (j + j) m (by grind) (by grind) (by grind)
   have two := pow_nonneg (x := (2 : R)) (by grind) j
   have one : (2 : R) ^ j * (1 / 2) ^ j = 1 := by rw [← mul_pow, show (2 : R) * (1 / 2) = 1 by grind, one_pow]
-  have : D.meanOf m (fun s => ind (s.countP A < j)) ≤ 2 ^ j * (1 - D.mass (A ·) / 2) ^ m := by
-    rw [← half, ← meanOf_mul]
-    refine D.meanOf_le fun s => ?_
-    unfold ind; split
-    next lt =>
-      have := scale (pow_antitone (x := (1 / 2 : R)) (by grind) (by grind) (Nat.le_of_lt lt)) two
-      rwa [one] at this
-    next => exact mul_nonneg two (pow_nonneg (by grind) _)
-  have := scale this two
+  rw [← half, ← meanOf_mul]
+  refine D.meanOf_le fun s => ?_
+  unfold ind; split
+  next le =>
+    have := scale (pow_antitone (x := (1 / 2 : R)) (by grind) (by grind) le) two
+    rwa [one] at this
+  next => exact mul_nonneg two (pow_nonneg (by grind) _)
+
+/-- With a mean of 4j or more, a count falls short of j with chance at most 2^-j. -/
+theorem lower_tail (A : α → Bool) (j : Nat) (h : 4 * j ≤ m * D.mass (A ·)) :
+    D.meanOf m (fun s => ind (s.countP A < j)) * 2 ^ j ≤ 1 := by
+  have x0 := D.mass_nonneg (A ·); have x1 := D.mass_le_one (A ·)
+  have small := decay (x := D.mass (A ·) / 2) (j + j) m (by grind) (by grind) (by grind)
+  have := scale (le_trans (D.meanOf_le fun s => ind_le Nat.le_of_lt) (D.few_hits (m := m) A j)) (pow_nonneg (x := (2 : R)) (by grind) j)
   rw [pow_add] at small
   generalize (2 : R) ^ j = t, (1 - D.mass (A ·) / 2) ^ m = q at *
-  clear one half; grind
+  grind
 
 end Dist
 

@@ -54,7 +54,7 @@ theorem one_sample {k m : Nat} (E : List (Fin n) → Prop) {hit : List (Bits n) 
   rintro miss _ ⟨t, h, rfl⟩ sub
   exact miss (finds t ps h fun u hu => List.mem_map.1 (sub (List.mem_map_of_mem hu)))
 
-/-- Lemma 4.13. The list of the kept variables, in the order of their keys, is right on the zero
+/-- The list of the kept variables, in the order of their keys, is right on the zero
 string, and on each string whose MaxIndex is kept and comes before its kept rivals. -/
 theorem list_of_key (K : Fin n → Prop) (key : Fin n → Nat) (le : ∀ u, key u ≤ n) :
     ∃ g, IsMonotoneList g ∧ g zero = f zero ∧ ∀ x u, top f a x = some u → K u →
@@ -96,7 +96,22 @@ theorem type5_nodup {w : View n} {a b c d} (h : w.Type5 a b c d) : [a, b, c, d].
   have := w.symm a b; have := w.symm b c; have := w.symm c d; have := w.symm d a
   simp only [List.nodup_cons, List.mem_cons]; grind
 
-/-- Corollary 4.16. Nil, N(L) and covers of the five types together weigh at least ε. -/
+theorem sample_type4 {m : Nat} {e r : R} (e0 : 0 < e) (r1 : 1 ≤ r) (hn : n ≤ r ^ 3) (hm : 10 * ((3 : Nat) : R) ^ 2 * r ^ 2 ≤ e * m) :
+    miss1 D m (Hit4 f a) ≤ 1 / 100 ∨
+    ∃ C, (∀ t, (∃ u v w, t = [u, v, w] ∧ (view f a).Type4 u v w) → ∃ u ∈ t, C u) ∧ D.mass (Tops f a C) < e :=
+  one_sample f D a (k := 3) _ (by rintro _ ⟨u, v, w, rfl, h⟩; exact ⟨type4_nodup h, rfl⟩)
+    (by rintro _ ps ⟨u, v, w, rfl, h⟩ seen; exact ⟨u, v, w, seen _ (by simp), seen _ (by simp), seen _ (by simp), h⟩)
+    (by decide) e0 r1 hn hm
+
+theorem sample_type5 {m : Nat} {e r : R} (e0 : 0 < e) (r1 : 1 ≤ r) (hn : n ≤ r ^ 4) (hm : 10 * ((4 : Nat) : R) ^ 2 * r ^ 3 ≤ e * m) :
+    miss1 D m (Hit5 f a) ≤ 1 / 100 ∨
+    ∃ C, (∀ s, (∃ t u v w, s = [t, u, v, w] ∧ (view f a).Type5 t u v w) → ∃ u ∈ s, C u) ∧ D.mass (Tops f a C) < e :=
+  one_sample f D a (k := 4) _ (by rintro _ ⟨t, u, v, w, rfl, h⟩; exact ⟨type5_nodup h, rfl⟩)
+    (by rintro _ ps ⟨t, u, v, w, rfl, h⟩ seen
+        exact ⟨t, u, v, w, seen _ (by simp), seen _ (by simp), seen _ (by simp), seen _ (by simp), h⟩)
+    (by decide) e0 r1 hn hm
+
+/-- In place of Corollary 4.16: nil, N(L) and covers of the five types together weigh at least ε. -/
 theorem covers_heavy {ε : R} (far : IsFar f D ε) (two : 2 ≤ a.sketch.length) {A₁ A₂ A₃ A₄ A₅ : Fin n → Prop} {B₁ B₂ B₃ : Bits n → Prop}
     (c₁ : ∀ v x, Clash f a (view f a).Type1 v x → A₁ v ∨ B₁ x) (c₂ : ∀ v x, Clash f a (view f a).Type2 v x → A₂ v ∨ B₂ x)
     (c₃ : ∀ v x, Clash f a (view f a).Type3 v x → A₃ v ∨ B₃ x)
@@ -140,16 +155,9 @@ theorem stages_sound {z : Sizes} {lg : Nat} {ε r : R} (ε0 : 0 < ε) (ok : z.Su
     clear le pair c₁ c₂ c₃ l₁ l₂ l₃; grind
   have five {m : Nat} (h : ε * m ≥ 2000 * r ^ 9) : 10 * ((4 : Nat) : R) ^ 2 * (r ^ 3) ^ 3 ≤ 2 / 25 * ε * m := by
     clear le pair c₁ c₂ c₃ l₁ l₂ l₃ four; grind
-  rcases one_sample f D a (k := 3) (hit := Hit4 f a) (fun t => ∃ u v w, t = [u, v, w] ∧ (view f a).Type4 u v w)
-    (by rintro _ ⟨u, v, w, rfl, h⟩; exact ⟨type4_nodup h, rfl⟩)
-    (by rintro _ ps ⟨u, v, w, rfl, h⟩ seen; exact ⟨u, v, w, seen _ (by simp), seen _ (by simp), seen _ (by simp), h⟩)
-    (by decide) e0 (one_le_pow ok.root.1 4) (pow_mul r 4 3 ▸ ok.root.2) (four ok.type4) with miss | ⟨A₄, c₄, l₄⟩
+  rcases sample_type4 f D a e0 (one_le_pow ok.root.1 4) (pow_mul r 4 3 ▸ ok.root.2) (four ok.type4) with miss | ⟨A₄, c₄, l₄⟩
   · exact le_trans le.2.2.2.2.1 (le_trans (measures_type4 f D z a).1 miss)
-  rcases one_sample f D a (k := 4) (hit := Hit5 f a) (fun s => ∃ t u v w, s = [t, u, v, w] ∧ (view f a).Type5 t u v w)
-    (by rintro _ ⟨t, u, v, w, rfl, h⟩; exact ⟨type5_nodup h, rfl⟩)
-    (by rintro _ ps ⟨t, u, v, w, rfl, h⟩ seen
-        exact ⟨t, u, v, w, seen _ (by simp), seen _ (by simp), seen _ (by simp), seen _ (by simp), h⟩)
-    (by decide) e0 (one_le_pow ok.root.1 3) (pow_mul r 3 4 ▸ ok.root.2) (five ok.type5) with miss | ⟨A₅, c₅, l₅⟩
+  rcases sample_type5 f D a e0 (one_le_pow ok.root.1 3) (pow_mul r 3 4 ▸ ok.root.2) (five ok.type5) with miss | ⟨A₅, c₅, l₅⟩
   · exact le_trans le.2.2.2.2.2.1 (le_trans (measures_type5 f D z a).1 miss)
   have total := covers_heavy f D a far two c₁ c₂ c₃ (fun u v w h => c₄ _ ⟨u, v, w, rfl, h⟩)
     (fun t u v w h => c₅ _ ⟨t, u, v, w, rfl, h⟩)

@@ -19,6 +19,15 @@ theorem always_preprocess (hT : z.sketch ≤ 2 ^ lg) (probes : List (Fin n)) :
     exact Always.le ((always_findBigBlocks f z (size sk e).2 probes).bind (d := 0) fun _ _ => by trivial)
       (Nat.mul_le_mul_left _ (by omega))
 
+theorem always_one {m c} {find : List (Bits n) → Asks n Outcome} (h : ∀ ps, cost f (find ps) ≤ ps.length * c) :
+    (do find (← draws sample m) : Draws n Outcome).Always f (fun _ => True) (m * c) :=
+  always_draws fun ps len => always_lift (len ▸ h ps) trivial
+
+theorem always_two {m c} {find : List (Bits n) → List (Bits n) → Asks n Outcome}
+    (h : ∀ ps qs, cost f (find ps qs) ≤ (ps.length + qs.length) * c) :
+    (do find (← draws sample m) (← draws sample m) : Draws n Outcome).Always f (fun _ => True) ((m + m) * c) :=
+  always_draws fun ps lp => always_draws fun qs lq => always_lift (by simpa only [lp, lq] using h ps qs) trivial
+
 variable [NeZero n]
 
 theorem cost_duels (roomy : Roomy f a) {ps qs P Q} (inP : Lists f a (view f a).Clear ps (some P))
@@ -143,15 +152,9 @@ theorem always_stages : (runStages z a).Always f (fun _ => True)
   have next {s test later c d} (h : Prog.Always f (fun _ => True) test c) (h' : (firstRejection later).Always f (fun _ => True) d) :
       (firstRejection (n := n) ((s, test) :: later)).Always f (fun _ => True) (c + d) :=
     h.bind fun o _ => by cases o; exact h'; trivial; trivial
-  have one {m c} {find : List (Bits n) → Asks n Outcome} (h : ∀ ps, cost f (find ps) ≤ ps.length * c) :
-      (do find (← draws sample m) : Draws n Outcome).Always f (fun _ => True) (m * c) :=
-    always_draws fun ps len => always_lift (len ▸ h ps) trivial
-  have two {m c} {find : List (Bits n) → List (Bits n) → Asks n Outcome} (h : ∀ ps qs, cost f (find ps qs) ≤ (ps.length + qs.length) * c) :
-      (do find (← draws sample m) (← draws sample m) : Draws n Outcome).Always f (fun _ => True) ((m + m) * c) :=
-    always_draws fun ps lp => always_draws fun qs lq => always_lift (by simpa only [lp, lq] using h ps qs) trivial
-  refine (next (one (cost_findNil f hn hk)) <| next (two (cost_findType1 f hn hk)) <| next (always_type2 f z hn hk) <|
-    next (two (cost_findType3 f hn hk roomy)) <| next (one fun ps => (cost_findType45 f hn hk roomy ps).1) <|
-    next (later := []) (d := 0) (one fun ps => (cost_findType45 f hn hk roomy ps).2) trivial).le ?_
-  clear next one two hn hk roomy; grind
+  refine (next (always_one f (cost_findNil f hn hk)) <| next (always_two f (cost_findType1 f hn hk)) <| next (always_type2 f z hn hk) <|
+    next (always_two f (cost_findType3 f hn hk roomy)) <| next (always_one f fun ps => (cost_findType45 f hn hk roomy ps).1) <|
+    next (later := []) (d := 0) (always_one f fun ps => (cost_findType45 f hn hk roomy ps).2) trivial).le ?_
+  clear next hn hk roomy; grind
 
 end Monotone

@@ -51,6 +51,17 @@ theorem ring {a b c d} (ab : w.Wins a b) (bc : w.Wins b c) (cd : w.Wins c d) (da
   · rw [w.symm] at f1 f2 f3 f4
     exact .inr ⟨by omega, ⟨ab.1.2.1, da.1.2.1, cd.1.2.1, bc.1.2.1⟩, f4, f3, f2, f1⟩
 
+/-- With no violation of type 5, three wins in a row between two blocks have a shortcut. -/
+theorem shortcut {K : Fin n → Prop} (no5 : ∀ a b c d, K a → K b → K c → K d → ¬w.Type5 a b c d) {a b c d}
+    (Ka : K a) (Kb : K b) (Kc : K c) (Kd : K d) (ab : w.Wins a b) (bc : w.Wins b c) (cd : w.Wins c d)
+    (shape : w.blk c = w.blk a ∧ w.blk d = w.blk b) : w.Wins a d := by
+  have adj : w.blk a = w.blk d + 1 ∨ w.blk d = w.blk a + 1 := shape.2 ▸ ab.1.1
+  refine ⟨⟨adj, ab.1.2.1, cd.1.2.2⟩, Classical.byContradiction fun lost => ?_⟩
+  have da : w.Wins d a := ⟨⟨adj.symm, cd.1.2.2, ab.1.2.1⟩, by rw [w.symm, flips adj]; exact Bool.eq_not.2 lost⟩
+  rcases adj with up | up
+  · exact (ring ab bc cd da (by omega)).elim (no5 _ _ _ _ Ka Kb Kc Kd) (no5 _ _ _ _ Ka Kd Kc Kb)
+  · exact (ring bc cd da ab (by omega)).elim (no5 _ _ _ _ Kb Kc Kd Ka) (no5 _ _ _ _ Kb Ka Kd Kc)
+
 open Classical in
 /-- With no violation among the kept variables `K`, one key orders every edge of H between them. -/
 theorem ranking (K : Fin n → Prop) (no0 : ∀ u, K u → ¬w.Border u)
@@ -68,12 +79,7 @@ theorem ranking (K : Fin n → Prop) (no0 : ∀ u, K u → ¬w.Border u)
       have := near a; have := near b; have := near c; have := near d
       have := ab.1.1; have := bc.1.1; have := cd.1.1
       omega
-    have adj : w.blk a = w.blk d + 1 ∨ w.blk d = w.blk a + 1 := by omega
-    refine ⟨Ka, Kd, ⟨⟨adj, ab.1.2.1, cd.1.2.2⟩, byContradiction fun lost => ?_⟩, by omega⟩
-    have da : w.Wins d a := ⟨⟨adj.symm, cd.1.2.2, ab.1.2.1⟩, by rw [w.symm, flips adj]; exact Bool.eq_not.2 lost⟩
-    rcases shape.1 with up | up
-    · exact (ring ab bc cd da (by omega)).elim (no5 _ _ _ _ Ka Kb Kc Kd) (no5 _ _ _ _ Ka Kd Kc Kb)
-    · exact (ring bc cd da ab (by omega)).elim (no5 _ _ _ _ Kb Kc Kd Ka) (no5 _ _ _ _ Kb Ka Kd Kc)
+    exact ⟨Ka, Kd, shortcut no5 Ka Kb Kc Kd ab bc cd shape.2, by omega⟩
   let Before x u := h x < h u ∨ Tie x u ∨ ∃ y, Tie x y ∧ Tie y u
   refine ⟨fun u => (List.finRange n).countP (Before · u), fun u => Nat.le_trans List.countP_le_length (by simp), ?_⟩
   intro u v Ku Kv ne t1 t2 t3

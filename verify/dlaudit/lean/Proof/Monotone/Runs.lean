@@ -57,6 +57,12 @@ theorem Always.mono (h : p.Always f A c) (le : c ≤ d) (imp : ∀ a, A a → A'
 
 theorem Always.le (h : p.Always f A c) (le : c ≤ d) : p.Always f A d := h.mono le fun _ => id
 
+theorem Always.queries (h : p.Always f A c) : p.QueriesAtMost f c := by
+  induction p generalizing c with
+  | ret => trivial
+  | ask q next ih => exact ⟨h.1, ih _ h.2⟩
+  | draw next ih | toss next ih => exact fun x => ih x (h x)
+
 theorem Always.bind (h : p.Always f A c) (hk : ∀ a, A a → (k a).Always f B d) : (p >>= k).Always f B (c + d) := by
   show (p.andThen k).Always f B _
   induction p generalizing c with

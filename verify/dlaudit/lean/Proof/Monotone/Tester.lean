@@ -52,7 +52,7 @@ theorem given_roomy {sk : List (Bits n)} {g : List Nat → R} {c : R} (c0 : 0 �
     (by rw [mean_constant]; exact le_refl _)
   intro big grown
   by_cases roomy : Roomy f ⟨sk, often f z sk probes, z.cap⟩
-  · have := good big (roomy_mono f roomy grown.1) (len ▸ grown.2)
+  · have := good big (roomy_mono f roomy grown.1) (len ▸ grown.2.1)
     rw [ind_neg (not_not_intro roomy)]; clear good le rare; grind
   · have := le big; rw [ind_pos roomy]; clear good le rare; grind
 
