@@ -89,10 +89,12 @@ def Promises (a : Atlas n) (test : Draws n Outcome) (type queries : Nat) (enough
   ∀ δ, 0 < δ → enough δ → HardToBreak f D a (HasType f a type) δ → rejects f D test ≥ 99 / 100
 
 /-- The sizes of Lemma 2.1. -/
-def EnoughPairs (n p q : Nat) (δ : R) : Prop := δ * p ≥ 100 ∧ δ * q ≥ 100 ∧ (δ * q) * (δ * p) ≥ 100 * n
+def EnoughPairs (n p q : Nat) (δ : R) : Prop :=
+  δ * p ≥ 100 ∧ δ * q ≥ 100 ∧ (δ * q) * (δ * p) ≥ 100 * n
 
 /-- The size of Lemma 2.2, which is 10 k² n^(1 - 1/k) / δ. -/
-def EnoughTuples (n k m : Nat) (δ : R) : Prop := ∃ r : R, 1 ≤ r ∧ n ≤ r ^ k ∧ δ * m ≥ 10 * (k : R) ^ 2 * r ^ (k - 1)
+def EnoughTuples (n k m : Nat) (δ : R) : Prop :=
+  ∃ r : R, 1 ≤ r ∧ n ≤ r ^ k ∧ δ * m ≥ 10 * (k : R) ^ 2 * r ^ (k - 1)
 
 variable (R)
 
@@ -104,17 +106,21 @@ def Lemma_4_8 : Prop :=
       ≤ 2 * ((n : R) + 1) ^ 2
 
 /-- Lemma 4.9. The paper's sizes meet the inequalities. With them the chance that conditions 2 and 3
-do not both hold is of order 1/n^(1/4) or less, and |L| is at most about 100 n^(5/6) / log n. -/
+do not both hold is of order 1/n^(1/4) at most, and |L| is at most about 100 n^(5/6) / log n. -/
 def Lemma_4_9 : Prop :=
-  ∀ (n : Nat) [NeZero n] (depth : Nat) (f : Bits n → Bool) (D : Dist R (Bits n)) (ε : R) (z : Sizes) (sketch : List (Bits n)),
+  ∀ (n : Nat) [NeZero n] (depth : Nat) (f : Bits n → Bool) (D : Dist R (Bits n)) (ε : R) (z : Sizes)
+    (sketch : List (Bits n)),
     IsSketch f sketch → sketch.length ≤ 2 ^ depth → 0 < ε →
     z.probes * z.cap ≥ 2 * n * (z.bigCount - 1) → 1 ≤ z.bigCount →
-    ε * z.neighbourDraws ≥ 20 * (z.neighbourHits - 1 : Nat) → 3 * z.neighbourHits * z.growthRounds > 8 * z.neighbourDraws →
+    ε * z.neighbourDraws ≥ 20 * (z.neighbourHits - 1 : Nat) →
+    3 * z.neighbourHits * z.growthRounds > 8 * z.neighbourDraws →
     let chance := chance z f D (findBigBlocks z · sketch)
     (∀ probes, (findBigBlocks z probes sketch).QueriesAtMost f
       ((probes.length + z.growthRounds * z.neighbourDraws) * (depth + 4))) ∧
-    chance (fun L => (∀ b ∈ L, b ≤ sketch.length + 1) ∧ L.length * z.bigCount ≤ (2 * z.growthRounds + 1) * z.probes) = 1 ∧
-    chance (fun L => ¬Atlas.HasLightBorder f D ⟨sketch, L, z.cap⟩ ε) ≤ (z.growthRounds + 1) * (4 / 5) ^ (z.neighbourHits - 1) ∧
+    chance (fun L => (∀ b ∈ L, b ≤ sketch.length + 1) ∧
+      L.length * z.bigCount ≤ (2 * z.growthRounds + 1) * z.probes) = 1 ∧
+    chance (fun L => ¬Atlas.HasLightBorder f D ⟨sketch, L, z.cap⟩ ε)
+      ≤ (z.growthRounds + 1) * (4 / 5) ^ (z.neighbourHits - 1) ∧
     chance (fun L => ¬Atlas.HasRoom f ⟨sketch, L, z.cap⟩) ≤ n * (4 / 5) ^ (z.bigCount - 1)
 
 /-- Lemma 4.13. It holds for any sketch and any L. -/
@@ -130,21 +136,27 @@ def Corollary_4_16 : Prop :=
 
 /-- `claim` holds of every function and distribution, with a consistent sketch and room outside L.
 It is also given `depth + 7`, which bounds the queries of one binary search. -/
-def ForGoodAtlas (claim : (n : Nat) → [NeZero n] → (Bits n → Bool) → Dist R (Bits n) → Atlas n → Sizes → Nat → Prop) : Prop :=
+def ForGoodAtlas
+    (claim : (n : Nat) → [NeZero n] → (Bits n → Bool) → Dist R (Bits n) → Atlas n → Sizes → Nat → Prop) :
+    Prop :=
   ∀ (n : Nat) [NeZero n] (depth : Nat) (f : Bits n → Bool) (D : Dist R (Bits n)) (a : Atlas n) (z : Sizes),
-    IsSketch f a.sketch → a.HasRoom f → n ≤ 2 ^ depth → a.sketch.length ≤ 2 ^ depth → claim n f D a z (depth + 7)
+    IsSketch f a.sketch → a.HasRoom f → n ≤ 2 ^ depth → a.sketch.length ≤ 2 ^ depth →
+    claim n f D a z (depth + 7)
 
 def Lemma_4_17 : Prop := ForGoodAtlas R fun n _ f D a z search =>
-  Promises f D a (testType1 z a) 1 ((z.type1 + z.type1) * ((3 * a.cap + 4) * search)) (EnoughPairs n z.type1 z.type1) ∧
+  Promises f D a (testType1 z a) 1 ((z.type1 + z.type1) * ((3 * a.cap + 4) * search))
+    (EnoughPairs n z.type1 z.type1) ∧
   (IsMonotoneList f → rejects f D (testType1 z a) = 0)
 
 /-- Lemma 4.18. At the paper's sizes |P| |L| θ is about 10 / log n. -/
 def Lemma_4_18 : Prop := ForGoodAtlas R fun n _ f D a z search => z.type2Hits = 1 →
   Promises f D a (testType2 z a) 2 (6 * (z.type2P + z.type2Q) * search) (EnoughPairs n z.type2P z.type2Q) ∧
-  ∀ θ, IsMonotoneList f → IsScattered f D a.sketch θ → rejects f D (testType2 z a) ≤ z.type2P * (a.big.length * θ)
+  ∀ θ, IsMonotoneList f → IsScattered f D a.sketch θ →
+    rejects f D (testType2 z a) ≤ z.type2P * (a.big.length * θ)
 
 def Lemma_4_19 : Prop := ForGoodAtlas R fun n _ f D a z search =>
-  Promises f D a (testType3 z a) 3 ((z.type3 + z.type3) * ((3 * a.cap + 4) * search)) (EnoughPairs n z.type3 z.type3) ∧
+  Promises f D a (testType3 z a) 3 ((z.type3 + z.type3) * ((3 * a.cap + 4) * search))
+    (EnoughPairs n z.type3 z.type3) ∧
   (IsMonotoneList f → rejects f D (testType3 z a) = 0)
 
 def Lemma_4_20 : Prop := ForGoodAtlas R fun n _ f D a z search =>
