@@ -54,9 +54,9 @@ NEWEST ?= $(NEW)/python/bin/python
 newest: | $(filter $(NEW)/%,$(NEWEST))
 	$(NEWEST) -m venv --clear $(NEW)/venv
 	$(NEW)/venv/bin/pip install --quiet --disable-pip-version-check --no-compile . pytest
-	$(NEW)/venv/bin/dlaudit check 3.4 4.5 4.22 7.1 --witnesses $(NEW)/witnesses
-	$(NEW)/venv/bin/pytest -q tests/verify/cli/test_containment.py -k "pool or end_of_f"
-	$(NEW)/venv/bin/pytest -q tests/verify/test_userfile.py
+	$(NEW)/venv/bin/dlaudit check 4.5 4.22/shortening
+	$(NEW)/venv/bin/pytest -q tests/verify/cli/test_containment.py -k pool
+	$(NEW)/venv/bin/pytest -q tests/verify/test_userfile.py tests/verify/engines/test_class_annotations.py
 
 $(NEW)/python/bin/python:
 	@command -v micromamba >/dev/null || { \

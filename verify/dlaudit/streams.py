@@ -38,6 +38,9 @@ class _Guarded:
     def flush(self) -> None:
         self._try(self._stream.flush)
 
+    def close(self) -> None:
+        """It stays open, for the claims that run after the one that closes it."""
+
     def _try(self, act: Callable[..., object], *arguments: str) -> None:
         try:
             act(*arguments)

@@ -1,11 +1,11 @@
 import json
 import re
 import shlex
+from pathlib import Path
 
 import pytest
 
 from dlaudit.cli import report
-from dlaudit.report import folder
 from dltest import InputError
 
 
@@ -86,8 +86,9 @@ def test_its_own_page_is_replaced_whole_or_not_at_all(stored, written, monkeypat
     page = written(stored(lambda run: run.update(seed=77)))
     second = page.read_bytes()
     assert b"<dd>77</dd>" in second
-    monkeypatch.setattr(folder, "render_page", lambda *_: "half a page \ud800")
-    with pytest.raises(UnicodeError):
+    whole = Path.write_bytes
+    monkeypatch.setattr(Path, "write_bytes", lambda path, data: whole(path, data[:9]) / 0)
+    with pytest.raises(ZeroDivisionError):
         written(stored())
     assert page.read_bytes() == second
     assert sorted(path.name for path in page.parent.iterdir()) == ["index.html", "witnesses"]
