@@ -1,8 +1,9 @@
 """Proofs about a function's source, for inputs of every size. See docs/proofs.md.
 
-`reading` finds the source of the code that runs, and `interpreter` and `library` give it a meaning,
-one `path` at a time. `loops` cuts each loop at an invariant, and `proofs` puts proved statements in
-the place of callees. `logic` and `integers` are the words of a statement.
+`reading` and `lowering` are the front end: they turn text into the form of `core`, or refuse it.
+`interpreter` and `library` evaluate that form one `path` at a time. `loops` cuts each loop at an
+invariant, `summaries` does without them, and `proofs` puts proved statements in the place of
+callees. `logic` and `integers` are the words of a statement, and `formulas` reads a contract in them.
 """
 
 from dlaudit.engines.source.integers import (
@@ -21,6 +22,7 @@ from dlaudit.engines.source.integers import (
 from dlaudit.engines.source.logic import (
     Comparison,
     Definition,
+    Dice,
     Members,
     Oracle,
     Predicate,
@@ -40,8 +42,7 @@ from dlaudit.engines.source.logic import (
 from dlaudit.engines.source.loops import Facts, loop
 from dlaudit.engines.source.path import Promised
 from dlaudit.engines.source.proofs import Call, Proof
-from dlaudit.engines.source.skimming import Skim
-from dlaudit.engines.source.values import Bool, Instance, Int, IntOrNone, List, Rows, Tuple, Unread
+from dlaudit.engines.source.values import Bool, Cache, Fields, Instance, Int, IntOrNone, List, OwnList, Rows, Source, Table, Tuple
 
 __all__ = [
     "Bool",
@@ -61,9 +62,8 @@ __all__ = [
     "Row",
     "RowDefinition",
     "Rows",
-    "Skim",
+"Cache","Fields","OwnList","Source","Table","Dice",
     "Tuple",
-    "Unread",
     "consider",
     "every",
     "generalise",

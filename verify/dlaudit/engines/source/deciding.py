@@ -7,9 +7,10 @@ from typing import Any
 from dlaudit.engines.assertions import Fault, Undecided, attempt
 from dlaudit.engines.base import Settings, Tally
 from dlaudit.engines.solvers import cvc5_is_satisfiable, z3_refutes
-from dlaudit.engines.source.path import Ended, Path
+from dlaudit.engines.source.path import Ended, Path, Shared
 from dlaudit.engines.terms import text_of
 
+MOST_WALKS = 12
 ON_CUE = {"user_pat": "strict", "inst_when": "full", "cbqi": "false"}
 """The options under which cvc5 tries instances as Z3 does."""
 TRIES = (
@@ -44,11 +45,21 @@ def decide(prove: Callable[[], None], uses: Sequence[Any], settings: Settings) -
     return tally
 
 
-def paths(prove: Callable[[], None]) -> Iterator[tuple[Path, bool]]:
-    """Each path, with whether it came to a conclusion."""
+def paths(prove: Callable[[], None]) -> list[tuple[Path, bool]]:
+    """Each path, with whether it came to a conclusion, from a walk in which no site grew."""
+    shared = Shared()
+    for _ in range(MOST_WALKS):
+        shared.has_grown = False
+        found = list(_walk(prove, shared))
+        if not shared.has_grown:
+            return found
+    raise Undecided("the kinds of value in its collections do not settle")
+
+
+def _walk(prove: Callable[[], None], shared: Shared) -> Iterator[tuple[Path, bool]]:
     trails: list[tuple[bool, ...]] = [()]
     while trails:
-        path = Path(trails.pop())
+        path = Path(shared, trails.pop())
         try:
             if failure := attempt(path, prove):
                 raise Fault(f"the proof {failure['message']}")

@@ -27,9 +27,9 @@ from dlaudit.engines.source.logic import (
     quantified,
     within,
 )
-from dlaudit.engines.source.path import path
-from dlaudit.engines.source.reading import outside, source_of
-from dlaudit.engines.terms import Term, all_of, any_of, function, implies, ite, not_, sort_of
+from dlaudit.engines.source.path import refuse, symbol
+from dlaudit.engines.source.reading import source_of
+from dlaudit.engines.terms import Term, all_of, any_of, implies, ite, not_, sort_of
 from dltest import bits
 
 
@@ -100,7 +100,7 @@ def at_most(most: int, items: Any) -> bool:
 
 def counted(row: Row) -> Any:
     """The cue on which `at_most` is applied to a row of its items."""
-    return function("counted", "Bool")(row.handle)
+    return symbol("counted", "Bool")(row.handle)
 
 
 class Named(Definition):
@@ -118,7 +118,12 @@ def on_terms(plain: Any, *arguments: Any, when: Any = True) -> Any:
     """What a function returns on terms. What it requires is required only `when` that holds."""
     bound = signature(plain).bind(*arguments)
     bound.apply_defaults()
-    return _Reader(plain, dict(bound.arguments)).block(source_of(plain).body, when)
+    return _Reader(plain, dict(bound.arguments)).block(source_of(plain)[0].body, when)
+
+
+def _cells(plain: FunctionType) -> dict[str, Any]:
+    cells = zip(plain.__code__.co_freevars, plain.__closure__ or (), strict=True)
+    return {name: cell.cell_contents for name, cell in cells}
 
 
 class _Reader(NamedTuple):
@@ -148,7 +153,7 @@ class _Reader(NamedTuple):
         return None
 
     def _top(self) -> list[ast.stmt]:
-        return source_of(self.plain).body
+        return source_of(self.plain)[0].body
 
     def _branch(self, statements: Sequence[ast.stmt], when: Any) -> None:
         """What a branch assigns is its own. So it may not change what the lines after it see."""
@@ -169,7 +174,7 @@ class _Reader(NamedTuple):
             case ast.Name(id=name) if name in self.variables:
                 return self.variables[name]
             case ast.Name(id=name) if name not in self.plain.__code__.co_varnames:
-                return outside(self.plain, name)
+                return (self.plain.__builtins__ | self.plain.__globals__ | _cells(self.plain))[name]
             case ast.Tuple(elts=parts):
                 return tuple(map(self.value, parts))
             case ast.Subscript(value=of, slice=at) if isinstance(row := self.value(of), Row):
@@ -259,4 +264,4 @@ class _Reader(NamedTuple):
 
     def _refuse(self, node: ast.stmt | ast.expr) -> NoReturn:
         text = ast.unparse(node).partition("\n")[0]
-        path().refuse(f"`{text}` in {self.plain.__name__}, line {node.lineno}, as a formula")
+        refuse(f"`{text}` in {self.plain.__name__}, line {node.lineno}, as a formula")

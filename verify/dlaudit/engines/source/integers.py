@@ -9,13 +9,14 @@ from collections.abc import Callable
 from typing import Any
 
 from dlaudit.engines.source.logic import Formula, Oracle, Row, every, greatest, some, within
-from dlaudit.engines.terms import Term, function, implies, not_
+from dlaudit.engines.source.path import symbol
+from dlaudit.engines.terms import Term, implies, not_
 
 
 def _operation(name: str, sort: str, plain: Callable[..., int]) -> Formula:
     def apply(*arguments: Any) -> Any:
         is_plain = not any(isinstance(argument, Term) for argument in arguments)
-        return plain(*arguments) if is_plain else function(name, sort)(*arguments)
+        return plain(*arguments) if is_plain else symbol(name, sort)(*arguments)
 
     return apply
 
@@ -42,7 +43,7 @@ def log2(size: Any) -> Any:
 
 def union(row: Row, start: Any = 0, stop: Any = None) -> Any:
     """The OR of the members of a row, or of those from `start` to `stop - 1`."""
-    return function("union", "Int")(row.handle, start, row.size if stop is None else stop)
+    return symbol("union", "Int")(row.handle, start, row.size if stop is None else stop)
 
 
 def _is_mask(y: Any, i: Any) -> Any:

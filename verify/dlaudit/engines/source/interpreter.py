@@ -1,534 +1,429 @@
-"""The meaning of the Python that a proof can read. Syntax with no method here is refused."""
+"""The symbolic evaluator of the intermediate form: calls, objects, control and loops."""
 
-import ast
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
-from itertools import pairwise
-from types import FunctionType, MemberDescriptorType, MethodType
-from typing import Any, ClassVar
+from inspect import signature
+from types import FunctionType
+from typing import Any
 
-from dlaudit.engines.assertions import Stop
-from dlaudit.engines.source import library
-from dlaudit.engines.source.logic import Members, Oracle, row_of
-from dlaudit.engines.source.loops import Cut, Loop
-from dlaudit.engines.source.path import path, place
-from dlaudit.engines.source.reading import assigned, class_attribute, executed, outside, source_of
+from dlaudit.engines.source import core, library, pinned
+from dlaudit.engines.source.core import Frame, Jumped
+from dlaudit.engines.source.logic import Dice, Oracle, greatest
+from dlaudit.engines.source.loops import Cut, Invariant
+from dlaudit.engines.source.lowering import lowered
+from dlaudit.engines.source.path import path, refuse
+from dlaudit.engines.source.reading import is_error, is_record_class
 from dlaudit.engines.source.values import (
+    Fields,
     Items,
     Object,
-    Stored,
+    Source,
+    Stream,
+    any_value,
     is_number,
-    is_record,
-    is_record_class,
     number,
+    read,
+    seen,
 )
-from dlaudit.engines.terms import Term, ite, not_, sort_of
-
-
-@dataclass
-class Frame:
-    """The variables of one call. `outer` is the frame around a nested function or a generator."""
-
-    function: FunctionType
-    names: set[str]
-    variables: dict[str, Any]
-    outer: "Frame | None" = None
-
-    def visible(self) -> dict[str, Any]:
-        outside = self.outer.visible() if self.outer else {}
-        return {k: v for k, v in outside.items() if k not in self.names} | self.variables
+from dlaudit.engines.terms import Term, ite, sort_of
 
 
 @dataclass(eq=False)
 class Closure:
-    node: ast.FunctionDef
+    function: core.Function
     frame: Frame
 
 
-class Return(Stop):
-    def __init__(self, value: Any) -> None:
-        self.value = value
+@dataclass(eq=False)
+class Method:
+    function: Any
+    self: Any
 
 
-class Raised(Stop):
-    """The exception that the proof expects. No code that is read in full can catch it."""
+@dataclass(eq=False)
+class Primitive:
+    """A function whose meaning is the engine's own. No text can name one."""
+
+    meaning: Callable[..., Any]
 
 
-class Break(Stop):
-    pass
+def lowering(function: Any) -> core.Function:
+    """A function in the intermediate form."""
+    found: core.Function = path().once(lowered, function)
+    return found
 
 
-class Continue(Stop):
-    pass
+def body_of(target: Any) -> Any:
+    """A function, or the `__init__` of a class."""
+    found = read(target).members.get("__init__") if type(target) is type else target
+    return found if type(found) is FunctionType else refuse(f"{target!r:.60}, which has no def")
 
 
 @dataclass
 class Interpreter:
     """Runs code on one path. A callee in `contracts` is replaced, and any other is read too."""
 
-    loops: Sequence[Loop] = ()
+    invariants: Sequence[Invariant] = ()
     contracts: dict[Any, Callable[..., Any]] = field(default_factory=dict)
-    raises: type[Exception] | None = None
     last: dict[str, Any] = field(default_factory=dict)
     """The variables of the function that returned last."""
-    _running: list[ast.FunctionDef] = field(default_factory=list)
+    _running: list[core.Function] = field(default_factory=list)
 
-    PARTS: ClassVar[tuple[type, ...]] = (
-        *(ast.arguments, ast.arg, ast.comprehension, ast.GeneratorExp, ast.Slice, ast.keyword),
-        *(ast.And, ast.Or, ast.Not, ast.USub, ast.Is, ast.IsNot, ast.In, ast.NotIn),
-        *library.COMPARISONS,
-        *library.OPERATORS,
-    )
-    """Syntax that is read as a part of something else."""
-
-    # Calls.
-
-    def call(self, callee: Any, *arguments: Any, **named: Any) -> Any:
-        if isinstance(callee, Closure):
-            return self._enter(callee.node, callee.frame.function, callee.frame, arguments, named)
-        if type(callee) is FunctionType and not (callee in self.contracts or library.has(callee)):
-            return self.read(callee, *arguments, **named)
-        if isinstance(callee, library.Method):
-            return self.call(callee.function, callee.self, *arguments, **named)
-        if type(callee) is MethodType and callee not in self.contracts:
-            return self.read(callee, *arguments, **named)
-        if callee is min and len(arguments) == 1 and named.keys() == {"default"}:
-            return library.smallest(*arguments, **named)
-        if named:
-            path().refuse("keyword arguments in this call")
-        if any(callee is form for form in library.FORMS):
-            path().refuse(f"{callee.__name__} in this form")
-        if isinstance(callee, Oracle) or library.has(callee):
-            return library.call(callee, arguments)
-        if type(callee) not in (FunctionType, MethodType, type):
-            path().fail("something that is not a function is called")
-        if callee in self.contracts:
-            return self.contracts[callee](*arguments)
-        return self.read(callee, *arguments)
-
-    def read(self, function: Any, *arguments: Any, **named: Any) -> Any:
-        """Run a function, or a class, from its source."""
-        if type(function) is MethodType:
-            return self.call(function.__func__, function.__self__, *arguments, **named)
-        if is_record_class(function):
-            if len(arguments) != len(function._fields) or any(
-                isinstance(a, Stored) for a in arguments
-            ):
-                path().refuse(f"a {function.__name__} that is not given a constant for each field")
-            return function(*arguments)
-        if type(function) is type:
-            made = Object(function)
-            if self.call(class_attribute(function, "__init__"), made, *arguments) is not None:
-                path().fail("__init__ returns a value")
-            return made
-        if type(function) is not FunctionType:
-            path().refuse(f"{function!r:.60}, which is not a plain function")
-        return self._enter(source_of(function), function, None, arguments, named)
-
-    def _enter(
-        self,
-        node: ast.FunctionDef,
-        function: FunctionType,
-        outer: Frame | None,
-        arguments: tuple[Any, ...],
-        named: dict[str, Any],
-    ) -> Any:
-        if node in self._running:
-            path().refuse(f"the recursion of {node.name}")
-        variables = self._bind(node, None if outer else function, arguments, named)
-        frame, caller = (
-            Frame(function, {*variables, *assigned(node)}, variables, outer),
-            path().place,
-        )
-        for part in (part for line in node.body for part in (line, *executed(line))):
-            self._at(part, frame)
-            if not (hasattr(self, type(part).__name__) or isinstance(part, self.PARTS)):
-                path().refuse(f"the syntax {type(part).__name__}")
-        self._running.append(node)
-        try:
-            self.block(node.body, frame)
-            result = None
-        except Return as returned:
-            result = returned.value
-        self._running.pop()
-        self.last = frame.variables
-        path().place = caller if self._running else path().place
-        return result
-
-    def _bind(
-        self, node: ast.FunctionDef, live: Any, arguments: tuple[Any, ...], named: dict[str, Any]
-    ) -> dict[str, Any]:
-        """Defaults are those that the function has now, whatever its source says."""
-        if node.args.vararg or node.args.kwarg or node.args.posonlyargs:
-            path().refuse(f"the parameters of {node.name}, which have * or /")
-        names, keywords = ([a.arg for a in part] for part in (node.args.args, node.args.kwonlyargs))
-        given = dict(zip(names, arguments, strict=False))
-        defaults = dict(zip(names[::-1], ((live and live.__defaults__) or ())[::-1], strict=False))
-        defaults |= {
-            k: v for k, v in ((live and live.__kwdefaults__) or {}).items() if k in keywords
-        }
-        bound = {k: library.constant(v, k) for k, v in defaults.items() if k not in given | named}
-        bound |= given | named
-        if len(given) < len(arguments) or given.keys() & named or {*bound} != {*names, *keywords}:
-            path().fail(f"{node.name} gets the wrong arguments")
-        return bound
-
-    def Call(self, node: ast.Call, frame: Frame) -> Any:
-        callee = self.value(node.func, frame)
-        match node:
-            case ast.Call(args=[ast.GeneratorExp() as generator], keywords=[]):
-                return self._consume(callee, generator, frame)
-            case ast.Call(args=[ast.Call(args=[test, among], keywords=[]) as inner, default]) if (
-                callee is next and not node.keywords and self.value(inner.func, frame) is filter
-            ):
-                return self._first(
-                    node, frame, *(self.value(n, frame) for n in (test, among, default))
-                )
-            case ast.Call(args=[ast.List(elts=[])], keywords=[]) if library.takes_lists(callee):
-                return library.append_a_list(callee.self)
-            case ast.Call(args=[], keywords=[]) if callee is super:
-                return self._super(frame)
-        arguments = [self.value(argument, frame) for argument in node.args]
-        named = {k.arg or path().refuse("**"): self.value(k.value, frame) for k in node.keywords}
-        return self.call(callee, *arguments, **named)
-
-    def _super(self, frame: Frame) -> library.Super:
-        code = frame.function.__code__
-        if frame.outer or "__class__" not in code.co_freevars or not code.co_argcount:
-            path().refuse("super() outside a method")
-        cls = outside(frame.function, "__class__")
-        target = frame.variables.get(code.co_varnames[0])
-        if not (isinstance(target, Object) and cls in target.cls.__mro__):
-            path().fail("super() has no object of its class")
-        return library.Super(target, cls)
-
-    # Statements.
-
-    def block(self, statements: list[ast.stmt], frame: Frame) -> None:
-        for statement in statements:
-            self.value(statement, frame)
-
-    def value(self, node: ast.AST, frame: Frame) -> Any:
-        self._at(node, frame)
-        if not hasattr(self, type(node).__name__):
-            path().refuse(f"the syntax {type(node).__name__} in this place")
+    def value(self, node: core.Node, frame: Frame) -> Any:
+        path().place = node.place
         return getattr(self, type(node).__name__)(node, frame)
 
-    def _at(self, node: ast.AST, frame: Frame) -> None:
-        if hasattr(node, "lineno"):
-            path().place = place(frame.function.__code__.co_filename, node.lineno)
+    def Const(self, node: core.Const, frame: Frame) -> Any:
+        return self.constant(node.value)
 
-    def Pass(self, node: ast.Pass, frame: Frame) -> None:
-        pass
+    def constant(self, value: Any) -> Any:
+        """What the front end has found to be constant, as a value."""
+        if isinstance(value, tuple):
+            return tuple.__new__(type(value), map(self.constant, value))
+        if is_record_class(type(value)):
+            fields = {name: self.constant(part) for name, part in vars(value).items()}
+            return Object(type(value), fields, is_sealed=True)
+        if type(value) is dict:  # Its file only ever calls items().
+            return Fields(items=Primitive(lambda: self.constant(tuple(value.items()))))
+        if not (value is None or type(value) in (int, bool, str) or callable(value)):
+            refuse(f"{getattr(value, '__name__', 'this constant')} as a value")
+        return value
 
-    def Expr(self, node: ast.Expr, frame: Frame) -> None:
-        if not isinstance(node.value, ast.Constant):  # A docstring.
-            self.value(node.value, frame)
+    def Name(self, node: core.Name, frame: Frame) -> Any:
+        variables = frame.owner(node.name).variables
+        if node.name not in variables:
+            path().fail(f"{node.name} is read where it may be unset")
+        return variables[node.name]
 
-    def Return(self, node: ast.Return, frame: Frame) -> None:
-        raise Return(self.value(node.value, frame) if node.value else None)
+    def Assign(self, node: core.Assign, frame: Frame) -> Any:
+        frame.variables[node.name] = value = self.value(node.value, frame)
+        return value
 
-    def Raise(self, node: ast.Raise, frame: Frame) -> None:
-        match node.exc:
-            case ast.Call(func=ast.Name() as kind, args=[ast.Constant()], keywords=[]) if (
-                self.raises and not node.cause and self.value(kind, frame) is self.raises
-            ):
-                raise Raised
-        path().fail("an exception is raised")
+    def Block(self, node: core.Block, frame: Frame) -> Any:
+        return [None, *(self.value(step, frame) for step in node.steps)][-1]
 
-    def Break(self, node: ast.Break, frame: Frame) -> None:
-        raise Break
+    def Function(self, node: core.Function, frame: Frame) -> Closure:
+        return Closure(node, frame)
 
-    def Continue(self, node: ast.Continue, frame: Frame) -> None:
-        raise Continue
+    def Lazy(self, node: core.Lazy, frame: Frame) -> Any:
+        refuse("a generator that is not read at once, unless the proof has if_it_returns")
 
-    def If(self, node: ast.If, frame: Frame) -> None:
-        self.block(node.body if self.test(node.test, frame) else node.orelse, frame)
-
-    def FunctionDef(self, node: ast.FunctionDef, frame: Frame) -> None:
-        if node.decorator_list or node.args.defaults or any(node.args.kw_defaults):
-            path().refuse("a nested function with a decorator or a default")
-        annotations = [a.annotation for a in ast.walk(node.args) if isinstance(a, ast.arg)]
-        for annotation in filter(None, [*annotations, node.returns]):  # Python evaluates these.
-            if any(isinstance(part, ast.Call | ast.NamedExpr) for part in ast.walk(annotation)):
-                path().refuse("an annotation that runs code")
-        frame.variables[node.name] = Closure(node, frame)
-
-    def Lambda(self, node: ast.Lambda, frame: Frame) -> Any:
-        if node.args.defaults or any(node.args.kw_defaults):
-            path().refuse("a lambda with a default")
-        body = ast.copy_location(ast.Return(node.body), node)
-        return Closure(ast.FunctionDef("a lambda", node.args, [body], []), frame)
-
-    def Assign(self, node: ast.Assign, frame: Frame) -> None:
+    def Jump(self, node: core.Jump, frame: Frame) -> None:
         value = self.value(node.value, frame)
-        for target in node.targets:
-            self.assign(target, value, frame)
+        path().place = node.place
+        if node.kind == "raise" and not (isinstance(value, Object) and is_error(value.cls)):
+            path().fail("an exception is raised")
+        raise Jumped(node.kind, value)
 
-    def AnnAssign(self, node: ast.AnnAssign, frame: Frame) -> None:
-        if not (node.value and isinstance(node.target, ast.Name)):
-            path().refuse("an annotation of anything but a variable with a value")
-        value = self.value(node.value, frame)
-        if ast.unparse(node.value) == "[]":  # The annotation says what the list may take.
-            value.nested = ast.unparse(node.annotation).startswith("list[list[")
-        self.assign(node.target, value, frame)
-
-    def AugAssign(self, node: ast.AugAssign, frame: Frame) -> None:
-        if any(isinstance(part, ast.Call | ast.NamedExpr) for part in ast.walk(node.target)):
-            path().refuse("an update whose target runs code")
-        if isinstance(node.target, ast.Attribute | ast.Subscript) and not isinstance(
-            node.target.value, ast.Name
-        ):
-            path().refuse("an update of a part of a part")
-        if any(isinstance(part, ast.NamedExpr) for part in ast.walk(node.value)):
-            path().refuse(":= inside an update")
-        old = number(self.value(node.target, frame))
-        self.assign(
-            node.target, library.operate(node.op, old, self.value(node.value, frame)), frame
-        )
-
-    def assign(self, target: ast.expr, value: Any, frame: Frame) -> None:
-        match target:
-            case ast.Name(id=name):
-                frame.variables[name] = value
-            case ast.Tuple(elts=targets):
-                if type(value) is not tuple or len(value) != len(targets):
-                    path().fail("something is unpacked that is not a tuple of that length")
-                for part, member in zip(targets, value, strict=True):
-                    self.assign(part, member, frame)
-            case ast.Subscript(value=owner, slice=index):
-                library.store(self.value(owner, frame), self.value(index, frame), value)
-            case ast.Attribute(value=owner, attr=name):
-                found = self.value(owner, frame)
-                slot = class_attribute(found.cls, name) if isinstance(found, Object) else None
-                if type(slot) is not MemberDescriptorType or slot.__name__ != name:
-                    path().refuse(f"an assignment to {name}, which is not in a class's __slots__")
-                found.slots[name] = value
-            case _:
-                path().refuse(f"an assignment to a {type(target).__name__}")
-
-    # Loops.
-
-    def While(self, node: ast.While, frame: Frame) -> None:
-        loop = self._loop(node)
-        if not loop.measure:
-            path().refuse("a while loop that has no measure")
-        cut = Cut(loop, frame.visible, frame.variables, assigned(node))
-        cut.enter()
-        if not self.test(node.test, frame):
-            self.block(node.orelse, frame)
-        elif self._pass(lambda: self.block(node.body, frame)):
-            cut.close()
-
-    def For(self, node: ast.For, frame: Frame) -> None:
-        def body(member: Any) -> None:
-            self.assign(node.target, member, frame)
-            self.block(node.body, frame)
-
-        if self.iterate(node, frame, self.iterable(node.iter, frame), body):
-            self.block(node.orelse, frame)
-
-    def iterable(self, node: ast.expr, frame: Frame) -> Any:
-        match node:
-            case ast.Call(func=ast.Name() as name, args=[of], keywords=[]):
-                if self.value(name, frame) is pairwise:
-                    return library.Pairs(library.sequence_behind(self.value(of, frame)))
-        return self.value(node, frame)
-
-    def iterate(
-        self, node: ast.AST, frame: Frame, over: Any, body: Callable[[Any], None], **ghosts: Any
-    ) -> bool:
-        """Run `body` on each member, and say whether it came to the end without a break."""
-        if type(over) is tuple:
-            return all(self._pass(lambda m=member: body(m)) for member in over)  # type: ignore[misc]
-        self._at(node, frame)
-        run, loop, source = path(), self._loop(node), library.sequence_behind(over)
-        if ghosts:
-            loop = Loop(loop.header, loop.invariant, loop.measure, f"{loop.changes} made")
-        row, size = source.row, library.size(over)
-        ghosts |= {"done": 0, "over": source}
-        cut = Cut(loop, lambda: frame.visible() | ghosts, frame.variables, assigned(node))
-        if source.row.handle.text != row.handle.text:
-            run.refuse("a loop that changes the list that it runs over")
-        ghosts["done"] = done = run.fresh("done")
-        run.know((done >= 0) & (done <= size))
-        cut.enter()
-        if not run.branch(done < size):
-            return True
-        if self._pass(lambda: body(library.member(over, done))):
-            ghosts["done"] = done + 1
-            cut.close()
-        return False
-
-    def _pass(self, body: Callable[[], None]) -> bool:
+    def Try(self, node: core.Try, frame: Frame) -> None:
+        """The class is our own, so no error of Python's is one, and no proved callee raises it."""
+        read(node.caught)
         try:
-            body()
-        except Break:
-            return False
-        except Continue:
-            pass
-        return True
+            self.value(node.body, frame)
+        except Jumped as jump:
+            if jump.kind != "raise" or node.caught not in jump.value.cls.__mro__:
+                raise
+            self.value(node.handler, frame)
 
-    def _loop(self, node: ast.AST) -> Loop:
-        header = ast.unparse(node).split("\n")[0]
-        found = next((loop for loop in self.loops if loop.header in header), None)
-        return found or path().refuse(f"the loop `{header}`, for which it has no invariant")
-
-    def _consume(self, callee: Any, node: ast.GeneratorExp | ast.ListComp, frame: Frame) -> Any:
-        """all, any, tuple or list of a generator."""
-        (source, *others), collects = node.generators, callee is tuple or callee is list
-        if others or source.is_async or assigned(node):
-            path().refuse("a generator with more than one `for`, or with :=")
-        if not (collects or callee is all or callee is any):
-            path().refuse("a generator outside all, any, tuple and list")
-        if not all(isinstance(part, ast.Name | ast.Tuple) for part in executed(source.target)):
-            path().refuse("a generator that sets anything but variables")
-        inner = Frame(frame.function, assigned(ast.Expr(source.target)), {}, frame)
-        over, made = self.iterable(source.iter, frame), self.List(ast.List([]), frame)
-
-        def body(member: Any) -> None:
-            self.assign(source.target, member, inner)
-            if not all(self.test(condition, inner) for condition in source.ifs):
-                return
-            if collects:
-                library.append(made, self.value(node.elt, inner))
-            elif self.test(node.elt, inner) == (callee is any):
-                raise Break
-
-        ended = self.iterate(node, inner, over, body, **({"made": made} if collects else {}))
-        made.is_list, made.is_tuple = callee is list, callee is tuple
-        return made if collects else ended == (callee is all)
-
-    def _first(self, node: ast.Call, frame: Frame, test: Any, among: Any, default: Any) -> Any:
-        """next(filter(test, among), default)."""
-        found = [default]
-
-        def body(member: Any) -> None:
-            if self.truth(self.call(test, member)):
-                found[0] = member
-                raise Break
-
-        if assigned(node):
-            path().refuse(":= inside next")
-        self.iterate(node, frame, among, body)
-        return found[0]
-
-    # Expressions.
-
-    def test(self, node: ast.expr, frame: Frame) -> bool:
-        return self.truth(self.value(node, frame))
+    def If(self, node: core.If, frame: Frame) -> Any:
+        test, sides = self.value(node.test, frame), (node.then, node.otherwise)
+        names = [side.name for side in sides if isinstance(side, core.Name)]
+        values = [value for name in names if is_number(value := frame.variables.get(name))]
+        are_alike = len(values) == 2 and sort_of(values[0]) == sort_of(values[1])
+        if are_alike and isinstance(test, Term) and test.sort == "Bool":
+            return ite(test, *values)  # One path serves for both numbers.
+        return self.value(node.then if self.truth(test) else node.otherwise, frame)
 
     def truth(self, value: Any) -> bool:
         if isinstance(value, Term):
             return path().branch(value if value.sort == "Bool" else value != 0)
         if isinstance(value, Items):
             return path().branch(value.row.size != 0)
-        if not (value is None or is_number(value) or type(value) is tuple):
-            path().refuse("the truth value of anything but a number, a sequence or None")
-        return bool(value)
+        if is_record_class(type(value)) and "__bool__" in read(type(value)).members:
+            # Python may ask more than once, so the method must only give a field.
+            method = body_of(read(type(value)).members["__bool__"])
+            is_plain = not any(isinstance(n, core.Call) for n in core.below(lowering(method).body))
+            queries, found = path().queries, self.call(method, [value])
+            is_plain &= path().queries is queries and all(type(v) is str or is_number(v) for v in value)
+            if not (is_plain and is_number(found) and sort_of(found) == "Bool"):
+                refuse("a __bool__ that does more than give a truth value from its record")
+            return self.truth(found)
+        if not (value is None or is_number(value) or isinstance(value, tuple)):
+            refuse("the truth value of anything but a number, a sequence, a record or None")
+        return len(value) > 0 if isinstance(value, tuple) else bool(value)
 
-    def Constant(self, node: ast.Constant, frame: Frame) -> Any:
-        return library.constant(node.value, repr(node.value))
+    # Operations and attributes.
 
-    def Name(self, node: ast.Name, frame: Frame) -> Any:
-        if node.id.startswith("__"):
-            path().refuse(f"the name {node.id}")
-        scope: Frame | None = frame
-        while scope and node.id not in scope.names:
-            scope = scope.outer
-        if not scope:
-            return library.constant(outside(frame.function, node.id), node.id)
-        if node.id not in scope.variables:
-            path().fail(f"{node.id} is read where it may be unset")
-        return scope.variables[node.id]
+    def Op(self, node: core.Op, frame: Frame) -> Any:
+        arguments = [self.value(argument, frame) for argument in node.arguments]
+        path().place = node.place
+        return self.operate(node, *arguments)
 
-    def NamedExpr(self, node: ast.NamedExpr, frame: Frame) -> Any:
-        self.assign(node.target, value := self.value(node.value, frame), frame)
-        return value
+    def operate(self, node: core.Op, *arguments: Any) -> Any:
+        match node.name, arguments:
+            case "not", [value]:
+                return not self.truth(value)
+            case "attribute", [owner, name]:
+                return self.attribute(owner, name)
+            case "set attribute", [owner, name, value]:
+                return self._set(owner, name, value)
+            case "super", [cls, owner, name]:
+                return self._inherited(cls, owner, name)
+            case "item", [Object() as owner, index]:
+                return self.call(self._member(owner.cls, owner, "__getitem__"), [index])
+        if node.name not in library.OPERATIONS:
+            refuse(f"a {node.name}, unless the proof has if_it_returns")
+        return library.OPERATIONS[node.name](*arguments)
 
-    def Tuple(self, node: ast.Tuple, frame: Frame) -> Any:
-        return tuple(self.value(member, frame) for member in node.elts)
+    def attribute(self, owner: Any, name: str) -> Any:
+        if isinstance(owner, Fields) and name in owner.fields:
+            return owner.fields[name]
+        if isinstance(owner, Object):
+            if name in owner.slots and name not in read(owner.cls).members:
+                return owner.slots[name]
+            return self._member(owner.cls, owner, name)
+        if is_record_class(type(owner)):
+            fields = read(type(owner)).fields or []
+            if name in fields:
+                return tuple.__getitem__(owner, fields.index(name))
+            return self._member(type(owner), owner, name)
+        methods = library.OF_SEQUENCES if isinstance(owner, Items) else library.OF_NUMBERS
+        if owner is None:
+            path().fail(f"None is asked for {name}")
+        if name not in methods or not (isinstance(owner, Items) or is_number(owner)):
+            refuse(f"the attribute {name}")
+        return Method(Primitive(methods[name]), owner)
 
-    def List(self, node: ast.List, frame: Frame) -> Items:
-        members = [number(self.value(member, frame)) for member in node.elts]
-        made = Items(row_of(0, lambda i: 0), is_list=True)
-        for member in members:
-            library.append(made, member)
+    def _member(self, cls: type, owner: Any, name: str) -> Any:
+        found = read(cls).members.get(name)
+        if found is None and name in (read(cls).slots or ()):
+            path().fail(f"{name} is read where it may be unset")
+        if found is None:
+            refuse(f"the attribute {name}, which is no field, plain method or property")
+        return self.call(found.fget, [owner]) if type(found) is property else Method(found, owner)
+
+    def _inherited(self, cls: type, owner: Any, name: str) -> Any:
+        if not (isinstance(owner, Object) and cls in owner.cls.__mro__):
+            path().fail("super() has no object of its class")
+        base = read(cls).cls.__bases__[0]
+        if name == "__init__" and is_error(base):
+            if base.__module__ == "builtins" or name not in read(base).members:
+                return Primitive(lambda *message: None)
+        return self._member(base, owner, name) if base.__module__ != "builtins" else refuse(name)
+
+    def _set(self, owner: Any, name: str, value: Any) -> None:
+        if not isinstance(owner, Object) or owner.is_sealed:
+            refuse(f"an assignment to {name} of something that cannot change")
+        found = read(owner.cls)
+        is_free = found.slots is None and not hasattr(owner.cls, name)
+        is_free |= is_error(owner.cls) and name == "args" and type(value) is tuple
+        is_slot = type(getattr(owner.cls, name, None)).__name__ == "member_descriptor"
+        if name in found.members or not (is_free or (is_slot and not is_error(owner.cls))):
+            refuse(f"an assignment to {name}, which is no field of its class")
+        owner.slots[name] = value
+
+    # Calls.
+
+    def Call(self, node: core.Call, frame: Frame) -> Any:
+        callee = self.value(node.callee, frame)
+        if isinstance(callee, Method) and getattr(callee.self, "nested", False):
+            is_append = callee.function.meaning is library.OF_SEQUENCES["append"]
+            match node:
+                case core.Call(arguments=[core.Op(name="list", arguments=[])], rest=None, named=()):
+                    if is_append and callee.self.kind is list:
+                        return library.append_a_list(callee.self)
+        arguments = [self.value(argument, frame) for argument in node.arguments]
+        if node.rest:
+            rest = self.value(node.rest, frame)
+            arguments += rest if isinstance(rest, tuple) else refuse("* on anything but a tuple")
+        named = {name: self.value(value, frame) for name, value in node.named}
+        path().place = node.place
+        return self.call(callee, arguments, named, node)
+
+    def call(
+        self, callee: Any, arguments: list[Any], named: Any = None, site: core.Node | None = None
+    ) -> Any:
+        named = named or {}
+        if isinstance(callee, Method):
+            return self.call(callee.function, [callee.self, *arguments], named, site)
+        if isinstance(callee, Closure):
+            return self._enter(callee.function, callee.frame, arguments, named)
+        if type(callee) in (FunctionType, type) and callee in self.contracts:
+            return self.contracts[callee](*self._in_order(callee, arguments, named))
+        if meaning := self.primitive(callee, site):
+            try:
+                signature(meaning).bind(*arguments, **named)
+            except TypeError:
+                refuse("a builtin or an oracle with these arguments")
+            return meaning(*arguments, **named)
+        return self.read(callee, arguments, named)
+
+    def primitive(self, callee: Any, site: core.Node | None) -> Callable[..., Any] | None:
+        """The meaning of a function that is not read."""
+        if isinstance(callee, Primitive):
+            return callee.meaning
+        if isinstance(callee, Oracle) and not isinstance(callee, Dice):
+            return lambda *x: self._query(callee, *x)
+        if isinstance(callee, Source):
+            return lambda *x, **named: self._draw(callee, *x, *named.values())
+        if callee is isinstance:
+            return self._is_instance
+        if type(callee) is FunctionType:
+            return pinned.MEANINGS.get(path().once(pinned.name_of, callee))
+        return next((meaning for known, meaning in library.BUILTINS.items() if known is callee), None)
+
+    def _query(self, oracle: Oracle, *x: Any) -> Any:
+        if len(x) + 1 != type(oracle).__call__.__code__.co_argcount:
+            path().fail("an oracle gets the wrong arguments")
+        path().queries += 1
+        return oracle(*map(number, x))
+
+    def _draw(self, source: Source, *arguments: Any) -> Any:
+        for argument in arguments:
+            number(argument)
+        path().know(source.holds(seen(drawn := any_value(source.gives, "drawn"))))
+        return drawn
+
+    def _is_instance(self, value: Any, cls: Any, /) -> bool:
+        is_known = value is None or is_number(value) or isinstance(value, tuple | Object)
+        is_known |= isinstance(value, Items) and value.kind in (list, tuple, range)
+        if not (is_known and is_record_class(cls) and read(cls)):
+            refuse("isinstance with anything but a record's class, or on an input")
+        return (value.cls if isinstance(value, Object) else type(value)) is cls
+
+    def _in_order(self, callee: Any, arguments: list[Any], named: dict[str, Any]) -> list[Any]:
+        """The arguments of a proved function. They must be its first ones."""
+        function, own = lowering(body_of(callee)), [None] * (type(callee) is type)
+        given = self._bound(function, [*own, *arguments], named)
+        if given.keys() != {*function.parameters[: len(given)]}:
+            refuse(f"a call that skips a parameter of {function.name}, which has a proof")
+        return [given[name] for name in function.parameters[len(own) : len(given)]]
+
+    def _bound(self, function: core.Function, arguments: list[Any], named: Any) -> dict[str, Any]:
+        given = core.bound(function, arguments, named)
+        return path().fail(f"{function.name} gets the wrong arguments") if given is None else given
+
+    def read(self, callee: Any, arguments: list[Any], named: dict[str, Any]) -> Any:
+        """Run a function, or make an object, from its text."""
+        if type(callee) is FunctionType:
+            return self._enter(lowering(callee), None, arguments, named)
+        if is_error(callee) and callee.__module__ == "builtins":
+            path().fail("an exception is raised")
+        if type(callee) is not type or callee.__module__ == "builtins":
+            if callable(callee) and hasattr(callee, "__name__"):
+                refuse(f"{callee.__name__} in this form")
+            path().fail("something that is not a function is called")
+        if (found := read(callee)).fields is not None:
+            made = found.record(arguments, named)
+            return made if isinstance(made, tuple) else Object(callee, vars(made), is_sealed=True)
+        made = Object(callee, {})
+        if "__init__" in found.members:
+            if self.call(body_of(callee), [made, *arguments], named) is not None:
+                path().fail("__init__ returns a value")
+        elif named or (arguments and not is_error(callee)):
+            path().fail(f"{callee.__name__} gets the wrong arguments")
+        made.is_sealed = path().is_partial
         return made
 
-    def IfExp(self, node: ast.IfExp, frame: Frame) -> Any:
-        condition, sides = self.value(node.test, frame), (node.body, node.orelse)
-        names = [side.id for side in sides if isinstance(side, ast.Name)]
-        values = [value for name in names if is_number(value := frame.variables.get(name))]
-        are_alike = len(values) == 2 and sort_of(values[0]) == sort_of(values[1])
-        if are_alike and isinstance(condition, Term) and condition.sort == "Bool":
-            return ite(condition, *values)  # One path serves for both numbers.
-        return self.value(node.body if self.truth(condition) else node.orelse, frame)
-
-    def ListComp(self, node: ast.ListComp, frame: Frame) -> Any:
-        return self._consume(list, node, frame)
-
-    def BoolOp(self, node: ast.BoolOp, frame: Frame) -> Any:
-        for operand in node.values[:-1]:
-            if self.truth(value := self.value(operand, frame)) == isinstance(node.op, ast.Or):
-                return value
-        return self.value(node.values[-1], frame)
-
-    def UnaryOp(self, node: ast.UnaryOp, frame: Frame) -> Any:
-        value = self.value(node.operand, frame)
-        return not self.truth(value) if isinstance(node.op, ast.Not) else -number(value)
-
-    def BinOp(self, node: ast.BinOp, frame: Frame) -> Any:
-        return library.operate(node.op, self.value(node.left, frame), self.value(node.right, frame))
-
-    def Compare(self, node: ast.Compare, frame: Frame) -> Any:
-        left, result = self.value(node.left, frame), True
-        for op, operand in zip(node.ops, node.comparators, strict=True):
-            if not self.truth(result):
-                return False
-            right = self.value(operand, frame)
-            left, result = right, self.compare(op, left, right)
+    def _enter(
+        self, function: core.Function, outer: Frame | None, arguments: list[Any], named: Any
+    ) -> Any:
+        if function in self._running and not path().is_partial or self._running.count(function) > 3:
+            refuse(f"the recursion of {function.name}")
+        given, caller = self._bound(function, arguments, named), path().place
+        defaults = {k: self.constant(v) for k, v in function.defaults.items() if k not in given}
+        frame, result = Frame(function, defaults | given, outer), None
+        self._running.append(function)
+        try:
+            self.value(function.body, frame)
+        except Jumped as jump:
+            if jump.kind != "return":
+                raise
+            result = jump.value
+        finally:
+            self._running.pop()
+        self.last = frame.variables
+        path().place = caller if self._running else path().place
         return result
 
-    def compare(self, op: ast.cmpop, left: Any, right: Any) -> Any:
-        if isinstance(op, ast.In | ast.NotIn):
-            if not isinstance(right, Members) and (not isinstance(right, Items) or right.nested):
-                path().refuse("`in` on anything but a sequence or a set of numbers")
-            inside = (right.row if isinstance(right, Items) else right).contains(number(left))
-            return inside if isinstance(op, ast.In) else not_(inside)
-        if isinstance(op, ast.Is | ast.IsNot):
-            if left is not None and right is not None:
-                path().refuse("`is` with anything but None")
-            return (left is right) == isinstance(op, ast.Is)
-        sides = [side for side in (left, right) if side is not None]
-        if isinstance(op, ast.Eq | ast.NotEq) and len(sides) < 2 and all(map(is_number, sides)):
-            return (not sides) == isinstance(op, ast.Eq)
-        return library.COMPARISONS[type(op)](number(left), number(right))
+    # Loops.
 
-    def Subscript(self, node: ast.Subscript, frame: Frame) -> Any:
-        owner = self.value(node.value, frame)
-        if ast.unparse(node.slice) == "::-1":
-            return library.backwards(owner)
-        return library.item(owner, self.value(node.slice, frame))
+    def Loop(self, node: core.Loop, frame: Frame) -> None:
+        over = self.value(node.over, frame) if node.name else None
+        path().place = node.place
 
-    def Attribute(self, node: ast.Attribute, frame: Frame) -> Any:
-        owner, name = self.value(node.value, frame), node.attr
-        if name.startswith("__"):
-            path().refuse(f"the attribute {name}")
-        if is_record(owner) and name in owner._fields:
-            return getattr(owner, name)
-        if library.is_frozen(owner):
-            return library.frozen_attribute(owner, name)
-        if not isinstance(owner, Object | library.Super):
-            return library.method(owner, name)
-        target, after = (owner, None) if isinstance(owner, Object) else (owner.self, owner.after)
-        found = class_attribute(target.cls, name, after)
-        if type(found) is property:
-            return self.call(library.constant(found.fget, name), target)
-        if type(found) is FunctionType and "__slots__" in vars(target.cls):
-            return library.Method(found, target)
-        if type(found) is not MemberDescriptorType or found.__name__ != name:
-            path().refuse(f"the attribute {name}, which is no slot, method or property")
-        if name not in target.slots:
-            path().fail(f"{name} is read where it may be unset")
-        return target.slots[name]
+        def body(member: Any = None) -> None:
+            if node.name:
+                frame.variables[node.name] = member
+            self.value(node.body, frame)
+
+        if isinstance(over, tuple):
+            ends = all(self.passes(lambda m=member: body(m)) for member in over)  # type: ignore[misc]
+        else:
+            ends = self.repeat(node, frame, over, body)
+        if ends:
+            self.value(node.orelse, frame)
+
+    def passes(self, body: Callable[[], None]) -> bool:
+        """Make one pass, and say whether the loop goes on."""
+        try:
+            body()
+        except Jumped as jump:
+            if jump.kind not in ("break", "continue"):
+                raise
+            return jump.kind == "continue"
+        return True
+
+    def repeat(self, node: core.Loop, frame: Frame, over: Any, body: Callable[..., None]) -> bool:
+        """Cut a loop at its invariant, and say whether it came to its end without a break."""
+        run, invariant = path(), self._invariant(node, frame)
+        if not node.name:
+            if not invariant.measure:
+                refuse(f"the loop `{node.header}`, for which it has no invariant with a measure")
+            cut = Cut(invariant, frame, core.assigned(node.over, node.body), {})
+            cut.enter()
+            with _in_a_pass():
+                if not self.truth(self.value(node.over, frame)):
+                    return True
+                return self.passes(body) and cut.close()
+        if not isinstance(over, Items | Stream):
+            run.fail("a loop runs over something that is not a sequence")
+        stream = over if isinstance(over, Stream) else Stream(over)
+        source = stream.taken()
+        row, ghosts = source.row, {"done": 0, "over": source}
+        size = greatest(row.size - 1, 0) if stream.reach else row.size
+        cut = Cut(invariant, frame, {node.name, *core.assigned(node.body)}, ghosts)
+        if source.row.handle.text != row.handle.text:
+            refuse("a loop that changes the list that it runs over")
+        ghosts["done"] = done = run.fresh("done")
+        run.know((done >= 0) & (done <= size))
+        cut.enter()
+        if not run.branch(done < size):
+            return True
+        member = library.member(source, done)
+        member = (member, library.member(source, done + 1)) if stream.reach else member
+        with _in_a_pass():
+            if self.passes(lambda: body(member if stream.start is None else (stream.start + done, member))):
+                ghosts["done"] = done + 1
+                cut.close()
+        return False
+
+    def _invariant(self, node: core.Loop, frame: Frame) -> Invariant:
+        """The one for its header. A proof's only invariant also serves a function's only loop."""
+        found = [each for each in self.invariants if each.header in node.header]
+        if not found and len(self.invariants) == 1 and not path().has_cut:
+            loops = [each for each in core.below(frame.function.body) if isinstance(each, core.Loop)]
+            found = [*self.invariants] * (len(loops) == 1)
+        path().has_cut = True
+        return found[0] if found else Invariant(node.header, lambda: iter(()))
+
+
+@contextmanager
+def _in_a_pass() -> Iterator[None]:
+    outer = path().passes
+    path().passes = (*outer, object())
+    try:
+        yield
+    finally:
+        path().passes = outer

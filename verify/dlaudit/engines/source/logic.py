@@ -10,8 +10,8 @@ from itertools import count
 from typing import Any, ClassVar, TypeAlias
 
 from dlaudit.engines.assertions import Fault
-from dlaudit.engines.source.path import Role, path
-from dlaudit.engines.terms import Term, all_of, function, implies, ite, text_of
+from dlaudit.engines.source.path import Role, path, symbol
+from dlaudit.engines.terms import Term, all_of, implies, ite, text_of
 
 Formula: TypeAlias = Callable[..., Any]
 
@@ -66,10 +66,10 @@ class Row:
 
     @property
     def size(self) -> Any:
-        return function("size", "Int")(self.handle)
+        return symbol("size", "Int")(self.handle)
 
     def __getitem__(self, i: Any) -> Any:
-        return function("at", "Int")(self.handle, i)
+        return symbol("at", "Int")(self.handle, i)
 
     __iter__: ClassVar[None] = None
 
@@ -135,21 +135,29 @@ class Oracle:
         self.handle = handle
 
     def __call__(self, x: Any) -> Any:
-        return function("value", "Int")(self.handle, x)
+        return symbol("value", "Int")(self.handle, x)
 
 
 class Comparison(Oracle):
     """Any function from two integers to False and True."""
 
     def __call__(self, u: Any, v: Any) -> Any:  # type: ignore[override]
-        return function("compare", "Bool")(self.handle, u, v)
+        return symbol("compare", "Bool")(self.handle, u, v)
 
 
 class Predicate(Oracle):
     """Any function from integers to False and True."""
 
     def __call__(self, x: Any) -> Any:
-        return function("member", "Bool")(self.handle, x)
+        return symbol("member", "Bool")(self.handle, x)
+
+
+class Dice(Oracle):
+    """A random generator, from which `below` draws any number. Each draw is a query."""
+
+    def __call__(self, turn: Any, bound: Any) -> Any:  # type: ignore[override]
+        """What it gives after `turn` queries, when it is asked for a number below `bound`."""
+        return symbol("roll", "Int")(self.handle, turn, bound)
 
 
 class Members:
@@ -160,12 +168,16 @@ class Members:
 
     def contains(self, x: Any) -> Any:
         """x is a member."""
-        return function("member", "Bool")(self.handle, x)
+        return symbol("member", "Bool")(self.handle, x)
 
 
 def handles(*values: Any) -> list[Any]:
     """The integers by which the solver knows some values."""
     return [v.handle if isinstance(v, Row | Oracle | Members) else v for v in values]
+
+
+def _kind(value: Any) -> type:
+    return Row if isinstance(value, Row) else type(value)
 
 
 class Definition:
@@ -220,8 +232,8 @@ class Definition:
         name = f"defined {self._plain.__name__}"
         if self._unfolding and self._unfolding[-1] <= self._number:
             raise Fault(f"the definition {self._plain.__name__} is used before it is made")
-        path().reserve(name, (self, [type(a) for a in arguments if hasattr(a, "handle")]))
-        return function(name, sort)(*handles(*arguments))
+        path().reserve(name, (self, [_kind(a) for a in arguments if hasattr(a, "handle")]))
+        return symbol(name, sort)(*handles(*arguments))
 
     def _meaning(self, named: Any, body: Any) -> Any:
         return all_of([implies(named, body), implies(body, named)])

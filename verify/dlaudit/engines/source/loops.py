@@ -6,80 +6,83 @@ from inspect import get_annotations
 from types import SimpleNamespace
 from typing import Any, NoReturn, TypeAlias
 
+from dlaudit.engines.source.core import Frame
 from dlaudit.engines.source.logic import Formula
-from dlaudit.engines.source.path import Ended, path
+from dlaudit.engines.source.path import Ended, path, refuse
 from dlaudit.engines.source.values import Changes, any_value, fitted, is_number, number, seen
 from dlaudit.engines.terms import sort_of
 
 Facts: TypeAlias = Iterator[Any]
-Invariant: TypeAlias = Callable[..., Facts]
+GHOSTS = {"queries", "entry", "over", "done", "made"}
 
 
 @dataclass(frozen=True)
-class Loop:
+class Invariant:
     """What a proof says of a loop. See `loop`."""
 
     header: str
-    invariant: Invariant
-    measure: Formula | None
-    changes: str
+    facts: Callable[..., Facts]
+    measure: Formula | None = None
+    changes: str = ""
 
 
 def loop(
     header: str, *, measure: Formula | None = None, changes: str = ""
-) -> Callable[[Invariant], Loop]:
+) -> Callable[[Callable[..., Facts]], Invariant]:
     """Make an invariant of a function that yields facts.
 
     Its parameters name variables of the code, or these: `queries`, the count so far; `entry`, all
     of them as the loop found them; and in a loop over a sequence `over`, that sequence, `done`, the
-    number of passes made, and `made`, what a generator has yielded. A variable that changes its
+    number of passes made, and `made`, what a comprehension has so far. A variable that changes its
     shape, as from None to a number, needs an annotation.
 
     Args:
         header: some text from the loop's first line, such as "while".
-        measure: for `while`, a number that falls with each pass and is never negative before one.
+        measure: a number that falls with each pass. A `while` needs one that is never negative.
         changes: the variables whose lists and objects the loop changes, with spaces between them.
     """
-    return lambda invariant: Loop(header, invariant, measure, changes)
+    return lambda facts: Invariant(header, facts, measure, changes)
+
+
+def _parameters(function: Callable[..., Any]) -> tuple[str, ...]:
+    return function.__code__.co_varnames[: function.__code__.co_argcount]
 
 
 def applied(function: Callable[..., Any], variables: dict[str, Any]) -> Any:
     """Call a function of a proof on the variables that its parameters name."""
-    code, known = function.__code__, variables | {"queries": path().queries}
-    names = code.co_varnames[: code.co_argcount]
+    names, known = _parameters(function), variables | {"queries": path().queries}
     for name in names[: len(names) - len(function.__defaults__ or ())]:
         if name not in known:
-            path().fail(f"the proof speaks of {name}, which is not set")
+            path().fail(f"`{function.__name__}` in the proof speaks of {name}, which is not set")
     return function(**{name: seen(known[name]) for name in names if name in known})
 
 
 class Cut:
     """Shows the invariant, then moves to the start of an arbitrary pass.
 
-    `variables` gives all that is in scope. `own` is where the loop keeps those that it sets, which
-    are `assigned`. Any of them but a number is unset, unless the invariant gives it a shape.
+    Of the variables that the loop sets, any but a number is unset, unless the invariant gives it a
+    shape. A `for` has `ghosts`, which its caller keeps up to date.
     """
 
     def __init__(
-        self,
-        loop: Loop,
-        variables: Callable[[], dict[str, Any]],
-        own: dict[str, Any],
-        assigned: set[str],
+        self, invariant: Invariant, frame: Frame, assigned: set[str], ghosts: dict[str, Any]
     ) -> None:
-        run = path()
-        self._loop, self._own, self._place = loop, own, run.place
-        entry = SimpleNamespace(**{k: seen(v) for k, v in variables().items()})
-        entry.queries = run.queries
-        self._variables: Callable[[], dict[str, Any]] = lambda: variables() | {"entry": entry}
-        numbers = {k: bool if sort_of(v) == "Bool" else int for k, v in own.items() if is_number(v)}
-        shapes = numbers | get_annotations(loop.invariant, eval_str=True)
-        self._shapes = {
-            name: shapes[name] for name in sorted(assigned & own.keys() & shapes.keys())
-        }
+        run, own = path(), frame.variables
+        self._invariant, self._frame, self._ghosts, self._place = invariant, frame, ghosts, run.place
+        carried = [name for name in sorted(assigned & own.keys()) if not name.startswith(".")]
+        self._renamed = self._renaming(carried)
+        self._entry = None
+        self._entry = SimpleNamespace(**{k: seen(v) for k, v in self._variables().items()})
+        self._entry.queries = run.queries
+        shapes = {k: bool if sort_of(v) == "Bool" else int for k, v in own.items() if is_number(v)}
+        for name, shape in get_annotations(invariant.facts, eval_str=True).items():
+            shapes[self._renamed.get(name, name)] = shape
+        self._shapes = {name: shapes[name] for name in carried if name in shapes}
         self._require("when the loop starts")
+        self._first = self._measured()
 
-        self._changes = Changes(loop.changes, variables())
+        names = invariant.changes + " made" * ("·made" in own)
+        self._changes = Changes(names, self._variables())
         self._changes.forget()
         self._changes.watch()
         for name in assigned:
@@ -88,11 +91,29 @@ class Cut:
             own[name] = any_value(shape, name)
         run.queries = run.fresh("queries")
 
+    def _renaming(self, carried: list[str]) -> dict[str, str]:
+        """If one variable of the invariant is gone and one of the loop is new, they are the same."""
+        named = {*_parameters(self._invariant.facts), *self._invariant.changes.split()}
+        gone = named - GHOSTS - self._frame.visible().keys()
+        new = {*carried} - named or {
+            name for name, v in self._frame.variables.items() if getattr(v, "kind", None) is list
+        } - named
+        new = {name for name in new if not name.startswith(".")}
+        made = {"made": "·made"} if "·made" in self._frame.variables else {}
+        return made | ({min(gone): min(new)} if len(gone) == len(new) == 1 else {})
+
+    def _variables(self) -> dict[str, Any]:
+        visible = self._frame.visible()
+        renamed = {old: visible[new] for old, new in self._renamed.items() if new in visible}
+        return visible | renamed | self._ghosts | {"entry": self._entry}
+
     def enter(self) -> None:
         """Know the invariant."""
-        for fact in applied(self._loop.invariant, self._variables()):
+        for fact in applied(self._invariant.facts, self._variables()):
             path().know(fact)
-        self._measure = self._measured() if self._loop.measure else 0
+        self._measure = self._measured()
+        if self._invariant.measure and self._ghosts:
+            path().know(self._measure + self._ghosts["done"] <= self._first)
 
     def close(self) -> NoReturn:
         """At the end of the pass, show the invariant again and that the loop ends."""
@@ -100,20 +121,20 @@ class Cut:
         run.place = self._place
         self._changes.require_no_others()
         self._require("after a pass")
-        if self._loop.measure:
+        if self._invariant.measure:
             falls = (self._measure >= 0) & (self._measured() < self._measure)
             run.oblige(falls, "the loop's measure does not fall")
         raise Ended
 
     def _measured(self) -> Any:
-        assert self._loop.measure
-        return number(applied(self._loop.measure, self._variables()))
+        measure = self._invariant.measure
+        return number(applied(measure, self._variables())) if measure else 0
 
     def _require(self, when: str) -> None:
+        own, facts = self._frame.variables, self._invariant.facts
         for name, shape in self._shapes.items():
-            self._own[name] = fitted(self._own.get(name, ...), shape, name)
-            if self._own[name] is not None and not is_number(self._own[name]):
-                path().refuse(f"a loop that sets {name} to something other than a number or None")
-        facts = applied(self._loop.invariant, self._variables())
-        for count, fact in enumerate(facts, 1):
-            path().oblige(fact, f"fact {count} of {self._loop.invariant.__name__} fails {when}")
+            own[name] = fitted(own.get(name, ...), shape, name)
+            if own[name] is not None and not is_number(own[name]):
+                refuse(f"a loop that sets {name} to something other than a number or None")
+        for count, fact in enumerate(applied(facts, self._variables()), 1):
+            path().oblige(fact, f"fact {count} of {facts.__name__} fails {when}")

@@ -1,14 +1,17 @@
 """One path through a proof: what is known along it, and what a solver is to show."""
 
-from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import contextmanager
 from enum import Enum, auto
-from typing import Any, NamedTuple, NoReturn
+from typing import Any, NamedTuple, NoReturn, TypeVar
 
 from dlaudit.engines.assertions import Fault, Run, Stop, Undecided, check_time, current, is_waived
 from dlaudit.engines.base import Json
 from dlaudit.engines.terms import Term, not_, text_of
+
+
+T = TypeVar("T")
 
 
 class Ended(Stop):
@@ -42,11 +45,32 @@ class Obligation(NamedTuple):
     clause: str | None
 
 
+class Shared:
+    """What the paths of one proof have in common: the code that was read, and the sites."""
+
+    def __init__(self) -> None:
+        self.memo: dict[Any, Any] = {}
+        self.has_grown = False
+        """Whether a site has got a summary that an earlier look-up did not see."""
+        self._sites: dict[Hashable, dict[Any, None]] = defaultdict(dict)
+        self._seen: set[Hashable] = set()
+
+    def summaries(self, site: Hashable) -> list[Any]:
+        """The kinds of value that can be at a site. See `summaries`."""
+        self._seen.add(site)
+        return list(self._sites[site])
+
+    def add(self, site: Hashable, summary: Any) -> None:
+        self.has_grown |= summary not in self._sites[site] and site in self._seen
+        self._sites[site][summary] = None
+
+
 class Path(Run):
     """Takes the branches in `trail`, then the first of each fork, and lists the others."""
 
-    def __init__(self, trail: tuple[bool, ...] = ()) -> None:
+    def __init__(self, shared: Shared, trail: tuple[bool, ...] = ()) -> None:
         super().__init__()
+        self.shared = shared
         self.lines: list[tuple[str | None, str]] = []
         """Lines of SMT-LIB, each after the clause that it belongs to, if any."""
         self.obligations: list[Obligation] = []
@@ -60,13 +84,27 @@ class Path(Run):
         self.needs: Sequence[str] = ()
         self.promises: Sequence[str] = ()
         self.is_partial = False
+        """Whether the proof says only what the function returns if it returns."""
+        self.passes: tuple[object, ...] = ()
+        """The loops whose pass is under way."""
+        self.has_cut = False
+        self.keeps: dict[type, Callable[..., Any]] = {}
+        self.epoch = 0
+        """It rises whenever a collection at a site may have changed."""
         self.bound = 0
         """How many quantified variables are in scope."""
         self._trail, self._taken = trail, dict[str, bool]()
         self._meanings: dict[str, object] = {}
         self._counts = Counter[str]()
 
-    def unknown(self, name: str, sort: str, arguments: tuple[Any, ...]) -> Term:
+    def unknown(self, name: str, sort: str, arguments: tuple[Any, ...]) -> Any:
+        """One that a statement names. It is never one of the engine's own."""
+        if not name.isprintable() or {"|", "\\"} & {*name}:
+            raise Fault(f"{name!r} cannot be the name of an unknown")
+        return self.symbol(f"the {name}", sort, arguments)
+
+    def symbol(self, name: str, sort: str, arguments: tuple[Any, ...]) -> Any:
+        """One of the engine's own functions, at some integers."""
         signature = f"({' '.join(['Int'] * len(arguments))}) {sort}"
         if self.reserve(f"_{name}", signature):
             self.lines.append((None, f"(declare-fun |_{name}| {signature})"))
@@ -80,12 +118,13 @@ class Path(Run):
             raise Fault(f"the name {name.lstrip('_')} has two meanings")
         return is_new
 
-    def fresh(self, name: str, sort: str = "Int", *arguments: Any) -> Term:
+    def fresh(self, name: str, sort: str = "Int", *arguments: Any) -> Any:
         """An unknown that nothing has mentioned."""
         if self.bound:
             raise Fault("a new value cannot be made under a quantifier")
+        name = name.encode("ascii", "ignore").decode()
         self._counts[name] += 1
-        return self.unknown(f"{name}#{self._counts[name]}", sort, arguments)
+        return self.symbol(f"#{self._counts[name]} {name}", sort, arguments)
 
     def define(self, text: str, sort: str) -> str:
         return text  # It may hold a quantified variable, so it cannot be given a name.
@@ -116,22 +155,43 @@ class Path(Run):
         self.oblige(False, failure)
         raise Ended
 
-    def refuse(self, what: str) -> NoReturn:
-        """Give up on something whose meaning the engine does not know."""
-        raise Undecided(f"a proof cannot read {what} ({self.place})")
+    def or_crash(self, condition: Any, failure: str) -> None:
+        """Without this the code raises an error that it cannot catch, and so does not return."""
+        if not self.is_partial:
+            self.oblige(condition, failure)
+        self.know(condition)
+
+    def has_fact(self, condition: Any) -> bool:
+        """Whether this very formula is known."""
+        return (None, f"(assert {text_of(condition, 'Bool')})") in self.lines
 
     def branch(self, condition: Any) -> bool:
         """Give a condition a truth value on this path. Another path gives it the other."""
         if not isinstance(condition, Term):
             return bool(condition)
         if condition.text not in self._taken:
-            check_time()
-            depth = len(self._taken)
-            if depth >= len(self._trail):
-                self.untaken.append((*self._taken.values(), False))
-            self._taken[condition.text] = taken = depth >= len(self._trail) or self._trail[depth]
-            self.know(condition if taken else not_(condition))
+            self.know(condition if self._fork(condition.text) else not_(condition))
         return self._taken[condition.text]
+
+    def _fork(self, name: str) -> bool:
+        check_time()
+        depth = len(self._taken)
+        if depth >= len(self._trail):
+            self.untaken.append((*self._taken.values(), False))
+        self._taken[name] = depth >= len(self._trail) or self._trail[depth]
+        return self._taken[name]
+
+    def pick(self, options: Sequence[T]) -> T:
+        """Take one of the options. Each of the others gets a path."""
+        if not options:
+            raise Ended
+        return next((x for x in options[:-1] if self._fork(f"pick {len(self._taken)}")), options[-1])
+
+    def once(self, compute: Callable[[Any], Any], of: Any) -> Any:
+        """Compute something about the code, once for the whole proof."""
+        if (compute, of) not in self.shared.memo:
+            self.shared.memo[compute, of] = compute(of)
+        return self.shared.memo[compute, of]
 
     def assume(self, condition: Any) -> None:
         if self.role is Role.CONCLUSIONS:
@@ -180,6 +240,16 @@ def path() -> Path:
     if not isinstance(run, Path):
         raise Fault("this belongs inside a proof")
     return run
+
+
+def symbol(name: str, sort: str) -> Callable[..., Any]:
+    """A function from integers that the engine gives a meaning, and no statement can name."""
+    return lambda *arguments: path().symbol(name, sort, arguments)
+
+
+def refuse(what: str, where: str = "") -> NoReturn:
+    """Give up on something whose meaning the engine does not know."""
+    raise Undecided(f"a proof cannot read {what} ({where or getattr(current(), 'place', '')})")
 
 
 def place_of(function: Callable[..., Any]) -> str:

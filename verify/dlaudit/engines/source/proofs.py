@@ -7,26 +7,33 @@ from typing import Any
 
 from dlaudit.engines.assertions import Fault, Undecided, check_time, require
 from dlaudit.engines.base import Claim, Json, Settings, Tally, Verdict
+from dlaudit.engines.source import summaries
+from dlaudit.engines.source.core import Jumped
 from dlaudit.engines.source.deciding import decide
 from dlaudit.engines.source.integers import laws
-from dlaudit.engines.source.interpreter import Interpreter, Raised
-from dlaudit.engines.source.logic import Oracle, handles
-from dlaudit.engines.source.loops import Loop, applied
-from dlaudit.engines.source.path import Role, path, place_of
-from dlaudit.engines.source.skimming import Skim, Skimmer
+from dlaudit.engines.source.interpreter import Closure, Interpreter, body_of, lowering
+from dlaudit.engines.source.library import drained
+from dlaudit.engines.source.logic import Dice, Formula, Members, Oracle, handles
+from dlaudit.engines.source.loops import Invariant, applied
+from dlaudit.engines.source.lowering import read_once
+from dlaudit.engines.source.path import Ended, Role, path, place_of, refuse, symbol
 from dlaudit.engines.source.values import (
+    Cache,
     Changes,
     Int,
+    Items,
     Object,
-    Unread,
+    Stream,
     any_value,
+    caches,
     fitted,
+    is_number,
     is_seen_as,
+    parts_of,
     reachable,
     require_separate,
     seen,
 )
-from dlaudit.engines.terms import function
 from dltest.errors import InputError
 
 
@@ -41,7 +48,8 @@ class Proof:
     statement: Claim
     target: Any = None
     uses: tuple["Proof", ...] = ()
-    skim: Skim | None = None
+    if_it_returns: bool = False
+    """Whether it leaves open that the function returns. See `summaries`."""
     needs: Sequence[str] = ()
     """The clauses of those proofs on which all of this one rests."""
     promises: Sequence[str] = ()
@@ -64,20 +72,20 @@ class Proof:
         No code that the engine reads has any other input, so this depends on the arguments alone.
         """
         path().reserve(self.id, self)
-        return function(f"result of {self.id}", "Int")(*handles(*arguments))
+        return symbol(f"result of {self.id}", "Int")(*handles(*arguments))
 
     def stand_in(self, *arguments: Any) -> Any:
         """Take the place of a call of the function."""
         call = Call(self, arguments)
-        self._use(call, *map(seen, call.arguments.values()))
+        self._use(call, *seen((*call.arguments.values(),), live=True))
         return call.returned()
 
     def _use(self, *arguments: Any) -> None:
         run = path()
         if self not in run.usable:
             raise Undecided(f"it uses {self.id}, which is not in its `uses`")
-        if self.is_partial and not run.is_partial:
-            raise Undecided(f"it uses {self.id}, which skims, so it must skim too")
+        if self.if_it_returns and not run.is_partial:
+            raise Undecided(f"it uses {self.id}, which has if_it_returns, so it needs that too")
         run.used.add(self)
         with run.playing(Role.USE):
             self.state(*arguments)
@@ -87,9 +95,9 @@ class Proof:
         self.statement(*arguments)
 
     @property
-    def is_partial(self) -> bool:
-        """Whether it leaves open that the function returns."""
-        return self.skim is not None
+    def basis(self) -> str:
+        """Whether it is about the code, or reads none."""
+        return "code" if self.target else "mathematics"
 
     @property
     def shapes(self) -> dict[str, Any]:
@@ -100,13 +108,13 @@ class Proof:
 
     def _prove(self) -> None:
         run = path()
-        run.is_partial, run.needs, run.promises = self.is_partial, self.needs, self.promises
+        run.is_partial, run.needs, run.promises = self.if_it_returns, self.needs, self.promises
         run.usable, run.place = self.uses, place_of(self.statement)
         for law in laws():
             run.know(law)
         arguments = tuple(any_value(shape, name) for name, shape in self.shapes.items())
         call = [Call(self, arguments)] if self.target else []
-        self.state(*call, *map(seen, arguments))
+        self.state(*call, *seen(arguments, live=True))
         for made in call:
             made.returned()
 
@@ -124,56 +132,50 @@ class Call:
     """
 
     def __init__(self, proof: Proof, arguments: tuple[Any, ...]) -> None:
-        shapes = proof.shapes
+        shapes, body = proof.shapes, body_of(proof.target)
         if len(arguments) != len(shapes):
-            path().refuse(f"a call with other arguments than {proof.id} speaks of")
-        self.arguments = {
-            name: fitted(value, shape, f"the argument {name}")
-            for (name, shape), value in zip(shapes.items(), arguments, strict=True)
-        }
-        require_separate(*arguments)
+            refuse(f"a call with other arguments than {proof.id} speaks of")
+        names = lowering(body).parameters[type(proof.target) is type :]
+        once = path().once(read_once, body)
+        self._once = [name in once for name in names]
+        self.arguments = {}
+        for (name, shape), value, is_once in zip(shapes.items(), arguments, self._once, strict=False):
+            value = drained(value) if is_once and isinstance(value, Stream) else value
+            self.arguments[name] = fitted(value, shape, f"the argument {name}")
+        if len(self.arguments) < len(shapes):
+            refuse(f"{proof.id}, which speaks of more arguments than its function has")
+        require_separate(*self.arguments.values())
         self.queries: Any = None
         self._proof, self._results = proof, list[Any]()
 
     def __call__(
         self,
-        *loops: Loop,
+        *invariants: Invariant,
         returns: Any = Int,
         changes: str = "",
+        keeps: dict[type, Formula] | None = None,
         then: Callable[..., None] | None = None,
     ) -> Any:
         """Run the function and give its result.
 
         Args:
-            loops: the invariants of its loops, and of those of callees that have no proof.
+            invariants: those of its loops, and of the loops of callees that have no proof.
             returns: the shape of the result.
             changes: the arguments that it changes, or fields of them, with spaces between them.
+            keeps: with `if_it_returns`, the fact to keep of a number, or of a record of a class,
+                while it is in a collection. It is also what a `Cache` is assumed to hold.
             then: steps to take when it returns. The parameters name its variables or `result`.
         """
-        run, proof, changed = path(), self._proof, Changes(changes, self.arguments)
-        if self._results:
-            raise Fault("a proof runs its function once")
+        run, changed = path(), Changes(changes, self.arguments)
+        if (changes and run.is_partial) or (invariants and self._proof.if_it_returns):
+            refuse("invariants, or a change to an argument, with if_it_returns")
         if run.role is Role.USE:
-            changed.forget()
-            is_function = returns is Int and not changes and self._is_flat()
-            result = (
-                proof.result(*map(seen, self.arguments.values()))
-                if is_function
-                else any_value(returns, "result")
-            )
-            self.queries = run.fresh("queries") if self._can_query() else 0
-            run.queries += self.queries
+            result = self._stand_in(returns, changed if changes else None, keeps or {})
         else:
-            run.role = Role.CONCLUSIONS
+            changed.require_one_owner((*self.arguments.values(),))
             changed.watch()
-            contracts = {p.target: p.stand_in for p in proof.uses if p.target}
-            reader = (
-                Skimmer(loops, contracts, skim=proof.skim)
-                if proof.skim
-                else Interpreter(loops, contracts)
-            )
-            result = reader.read(proof.target, *self.arguments.values())
-            result = fitted(result, returns, "the result")
+            reader = self._reader(invariants, keeps)
+            result = fitted(self._read(reader), returns, "the result")
             changed.require_no_others()
             require_separate(result, *self.arguments.values())
             self.queries = run.queries
@@ -184,33 +186,104 @@ class Call:
 
     def raises(self, error: type[Exception]) -> None:
         """Run the function and all its callees, and conclude that it raises exactly this error."""
-        if self._results or path().role is Role.USE:
-            raise Fault("a proof of an error runs its function once, and stands in for nothing")
-        path().role = Role.CONCLUSIONS
-        self._results.append(None)
+        reader = self._reader((), None, stands_in=False)
         try:
-            Interpreter(raises=error).read(self._proof.target, *self.arguments.values())
-        except Raised:
-            require(True, "it raises the error")
-            return
+            reader.read(self._proof.target, self._given(), {})
+        except Jumped as jump:
+            if jump.value.cls is error:
+                self._results.append(None)
+                return require(True, "it raises the error")
         except Undecided:  # What cannot be read must be out of reach, like a return.
             check_time()
         path().fail(f"it goes on without raising {error.__name__}")
 
-    def _can_query(self) -> bool:
-        """No code that the engine reads can find an oracle but in its arguments."""
-        held = [
-            v for stored in reachable((*self.arguments.values(),)) for v in stored.slots.values()
-        ]
-        return any(isinstance(v, Oracle | Unread) for v in [*self.arguments.values(), *held])
+    def until(self, callee: Any) -> list[Any]:
+        """Run the function up to its first call of `callee`, and give the arguments of that call.
 
-    def _is_flat(self) -> bool:
-        return not any(
-            v is None or isinstance(v, Object | Unread | tuple) for v in self.arguments.values()
-        )
+        A function among them can then be called. Nothing is said of a run that makes no such call.
+        """
+        reader = self._reader((), None, stands_in=False)
+
+        def stop(*arguments: Any) -> None:
+            raise Jumped("stop", arguments)
+
+        def callable_(made: Closure) -> Formula:
+            return lambda *x: seen(self._guarded(reader.call, made, [*x]))
+
+        reader.contracts[callee] = stop
+        try:
+            self._read(reader)
+        except Jumped as jump:
+            self._results.append(None)
+            return [callable_(x) if isinstance(x, Closure) else seen(x) for x in jump.value]
+        raise Ended
 
     def returned(self) -> Any:
         """The result as the code sees it."""
         if not self._results:
             raise Fault(f"{self._proof.id} never runs its function")
         return self._results[0]
+
+    def _reader(self, invariants: Any, keeps: Any, *, stands_in: bool = True) -> Interpreter:
+        run, proof = path(), self._proof
+        if run.role is not Role.HYPOTHESES or self._results:
+            raise Fault("a proof runs its function once, and only `run()` stands in for a call")
+        run.role, run.keeps = Role.CONCLUSIONS, keeps or {}
+        contracts = {p.target: p.stand_in for p in proof.uses if p.target and stands_in}
+        if not proof.if_it_returns:
+            return Interpreter(invariants, contracts)
+        for cache in self._caches():
+            summaries.open_cache(cache[1])
+        for stored in reachable((*self.arguments.values(),)):
+            if isinstance(stored, Object):
+                stored.is_sealed = True
+        return summaries.Summariser((), contracts)
+
+    def _given(self) -> list[Any]:
+        """The arguments. A sequence is an iterator wherever the code's annotation allows one."""
+        pairs = zip(self.arguments.values(), self._once, strict=False)
+        return [Stream(x) if is_once and isinstance(x, Items) else x for x, is_once in pairs]
+
+    def _read(self, reader: Interpreter) -> Any:
+        return self._guarded(reader.read, self._proof.target, self._given(), {})
+
+    def _guarded(self, step: Callable[..., Any], *arguments: Any) -> Any:
+        try:
+            return step(*arguments)
+        except Jumped as jump:
+            if jump.kind == "raise":
+                path().fail("an exception is raised")
+            raise
+
+    def _caches(self) -> list[tuple[Any, Cache]]:
+        """The dict among the arguments, if there is one, with its shape."""
+        found = [
+            pair
+            for value, shape in zip(self.arguments.values(), self._proof.shapes.values(), strict=True)
+            for pair in caches(value, shape)
+        ]
+        return found if len(found) < 2 else refuse("two caches among the arguments")
+
+    def _stand_in(self, returns: Any, changed: Changes | None, keeps: dict[type, Formula]) -> Any:
+        run, proof, arguments = path(), self._proof, (*self.arguments.values(),)
+        if self._results:
+            raise Fault("a proof runs its function once")
+        if changed:
+            changed.forget()
+        for value, cache in self._caches() if proof.if_it_returns else ():
+            summaries.lend(value, cache.cls, keeps)
+        is_flat = all(is_number(x) or isinstance(x, Items | Oracle | Members) for x in arguments)
+        can_query = any(isinstance(part, Oracle) for part in parts_of(arguments))
+        if any(isinstance(part, Dice) for part in parts_of(arguments)):
+            refuse(f"{proof.id} in the place of a call, since it counts its own rolls")
+        self.queries = run.fresh("queries") if can_query or proof.if_it_returns else 0
+        run.queries += self.queries
+        if returns is Int and is_flat and not changed:
+            return proof.result(*map(seen, arguments))
+        result = any_value(returns, "result")
+        for part in parts_of(result):
+            if isinstance(part, Cache):
+                refuse("a cache in a result")
+            if isinstance(part, Object):
+                part.is_sealed = run.is_partial
+        return result

@@ -1,44 +1,106 @@
-"""The source of the code that really runs, and the classes whose attributes mean what they say."""
+"""The text of the code, and the check that what runs is what the text says.
+
+A function, a class or a constant means what its file says. The live object is only compared with
+that, and is refused if it differs.
+"""
 
 import ast
 import linecache
-from collections.abc import Iterator
+import operator
+import sys
+from collections import defaultdict, namedtuple
+from collections.abc import Callable, Iterator
+from dataclasses import is_dataclass, make_dataclass, dataclass
 from functools import lru_cache
-from types import CodeType, FunctionType
-from typing import Any
+from types import CodeType, FunctionType, MemberDescriptorType, ModuleType
+from typing import Any, NamedTuple
 
-from dlaudit.engines.source.path import path
+from dlaudit.engines.source.path import place, refuse
 
-HARMLESS = {"__module__", "__doc__", "__slots__", "__init__", "__annotations__"}
-HARMLESS |= {"__firstlineno__", "__static_attributes__", "__slotnames__", "__dict__", "__weakref__"}
-"""The special names that a class may have. Any other could change what an operation means."""
-
-
-def source_of(function: FunctionType) -> ast.FunctionDef:
-    """The definition of a function, if compiling its file gives the very code that it has now."""
-    code = function.__code__
-    for _ in range(2):
-        text = "".join(linecache.getlines(code.co_filename, function.__globals__))
-        if found := _definitions(text).get(code):
-            return found
-        linecache.checkcache(code.co_filename)
-    return path().refuse(f"{function.__qualname__}, whose code is not that of a def in its file")
+REFLECTION = {"globals", "setattr", "delattr", "exec", "eval"}
+"""With these a file could bind any name, so nothing in it is known to be constant."""
+SPECIAL = {"__init__", "__getitem__", "__bool__", "__repr__", "__str__"}
+"""The special methods that a class may define. No proof ever calls the last two."""
+NOTES = {"__module__", "__doc__", "__annotations__", "__orig_bases__", "__slotnames__"}
+NOTES |= {"__firstlineno__", "__static_attributes__", "__annotate_func__", "__annotations_cache__"}
+"""What Python notes in a class, to no effect on its instances."""
+FOLDED: dict[type, Callable[[int, int], Any]] = {
+    **{ast.Add: operator.add, ast.Sub: operator.sub, ast.Mult: operator.mul},
+    **{ast.Pow: operator.pow, ast.LShift: operator.lshift, ast.FloorDiv: operator.floordiv},
+}
 
 
-@lru_cache(maxsize=64)
-def _definitions(text: str) -> dict[CodeType, ast.FunctionDef]:
-    try:
-        tree = ast.parse(text)
-        module = compile(tree, "", "exec", dont_inherit=True)
-    except SyntaxError:
-        return {}
-    nodes = {
-        (node.name, min([node.lineno, *(part.lineno for part in node.decorator_list)])): node
-        for node in ast.walk(tree)
-        if isinstance(node, ast.FunctionDef)
-    }
-    keys = ((code, (code.co_name, code.co_firstlineno)) for code in codes(module))
-    return {code: nodes[key] for code, key in keys if key in nodes}
+class File:
+    """What a text defines, and each place at which it binds or alters a global name."""
+
+    def __init__(self, text: str) -> None:
+        try:
+            self.tree = ast.parse(text)
+            module = compile(self.tree, "", "exec", dont_inherit=True)
+        except SyntaxError:
+            self.tree, module = ast.Module([], []), compile("", "", "exec")
+        nodes = {}
+        self.bindings: dict[str, list[Any]] = defaultdict(list)
+        self.altered: dict[str, int] = {}
+        self.uses: dict[str, int] = defaultdict(int)
+        """How often a name is used other than as `name.items()`."""
+        for line in self.tree.body:
+            for name, node in bindings(line):
+                self.bindings[name].append(line if node is line or _is_simple(line) else None)
+        for node in ast.walk(self.tree):
+            match node:
+                case ast.FunctionDef():
+                    nodes[node.name, min(n.lineno for n in [node, *node.decorator_list])] = node
+                case ast.Global(names=names):
+                    self.altered |= dict.fromkeys(names, node.lineno)
+                case ast.Attribute(ctx=ast.Store() | ast.Del()) | ast.Subscript(
+                    ctx=ast.Store() | ast.Del()
+                ):
+                    self.altered[_root(node)] = node.lineno
+                case ast.Attribute(value=ast.Name(id=name), attr="items"):
+                    self.uses[name] -= 1
+                case ast.Name(id=name, ctx=ast.Load()):
+                    self.uses[name] += 1
+        keys = ((code, (code.co_name, code.co_firstlineno)) for code in codes(module))
+        self.definitions = {code: nodes[key] for code, key in keys if key in nodes}
+
+
+_file = lru_cache(maxsize=64)(File)
+
+
+def _is_simple(line: ast.stmt) -> bool:
+    if isinstance(line, ast.Assign):
+        return [type(target) for target in line.targets] == [ast.Name]
+    return isinstance(line, ast.Import | ast.ImportFrom) or (
+        isinstance(line, ast.AnnAssign) and line.value is not None
+    )
+
+
+def _root(node: ast.expr) -> str:
+    while isinstance(node, ast.Attribute | ast.Subscript):
+        node = node.value
+    return getattr(node, "id", "")
+
+
+def bindings(node: ast.AST) -> Iterator[tuple[str, ast.AST]]:
+    """The names that a node binds in the scope that it stands in."""
+    children = list(ast.iter_child_nodes(node))
+    match node:
+        case ast.FunctionDef() | ast.AsyncFunctionDef() | ast.ClassDef():
+            yield node.name, node
+            children = [child for child in children if child not in node.body]
+        case ast.Lambda():
+            children = [node.args]
+        case ast.comprehension():
+            children = [node.iter, *node.ifs]
+        case ast.Name(id=name, ctx=ast.Store() | ast.Del()):
+            yield name, node
+        case ast.alias():
+            yield node.asname or node.name.partition(".")[0], node
+        case ast.ExceptHandler() | ast.MatchAs() | ast.MatchStar() | ast.MatchMapping():
+            yield getattr(node, "name", None) or getattr(node, "rest", None) or "", node
+    for child in children:
+        yield from bindings(child)
 
 
 def codes(code: CodeType) -> Iterator[CodeType]:
@@ -49,52 +111,238 @@ def codes(code: CodeType) -> Iterator[CodeType]:
             yield from codes(constant)
 
 
-def executed(node: ast.AST) -> Iterator[ast.AST]:
-    """The nodes below a node, but for annotations and what a `raise` would raise.
+class Module:
+    """A file, and the live names that are compared with it."""
 
-    A `yield` counts wherever it stands, since it makes its function a generator.
-    """
-    if isinstance(node, ast.Raise | ast.AnnAssign):
-        yield from (part for part in ast.walk(node) if isinstance(part, ast.Yield | ast.YieldFrom))
-    for name, value in ast.iter_fields(node):
-        if name not in ("annotation", "returns", "exc", "cause", "ctx"):
-            for child in value if isinstance(value, list) else [value]:
-                if isinstance(child, ast.AST):
-                    yield child
-                    yield from executed(child)
+    def __init__(self, path: str, live: dict[str, Any]) -> None:
+        self.path, self.live = path, live
+        self.file = _file("".join(linecache.getlines(path, live)))
+
+    def at(self, node: Any) -> str:
+        """The place of a node."""
+        return place(self.path, node.lineno)
+
+    def meaning(self, name: str, where: str) -> Any:
+        """What a global name stands for: a builtin, a module, a def, a class or a constant."""
+        file, lines = self.file, self.file.bindings.get(name, [])
+        if loose := sorted({*filter(file.uses.get, REFLECTION), *{"*"} & file.bindings.keys()}):
+            refuse(f"{name}, in a file that uses {loose[0]}", where)
+        if name in file.altered:
+            refuse(f"{name}, which line {file.altered[name]} of its file changes", where)
+        if not lines and name not in self.live:
+            builtins = self.live["__builtins__"]
+            found = (builtins if type(builtins) is dict else vars(builtins)).get(name)
+            if getattr(found, "__name__", None) != name or found.__module__ != "builtins":
+                refuse(f"{name}, which is not defined", where)
+            return found
+        if len(lines) != 1 or not lines[0] or name not in self.live:
+            refuse(f"{name}, which its file does not bind exactly once, at the top level", where)
+        if not self._agrees(name, lines[0], where):
+            refuse(f"{name}, which is not what {self.at(lines[0])} says", where)
+        return self.live[name]
+
+    def _agrees(self, name: str, line: Any, where: str) -> bool:
+        live = self.live[name]
+        match line:
+            case ast.FunctionDef():
+                return self._defines(live, name) and not line.decorator_list
+            case ast.ClassDef():
+                return isinstance(live, type) and _home(live) == (id(self.live), name)
+            case ast.Import() | ast.ImportFrom():
+                alias = next(alias for each, alias in bindings(line) if each == name)
+                assert isinstance(alias, ast.alias)
+                if isinstance(line, ast.Import):
+                    return live is sys.modules.get(alias.name if alias.asname else name)
+                package = (self.live.get("__package__") or "").rsplit(".", line.level - 1)[0]
+                origin = ".".join(filter(None, [package * bool(line.level), line.module]))
+                return live is member(sys.modules.get(origin), alias.name, where)
+        if type(live) is dict and self.file.uses[name]:
+            refuse(f"the dict {name}, which its file uses for more than items()", where)
+        return is_same(self.constant(line.value), live)
+
+    def _defines(self, live: Any, name: str) -> bool:
+        is_ours = type(live) is FunctionType and live.__globals__ is self.live
+        return is_ours and live.__code__.co_qualname == name
+
+    def constant(self, node: ast.expr, *, is_whole: bool = True) -> Any:
+        """The value of literals, names, tuples and records, or of one dict of them."""
+
+        def part(node: Any) -> Any:
+            return self.constant(node, is_whole=False)
+
+        match node:
+            case ast.Constant(value=int() | str() | None as value):
+                return value
+            case ast.Name(id=name) if type(found := self.meaning(name, self.at(node))) is not dict:
+                return found
+            case ast.Tuple(elts=parts):
+                return tuple(map(part, parts))
+            case ast.UnaryOp(op=ast.USub()) if type(value := part(node.operand)) is int:
+                return -value
+            case ast.BinOp(op=op) if type(op) in FOLDED:
+                left, right = part(node.left), part(node.right)
+                if type(left) is type(right) is int and right >= 0:
+                    return FOLDED[type(op)](left, right)
+            case ast.Dict() if is_whole and all(node.keys):
+                return dict(zip(map(part, node.keys), map(part, node.values), strict=True))
+            case ast.Call(func=ast.Name()) if is_record_class(cls := part(node.func)):
+                named = {each.arg: part(each.value) for each in node.keywords}
+                return class_of(cls).record([*map(part, node.args)], named)
+        return refuse(f"`{ast.unparse(node):.60}` as a constant", self.at(node))
 
 
-def assigned(node: ast.AST) -> set[str]:
-    """The variables of its own scope that the code below a node may set."""
-    names = set()
-    for child in ast.iter_child_nodes(node):
-        if isinstance(child, ast.FunctionDef):
-            names.add(child.name)
-        elif isinstance(child, ast.Name) and not isinstance(child.ctx, ast.Load):
-            names.add(child.id)
-        elif isinstance(child, ast.comprehension):  # Only := reaches out of it.
-            names |= {part.target.id for part in ast.walk(child) if isinstance(part, ast.NamedExpr)}
-        elif not isinstance(child, ast.Lambda):
-            names |= assigned(child)
-    return names
+def member(module: Any, name: str, where: str) -> Any:
+    """What a module has under a name. Those of Python and numpy are taken as they are."""
+    if type(module) is not ModuleType:
+        refuse(f"{name}, which comes from no plain module", where)
+    if found := sys.modules.get(f"{module.__name__}.{name}"):
+        if vars(module).get(name) is found:
+            return found
+    if module.__name__.partition(".")[0] in (*sys.stdlib_module_names, "numpy"):
+        found = vars(module).get(name)
+        return found if callable(found) else refuse(f"{module.__name__}.{name}", where)
+    return Module(vars(module).get("__file__") or "", vars(module)).meaning(name, where)
 
 
-def outside(owner: Any, name: str) -> Any:
-    """What a name from outside a function stands for now."""
-    cells = dict(zip(owner.__code__.co_freevars, owner.__closure__ or (), strict=True))
-    if name in cells:
-        return cells[name].cell_contents
-    for scope in owner.__globals__, owner.__builtins__:
-        if name in scope:
-            return scope[name]
-    return path().fail(f"{name} is not defined")
+def is_same(ours: Any, live: Any) -> bool:
+    """Whether a live value is a constant that was read. It runs none of the value's own code."""
+    if type(ours) is not type(live):
+        return False
+    if type(ours) is dict:
+        return is_same(tuple(ours.items()), tuple(live.items()))
+    if isinstance(ours, tuple):
+        return len(ours) == len(live) and all(map(is_same, ours, live))
+    if is_record_class(type(ours)):
+        return is_same(vars(ours), vars(live))
+    return bool(ours == live) if type(ours) in (int, str) else ours is live
 
 
-def class_attribute(cls: type, name: str, after: type | None = None) -> object:
-    """What a plain class has under a name now, or None. `after` is where `super()` stands."""
-    for base in cls.__mro__[:-1]:
-        special = [n for n in vars(base) if n.startswith("__") and n not in HARMLESS]
-        if special or type(base) is not type:
-            path().refuse(f"the class {base.__name__}, which has {(*special, 'a metaclass')[0]}")
-    bases = cls.__mro__[cls.__mro__.index(after) + 1 if after else 0 : -1]
-    return next((vars(base)[name] for base in bases if name in vars(base)), None)
+def source_of(function: FunctionType) -> tuple[ast.FunctionDef, Module]:
+    """The def of a function, if compiling its file gives the very code that it has now."""
+    code = function.__code__
+    for _ in range(2):
+        module = Module(code.co_filename, function.__globals__)
+        if found := module.file.definitions.get(code):
+            return found, module
+        linecache.checkcache(code.co_filename)
+    return refuse(f"{function.__qualname__}, whose code is not that of a def in its file")
+
+
+# Classes.
+
+
+class Class(NamedTuple):
+    """What the text of a class and of its bases says."""
+
+    cls: Any
+    fields: list[str] | None
+    """Those of a record, which is a `NamedTuple` or a frozen dataclass."""
+    slots: set[str] | None
+    """The only attributes that an object can be given, if there is such a limit."""
+    members: dict[str, Any]
+    """Functions and properties. One with any other decorator is None, and cannot be used."""
+
+    def record(self, arguments: Any, named: dict[Any, Any]) -> Any:
+        """A record, made with none of the class's own code."""
+        fields = self.fields or []
+        rest = fields[len(arguments) :]
+        if len(arguments) > len(fields) or named.keys() != {*rest}:
+            refuse(f"a {self.cls.__name__} that is not given each field once")
+        values = [*arguments, *(named[field] for field in rest)]
+        if issubclass(self.cls, tuple):
+            return tuple.__new__(self.cls, values)
+        made = object.__new__(self.cls)
+        vars(made).update(zip(fields, values, strict=True))
+        return made
+
+
+def is_record_class(kind: Any) -> bool:
+    """Whether this looks like the class of a record. `class_of` makes sure."""
+    return type(kind) is type and (kind.__bases__ == (tuple,) or is_dataclass(kind))
+
+
+def _home(cls: type) -> tuple[int, str]:
+    return id(getattr(sys.modules.get(cls.__module__), "__dict__", None)), cls.__qualname__
+
+
+def class_of(cls: type) -> Class:
+    """Read a class, and compare the live one with a twin that Python makes from the same fields."""
+    live = getattr(sys.modules.get(cls.__module__), "__dict__", {})
+    module, name = Module(live.get("__file__") or "", live), cls.__qualname__
+    node, *_ = module.file.bindings.get(name) or [None]
+    if not isinstance(node, ast.ClassDef) or module.meaning(name, module.at(node)) is not cls:
+        refuse(f"the class {name}, which is not at the top level of a file")
+    where, fields, slots, members = module.at(node), list[str](), None, dict[str, Any]()
+    for line in node.body:
+        match line:
+            case ast.Expr(value=ast.Constant()) | ast.Pass():
+                pass
+            case ast.AnnAssign(target=ast.Name(id=field), value=None):
+                fields.append(field)
+            case ast.Assign(targets=[ast.Name(id="__slots__")]) if slots is None:
+                slots = module.constant(line.value)
+            case ast.FunctionDef() if line.name not in members and (
+                line.name in SPECIAL or not line.name.startswith("__")
+            ):
+                members[line.name] = _method(module, cls, line)
+            case _:
+                refuse(f"`{ast.unparse(line).splitlines()[0]:.60}` in a class", module.at(line))
+    twin, made = _twin(module, node, fields, slots)
+    own, due = ({k: _mark(v) for k, v in vars(c).items() if k not in NOTES} for c in (cls, twin))
+    odd = [k for k in sorted({*own, *due} - {*members}) if own.get(k) != due.get(k)]
+    if odd or type(cls) is not type or cls.__bases__ != twin.__bases__:
+        refuse(f"the class {name}, whose {[*odd, 'base'][0]} is not what its text says", where)
+    if made.fields is not None and members.keys() & {"__init__", "__getitem__", *fields}:
+        refuse(f"the record {name}, which defines how it is made or read", where)
+    return made._replace(cls=cls, members=made.members | members)
+
+
+def _method(module: Module, cls: type, node: ast.FunctionDef) -> Any:
+    live = vars(cls).get(node.name)
+    is_property = [*map(ast.unparse, node.decorator_list)] == ["property"]
+    if node.decorator_list and not is_property:
+        return None
+    function = getattr(live, "fget", None) if is_property and type(live) is property else live
+    name = f"{cls.__qualname__}.{node.name}"
+    if not module._defines(function, name) or is_property == (function is live):
+        refuse(f"{name}, which is not what its text says", module.at(node))
+    return live
+
+
+def _twin(module: Module, node: ast.ClassDef, fields: list[str], slots: Any) -> tuple[type, Class]:
+    """A class with the same bases, fields and slots, and what it has before its own methods."""
+    bases, where = [module.constant(base) for base in node.bases], module.at(node)
+    decorators = [ast.unparse(each) for each in node.decorator_list]
+    if decorators == ["dataclass(frozen=True)"] and not bases:
+        if module.meaning("dataclass", where) is dataclass:
+            return make_dataclass(node.name, fields, frozen=True), Class(None, fields, set(), {})
+    if decorators or node.keywords or len(bases) > 1:
+        refuse(f"the class {node.name}, which has a decorator, a keyword or two bases", where)
+    base = bases[0] if bases else object
+    if base is NamedTuple:
+        return namedtuple(node.name, fields), Class(None, fields, set(), {})
+    is_builtin = base is object or (is_error(base) and base.__module__ == "builtins")
+    above = Class(None, None, None if is_error(base) else set(), {}) if is_builtin else None
+    above = above or class_of(base)
+    if above.fields is not None or type(slots) not in (tuple, type(None)):
+        refuse(f"the class {node.name}, which extends a record or has odd slots", where)
+    twin = type(node.name, (base,), {} if slots is None else {"__slots__": slots})
+    limit = None if slots is None or above.slots is None else above.slots | {*slots}
+    inherited = {name: each for name, each in above.members.items() if name not in (slots or ())}
+    return twin, Class(None, None, limit, inherited)
+
+
+def is_error(kind: Any) -> bool:
+    """Whether this is a class of exceptions."""
+    return isinstance(kind, type) and issubclass(kind, Exception)
+
+
+def _mark(value: Any) -> Any:
+    """What tells apart the things that Python puts in a class."""
+    value = value.__func__ if type(value) in (staticmethod, classmethod) else value
+    if type(value) is FunctionType:
+        code = value.__code__
+        return code.co_code, code.co_names, code.co_varnames
+    if type(value).__name__ == "_tuplegetter":
+        return type(value), value.__reduce__()[1][0]
+    return type(value), value.__name__ if type(value) is MemberDescriptorType else None

@@ -1,16 +1,18 @@
 """The values that code handles, and the shapes in which a proof declares them.
 
-A number is a term, an `int` or a `bool`. `None` and tuples are themselves. Lists and objects live
-on the path's heap, so that two names for one of them see the same changes.
+A number is a term, an `int` or a `bool`. `None`, text and tuples are themselves. Lists, tables and
+objects live on the path's heap, so that two names for one of them see the same changes.
 """
 
-from collections.abc import Iterator
+import sys
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Annotated, Any, TypeAlias, get_args, get_origin
 
 from dlaudit.engines.assertions import Fault
-from dlaudit.engines.source.logic import Comparison, Members, Oracle, Predicate, Row
-from dlaudit.engines.source.path import path
+from dlaudit.engines.source.logic import Members, Oracle, Row
+from dlaudit.engines.source.path import path, refuse
+from dlaudit.engines.source.reading import Class, class_of, is_record_class, is_same
 from dlaudit.engines.terms import Term, ite, sort_of
 
 
@@ -25,14 +27,12 @@ class Stored:
 class Items(Stored):
     """A sequence of numbers, or if `nested` of lists of them. Only a list can be changed.
 
-    One that is not known to be a list, or to be a tuple, may be either.
+    `kind` is `list`, `tuple` or `range`, or `Row` for one that may be a list or a tuple.
     """
 
-    def __init__(
-        self, row: Row, *, is_list: bool, nested: bool = False, is_tuple: bool = False
-    ) -> None:
+    def __init__(self, row: Row, kind: type, *, nested: bool = False, is_own: bool = False) -> None:
         super().__init__(row=row)
-        self.is_list, self.nested, self.is_tuple = is_list, nested, is_tuple
+        self.kind, self.nested, self.is_own = kind, nested, is_own
 
     @property
     def row(self) -> Row:
@@ -42,13 +42,21 @@ class Items(Stored):
     def store(self, row: Row) -> None:
         self.slots["row"] = row
 
+    def counted(self) -> "Items":
+        """Only a range can be too long for Python to count or to copy."""
+        if self.kind is range:
+            path().or_crash(self.row.size <= sys.maxsize, "a range is too long for Python")
+        else:
+            path().know(self.row.size <= sys.maxsize // 4)
+        return self
+
 
 class Inner(Items):
     """A list inside a list. Those are only ever appended, so a position names one for good."""
 
     def __init__(self, outer: Items, position: Any) -> None:
         self.outer, self.position = outer, position
-        self.is_list, self.nested, self.is_tuple = outer.is_list, False, False
+        self.kind, self.nested = list if outer.kind is list else Row, False
 
     @property
     def row(self) -> Row:
@@ -58,22 +66,44 @@ class Inner(Items):
         self.outer.store(self.outer.row.storing(self.position, row.handle))
 
 
+class Stream:
+    """An iterator over a sequence. It can be read once, in the pass of a loop that made it."""
+
+    def __init__(self, of: Items, reach: int = 0, start: Any = None) -> None:
+        """`reach` is 1 for `pairwise`, and `start` is that of `enumerate`."""
+        self.of, self.reach, self.start = of, reach, start
+        self._passes: tuple[object, ...] | None = path().passes
+
+    def taken(self) -> Items:
+        if self._passes != path().passes:
+            path().fail("something that may be an iterator is read twice")
+        self._passes = None
+        return self.of
+
+
+class Table(Stored):
+    """A dict from numbers to numbers. `keys` is 1 at each key, and `values` has its value there."""
+
+    def has(self, key: Any) -> Any:
+        return self.slots["keys"][key] == 1
+
+    def __getitem__(self, key: Any) -> Any:
+        return self.slots["values"][key]
+
+
 class Object(Stored):
-    """An instance of a plain class."""
+    """An instance of a plain class. A sealed one can no longer change."""
 
-    def __init__(self, cls: type, /, **fields: Any) -> None:
+    def __init__(self, cls: type, fields: dict[str, Any], *, is_sealed: bool = False) -> None:
         super().__init__()
-        self.cls, self.slots = cls, fields
+        self.cls, self.slots, self.is_sealed = cls, fields, is_sealed
 
 
-class Unread:
-    """A value that code which is not read has made. See `confined`.
+class Loose:
+    """A collection of which only the kinds of member are known. See `summaries`."""
 
-    As a shape it is any value, and `fields` are the shapes of attributes that never change.
-    """
-
-    def __init__(self, **fields: Any) -> None:
-        self.fields = fields
+    def fitted(self, kind: Any, *, is_field: bool) -> Any:
+        """What stands for it as a value of this kind, or None."""
 
 
 class View:
@@ -86,23 +116,30 @@ class View:
         return seen(self._target.slots[name])
 
 
-def seen(value: Any) -> Any:
-    """A value of the code as a proof sees it."""
-    if type(value) is tuple:
-        return tuple(map(seen, value))
+class _Current(Row):
+    """A list as it is whenever it is looked at."""
+
+    def __init__(self, of: Items) -> None:
+        self._of = of
+
+    @property
+    def handle(self) -> Any:  # type: ignore[override]
+        return self._of.row.handle
+
+
+def seen(value: Any, *, live: bool = False) -> Any:
+    """A value of the code as a proof sees it. If `live`, a list goes on to show its changes."""
+    if isinstance(value, tuple):
+        return tuple.__new__(type(value), [seen(part, live=live) for part in value])
     if isinstance(value, Items):
-        return value.row
+        return _Current(value) if live and value.kind is list else value.row
     return View(value) if isinstance(value, Object) else value
 
 
-def is_record_class(kind: Any) -> bool:
-    """Whether this is a `NamedTuple` class. Its instances hold terms as they would numbers."""
-    return type(kind) is type and kind.__bases__ == (tuple,) and hasattr(kind, "_fields")
-
-
-def is_record(value: Any) -> bool:
-    """Whether this is an instance of a `NamedTuple`. As a shape it is that very value."""
-    return is_record_class(type(value))
+def read(cls: type) -> Class:
+    """What the text of a class says, if the live class agrees."""
+    found: Class = path().once(class_of, cls)
+    return found
 
 
 def is_number(value: Any) -> bool:
@@ -117,15 +154,43 @@ def number(value: Any) -> Any:
     return ite(value, 1, 0) if sort_of(value) == "Bool" else value
 
 
-@dataclass(frozen=True)
+# Shapes.
+
+
+@dataclass(frozen=True, eq=False)
 class Instance:
     """The shape of an object of exactly this class, with the shape of each field."""
 
     cls: type
     fields: dict[str, Any]
 
-    def __hash__(self) -> int:
-        return hash(self.cls)
+
+class Fields:
+    """The shape of an input whose attributes of these names never change, and such a value."""
+
+    def __init__(self, **fields: Any) -> None:
+        self.fields = fields
+
+
+@dataclass(frozen=True, eq=False)
+class Source:
+    """The shape of an input function that changes nothing, such as a sampler, and such a value.
+
+    Each call returns any value of the shape `gives` of which `holds` is true.
+    """
+
+    gives: Any
+    holds: Callable[[Any], Any] = lambda value: True
+
+
+@dataclass(frozen=True, eq=False)
+class Cache(Loose):
+    """The shape of a dict whose values are records of this class, and such a value."""
+
+    cls: type
+
+    def fitted(self, kind: Any, *, is_field: bool) -> Any:
+        return self if kind is self else None
 
 
 Int: TypeAlias = Annotated[Any, int]
@@ -134,8 +199,11 @@ IntOrNone: TypeAlias = Annotated[Any, int, None]
 Tuple: TypeAlias = Annotated[Row, tuple]
 List: TypeAlias = Annotated[Row, list]
 """A list that the code may change. A `Row` is a list or a tuple that it may only read."""
+OwnList: TypeAlias = Annotated[Row, "own"]
+"""A list that is in no other argument or field."""
 Rows: TypeAlias = Annotated[Row, "rows"]
 """A sequence of sequences."""
+_SEQUENCES: dict[Any, type] = {Row: Row, list: list, tuple: tuple, "own": list, "rows": Row}
 
 
 def _options(shape: Any) -> tuple[Any, ...]:
@@ -144,91 +212,126 @@ def _options(shape: Any) -> tuple[Any, ...]:
 
 def any_value(shape: Any, name: str) -> Any:
     """An arbitrary value of a shape. Each of its options gets a path."""
-    if type(shape) is tuple:
-        return tuple(any_value(part, name) for part in shape)
-    run, (*others, last) = path(), _options(shape)
-    kind = next((k for k in others if run.branch(run.fresh(f"kind of {name}", "Bool"))), last)
-    if kind is None:
-        return None
-    if isinstance(kind, Instance):
-        return Object(kind.cls, **{f: any_value(s, f) for f, s in kind.fields.items()})
-    if isinstance(kind, Unread):
-        return Unread(**{f: any_value(s, f) for f, s in kind.fields.items()})
-    if is_record(kind):
-        return kind
-    if is_record_class(kind):
-        return kind(*(run.fresh(field) for field in kind._fields))
+    run = path()
+    kind = run.pick(_options(shape))
+    if type(kind) is tuple:
+        return tuple(any_value(part, name) for part in kind)
+    if kind is None or isinstance(kind, tuple | Source | Cache):
+        return kind  # A record, as a shape, is that very value.
+    if isinstance(kind, Instance | Fields):
+        fields = {field: any_value(part, field) for field, part in kind.fields.items()}
+        return Fields(**fields) if isinstance(kind, Fields) else Object(kind.cls, fields)
+    if is_record_class(kind) and issubclass(kind, tuple):
+        return read(kind).record([*map(run.fresh, read(kind).fields or ())], {})
     if kind in (int, bool):
         return run.fresh(name, "Int" if kind is int else "Bool")
-    if kind in (Row, list, tuple, "rows"):
+    if kind in _SEQUENCES:
         row = Row(run.fresh(name))
-        return Items(row, is_list=kind is list, nested=kind == "rows", is_tuple=kind is tuple)
-    if kind in (Oracle, Comparison, Predicate, Members):
+        return Items(row, _SEQUENCES[kind], nested=kind == "rows", is_own=kind == "own")
+    if kind is Table:
+        return Table(keys=Row(run.fresh("keys")), values=Row(run.fresh("values")))
+    if isinstance(kind, type) and issubclass(kind, Oracle | Members):
         return kind(run.fresh(name))
     raise Fault(f"{name} needs a shape, such as Int, Row or Oracle")
 
 
-def fitted(value: Any, shape: Any, what: str) -> Any:
+def fitted(value: Any, shape: Any, what: str, *, is_field: bool = False) -> Any:
     """A value that must have a shape."""
-    if type(shape) is type(value) is tuple and len(shape) == len(value):
-        return tuple(fitted(part, kind, what) for part, kind in zip(value, shape, strict=True))
     for kind in _options(shape):
-        if _fits(value, kind):
+        if isinstance(value, Loose):
+            if (found := value.fitted(kind, is_field=is_field)) is not None:
+                return found
+        elif _fits(value, kind):
+            if type(kind) is tuple:
+                parts = zip(value, kind, strict=True)
+                return tuple(fitted(*part, what, is_field=is_field) for part in parts)
             if isinstance(kind, Instance):
-                value.slots |= {f: fitted(value.slots[f], s, what) for f, s in kind.fields.items()}
+                for field, part in kind.fields.items():
+                    value.slots[field] = fitted(value.slots[field], part, what, is_field=True)
+            if isinstance(kind, Fields):
+                return Fields(**{f: fitted(value.fields[f], s, what) for f, s in kind.fields.items()})
+            if isinstance(value, Items) and value.kind is range:
+                value.counted()
+            if is_record_class(kind):
+                return read(kind).record([*map(number, value)], {})
             return number(value) if kind is int else value
     return path().fail(f"{what} has another shape than the proof declares")
 
 
 def _fits(value: Any, kind: Any) -> bool:
-    if isinstance(kind, Unread):
-        if not (isinstance(value, Unread) or (type(value) is tuple and not [*reachable(value)])):
-            return False
-        fields = value.fields if isinstance(value, Unread) else {}
-        return all(f in fields and _fits(fields[f], _options(s)[0]) for f, s in kind.fields.items())
-    if is_record(kind):
-        return type(value) is type(kind) and repr(value) == repr(kind)
-    if is_record_class(kind):
-        return type(value) is kind and all(_fits(part, int) for part in value)
+    if type(kind) is tuple:
+        return type(value) is tuple and len(value) == len(kind)
+    if isinstance(kind, tuple):
+        return is_same(kind, value)
+    if isinstance(kind, Fields):
+        return isinstance(value, Fields) and kind.fields.keys() <= value.fields.keys()
     if isinstance(kind, Instance):
         is_one = isinstance(value, Object) and value.cls is kind.cls
         return is_one and value.slots.keys() == kind.fields.keys()
     if kind in (int, bool):
         return is_number(value) and (kind is int or sort_of(value) == "Bool")
-    if kind in (Row, list, tuple, "rows"):
+    if kind in _SEQUENCES:
         is_one = isinstance(value, Items) and value.nested == (kind == "rows")
-        return is_one and {list: value.is_list, tuple: value.is_tuple}.get(kind, True)
-    return value is None if kind is None else type(value) is kind
+        return is_one and _SEQUENCES[kind] in (Row, value.kind)
+    return value is kind if kind is None or isinstance(kind, Source) else type(value) is kind
+
+
+def caches(value: Any, shape: Any) -> Iterator[tuple[Any, Cache]]:
+    """The dicts in a value that has been fitted to a shape, each with its own shape."""
+    for kind in _options(shape):
+        if isinstance(kind, Cache) and isinstance(value, Loose):
+            yield value, kind
+        elif type(kind) is tuple and _fits(value, kind):
+            for part in zip(value, kind, strict=True):
+                yield from caches(*part)
+        elif isinstance(kind, Instance | Fields) and _fits(value, kind):
+            held = value.slots if isinstance(value, Object) else value.fields
+            for field, each in kind.fields.items():
+                yield from caches(held[field], each)
 
 
 def is_seen_as(value: Any, shape: Any) -> bool:
     """Whether a value in a proof is a number, a row, an oracle or a set, as its shape says."""
     kind = int if is_number(value) and sort_of(value) == "Int" else type(value)
-    return _options(shape) == (kind,)
+    return _options(shape) == (Row if isinstance(value, Row) else kind,)
 
 
-def reachable(value: Any) -> Iterator[Stored]:
-    """The lists and objects in a value, once for each way to reach them."""
-    if isinstance(value, Stored):
-        yield (stored := value.outer if isinstance(value, Inner) else value)
-        value = tuple(stored.slots.values())
-    if type(value) is tuple:
+# Ownership.
+
+
+def parts_of(value: Any) -> Iterator[Any]:
+    """A value and all that it holds, once for each way to reach them."""
+    yield (value := value.outer if isinstance(value, Inner) else value)
+    if isinstance(value, Object | Fields):
+        value = tuple((value.slots if isinstance(value, Object) else value.fields).values())
+    if isinstance(value, tuple):
         for part in value:
-            yield from reachable(part)
+            yield from parts_of(part)
+
+
+def reachable(value: Any) -> list[Stored]:
+    """The lists, tables and objects in a value."""
+    return [part for part in parts_of(value) if isinstance(part, Stored)]
 
 
 def require_separate(*values: Any) -> None:
     """Arbitrary values share nothing, so those that they stand for must share nothing."""
-    found = list(reachable(values))
+    found = reachable(values)
     if len(found) != len(set(found)):
         path().fail("two values that a proof takes to be separate share a list or an object")
+
+
+def _could_be_one(a: Stored, b: Stored) -> bool:
+    if isinstance(a, Items) and isinstance(b, Items):
+        return not (a.is_own or b.is_own or b.kind is tuple)
+    return type(a) is type(b) and getattr(a, "cls", None) is getattr(b, "cls", None)
 
 
 class Changes:
     """The part of the heap that a loop or a function may change, from names such as `self.size`.
 
-    That is the numbers in its objects and the members of its lists. No field is ever pointed
-    elsewhere, so what is shared stays shared.
+    That is the numbers in its objects and the members of its lists and tables. No field is ever
+    pointed elsewhere, so what is shared stays shared.
     """
 
     def __init__(self, names: str, variables: dict[str, Any]) -> None:
@@ -236,21 +339,29 @@ class Changes:
         for dotted in names.split():
             name, _, field = dotted.partition(".")
             if name not in variables:
-                path().refuse(f"this code with a proof that names {name}, which is not set here")
+                refuse(f"this code with a proof that changes {name}, which is not set here")
             value = variables[name].slots[field] if field else variables[name]
             self._slots += [(variables[name], field)] if field and is_number(value) else []
             for stored in reachable(value):
-                is_list = isinstance(stored, Items) and stored.is_list
+                is_open = isinstance(stored, Table) or getattr(stored, "kind", None) is list
                 self._slots += [
-                    (stored, k) for k, v in stored.slots.items() if is_list or is_number(v)
+                    (stored, k) for k, v in stored.slots.items() if is_open or is_number(v)
                 ]
         self._before: list[tuple[Stored, dict[str, Any]]] = []
+
+    def require_one_owner(self, arguments: tuple[Any, ...]) -> None:
+        """An input that changes must be one that no other input could be."""
+        changed, every = {stored for stored, _ in self._slots}, reachable(arguments)
+        for stored in every:
+            is_shared = any(_could_be_one(stored, other) for other in every if other is not stored)
+            if is_shared and changed & {*reachable(stored)}:
+                refuse("a change to an input that could be another input too: see OwnList")
 
     def forget(self) -> None:
         """Give that part arbitrary values."""
         for stored, key in self._slots:
             value = path().fresh(key)
-            stored.slots[key] = Row(value) if isinstance(stored, Items) else value
+            stored.slots[key] = value if isinstance(stored, Object) else Row(value)
 
     def watch(self) -> None:
         """Note the heap as it is."""
