@@ -1,7 +1,7 @@
 """What the randomised procedures share: their setting, their samples and their answer."""
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice
 from typing import NamedTuple, TypeAlias, TypeVar
@@ -27,6 +27,10 @@ class Setting:
     def sizes(self) -> Constants[int]:
         """The constants at this n and eps."""
         return evaluate(self.constants, self.n, self.eps)
+
+    def halved(self) -> "Setting":
+        """The same setting at eps / 2."""
+        return replace(self, eps=self.eps / 2)
 
 
 class Decision(NamedTuple):

@@ -1,7 +1,6 @@
 """Algorithm 19: with a string z from below r's rule, cut the list off at that rule and test it."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 
 from dltest.bits import Bits, Oracle
 from dltest.general.amplify import monotone_dl_star
@@ -38,4 +37,4 @@ def run_test_dl(f: Oracle, draw: Draw[Bits], setting: Setting, r: Bits, z: Bits)
     sizes = setting.sizes
     if differ_often(g, h, draws(draw_z, sizes.distance_draws), sizes.disagreements):
         return Decision(False, "distance")
-    return monotone_dl_star(h, draw_z, replace(setting, eps=setting.eps / 2))
+    return monotone_dl_star(h, draw_z, setting.halved())

@@ -4,7 +4,7 @@ Each takes samples already drawn. It returns the samples that meet its rejection
 None to accept, and raises `NilIndex` if MaxIndex fails on one that it has to locate.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from itertools import pairwise
 from typing import TypeAlias
 
@@ -90,8 +90,8 @@ def _in_clear_blocks(atlas: Atlas, samples: Iterable[Bits]) -> list[Located]:
 
 def _alternating_cycles(
     atlas: Atlas, rows: list[Located], columns: list[Located]
-) -> Iterator[tuple[Located, Located, Located, Located]]:
-    """Yield at least one alternating 4-cycle of the table of duels, if it has any.
+) -> list[tuple[Located, Located, Located, Located]]:
+    """One alternating 4-cycle of the table of duels, or none if it has none.
 
     It has none exactly when its rows, read as sets, are nested. Sorting by size decides that.
     """
@@ -101,4 +101,5 @@ def _alternating_cycles(
     for x1, x3 in pairwise(sorted(rows, key=lambda x: ones[x.variable].bit_count())):
         first, third = ones[x1.variable], ones[x3.variable]
         for j2, j4 in zip(support(third & ~first), support(first & ~third), strict=False):
-            yield x1, columns[j2], x3, columns[j4]
+            return [(x1, columns[j2], x3, columns[j4])]
+    return []

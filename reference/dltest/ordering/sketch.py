@@ -44,16 +44,21 @@ def find_order_block(less: Less, sketch: Sequence[int], u: int) -> int:
     return sketch.index(u) + 1 if u in sketch else _search(less, sketch, u)
 
 
-class Blocks(dict[int, int]):
+class Blocks:
     """Algorithm 2 as a table that fills itself, so that line 1 is a look-up and not a scan."""
 
-    def __init__(self, less: Less, sketch: Sequence[int]) -> None:
-        super().__init__((s, i) for i, s in enumerate(sketch, 1))
-        self._less, self._sketch = less, sketch
+    __slots__ = ("_less", "_sketch", "known")
 
-    def __missing__(self, u: int) -> int:
-        block = self[u] = _search(self._less, self._sketch, u)
-        return block
+    def __init__(self, less: Less, sketch: Sequence[int]) -> None:
+        self._less, self._sketch = less, tuple(sketch)
+        self.known: dict[int, int] = {}
+        for i, s in enumerate(sketch, 1):
+            self.known[s] = i
+
+    def __getitem__(self, u: int) -> int:
+        if u not in self.known:
+            self.known[u] = _search(self._less, self._sketch, u)
+        return self.known[u]
 
 
 def _search(less: Less, sketch: Sequence[int], u: int) -> int:

@@ -40,7 +40,7 @@ PLANTS = [
     Plant("5.1/three-cases", truncated, "b if g(x) == b else g(x | cut)", "g(x | cut)"),
     Plant("5.1/h-is-monotone", truncated, "r ^ z", "z"),
     Plant("5.1/sound-core", run_test_dl, "shifted_draw(draw, z)", "draw"),
-    Plant("5.1/sound-core", run_test_dl, "setting.eps / 2", "setting.eps"),
+    Plant("5.1/sound-core", run_test_dl, "setting.halved()", "setting"),
     Plant("5.1/counter", differ_often, "in samples", "in set(samples)"),
     Plant(
         "5.1/distance-test",

@@ -9,7 +9,7 @@ from dlaudit.claims.declare import claim
 from dlaudit.engines.assertions import assume, charging, require_of
 from dlaudit.engines.base import Claim
 from dlaudit.engines.deciders import Functions
-from dlaudit.engines.source import Proof, Skim
+from dlaudit.engines.source import Proof
 from dlaudit.engines.source.formulas import on_terms
 from dlaudit.engines.source.values import seen
 from dlaudit.spec.contract import ALL, LISTS, MONOTONE, QUERY_BOUND, Contract
@@ -47,7 +47,7 @@ def proof(
     uses: Sequence[Proof] = (),
     needs: Sequence[str] = (),
     promises: Sequence[str] = (),
-    skim: Skim | None = None,
+    if_it_returns: bool = False,
     **options: Any,
 ) -> Callable[[Claim], Proof]:
     """Declare a proof. The annotations of its statement say what each argument ranges over.
@@ -62,7 +62,8 @@ def proof(
         needs: the clauses of those proofs that it may use throughout, beside the first of each.
         promises: without a contract, the clauses that it shows apart from the rest. Each may use
             the clause of the same name of those proofs, and fails alone.
-        skim: what to skip, in a proof of only what the function returns if it returns.
+        if_it_returns: it leaves open that the function returns. Its loops then need no invariants,
+            and it may use collections of any kind.
         options: those of `claim`, such as `clauses` and `reaches`.
     """
     target = target.fget if isinstance(target, property) else target
@@ -71,6 +72,7 @@ def proof(
     if refused := {"bounds", "cases", "refuted"} & options.keys():
         raise ValueError(f"{id} is a proof, and takes no `{min(refused)}`")
 
+    scope += "; if it returns" * if_it_returns
     kind: Callable[..., Proof] = Proof
     if contract:
         kind = partial(_OfContract, contract=contract)
@@ -81,7 +83,7 @@ def proof(
         promises = [name for name in clauses if name != names[0]]
 
     def declare(statement: Claim) -> Proof:
-        made = kind(id, statement, target, tuple(uses), skim, needs, promises)
+        made = kind(id, statement, target, tuple(uses), if_it_returns, needs, promises)
         given = [*(used.id for used in uses), *options.get("given", [])]
         declared = {"covers": [target] if target else [], **options, "given": given}
         claim(id, made, scope=scope, needs=needs, **declared)(statement)

@@ -88,8 +88,9 @@ class _Orders(_Watcher):
             return found
 
     def table(self, real: Function, *arguments: Any) -> Any:
-        self._block = real(*arguments)
-        return self._block
+        table = real(*arguments)
+        self._block = table.known
+        return table
 
     def placed(self, vertices: Iterable[int]) -> list[dict[str, Any]]:
         return [{"vertex": u, "block": self._block.get(u)} for u in vertices]

@@ -1,27 +1,44 @@
 """Lemma 3.4 for every sketch, on the source of FindBlock."""
 
+from typing import Annotated, Any, TypeAlias
+
 from dlaudit.claims.proving import proof
-from dlaudit.engines.assertions import assume
-from dlaudit.engines.source import Call, Comparison, Facts, Int, Row, every, log2, loop, within
+from dlaudit.engines.assertions import assume, require, require_of
+from dlaudit.engines.source import (
+    Bool,
+    Call,
+    Comparison,
+    Facts,
+    Instance,
+    Int,
+    Invariant,
+    Row,
+    Table,
+    Tuple,
+    every,
+    log2,
+    loop,
+    within,
+)
 from dlaudit.engines.source.formulas import on_terms
 from dlaudit.engines.terms import implies
+from dlaudit.spec.contract import QUERY_BOUND
 from dlaudit.spec.find_order_block import FIND_ORDER_BLOCK, find_order_block_queries
+from dlaudit.spec.orders import is_block, is_sketch
 from dlaudit.spec.ranks import within_budget
-from dltest.ordering.sketch import find_order_block
+from dltest.ordering.sketch import Blocks, find_order_block
+
+EVERY_SKETCH = "every tournament, n and k; every consistent sketch and every vertex"
+AnyTable: TypeAlias = Annotated[
+    Any, Instance(Blocks, {"_less": Comparison, "_sketch": Tuple, "known": Table})
+]
 
 
-@proof(
-    "3.4/every-k",
-    find_order_block,
-    scope="every tournament, n and k; every consistent sketch and every vertex",
-    contract=FIND_ORDER_BLOCK,
-    reading="repaired",
-    erratum="order-findblock-mid",
-)
-def find_block_finds_the_gap(run: Call, less: Comparison, sketch: Row, u: Int) -> None:
-    """FindBlock returns an i such that u is s^(i), or lies between s^(i) and s^(i+1), where those
-    exist. It makes at most 2 + ceil(log(k - 1)) queries."""
-    assume(every(lambda v, w: implies(v != w, less(v, w) != less(w, v)), less))  # A tournament.
+def _is_tournament(less: Comparison) -> Bool:
+    return every(lambda v, w: implies(v != w, less(v, w) != less(w, v)), less)
+
+
+def _searching(less: Comparison, sketch: Row, u: Int) -> Invariant:
     limit = on_terms(find_order_block_queries, sketch.size)
 
     @loop("while", measure=lambda lower, upper: upper - lower)
@@ -30,4 +47,69 @@ def find_block_finds_the_gap(run: Call, less: Comparison, sketch: Row, u: Int) -
         yield less(sketch[lower - 1], u) & less(u, sketch[upper - 1])
         yield within_budget(queries + log2(upper - lower) <= limit)
 
-    run(searching)
+    return searching
+
+
+def _is_filled(table: AnyTable) -> Bool:
+    """The table has each member of the sketch, and the block of each vertex that it has."""
+    less, sketch, known = table._less, table._sketch, table.known
+    is_right = every(
+        lambda u: implies(known.has(u), on_terms(is_block, less, sketch, u, known[u])),
+        known.__getitem__,
+    )
+    return sketch.each(known.has) & is_right
+
+
+@proof("3.4/new-table", Blocks, scope=EVERY_SKETCH, part="proof", reading="repaired")
+def a_new_table_has_the_sketch(run: Call, less: Comparison, sketch: Row) -> None:
+    """The order tester's table starts with each member of the sketch in its own block."""
+    assume(on_terms(is_sketch, less, sketch))
+
+    @loop("for", changes="self")
+    def filing(self: AnyTable, done: Int) -> Facts:
+        known = self.known
+        yield sketch.each_at(lambda i: implies(i < done, known.has(sketch[i])))
+        yield every(
+            lambda u: implies(known.has(u), sketch.has(known[u] - 1) & (sketch[known[u] - 1] == u)),
+            known.__getitem__,
+        )
+
+    table = run(filing, returns=AnyTable)
+    is_theirs = (table._less.handle == less.handle) & (table._sketch.handle == sketch.handle)
+    require(is_theirs & _is_filled(table), "the table is wrong")
+
+
+@proof(
+    "3.4/table",
+    Blocks.__getitem__,
+    scope=f"{EVERY_SKETCH}; after any earlier look-ups",
+    part="proof",
+    reading="repaired",
+    promises=[QUERY_BOUND],
+)
+def a_look_up_finds_the_gap(run: Call, table: AnyTable, u: Int) -> None:
+    """A look-up in that table keeps the promises of FindBlock, and leaves the table right."""
+    less, sketch = table._less, table._sketch
+    assume(_is_tournament(less) & on_terms(is_sketch, less, sketch) & _is_filled(table))
+    block = run(_searching(less, sketch, u), changes="table.known")
+    require(on_terms(is_block, less, sketch, u, block), "u is not in the block returned")
+    require(_is_filled(table), "the table is wrong")
+    limit = on_terms(find_order_block_queries, sketch.size)
+    require_of(QUERY_BOUND, run.queries <= limit, "it makes too many queries")
+
+
+@proof(
+    "3.4/every-k",
+    find_order_block,
+    scope=EVERY_SKETCH,
+    contract=FIND_ORDER_BLOCK,
+    given=["3.4/new-table", "3.4/table"],
+    covers=[find_order_block, Blocks],
+    reading="repaired",
+    erratum="order-findblock-mid",
+)
+def find_block_finds_the_gap(run: Call, less: Comparison, sketch: Row, u: Int) -> None:
+    """FindBlock returns an i such that u is s^(i), or lies between s^(i) and s^(i+1), where those
+    exist. It makes at most 2 + ceil(log(k - 1)) queries."""
+    assume(_is_tournament(less))
+    run(_searching(less, sketch, u))

@@ -1,6 +1,7 @@
 """Lemmas 4.5 and 4.10 as the stages of Algorithm 12 meet them: what is true of each sample."""
 
 from dataclasses import fields
+from functools import partial
 from typing import Annotated, Any, TypeAlias
 
 from dlaudit.claims.proving import proof
@@ -9,14 +10,17 @@ from dlaudit.claims.section4.lemma_4_10_proof import max_index_finds_the_decidin
 from dlaudit.engines.assertions import assume, require
 from dlaudit.engines.source import (
     Bool,
+    Cache,
     Call,
+    Fields,
     Instance,
     Int,
     Members,
     Oracle,
-    Skim,
+    Source,
+    Table,
     Tuple,
-    Unread,
+    every,
     has,
     unit,
 )
@@ -25,11 +29,20 @@ from dlaudit.spec.contract import ON_MONOTONE_LISTS
 from dlaudit.spec.ranks import beats_all, is_block, is_good, is_monotone, is_narrow, is_sketch
 from dltest.constants import Constants
 from dltest.errors import InputError
-from dltest.monotone.atlas import Atlas, Located, NilIndex
+from dltest.monotone.atlas import Atlas, Located
 
-_FIELDS = {"f": Oracle, "sketch": Tuple, "big_blocks": Members, "cap": Int, "_located": Unread()}
-AnyAtlas: TypeAlias = Annotated[Any, Instance(Atlas, _FIELDS)]
-Anything: TypeAlias = Annotated[Any, Unread()]
+_GIVEN = {"f": Oracle, "sketch": Tuple, "big_blocks": Members, "cap": Int}
+AnyAtlas: TypeAlias = Annotated[Any, Instance(Atlas, _GIVEN | {"_located": Cache(Located)})]
+
+
+def is_string(x: Int) -> Bool:
+    """x is a string on n variables."""
+    return (x >= 0) & is_narrow(x)
+
+
+AnyDraw: TypeAlias = Annotated[Any, Source(Int, is_string)]
+SIZES = Fields(**{size.name: Int for size in fields(Constants)})
+AnySizes: TypeAlias = Annotated[Any, SIZES]
 
 
 def is_of_a_list(atlas: AnyAtlas) -> Bool:
@@ -64,30 +77,37 @@ def the_zero_string_is_never_located(run: Call, atlas: AnyAtlas, x: Int) -> None
     run.raises(InputError)
 
 
-def _is_located(x: Int) -> Bool:
-    """x is not zero, by the proof above. That it has n variables is a hypothesis on the run."""
-    return (x > 0) & is_narrow(x)
-
-
 @proof(
     "4.10/samples",
     Atlas.place,
     scope="every monotone list, n, sketch, L and cap; every nonzero string on n variables",
     uses=[find_block_finds_a_block, max_index_finds_the_deciding_variable],
     needs=[ON_MONOTONE_LISTS],
-    given=["4.10/zero-string"],
+    given=["4.10/zero-string", "4.10/new-atlas"],
     reading="repaired",
     part="proof",
 )
 def every_sample_is_located(run: Call, atlas: AnyAtlas, x: Int) -> None:
     """On a monotone list no sample is nil, and each is filed with what the two lemmas promise."""
-    assume(is_of_a_list(atlas) & _is_located(x))
+    assume(is_of_a_list(atlas) & is_string(x) & (x != 0))
     is_good.unfold(atlas.f, atlas.sketch, atlas.big_blocks, atlas.cap)
     located = run(returns=Located)
-    require((located.string == x) & is_sample(atlas, located), "the sample is filed wrongly")
+    require(located.string == x, "another string is filed")
+    require(is_sample(atlas, located), "the sample is filed wrongly")
 
 
-def skim(*follows: Any) -> Skim:
-    """Read these functions, and skip the code that draws samples and picks among them."""
-    inputs = ["n", "rng", "integers", "tolist", "sizes", *(size.name for size in fields(Constants))]
-    return Skim(Located, NilIndex, every_sample_is_located, _is_located, follows, inputs)
+@proof("4.10/new-atlas", Atlas, scope="every function, sketch, L and cap", part="proof")
+def a_new_atlas_knows_no_sample(
+    run: Call, f: Oracle, sketch: Tuple, big: Members, cap: Int
+) -> None:
+    """A new atlas holds what it was given, and its cache is empty and its own."""
+    atlas = run(returns=Instance(Atlas, _GIVEN | {"_located": Table}))
+    for held, given in (atlas.f, f), (atlas.sketch, sketch), (atlas.big_blocks, big):
+        require(held.handle == given.handle, "it holds something else")
+    require(atlas.cap == cap, "it has another cap")
+    require(every(lambda key: not_(atlas._located.has(key))), "its cache is not empty")
+
+
+def samples_of(atlas: AnyAtlas) -> dict[type, Any]:
+    """What a stage keeps in its collections: strings, and samples that are rightly located."""
+    return {int: is_string, Located: partial(is_sample, atlas)}

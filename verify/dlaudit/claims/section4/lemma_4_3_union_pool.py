@@ -11,7 +11,7 @@ from dlaudit.engines.source import (
     Facts,
     Instance,
     Int,
-    List,
+    OwnList,
     Row,
     RowDefinition,
     consider,
@@ -33,7 +33,7 @@ from dltest import bits
 from dltest.monotone.pool import UnionPool
 from dltest.monotone.variables import VariablePool
 
-_TREE = {"size": Int, "_first_leaf": Int, "_tree": List}
+_TREE = {"size": Int, "_first_leaf": Int, "_tree": OwnList}
 PlainPool: TypeAlias = Annotated[Any, Instance(UnionPool, _TREE)]
 MaskPool: TypeAlias = Annotated[
     Any, Instance(VariablePool, _TREE | {"_unmoved": Int, "_variables": Row})

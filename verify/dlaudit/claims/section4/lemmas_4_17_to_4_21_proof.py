@@ -8,26 +8,43 @@ from dlaudit.claims.section4.lemma_4_3_proof import the_top_rule_decides
 from dlaudit.claims.section4.lemma_4_5_proof import members_alternate_and_descend
 from dlaudit.claims.section4.lemma_4_10_samples import (
     AnyAtlas,
-    Anything,
+    AnyDraw,
+    AnySizes,
     every_sample_is_located,
     has_a_good_l,
     is_of_a_list,
     is_sample,
-    skim,
+    is_string,
+    samples_of,
 )
 from dlaudit.engines.assertions import assume, reach, require
 from dlaudit.engines.base import Claim
-from dlaudit.engines.source import Bool, Call, Proof, Unread, consider, join, meet, same, unit
+from dlaudit.engines.source import (
+    Bool,
+    Call,
+    Facts,
+    Proof,
+    Row,
+    consider,
+    join,
+    loop,
+    meet,
+    same,
+    some,
+    unit,
+)
 from dlaudit.engines.source.formulas import on_terms
 from dlaudit.engines.terms import all_of, implies, not_
 from dlaudit.harness.stages import CONDITIONS, CORES, TYPES
 from dlaudit.spec.preprocess import lies_between
 from dlaudit.spec.ranks import is_block
 from dlaudit.spec.stages import ONE_SIDED
+from dltest.monotone import plain
 from dltest.monotone.atlas import Located
 from dltest.monotone.tester import STAGES
 
 EVERY_LIST = "every monotone list, n, consistent sketch and good L"
+_VIOLATION = Annotated[Any, None, *((Located,) * size for size in (2, 3, 4))]
 LEMMAS_USED = [the_top_rule_decides, members_alternate_and_descend]
 
 
@@ -66,12 +83,36 @@ def _no_four(run: Call, atlas: AnyAtlas, w: Located, x: Located, y: Located, z: 
 _BY_ARITY: dict[int, Claim] = {2: _no_pair, 3: _no_three, 4: _no_four}
 
 
-def the_stage_accepts(run: Call, atlas: AnyAtlas, draw: Anything, sizes: Anything) -> None:
+def _loops(run: Call, atlas: AnyAtlas, *samples: Row) -> Bool:
+    """Whether a plain loop rejects, on any strings and a monotone list."""
+    assume(is_of_a_list(atlas) & all_of(each.each(is_string) for each in samples))
+
+    @loop("[x for x in ps")
+    def dropping_zeros(made: Row) -> Facts:
+        yield made.each(lambda x: is_string(x) & (x != 0))
+
+    return run(dropping_zeros, returns=Bool)
+
+
+def _accepts(rejects: Bool, atlas: AnyAtlas) -> None:
+    require(implies(has_a_good_l(atlas), not_(rejects)), "it rejects a monotone list")
+    reach("accepts", has_a_good_l(atlas))
+
+
+def _accepts_one_set(run: Call, atlas: AnyAtlas, ps: Row) -> None:
+    """The printed loop ends with no error, and does not reject a monotone list if L is good."""
+    _accepts(_loops(run, atlas, ps), atlas)
+
+
+def _accepts_two_sets(run: Call, atlas: AnyAtlas, ps: Row, qs: Row) -> None:
+    """The printed loop ends with no error, and does not reject a monotone list if L is good."""
+    _accepts(_loops(run, atlas, ps, qs), atlas)
+
+
+def the_stage_accepts(run: Call, atlas: AnyAtlas, draw: AnyDraw, sizes: AnySizes) -> None:
     """Whatever it draws, the shipped TestType does not reject a monotone list if L is good."""
     assume(is_of_a_list(atlas))
-    violation = run(returns=Annotated[Any, None, Unread()])
-    require(violation is None or not_(has_a_good_l(atlas)), "it rejects a monotone list")
-    reach("accepts", has_a_good_l(atlas))
+    _accepts(run(returns=_VIOLATION, keeps=samples_of(atlas)) is not None, atlas)
 
 
 def _prove_one_sided(stage: str) -> Proof:
@@ -86,13 +127,20 @@ def _prove_one_sided(stage: str) -> Proof:
         reaches=["adjacent blocks"],
         aliases=[f"{lemma}/every-n"],
     )(_BY_ARITY[len(TYPES[stage].sources)])
+    proof(
+        f"{lemma}/plain-loop",
+        getattr(plain, f"has_{stage.replace('-', '')}"),
+        scope=f"{EVERY_LIST}; any strings on n variables, however many",
+        uses=[every_sample_is_located, never_met],
+        part="proof",
+        reaches=["accepts"],
+    )(_accepts_two_sets if 1 in TYPES[stage].sources else _accepts_one_set)
     return proof(
         f"{lemma}/one-sided-for-every-n",
         STAGES[stage],
-        scope=f"{EVERY_LIST}; any samples, however many, if it locates only strings on n "
-        "variables; of the core, its reasons to reject",
+        scope=f"{EVERY_LIST}; any distribution on n variables, and any sizes",
         uses=[every_sample_is_located, never_met],
-        skim=skim(core),
+        if_it_returns=True,
         covers=[STAGES[stage], core],
         clauses=[ONE_SIDED],
         reaches=["accepts"],
@@ -122,3 +170,16 @@ def type2_needs_one_of_two_events(run: Call, atlas: AnyAtlas, x: Located, y: Loc
     )
     reach("last block", is_met & last)
     reach("variable in between", is_met & between)
+
+
+@proof(
+    "4.18/plain-loop",
+    plain.has_type2,
+    scope="every monotone list, n, consistent sketch and L; any strings on n variables",
+    uses=[every_sample_is_located, type2_needs_one_of_two_events],
+    part="proof",
+)
+def type2_needs_a_big_block(run: Call, atlas: AnyAtlas, ps: Row, qs: Row) -> None:
+    """The printed loop ends with no error, and rejects a monotone list only if L is not empty."""
+    has_big = some(lambda block: atlas.big_blocks.contains(block), atlas.big_blocks.contains)
+    require(implies(_loops(run, atlas, ps, qs), has_big), "it rejects with no big block")

@@ -5,29 +5,36 @@ from typing import Annotated, Any, TypeAlias
 
 from dlaudit.claims.proving import proof
 from dlaudit.claims.section4.lemma_4_4_proof import sketch_is_consistent_or_nil
+from dlaudit.claims.section4.lemma_4_5_proof import find_block_finds_a_block
 from dlaudit.claims.section4.lemma_4_10_samples import (
+    SIZES,
     AnyAtlas,
-    Anything,
+    AnyDraw,
+    AnySizes,
     every_sample_is_located,
     has_a_good_l,
     is_of_a_list,
-    skim,
+    is_string,
+    samples_of,
 )
-from dlaudit.claims.section4.lemmas_4_17_to_4_21_proof import ARE_ONE_SIDED
+from dlaudit.claims.section4.lemmas_4_17_to_4_21_proof import (
+    ARE_ONE_SIDED,
+    type2_needs_one_of_two_events,
+)
 from dlaudit.engines.assertions import assume, reach, require
-from dlaudit.engines.source import Bool, Call, Facts, Int, Oracle, Row, Unread, loop
+from dlaudit.engines.source import Bool, Call, Facts, Fields, Int, Oracle, Row, Source, loop
 from dlaudit.engines.terms import implies, not_
 from dlaudit.spec.contract import ON_MONOTONE_LISTS
 from dlaudit.spec.ranks import is_monotone, is_sketch
-from dltest.monotone.atlas import Atlas
-from dltest.monotone.cycles import find_nil
 from dltest.monotone.preprocess import preprocess, sketch_samples
 from dltest.monotone.tester import STAGES, monotone_dl, run_stages
 from dltest.stages import Decision
 
 ONE_VALUE, ACCEPT = Decision(True, "one-value"), Decision(True, "all-stages")
 AnyDecision: TypeAlias = Annotated[Any, ONE_VALUE, ACCEPT, *(Decision(False, s) for s in STAGES)]
-AnySetting: TypeAlias = Annotated[Any, Unread(sizes=Unread(cap=Int))]
+_VARIABLES = Fields(tolist=Source(Row, lambda drawn: drawn.each(lambda i: i >= 0)))
+_RNG = Fields(integers=Source(_VARIABLES))
+AnySetting: TypeAlias = Annotated[Any, Fields(n=Int, sizes=SIZES, rng=_RNG)]
 
 _step = partial(proof, part="proof", reading="repaired")
 
@@ -63,18 +70,23 @@ def _may_decide(decision: Decision, atlas: AnyAtlas) -> Bool:
 @_step(
     "4.1/stages-accept",
     run_stages,
-    scope="every monotone list, n, consistent sketch and good L; any samples, however many, if it "
-    "locates only strings on n variables",
-    uses=[every_sample_is_located, *ARE_ONE_SIDED],
-    skim=skim(Decision, STAGES["nil"], find_nil),
+    scope="every monotone list, n, consistent sketch and good L; any distribution on n variables, "
+    "and any sizes",
+    uses=[
+        every_sample_is_located,
+        find_block_finds_a_block,
+        type2_needs_one_of_two_events,
+        *ARE_ONE_SIDED,
+    ],
+    if_it_returns=True,
     reaches=["accepts"],
 )
 def only_type2_rejects_after_preprocess(
-    run: Call, atlas: AnyAtlas, draw: Anything, sizes: Anything
+    run: Call, atlas: AnyAtlas, draw: AnyDraw, sizes: AnySizes
 ) -> None:
     """If L is good, neither the nil test nor a TestType but the second rejects a monotone list."""
     assume(is_of_a_list(atlas))
-    decision = run(returns=AnyDecision)
+    decision = run(returns=AnyDecision, keeps=samples_of(atlas))
     require(_may_decide(decision, atlas), "another stage rejects a monotone list")
     reach("accepts", decision.accept and has_a_good_l(atlas))
 
@@ -83,19 +95,21 @@ def only_type2_rejects_after_preprocess(
     "4.1/only-type-2-for-every-n",
     monotone_dl,
     scope="every monotone list, n and distribution; any sizes, with a cap of 1 or more; every run "
-    "whose L is good and that locates only strings on n variables",
-    uses=[sketch_never_rejects, only_type2_rejects_after_preprocess],
-    skim=skim(preprocess, Atlas),
+    "whose L is good",
+    uses=[sketch_never_rejects, find_block_finds_a_block, only_type2_rejects_after_preprocess],
+    if_it_returns=True,
     covers=[monotone_dl, preprocess],
     erratum="completeness-needs-good-l",
     reaches=["accepts", "type-2 rejects"],
 )
-def only_type2_rejects_a_list(run: Call, f: Oracle, draw: Anything, setting: AnySetting) -> None:
+def only_type2_rejects_a_list(run: Call, f: Oracle, draw: AnyDraw, setting: AnySetting) -> None:
     """With a good L, the shipped Algorithm 12 can reject a monotone list only at TestType-2."""
     cap = setting.fields["sizes"].fields["cap"]
     assume(is_monotone(f) & (cap >= 1))
     made = []
-    decision = run(returns=AnyDecision, then=lambda atlas: made.append(atlas))
+    decision = run(
+        returns=AnyDecision, keeps={int: is_string}, then=lambda atlas: made.append(atlas)
+    )
     if not isinstance(made[0], Decision):
         is_theirs = (made[0].cap == cap) & (made[0].f.handle == f.handle)
         require(is_theirs, "L is judged by another cap, or for another function")

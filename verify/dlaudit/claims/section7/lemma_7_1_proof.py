@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dlaudit.claims.proving import proof
 from dlaudit.engines.assertions import assume, require
 from dlaudit.engines.source import Call, Facts, Int, loop, within
-from dltest.instances.lower_bound import MIN_N, NO, Side, groups
+from dltest.instances.lower_bound import MIN_N, NO, Side
 
 
 def _label(n: int, group: int, which: int) -> int:
@@ -29,7 +29,7 @@ def the_labels_alternate_round_a_group(run: Call, n: Int, group: Int, which: Int
 def excess_errors(g: Callable[[int, int], bool], n: int) -> int:
     """Four times the strings of D on which g errs, less the number of strings."""
     excess = 0
-    for group in range(len(groups(n))):
+    for group in range(n // 8):
         for which in range(len(NO.pairs)):
             i, j = NO.pair(n, group, which)
             excess += 4 * (g(i, j) != _label(n, group, which)) - 1

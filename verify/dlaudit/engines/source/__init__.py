@@ -39,30 +39,49 @@ from dlaudit.engines.source.logic import (
     within,
     witness,
 )
-from dlaudit.engines.source.loops import Facts, loop
+from dlaudit.engines.source.loops import Facts, Invariant, loop
 from dlaudit.engines.source.path import Promised
 from dlaudit.engines.source.proofs import Call, Proof
-from dlaudit.engines.source.values import Bool, Cache, Fields, Instance, Int, IntOrNone, List, OwnList, Rows, Source, Table, Tuple
+from dlaudit.engines.source.values import (
+    Bool,
+    Cache,
+    Fields,
+    Instance,
+    Int,
+    IntOrNone,
+    List,
+    OwnList,
+    Rows,
+    Source,
+    Table,
+    Tuple,
+)
 
 __all__ = [
     "Bool",
+    "Cache",
     "Call",
     "Comparison",
     "Definition",
+    "Dice",
     "Facts",
+    "Fields",
     "Instance",
     "Int",
     "IntOrNone",
+    "Invariant",
     "List",
     "Members",
     "Oracle",
+    "OwnList",
     "Predicate",
     "Promised",
     "Proof",
     "Row",
     "RowDefinition",
     "Rows",
-"Cache","Fields","OwnList","Source","Table","Dice",
+    "Source",
+    "Table",
     "Tuple",
     "consider",
     "every",

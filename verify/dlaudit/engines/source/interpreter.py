@@ -145,7 +145,9 @@ class Interpreter:
             method = body_of(read(type(value)).members["__bool__"])
             is_plain = not any(isinstance(n, core.Call) for n in core.below(lowering(method).body))
             queries, found = path().queries, self.call(method, [value])
-            is_plain &= path().queries is queries and all(type(v) is str or is_number(v) for v in value)
+            is_plain &= path().queries is queries and all(
+                type(v) is str or is_number(v) for v in value
+            )
             if not (is_plain and is_number(found) and sort_of(found) == "Bool"):
                 refuse("a __bool__ that does more than give a truth value from its record")
             return self.truth(found)
@@ -271,7 +273,9 @@ class Interpreter:
             return self._is_instance
         if type(callee) is FunctionType:
             return pinned.MEANINGS.get(path().once(pinned.name_of, callee))
-        return next((meaning for known, meaning in library.BUILTINS.items() if known is callee), None)
+        return next(
+            (meaning for known, meaning in library.BUILTINS.items() if known is callee), None
+        )
 
     def _query(self, oracle: Oracle, *x: Any) -> Any:
         if len(x) + 1 != type(oracle).__call__.__code__.co_argcount:
@@ -329,7 +333,7 @@ class Interpreter:
     def _enter(
         self, function: core.Function, outer: Frame | None, arguments: list[Any], named: Any
     ) -> Any:
-        if function in self._running and not path().is_partial or self._running.count(function) > 3:
+        if function in self._running:
             refuse(f"the recursion of {function.name}")
         given, caller = self._bound(function, arguments, named), path().place
         defaults = {k: self.constant(v) for k, v in function.defaults.items() if k not in given}
@@ -404,7 +408,9 @@ class Interpreter:
         member = library.member(source, done)
         member = (member, library.member(source, done + 1)) if stream.reach else member
         with _in_a_pass():
-            if self.passes(lambda: body(member if stream.start is None else (stream.start + done, member))):
+            if self.passes(
+                lambda: body(member if stream.start is None else (stream.start + done, member))
+            ):
                 ghosts["done"] = done + 1
                 cut.close()
         return False
@@ -413,7 +419,9 @@ class Interpreter:
         """The one for its header. A proof's only invariant also serves a function's only loop."""
         found = [each for each in self.invariants if each.header in node.header]
         if not found and len(self.invariants) == 1 and not path().has_cut:
-            loops = [each for each in core.below(frame.function.body) if isinstance(each, core.Loop)]
+            loops = [
+                each for each in core.below(frame.function.body) if isinstance(each, core.Loop)
+            ]
             found = [*self.invariants] * (len(loops) == 1)
         path().has_cut = True
         return found[0] if found else Invariant(node.header, lambda: iter(()))

@@ -68,7 +68,12 @@ class Cut:
         self, invariant: Invariant, frame: Frame, assigned: set[str], ghosts: dict[str, Any]
     ) -> None:
         run, own = path(), frame.variables
-        self._invariant, self._frame, self._ghosts, self._place = invariant, frame, ghosts, run.place
+        self._invariant, self._frame, self._ghosts, self._place = (
+            invariant,
+            frame,
+            ghosts,
+            run.place,
+        )
         carried = [name for name in sorted(assigned & own.keys()) if not name.startswith(".")]
         self._renamed = self._renaming(carried)
         self._entry = None

@@ -102,7 +102,9 @@ class _Lowering:
         if self._scopes and (defaults or getattr(node, "decorator_list", None)):
             self._refuse(node, "a nested function with a decorator or a default")
         if self._scopes:
-            for kind in filter(None, [getattr(node, "returns", None), *(a.annotation for a in every)]):
+            for kind in filter(
+                None, [getattr(node, "returns", None), *(a.annotation for a in every)]
+            ):
                 self._require_a_type(kind)
         parameters = [self._identifier(a, a.arg) for a in every]
         variables = {*parameters, *(name for line in body for name, _ in bindings(line))}
@@ -175,7 +177,9 @@ class _Lowering:
             case ast.Assert():
                 crash = self._crash(node, "an assertion fails")
                 return If(at, Op(at, "asserts", []), If(at, self.value(node.test), nothing, crash), nothing)  # fmt: skip
-            case ast.Try(handlers=[ast.ExceptHandler(name=None) as handler], orelse=[], finalbody=[]):
+            case ast.Try(
+                handlers=[ast.ExceptHandler(name=None) as handler], orelse=[], finalbody=[]
+            ):
                 caught = getattr(handler.type and self.value(handler.type), "value", None)
                 if not is_error(caught) or caught.__module__ == "builtins":
                     self._refuse(handler, "an except of anything but one class of our own")
@@ -231,7 +235,9 @@ class _Lowering:
 
     def _for(self, header: str, target: ast.expr, over: Node, body: Node, orelse: Node) -> Loop:
         at, each = self._module.at(target), self._temporary(over)[1]
-        return Loop(at, header, each.name, over, Block(at, [self._assign(target, each), body]), orelse)
+        return Loop(
+            at, header, each.name, over, Block(at, [self._assign(target, each), body]), orelse
+        )
 
     # Expressions.
 
@@ -262,7 +268,9 @@ class _Lowering:
             case ast.UnaryOp():
                 return Op(at, self._symbol(node, node.op), [self.value(node.operand)])
             case ast.BinOp():
-                return Op(at, self._symbol(node, node.op), [*map(self.value, (node.left, node.right))])
+                return Op(
+                    at, self._symbol(node, node.op), [*map(self.value, (node.left, node.right))]
+                )
             case ast.BoolOp(values=[*first, last]):
                 joined = self.value(last)
                 for operand in reversed(first):
@@ -283,10 +291,14 @@ class _Lowering:
                 module = owner.value if isinstance(owner, Const) else None
                 if isinstance(node, ast.Attribute) and type(module) is ModuleType:
                     found = member(module, node.attr, at)
-                    return self._refuse(node, node.attr) if type(found) is dict else Const(at, found)
+                    return (
+                        self._refuse(node, node.attr) if type(found) is dict else Const(at, found)
+                    )
                 return Op(at, kind, [owner, key])
             case ast.Lambda():
-                return self.function(node, "a lambda", [ast.copy_location(ast.Return(node.body), node)])
+                return self.function(
+                    node, "a lambda", [ast.copy_location(ast.Return(node.body), node)]
+                )
             case ast.ListComp() | ast.SetComp() | ast.DictComp():
                 return self._collected(node, node, type(node).__name__[:-4].lower())
             case ast.GeneratorExp(generators=[_]):
@@ -300,7 +312,9 @@ class _Lowering:
         keep, kept = self._temporary(self.value(node.comparators[i]))
         if i + 1 == len(node.ops):
             return Op(at, symbol, [left, keep.value])
-        return If(at, Op(at, symbol, [left, keep]), self._chain(node, kept, i + 1), Const(at, False))
+        return If(
+            at, Op(at, symbol, [left, keep]), self._chain(node, kept, i + 1), Const(at, False)
+        )
 
     def _super(self, node: ast.Attribute) -> Node:
         at, parameters = self._module.at(node), self._top.args.args
@@ -373,7 +387,7 @@ class _Lowering:
 
     def _plain(self, iterable: ast.expr) -> ast.GeneratorExp:
         """(x for x in iterable)."""
-        x = ast.copy_location(ast.Name("·x", ast.Store()), iterable)
+        x = ast.copy_location(ast.Name("·x", ast.Load()), iterable)
         return ast.copy_location(ast.GeneratorExp(x, [ast.comprehension(x, iterable, [], 0)]), x)
 
     def _loop(
@@ -387,7 +401,9 @@ class _Lowering:
     ) -> Node:
         """Take a step for each member. `before` and `after` surround the iterable's evaluation."""
         at, header = self._module.at(whole), ast.unparse(whole)
-        node = node if hasattr(node, "generators") and _is_inline(whole, node) else self._plain(node)
+        node = (
+            node if hasattr(node, "generators") and _is_inline(whole, node) else self._plain(node)
+        )
         given = (before or {}) | {"·over": self.value(node.generators[0].iter)} | (after or {})
 
         def body() -> Node:

@@ -10,7 +10,6 @@ from dlaudit.engines.assertions import Fault, Run, Stop, Undecided, check_time, 
 from dlaudit.engines.base import Json
 from dlaudit.engines.terms import Term, not_, text_of
 
-
 T = TypeVar("T")
 
 
@@ -185,7 +184,9 @@ class Path(Run):
         """Take one of the options. Each of the others gets a path."""
         if not options:
             raise Ended
-        return next((x for x in options[:-1] if self._fork(f"pick {len(self._taken)}")), options[-1])
+        return next(
+            (x for x in options[:-1] if self._fork(f"pick {len(self._taken)}")), options[-1]
+        )
 
     def once(self, compute: Callable[[Any], Any], of: Any) -> Any:
         """Compute something about the code, once for the whole proof."""

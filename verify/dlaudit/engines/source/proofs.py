@@ -139,7 +139,9 @@ class Call:
         once = path().once(read_once, body)
         self._once = [name in once for name in names]
         self.arguments = {}
-        for (name, shape), value, is_once in zip(shapes.items(), arguments, self._once, strict=False):
+        for (name, shape), value, is_once in zip(
+            shapes.items(), arguments, self._once, strict=False
+        ):
             value = drained(value) if is_once and isinstance(value, Stream) else value
             self.arguments[name] = fitted(value, shape, f"the argument {name}")
         if len(self.arguments) < len(shapes):
@@ -259,7 +261,9 @@ class Call:
         """The dict among the arguments, if there is one, with its shape."""
         found = [
             pair
-            for value, shape in zip(self.arguments.values(), self._proof.shapes.values(), strict=True)
+            for value, shape in zip(
+                self.arguments.values(), self._proof.shapes.values(), strict=True
+            )
             for pair in caches(value, shape)
         ]
         return found if len(found) < 2 else refuse("two caches among the arguments")

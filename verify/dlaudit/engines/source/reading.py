@@ -10,7 +10,7 @@ import operator
 import sys
 from collections import defaultdict, namedtuple
 from collections.abc import Callable, Iterator
-from dataclasses import is_dataclass, make_dataclass, dataclass
+from dataclasses import dataclass, is_dataclass, make_dataclass
 from functools import lru_cache
 from types import CodeType, FunctionType, MemberDescriptorType, ModuleType
 from typing import Any, NamedTuple
@@ -53,8 +53,9 @@ class File:
                     nodes[node.name, min(n.lineno for n in [node, *node.decorator_list])] = node
                 case ast.Global(names=names):
                     self.altered |= dict.fromkeys(names, node.lineno)
-                case ast.Attribute(ctx=ast.Store() | ast.Del()) | ast.Subscript(
-                    ctx=ast.Store() | ast.Del()
+                case (
+                    ast.Attribute(ctx=ast.Store() | ast.Del())
+                    | ast.Subscript(ctx=ast.Store() | ast.Del())
                 ):
                     self.altered[_root(node)] = node.lineno
                 case ast.Attribute(value=ast.Name(id=name), attr="items"):

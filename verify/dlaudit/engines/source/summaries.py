@@ -186,7 +186,9 @@ class Summariser(Interpreter):
         path().know(of.row.has(position := path().fresh("position")))
         return library.member(of, position)
 
-    def _cycle(self, goes_on: Callable[[], bool], body: Callable[[], None], keep: Any = int) -> bool:
+    def _cycle(
+        self, goes_on: Callable[[], bool], body: Callable[[], None], keep: Any = int
+    ) -> bool:
         """An arbitrary pass of a loop, or its end. `keep` stores what the next pass starts from."""
         run, changes = path(), Changes("", {})
         changes.watch()
@@ -260,7 +262,9 @@ class Summariser(Interpreter):
         return bag
 
     def truth(self, value: Any) -> bool:
-        return path().pick([True, False]) if isinstance(value, Bag | Cache) else super().truth(value)
+        return (
+            path().pick([True, False]) if isinstance(value, Bag | Cache) else super().truth(value)
+        )
 
     def operate(self, node: core.Op, *arguments: Any) -> Any:
         run, kinds = path(), {"list": list, "list of lists": list, "set": set}
@@ -287,7 +291,11 @@ class Summariser(Interpreter):
                 return self._collect(Bag(list, node), a, b)
             case "|" | "==", [Bag() as a, Bag() as b] if {a.kind, b.kind} <= {set, frozenset}:
                 is_union = node.name == "|"
-                return self._collect(Bag(a.kind, node), a, b) if is_union else run.fresh("same", "Bool")
+                return (
+                    self._collect(Bag(a.kind, node), a, b)
+                    if is_union
+                    else run.fresh("same", "Bool")
+                )
         return super().operate(node, *arguments)
 
     def attribute(self, owner: Any, name: str) -> Any:

@@ -75,6 +75,8 @@ class Stream:
         self._passes: tuple[object, ...] | None = path().passes
 
     def taken(self) -> Items:
+        if path().is_partial:
+            refuse("an iterator that is read as a whole, with if_it_returns")
         if self._passes != path().passes:
             path().fail("something that may be an iterator is read twice")
         self._passes = None
@@ -249,7 +251,9 @@ def fitted(value: Any, shape: Any, what: str, *, is_field: bool = False) -> Any:
                 for field, part in kind.fields.items():
                     value.slots[field] = fitted(value.slots[field], part, what, is_field=True)
             if isinstance(kind, Fields):
-                return Fields(**{f: fitted(value.fields[f], s, what) for f, s in kind.fields.items()})
+                return Fields(
+                    **{f: fitted(value.fields[f], s, what) for f, s in kind.fields.items()}
+                )
             if isinstance(value, Items) and value.kind is range:
                 value.counted()
             if is_record_class(kind):
@@ -316,7 +320,7 @@ def reachable(value: Any) -> list[Stored]:
 
 def require_separate(*values: Any) -> None:
     """Arbitrary values share nothing, so those that they stand for must share nothing."""
-    found = reachable(values)
+    found = [each for each in reachable(values) if getattr(each, "kind", None) is not tuple]
     if len(found) != len(set(found)):
         path().fail("two values that a proof takes to be separate share a list or an object")
 
