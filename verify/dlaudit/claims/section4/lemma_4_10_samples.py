@@ -24,7 +24,7 @@ from dlaudit.engines.source import (
     has,
     unit,
 )
-from dlaudit.engines.terms import implies, not_
+from dlaudit.engines.terms import any_of, implies, not_
 from dlaudit.spec.contract import ON_MONOTONE_LISTS
 from dlaudit.spec.ranks import beats_all, is_block, is_good, is_monotone, is_narrow, is_sketch
 from dltest.constants import Constants
@@ -106,6 +106,13 @@ def a_new_atlas_knows_no_sample(
         require(held.handle == given.handle, "it holds something else")
     require(atlas.cap == cap, "it has another cap")
     require(every(lambda key: not_(atlas._located.has(key))), "its cache is not empty")
+
+
+@proof("4.10/clear", Atlas.is_clear, scope="every L and block", part="proof")
+def clear_is_away_from_l(run: Call, atlas: AnyAtlas, block: Int) -> None:
+    """A block is clear just if neither it nor a neighbour is in L."""
+    is_near = any_of(atlas.big_blocks.contains(block + side) for side in (-1, 0, 1))
+    require(run(returns=Bool) != is_near, "another block is called clear")
 
 
 def samples_of(atlas: AnyAtlas) -> dict[type, Any]:

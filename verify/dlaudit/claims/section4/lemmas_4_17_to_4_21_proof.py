@@ -10,6 +10,7 @@ from dlaudit.claims.section4.lemma_4_10_samples import (
     AnyAtlas,
     AnyDraw,
     AnySizes,
+    clear_is_away_from_l,
     every_sample_is_located,
     has_a_good_l,
     is_of_a_list,
@@ -118,11 +119,12 @@ def the_stage_accepts(run: Call, atlas: AnyAtlas, draw: AnyDraw, sizes: AnySizes
 def _prove_one_sided(stage: str) -> Proof:
     """Declare the proofs for a TestType's condition and for the whole of it."""
     lemma, core = LEMMAS[stage], CORES[stage]
+    clear = [] if stage == "type-1" else [clear_is_away_from_l]
     never_met = proof(
         f"{lemma}/never-met",
         CONDITIONS[stage],
         scope=f"{EVERY_LIST}; any samples",
-        uses=LEMMAS_USED,
+        uses=[*LEMMAS_USED, *clear],
         part="proof",
         reaches=["adjacent blocks"],
         aliases=[f"{lemma}/every-n"],
@@ -139,7 +141,7 @@ def _prove_one_sided(stage: str) -> Proof:
         f"{lemma}/one-sided-for-every-n",
         STAGES[stage],
         scope=f"{EVERY_LIST}; any distribution on n variables, and any sizes",
-        uses=[every_sample_is_located, never_met],
+        uses=[every_sample_is_located, never_met, *clear],
         if_it_returns=True,
         covers=[STAGES[stage], core],
         clauses=[ONE_SIDED],

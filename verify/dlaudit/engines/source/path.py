@@ -131,7 +131,7 @@ class Path(Run):
     def know(self, condition: Any) -> None:
         """Add a fact. Only the engine may: a proof goes through `assume` and `require`."""
         clause, fact = condition if isinstance(condition, Promised) else (None, condition)
-        if not is_waived(clause):
+        if fact is not True and not is_waived(clause) and not self.has_fact(fact):
             self.lines.append((clause, f"(assert {text_of(fact, 'Bool')})"))
 
     def oblige(self, condition: Any, failure: str) -> None:
@@ -139,7 +139,7 @@ class Path(Run):
         clause, fact = condition if isinstance(condition, Promised) else (None, condition)
         if clause and clause not in self.promises:
             raise Fault(f"the proof speaks of the clause '{clause}', and does not promise it")
-        if fact is not True and not is_waived(clause):
+        if fact is not True and not is_waived(clause) and not self.has_fact(fact):
             known = tuple(line for owner, line in self.lines if owner in (None, clause))
             sought = f"{failure} ({self.place})"
             self.obligations.append(Obligation(sought, known, not_(fact), clause))
@@ -168,6 +168,8 @@ class Path(Run):
         """Give a condition a truth value on this path. Another path gives it the other."""
         if not isinstance(condition, Term):
             return bool(condition)
+        if self.has_fact(condition):
+            return True
         if condition.text not in self._taken:
             self.know(condition if self._fork(condition.text) else not_(condition))
         return self._taken[condition.text]
