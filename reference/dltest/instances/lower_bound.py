@@ -9,12 +9,13 @@ A function that takes `ite` branches only through it, so the audit runs the same
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import partial
 from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.random import Generator
 
-from dltest.bits import Bits, key, union, unit
+from dltest.bits import Bits, support, unit
 from dltest.errors import InputError
 from dltest.instances.base import Instance, below, shuffled
 
@@ -85,22 +86,22 @@ class Side:
         """A uniform member of `support(n)`, in time independent of n."""
         return self.pair(n, below(rng, len(groups(n))), below(rng, len(self.pairs)))
 
+    def answer(self, position_of: Sequence[int], x: Bits) -> int:
+        """f(x), where `position_of` is the inverse of the permutation."""
+        return self.value([position_of[v] for v in support(x)], len(position_of))
+
+    def sample(self, pi: Sequence[int], rng: Generator) -> Bits:
+        """A draw from D."""
+        i, j = self.draw(rng, len(pi))
+        return unit(pi[i]) | unit(pi[j])
+
     def instance(self, pi: Sequence[int]) -> Instance:
         """The function and the distribution of a permutation."""
         n = len(pi)
         if sorted(pi) != list(range(groups(n).stop)):
             raise InputError(f"pi must list each variable from 0 to {n - 1} once")
-        position_of = np.argsort(pi)
-
-        def f(x: Bits) -> int:
-            bits = np.unpackbits(np.frombuffer(key(x), np.uint8), bitorder="little")
-            positions = position_of[bits.view(bool).nonzero()]
-            return self.value(positions[positions < positions.min(initial=n) + 4].tolist(), n)
-
-        def sample(rng: Generator) -> Bits:
-            return union(unit(pi[position]) for position in self.draw(rng, n))
-
-        return Instance(n, f, sample, Fraction(self.twisted, 4))
+        f = partial(self.answer, np.argsort(pi).tolist())
+        return Instance(n, f, partial(self.sample, pi), Fraction(self.twisted, 4))
 
 
 YES = Side((False, True, True, False), ((0, 1), (0, 2), (1, 3), (2, 3)), twisted=False)

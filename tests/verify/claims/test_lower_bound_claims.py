@@ -30,7 +30,7 @@ PLANTS = [
     ),
     Plant("7.7/guards", theorem_7_7_instances.every_rule_has_an_output, "n // 4 - 1", "n // 2"),
     Plant("7.7/instances", Side.decide, "held[1] | held[2]", "held[1]"),
-    Plant("7.7/instances", Side.instance, "+ 4]", "+ 3]"),
+    Plant("7.7/instances", Side.answer, "support(x)]", "support(x)[:2]]"),
     Plant("7.7/instances", Side.draw, "len(self.pairs)", "3"),
     Plant("7.7/instances", guards, "4 * (n // 8)", "4 * (n // 8 + 1)"),
     Plant("7.6/bijection", to_no, "(seen(a) | seen(d))", "seen(a)"),
@@ -39,7 +39,7 @@ PLANTS = [
     Plant("7.6/large", to_yes, "groups(len(pi))", "groups(len(pi))[:4096]"),
     Plant("7.7/permutation", no, "shuffled(rng, n)", "list(range(n))"),
     Plant("7.7/permutation", yes, "YES.instance", "NO.instance"),
-    Plant("7.7/large", Side.instance, "np.argsort(pi)", "np.argsort(pi) % 2**16"),
+    Plant("7.7/large", Side.instance, "np.argsort(pi)", "(np.argsort(pi) % 2**16)"),
     Plant("7.6/printed-map", to_no, "seen(c) & (seen(a) | seen(d))", "seen(c)"),
     Plant(
         "7.6/three-seen", lemma_7_6_bijection.the_map_survives_a_third_variable, "most=3", "most=2"

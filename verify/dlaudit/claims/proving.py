@@ -6,11 +6,12 @@ from functools import partial
 from typing import Any
 
 from dlaudit.claims.declare import claim
+from dlaudit.claims.proof_inputs import PaperInputs
 from dlaudit.engines.assertions import assume, charging, require_of
 from dlaudit.engines.base import Claim
 from dlaudit.engines.deciders import Functions
 from dlaudit.engines.source import Proof
-from dlaudit.engines.source.formulas import on_terms
+from dlaudit.engines.source.formulas import evaluated
 from dlaudit.engines.source.values import seen
 from dlaudit.spec.contract import ALL, LISTS, MONOTONE, QUERY_BOUND, Contract
 from dlaudit.spec.ranks import is_list, is_monotone
@@ -26,15 +27,15 @@ class _OfContract(Proof):
 
     def state(self, *arguments: Any) -> None:
         run, f, *rest = arguments
-        assume(on_terms(self.contract.hypotheses, f, *rest))
+        assume(evaluated(self.contract.hypotheses, f, *rest))
         self.statement(*arguments)
         answer, first = seen(run.returned()), self.contract.clauses[0].name
         for name, over, judge in self.contract.clauses:
             if name in (first, *self.promises):
                 when = over is ALL or _IS_IN[over](f)
                 owner = None if name == first else name
-                charging(owner, on_terms, judge, f, *rest, answer, when=when)
-        is_within = run.queries <= on_terms(self.contract.queries, f, *rest)
+                charging(owner, evaluated, judge, f, *rest, answer, when=when)
+        is_within = run.queries <= evaluated(self.contract.queries, f, *rest)
         require_of(QUERY_BOUND, is_within, "it makes too many queries")
 
 
@@ -83,7 +84,7 @@ def proof(
         promises = [name for name in clauses if name != names[0]]
 
     def declare(statement: Claim) -> Proof:
-        made = kind(id, statement, target, tuple(uses), if_it_returns, needs, promises)
+        made = kind(id, statement, target, tuple(uses), if_it_returns, needs, promises, PaperInputs)
         given = [*(used.id for used in uses), *options.get("given", [])]
         declared = {"covers": [target] if target else [], **options, "given": given}
         claim(id, made, scope=scope, needs=needs, **declared)(statement)

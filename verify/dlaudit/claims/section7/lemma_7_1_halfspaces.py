@@ -24,6 +24,7 @@ from dltest.instances.lower_bound import MIN_N, NO, Side
     excess_errors,
     scope="every n from 8; all real weights and thresholds, strict or not; strings as positions",
     uses=[the_labels_alternate_round_a_group],
+    given=["7.1/sampler", "7.6/oracle"],
     covers=[Side.pair, Side.value],
     clauses=["far from halfspaces"],
 )

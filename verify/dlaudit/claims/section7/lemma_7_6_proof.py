@@ -8,6 +8,7 @@ from itertools import permutations, product
 from operator import eq
 
 from dlaudit.claims.proving import proof
+from dlaudit.claims.section4.lemma_4_3_variable_pool import support_lists_the_variables
 from dlaudit.engines.assertions import assume, reach, require
 from dlaudit.engines.source import (
     Bool,
@@ -21,7 +22,9 @@ from dlaudit.engines.source import (
     consider,
     every,
     generalise,
+    has,
     least,
+    length,
     loop,
     step,
     within,
@@ -135,6 +138,51 @@ def each_group_has_its_pairs(run: Call, n: Int, group: Int, which: Int) -> None:
     require(run() == _guards(n) + 4 * group, "a string lies elsewhere")
 
 
+def _both_ways(
+    is_yes: bool, position_of: Sequence[int], query: int, positions: Sequence[int]
+) -> tuple[int, int]:
+    side = YES if is_yes else NO
+    return side.answer(position_of, query), side.value(positions, len(position_of))
+
+
+@proof(
+    "7.6/oracle",
+    _both_ways,
+    scope="either side, every n from 8, every permutation and every string",
+    part="proof",
+    uses=[support_lists_the_variables],
+    covers=[Side.answer],
+)
+def the_oracle_answers_by_positions(
+    run: Call, is_yes: Bool, position_of: Row, query: Int, positions: Row
+) -> None:
+    """The shipped function gives a string the value of any list of its variables' positions."""
+
+    n, variable, place = position_of.size, function("variable", "Int"), function("place", "Int")
+
+    def is_held(i: Int) -> Bool:
+        v = variable(i)
+        return has(query, v) & (position_of[v] == positions[i]) & (place(v) == i)
+
+    def is_listed(v: Int) -> Bool:
+        return implies(
+            has(query, v), positions.has(place(v)) & (variable(place(v)) == v) & is_held(place(v))
+        )
+
+    assume((n >= MIN_N) & (query >= 0) & (length(query) <= n))
+    assume(positions.each_at(is_held) & every(is_listed, lambda v: has(query, v)))
+
+    @loop("support")
+    def placing(made: Row, over: Row, done: Int) -> Facts:
+        def is_placed(i: Int) -> Bool:
+            return implies(within(0, i, done), made[i] == position_of[over[i]])
+
+        yield (made.size == done) & every(is_placed, made.__getitem__, over.__getitem__)
+
+    answer, value = run(placing, returns=(Int, Int))
+    require(answer == value, "the string gets another value")
+
+
 def _first(row: Row) -> Int:
     """The least member, if there is any."""
     return row[witness(lambda i: row.has(i) & row.each(lambda x: row[i] <= x), row.__getitem__)]
@@ -151,7 +199,7 @@ def _answers(
     _answers,
     scope=f"{ANY_N}; every sample and query on seen variables, as its positions",
     uses=[to_no_is_the_printed_map],
-    given=["7.6/to-yes", "7.6/undone", "7.6/supports"],
+    given=["7.6/to-yes", "7.6/undone", "7.6/supports", "7.6/oracle", "7.1/sampler"],
     covers=[to_no, Side.value],
     clauses=["equal sizes"],
     reaches=["answer 0", "3-cycle"],

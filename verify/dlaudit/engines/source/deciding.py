@@ -2,14 +2,13 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
-from itertools import groupby
 from typing import Any
 
-from dlaudit.engines.assertions import Fault, Undecided, attempt
+from dlaudit.engines.assertions import Fault, Undecided, attempt, check_time
 from dlaudit.engines.base import Settings, Tally
 from dlaudit.engines.solvers import cvc5_is_satisfiable, z3_refutes
-from dlaudit.engines.source.path import Ended, Obligation, Path, Shared
-from dlaudit.engines.terms import Term, text_of
+from dlaudit.engines.source.path import Ended, Path, Shared
+from dlaudit.engines.terms import text_of
 
 MOST_WALKS = 12
 ON_CUE = {"user_pat": "strict", "inst_when": "full", "cbqi": "false"}
@@ -25,13 +24,19 @@ TRIES = (
 def decide(prove: Callable[[], None], uses: Sequence[Any], settings: Settings) -> Tally:
     """An obligation that is not shown leaves the tally undecided. There is never a witness."""
     tally, shown, used, is_possible = Tally(), set[str](), set[Any](), False
-    for path, is_whole in paths(prove):
+    try:
+        walked = paths(prove)
+    except Undecided as refusal:
+        check_time()
+        return Tally(undecided=str(refusal))
+    for path, is_whole in walked:
         used |= path.used
-        for _, group in groupby(path.obligations, key=lambda each: (each.facts, each.clause)):
-            if (open_ := _first_open([*group], shown, settings, tally)) is not None:
-                tally.undecided = f"no proof rules out that {open_.sought}"
-                tally.clause = open_.clause
-                return tally
+        for sought, facts, negation, clause in path.obligations:
+            if (script := script_of(facts, negation)) not in shown:
+                if not _is_shown(settings, tally, f"a case where {sought}", script):
+                    tally.undecided, tally.clause = f"no proof rules out that {sought}", clause
+                    return tally
+                shown.add(script)
         if is_whole:
             # The facts now include the conclusions, so the solver has every cue that those gave it.
             lines = [line for _, line in path.lines]
@@ -43,23 +48,6 @@ def decide(prove: Callable[[], None], uses: Sequence[Any], settings: Settings) -
         tally.undecided = f"it lists {unused[0]} in its `uses`, and never uses it"
     tally.cases = max(1, len(shown)) if is_possible else 0
     return tally
-
-
-def _first_open(
-    group: list[Obligation], shown: set[str], settings: Settings, tally: Tally
-) -> Obligation | None:
-    """Obligations with the same facts go to the solver together, and one by one if that fails."""
-    for some in [group] * (len(group) > 1) + [[each] for each in group]:
-        negations = " ".join(text_of(each.negation, "Bool") for each in some)
-        script = script_of(some[0].facts, Term(f"(or false {negations})", "Bool"))
-        sought = "a case where " + ", or ".join(each.sought for each in some)
-        if script in shown or _is_shown(settings, tally, sought, script):
-            shown.add(script)
-            if some is group:
-                break
-        elif some is not group:
-            return some[0]
-    return None
 
 
 def paths(prove: Callable[[], None]) -> list[tuple[Path, bool]]:

@@ -27,7 +27,7 @@ from dlaudit.engines.source.logic import (
     quantified,
     within,
 )
-from dlaudit.engines.source.path import refuse, symbol
+from dlaudit.engines.source.path import path, refuse, symbol
 from dlaudit.engines.source.reading import source_of
 from dlaudit.engines.terms import Term, all_of, any_of, implies, ite, not_, sort_of
 from dltest import bits
@@ -111,7 +111,7 @@ class Named(Definition):
         MEANINGS[plain] = self
 
     def _body(self, *arguments: Any) -> Any:
-        return on_terms(self._plain, *arguments)
+        return evaluated(self._plain, *arguments)
 
 
 def on_terms(plain: Any, *arguments: Any, when: Any = True) -> Any:
@@ -119,6 +119,13 @@ def on_terms(plain: Any, *arguments: Any, when: Any = True) -> Any:
     bound = signature(plain).bind(*arguments)
     bound.apply_defaults()
     return _Reader(plain, dict(bound.arguments)).block(source_of(plain)[0].body, when)
+
+
+def evaluated(plain: Any, *arguments: Any, when: Any = True) -> Any:
+    """The same in a proof. When a statement is run on values, CPython calls the function."""
+    if not path().window:
+        return on_terms(plain, *arguments, when=when)
+    return when and plain(*map(path().real, arguments))
 
 
 def _cells(plain: FunctionType) -> dict[str, Any]:
@@ -178,7 +185,8 @@ class _Reader(NamedTuple):
             case ast.Tuple(elts=parts):
                 return tuple(map(self.value, parts))
             case ast.Subscript(value=of, slice=at) if isinstance(row := self.value(of), Row):
-                return row[self.value(at)]
+                i = self.value(at)
+                return row[ite(i < 0, row.size + i, i)]
             case ast.UnaryOp(op=ast.Not(), operand=operand):
                 return not_(self.truth(operand))
             case ast.BinOp(left=left, op=op, right=right) if type(op) in OPERATORS:

@@ -6,7 +6,7 @@ A row or an oracle is known to the solver by an integer, its handle.
 from collections.abc import Callable, Sequence
 from functools import update_wrapper
 from inspect import get_annotations
-from itertools import count
+from itertools import count, product, starmap
 from typing import Any, ClassVar, TypeAlias
 
 from dlaudit.engines.assertions import Fault
@@ -30,9 +30,12 @@ def some(body: Formula, *cues: Formula) -> Any:
     return quantified("exists", body.__code__.co_argcount, body, cues)
 
 
-def quantified(quantifier: str, arity: int, body: Formula, cues: Sequence[Formula]) -> Term:
+def quantified(quantifier: str, arity: int, body: Formula, cues: Sequence[Formula]) -> Any:
     """The quantifier `forall` or `exists`, over as many integers as `arity` says."""
     run = path()
+    if run.window:
+        cases = starmap(body, product(run.window, repeat=arity))
+        return all(cases) if quantifier == "forall" else any(cases)
     variables = [Term(f"?{run.bound + i}", "Int") for i in range(arity)]
     run.bound += arity
     text = text_of(body(*variables), "Bool")
@@ -123,6 +126,8 @@ class Row:
 
 def row_of(size: Any, member: Formula, *cues: Formula) -> Row:
     """The row of member(0) to member(size - 1)."""
+    if path().window:
+        return Row(path().handle(tuple(map(member, range(size)))))
     row = Row(path().fresh("row"))
     path().know(row.lists(size, member, *cues))
     return row
@@ -196,7 +201,10 @@ class Definition:
         self._plain, self._number = body, next(self._made)
 
     def __call__(self, *arguments: Any) -> Any:
-        return self._named("Bool", arguments)
+        if not path().window:
+            return self._named("Bool", arguments)
+        known, key = path().shared.memo, (self, *handles(*arguments))
+        return known[key] if key in known else known.setdefault(key, self._body(*arguments))
 
     def unfold(self, *arguments: Any) -> None:
         """Tell the solver what the name means at these arguments, where `...` is any value."""
@@ -243,6 +251,8 @@ class RowDefinition(Definition):
     """The same for a row. The body returns the arguments of `row_of`."""
 
     def __call__(self, *arguments: Any) -> Row:
+        if path().window:
+            return row_of(*self._body(*arguments))
         return Row(self._named("Int", arguments))
 
     def _meaning(self, named: Any, body: Any) -> Any:
@@ -265,6 +275,8 @@ def consider(*terms: Any) -> None:
 
 def witness(holds: Formula, *cues: Formula) -> Any:
     """An integer of which `holds` is true, if there is any. Nothing else is known of it."""
+    if path().window:
+        return next(filter(holds, path().window), 0)
     chosen = path().fresh("witness")
     path().know(implies(some(holds, *cues), holds(chosen)))
     return chosen

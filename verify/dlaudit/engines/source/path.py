@@ -90,6 +90,8 @@ class Path(Run):
         self.keeps: dict[type, Callable[..., Any]] = {}
         self.epoch = 0
         """It rises whenever a collection at a site may have changed."""
+        self.window = range(0)
+        """Where quantifiers range when a statement is run on values. In a proof it is empty."""
         self.bound = 0
         """How many quantified variables are in scope."""
         self._trail, self._taken = trail, dict[str, bool]()
@@ -189,6 +191,14 @@ class Path(Run):
         return next(
             (x for x in options[:-1] if self._fork(f"pick {len(self._taken)}")), options[-1]
         )
+
+    def real(self, value: Any) -> Any:
+        """When a statement is run on values, one of them as plain Python. See `running`."""
+        raise NotImplementedError
+
+    def handle(self, value: Any) -> int:
+        """The converse."""
+        raise NotImplementedError
 
     def once(self, compute: Callable[[Any], Any], of: Any) -> Any:
         """Compute something about the code, once for the whole proof."""

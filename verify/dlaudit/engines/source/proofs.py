@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from inspect import get_annotations
+from random import Random
 from typing import Any
 
 from dlaudit.engines.assertions import Fault, Undecided, check_time, require
@@ -17,6 +18,7 @@ from dlaudit.engines.source.logic import Dice, Formula, Members, Oracle, handles
 from dlaudit.engines.source.loops import Invariant, applied
 from dlaudit.engines.source.lowering import read_once
 from dlaudit.engines.source.path import Ended, Role, path, place_of, refuse, symbol
+from dlaudit.engines.source.running import Inputs, run_example, run_examples
 from dlaudit.engines.source.values import (
     Cache,
     Changes,
@@ -36,6 +38,9 @@ from dlaudit.engines.source.values import (
 )
 from dltest.errors import InputError
 
+RUNS = 3, 60
+"""How many inputs a proof is run on if it goes through, and if it does not."""
+
 
 @dataclass(frozen=True, eq=False)
 class Proof:
@@ -54,6 +59,8 @@ class Proof:
     """The clauses of those proofs on which all of this one rests."""
     promises: Sequence[str] = ()
     """The clauses that it shows apart. Each rests on the clause of the same name in `uses`."""
+    inputs: Callable[[Random], Inputs] = Inputs
+    """What it is also run on, in CPython."""
     name: str = "source"
     success: Verdict = Verdict.PROVED
 
@@ -71,6 +78,8 @@ class Proof:
 
         No code that the engine reads has any other input, so this depends on the arguments alone.
         """
+        if path().window:
+            return self.target(*map(path().real, arguments))
         path().reserve(self.id, self)
         return symbol(f"result of {self.id}", "Int")(*handles(*arguments))
 
@@ -119,10 +128,15 @@ class Proof:
             made.returned()
 
     def run(self, claim: Claim, case: Json, settings: Settings) -> Tally:
-        return decide(self._prove, self.uses, settings)
+        tally = decide(self._prove, self.uses, settings)
+        if self.target:
+            tally.add(run_examples(self, RUNS[bool(tally.undecided)], settings.seed))
+        return tally
 
     def replay(self, claim: Claim, case: Json, counterexample: Json) -> Json | None:
-        raise InputError(f"{self.id} is a proof, which has no witness")
+        if not self.target or "seed" not in counterexample:
+            raise InputError(f"a witness of {self.id} needs a seed, and a proof that reads code")
+        return run_example(self, counterexample["seed"])[1]
 
 
 class Call:

@@ -208,14 +208,15 @@ Rows: TypeAlias = Annotated[Row, "rows"]
 _SEQUENCES: dict[Any, type] = {Row: Row, list: list, tuple: tuple, "own": list, "rows": Row}
 
 
-def _options(shape: Any) -> tuple[Any, ...]:
+def options_of(shape: Any) -> tuple[Any, ...]:
+    """The kinds of value that a shape allows."""
     return get_args(shape)[1:] if get_origin(shape) is Annotated else (shape,)
 
 
 def any_value(shape: Any, name: str) -> Any:
     """An arbitrary value of a shape. Each of its options gets a path."""
     run = path()
-    kind = run.pick(_options(shape))
+    kind = run.pick(options_of(shape))
     if type(kind) is tuple:
         return tuple(any_value(part, name) for part in kind)
     if kind is None or isinstance(kind, tuple | Source | Cache):
@@ -239,7 +240,7 @@ def any_value(shape: Any, name: str) -> Any:
 
 def fitted(value: Any, shape: Any, what: str, *, is_field: bool = False) -> Any:
     """A value that must have a shape."""
-    for kind in _options(shape):
+    for kind in options_of(shape):
         if isinstance(value, Loose):
             if (found := value.fitted(kind, is_field=is_field)) is not None:
                 return found
@@ -282,7 +283,7 @@ def _fits(value: Any, kind: Any) -> bool:
 
 def caches(value: Any, shape: Any) -> Iterator[tuple[Any, Cache]]:
     """The dicts in a value that has been fitted to a shape, each with its own shape."""
-    for kind in _options(shape):
+    for kind in options_of(shape):
         if isinstance(kind, Cache) and isinstance(value, Loose):
             yield value, kind
         elif type(kind) is tuple and _fits(value, kind):
@@ -297,7 +298,7 @@ def caches(value: Any, shape: Any) -> Iterator[tuple[Any, Cache]]:
 def is_seen_as(value: Any, shape: Any) -> bool:
     """Whether a value in a proof is a number, a row, an oracle or a set, as its shape says."""
     kind = int if is_number(value) and sort_of(value) == "Int" else type(value)
-    return _options(shape) == (Row if isinstance(value, Row) else kind,)
+    return options_of(shape) == (Row if isinstance(value, Row) else kind,)
 
 
 # Ownership.

@@ -1,0 +1,307 @@
+"""Running a proof's statement in CPython, on generated inputs that meet its hypotheses.
+
+It uses neither the lowering nor the evaluator, and can only refute. A quantifier ranges
+over the `window`, which holds every position and every string of the example.
+"""
+
+import sys
+from collections.abc import Callable
+from functools import cache, partial, reduce
+from operator import or_
+from random import Random
+from types import FrameType, SimpleNamespace
+from typing import Any
+
+from dlaudit.engines.assertions import Pruned, Run, Stop, attempt, is_waived, require
+from dlaudit.engines.base import Json, Tally
+from dlaudit.engines.source.logic import Comparison, Dice, Members, Oracle, Predicate, Row
+from dlaudit.engines.source.path import Path, Promised, Role, Shared
+from dlaudit.engines.source.reading import is_same
+from dlaudit.engines.source.values import Cache, Fields, Instance, Source, Table, options_of
+from dltest.oracles import describe_error
+
+TRIES = 30
+"""How many inputs are generated for each that is wanted."""
+MOST_CALLS_AND_LINES = 200_000
+"""A run that is longer than this is dropped, since it might still end."""
+
+
+class Inputs:
+    """Small values of each shape. A subclass knows how to meet hypotheses that chance would miss."""
+
+    def __init__(self, rng: Random) -> None:
+        self.rng, self.size = rng, 8
+        """Every number that is made is below this."""
+        self.unknowns: dict[str, Callable[..., Any]] = {}
+        """What the statement's own unknowns are. Any other is drawn at random."""
+
+    def make(self, shape: Any, name: str) -> Any:
+        rng, kind = self.rng, self.rng.choice(options_of(shape))
+        if type(kind) is tuple:
+            return tuple(self.make(part, name) for part in kind)
+        if isinstance(kind, Instance | Fields):
+            made = object.__new__(kind.cls) if isinstance(kind, Instance) else SimpleNamespace()
+            for field, part in kind.fields.items():
+                object.__setattr__(made, field, self.make(part, field))
+            return made
+        if isinstance(kind, Source):
+            return lambda *_, **__: self.make(kind.gives, name)
+        if kind is None or isinstance(kind, tuple):
+            return kind
+        if isinstance(kind, Cache) or kind is Table:
+            return {}
+        if kind in (int, bool):
+            return rng.randrange(rng.choice([3, self.size])) if kind is int else rng.random() < 0.5
+        if kind in (Oracle, Comparison, Predicate):
+            return cache(lambda *_: rng.randrange(2) if kind is Oracle else rng.random() < 0.5)
+        if kind is Dice:
+            return cache(lambda turn: rng.random())
+        if hasattr(kind, "_fields"):
+            return kind(*(self.make(int, field) for field in kind._fields))
+        each = [self.make(Row if kind == "rows" else int, "") for _ in range(rng.randrange(5))]
+        return frozenset(each) if kind is Members else tuple(each) if kind is tuple else each
+
+
+class Example(Path):
+    """One run of a statement. A handle is a position in a list of real values."""
+
+    def __init__(self, inputs: Inputs) -> None:
+        super().__init__(Shared())
+        self.role, self.inputs, self.window = Role.USE, inputs, range(inputs.size + 1)
+        self.held: list[Any] = [()]  # A row is 0 past its end, so 0 must be a handle too.
+        self.shown: Json = {}
+
+    def assume(self, condition: Any) -> None:
+        Run.assume(self, condition)
+
+    def require(self, condition: Any, message: str, detail: Json) -> None:
+        clause, fact = condition if isinstance(condition, Promised) else (self.clause, condition)
+        outer, self.clause = self.clause, clause
+        Run.require(self, is_waived(clause) or fact, message, detail | self.shown)
+        self.clause = outer
+
+    def handle(self, value: Any) -> int:
+        for i, each in enumerate(self.held):
+            if each is value or (type(each) is type(value) is tuple and each == value):
+                return i
+        self.held.append(value)
+        if type(value) is tuple:
+            self.window = range(max(len(self.window), len(value) + 1))
+        return len(self.held) - 1
+
+    def real(self, value: Any) -> Any:
+        """A value of the statement as plain Python."""
+        return self.held[value.handle] if hasattr(value, "handle") else value
+
+    def symbol(self, name: str, sort: str, arguments: tuple[Any, ...]) -> Any:
+        if name in _MEANINGS:
+            return _MEANINGS[name](self.held[arguments[0]], *arguments[1:])
+        unknowns, rng = self.inputs.unknowns, self.inputs.rng
+        if (name := name.removeprefix("the ")) not in unknowns:
+            drawn = partial(rng.choice, [False, True] if sort == "Bool" else self.window)
+            unknowns[name] = cache(lambda *_: drawn())
+        return unknowns[name](*arguments)
+
+    def seen(self, value: Any, shape: Any = None, *, live: bool = False) -> Any:
+        """A real value as a statement sees it."""
+        kinds = options_of(shape)
+        for kind in kinds:
+            if type(kind) is type(value) is tuple and len(kind) == len(value):
+                return tuple(map(partial(self.seen, live=live), value, kind))
+            if isinstance(kind, Fields):
+                parts = kind.fields.items()
+                return Fields(**{k: self.seen(getattr(value, k), part) for k, part in parts})
+            if isinstance(kind, Instance) and type(value) is kind.cls:
+                return _View(self, value, kind.fields)
+            if isinstance(kind, type) and issubclass(kind, Oracle | Members):
+                return kind(self.handle(getattr(value, "uncounted", value)))
+        if type(value) is list and live:
+            return _Current(self, value)
+        if type(value) in (list, tuple, range):
+            rows = (self.seen(x).handle if type(x) in (list, tuple) else x for x in value)
+            return Row(self.handle(tuple(rows)))
+        if type(value) is dict:
+            return _Table(value)
+        if callable(value) or type(value) is frozenset:
+            return self.seen(value, Oracle if callable(value) else Members)
+        is_plain = value is None or isinstance(value, int | str | tuple)
+        return value if is_plain else _View(self, value, {})
+
+    def counting(self, value: Any, shape: Any) -> Any:
+        """An input whose oracles count their calls."""
+        for kind in options_of(shape):
+            if type(kind) is tuple:
+                return tuple(map(self.counting, value, kind))
+            if isinstance(kind, Instance) and type(value) is kind.cls:
+                for field, part in kind.fields.items():
+                    object.__setattr__(value, field, self.counting(getattr(value, field), part))
+            if isinstance(kind, type) and issubclass(kind, Oracle):
+                return _Counted(self, value)
+        return value
+
+
+_MEANINGS: dict[str, Callable[..., Any]] = {
+    "size": len,
+    "at": lambda row, i: row[i] if 0 <= i < len(row) else 0,
+    "union": lambda row, start, stop: reduce(or_, row[max(start, 0) : max(stop, 0)], 0),
+    **dict.fromkeys(["value", "compare"], lambda f, *x: f(*x)),
+    "member": lambda among, x: among(x) if callable(among) else x in among,
+    "roll": lambda dice, turn, bound: int(dice(turn) * bound),
+}
+
+
+class _Counted:
+    def __init__(self, example: Example, oracle: Callable[..., Any]) -> None:
+        self._example, self.uncounted = example, oracle
+
+    def __call__(self, *x: Any) -> Any:
+        self._example.queries += 1
+        return self.uncounted(*x)
+
+    def random(self) -> Any:
+        return self(self._example.queries)
+
+
+class _View:
+    def __init__(self, example: Example, target: Any, shapes: dict[str, Any]) -> None:
+        self.cls, self._parts = type(target), (example, target, shapes)
+
+    def __getattr__(self, name: str) -> Any:
+        example, target, shapes = self._parts
+        return example.seen(getattr(target, name), shapes.get(name))
+
+
+class _Current(Row):
+    def __init__(self, example: Example, of: list[Any]) -> None:
+        self._example, self._of = example, of
+
+    @property
+    def handle(self) -> Any:  # type: ignore[override]
+        return self._example.seen(self._of).handle
+
+
+class _Table:
+    def __init__(self, of: dict[Any, Any]) -> None:
+        self._of, self.has = of, of.__contains__
+
+    def __getitem__(self, key: int) -> Any:
+        return self._of.get(key, 0)
+
+
+class _Called(Stop):
+    pass
+
+
+class _Call:
+    """What a statement gets as `run`: it calls the real function."""
+
+    def __init__(self, example: Example, target: Any, arguments: list[Any]) -> None:
+        self._example, self._target, self._arguments = example, target, arguments
+        self._variables: dict[str, Any] = {}
+
+    def __call__(self, *_: Any, returns: Any = int, then: Any = None, **__: Any) -> Any:
+        example, result = self._example, self._run()
+        require(not isinstance(result, Exception), f"it raises {_shown(result)}")
+        example.shown["result"] = _shown(result)
+        require(_fits(result, returns), "the result has another shape than the proof declares")
+        if then:
+            names, known = then.__code__.co_varnames, self._variables | {"result": result}
+            then(
+                **{
+                    k: example.seen(known[k])
+                    for k in names[: then.__code__.co_argcount]
+                    if k in known
+                }
+            )
+        self._result = example.seen(result, returns)
+        return self._result
+
+    def raises(self, error: type) -> None:
+        require(type(self._run()) is error, f"it does not raise {error.__name__}")
+
+    def until(self, callee: Any) -> Any:
+        try:
+            self._run(callee.__code__)
+        except _Called as called:
+            return called.args[0]
+        raise Pruned
+
+    def returned(self) -> Any:
+        return self._result
+
+    def _run(self, stop: Any = None) -> Any:
+        steps, caller = iter(range(MOST_CALLS_AND_LINES)), sys._getframe()
+
+        def trace(frame: FrameType, event: str, _: Any) -> Any:
+            if next(steps, None) is None:
+                raise Pruned
+            if frame.f_code is stop:
+                raise _Called(
+                    [frame.f_locals[name] for name in stop.co_varnames[: stop.co_argcount]]
+                )
+            if event == "return" and frame.f_back is caller:
+                self._variables = dict(frame.f_locals)
+            return trace
+
+        outer, self._example.queries = sys.gettrace(), 0
+        sys.settrace(trace)
+        try:
+            return self._target(*self._arguments)
+        except Exception as error:
+            return error
+        finally:
+            sys.settrace(outer)
+            self.queries = self._example.queries
+
+
+def _fits(value: Any, shape: Any) -> bool:
+    def is_one(kind: Any) -> bool:
+        if type(kind) is type(value) is tuple:
+            return len(kind) == len(value) and all(map(_fits, value, kind))
+        if kind is None or isinstance(kind, tuple):
+            return is_same(kind, value)
+        wide = {Row: list | tuple | range, "rows": list | tuple, "own": list, Table: dict}
+        return isinstance(value, kind.cls if isinstance(kind, Instance) else wide.get(kind, kind))
+
+    return any(map(is_one, options_of(shape)))
+
+
+def _shown(value: Any) -> str:
+    """A value in a witness. A function is shown by its docstring."""
+    if isinstance(value, Exception):
+        return describe_error(value)
+    if callable(value):
+        return getattr(value, "__doc__", None) or "a function"
+    if isinstance(value, tuple | list):
+        return f"[{', '.join(map(_shown, value))}]"
+    if value is None or isinstance(value, int | str | frozenset | dict):
+        return str(value)
+    slots = (slot for cls in type(value).__mro__ for slot in vars(cls).get("__slots__", ()))
+    names = [name for name in (*slots, *getattr(value, "__dict__", ())) if hasattr(value, name)]
+    return f"{type(value).__name__}({', '.join(f'{k}={_shown(getattr(value, k))}' for k in names)})"
+
+
+def run_example(proof: Any, seed: int) -> tuple[bool, Json | None]:
+    """Whether the inputs of a seed meet the hypotheses, and the failure if they then give one."""
+    try:
+        inputs = proof.inputs(Random(seed))
+        made = {name: inputs.make(shape, name) for name, shape in proof.shapes.items()}
+    except Exception:  # It calls constructors, and each of those has a proof of its own.
+        return False, None
+    example, shapes = Example(inputs), proof.shapes.values()
+    example.shown = {name: _shown(value) for name, value in made.items()}
+    arguments = [*map(example.counting, made.values(), shapes)]
+    seen = [*map(partial(example.seen, live=True), arguments, shapes)]
+    failure = attempt(example, lambda: proof.state(_Call(example, proof.target, arguments), *seen))
+    return example.asserted, failure and failure | {"seed": seed}
+
+
+def run_examples(proof: Any, wanted: int, seed: int) -> Tally:
+    """Run until `wanted` inputs have met the hypotheses, or one fails."""
+    met = 0
+    for each in range(first := seed * 2**20, first + TRIES * wanted):
+        is_met, failure = run_example(proof, each)
+        met += is_met
+        if failure or met == wanted:
+            return Tally(work={"runs in CPython": met}, counterexample=failure)
+    return Tally(work={"runs in CPython": met})
