@@ -91,7 +91,7 @@ class PaperInputs(Inputs):
         if kind is Oracle:
             return self._f
         if kind is Comparison and name == "less":
-            place = {u: i for i, u in enumerate(self._vertices)}.get
+            place: Any = {u: i for i, u in enumerate(self._vertices)}.get
             return _noted(lambda u, v: place(u, u) < place(v, v), f"the order {self._vertices}")
         if kind is Located:
             x = rng.randrange(1, 2**N)
@@ -127,7 +127,7 @@ class PaperInputs(Inputs):
         if cls is Blocks:
             return Blocks(self.make(Comparison, "less"), self._sorted())
         if cls in (UnionPool, VariablePool):
-            pool = cls(self.make(list, "strings") if cls is UnionPool else rng.randrange(2**N))
+            pool = cls(self.make(*(list, "strings") if cls is UnionPool else (int, "x")))
             if pool.size > 1 and rng.random() < 0.5:
                 pool.pop(rng.randrange(pool.size))
             return pool

@@ -3,7 +3,8 @@
 `reading` and `lowering` are the front end: they turn text into the form of `core`, or refuse it.
 `interpreter` and `library` evaluate that form one `path` at a time. `loops` cuts each loop at an
 invariant, `summaries` does without them, and `proofs` puts proved statements in the place of
-callees. `logic` and `integers` are the words of a statement, and `formulas` reads a contract in them.
+callees. `logic` and `integers` are the words of a statement, and `formulas` reads a contract in
+those words. `running` and `concrete` work on values, and no proof rests on them.
 """
 
 from dlaudit.engines.source.integers import (

@@ -190,14 +190,14 @@ class _Reader(NamedTuple):
             case ast.UnaryOp(op=ast.Not(), operand=operand):
                 return not_(self.truth(operand))
             case ast.BinOp(left=left, op=op, right=right) if type(op) in OPERATORS:
-                return OPERATORS[type(op)](self.value(left), self.value(right))
+                return self._operated(node, op, self.value(left), self.value(right))
             case ast.Compare(
                 left=left, ops=[ast.Is() | ast.IsNot() as test], comparators=[ast.Constant(None)]
             ):
                 return (self.value(left) is None) == isinstance(test, ast.Is)
             case ast.Compare(ops=ops) if all(type(op) in OPERATORS for op in ops):
                 sides = pairwise(map(self.value, [node.left, *node.comparators]))
-                return all_of(OPERATORS[type(op)](*next(sides)) for op in ops)
+                return all_of(self._operated(node, op, *next(sides)) for op in ops)
             case ast.BoolOp(op=op, values=operands):
                 return self._joined(operands, settled_by=isinstance(op, ast.Or))
             case ast.IfExp(test=test, body=body, orelse=orelse):
@@ -209,6 +209,13 @@ class _Reader(NamedTuple):
             case ast.Call(func=callee, args=arguments, keywords=[]):
                 return self._called(self.value(callee), [*map(self.value, arguments)], node)
         return self._refuse(node)
+
+    def _operated(self, node: ast.expr, op: ast.AST, a: Any, b: Any) -> Any:
+        """Rows and oracles have no operators, not even ==."""
+        operands = [a] if isinstance(op, ast.In | ast.NotIn) else [a, b]
+        if not all(isinstance(each, Term | int) for each in operands):
+            self._refuse(node)
+        return OPERATORS[type(op)](a, b)
 
     def _joined(self, operands: Sequence[ast.expr], *, settled_by: bool) -> Any:
         parts = []
@@ -246,7 +253,7 @@ class _Reader(NamedTuple):
         def is_few(handle: Any) -> Any:
             row = Row(handle)
             apart = row.each_pair(lambda i, j: row[i] != row[j])
-            return implies(row.each(inside) & apart, row.size <= first[0])
+            return implies(row.each(inside) & apart, row.size <= greatest(first[0], 0))
 
         def body(*integers: Any) -> Any:
             both = [inside(*integers), at(*integers).truth(node.elt)]

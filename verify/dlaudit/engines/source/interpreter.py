@@ -141,19 +141,18 @@ class Interpreter:
         if isinstance(value, Items):
             return path().branch(value.row.size != 0)
         if is_record_class(type(value)) and "__bool__" in read(type(value)).members:
-            # Python may ask more than once, so the method must only give a field.
-            method = body_of(read(type(value)).members["__bool__"])
-            is_plain = not any(isinstance(n, core.Call) for n in core.below(lowering(method).body))
-            queries, found = path().queries, self.call(method, [value])
-            is_plain &= path().queries is queries and all(
-                type(v) is str or is_number(v) for v in value
-            )
-            if not (is_plain and is_number(found) and sort_of(found) == "Bool"):
-                refuse("a __bool__ that does more than give a truth value from its record")
-            return self.truth(found)
+            return self.truth(self._own_truth(value))
         if not (value is None or is_number(value) or isinstance(value, tuple)):
             refuse("the truth value of anything but a number, a sequence, a record or None")
         return len(value) > 0 if isinstance(value, tuple) else bool(value)
+
+    def _own_truth(self, record: Any) -> Any:
+        """Python may ask more than once, so the record must hold nothing that could notice."""
+        found = self.call(body_of(read(type(record)).members["__bool__"]), [record])
+        is_plain = all(type(part) is str or is_number(part) for part in record)
+        if not (is_plain and is_number(found) and sort_of(found) == "Bool"):
+            refuse("a __bool__ that does more than give a truth value from numbers")
+        return found
 
     # Operations and attributes.
 
@@ -209,10 +208,10 @@ class Interpreter:
         if not (isinstance(owner, Object) and cls in owner.cls.__mro__):
             path().fail("super() has no object of its class")
         base = read(cls).cls.__bases__[0]
-        if name == "__init__" and is_error(base):
-            if base.__module__ == "builtins" or name not in read(base).members:
-                return Primitive(lambda *message: None)
-        return self._member(base, owner, name) if base.__module__ != "builtins" else refuse(name)
+        is_builtin = base.__module__ == "builtins"
+        if name == "__init__" and is_error(base) and (is_builtin or name not in read(base).members):
+            return Primitive(lambda *message: None)
+        return refuse(f"{name} of a builtin") if is_builtin else self._member(base, owner, name)
 
     def _set(self, owner: Any, name: str, value: Any) -> None:
         if not isinstance(owner, Object) or owner.is_sealed:
@@ -407,10 +406,9 @@ class Interpreter:
             return True
         member = library.member(source, done)
         member = (member, library.member(source, done + 1)) if stream.reach else member
+        member = member if stream.start is None else (stream.start + done, member)
         with _in_a_pass():
-            if self.passes(
-                lambda: body(member if stream.start is None else (stream.start + done, member))
-            ):
+            if self.passes(lambda: body(member)):
                 ghosts["done"] = done + 1
                 cut.close()
         return False

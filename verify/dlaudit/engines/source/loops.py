@@ -97,7 +97,7 @@ class Cut:
         run.queries = run.fresh("queries")
 
     def _renaming(self, carried: list[str]) -> dict[str, str]:
-        """If one variable of the invariant is gone and one of the loop is new, they are the same."""
+        """If one variable of the invariant is gone and one of the loop is new, pair them."""
         named = {*_parameters(self._invariant.facts), *self._invariant.changes.split()}
         gone = named - GHOSTS - self._frame.visible().keys()
         new = {*carried} - named or {

@@ -23,9 +23,17 @@ from dlaudit.engines.source.core import (
     Try,
 )
 from dlaudit.engines.source.path import refuse
-from dlaudit.engines.source.reading import Module, bindings, is_error, is_same, member, source_of
+from dlaudit.engines.source.reading import (
+    Module,
+    bindings,
+    class_of,
+    is_error,
+    is_same,
+    member,
+    source_of,
+)
 
-OPERATORS = {
+OPERATORS: dict[type, str] = {
     **{ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.FloorDiv: "//", ast.Mod: "%"},
     **{ast.LShift: "<<", ast.RShift: ">>", ast.BitOr: "|", ast.BitXor: "^", ast.BitAnd: "&"},
     **{ast.Eq: "==", ast.NotEq: "!=", ast.Lt: "<", ast.LtE: "<=", ast.Gt: ">", ast.GtE: ">="},
@@ -40,20 +48,25 @@ REREADABLE = {"Sequence", "Collection", "list", "tuple"}
 def lowered(function: FunctionType) -> Function:
     """A function at the top level of a file, or a method."""
     node, module = source_of(function)
-    if free := sorted({*function.__code__.co_freevars} - {"__class__"}):
-        refuse(f"{free[0]}, a variable of a call that it has not read", module.at(node))
-    is_method = function.__code__.co_qualname.count(".") == 1
-    owner = function.__code__.co_qualname.partition(".")[0] if is_method else None
+    (outer, *inner), at = function.__code__.co_qualname.split("."), module.at(node)
+    if len(inner) > 1:
+        refuse(f"{node.name}, which a call that it has not read has made", at)
+    found = module.meaning(outer, at)
+    found = class_of(found).members.get(inner[0]) if inner else found
+    if getattr(found, "fget", found) is not function:
+        refuse(f"{node.name}, which is not the function that its name stands for", at)
+    for part in ast.walk(node):
+        if isinstance(part, ast.Yield | ast.YieldFrom):  # Anywhere, it makes a generator.
+            refuse(f"the syntax {type(part).__name__}", module.at(part))
+    owner = outer if inner else None
     made = _Lowering(module, owner, node).function(node, node.name, node.body)
     names = made.parameters[: made.positional]
     live = dict(zip(names[::-1], (function.__defaults__ or ())[::-1], strict=False))
-    if not is_same(*(dict(sorted(d.items())) for d in (made.defaults, live | _named(function)))):
+    if not is_same(
+        *(dict(sorted(d.items())) for d in (made.defaults, live | (function.__kwdefaults__ or {})))
+    ):
         refuse(f"{node.name}, whose defaults are not what its text says", module.at(node))
     return made
-
-
-def _named(function: FunctionType) -> dict[str, Any]:
-    return function.__kwdefaults__ or {}
 
 
 def read_once(function: FunctionType) -> set[str]:
@@ -176,11 +189,12 @@ class _Lowering:
                 return Jump(at, "raise", self.value(error))
             case ast.Assert():
                 crash = self._crash(node, "an assertion fails")
-                return If(at, Op(at, "asserts", []), If(at, self.value(node.test), nothing, crash), nothing)  # fmt: skip
+                checked = If(at, self.value(node.test), nothing, crash)
+                return If(at, Op(at, "asserts", []), checked, nothing)
             case ast.Try(
                 handlers=[ast.ExceptHandler(name=None) as handler], orelse=[], finalbody=[]
             ):
-                caught = getattr(handler.type and self.value(handler.type), "value", None)
+                caught: Any = getattr(handler.type and self.value(handler.type), "value", None)
                 if not is_error(caught) or caught.__module__ == "builtins":
                     self._refuse(handler, "an except of anything but one class of our own")
                 return Try(at, self.block(at, node.body), caught, self.block(at, handler.body))
@@ -191,9 +205,6 @@ class _Lowering:
 
     def _crash(self, node: ast.stmt, why: str) -> Node:
         """The message is not read, as a proof must show that this line is never reached."""
-        for part in ast.walk(node):
-            if isinstance(part, ast.Yield | ast.YieldFrom):  # It would make a generator.
-                self._refuse(part)
         return Op(at := self._module.at(node), "crash", [Const(at, why)])
 
     def _assign(self, target: ast.expr, value: Name) -> Node:
@@ -331,8 +342,9 @@ class _Lowering:
 
     def _call(self, node: ast.Call) -> Node:
         arguments, rest = node.args, None
-        if arguments and isinstance(arguments[-1], ast.Starred) and not node.keywords:
-            arguments, rest = arguments[:-1], self.value(arguments[-1].value)
+        match [] if node.keywords else arguments:
+            case [*first, ast.Starred() as last]:
+                arguments, rest = first, self.value(last.value)
         named = [(k.arg or self._refuse(node, "**"), self.value(k.value)) for k in node.keywords]
         for name, _ in named:
             self._identifier(node, name)
@@ -380,7 +392,7 @@ class _Lowering:
     def _collected(self, whole: ast.expr, node: Any, kind: str) -> Node:
         at = self._module.at(node)
         made = Name(at, "·made")
-        start = {made.name: Op(at, "list" if kind == "tuple" else kind, [])}
+        start: dict[str, Node] = {made.name: Op(at, "list" if kind == "tuple" else kind, [])}
         add = "set item" if kind == "dict" else "add"
         result = Op(at, "as a tuple", [made]) if kind == "tuple" else made
         return self._loop(whole, node, lambda *x: Op(at, add, [made, *x]), result, after=start)

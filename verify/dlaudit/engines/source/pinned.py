@@ -103,6 +103,8 @@ def _below(rng: Any, bound: Any) -> Any:
 
 
 MEANINGS: dict[str, Callable[..., Any]] = {
-    **{"key": _key, "distinct": _distinct},
-    **{"unpacked_support": _unpacked_support, "below": _below},
+    "key": _key,
+    "distinct": _distinct,
+    "unpacked_support": _unpacked_support,
+    "below": _below,
 }

@@ -208,7 +208,8 @@ class Call:
         except Jumped as jump:
             if jump.value.cls is error:
                 self._results.append(None)
-                return require(True, "it raises the error")
+                require(True, "it raises the error")
+                return
         except Undecided:  # What cannot be read must be out of reach, like a return.
             check_time()
         path().fail(f"it goes on without raising {error.__name__}")

@@ -24,6 +24,8 @@ SPECIAL = {"__init__", "__getitem__", "__bool__", "__repr__", "__str__"}
 NOTES = {"__module__", "__doc__", "__annotations__", "__orig_bases__", "__slotnames__"}
 NOTES |= {"__firstlineno__", "__static_attributes__", "__annotate_func__", "__annotations_cache__"}
 """What Python notes in a class, to no effect on its instances."""
+BASES = object, Exception, ValueError, RuntimeError, LookupError
+"""The builtins that a class may extend. Python gives none of them a part in its own control."""
 FOLDED: dict[type, Callable[[int, int], Any]] = {
     **{ast.Add: operator.add, ast.Sub: operator.sub, ast.Mult: operator.mul},
     **{ast.Pow: operator.pow, ast.LShift: operator.lshift, ast.FloorDiv: operator.floordiv},
@@ -45,12 +47,14 @@ class File:
         self.uses: dict[str, int] = defaultdict(int)
         """How often a name is used other than as `name.items()`."""
         for line in self.tree.body:
-            for name, node in bindings(line):
-                self.bindings[name].append(line if node is line or _is_simple(line) else None)
+            for name, part in bindings(line):
+                self.bindings[name].append(line if part is line or _is_simple(line) else None)
         for node in ast.walk(self.tree):
             match node:
                 case ast.FunctionDef():
-                    nodes[node.name, min(n.lineno for n in [node, *node.decorator_list])] = node
+                    nodes[
+                        node.name, min([node.lineno, *(n.lineno for n in node.decorator_list)])
+                    ] = node
                 case ast.Global(names=names):
                     self.altered |= dict.fromkeys(names, node.lineno)
                 case (
@@ -146,7 +150,7 @@ class Module:
         live = self.live[name]
         match line:
             case ast.FunctionDef():
-                return self._defines(live, name) and not line.decorator_list
+                return self.defines(live, name) and not line.decorator_list
             case ast.ClassDef():
                 return isinstance(live, type) and _home(live) == (id(self.live), name)
             case ast.Import() | ast.ImportFrom():
@@ -161,7 +165,7 @@ class Module:
             refuse(f"the dict {name}, which its file uses for more than items()", where)
         return is_same(self.constant(line.value), live)
 
-    def _defines(self, live: Any, name: str) -> bool:
+    def defines(self, live: Any, name: str) -> bool:
         is_ours = type(live) is FunctionType and live.__globals__ is self.live
         return is_ours and live.__code__.co_qualname == name
 
@@ -196,11 +200,9 @@ def member(module: Any, name: str, where: str) -> Any:
     """What a module has under a name. Those of Python and numpy are taken as they are."""
     if type(module) is not ModuleType:
         refuse(f"{name}, which comes from no plain module", where)
-    if found := sys.modules.get(f"{module.__name__}.{name}"):
-        if vars(module).get(name) is found:
-            return found
+    if (found := vars(module).get(name)) is sys.modules.get(f"{module.__name__}.{name}", ...):
+        return found
     if module.__name__.partition(".")[0] in (*sys.stdlib_module_names, "numpy"):
-        found = vars(module).get(name)
         return found if callable(found) else refuse(f"{module.__name__}.{name}", where)
     return Module(vars(module).get("__file__") or "", vars(module)).meaning(name, where)
 
@@ -305,7 +307,7 @@ def _method(module: Module, cls: type, node: ast.FunctionDef) -> Any:
         return None
     function = getattr(live, "fget", None) if is_property and type(live) is property else live
     name = f"{cls.__qualname__}.{node.name}"
-    if not module._defines(function, name) or is_property == (function is live):
+    if not module.defines(function, name) or is_property == (function is live):
         refuse(f"{name}, which is not what its text says", module.at(node))
     return live
 
@@ -314,15 +316,15 @@ def _twin(module: Module, node: ast.ClassDef, fields: list[str], slots: Any) -> 
     """A class with the same bases, fields and slots, and what it has before its own methods."""
     bases, where = [module.constant(base) for base in node.bases], module.at(node)
     decorators = [ast.unparse(each) for each in node.decorator_list]
-    if decorators == ["dataclass(frozen=True)"] and not bases:
-        if module.meaning("dataclass", where) is dataclass:
-            return make_dataclass(node.name, fields, frozen=True), Class(None, fields, set(), {})
+    is_frozen = decorators == ["dataclass(frozen=True)"] and not bases
+    if is_frozen and module.meaning("dataclass", where) is dataclass:
+        return make_dataclass(node.name, fields, frozen=True), Class(None, fields, set(), {})
     if decorators or node.keywords or len(bases) > 1:
         refuse(f"the class {node.name}, which has a decorator, a keyword or two bases", where)
     base = bases[0] if bases else object
     if base is NamedTuple:
         return namedtuple(node.name, fields), Class(None, fields, set(), {})
-    is_builtin = base is object or (is_error(base) and base.__module__ == "builtins")
+    is_builtin = any(base is each for each in BASES)
     above = Class(None, None, None if is_error(base) else set(), {}) if is_builtin else None
     above = above or class_of(base)
     if above.fields is not None or type(slots) not in (tuple, type(None)):

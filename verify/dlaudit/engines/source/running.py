@@ -27,7 +27,7 @@ MOST_CALLS_AND_LINES = 200_000
 
 
 class Inputs:
-    """Small values of each shape. A subclass knows how to meet hypotheses that chance would miss."""
+    """Small values of each shape. A subclass can meet hypotheses that chance would miss."""
 
     def __init__(self, rng: Random) -> None:
         self.rng, self.size = rng, 8
@@ -176,7 +176,7 @@ class _Current(Row):
         self._example, self._of = example, of
 
     @property
-    def handle(self) -> Any:  # type: ignore[override]
+    def handle(self) -> Any:
         return self._example.seen(self._of).handle
 
 

@@ -38,6 +38,14 @@ INPUT = "the input's cache"
 """The site of the dict that a `Cache` stands for."""
 
 
+def _maybe() -> bool:
+    return path().pick([True, False])
+
+
+def _is_key(value: Any) -> bool:
+    return is_number(value) or isinstance(value, pinned.Key)
+
+
 def _is_kept(value: Any, kind: type) -> bool:
     holds = path().keeps.get(kind)
     return holds is not None and path().has_fact(holds(value))
@@ -187,7 +195,10 @@ class Summariser(Interpreter):
         return library.member(of, position)
 
     def _cycle(
-        self, goes_on: Callable[[], bool], body: Callable[[], None], keep: Any = int
+        self,
+        goes_on: Callable[[], bool],
+        body: Callable[[], None],
+        keep: Callable[[], None] = lambda: None,
     ) -> bool:
         """An arbitrary pass of a loop, or its end. `keep` stores what the next pass starts from."""
         run, changes = path(), Changes("", {})
@@ -203,7 +214,7 @@ class Summariser(Interpreter):
 
     def each(self, over: Any, step: Callable[[Any], Any]) -> None:
         """Take a step for each member of an iterable."""
-        self._cycle(lambda: path().pick([True, False]), lambda: step(self.pull(over)))
+        self._cycle(_maybe, lambda: step(self.pull(over)))
 
     def repeat(self, node: core.Loop, frame: Frame, over: Any, body: Callable[..., None]) -> bool:
         own = frame.variables
@@ -222,7 +233,7 @@ class Summariser(Interpreter):
         own |= {name: _any_of((node, name)) for name in carried}
         if not node.name:
             return self._cycle(lambda: self.truth(self.value(node.over, frame)), body, keep)
-        return self._cycle(lambda: path().pick([True, False]), lambda: body(self.pull(over)), keep)
+        return self._cycle(_maybe, lambda: body(self.pull(over)), keep)
 
     def Lazy(self, node: core.Lazy, frame: Frame) -> Generated:
         over, each = self.value(node.over, frame), Closure(node.each, frame)
@@ -262,9 +273,7 @@ class Summariser(Interpreter):
         return bag
 
     def truth(self, value: Any) -> bool:
-        return (
-            path().pick([True, False]) if isinstance(value, Bag | Cache) else super().truth(value)
-        )
+        return _maybe() if isinstance(value, Bag | Cache) else super().truth(value)
 
     def operate(self, node: core.Op, *arguments: Any) -> Any:
         run, kinds = path(), {"list": list, "list of lists": list, "set": set}
@@ -280,9 +289,9 @@ class Summariser(Interpreter):
                 return self._add(bag, value)
             case "set item", [Bag() as bag, key, _]:
                 return self._put(bag, key, arguments[2])
-            case "item", [Bag() as bag, key] if is_number(key) or isinstance(key, pinned.Key):
+            case "item", [Bag() as bag, key] if _is_key(key):
                 return _any_of(bag.site)
-            case "in" | "not in", [key, Bag() as bag] if _summary(key)[0] in ("int", "bool", "key"):
+            case "in" | "not in", [key, Bag() as bag] if _is_key(key):
                 _require_plain(bag.keys)
                 return run.fresh("is in", "Bool")
             case "reverse" | "as a tuple", [Bag() as bag] if bag.kind in (list, tuple):
@@ -303,8 +312,9 @@ class Summariser(Interpreter):
             return super().attribute(owner, name)
 
         def get(key: Any, default: Any = None, /) -> Any:
-            is_plain = is_number(key) or isinstance(key, pinned.Key) or refuse("this key")
-            return _any_of(bag.site) if is_plain and path().pick([True, False]) else default
+            if not _is_key(key):
+                refuse("a key that need not be a number")
+            return _any_of(bag.site) if _maybe() else default
 
         def setdefault(key: Any, default: Any, /) -> Any:
             self._put(bag, key, default)
@@ -367,7 +377,7 @@ class Summariser(Interpreter):
 
         def totals(iterable: Any, func: Any, *, initial: Any) -> Generated:
             def pull() -> Any:
-                if run.pick([True, False]):
+                if _maybe():
                     total = self.call(func, [_any_of(site), self.pull(iterable)])
                     _store(site, _summary(total))
                 return _any_of(site)

@@ -15,6 +15,9 @@ from dlaudit.engines.source.path import path, refuse
 from dlaudit.engines.source.reading import Class, class_of, is_record_class, is_same
 from dlaudit.engines.terms import Term, ite, sort_of
 
+LONGEST_LIST = sys.maxsize // 4
+"""No list or tuple in memory is longer."""
+
 
 class Stored:
     """Something on the heap. All that can change about it is in `slots`."""
@@ -47,7 +50,7 @@ class Items(Stored):
         if self.kind is range:
             path().or_crash(self.row.size <= sys.maxsize, "a range is too long for Python")
         else:
-            path().know(self.row.size <= sys.maxsize // 4)
+            path().know(self.row.size <= LONGEST_LIST)
         return self
 
 
@@ -125,7 +128,7 @@ class _Current(Row):
         self._of = of
 
     @property
-    def handle(self) -> Any:  # type: ignore[override]
+    def handle(self) -> Any:
         return self._of.row.handle
 
 
@@ -256,7 +259,7 @@ def fitted(value: Any, shape: Any, what: str, *, is_field: bool = False) -> Any:
                     **{f: fitted(value.fields[f], s, what) for f, s in kind.fields.items()}
                 )
             if isinstance(value, Items) and value.kind is range:
-                value.counted()
+                path().show(value.row.size <= LONGEST_LIST, "a range is longer than any list")
             if is_record_class(kind):
                 return read(kind).record([*map(number, value)], {})
             return number(value) if kind is int else value
