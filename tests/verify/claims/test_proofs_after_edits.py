@@ -13,6 +13,7 @@ import pytest
 import dlaudit
 import dltest
 from dlaudit.claims import all_checks
+from dlaudit.engines.source.proofs import WENT_THROUGH
 
 CASES = tomllib.loads((Path(__file__).parents[2] / "stored/proof-edits.toml").read_text("utf-8"))
 RUN = """import json, sys
@@ -56,12 +57,12 @@ def test_a_false_statement_is_not_proved(name, tmp_path):
     assert python(Path(dltest.__file__).parents[1], script).returncode == 0
     assert "VIOLATED" in python(edited(tmp_path, case), script).stdout
     record = record_of(tmp_path, id)
-    print(record["verdict"], record["reason"])
     if case.get("reads_no_code"):  # The lemma is still true, and must not pass for the code.
         assert record["basis"] == "mathematics"
     else:
         assert rests_on(case["check"], id) and record["basis"] == "code"
         assert record["verdict"] in ("unknown", "refuted") and not record["fault"], record["reason"]
+        assert WENT_THROUGH not in json.dumps(record)
 
 
 @pytest.mark.parametrize("name", CASES["harmless"])

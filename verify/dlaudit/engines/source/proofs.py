@@ -38,6 +38,7 @@ from dlaudit.engines.source.values import (
 )
 from dltest.errors import InputError
 
+WENT_THROUGH = "it went through, so the engine or the inputs are at fault"
 RUNS = 3, 60
 """How many inputs a proof is run on if it goes through, and if it does not."""
 
@@ -131,6 +132,8 @@ class Proof:
         tally = decide(self._prove, self.uses, settings)
         if self.target:
             tally.add(run_examples(self, RUNS[bool(tally.undecided)], settings.seed))
+        if tally.counterexample:
+            tally.counterexample["detail"]["proof"] = tally.undecided or WENT_THROUGH
         return tally
 
     def replay(self, claim: Claim, case: Json, counterexample: Json) -> Json | None:
