@@ -1,6 +1,6 @@
 """The proof engine against CPython on generated programs: python proof_engine.py [COUNT [FIRST]].
 
-The tests run the first few seeds. A disagreement is printed with its seed, and the exit status is 1.
+The tests run the first few seeds. A disagreement is printed with its seed, and it exits with 1.
 """
 
 import sys

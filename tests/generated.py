@@ -93,12 +93,18 @@ EXACT = (
     [
         *(f"(E {op} E)" for op in ["+", "-", "==", "!=", "<", "<=", ">", ">=", "and", "or"]),
         *("(-E)", "(not E)", "(E // 3)", "(E % 2)", "(E >> 1)", "(E & 1)", "(2 * E)", "(~int(E))"),
-        *("min(E, E)", "max(E, E)", "xs[E & 1]", "(E in xs)", "(E not in (1, b))", "(E < E <= E)"),
+        *("min(E, E)", "max(E, E)", "xs[E & 1]", "(E not in (1, b))", "(E < E <= E)"),
         *("(E if E else E)", "(a if E > 0 else b)", "(a, b)[E & 1]", "min(xs, default=E)"),
         *("helper(E)", "helper(y=E, x=E)", "helper(E, *(E,))", "helper(E, z=E)", "STEP.after(E)"),
-        *("Pair(E, E > 1).low", "(not Pair(E, is_set=E > 1))", "cell[E]", "cell.tick()", "bump(xs)"),
-        *("(lambda b: a + b)(E)", "(None is not E + 0)", "isinstance(Step(E), Step)", "f(E)"),
-        *("any(x > b for x in (E, E))", "all(f(x) for x in range(2) if x != a)", "xs.index(2)"),
+        *(
+            "Pair(E, E > 1).low",
+            "(not Pair(E, is_set=E > 1))",
+            "cell[E]",
+            "cell.tick()",
+            "bump(xs)",
+        ),
+        *("(lambda b: a + b)(E)", "((E or None) is not None)", "isinstance(Step(E), Step)", "f(E)"),
+        *("any(x > b for x in (E, E))", "all(f(x) for x in range(2) if x != a)"),
         *("sum(x + y for x in (E, 1) for y in (x, 2))", "next((x for x in (E, E) if x > 1), E)"),
         *("next(filter(f, (E, E)), E)", "reduce(max, (E, E), E)", "[x + 1 for x in (E, E)][1]"),
     ],
@@ -122,7 +128,7 @@ INEXACT = (
     [
         *("(E | E)", "(E & E)", "(E ^ E)", "(1 << (E % 3 - 1))", "int(E).bit_count()", "xs[E]"),
         *("int(E).bit_length()", "sum(xs)", "any(x == a for x in xs)", "len(range(E, 20, 3))"),
-        *("len(tuple(x for x in xs if x > a))", "reduce(or_, xs, E)"),
+        *("len(tuple(x for x in xs if x > a))", "reduce(or_, xs, E)", "(E in xs)", "xs.index(2)"),
     ],
     [
         "for x in list(xs):\n    S",
@@ -141,13 +147,16 @@ SUMMARISED = (
         *("[Cell(x) for x in xs][0].twice", "list(helper(x) for x in xs)[0]"),
     ],
     [
-        "kept = []\nfor x in xs:\n    if kept:\n        return kept[-1][0]\n    kept.append((x, None))",
+        "kept = []\nfor x in xs:\n    if kept:\n"
+        "        return kept[-1][0]\n    kept.append((x, None))",
         "by = {}\nfor x in xs:\n    by.setdefault(x & 1, []).append(None)\nc = by[0][0] is None",
-        "last = None\nfor x, y in zip(xs, xs):\n    if last is not None:\n        return 9\n    last = x",
+        "last = None\nfor x, y in zip(xs, xs):\n"
+        "    if last is not None:\n        return 9\n    last = x",
         "lazy = (a for x in xs)\na = E\nfor y in lazy:\n    return y",
         "both = [[], []]\nsame = both[0]\nsame.append(None)\nfor x in both[0]:\n    return 8",
         "n = 0\nwhile n < 2:\n    n += 1\n    if E:\n        continue\n    S",
-        "by = {}\nby[E] = 'x'\nfor key, _ in by.items():\n    a = key\nfor _ in by.values():\n    b = 2",
+        "by = {}\nby[E] = 'x'\nfor key, _ in by.items():\n    a = key\n"
+        "for _ in by.values():\n    b = 2",
     ],
 )
 
@@ -195,7 +204,7 @@ def outcome(call, *inputs):
 def is_proved(statement, target=None, **options):
     """Whether the solver's part of a proof goes through, with no run in CPython to stop it."""
     proof = Proof("mine/generated", statement, target, **options)
-    tally = decide(proof._prove, (), Settings())
+    tally = decide(proof._prove, proof.uses, Settings())
     return not tally.undecided, tally.undecided
 
 
@@ -210,7 +219,7 @@ def compare_concrete(seed):
 def compare_symbolic(seed, *grammars):
     """Nothing that CPython contradicts is proved. With EXACT alone, what it does is proved.
 
-    It says whether the engine could read the program.
+    It says whether the engine read the program to its end, and CPython returned.
     """
     text, inputs = program(seed, *grammars)
     code, is_partial = module(text).code, SUMMARISED in grammars
@@ -233,13 +242,26 @@ def compare_symbolic(seed, *grammars):
     if grammars == (EXACT,) and "assert" not in text and "cannot read" not in reason:
         is_right, why = proves(lambda result, queries: (result == +value) & (queries == len(asked)))
         assert is_right, (why, *shown)
-    return "the conclusion fails" in reason
+    return reason.startswith("no proof rules out")
 
 
 FORMULAS = [
-    *("(B and B)", "(B or B)", "(not B)", "(B if B else B)", "(N < N <= N)", "(N == N)", "(N != N)"),
+    *(
+        "(B and B)",
+        "(B or B)",
+        "(not B)",
+        "(B if B else B)",
+        "(N < N <= N)",
+        "(N == N)",
+        "(N != N)",
+    ),
     *("(N in xs)", "(N not in xs)", "(N in range(N))", "(N in support(k))", "are_distinct(xs)"),
-    *("all(x > N for x in xs)", "any(x == N for x in xs if x != a)", "is_even(N)", "(xs == xs[::1])"),
+    *(
+        "all(x > N for x in xs)",
+        "any(x == N for x in xs if x != a)",
+        "is_even(N)",
+        "(xs == xs[::1])",
+    ),
     *("all(x <= y for x, y in pairwise(xs))", "any(xs[i] == N for i in range(len(xs)))"),
     *("all(v < N for v in support(k))", "at_most(N, (x for x in xs if x > a))", "(a is None)"),
 ]

@@ -83,10 +83,11 @@ class Plant:
             if check.expected == "refuted":
                 assert record["verdict"] == check.engine.success, record["reason"]
                 return
-            if check.engine.name == "source":  # An obligation fails, and there is no witness.
-                assert record["verdict"] == "unknown", record["verdict"]
-                assert record["reason"].startswith("no proof rules out"), record["reason"]
-                return
+            if check.engine.name == "source":  # An obligation fails, even if no run shows why.
+                found = record["witness"]["detail"]["proof"] if record["witness"] else None
+                assert (found or record["reason"] or "").startswith("no proof rules out"), record
+                if not found:
+                    return
             assert record["verdict"] == "refuted", record["reason"]
             assert not record["witness"].get("crash"), record["reason"]
             assert witness.replay(record["witness"], 600)

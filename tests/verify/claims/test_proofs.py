@@ -1,6 +1,9 @@
 """Each proof fails on a bug that needs an input far beyond any bounded scope."""
 
+from random import Random
+
 import pytest
+from numpy.random import default_rng
 
 from dlaudit.claims import all_checks
 from dlaudit.claims.section4 import (
@@ -13,19 +16,25 @@ from dlaudit.claims.section4 import (
 )
 from dlaudit.claims.section5 import lemma_5_2_proof
 from dlaudit.claims.section7 import lemma_7_6_proof
+from dlaudit.engines.source.concrete import evaluate
+from dlaudit.engines.source.running import Example, run_example, run_examples, shown
 from dlaudit.runner.outcome import run_here
 from dltest import bits
+from dltest.bits import distinct
 from dltest.general import search, truncate
-from dltest.instances import lower_bound
+from dltest.instances import FAMILIES, lower_bound
 from dltest.instances.lower_bound import Side
-from dltest.monotone import conditions, cycles, grouping, preprocess, sketch, tester
+from dltest.monotone import conditions, cycles, plain, preprocess, sketch, tester
 from dltest.monotone.atlas import Atlas, Located
 from dltest.monotone.blocks import find_block, max_index
+from dltest.monotone.grouping import ByBlock
 from dltest.monotone.pool import UnionPool
 from dltest.monotone.variables import VariablePool
-from dltest.ordering.sketch import _search
+from dltest.ordering.sketch import Blocks, _search
 from planting import Plant, planted
 
+OF_CODE = [c for c in all_checks().values() if c.basis == "code"]
+NOT_TO_THE_END = {"4.10/zero-string", "5.1/h-for-every-n"}
 FAR = "987654321"
 CORES = {
     "4.17": (cycles.find_type1, "is_type1(atlas, x, y)"),
@@ -65,6 +74,21 @@ PLANTS = [
         "if x <= 0:",
         "if x == -{FAR}:\n        return None\n    {old}",
     ),
+    far("3.4/new-table", Blocks.__init__, "= i\n", "= i % {FAR}\n"),
+    far("3.4/table", Blocks.__getitem__, "self._sketch, u)", "self._sketch, u % {FAR})"),
+    far("4.10/new-atlas", Atlas.__init__, "big_blocks, cap\n", "big_blocks, cap % {FAR}\n"),
+    far("4.10/clear", Atlas.is_clear, "block + 1 in big", "{old} and block < {FAR}"),
+    *(
+        far(
+            f"4.{16 + i}/plain-loop",
+            getattr(plain, f"has_type{i}"),
+            "return ",
+            "return len(ps) > {FAR} or ",
+        )
+        for i in range(1, 6)
+    ),
+    far("7.1/sampler", Side.draw, "len(groups(n))", "min({old}, {FAR})"),
+    far("7.6/oracle", Side.answer, "position_of[v]", "position_of[v % {FAR}]"),
     far("4.10/samples", Atlas.place, ", variable)", ", variable % {FAR})"),
     *(
         far(f"{lemma}/one-sided-for-every-n", core, old, "{old} or atlas.is_big({FAR})")
@@ -154,54 +178,72 @@ def test_planted_bug_is_caught(plant):
     plant.assert_caught()
 
 
+def why_not(id):
+    """Why the solver's part of a proof fails, whether or not a run then refutes it."""
+    record = run_here(all_checks()[id])
+    return record["witness"]["detail"]["proof"] if record["witness"] else record["reason"]
+
+
+@pytest.mark.parametrize("check", OF_CODE, ids=lambda check: check.id)
+def test_a_proof_holds_on_many_runs_and_its_lowered_code_does_the_same(check):
+    def lowered(*arguments):
+        return evaluate(check.engine.target, *arguments)
+
+    tally = run_examples(check.engine, 20, seed=0)
+    assert (tally.counterexample, tally.work) == (None, {"runs in CPython": 20})
+    for seed in range(20):
+        runs = []
+        for call in check.engine.target, lowered:
+            inputs = check.engine.inputs(Random(seed))
+            arguments = [inputs.make(shape, name) for name, shape in check.engine.shapes.items()]
+            example = Example(inputs)
+            counting = [*map(example.counting, arguments, check.engine.shapes.values())]
+            if run_example(check.engine, seed)[0] and check.id not in NOT_TO_THE_END:
+                runs.append((shown(call(*counting)), shown(arguments), example.queries))
+        assert runs[:1] == runs[1:]
+
+
 @pytest.mark.parametrize(
     ("function", "old", "new", "words"),
     [
-        (
-            grouping.ByBlock.members,
-            "self._members.get(block, [])",
-            "[Located(1, 0, 0, 0)]",
-            "Located",
-        ),
-        (grouping.ByBlock.decided_by, "[v]", "[v]._replace(block=0)", "the attribute _replace"),
-        (grouping.ByBlock.decided_by, "self._by_variable[v]", "type(self)", "type"),
-        (
-            cycles._in_clear_blocks,
-            "    return",
-            "    atlas.cap = 1\n    return",
-            "assignment to cap",
-        ),
-        (
-            Atlas.locate_all,
-            "    return",
-            "    raise NilIndex(1)\n        return",
-            "the syntax Raise",
-        ),
-        (
-            grouping.ByBlock.__init__,
-            "self.blocks =",
-            "self.block = self.blocks =",
-            "could pass for",
-        ),
-        (tester.run_stages, "except NilIndex", "except KeyError", "more than catch NilIndex"),
+        (ByBlock.members, "self._members.get(block, [])", "[Located(1, 0, 0, 0)]", "a hypothesis"),
+        (ByBlock.members, "block, [])", "block, [])[0]._replace(block=0)", "attribute _replace"),
+        (ByBlock.members, "self._members.get(block, [])", "type(self)", "cannot read type"),
+        (cycles._in_clear_blocks, "    return", "    atlas.cap = 1\n    return", "to cap"),
+        (Atlas.locate_all, "    return", "    raise NilIndex(1)\n        return", "is raised"),
+        (Atlas.locate, "self.place(x)", "Located(x, 0, 0, 0)", "a cache gets a value"),
+        (tester.run_stages, "except NilIndex", "except KeyError", "one class of our own"),
     ],
 )
-def test_skipped_code_that_could_forge_a_sample_is_refused(function, old, new, words):
-    id = "4.1/stages-accept" if function is tester.run_stages else "4.19/one-sided-for-every-n"
+def test_a_search_that_could_forge_a_sample_is_not_proved(function, old, new, words):
+    id = "4.1/stages-accept" if function is tester.run_stages else "4.20/one-sided-for-every-n"
     with planted(function, old, new):
-        record = run_here(all_checks()[id])
-    assert record["verdict"] == "unknown"
-    assert record["reason"].startswith("a proof cannot read") and words in record["reason"]
+        assert words in why_not(id)
 
 
-def test_a_fifth_pair_fails_the_quarter(monkeypatch):
+def test_a_constant_that_is_not_what_its_text_says_is_refused(monkeypatch):
     monkeypatch.setitem(vars(lower_bound.NO), "pairs", (*lower_bound.NO.pairs, (0, 2)))
-    assert "counting fails after a pass" in run_here(all_checks()["7.1/every-n"])["reason"]
+    assert "NO, which is not what instances/lower_bound.py, line" in why_not("7.1/every-n")
+
+
+@pytest.mark.parametrize("number", range(1, 6))
+def test_each_search_rejects_just_where_its_plain_loop_does(number):
+    name, answers = f"type-{number}", set()
+    for seed in range(12):
+        given, rng = FAMILIES[name].build(FAMILIES[name].min_n, 0.25, seed), default_rng(seed)
+        atlas = Atlas(given.oracle, given.sketch, given.big_blocks, given.n)
+        samples = [
+            distinct(given.sample(rng) for _ in range(seed)) for _ in range(1 + (number < 4))
+        ]
+        rejects = getattr(plain, f"has_type{number}")(atlas, *samples)
+        assert rejects == bool(getattr(cycles, f"find_type{number}")(atlas, *samples))
+        answers.add(rejects)
+    assert answers == {False, True}
 
 
 def test_a_changed_helper_loses_the_meaning_that_it_was_given():
     with planted(bits.unpacked_support, '"little"', '"big"'):
-        assert "not the text" in run_here(all_checks()["4.3/support"])["reason"]
+        assert "not the text" in why_not("4.3/support")
 
 
 @pytest.mark.parametrize(
@@ -229,4 +271,4 @@ def test_a_changed_helper_loses_the_meaning_that_it_was_given():
 def test_python_that_could_falsify_a_statement_is_not_proved(id, function, old, new, monkeypatch):
     monkeypatch.setattr(cycles, "SPARE", Located(1, 0, -2, 0), raising=False)
     with planted(function, old, new):
-        assert run_here(all_checks()[id])["verdict"] == "unknown"
+        assert why_not(id).startswith(("a proof cannot read", "no proof rules out"))

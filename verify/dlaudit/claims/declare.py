@@ -89,6 +89,13 @@ class Check:
         result = results().get(self.result)
         return [*self.clauses, *self.promises, *(result.clauses if result else ())]
 
+    @property
+    def basis(self) -> str | None:
+        """What a proof is about: "code" if it reads some, or else "mathematics"."""
+        if self.engine.success is not Verdict.PROVED:
+            return None
+        return "code" if getattr(self.engine, "target", None) else "mathematics"
+
     def bounds_at(self, *, deep: bool = False) -> dict[str, int]:
         """The bounds of the default run or of the deep one."""
         return {name: pair[deep] for name, pair in self.bounds.items()}

@@ -56,6 +56,8 @@ def scope_lines(check: Json) -> Iterator[str]:
     """What a check decides and assumes. Once it has run, its scope and its figures too."""
     if "scope" in check:
         yield f"{check['engine']}: {check['scope']}"
+    if basis := check.get("basis"):
+        yield f"basis: {basis}"
     for field, label in LABELS.items():
         if names := check[field]:
             yield f"{label}: {names if isinstance(names, str) else ', '.join(names)}"

@@ -53,7 +53,7 @@ def described(check: Check) -> Json:
         "needs": None if check.needs is None else list(check.needs),
         "promises": list(check.promises),
         "engine": check.engine.name,
-        "basis": getattr(check.engine, "basis", None),
+        "basis": check.basis,
         "expected": check.expected.value,
         "erratum": check.erratum,
         "severity": erratum.severity if (erratum := errata().get(check.erratum or "")) else None,

@@ -1,6 +1,7 @@
 """The evaluator of the intermediate form on real values. Tests hold it against CPython."""
 
 import operator
+from collections import Counter
 from collections.abc import Callable
 from functools import lru_cache
 from types import FunctionType, MethodType
@@ -10,6 +11,7 @@ from dlaudit.engines.source import core, pinned
 from dlaudit.engines.source.core import Frame, Jumped
 from dlaudit.engines.source.lowering import lowered
 from dlaudit.engines.source.path import refuse
+from dlaudit.engines.source.reading import is_record_class
 
 
 class Crash(Exception):
@@ -20,11 +22,15 @@ def evaluate(callee: Any, *arguments: Any, **named: Any) -> Any:
     """Call a function or a class through its lowered text. Any other callable runs as it is."""
     if type(callee) is MethodType:
         return evaluate(callee.__func__, callee.__self__, *arguments, **named)
-    if type(callee) is type and type(getattr(callee, "__init__", None)) is FunctionType:
-        if not hasattr(callee, "__dataclass_fields__") and callee.__module__ != "collections":
-            evaluate(callee.__init__, made := callee.__new__(callee), *arguments, **named)
-            return made
-    if type(callee) is FunctionType and "<" not in callee.__qualname__ and not pinned.name_of(callee):
+    is_plain = type(callee) is type and not is_record_class(callee) and callee is not Counter
+    if is_plain and type(callee.__init__) is FunctionType:
+        evaluate(callee.__init__, made := callee.__new__(callee), *arguments, **named)
+        return made
+    if (
+        type(callee) is FunctionType
+        and "<" not in callee.__qualname__
+        and not pinned.name_of(callee)
+    ):
         return _Closure(_lowered(callee, callee.__code__), None)(*arguments, **named)
     return callee(*arguments, **named)
 

@@ -105,11 +105,6 @@ class Proof:
         self.statement(*arguments)
 
     @property
-    def basis(self) -> str:
-        """Whether it is about the code, or reads none."""
-        return "code" if self.target else "mathematics"
-
-    @property
     def shapes(self) -> dict[str, Any]:
         """The shape of each argument, from the annotations of the statement."""
         code, shapes = self.statement.__code__, get_annotations(self.statement, eval_str=True)

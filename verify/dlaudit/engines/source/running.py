@@ -12,7 +12,16 @@ from random import Random
 from types import FrameType, SimpleNamespace
 from typing import Any
 
-from dlaudit.engines.assertions import Pruned, Run, Stop, attempt, is_waived, require
+from dlaudit.engines.assertions import (
+    Fault,
+    Pruned,
+    Run,
+    Stop,
+    Undecided,
+    attempt,
+    is_waived,
+    require,
+)
 from dlaudit.engines.base import Json, Tally
 from dlaudit.engines.source.logic import Comparison, Dice, Members, Oracle, Predicate, Row
 from dlaudit.engines.source.path import Path, Promised, Role, Shared
@@ -22,8 +31,8 @@ from dltest.oracles import describe_error
 
 TRIES = 30
 """How many inputs are generated for each that is wanted."""
-MOST_CALLS_AND_LINES = 200_000
-"""A run that is longer than this is dropped, since it might still end."""
+MOST_CALLS_AND_LINES = 50_000
+"""A longer run might still end, so it refutes nothing. No more are tried after it."""
 
 
 class Inputs:
@@ -188,6 +197,10 @@ class _Table:
         return self._of.get(key, 0)
 
 
+class _TooLong(Undecided):
+    pass
+
+
 class _Called(Stop):
     pass
 
@@ -201,8 +214,8 @@ class _Call:
 
     def __call__(self, *_: Any, returns: Any = int, then: Any = None, **__: Any) -> Any:
         example, result = self._example, self._run()
-        require(not isinstance(result, Exception), f"it raises {_shown(result)}")
-        example.shown["result"] = _shown(result)
+        require(not isinstance(result, Exception), f"it raises {shown(result)}")
+        example.shown["result"] = shown(result)
         require(_fits(result, returns), "the result has another shape than the proof declares")
         if then:
             names, known = then.__code__.co_varnames, self._variables | {"result": result}
@@ -234,7 +247,7 @@ class _Call:
 
         def trace(frame: FrameType, event: str, _: Any) -> Any:
             if next(steps, None) is None:
-                raise Pruned
+                raise _TooLong("the function goes on for too long")
             if frame.f_code is stop:
                 raise _Called(
                     [frame.f_locals[name] for name in stop.co_varnames[: stop.co_argcount]]
@@ -266,19 +279,19 @@ def _fits(value: Any, shape: Any) -> bool:
     return any(map(is_one, options_of(shape)))
 
 
-def _shown(value: Any) -> str:
+def shown(value: Any) -> str:
     """A value in a witness. A function is shown by its docstring."""
     if isinstance(value, Exception):
         return describe_error(value)
     if callable(value):
         return getattr(value, "__doc__", None) or "a function"
     if isinstance(value, tuple | list):
-        return f"[{', '.join(map(_shown, value))}]"
+        return f"[{', '.join(map(shown, value))}]"
     if value is None or isinstance(value, int | str | frozenset | dict):
         return str(value)
     slots = (slot for cls in type(value).__mro__ for slot in vars(cls).get("__slots__", ()))
     names = [name for name in (*slots, *getattr(value, "__dict__", ())) if hasattr(value, name)]
-    return f"{type(value).__name__}({', '.join(f'{k}={_shown(getattr(value, k))}' for k in names)})"
+    return f"{type(value).__name__}({', '.join(f'{k}={shown(getattr(value, k))}' for k in names)})"
 
 
 def run_example(proof: Any, seed: int) -> tuple[bool, Json | None]:
@@ -289,7 +302,7 @@ def run_example(proof: Any, seed: int) -> tuple[bool, Json | None]:
     except Exception:  # It calls constructors, and each of those has a proof of its own.
         return False, None
     example, shapes = Example(inputs), proof.shapes.values()
-    example.shown = {name: _shown(value) for name, value in made.items()}
+    example.shown = {name: shown(value) for name, value in made.items()}
     arguments = [*map(example.counting, made.values(), shapes)]
     seen = [*map(partial(example.seen, live=True), arguments, shapes)]
     failure = attempt(example, lambda: proof.state(_Call(example, proof.target, arguments), *seen))
@@ -300,7 +313,10 @@ def run_examples(proof: Any, wanted: int, seed: int) -> Tally:
     """Run until `wanted` inputs have met the hypotheses, or one fails."""
     met = 0
     for each in range(first := seed * 2**20, first + TRIES * wanted):
-        is_met, failure = run_example(proof, each)
+        try:
+            is_met, failure = run_example(proof, each)
+        except (_TooLong, Fault):  # The code runs on, or the statement does not fit what it does.
+            break
         met += is_met
         if failure or met == wanted:
             return Tally(work={"runs in CPython": met}, counterexample=failure)
