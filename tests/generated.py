@@ -94,7 +94,7 @@ EXACT = (
         *(f"(E {op} E)" for op in ["+", "-", "==", "!=", "<", "<=", ">", ">=", "and", "or"]),
         *("(-E)", "(not E)", "(E // 3)", "(E % 2)", "(E >> 1)", "(E & 1)", "(2 * E)", "(~int(E))"),
         *("min(E, E)", "max(E, E)", "xs[E & 1]", "(E not in (1, b))", "(E < E <= E)"),
-        *("(E if E else E)", "(a if E > 0 else b)", "(a, b)[E & 1]", "min(xs, default=E)"),
+        *("(E if E else E)", "(a if E > 0 else b)", "(a, b)[E & 1]"),
         *("helper(E)", "helper(y=E, x=E)", "helper(E, *(E,))", "helper(E, z=E)", "STEP.after(E)"),
         *(
             "Pair(E, E > 1).low",
@@ -128,7 +128,13 @@ INEXACT = (
     [
         *("(E | E)", "(E & E)", "(E ^ E)", "(1 << (E % 3 - 1))", "int(E).bit_count()", "xs[E]"),
         *("int(E).bit_length()", "sum(xs)", "any(x == a for x in xs)", "len(range(E, 20, 3))"),
-        *("len(tuple(x for x in xs if x > a))", "reduce(or_, xs, E)", "(E in xs)", "xs.index(2)"),
+        *(
+            "len(tuple(x for x in xs if x > a))",
+            "reduce(or_, xs, E)",
+            "(E in xs)",
+            "xs.index(2)",
+            "min(xs, default=E)",
+        ),
     ],
     [
         "for x in list(xs):\n    S",

@@ -33,7 +33,7 @@ from dltest.monotone.variables import VariablePool
 from dltest.ordering.sketch import Blocks, _search
 from planting import Plant, planted
 
-OF_CODE = [c for c in all_checks().values() if c.basis == "code"]
+OF_CODE = [c for c in all_checks().values() if getattr(c.engine, "target", None)]
 NOT_TO_THE_END = {"4.10/zero-string", "5.1/h-for-every-n"}
 FAR = "987654321"
 CORES = {

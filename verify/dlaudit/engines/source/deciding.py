@@ -40,10 +40,12 @@ def decide(prove: Callable[[], None], uses: Sequence[Any], settings: Settings) -
         if is_whole:
             # The facts now include the conclusions, so the solver has every cue that those gave it.
             lines = [line for _, line in path.lines]
-            is_possible = is_possible or not z3_refutes(script_of(lines, True))
             for label, condition in path.branches:
                 if label not in tally.reached and not z3_refutes(script_of(lines, condition)):
                     tally.reached.append(label)
+            is_possible = (
+                is_possible or bool(tally.reached) or not z3_refutes(script_of(lines, True))
+            )
     if unused := [proof.id for proof in uses if proof not in used]:
         tally.undecided = f"it lists {unused[0]} in its `uses`, and never uses it"
     tally.cases = max(1, len(shown)) if is_possible else 0

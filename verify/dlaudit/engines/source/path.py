@@ -136,6 +136,14 @@ class Path(Run):
         if fact is not True and not is_waived(clause) and not self.has_fact(fact):
             self.lines.append((clause, f"(assert {text_of(fact, 'Bool')})"))
 
+    def begin_with(self, facts: Callable[[], list[Any]]) -> None:
+        """Know some facts on a new path. They are written out once for the whole proof."""
+        if facts not in self.shared.memo:
+            for fact in facts():
+                self.know(fact)
+            self.shared.memo[facts] = self.lines, self._meanings
+        self.lines, self._meanings = (part.copy() for part in self.shared.memo[facts])
+
     def oblige(self, condition: Any, failure: str) -> None:
         """Leave a condition for the solver to show."""
         clause, fact = condition if isinstance(condition, Promised) else (None, condition)

@@ -115,8 +115,7 @@ class Proof:
         run = path()
         run.is_partial, run.needs, run.promises = self.if_it_returns, self.needs, self.promises
         run.usable, run.place = self.uses, place_of(self.statement)
-        for law in laws():
-            run.know(law)
+        run.begin_with(laws)
         arguments = tuple(any_value(shape, name) for name, shape in self.shapes.items())
         call = [Call(self, arguments)] if self.target else []
         self.state(*call, *seen(arguments, live=True))
