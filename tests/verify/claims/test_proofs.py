@@ -206,7 +206,12 @@ def test_a_proof_holds_on_many_runs_and_its_lowered_code_does_the_same(check):
 @pytest.mark.parametrize(
     ("function", "old", "new", "words"),
     [
-        (ByBlock.members, "self._members.get(block, [])", "[Located(1, 0, 0, 0)]", "a hypothesis"),
+        (
+            ByBlock.members,
+            "self._members.get(block, [])",
+            "[Located(1, 0, 0, 0)]",
+            "no proof rules",
+        ),
         (ByBlock.members, "block, [])", "block, [])[0]._replace(block=0)", "attribute _replace"),
         (ByBlock.members, "self._members.get(block, [])", "type(self)", "cannot read type"),
         (cycles._in_clear_blocks, "    return", "    atlas.cap = 1\n    return", "to cap"),

@@ -91,10 +91,10 @@ class Check:
 
     @property
     def basis(self) -> str | None:
-        """What a proof is about: "code" if it covers some, or else "mathematics"."""
+        """What a proof is about: our "code", a "model" of it, or "mathematics" alone."""
         if self.engine.success is not Verdict.PROVED:
             return None
-        return "code" if self.covers else "mathematics"
+        return getattr(self.engine, "basis", "code" if self.covers else "mathematics")
 
     def bounds_at(self, *, deep: bool = False) -> dict[str, int]:
         """The bounds of the default run or of the deep one."""

@@ -12,6 +12,7 @@ from dlaudit.engines.source.values import options_of
 from dlaudit.spec.lists import blocks_of
 from dltest.bits import support, unit
 from dltest.instances.lower_bound import NO, YES, Side, to_no
+from dltest.lists import DecisionList, Rule
 from dltest.monotone.atlas import Atlas, Located
 from dltest.monotone.pool import UnionPool
 from dltest.monotone.variables import VariablePool
@@ -56,8 +57,12 @@ class PaperInputs(Inputs):
     @cached_property
     def _f(self) -> Callable[[int], int]:
         """The list, but now and then with one value changed."""
-        outputs = [self._outputs[self._top(x ^ self._negated)] for x in range(2**N)]
-        table = [y ^ (x == self._flipped) for x, y in enumerate(outputs)]
+        whens = (1 - (self._negated >> v & 1) for v in self._order)
+        rules = tuple(map(Rule, self._order, whens, self._outputs))
+        f = DecisionList(N, rules, self._outputs[N])
+        if self._flipped is None:
+            return f
+        table = [f(x) ^ (x == self._flipped) for x in range(2**N)]
         return _noted(lambda x: table[x % 2**N], f"x -> {table}[x % {2**N}]")
 
     @cached_property
@@ -103,6 +108,7 @@ class PaperInputs(Inputs):
             "sketch": lambda: self._sketch if "_vertices" not in vars(self) else self._sorted(),
             "cap": lambda: rng.randrange(1, N + 1),
             "strings": lambda: [rng.randrange(1, 2**N) for _ in range(rng.randrange(5))],
+            "ps": lambda: rng.sample(range(2**N), 2),
             "leaf": lambda: rng.randrange(1, 8),
             "n": lambda: rng.randrange(8, 20) if "_f" not in vars(self) else N,
             "g": lambda: lambda i, j: self._weights[i % 5] + self._weights[j % 5] > 0,

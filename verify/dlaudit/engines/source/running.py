@@ -7,6 +7,7 @@ over the `window`, which holds every position and every string of the example.
 import sys
 from collections.abc import Callable
 from functools import cache, partial, reduce
+from inspect import isroutine
 from operator import or_
 from random import Random
 from types import FrameType, SimpleNamespace
@@ -284,7 +285,7 @@ def shown(value: Any) -> str:
     if isinstance(value, Exception):
         return describe_error(value)
     if callable(value):
-        return getattr(value, "__doc__", None) or "a function"
+        return (value.__doc__ or "a function") if isroutine(value) else str(value)
     if isinstance(value, tuple | list):
         return f"[{', '.join(map(shown, value))}]"
     if value is None or isinstance(value, int | str | frozenset | dict):
