@@ -1,5 +1,7 @@
 """Lemma 4.3 for every number of strings, on the source of FindRep."""
 
+from functools import partial
+
 from dlaudit.claims.proving import proof
 from dlaudit.claims.section4 import lemma_4_3_union_pool as plain
 from dlaudit.claims.section4 import lemma_4_3_variable_pool as mask
@@ -120,7 +122,8 @@ def the_search_takes_a_representative(run: Call, f: Oracle, xs: Pool, rest: Int)
 
     z = run(halving, changes="xs")
     after = strings_of(xs)
-    taken = some(lambda p: is_without(after, before, p) & (before[p] == z), before.__getitem__)
+    is_gone = partial(is_without, after, before)
+    taken = some(lambda p: is_gone(p) & (before[p] == z), is_gone)
     require(is_pool(xs) & taken, "the string returned is not the one that left the pool")
     require(keeps_the_value(z), "the representative changes the value of the union")
     require_of(QUERY_BOUND, run.queries <= limit, "it makes too many queries")
