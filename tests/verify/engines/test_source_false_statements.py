@@ -13,7 +13,7 @@ from typing import Annotated, Any, NamedTuple
 from dlaudit.engines.assertions import assume, require
 from dlaudit.engines.source import (
     Bool, Cache, Call, Comparison, Fields, Instance, Int, IntOrNone, List, Oracle, OwnList, Proof,
-    Row, Source, loop
+    Members, Row, Source, loop
 )
 from dlaudit.engines.source.formulas import on_terms
 from dlaudit.engines.terms import function
@@ -104,6 +104,19 @@ case(
     AnyBox = Annotated[Any, Instance(Box, {"held": Int, "other": Int})]
     def statement(run: Call, a: AnyBox, b: AnyBox):
         require(run(changes="a b") == 1, "it is not 1")
+    """,
+)
+case(
+    "a list is the set that is asked",
+    "could be another input",
+    "code(xs := [], xs) == 1",
+    """
+    def code(xs, among):
+        before = 5 in among
+        xs.append(5)
+        return int(before != (5 in among))
+    def statement(run: Call, xs: List, among: Members):
+        require(run(changes="xs") == 0, "it is not 0")
     """,
 )
 case(

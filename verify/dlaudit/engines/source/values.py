@@ -329,7 +329,9 @@ def require_separate(*values: Any) -> None:
         path().fail("two values that a proof takes to be separate share a list or an object")
 
 
-def _could_be_one(a: Stored, b: Stored) -> bool:
+def _could_be_one(a: Stored, b: Any) -> bool:
+    if isinstance(b, Members | Fields):  # These stand for values of any class.
+        return not getattr(a, "is_own", False)
     if isinstance(a, Items) and isinstance(b, Items):
         return not (a.is_own or b.is_own or b.kind is tuple)
     return type(a) is type(b) and getattr(a, "cls", None) is getattr(b, "cls", None)
@@ -359,8 +361,8 @@ class Changes:
 
     def require_one_owner(self, arguments: tuple[Any, ...]) -> None:
         """An input that changes must be one that no other input could be."""
-        changed, every = {stored for stored, _ in self._slots}, reachable(arguments)
-        for stored in every:
+        changed, every = {stored for stored, _ in self._slots}, [*parts_of(arguments)]
+        for stored in reachable(arguments):
             is_shared = any(_could_be_one(stored, other) for other in every if other is not stored)
             if is_shared and changed & {*reachable(stored)}:
                 refuse("a change to an input that could be another input too: see OwnList")
