@@ -149,5 +149,5 @@ def test_a_right_but_slow_algorithm_loses_only_the_query_bound(id, function, old
     with planted(function, old, new):
         slow, rest = run_here(check)["by_clause"]
     assert slow["clause"] == "query bound"
-    assert slow["verdict"] == ("unknown" if check.engine.name == "source" else "refuted")
+    assert slow["verdict"] == "refuted"
     assert (rest["clause"], rest["verdict"]) == (None, check.expected)
