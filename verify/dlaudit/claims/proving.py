@@ -25,6 +25,10 @@ class _OfContract(Proof):
 
     contract: Contract
 
+    @property
+    def first_clause(self) -> str:
+        return self.contract.clauses[0].name
+
     def state(self, *arguments: Any) -> None:
         run, f, *rest = arguments
         assume(evaluated(self.contract.hypotheses, f, *rest))

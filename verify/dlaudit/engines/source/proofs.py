@@ -105,6 +105,11 @@ class Proof:
         self.statement(*arguments)
 
     @property
+    def first_clause(self) -> str | None:
+        """The name of the clause that holds whatever is not in `promises`, if it has one."""
+        return None
+
+    @property
     def shapes(self) -> dict[str, Any]:
         """The shape of each argument, from the annotations of the statement."""
         code, shapes = self.statement.__code__, get_annotations(self.statement, eval_str=True)

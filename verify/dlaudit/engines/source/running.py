@@ -75,8 +75,10 @@ class Inputs:
 class Example(Path):
     """One run of a statement. A handle is a position in a list of real values."""
 
-    def __init__(self, inputs: Inputs) -> None:
+    def __init__(self, inputs: Inputs, first: str | None = None) -> None:
+        """`first` is the clause to which a failure is charged, if it belongs to no other."""
         super().__init__(Shared())
+        self._first = first
         self.role, self.inputs, self.window = Role.USE, inputs, range(inputs.size + 1)
         self.held: list[Any] = [()]  # A row is 0 past its end, so 0 must be a handle too.
         self.shown: Json = {}
@@ -86,7 +88,9 @@ class Example(Path):
 
     def require(self, condition: Any, message: str, detail: Json) -> None:
         clause, fact = condition if isinstance(condition, Promised) else (self.clause, condition)
-        outer, self.clause = self.clause, clause
+        if clause is None and is_waived(self._first):  # The other clauses take it for granted.
+            self.assume(fact)
+        outer, self.clause = self.clause, clause or self._first
         Run.require(self, is_waived(clause) or fact, message, detail | self.shown)
         self.clause = outer
 
@@ -302,7 +306,7 @@ def run_example(proof: Any, seed: int) -> tuple[bool, Json | None]:
         made = {name: inputs.make(shape, name) for name, shape in proof.shapes.items()}
     except Exception:  # It calls constructors, and each of those has a proof of its own.
         return False, None
-    example, shapes = Example(inputs), proof.shapes.values()
+    example, shapes = Example(inputs, proof.first_clause), proof.shapes.values()
     example.shown = {name: shown(value) for name, value in made.items()}
     arguments = [*map(example.counting, made.values(), shapes)]
     seen = [*map(partial(example.seen, live=True), arguments, shapes)]
