@@ -87,7 +87,7 @@ class Jump(Node):
 @dataclass(eq=False)
 class Try(Node):
     body: Node
-    caught: type
+    caught: type[Exception]
     handler: Node
 
 

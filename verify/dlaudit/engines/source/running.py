@@ -288,7 +288,7 @@ def shown(value: Any) -> str:
     """A value in a witness. A function is shown by its docstring."""
     if isinstance(value, Exception):
         return describe_error(value)
-    if callable(value):
+    if callable(value := getattr(value, "uncounted", value)):
         return (value.__doc__ or "a function") if isroutine(value) else str(value)
     if isinstance(value, tuple | list):
         return f"[{', '.join(map(shown, value))}]"
