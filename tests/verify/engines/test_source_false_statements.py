@@ -1,5 +1,6 @@
 """False statements that a careless reading of Python would prove. The solver's part must fail."""
 
+import sys
 from textwrap import dedent
 
 import pytest
@@ -571,6 +572,8 @@ def test_a_false_statement_is_not_proved(name):
     made = vars(module(text))
     _, reason = is_proved(made["statement"], made.get("code"), **made.get("options", {}))
     assert words in (reason or "it is proved")
+    if name.startswith("an annotation") and sys.version_info >= (3, 14):
+        return  # From then on Python does not evaluate one, so the refusal is only cautious.
     if isinstance(shows, str):
         assert eval(shows, made)
     else:

@@ -23,6 +23,7 @@ SPECIAL = {"__init__", "__getitem__", "__bool__", "__repr__", "__str__"}
 """The special methods that a class may define. No proof ever calls the last two."""
 NOTES = {"__module__", "__doc__", "__annotations__", "__orig_bases__", "__slotnames__"}
 NOTES |= {"__firstlineno__", "__static_attributes__", "__annotate_func__", "__annotations_cache__"}
+NOTES |= {"__annotate__", "__classdictcell__"}
 """What Python notes in a class, to no effect on its instances."""
 BASES = object, Exception, ValueError, RuntimeError, LookupError
 """The builtins that a class may extend. Python gives none of them a part in its own control."""
