@@ -69,7 +69,7 @@ def test_nothing_checked_is_no_pass(dlaudit, tmp_path, source):
 def test_a_note_is_in_the_text_and_in_the_json(dlaudit, tmp_path):
     (tmp_path / "mine.py").write_text(FILE.format("require(implies(f(1) == 2, False), 'no')"))
     (note,) = json.loads(dlaudit("check", "mine.py", "--json").stdout)["checks"][0]["notes"]
-    assert note.startswith("mine.py, line 4, column 13: this is vacuous")
+    assert note.startswith("mine.py, line 4, column 13: this implies is vacuous")
     assert note in " ".join(dlaudit("check", "mine.py").stdout.split())
 
 

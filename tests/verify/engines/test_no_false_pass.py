@@ -8,7 +8,7 @@ import pytest
 
 from dlaudit.runner.outcome import run_here
 from dlaudit.runner.own import load_claims
-from dlaudit.runner.witness import replay, to_text
+from dlaudit.runner.witness import facts, replay, to_text
 
 FILE = """import functools, random, z3, numpy as np
 from fractions import Fraction
@@ -107,6 +107,14 @@ MISTAKES = {
     "an exponent": ("PROOF", UV + 'require(2**u > 0, "m")', "exponent"),
     "~ on a number": ("PROOF", UV + 'require(~u != u, "m")', "compare it"),
     "two distributions": ("PROOF", 'require(Distribution("a") != Distribution("a"), "m")', "g(x)"),
+    "a sum of conditions": ("PROOF", 'require(boolean("a") + boolean("b") < 3, "m")', "ite(b, 1"),
+    "0 plus a condition": ("PROOF", 'require(sum([boolean("a")]) < 3, "m")', "ite(b, 1, 0)"),
+    "a draw of one value": ("TRIALS", rate("rng.integers(0, 1) == 0"), "upper end"),
+    "strings as vertices": (
+        LISTS,
+        'require(GraphH(f, unit_sketch(f, 2), set(), [1, 2], 3).is_edge(1, 2), "m")',
+        "H.vertex[x]",
+    ),
     "two lists": ("PROOF", "UnknownList(), UnknownList()", "only one"),
     "a conclusion under for_all": (
         "PROOF",
@@ -167,6 +175,46 @@ NOTED = {
         'require(f(1) < 2, "m")\nif f(1) > 1:\n    require(False, "m")',
         "line 10: this require is vacuous",
     ),
+    "the word for a premise": ("PROOF", UV + 'require(implies(u < u, v == 7), "m")', "implies is"),
+    "the word for a range": ("PROOF", UV + 'require(for_all(u, u, lambda i: i < v), "m")', "range"),
+    "a constant in or": (LISTS, 'require(f(1) == 0 or 2 - 1 == 0 or 1 or 2, "m")', "`or` is vac"),
+    "True or a term": ("PROOF", UV + 'require(True | (u < v) | (u < 0), "m")', "on no unknown"),
+    "~ on an answer": (LISTS, 'require(f(1) != ~f(2), "m")', "~ makes -1"),
+    "f for its answer": (LISTS, 'require(f != 0, "m")', "different kinds"),
+    "Z3's answer and text": ("EXACT", 'require(z3.sat != "sat", "m")', "different kinds"),
+    "a set among numbers": (LISTS, 'require({0, 1} not in {f(1)}, "m")', "different kinds"),
+    "a list and a tuple": (LISTS, 'require([f(1)] != (f(2),), "m")', "different kinds"),
+    "implies under exists": (
+        "PROOF",
+        UV + 'assume(u > 0)\nrequire(exists(0, u, lambda i: implies(i > 0, v == 7)), "m")',
+        "fails the premise",
+    ),
+    "implies under any": (
+        LISTS,
+        'require(any(implies(x > 0, f(x) == 2) for x in (1, 0)), "m")',
+        "fails the premise",
+    ),
+    "one iterator, two loops": (
+        LISTS,
+        'xs = iter([0, 1])\nfor x in xs:\n    for y in xs:\n        require(x < y, "m")',
+        "line 10, column 18: an iterator is looped over twice",
+    ),
+    "the mass of a spent filter": (
+        LISTS,
+        'xs = filter(f, [1, 2])\nlist(xs)\nD = Distribution([1, 2])\nrequire(D.mass(xs) == 0, "m")',
+        "over nothing",
+    ),
+    "a test that is never called": (
+        LISTS,
+        'require(f(1) < 2, "m")\ndef test():\n    assert f(1) == 2',
+        "line 10, column 16: this assert is vacuous",
+    ),
+    "late binding": (
+        "PROOF",
+        UV + "assume(v > 0)\nfor goal in [lambda: w > 0 for w in (u, v)]:\n"
+        '    require(goal(), "m")',
+        "one conclusion twice",
+    ),
     "one name": ("PROOF", 'require(integer("v") == integer("v"), "m")', "twice"),
     "a number": (LISTS, 'require(f(1) + 2, "m")', "warning"),
     "places": (LISTS, 'require([i for i in (0, 1) if f(1) >= i], "m")', "warning"),
@@ -197,6 +245,18 @@ def test_a_case_that_meets_no_hypothesis_is_named(check):
     record = check("SMT", body, options=', bounds={"k": (3, 3)}, cases=up_to(k=1)', case="k")
     assert record["verdict"] == "holds"
     assert [note[:29] for note in record["notes"]] == ['the case {"k": 3} is vacuous:']
+
+
+def test_a_claim_with_only_asserts_is_told_to_require(check):
+    record = check(LISTS, "assert f(1) < 2")
+    assert (record["verdict"], record["notes"]) == ("vacuous", [])
+    assert "with require" in record["reason"]
+    assert "with require" not in check(LISTS, 'assume(f(1) > 1)\nrequire(True, "m")')["reason"]
+
+
+def test_a_witness_says_what_the_other_unknowns_are(check):
+    witness = check("PROOF", UV + 'require(u + v < 1, "m")')["witness"]
+    assert facts(witness)[1:] == [("any unknown not shown", "0 or false")]
 
 
 def test_a_loose_value_is_judged_rightly(check):
@@ -252,6 +312,13 @@ VERDICTS = [
     ),
     (LISTS, 'D = Distribution([1, 2])\nrequire(D.mass(f) <= choose([1, D[1]]), "m")', False),
     (LISTS, 'require(all([[1], "x", 7]) and any(f(x) < 2 or 1 / 0 for x in (1, -1)), "m")', True),
+    (LISTS, 'for x in ("nil", 1):\n    require(x != 2 and f(1) != None, "m")', True),
+    (LISTS, 'require(Fraction(f(1)) != 0.5 and np.int8(f(1)) in {0, 1} != {2: 1}, "m")', True),
+    (LISTS, 'require((f(1) or 1) == 1 and f(1) & ~1 == 0 and -3 == ~2, "m")', True),
+    (LISTS, 'if f(1) == 0:\n    assume(f(2) == 2)\nassert f(1) == 1\nrequire(f(1), "m")', True),
+    (LISTS, 'for _ in "ab":\n    xs = iter([1])\n    require(all(x for x in xs), "m")', True),
+    ("PROOF", UV + 'for i in (0, 1):\n    require((i == 0) | (u + i > u), "m")', True),
+    ("PROOF", UV + 'for w in (u, u, v):\n    require(w + 1 > w, "m")', True),
     ("TRIALS", rate("rng.spawn(1)[0].random() < 0.9"), True),
     ("EXACT", 'x = 1 << 15000\nrequire(x == 0, f"{x} is not zero", x=x)', False),
     ("PROOF", UV + 'require(u < 1 << 15000, "m")', False),

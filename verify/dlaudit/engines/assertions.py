@@ -134,8 +134,15 @@ class Run:
     def concluding(self, condition: Any) -> None:
         """Hear of a conclusion."""
 
-    def premise(self, condition: Any) -> None:
-        """Hear of the premise of an implication."""
+    def premise(self, condition: Any, *, is_range: bool = False) -> None:
+        """Hear of the premise of an implication, or of the condition that a range has a member."""
+
+    def watched(self, note: str, stands: bool) -> None:
+        """Hear whether a note that already has its place applies this time."""
+
+    def loops_again(self, name: str, iterator: object) -> bool:
+        """Hear that a loop starts on a named iterator, and say whether one did before."""
+        return False
 
     def joining(self, source: Any, size: int, *, was_spent: bool) -> None:
         """Hear that `size` conditions, which came from `source`, are joined."""

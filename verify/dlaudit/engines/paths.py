@@ -22,7 +22,7 @@ from dlaudit.engines.runs import (
     ClaimRun,
     Concrete,
     bound_to,
-    checked_joins,
+    checked_python,
     opening_tally,
     shrink,
 )
@@ -125,7 +125,7 @@ class Paths:
 
     def run(self, claim: Claim, case: Json, settings: Settings) -> Tally:
         walk = _Walk(self.over, claim, case, settings)
-        with walk.sizes, checked_joins(walk.state, thorough=settings.thorough):
+        with walk.sizes, checked_python(walk.state, thorough=settings.thorough):
             return walk.explore()
 
     def replay(self, claim: Claim, case: Json, counterexample: Json) -> Json | None:

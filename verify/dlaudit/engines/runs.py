@@ -14,17 +14,21 @@ from dlaudit.engines.crashes import running_line
 from dlaudit.engines.exact import exact, plain
 from dlaudit.engines.solvers import Model
 from dlaudit.engines.state import State
+from dlaudit.engines.watching import WATCHES, asserts, watching
 from dltest.oracles import show
 
 Pick: TypeAlias = Callable[[int, int], int]
 """From the position of a choice and its number of options to the option taken."""
 
 UNREACHED = "this require is vacuous: no case that meets the hypotheses reaches it"
-DEAD_PREMISE = (
-    "this is vacuous: no case was found in which its premise holds, or its range has a member"
-)
+DEAD_PREMISE = "this implies is vacuous: no case was found in which its premise is true"
+EMPTY_RANGE = "this for_all or exists is vacuous: no case was found in which its range has a member"
 NOTHING_JOINED = "this is vacuous: in every case it ranges over nothing"
-NO_UNKNOWN = "this conclusion speaks of no unknown, so as a formula it is vacuous"
+NO_UNKNOWN = "this conclusion depends on no unknown, so as a formula it is vacuous"
+REPEATED = (
+    "this states one conclusion twice and no other: if a loop makes lambdas, each sees the last "
+    "value of its variable"
+)
 
 _READERS: dict[str, dict[type, Callable[[Any], Any]]] = {
     "Bool": {bool: bool},
@@ -36,7 +40,8 @@ _READERS: dict[str, dict[type, Callable[[Any], Any]]] = {
 
 def placed(note: str) -> str:
     """A note about the line that is running. One line often has several premises and joins."""
-    return f"{running_line(with_column=note in (DEAD_PREMISE, NOTHING_JOINED))}: {note}"
+    with_column = note in (DEAD_PREMISE, EMPTY_RANGE, NOTHING_JOINED)
+    return f"{running_line(with_column=with_column)}: {note}"
 
 
 class ClaimRun(Run):
@@ -47,6 +52,7 @@ class ClaimRun(Run):
         self.pick, self.thorough, self.choices = pick, thorough, 0
         self.notes: dict[str, bool] = {}
         self._joined: dict[int, object] = {}
+        self._looped: dict[str, object] = {}
         self._numbered: list[str] = []
 
     def restart(self) -> None:
@@ -68,14 +74,20 @@ class ClaimRun(Run):
         self.stopped = self.stopped or mistake
 
     def note(self, text: str, *, stands: bool = True) -> None:
-        text = placed(text)
-        self.notes[text] = stands and self.notes.get(text, True)
+        self.watched(placed(text), stands)
+
+    def watched(self, note: str, stands: bool) -> None:
+        self.notes[note] = stands and self.notes.get(note, True)
+
+    def loops_again(self, name: str, iterator: object) -> bool:
+        last, self._looped[name] = self._looped.get(name), iterator
+        return last is iterator
 
     def concluding(self, condition: Any) -> None:
         self.note(UNREACHED, stands=False)
 
-    def premise(self, condition: Any) -> None:
-        self.note(DEAD_PREMISE, stands=not condition)
+    def premise(self, condition: Any, *, is_range: bool = False) -> None:
+        self.note(EMPTY_RANGE if is_range else DEAD_PREMISE, stands=not condition)
 
     def joining(self, source: Any, size: int, *, was_spent: bool) -> None:
         is_spent = was_spent or id(source) in self._joined
@@ -86,8 +98,9 @@ class ClaimRun(Run):
         self.note(NOTHING_JOINED, stands=size == 0)
 
     def hand_in_notes(self, tally: Tally, *, is_met: bool) -> None:
-        """A run that met no hypothesis withdraws no note."""
-        tally.add_notes(self.notes if is_met else dict.fromkeys(self.notes, True))
+        """A run that met no hypothesis withdraws no note, except on the Python that it ran."""
+        kept = [] if is_met else [text for text in self.notes if not text.endswith(WATCHES)]
+        tally.add_notes(self.notes | dict.fromkeys(kept, True))
         self.notes, self._joined = {}, {}
 
 
@@ -197,8 +210,8 @@ def _copied(data: Any) -> Any:
 
 
 @contextmanager
-def checked_joins(state: State, *, thorough: bool) -> Iterator[None]:
-    """In a thorough run, give the user's code an `all` and an `any` that check their items."""
+def checked_python(state: State, *, thorough: bool) -> Iterator[None]:
+    """In a thorough run, watch the user's code, and give it an `all` and `any` that check items."""
     spaces = [function.__globals__ for function in state.functions if thorough]
     added = []
     for space, join in product(spaces, (all, any)):
@@ -206,7 +219,8 @@ def checked_joins(state: State, *, thorough: bool) -> Iterator[None]:
             space[join.__name__] = partial(_checked_join, join)
             added.append((space, join.__name__))
     try:
-        yield
+        with watching(state.functions if thorough else []):
+            yield
     finally:
         for space, name in added:
             del space[name]
@@ -229,7 +243,8 @@ def _checked_join(join: Callable[[Iterable[Any]], bool], items: Iterable[Any]) -
 
 def opening_tally(state: State) -> Tally:
     """A tally in which each conclusion counts as unreached until a run gets there."""
-    return Tally(notes={f"{place}: {UNREACHED}": True for place in state.conclusions()})
+    requires = [f"{place}: {UNREACHED}" for place in state.conclusions()]
+    return Tally(notes=dict.fromkeys(requires + asserts(state.functions), True))
 
 
 def shrink(

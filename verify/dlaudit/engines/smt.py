@@ -17,7 +17,7 @@ from dlaudit.engines.runs import (
     Again,
     Concrete,
     bound_to,
-    checked_joins,
+    checked_python,
     opening_tally,
     picking,
     shrink,
@@ -46,7 +46,7 @@ class Smt:
         state = State(claim, lasting=settings.thorough)
         tally = opening_tally(state) if settings.thorough else Tally()
         formula = Formula(bound_to(claim, case), state, settings, tally)
-        with checked_joins(state, thorough=settings.thorough):
+        with checked_python(state, thorough=settings.thorough):
             values = formula.counterexample(is_sampled=True)
         if values is not None:
             tally.counterexample = shrink({"values": values}, nearer_zero, formula.replay)

@@ -60,7 +60,7 @@ class State:
             return [thing.__func__, thing.__self__]
         if isinstance(thing, FunctionType) and is_users(thing.__globals__):
             self.functions.append(thing)
-            names = {name for code in _codes(thing.__code__) for name in code.co_names}
+            names = {name for code in codes(thing.__code__) for name in code.co_names}
             used = [thing.__globals__.get(name) for name in names]
             spaces = [vars(m) for m in used if isinstance(m, ModuleType) and is_users(vars(m))]
             self._holders += [thing.__globals__, *spaces]
@@ -93,7 +93,7 @@ class State:
         return [
             place_of(code.co_filename, step.positions.lineno)
             for function in self.functions
-            for code in _codes(function.__code__)
+            for code in codes(function.__code__)
             for step, after in zip(_steps(code), _steps(code)[1:], strict=False)
             if step.opname.startswith("LOAD_")
             and step.opname != "LOAD_CONST"
@@ -112,10 +112,11 @@ def _steps(code: CodeType) -> list[dis.Instruction]:
     return list(dis.get_instructions(code))
 
 
-def _codes(code: CodeType) -> Iterator[CodeType]:
+def codes(code: CodeType) -> Iterator[CodeType]:
+    """Some code, and that of each function inside it."""
     yield code
     for inner in code.co_consts:
-        yield from _codes(inner) if isinstance(inner, CodeType) else ()
+        yield from codes(inner) if isinstance(inner, CodeType) else ()
 
 
 def _saved(holder: Any) -> Callable[[], None]:

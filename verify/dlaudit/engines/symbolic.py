@@ -5,8 +5,16 @@ from typing import Any
 
 from dlaudit.engines.assertions import Fault, Pruned, is_true
 from dlaudit.engines.base import Json, Settings
-from dlaudit.engines.runs import DEAD_PREMISE, NO_UNKNOWN, ClaimRun, Pick, placed
-from dlaudit.engines.terms import Term, apply, not_, text_of
+from dlaudit.engines.runs import (
+    DEAD_PREMISE,
+    EMPTY_RANGE,
+    NO_UNKNOWN,
+    REPEATED,
+    ClaimRun,
+    Pick,
+    placed,
+)
+from dlaudit.engines.terms import Term, apply, is_always_true, not_, text_of
 from dltest.oracles import show
 
 
@@ -32,6 +40,8 @@ class Symbolic(ClaimRun):
         self._signatures: dict[str, str] = {}
         self._names: dict[str, str] = {}
         self._made: set[str] = set()
+        self._concluded: dict[str, str] = {}
+        """The first term that each line concluded."""
         self._guards: list[Term] = []
         """That the variable of each open quantifier is in its range."""
 
@@ -101,13 +111,18 @@ class Symbolic(ClaimRun):
     def concluding(self, condition: Any) -> None:
         super().concluding(condition)
         if self.pick is None:
-            self.note(NO_UNKNOWN, stands=condition is True)
+            self.note(NO_UNKNOWN, stands=is_always_true(condition))
+        if isinstance(condition, Term):
+            if (note := placed(REPEATED)) in self._concluded:
+                self.watched(note, self._concluded[note] == condition.text)
+            self._concluded.setdefault(note, condition.text)
 
-    def premise(self, condition: Any) -> None:
+    def premise(self, condition: Any, *, is_range: bool = False) -> None:
         if not self._is_bound:
             known = condition if isinstance(condition, Term) else bool(condition)
             premise = apply("and", (True, known, *self._guards))
-            self.premises.setdefault(placed(DEAD_PREMISE), []).append(premise)
+            note = placed(EMPTY_RANGE if is_range else DEAD_PREMISE)
+            self.premises.setdefault(note, []).append(premise)
 
     def script(self, condition: Any) -> str:
         """Ask whether the condition can hold with the hypotheses so far."""

@@ -20,6 +20,7 @@ from dlaudit.engines.exact import plain
 from dltest.oracles import show
 
 LONGEST_INLINE = 200
+COUNTING = ": to use a condition b as a number, write ite(b, 1, 0)"
 OPERANDS = {
     **dict.fromkeys(["and", "or", "not", "xor"], ("Bool",)),
     **dict.fromkeys(["+", "-", "*", "<", "<=", ">", ">="], ("Int", "Real")),
@@ -121,7 +122,8 @@ def text_of(value: Any, sort: str | None = None) -> str:
     """A term or a constant as text, with an integer made real where `sort` asks for that."""
     own = sort_of(value)
     if sort and own != sort and (own, sort) != ("Int", "Real"):
-        raise Fault(f"a formula has a value of sort {own} where {sort} belongs")
+        hint = COUNTING * (own == "Bool")
+        raise Fault(f"a formula has a value of sort {own} where {sort} belongs{hint}")
     if isinstance(value, Term):
         return f"(to_real {value.text})" if sort and own != sort else value.text
     if own == "Bool":
@@ -140,10 +142,19 @@ def apply(symbol: str, arguments: tuple[Any, ...], sort: str | None = None) -> T
     """The term (symbol arguments...), whose arguments share a sort."""
     common = _common_sort(arguments)
     if common not in OPERANDS[symbol]:
-        raise Fault(f"a formula applies {symbol} to a value of sort {common}")
+        hint = COUNTING * (common == "Bool")
+        raise Fault(f"a formula applies {symbol} to a value of sort {common}{hint}")
     if symbol in ("div", "mod") and not (type(arguments[1]) is int and arguments[1] > 0):
         raise Fault("a term can be divided only by a positive constant")
-    return _named(f"({symbol} {' '.join(text_of(a, common) for a in arguments)})", sort or common)
+    texts = [text_of(argument, common) for argument in arguments]
+    if symbol == "or" and current().thorough and "true" in texts:  # So that a note can say so.
+        return Term("true", "Bool")
+    return _named(f"({symbol} {' '.join(texts)})", sort or common)
+
+
+def is_always_true(condition: Any) -> bool:
+    """Whether a condition is true on its face, whatever the unknowns are."""
+    return condition.text == "true" if isinstance(condition, Term) else condition is True
 
 
 def _named(text: str, sort: str) -> Term:
@@ -224,10 +235,16 @@ def _join(symbol: str, neutral: bool, conditions: Iterable[Any]) -> Any:
         return _joined(symbol, neutral, list(conditions))
     if isinstance(conditions, Mapping):
         raise Fault("this would join the keys of a dict: pass its values()")
-    source, was_spent = source_of(conditions)
-    parts = list(conditions)
-    run.joining(source, len(parts), was_spent=was_spent)
-    return _joined(symbol, neutral, parts)
+    return _joined(symbol, neutral, listed(conditions))
+
+
+def listed(items: Iterable[Any]) -> list[Any]:
+    """The items. A thorough run hears if there are none, or if they have been used up."""
+    source, was_spent = source_of(items)
+    parts = list(items)
+    if current().thorough:
+        current().joining(source, len(parts), was_spent=was_spent)
+    return parts
 
 
 def _joined(symbol: str, neutral: bool, parts: list[Any]) -> Any:
@@ -268,20 +285,21 @@ def for_all(start: Any, stop: Any, body: Callable[..., Any]) -> Any:
 
 def exists(start: Any, stop: Any, body: Callable[..., Any]) -> Any:
     """`body(i)` holds for some i in `range(start, stop)`. See `for_all`."""
-    return not_(_over(start, stop, lambda *at: not_(_checked(body(*at))), _arity(body)))
+    return not_(_over(start, stop, lambda *at: not_(as_condition(body(*at))), _arity(body)))
 
 
 def _arity(body: Callable[..., Any]) -> int:
     return sum(each.default is each.empty for each in signature(body).parameters.values())
 
 
-def _checked(condition: Any) -> Any:
+def as_condition(condition: Any) -> Any:
+    """The condition as a term or a bool. Anything else is a mistake."""
     return _joined("and", True, [condition])
 
 
 def _over(start: Any, stop: Any, body: Callable[..., Any], arity: int) -> Any:
     if arity == 0:
-        return _checked(body())
+        return as_condition(body())
     run, (start, stop) = current(), map(plain, (start, stop))
 
     def inner(i: Any) -> Any:
@@ -290,7 +308,7 @@ def _over(start: Any, stop: Any, body: Callable[..., Any], arity: int) -> Any:
     if sort_of(start) != "Int" or sort_of(stop) != "Int":
         raise Fault("for_all and exists range over integers")
     if run.thorough:
-        run.premise(start < stop)
+        run.premise(start < stop, is_range=True)
     if isinstance(start, Term) or isinstance(stop, Term):
         return run.quantified(start, stop, inner)  # type: ignore[attr-defined]
     return _joined("and", True, [inner(run.lifted(i)) for i in range(start, stop)])

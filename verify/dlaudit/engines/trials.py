@@ -59,7 +59,8 @@ def require_rate(
         outcome = event(rng)
         if (done == 1 or current().thorough) and _position(rng) == before:
             raise Fault(
-                f"{label}: a trial draws nothing from its rng, which must be its only source"
+                f"{label}: a trial draws nothing from its rng, which must be its only source "
+                "(rng.integers leaves out its upper end, so integers(0, 1) is always 0)"
             )
         if isinstance(outcome, Number | str) and not is_condition(outcome):
             raise Fault(f"{label}: an event says if it happened, but this gives {show(outcome)}")

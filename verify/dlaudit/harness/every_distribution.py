@@ -9,7 +9,17 @@ from dlaudit.engines.base import Decider
 from dlaudit.engines.deciders import Functions, decider_for
 from dlaudit.engines.exact import plain
 from dlaudit.engines.paths import Paths, Tree
-from dlaudit.engines.terms import NotAValue, Term, all_of, any_of, ite, not_, real, sort_of
+from dlaudit.engines.terms import (
+    NotAValue,
+    Term,
+    all_of,
+    as_condition,
+    ite,
+    listed,
+    not_,
+    real,
+    sort_of,
+)
 from dltest.bits import Bits, union
 
 
@@ -31,11 +41,11 @@ class Distribution(NotAValue):
     def mass(self, event: Callable[[Any], Any] | Iterable[Hashable]) -> Any:
         """The weight of a set of the points, or of those at which a function is true."""
         if not callable(event):
-            chosen = list(event)
+            chosen = listed(event)
             if any(type(x) is bool or x not in self._weights for x in chosen):
                 raise Fault("mass takes some of the distribution's points, or a function of one")
             event = set(chosen).__contains__
-        weights = [ite(any_of([event(x)]), weight, 0) for x, weight in self._weights.items()]
+        weights = [ite(as_condition(event(x)), weight, 0) for x, weight in self._weights.items()]
         return sum(weights, 0 * next(iter(self._weights.values())))  # Even no mass is a term.
 
     def distance(self, f: Callable[[Bits], Any], to: Paths) -> Any:
@@ -46,7 +56,7 @@ class Distribution(NotAValue):
         tables = _tables(to.over, tuple(self))
         if not any(isinstance(value, Term) for value in ones.values()):
             errors = _minimal([{x for x in self if ones[x] != (x in table)} for table in tables])
-            return reduce(_lesser, map(self.mass, errors))
+            return reduce(_lesser, (self.mass(wrong.__contains__) for wrong in errors))
 
         def error(table: Collection[Bits]) -> Any:
             return self.mass(lambda x: not_(ones[x]) if x in table else ones[x])

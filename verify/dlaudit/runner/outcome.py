@@ -9,6 +9,7 @@ from dlaudit.catalogue import errata
 from dlaudit.claims.declare import CITED, Check, one_case
 from dlaudit.engines import state
 from dlaudit.engines.base import Json, Tally, Verdict
+from dlaudit.engines.runs import UNREACHED
 from dlaudit.runner.job import Job, Options
 from dlaudit.runner.tasks import EMPTY_CASE, decide
 from dlaudit.runner.witness import witness_of
@@ -31,7 +32,9 @@ def judge(check: Check, tally: Tally) -> tuple[Verdict, str | None]:
     if tally.undecided:
         return Verdict.UNKNOWN, tally.undecided
     if tally.cases == 0 and check.engine != CITED:
-        return Verdict.VACUOUS, "no case met the hypotheses and came to a conclusion"
+        lacks_require = check.own and not any(UNREACHED in note for note in tally.notes)
+        hint = ": state one with require, since an assert does not count" if lacks_require else ""
+        return Verdict.VACUOUS, f"no case met the hypotheses and came to a conclusion{hint}"
     if missed := [label for label in check.reaches if label not in tally.reached]:
         return Verdict.VACUOUS, f"never reached: {', '.join(missed)}"
     return check.engine.success, None

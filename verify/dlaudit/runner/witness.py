@@ -178,4 +178,4 @@ def facts(witness: Json) -> list[tuple[str, str]]:
         for name, value in witness.get(field, {}).items():
             text = value if isinstance(value, str) else json.dumps(value, default=str)
             found.append((printable(name), printable(text)))
-    return found
+    return found + [("any unknown not shown", "0 or false")] * ("values" in witness)

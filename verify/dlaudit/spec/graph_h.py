@@ -38,6 +38,8 @@ class GraphH:
 
     def is_edge(self, a: Vertex, b: Vertex) -> bool:
         """The variable of b is in the set of a, and has the other value."""
+        if not isinstance(a, Vertex) or not isinstance(b, Vertex):
+            raise TypeError("is_edge takes vertices: that of a string x is H.vertex[x]")
         return b.variable in a.others and self._f(unit(a.variable)) != self._f(unit(b.variable))
 
     def cycles(self) -> list[list[Vertex]]:
