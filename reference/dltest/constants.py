@@ -222,6 +222,7 @@ _ORDERS = "Theorem 3.1, as proved in Lean"
 _ORDER_DRAWS = ExactSize(40, HALF, per_eps=1, floor=ExactSize(400, per_eps=1), source=_ORDERS)
 
 _LISTS = partial(ExactSize, source="Theorem 4.1, as proved in Lean")
+_GENERAL = partial(ExactSize, source="Theorem 1.1, as proved in Lean")
 
 PROVED = replace(
     PAPER,
@@ -244,6 +245,10 @@ PROVED = replace(
     type3=_LISTS(1300, HALF, per_eps=1),
     type4=_LISTS(1200, Fraction(2, 3), per_eps=1),
     type5=_LISTS(2100, Fraction(3, 4), per_eps=1),
+    majority=_GENERAL(14, log_ratio=1),
+    rounds=_GENERAL(50, per_eps=1),
+    checks=_GENERAL(1),
+    checks_needed=_GENERAL(1),
+    distance_draws=_GENERAL(406, log_ratio=1, per_eps=1),
+    disagreements=_GENERAL(84, log_ratio=1),
 )
-PROVED_KINDS = ("monotone", "order")
-"""The testers that have a theorem about their `PROVED` sizes, for every n and eps."""

@@ -4,8 +4,6 @@ import pytest
 
 from dlaudit.cli.budget import command
 from dltest import InputError
-from dltest.constants import PROVED_KINDS
-from dltest.run import KINDS
 
 
 def figures(capsys, n, eps=0.1, kind="order"):
@@ -46,9 +44,3 @@ def test_any_other_n_is_an_error(text):
 def test_the_extremes_still_print(capsys):
     paper = figures(capsys, "2^4096", 1e-299, "dl")["classes"]["dl"]["paper"]
     assert paper["bound"]["crossover_log2_n"] is None
-
-
-@pytest.mark.parametrize("kind", KINDS)
-def test_it_says_where_no_theorem_backs_the_proved_sizes(capsys, kind):
-    command("1024", 0.1, kind)
-    assert ("no theorem backs" in capsys.readouterr().out) == (kind not in PROVED_KINDS)

@@ -10,9 +10,8 @@ from rich import box
 from rich.table import Table
 
 from dlaudit.cli.output import JsonFlag, out, print_json
-from dlaudit.cli.test import NOUNS, UNPROVED
+from dlaudit.cli.test import NOUNS
 from dltest import cost
-from dltest.constants import PROVED_KINDS
 from dltest.errors import InputError
 from dltest.oracles import show
 from dltest.run import CONSTANTS, KINDS, input_size, one_of, proximity
@@ -35,15 +34,13 @@ def command(
     kinds = KINDS if kind is None else [one_of("--class", kind, KINDS)]
     classes = {kind: _figures(kind, size, eps) for kind in kinds}
     if as_json:
-        print_json({"n": size, "eps": eps, "classes": classes, "proved_for": PROVED_KINDS})
+        print_json({"n": size, "eps": eps, "classes": classes})
         return
     for name, figures in classes.items():
         out.print(f"{NOUNS[name].capitalize()}s, n = {_number(size)}, eps = {eps:g}", style="bold")
         for sets in ("practical", "paper"), ("proved",):
             out.print(_stage_table(figures, sets))
         out.print(_summary_table(figures))
-        if name not in PROVED_KINDS:
-            out.print(f"For this class {UNPROVED}.")
     out.print("A call is a query or a sample. The estimate is for accepting an easy member.")
 
 

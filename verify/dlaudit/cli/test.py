@@ -17,13 +17,11 @@ from dlaudit.instance import InstanceFile
 from dlaudit.trace import Trace, observing, trace_lines
 from dlaudit.userfile import as_script, place
 from dltest import InputError, Outcome, OverBudget, run_tester
-from dltest.constants import PROVED_KINDS
 from dltest.errors import OutOfMemory
 from dltest.oracles import show
 from dltest.run import CONSTANTS, KINDS, METHODS, estimate, one_of, proximity
 
 NOUNS = {"dl": "decision list", "monotone": "monotone decision list", "order": "total order"}
-UNPROVED = "no theorem backs the `proved` sizes"
 
 
 def command(
@@ -60,8 +58,6 @@ def command(
         "method": one_of("--method", method, METHODS),
         "constants": one_of("--constants", constants, CONSTANTS),
     }
-    if (constants, method) == ("proved", "sublinear") and kind not in PROVED_KINDS:
-        err.print(f"dlaudit: for this class {UNPROVED}", soft_wrap=True)
     run = {"budget": budget, "cross_check": cross_check, **options}
     request = instance, _after_dashes(arguments or []), kind, traced, run
     outcome, n, notes, steps = child.call(_examine, *request, owner=instance)

@@ -74,7 +74,7 @@ def require_same_runs() -> None:
     asks for every pair in adjacent blocks, and the Python may ask for fewer.
     """
     rng = Random(current().seed)
-    cases = sorted((_case(rng) for _ in range(RUNS)), key=lambda case: len(case.samples))
+    cases = sorted((random_case(rng) for _ in range(RUNS)), key=lambda case: len(case.samples))
     answers = ask_model(MODEL, (case.line() for case in cases))
     for case, ((ending, accepts), queries) in zip(cases, answers, strict=True):
         (accept, stage), asked = _python(case)
@@ -108,7 +108,7 @@ def require_proved_sizes() -> None:
         count()
 
 
-def _case(rng: Random) -> Case:
+def random_case(rng: Random) -> Case:
     """The sketch is mostly drawn from some `pillars`, and the other variables spoil each other.
 
     So most cases get past Sketch and MaxIndex, and the later stages have something to find.

@@ -1,17 +1,9 @@
-import Replay.Lines
+import Replay.Lists
 import Spec.MonotoneStatements
 
 /-! # The model of Algorithm 12 on given draws, and whether given sizes are the `proved` ones -/
 
 open Monotone
-
-def sizes : List Nat → Option Sizes
-  | [a, b, c, d, e, f, g, h, i, j, k, l, m, n, o] => some ⟨a, b, c, d, e, f, g, h, i, j, k, l, m, n, o⟩
-  | _ => none
-
-/-- A list whose rules do not fire if `x` has one of their spoilers, as in `harness/monotone_model.py`. -/
-def spoiltList (order spoilers outputs : List Nat) (x : Nat) : Bool :=
-  outputs.getD ((order.zip spoilers).findIdx fun (i, off) => x.testBit i && x &&& off == 0) 0 == 1
 
 def main : IO UInt32 := answerLines fun
   -- From the function, the probes and the samples, to the stage, the answer and the queries.
