@@ -99,9 +99,9 @@ def one_type_is_heavy() -> None:
 
 @_test_type("Lemma_4_17", "test_type1", tester.run_type1)
 def type1() -> None:
-    """TestType-1 never rejects a monotone list. With the samples of Lemma 2.1, it finds heavy
-    cycles of type 1 with probability at least 0.99. Each sample costs O(cap log(nk)) queries.
-    """
+    """TestType-1 never rejects a monotone list if L is good. With the samples of Lemma 2.1, it
+    finds heavy cycles of type 1 with probability at least 0.99. Each sample costs O(cap log(nk))
+    queries."""
     require_same_runs()
 
 
@@ -116,23 +116,23 @@ def type2() -> None:
 
 @_test_type("Lemma_4_19", "test_type3", tester.run_type3)
 def type3() -> None:
-    """TestType-3 never rejects a monotone list. With the samples of Lemma 2.1, it finds heavy
-    cycles of type 3 with probability at least 0.99. Each sample costs O(cap log(nk)) queries.
-    """
+    """TestType-3 never rejects a monotone list if L is good. With the samples of Lemma 2.1, it
+    finds heavy cycles of type 3 with probability at least 0.99. Each sample costs O(cap log(nk))
+    queries."""
     require_same_runs()
 
 
 @_test_type("Lemma_4_20", "test_type4", tester.run_type4)
 def type4() -> None:
-    """TestType-4 never rejects a monotone list. With the samples of Lemma 2.2, it finds heavy
-    cycles of type 4 with probability at least 0.99. Each sample costs O(cap log(nk)) queries.
-    """
+    """TestType-4 never rejects a monotone list if L is good. With the samples of Lemma 2.2, it
+    finds heavy cycles of type 4 with probability at least 0.99. Each sample costs O(cap log(nk))
+    queries."""
     require_same_runs()
 
 
 @_test_type("Lemma_4_21", "test_type5", tester.run_type5)
 def type5() -> None:
-    """TestType-5 never rejects a monotone list. With the samples of Lemma 2.2, it finds heavy
-    cycles of type 5 with probability at least 0.99. Each sample costs O(cap log(nk)) queries.
-    """
+    """TestType-5 never rejects a monotone list if L is good. With the samples of Lemma 2.2, it
+    finds heavy cycles of type 5 with probability at least 0.99. Each sample costs O(cap log(nk))
+    queries."""
     require_same_runs()
