@@ -8,7 +8,7 @@ from dlaudit.report.reading import read_run
 from dlaudit.runner.job import Options
 from dlaudit.runner.outcome import run_here
 from dlaudit.runner.results import run_record
-from dlaudit.runner.selection import select
+from dlaudit.runner.selection import select, with_givens
 
 WHOLE = ["1.3", "3.4", "7.1", "8.2"]
 SINGLE = [
@@ -24,7 +24,7 @@ SINGLE = [
 @pytest.fixture(scope="session")
 def records():
     """A real partial run, with a witness of each shape."""
-    return json.dumps([run_here(check) for check in select(WHOLE + SINGLE)])
+    return json.dumps([run_here(check) for check in with_givens(select(WHOLE + SINGLE))])
 
 
 @pytest.fixture

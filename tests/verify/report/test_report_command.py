@@ -36,7 +36,7 @@ def test_it_reads_what_check_printed(dlaudit, tmp_path):
     (tmp_path / "run.json").write_text(dlaudit("check", "7.1", "--jobs", 1, "--json").stdout)
     done = dlaudit("report", "--results", "run.json", "--out", "out")
     assert done.returncode == 0
-    assert "48 results: 1 proved, 47 not run." in done.stdout
+    assert "48 results: 1 proved, 2 partly run, 45 not run." in done.stdout
     assert "Made from a stored run" in (tmp_path / "out" / "index.html").read_text("utf-8")
 
 

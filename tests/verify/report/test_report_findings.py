@@ -23,7 +23,7 @@ def test_only_results_whose_checks_all_ran_have_a_verdict(findings):
         "7.1": "proved",
         "8.2": "cited",
     }
-    assert (found.tally["partly run"], found.tally["not run"]) == (6, 38)
+    assert (found.tally["partly run"], found.tally["not run"]) == (8, 36)
     assert not found.surprises
 
 
