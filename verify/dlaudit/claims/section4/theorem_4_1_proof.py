@@ -33,7 +33,7 @@ from dltest.stages import Decision
 ONE_VALUE, ACCEPT = Decision(True, "one-value"), Decision(True, "all-stages")
 AnyDecision: TypeAlias = Annotated[Any, ONE_VALUE, ACCEPT, *(Decision(False, s) for s in STAGES)]
 _VARIABLES = Fields(tolist=Source(Row, lambda drawn: drawn.each(lambda i: i >= 0)))
-_RNG = Fields(integers=Source(_VARIABLES))
+_RNG = Fields(integers=Source(_VARIABLES, takes=lambda high, /, *, size: True))
 AnySetting: TypeAlias = Annotated[Any, Fields(n=Int, sizes=SIZES, rng=_RNG)]
 
 _step = partial(proof, part="proof", reading="repaired")
@@ -106,13 +106,13 @@ def only_type2_rejects_a_list(run: Call, f: Oracle, draw: AnyDraw, setting: AnyS
     """With a good L, the shipped Algorithm 12 can reject a monotone list only at TestType-2."""
     cap = setting.fields["sizes"].fields["cap"]
     assume(is_monotone(f) & (cap >= 1))
-    made = []
-    decision = run(
-        returns=AnyDecision, keeps={int: is_string}, then=lambda atlas: made.append(atlas)
-    )
-    if not isinstance(made[0], Decision):
-        is_theirs = (made[0].cap == cap) & (made[0].f.handle == f.handle)
-        require(is_theirs, "L is judged by another cap, or for another function")
-    require(_may_decide(decision, made[0]), "another stage rejects a monotone list")
-    reach("accepts", decision == ACCEPT and has_a_good_l(made[0]))
-    reach("type-2 rejects", decision.stage == "type-2")
+
+    def conclude(result: Decision, atlas: AnyAtlas) -> None:
+        if not isinstance(atlas, Decision):
+            is_theirs = (atlas.cap == cap) & (atlas.f.handle == f.handle)
+            require(is_theirs, "L is judged by another cap, or for another function")
+        require(_may_decide(result, atlas), "another stage rejects a monotone list")
+        reach("accepts", result == ACCEPT and has_a_good_l(atlas))
+        reach("type-2 rejects", result.stage == "type-2")
+
+    run(returns=AnyDecision, keeps={int: is_string}, then=conclude)

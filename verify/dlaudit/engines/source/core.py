@@ -156,6 +156,14 @@ def below(part: Any) -> Iterator[Node]:
             yield from below(each)
 
 
+def is_last(call: Node | None, function: Function) -> bool:
+    """Whether the function returns what this call does, with no handler that could go on."""
+    nodes = [*below(function.body)]
+    is_tried = any(call in below(each) for each in nodes if isinstance(each, Try))
+    returned = [each.value for each in nodes if isinstance(each, Jump) and each.kind == "return"]
+    return call in returned and not is_tried
+
+
 def assigned(*parts: Node) -> set[str]:
     """The variables that some nodes may set."""
     return {each.name for each in below(parts) if isinstance(each, Assign | Loop) and each.name}

@@ -42,6 +42,13 @@ class Range(NamedTuple):
     cue: Formula | None
 
 
+def _require_no_range(value: Any) -> None:
+    if isinstance(value, Range):
+        refuse("a name for what may be an iterator, as a formula")
+    for part in value if type(value) is tuple else ():
+        _require_no_range(part)
+
+
 def _pairs(row: Row) -> Range:
     def both(i: Any, j: Any) -> tuple[Any, Any]:
         return row[i], row[j]
@@ -118,6 +125,7 @@ def on_terms(plain: Any, *arguments: Any, when: Any = True) -> Any:
     """What a function returns on terms. What it requires is required only `when` that holds."""
     bound = signature(plain).bind(*arguments)
     bound.apply_defaults()
+    _require_no_range((*bound.arguments.values(),))
     return _Reader(plain, dict(bound.arguments)).block(source_of(plain)[0].body, when)
 
 
@@ -126,6 +134,10 @@ def evaluated(plain: Any, *arguments: Any, when: Any = True) -> Any:
     if not path().window:
         return on_terms(plain, *arguments, when=when)
     return when and plain(*map(path().real, arguments))
+
+
+def _locals(plain: FunctionType) -> tuple[str, ...]:
+    return plain.__code__.co_varnames + plain.__code__.co_cellvars
 
 
 def _cells(plain: FunctionType) -> dict[str, Any]:
@@ -180,7 +192,7 @@ class _Reader(NamedTuple):
                 return constant
             case ast.Name(id=name) if name in self.variables:
                 return self.variables[name]
-            case ast.Name(id=name) if name not in self.plain.__code__.co_varnames:
+            case ast.Name(id=name) if name not in _locals(self.plain):
                 return (self.plain.__builtins__ | self.plain.__globals__ | _cells(self.plain))[name]
             case ast.Tuple(elts=parts):
                 return tuple(map(self.value, parts))
@@ -268,6 +280,7 @@ class _Reader(NamedTuple):
 
     def _bound(self, target: ast.expr, value: Any) -> dict[str, Any]:
         if isinstance(target, ast.Name):
+            _require_no_range(value)
             return {target.id: value}
         if not isinstance(target, ast.Tuple) or type(value) is not tuple:
             self._refuse(target)

@@ -20,9 +20,12 @@ from dlaudit.engines.source.values import (
     Object,
     Source,
     Stream,
+    Unrolled,
     any_value,
     is_number,
+    is_read_only,
     number,
+    parts_of,
     read,
     seen,
 )
@@ -48,6 +51,22 @@ class Primitive:
     meaning: Callable[..., Any]
 
 
+def is_fixed(value: Any, met: set[Frame]) -> bool:
+    """Whether nothing can change that a value holds, or that a function in it can read."""
+
+    def is_one(part: Any) -> bool:
+        if isinstance(part, Closure):
+            is_met = part.frame in met
+            met.add(part.frame)
+            return is_met or is_fixed((*part.frame.visible().values(),), met)
+        if isinstance(part, Object | Items):
+            return part.is_sealed if isinstance(part, Object) else part.kind in (tuple, range)
+        is_plain = isinstance(part, str | tuple | Fields | Source | Oracle | FunctionType | type)
+        return part is None or is_number(part) or is_plain
+
+    return all(map(is_one, parts_of(value)))
+
+
 def lowering(function: Any) -> core.Function:
     """A function in the intermediate form."""
     found: core.Function = path().once(lowered, function)
@@ -68,6 +87,8 @@ class Interpreter:
     contracts: dict[Any, Callable[..., Any]] = field(default_factory=dict)
     last: dict[str, Any] = field(default_factory=dict)
     """The variables of the function that returned last."""
+    site: core.Node | None = None
+    """The call that was last replaced."""
     _running: list[core.Function] = field(default_factory=list)
 
     def value(self, node: core.Node, frame: Frame) -> Any:
@@ -85,7 +106,7 @@ class Interpreter:
             fields = {name: self.constant(part) for name, part in vars(value).items()}
             return Object(type(value), fields, is_sealed=True)
         if type(value) is dict:  # Its file only ever calls items().
-            return Fields(items=Primitive(lambda: self.constant(tuple(value.items()))))
+            return Fields(items=Primitive(lambda: Unrolled(self.constant(tuple(value.items())))))
         if not (value is None or type(value) in (int, bool, str) or callable(value)):
             refuse(f"{getattr(value, '__name__', 'this constant')} as a value")
         return value
@@ -194,6 +215,8 @@ class Interpreter:
             path().fail(f"None is asked for {name}")
         if name not in methods or not (isinstance(owner, Items) or is_number(owner)):
             refuse(f"the attribute {name}")
+        if name == "append" and owner.kind is not list:
+            path().fail("something that need not be a list is used as one")
         return Method(Primitive(methods[name]), owner)
 
     def _member(self, cls: type, owner: Any, name: str) -> Any:
@@ -222,7 +245,7 @@ class Interpreter:
         is_slot = type(getattr(owner.cls, name, None)).__name__ == "member_descriptor"
         if name in found.members or not (is_free or (is_slot and not is_error(owner.cls))):
             refuse(f"an assignment to {name}, which is no field of its class")
-        owner.slots[name] = value
+        owner.write(name, value)
 
     # Calls.
 
@@ -251,6 +274,7 @@ class Interpreter:
         if isinstance(callee, Closure):
             return self._enter(callee.function, callee.frame, arguments, named)
         if type(callee) in (FunctionType, type) and callee in self.contracts:
+            self.site = site
             return self.contracts[callee](*self._in_order(callee, arguments, named))
         if meaning := self.primitive(callee, site):
             try:
@@ -267,7 +291,7 @@ class Interpreter:
         if isinstance(callee, Oracle) and not isinstance(callee, Dice):
             return lambda *x: self._query(callee, *x)
         if isinstance(callee, Source):
-            return lambda *x, **named: self._draw(callee, *x, *named.values())
+            return lambda *x, **named: self._draw(callee, x, named)
         if callee is isinstance:
             return self._is_instance
         if type(callee) is FunctionType:
@@ -282,10 +306,16 @@ class Interpreter:
         path().queries += 1
         return oracle(*map(number, x))
 
-    def _draw(self, source: Source, *arguments: Any) -> Any:
-        for argument in arguments:
-            number(argument)
-        path().know(source.holds(seen(drawn := any_value(source.gives, "drawn"))))
+    def _draw(self, source: Source, arguments: Any, named: dict[str, Any]) -> Any:
+        arguments, named = [*map(number, arguments)], {k: number(v) for k, v in named.items()}
+        try:
+            is_taken = source.takes(*arguments, **named)
+        except TypeError:
+            path().fail("a source gets other arguments than it `takes`")
+        path().show(is_taken, "a source gets other arguments than it `takes`")
+        if not is_read_only(drawn := any_value(source.gives, "drawn")):
+            refuse("a source of something that can be changed or queried")
+        path().know(source.holds(seen(drawn)))
         return drawn
 
     def _is_instance(self, value: Any, cls: Any, /) -> bool:
@@ -361,6 +391,7 @@ class Interpreter:
                 frame.variables[node.name] = member
             self.value(node.body, frame)
 
+        over = over.members if isinstance(over, Unrolled) else over
         if isinstance(over, tuple):
             ends = all(self.passes(lambda m=member: body(m)) for member in over)  # type: ignore[misc]
         else:

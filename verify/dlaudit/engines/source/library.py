@@ -7,9 +7,9 @@ from itertools import pairwise
 from typing import Any
 
 from dlaudit.engines.source import integers
-from dlaudit.engines.source.logic import Members, greatest, row_of
+from dlaudit.engines.source.logic import Lookup, Members, greatest, row_of
 from dlaudit.engines.source.path import path, refuse, symbol
-from dlaudit.engines.source.values import Inner, Items, Stream, Table, is_number, number
+from dlaudit.engines.source.values import LONGEST_LIST, Inner, Items, Stream, Table, Unrolled, is_number, number
 from dlaudit.engines.terms import all_of, any_of, implies, ite, not_, sort_of
 
 LONGEST_UNROLLED = 8
@@ -118,7 +118,7 @@ def _multiply(a: Any, b: Any) -> Any:
         return number(a) * number(b)
     row, size = _list(a).row, number(b)
     path().show(row.size == 1, "a list of more than one member is repeated")
-    path().show((size <= sys.maxsize) & (size >= -sys.maxsize), "a list is too long for Python")
+    path().show((size <= LONGEST_LIST) & (size >= -sys.maxsize), "a list is too long for Python")
     return Items(row_of(size, lambda i: row[0]), list)
 
 
@@ -152,7 +152,7 @@ def _item(owner: Any, index: Any) -> Any:
 def _set_item(owner: Any, index: Any, value: Any) -> None:
     if isinstance(_changing(owner), Table):
         for name, x in ("keys", 1), ("values", number(value)):
-            owner.slots[name] = owner.slots[name].storing(number(index), x)
+            owner.write(name, owner.slots[name].storing(number(index), x))
     else:
         _list(owner).store(owner.row.storing(_position(owner, index), number(value)))
 
@@ -172,6 +172,7 @@ def _reverse(owner: Any) -> Items:
 
 
 def _contains(x: Any, among: Any) -> Any:
+    among = among.members if isinstance(among, Unrolled) else among
     if type(among) is tuple:
         return any_of(number(x) == number(each) for each in among)
     if isinstance(among, Table):
@@ -195,12 +196,12 @@ def _index(owner: Any, value: Any) -> Any:
     return first
 
 
-def _range(first: Any, stop: Any = ..., step: Any = 1, /) -> Items | tuple[int, ...]:
+def _range(first: Any, stop: Any = ..., step: Any = 1, /) -> Items | Unrolled:
     start, stop = (0, number(first)) if stop is ... else (number(first), number(stop))
     if type(step) is not int or step == 0:
         refuse("a range whose step is not a constant")
     if type(start) is type(stop) is int and abs(stop - start) <= LONGEST_UNROLLED:
-        return tuple(range(start, stop, step))
+        return Unrolled(tuple(range(start, stop, step)))
     count = ((stop - start if step > 0 else start - stop) + abs(step) - 1) // abs(step)
     return Items(row_of(count, lambda i: start + step * i), range)
 
@@ -218,6 +219,7 @@ def _min(a: Any, b: Any = ..., /, *, default: Any = ...) -> Any:
 
 
 def _len(value: Any, /) -> Any:
+    value = value.members if isinstance(value, Unrolled) else value
     if isinstance(value, tuple):
         return len(value)
     if not isinstance(value, Items):
@@ -227,7 +229,9 @@ def _len(value: Any, /) -> Any:
 
 def _copy(value: Any, kind: type) -> Items:
     of = drained(value)
-    return Items((of.counted() if of.kind is range else of).row, kind)
+    if of.kind is range:
+        path().or_crash(of.row.size <= LONGEST_LIST, "a list is too long for Python")
+    return Items(of.row, kind)
 
 
 def _enumerate(iterable: Any, start: Any = 0) -> Stream:
@@ -249,7 +253,7 @@ OPERATIONS: dict[str, Callable[..., Any]] = {
     **{"in": _contains, "not in": lambda x, among: not_(_contains(x, among))},
     **{"tuple": lambda *parts: parts, "list": _new_list, "unpack": _unpack},
     "list of lists": lambda: Items(row_of(0, lambda i: 0), list, nested=True),
-    "dict": lambda: Table(keys=row_of(0, lambda i: 0), values=row_of(0, lambda i: 0)),
+    "dict": lambda: Table(keys=Lookup.of(lambda key: 0), values=Lookup.of(lambda key: 0)),
     "as a tuple": lambda made: _copy(made, tuple),
     **{"item": _item, "set item": _set_item, "add": _append, "reverse": _reverse},
     "crash": lambda why: path().fail(why),

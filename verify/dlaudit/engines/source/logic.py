@@ -11,7 +11,8 @@ from typing import Any, ClassVar, TypeAlias
 
 from dlaudit.engines.assertions import Fault
 from dlaudit.engines.source.path import Role, path, symbol
-from dlaudit.engines.terms import Term, all_of, implies, ite, text_of
+from dlaudit.engines.source.statements import require_no_effect
+from dlaudit.engines.terms import NotAValue, Term, all_of, implies, ite, text_of
 
 Formula: TypeAlias = Callable[..., Any]
 
@@ -22,12 +23,17 @@ def every(body: Formula, *cues: Formula) -> Any:
     A cue maps the same integers to a term, or to a tuple of terms. The solver tries the values at
     which it has met those terms. Cues change what it finds, and never what is true.
     """
-    return quantified("forall", body.__code__.co_argcount, body, cues)
+    return quantified("forall", _arity(body), body, cues)
 
 
 def some(body: Formula, *cues: Formula) -> Any:
     """`body` holds of some integers. See `every`."""
-    return quantified("exists", body.__code__.co_argcount, body, cues)
+    return quantified("exists", _arity(body), body, cues)
+
+
+def _arity(body: Formula) -> int:
+    """A parameter with a default, as in `lambda i, j=j`, keeps that value."""
+    return body.__code__.co_argcount - len(body.__defaults__ or ())
 
 
 def quantified(quantifier: str, arity: int, body: Formula, cues: Sequence[Formula]) -> Any:
@@ -61,8 +67,11 @@ def greatest(a: Any, b: Any) -> Any:
     return ite(a <= b, b, a)
 
 
-class Row:
-    """A sequence of integers of any length, as it is at one moment. Positions start at 0."""
+class Row(NotAValue):
+    """A sequence of integers of any length, as it is at one moment.
+
+    Positions start at 0. Nothing is known of what it has at any other integer.
+    """
 
     def __init__(self, handle: Any) -> None:
         self.handle = handle
@@ -72,7 +81,13 @@ class Row:
         return symbol("size", "Int")(self.handle)
 
     def __getitem__(self, i: Any) -> Any:
+        if type(i) is int and i < 0 and not path().window:
+            raise Fault("a row does not count from its end: write row[row.size - 1]")
         return symbol("at", "Int")(self.handle, i)
+
+    def snapshot(self) -> "Row":
+        """The row as it is now, whatever the code then does to its list."""
+        return Row(self.handle)
 
     __iter__: ClassVar[None] = None
 
@@ -109,7 +124,9 @@ class Row:
 
     def lists(self, size: Any, member: Formula, *cues: Formula) -> Any:
         """This is the row of member(0) to member(size - 1)."""
-        members = every(lambda i: self[i] == member(i), lambda i: self[i], *cues)
+        members = every(
+            lambda i: implies(self.has(i), self[i] == member(i)), lambda i: self[i], *cues
+        )
         return (self.size == greatest(size, 0)) & members
 
     def storing(self, position: Any, x: Any, *, size: Any = None) -> "Row":
@@ -133,7 +150,30 @@ def row_of(size: Any, member: Formula, *cues: Formula) -> Row:
     return row
 
 
-class Oracle:
+class Lookup(NotAValue):
+    """A function from all the integers, such as the values of a dict at its keys."""
+
+    def __init__(self, handle: Any) -> None:
+        self.handle = handle
+
+    def __getitem__(self, key: Any) -> Any:
+        return symbol("at", "Int")(self.handle, key)
+
+    @staticmethod
+    def of(value: Formula, *cues: Formula) -> "Lookup":
+        """The one that gives value(key)."""
+        made = Lookup(path().fresh("lookup"))
+        path().know(every(lambda key: made[key] == value(key), lambda key: made[key], *cues))
+        return made
+
+    def storing(self, key: Any, x: Any) -> "Lookup":
+        """A copy with x at the key."""
+        made = Lookup.of(lambda i: ite(i == key, x, self[i]), lambda i: self[i])
+        path().know(made[key] == x)
+        return made
+
+
+class Oracle(NotAValue):
     """Any function from integers to 0 and 1. Only the calls that the code makes are queries."""
 
     def __init__(self, handle: Any) -> None:
@@ -165,7 +205,7 @@ class Dice(Oracle):
         return symbol("roll", "Int")(self.handle, turn, bound)
 
 
-class Members:
+class Members(NotAValue):
     """Any set of integers, which code can only ask `in`."""
 
     def __init__(self, handle: Any) -> None:
@@ -289,7 +329,8 @@ def generalise(holds: Formula, *cues: Formula, hint: Formula) -> Any:
     """
     run, fact = path(), every(holds, *cues)
     if run.role is not Role.USE:
-        arbitrary = [run.fresh("any") for _ in range(holds.__code__.co_argcount)]
+        require_no_effect((holds, hint))
+        arbitrary = [run.fresh("any") for _ in range(_arity(holds))]
         with run.aside():
             hint(*arbitrary)
             run.oblige(holds(*arbitrary), "a step for all integers fails")
@@ -308,6 +349,7 @@ def induct(
     run = path()
     if run.role is Role.USE:
         return
+    require_no_effect((holds, hint, cues))
     run.oblige(holds(start), "an induction fails at its start")
     i = run.fresh("i")
     with run.aside():

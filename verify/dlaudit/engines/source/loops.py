@@ -48,10 +48,13 @@ def _parameters(function: Callable[..., Any]) -> tuple[str, ...]:
     return function.__code__.co_varnames[: function.__code__.co_argcount]
 
 
-def applied(function: Callable[..., Any], variables: dict[str, Any]) -> Any:
-    """Call a function of a proof on the variables that its parameters name."""
+def applied(function: Callable[..., Any], variables: dict[str, Any], optional: int = 0) -> Any:
+    """Call a function of a proof on the variables that its parameters name.
+
+    Only the last `optional` may be unset. What is shown of a variable is not known of a default.
+    """
     names, known = _parameters(function), variables | {"queries": path().queries}
-    for name in names[: len(names) - len(function.__defaults__ or ())]:
+    for name in names[: len(names) - optional]:
         if name not in known:
             path().fail(f"`{function.__name__}` in the proof speaks of {name}, which is not set")
     return function(**{name: seen(known[name]) for name in names if name in known})

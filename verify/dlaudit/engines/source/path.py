@@ -67,6 +67,8 @@ class Shared:
 class Path(Run):
     """Takes the branches in `trail`, then the first of each fork, and lists the others."""
 
+    thorough = True
+
     def __init__(self, shared: Shared, trail: tuple[bool, ...] = ()) -> None:
         super().__init__()
         self.shared = shared
@@ -218,6 +220,8 @@ class Path(Run):
         if self.role is Role.CONCLUSIONS:
             raise Fault("a proof may assume only before it runs its function")
         if self.role is Role.USE:
+            if isinstance(condition, Promised) and condition.clause in self.needs:
+                condition = condition.fact  # Every clause may use what follows from it.
             self.show(condition, "a hypothesis of a callee or a lemma fails")
         else:
             self.know(condition)
@@ -230,6 +234,10 @@ class Path(Run):
         else:
             self.asserted = True
             self.show(promised, message)
+
+    def joining(self, source: Any, size: int, *, was_spent: bool) -> None:
+        if was_spent:
+            raise Fault("a statement reads an iterator that is spent: make it a list")
 
     def reach(self, label: str, condition: Any) -> None:
         if self.role is not Role.USE:

@@ -9,16 +9,17 @@ from typing import Any
 from dlaudit.engines.assertions import Fault, Undecided, check_time, require
 from dlaudit.engines.base import Claim, Json, Settings, Tally, Verdict
 from dlaudit.engines.source import summaries
-from dlaudit.engines.source.core import Jumped
+from dlaudit.engines.source.core import Jumped, is_last
 from dlaudit.engines.source.deciding import decide
 from dlaudit.engines.source.integers import laws
-from dlaudit.engines.source.interpreter import Closure, Interpreter, body_of, lowering
+from dlaudit.engines.source.interpreter import Closure, Interpreter, body_of, is_fixed, lowering
 from dlaudit.engines.source.library import drained
 from dlaudit.engines.source.logic import Dice, Formula, Members, Oracle, handles
 from dlaudit.engines.source.loops import Invariant, applied
 from dlaudit.engines.source.lowering import read_once
 from dlaudit.engines.source.path import Ended, Role, path, place_of, refuse, symbol
 from dlaudit.engines.source.running import Inputs, run_example, run_examples
+from dlaudit.engines.source.statements import require_no_effect, require_plain
 from dlaudit.engines.source.values import (
     Cache,
     Changes,
@@ -116,10 +117,14 @@ class Proof:
         names = code.co_varnames[bool(self.target) : code.co_argcount]
         return {name: shapes.get(name, ...) for name in names}
 
+    def _require_plain(self) -> None:
+        require_plain(self.statement, self.target)
+
     def _prove(self) -> None:
         run = path()
         run.is_partial, run.needs, run.promises = self.if_it_returns, self.needs, self.promises
         run.usable, run.place = self.uses, place_of(self.statement)
+        run.once(Proof._require_plain, self)
         run.begin_with(laws)
         arguments = tuple(any_value(shape, name) for name, shape in self.shapes.items())
         call = [Call(self, arguments)] if self.target else []
@@ -183,6 +188,7 @@ class Call:
             keeps: with `if_it_returns`, the fact to keep of a number, or of a record of a class,
                 while it is in a collection. It is also what a `Cache` is assumed to hold.
             then: steps to take when it returns. The parameters name its variables or `result`.
+                What it requires is proved, but a caller is not told of it.
         """
         run, changed = path(), Changes(changes, self.arguments)
         if (changes and run.is_partial) or (invariants and self._proof.if_it_returns):
@@ -191,20 +197,22 @@ class Call:
             result = self._stand_in(returns, changed if changes else None, keeps or {})
         else:
             changed.require_one_owner((*self.arguments.values(),))
+            steps = [step for each in invariants for step in (each.facts, each.measure)]
+            require_no_effect((then, *steps, *(keeps or {}).values()))
             changed.watch()
-            reader = self._reader(invariants, keeps)
+            reader = self._reader(invariants, keeps, changed)
             result = fitted(self._read(reader), returns, "the result")
             changed.require_no_others()
             require_separate(result, *self.arguments.values())
             self.queries = run.queries
             if then:
-                applied(then, reader.last | {"result": result})
+                applied(then, reader.last | {"result": result}, len(then.__defaults__ or ()))
         self._results.append(result)
         return seen(result)
 
     def raises(self, error: type[Exception]) -> None:
         """Run the function and all its callees, and conclude that it raises exactly this error."""
-        reader = self._reader((), None, stands_in=False)
+        reader = self._reader((), None, Changes("", {}), stands_in=False)
         try:
             reader.read(self._proof.target, self._given(), {})
         except Jumped as jump:
@@ -219,11 +227,16 @@ class Call:
     def until(self, callee: Any) -> list[Any]:
         """Run the function up to its first call of `callee`, and give the arguments of that call.
 
-        A function among them can then be called. Nothing is said of a run that makes no such call.
+        The call must be the function's `return callee(...)`. A function among the arguments can
+        then be called. Nothing is said of a run that makes no such call.
         """
-        reader = self._reader((), None, stands_in=False)
+        reader = self._reader((), None, Changes("", {}), stands_in=False)
 
         def stop(*arguments: Any) -> None:
+            if not is_last(reader.site, lowering(body_of(self._proof.target))):
+                refuse(f"a call of {callee.__name__} after which the function goes on")
+            if not all(is_fixed(x, set()) for x in arguments if isinstance(x, Closure)):
+                refuse(f"a function for {callee.__name__} that can reach something that changes")
             raise Jumped("stop", arguments)
 
         def callable_(made: Closure) -> Formula:
@@ -243,11 +256,12 @@ class Call:
             raise Fault(f"{self._proof.id} never runs its function")
         return self._results[0]
 
-    def _reader(self, invariants: Any, keeps: Any, *, stands_in: bool = True) -> Interpreter:
+    def _reader(self, invariants: Any, keeps: Any, changed: Changes, *, stands_in: bool = True) -> Interpreter:
         run, proof = path(), self._proof
         if run.role is not Role.HYPOTHESES or self._results:
             raise Fault("a proof runs its function once, and only `run()` stands in for a call")
         run.role, run.keeps = Role.CONCLUSIONS, keeps or {}
+        changed.confine((*self.arguments.values(),))
         contracts = {p.target: p.stand_in for p in proof.uses if p.target and stands_in}
         if not proof.if_it_returns:
             return Interpreter(invariants, contracts)

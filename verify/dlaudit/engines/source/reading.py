@@ -15,10 +15,9 @@ from functools import lru_cache
 from types import CodeType, FunctionType, MemberDescriptorType, ModuleType
 from typing import Any, NamedTuple
 
+from dlaudit.engines.source.packages import REFLECTION, package_of
 from dlaudit.engines.source.path import place, refuse
 
-REFLECTION = {"globals", "setattr", "delattr", "exec", "eval"}
-"""With these a file could bind any name, so nothing in it is known to be constant."""
 SPECIAL = {"__init__", "__getitem__", "__bool__", "__repr__", "__str__"}
 """The special methods that a class may define. No proof ever calls the last two."""
 NOTES = {"__module__", "__doc__", "__annotations__", "__orig_bases__", "__slotnames__"}
@@ -123,6 +122,7 @@ class Module:
     def __init__(self, path: str, live: dict[str, Any]) -> None:
         self.path, self.live = path, live
         self.file = _file("".join(linecache.getlines(path, live)))
+        self.package = package_of(live)
 
     def at(self, node: Any) -> str:
         """The place of a node."""
@@ -135,6 +135,7 @@ class Module:
             refuse(f"{name}, in a file that uses {loose[0]}", where)
         if name in file.altered:
             refuse(f"{name}, which line {file.altered[name]} of its file changes", where)
+        self.package.require_unaltered(name, where)
         if not lines and name not in self.live:
             builtins = self.live["__builtins__"]
             found = (builtins if type(builtins) is dict else vars(builtins)).get(name)
@@ -164,6 +165,8 @@ class Module:
                 return live is member(sys.modules.get(origin), alias.name, where)
         if type(live) is dict and self.file.uses[name]:
             refuse(f"the dict {name}, which its file uses for more than items()", where)
+        if type(live) is dict and name in self.package.shared:
+            refuse(f"the dict {name}, which {self.package.shared[name]} can get at", where)
         return is_same(self.constant(line.value), live)
 
     def defines(self, live: Any, name: str) -> bool:
@@ -201,7 +204,9 @@ def member(module: Any, name: str, where: str) -> Any:
     """What a module has under a name. Those of Python and numpy are taken as they are."""
     if type(module) is not ModuleType:
         refuse(f"{name}, which comes from no plain module", where)
-    if (found := vars(module).get(name)) is sys.modules.get(f"{module.__name__}.{name}", ...):
+    if name not in vars(module):
+        refuse(f"{module.__name__}.{name}, which is not defined", where)
+    if (found := vars(module)[name]) is sys.modules.get(f"{module.__name__}.{name}", ...):
         return found
     if module.__name__.partition(".")[0] in (*sys.stdlib_module_names, "numpy"):
         return found if callable(found) else refuse(f"{module.__name__}.{name}", where)
@@ -302,6 +307,7 @@ def class_of(cls: type) -> Class:
 
 
 def _method(module: Module, cls: type, node: ast.FunctionDef) -> Any:
+    module.package.require_unaltered(node.name, module.at(node))
     live = vars(cls).get(node.name)
     is_property = [*map(ast.unparse, node.decorator_list)] == ["property"]
     if node.decorator_list and not is_property:

@@ -28,6 +28,7 @@ from dlaudit.engines.source.values import (
     Loose,
     Object,
     Stream,
+    Unrolled,
     any_value,
     is_number,
     number,
@@ -186,8 +187,8 @@ class Summariser(Interpreter):
             return over.pull()
         if isinstance(over, Bag):
             return _any_of(over.keys)
-        if isinstance(over, tuple):
-            return path().pick(over)
+        if isinstance(over, tuple | Unrolled):
+            return path().pick(over.members if isinstance(over, Unrolled) else over)
         of = over.of if isinstance(over, Stream) else over
         if not isinstance(of, Items):
             refuse("a loop over something that is no collection")
@@ -350,6 +351,8 @@ class Summariser(Interpreter):
             return Generated(lambda: self.pull(of))
 
         def counter(of: Any, /) -> Bag:
+            if getattr(_bag(of), "kind", None) is dict:
+                refuse("a Counter of a dict")
             _store((site, dict), ("int", False))
             return self._collect(Bag(dict, (site, dict)), of)
 
@@ -387,6 +390,8 @@ class Summariser(Interpreter):
 
         def zipped(*of: Any, strict: Any = False) -> Generated:
             number(strict)
+            if any(isinstance(each, Generated) for each in of):  # It would be read out of step.
+                refuse("zip or pairwise on an iterator that runs code")
             return Generated(lambda: tuple(self.pull(each) for each in of))
 
         def collecting(kind: type) -> Callable[[Any], Bag]:

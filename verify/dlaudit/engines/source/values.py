@@ -10,10 +10,10 @@ from dataclasses import dataclass
 from typing import Annotated, Any, TypeAlias, get_args, get_origin
 
 from dlaudit.engines.assertions import Fault
-from dlaudit.engines.source.logic import Members, Oracle, Row
+from dlaudit.engines.source.logic import Lookup, Members, Oracle, Row
 from dlaudit.engines.source.path import path, refuse
 from dlaudit.engines.source.reading import Class, class_of, is_record_class, is_same
-from dlaudit.engines.terms import Term, ite, sort_of
+from dlaudit.engines.terms import NotAValue, Term, ite, sort_of
 
 LONGEST_LIST = sys.maxsize // 4
 """No list or tuple in memory is longer."""
@@ -24,7 +24,14 @@ class Stored:
 
     def __init__(self, **slots: Any) -> None:
         self.slots = slots
+        self.changeable: set[str] | None = None
+        """Of an input, the only slots that may be written, even for a moment."""
         path().heap.append(self)
+
+    def write(self, key: str, value: Any) -> None:
+        if self.changeable is not None and key not in self.changeable:
+            path().fail("a list or an object changes that `changes` does not name")
+        self.slots[key] = value
 
 
 class Items(Stored):
@@ -43,7 +50,7 @@ class Items(Stored):
         return row
 
     def store(self, row: Row) -> None:
-        self.slots["row"] = row
+        self.write("row", row)
 
     def counted(self) -> "Items":
         """Only a range can be too long for Python to count or to copy."""
@@ -67,6 +74,13 @@ class Inner(Items):
 
     def store(self, row: Row) -> None:
         self.outer.store(self.outer.row.storing(self.position, row.handle))
+
+
+@dataclass(eq=False)
+class Unrolled:
+    """A short range, or the items of a constant dict. A loop over it needs no invariant."""
+
+    members: tuple[Any, ...]
 
 
 class Stream:
@@ -111,14 +125,41 @@ class Loose:
         """What stands for it as a value of this kind, or None."""
 
 
-class View:
+class View(NotAValue):
     """An object as a proof sees it: each attribute is read as it is at that moment."""
 
     def __init__(self, target: Object) -> None:
         self.cls, self._target = target.cls, target
 
     def __getattr__(self, name: str) -> Any:
-        return seen(self._target.slots[name])
+        value = self._target.slots[name]
+        return _Field(value) if getattr(value, "kind", None) is list else seen(value)
+
+
+class _TableView(NotAValue):
+    def __init__(self, of: Table) -> None:
+        self._of, self.has = of, of.has
+
+    def __getitem__(self, key: Any) -> Any:
+        return self._of[key]
+
+
+class _FieldsView(NotAValue):
+    def __init__(self, of: "Fields") -> None:
+        self.fields = {name: seen(part, live=True) for name, part in of.fields.items()}
+
+
+class _Field(Row):
+    """A list in a field. Once it changes, a name for it could mean the old row or the new."""
+
+    def __init__(self, of: Items) -> None:
+        self._of, self._handle = of, of.row.handle
+
+    @property
+    def handle(self) -> Any:
+        if self._of.row.handle.text != self._handle.text:
+            raise Fault("a list has changed since a statement named it: take its snapshot()")
+        return self._handle
 
 
 class _Current(Row):
@@ -138,6 +179,8 @@ def seen(value: Any, *, live: bool = False) -> Any:
         return tuple.__new__(type(value), [seen(part, live=live) for part in value])
     if isinstance(value, Items):
         return _Current(value) if live and value.kind is list else value.row
+    if isinstance(value, Table | Fields):
+        return _TableView(value) if isinstance(value, Table) else _FieldsView(value)
     return View(value) if isinstance(value, Object) else value
 
 
@@ -181,11 +224,13 @@ class Fields:
 class Source:
     """The shape of an input function that changes nothing, such as a sampler, and such a value.
 
-    Each call returns any value of the shape `gives` of which `holds` is true.
+    Each call returns any value of the shape `gives` of which `holds` is true. `takes` has the
+    parameters of the function, and says which numbers it may be given.
     """
 
     gives: Any
     holds: Callable[[Any], Any] = lambda value: True
+    takes: Callable[..., Any] = lambda: True
 
 
 @dataclass(frozen=True, eq=False)
@@ -235,7 +280,7 @@ def any_value(shape: Any, name: str) -> Any:
         row = Row(run.fresh(name))
         return Items(row, _SEQUENCES[kind], nested=kind == "rows", is_own=kind == "own")
     if kind is Table:
-        return Table(keys=Row(run.fresh("keys")), values=Row(run.fresh("values")))
+        return Table(keys=Lookup(run.fresh("keys")), values=Lookup(run.fresh("values")))
     if isinstance(kind, type) and issubclass(kind, Oracle | Members):
         return kind(run.fresh(name))
     raise Fault(f"{name} needs a shape, such as Int, Row or Oracle")
@@ -322,6 +367,17 @@ def reachable(value: Any) -> list[Stored]:
     return [part for part in parts_of(value) if isinstance(part, Stored)]
 
 
+def is_read_only(value: Any) -> bool:
+    """Whether code can neither change nor query a value, nor anything in it."""
+    return all(
+        part is None
+        or is_number(part)
+        or isinstance(part, str | tuple | Fields | Source | Members)
+        or (isinstance(part, Items) and part.kind is not list)
+        for part in parts_of(value)
+    )
+
+
 def require_separate(*values: Any) -> None:
     """Arbitrary values share nothing, so those that they stand for must share nothing."""
     found = [each for each in reachable(values) if getattr(each, "kind", None) is not tuple]
@@ -330,7 +386,7 @@ def require_separate(*values: Any) -> None:
 
 
 def _could_be_one(a: Stored, b: Any) -> bool:
-    if isinstance(b, Members | Fields):  # These stand for values of any class.
+    if isinstance(b, Members | Fields | Source):  # These could be, or give, any value.
         return not getattr(a, "is_own", False)
     if isinstance(a, Items) and isinstance(b, Items):
         return not (a.is_own or b.is_own or b.kind is tuple)
@@ -367,11 +423,17 @@ class Changes:
             if is_shared and changed & {*reachable(stored)}:
                 refuse("a change to an input that could be another input too: see OwnList")
 
+    def confine(self, arguments: tuple[Any, ...]) -> None:
+        """From now on nothing else in the inputs may be written."""
+        for stored in reachable(arguments):
+            stored.changeable = {key for owner, key in self._slots if owner is stored}
+
     def forget(self) -> None:
         """Give that part arbitrary values."""
         for stored, key in self._slots:
             value = path().fresh(key)
-            stored.slots[key] = value if isinstance(stored, Object) else Row(value)
+            kind = Lookup if isinstance(stored, Table) else Row
+            stored.write(key, value if isinstance(stored, Object) else kind(value))
 
     def watch(self) -> None:
         """Note the heap as it is."""
