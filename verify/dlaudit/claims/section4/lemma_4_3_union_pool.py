@@ -225,7 +225,7 @@ def a_stretch_has_its_union(run: Call, pool: Pool, low: Int, high: Int) -> None:
 @proof("4.3/pool-store", UnionPool._store, scope=ANY_POOL, part="proof")
 def storing_mends_the_tree(run: Call, pool: Pool, leaf: Int, string: Int) -> None:
     """Storing a string changes that leaf alone, and leaves a tree of unions."""
-    before, first, _ = parts(pool)
+    before, first = pool._tree.snapshot(), parts(pool)[1]
     assume(is_tree(before, first) & within(first, leaf, 2 * first))
     unfold_tree(pool)
 

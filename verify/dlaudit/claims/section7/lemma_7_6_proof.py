@@ -30,7 +30,7 @@ from dlaudit.engines.source import (
     within,
     witness,
 )
-from dlaudit.engines.terms import all_of, any_of, function, implies, integer, ite
+from dlaudit.engines.terms import all_of, any_of, function, implies, integer, ite, not_
 from dlaudit.spec.lower_bound import is_drawn, is_sparse
 from dltest.instances.lower_bound import MIN_N, NO, YES, Side, groups, to_no, to_yes
 
@@ -65,7 +65,7 @@ def _is_image(pi: Row, image: Row, seen: Predicate, stop: Int, *, back: bool = F
         return all_of((pi if back else image)[p + place] == due[place] for place in range(4))
 
     def is_still(i: Int) -> Bool:
-        return implies((i < _guards(pi.size)) | (i >= stop), image[i] == pi[i])
+        return implies(pi.has(i) & not_(within(_guards(pi.size), i, stop)), image[i] == pi[i])
 
     moved = _each_group(pi.size, lambda p: implies(p < stop, has_moved(p)))
     return (image.size == pi.size) & moved & every(is_still, image.__getitem__, pi.__getitem__)
@@ -113,7 +113,7 @@ def to_yes_undoes_to_no(run: Call, pi: Row, seen: Predicate) -> None:
     is_group.unfold(pi.size, ...)
     again = run(returns=List)
     restored = generalise(
-        lambda i: again[i] == pi[i],
+        lambda i: implies(pi.has(i), again[i] == pi[i]),
         again.__getitem__,
         hint=lambda i: consider(is_group(pi.size, _start(pi.size, i))),
     )
@@ -148,7 +148,7 @@ def _both_ways(
 @proof(
     "7.6/oracle",
     _both_ways,
-    scope="either side, every n from 8, every permutation and every string",
+    scope="either side, every n from 8, every table of positions and every string",
     part="proof",
     uses=[support_lists_the_variables],
     covers=[Side.answer],
@@ -156,7 +156,8 @@ def _both_ways(
 def the_oracle_answers_by_positions(
     run: Call, is_yes: Bool, position_of: Row, query: Int, positions: Row
 ) -> None:
-    """The shipped function gives a string the value of any list of its variables' positions."""
+    """`Side.answer`, given the position of each variable, gives a string the value of any list of
+    its variables' positions. That `Side.instance` gives it those positions is not proved."""
 
     n, variable, place = position_of.size, function("variable", "Int"), function("place", "Int")
 

@@ -63,6 +63,12 @@ def _support(x: Any) -> Range:
     return Range(1, has, lambda v: v, has)
 
 
+def _unit(i: Any) -> Any:
+    if type(i) is int and i < 0:
+        refuse("the unit string of a negative number, as a formula")
+    return integers.unit(i)
+
+
 def _times(a: Any, b: Any) -> Any:
     return integers.times(a, b) if isinstance(a, Term) and isinstance(b, Term) else a * b
 
@@ -86,7 +92,7 @@ MEANINGS: dict[Callable[..., Any], Formula] = {
     reveal: lambda x: x,
     bits.support: _support,
     bits.union: integers.union,
-    bits.unit: integers.unit,
+    bits.unit: _unit,
 }
 """What stands for a function on terms. Any other function of Python is read in place."""
 METHODS = {"bit_length": integers.length, "bit_count": integers.weight}

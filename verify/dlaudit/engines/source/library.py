@@ -9,7 +9,16 @@ from typing import Any
 from dlaudit.engines.source import integers
 from dlaudit.engines.source.logic import Lookup, Members, greatest, row_of
 from dlaudit.engines.source.path import path, refuse, symbol
-from dlaudit.engines.source.values import LONGEST_LIST, Inner, Items, Stream, Table, Unrolled, is_number, number
+from dlaudit.engines.source.values import (
+    LONGEST_LIST,
+    Inner,
+    Items,
+    Stream,
+    Table,
+    Unrolled,
+    is_number,
+    number,
+)
 from dlaudit.engines.terms import all_of, any_of, implies, ite, not_, sort_of
 
 LONGEST_UNROLLED = 8

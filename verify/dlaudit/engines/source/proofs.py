@@ -256,7 +256,9 @@ class Call:
             raise Fault(f"{self._proof.id} never runs its function")
         return self._results[0]
 
-    def _reader(self, invariants: Any, keeps: Any, changed: Changes, *, stands_in: bool = True) -> Interpreter:
+    def _reader(
+        self, invariants: Any, keeps: Any, changed: Changes, *, stands_in: bool = True
+    ) -> Interpreter:
         run, proof = path(), self._proof
         if run.role is not Role.HYPOTHESES or self._results:
             raise Fault("a proof runs its function once, and only `run()` stands in for a call")
