@@ -1,0 +1,378 @@
+"""False statements that rest on the proof's own words, or on what it takes for granted."""
+
+from textwrap import dedent
+
+import pytest
+
+from dlaudit.claims.declare import OWN
+from dlaudit.engines.assertions import Fault, Undecided, waiving
+from dlaudit.engines.source.packages import Package
+from dlaudit.runner.outcome import run_here
+from generated import is_proved, module
+
+IMPORTS = """
+from collections import Counter
+from itertools import pairwise
+from typing import Annotated, Any
+from dlaudit.claims.proving import proof
+from dlaudit.engines.assertions import assume, require
+from dlaudit.engines.source import (
+    Bool, Call, Fields, Instance, Int, List, Oracle, OwnList, Promised, Proof, Row, Source, Table,
+    consider, every, induct, loop, meet, same, some, unit as e
+)
+from dlaudit.engines.source.formulas import on_terms
+from dlaudit.engines.terms import all_of, implies
+from dlaudit.spec.contract import Contract
+from dltest import bits
+class Box:
+    def __init__(self, held):
+        self.held = held
+class Clash(Exception):
+    pass
+def shape(kind):
+    return Annotated[Any, kind]
+def report(x):
+    return x
+"""
+IS_ZERO = "require(run() == 0, 'false')"
+PARTIAL = "options = {'if_it_returns': True}"
+CASES = {}
+
+
+def case(name, words, given, code, statement, *more):
+    """`given` holds the annotated parameters, and `code` and `statement` are two bodies."""
+    names = ", ".join(part.rpartition(",")[2] for part in given.split(":")[:-1])
+    code, statement = (dedent(body).replace("\n", "\n    ") for body in (code, statement))
+    text = f"def code({names}):\n    {code}\ndef statement(run: Call, {given}):\n    {statement}"
+    CASES[name] = words, "\n".join([IMPORTS, *map(dedent, more), text])
+
+
+case(
+    "an invariant has a default",
+    "extra, which is not set",
+    "n: Int",
+    "total = 0\nfor i in range(n):\n    total = extra = i\nreturn total",
+    """
+    @loop("for")
+    def going(total: Int, extra: Int = 0):
+        yield total == extra
+    require(run(going) == 0, "false")
+    """,
+)
+case(
+    "a measure has a default",
+    "left, which is not set",
+    "n: Int",
+    "while n:\n    left = 0\nreturn 0",
+    "require(run(loop('while', measure=lambda left=1: left)(lambda: [])) == 0, 'false')",
+)
+case(
+    "then leaves something in a dict",
+    "can reach a dict",
+    "n: Int",
+    "return n",
+    "last = {'n': 0}\nrequire(run(then=lambda n: last.update(n=n)) == last['n'], 'false')",
+)
+case(
+    "then sets a variable of the statement",
+    "sets last",
+    "n: Int",
+    "return n",
+    """
+    last = 0
+    def note(n):
+        nonlocal last
+        last = n
+    require(run(then=note) == last, "false")
+    """,
+)
+case(
+    "a hint leaves something in a list",
+    "can reach a",
+    "n: Int",
+    "return 1",
+    "ran = []\ninduct(0, lambda i: True, hint=ran.append)\nrequire(run() == len(ran), 'false')",
+)
+case(
+    "a source gives an oracle",
+    "changed or queried",
+    "draw: shape(Source(Oracle))",
+    "return draw()(0) * 0",
+    IS_ZERO,
+)
+case(
+    "a source gives one list twice",
+    "changed or queried",
+    "draw: shape(Source(List))",
+    "a, b = draw(), draw()\nsize = len(b)\na.append(0)\nreturn len(b) - size",
+    IS_ZERO,
+)
+case(
+    "a source gives an input",
+    "could be another input",
+    "draw: shape(Source(Row)), xs: List",
+    "ys = draw()\nsize = len(ys)\nxs.append(0)\nreturn len(ys) - size",
+    "require(run(changes='xs') == 0, 'false')",
+)
+case(
+    "a source gets an argument",
+    "`takes`",
+    "draw: shape(Source(Int))",
+    "return 0 * draw(1)",
+    IS_ZERO,
+)
+case(
+    "a field is put back",
+    "`changes` does not name",
+    "a: shape(Instance(Box, dict(held=Int))), b: shape(Instance(Box, dict(held=Int)))",
+    "saved, a.held = a.held, 0\nfound, a.held = b.held, saved\nreturn found",
+    "require(run() == b.held, 'false')",
+)
+for way, ending, statement in [
+    ("raises", "if len(ys) == size:\n    raise Clash()", "run.raises(Clash)"),
+    ("until", "return report(len(ys) - size)", "require(run.until(report)[0] == 0, 'false')"),
+]:
+    case(
+        f"two lists are one, with {way}",
+        "`changes` does not name",
+        "xs: List, ys: List",
+        f"size = len(ys)\nxs.append(0)\n{ending}",
+        statement,
+    )
+case(
+    "until is given a function that reads a list",
+    "something that changes",
+    "n: Int",
+    "xs = [0]\nreturn report(lambda: xs[0])",
+    "require(run.until(report)[0]() == 0, 'false')",
+)
+case(
+    "until is followed by another call",
+    "goes on",
+    "n: Int",
+    "return report(0) + report(1)",
+    "require(run.until(report)[0] == 0, 'false')",
+)
+case(
+    "pairwise reads ahead",
+    "zip or pairwise",
+    "n: Int",
+    """
+    level = 0
+    for a, b in pairwise(level for _ in range(n)):
+        if a != b:
+            return 1
+        level = n
+    return 0
+    """,
+    IS_ZERO,
+    PARTIAL,
+)
+case(
+    "zip takes one member too many",
+    "zip or pairwise",
+    "n: Int",
+    "return Tally(n).count",
+    IS_ZERO,
+    PARTIAL,
+    """
+    class Tally:
+        def __init__(self, n):
+            self.count = 0
+            for _ in zip(map(self.note, range(n)), []):
+                pass
+        def note(self, x):
+            self.count += 1
+    """,
+)
+case(
+    "some binds a default",
+    "false",
+    "n: Int",
+    "return 0",
+    "r = run()\nrequire(some(lambda i, j=1: (i == 0) & (j == r)), 'false')",
+)
+case(
+    "every binds a default",
+    "false",
+    "xs: Row",
+    "return 0",
+    "assume(every(lambda i, k=0: xs[k] == 0))\nrun()\nrequire(xs[1] == 0, 'false')",
+)
+for name, given, premise in [
+    ("two rows are compared", "x: Row, y: Row", "x == y"),
+    ("a row is asked its truth", "x: Row", "not x"),
+    ("a dict is asked its truth", "x: Table", "not x"),
+    ("two oracles are compared", "x: Oracle, y: Oracle", "x == y"),
+    ("two settings are compared", "x: shape(Fields()), y: shape(Fields())", "x == y"),
+]:
+    case(
+        name, "not a value", given, "return 1", f"require(implies({premise}, run() == 0), 'false')"
+    )
+case(
+    "a term is True",
+    "uses `is`",
+    "n: Int",
+    "return n > 0",
+    "require(implies(holds(run(returns=Bool)), n < 0), 'false')",
+    "def holds(x):\n    return x is True",
+)
+LAST_IS_N = "xs = [0] * 3\nxs[-1] = n\nreturn xs"
+case("a row at -1", "its end", "n: Int", LAST_IS_N, "require(run(returns=List)[-1] == 0, 'false')")
+case(
+    "a formula reads past the end",
+    "false",
+    "n: Int",
+    LAST_IS_N,
+    "require(on_terms(formula, run(returns=List)), 'false')",
+    "def formula(xs):\n    return xs[3] == 0",
+)
+for words, result in [("a negative number", "-1"), ("false", "n")]:
+    case(
+        f"a formula shifts by {result}",
+        words,
+        "n: Int",
+        f"return {result}",
+        "assume(n < 0)\nconsider(same(e(n), 0))\nrequire(on_terms(formula, run()), 'false')",
+        "def formula(i):\n    return bits.unit(i) == 0",
+    )
+case(
+    "a formula has a local that a generator reads",
+    "`limit`",
+    "n: Int",
+    "return [1]",
+    "require(on_terms(formula, run(returns=List), n), 'false')",
+    """
+    limit = 9
+    def formula(xs, n):
+        if n == n:
+            limit = 0
+        return all(x <= limit for x in xs)
+    """,
+)
+case(
+    "a formula reads an iterator twice",
+    "may be an iterator",
+    "n: Int",
+    "return [0, 1]",
+    "require(on_terms(formula, run(returns=List)), 'false')",
+    """
+    def formula(xs):
+        pairs = pairwise(xs)
+        return all(a <= b for a, b in pairs) and any(a < b for a, b in pairs)
+    """,
+)
+case(
+    "a field is named before it changes",
+    "snapshot()",
+    "box: shape(Instance(Box, dict(held=OwnList)))",
+    "box.held.append(0)",
+    """
+    held = box.held
+    assume(held.size == 0)
+    run(returns=None, changes="box")
+    require(held.size == 0, "false")
+    """,
+)
+case(
+    "a statement reads an iterator twice",
+    "spent",
+    "n: Int",
+    "return -1",
+    """
+    places, r = (i for i in range(2)), run()
+    require(all_of(r < i for i in places) & all_of(r > i for i in places), "false")
+    """,
+)
+case("a module lacks a builtin", "not defined", "n: Int", "return bits.max(0, 0)", IS_ZERO)
+case("a range is a pair", "another shape", "n: Int", "return range(2)", "run(returns=(Int, Int))")
+case("items are indexed", "is indexed", "n: Int", "return D.items()[0][1]", IS_ZERO, "D = {1: 0}")
+case("a tuple has append", "need not be a list", "xs: Row", "xs.append\nreturn 0", IS_ZERO)
+case(
+    "a Counter copies a dict",
+    "a Counter of a dict",
+    "n: Int",
+    "found = {}\nfound[n] = None\nreturn int(Counter(found)[n] is None)",
+    IS_ZERO,
+    PARTIAL,
+)
+for made in "[0] * n", "list(range(n))":
+    case(
+        f"{made} is longer than any list",
+        "too long",
+        "n: Int",
+        f"return len({made})",
+        "assume((n >= 0) & (n <= 2**62))\nrun()\nrequire(n < 2**61, 'false')",
+    )
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_a_false_statement_is_not_proved(name):
+    words, text = CASES[name]
+    made = vars(module(text))
+    try:
+        _, reason = is_proved(made["statement"], made["code"], **made.get("options", {}))
+    except Fault as fault:
+        reason = str(fault)
+    assert words in (reason or "it is proved")
+
+
+def test_a_contract_judges_the_list_that_was_given():
+    made = module(
+        IMPORTS
+        + dedent("""
+        def has_some(f, xs):
+            return len(xs) >= 1
+        def queries(f, xs):
+            return 0
+        FIRST = Contract(has_some, queries)
+        @FIRST.clause("any function")
+        def is_the_first(f, xs, answer):
+            require(answer == xs[0], "it is not the first")
+        def code(f, xs):
+            xs[0] = min(xs[0], 1000)
+            return xs[0]
+        @proof("mine/first", code, scope="a test", contract=FIRST)
+        def statement(run: Call, f: Oracle, xs: List):
+            "It meets the contract."
+            run(changes="xs")
+        """)
+    )
+    assert made.code(None, [1001]) != 1001
+    assert "it is not the first" in run_here(OWN.pop())["reason"]
+
+
+def test_the_hypothesis_of_a_needed_clause_cannot_be_waived():
+    made = module(
+        IMPORTS
+        + dedent("""
+        def callee(run: Call, n: Int):
+            assume(Promised("small", n < 9))
+            require(Promised("small", run() < 9), "it is large")
+        def code(n):
+            return report(n)
+        def statement(run: Call, n: Int):
+            require(run() < 9, "it is large")
+        USES = (Proof("mine/callee", callee, report, promises=["small"]),)
+        """)
+    )
+    options = {"uses": made.USES, "needs": ["small"], "promises": ["small"]}
+    with waiving(["small"]):
+        assert "a hypothesis of a callee" in is_proved(made.statement, made.code, **options)[1]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "import a\na.N = 2",
+        "m = load()\nm.N += 1",
+        "from a import N as f\nf.x = 1",
+        "vars(a).clear()",
+    ],
+)
+def test_a_name_that_another_file_could_change_is_refused(text, tmp_path):
+    (tmp_path / "a.py").write_text("class C:\n    def __init__(self):\n        self.N = 1")
+    Package((str(tmp_path),)).require_unaltered("N", "here")
+    (tmp_path / "b.py").write_text(text)
+    with pytest.raises(Undecided, match=r"b\.py, line \d could change"):
+        Package((str(tmp_path),)).require_unaltered("N", "here")
