@@ -24,6 +24,7 @@ from dlaudit.engines.source.formulas import on_terms
 from dlaudit.engines.terms import all_of, implies
 from dlaudit.spec.contract import Contract
 from dltest import bits
+from dltest.bits import unit
 class Box:
     def __init__(self, held):
         self.held = held
@@ -234,7 +235,7 @@ for words, result in [("a negative number", "-1"), ("false", "n")]:
         "n: Int",
         f"return {result}",
         "assume(n < 0)\nconsider(same(e(n), 0))\nrequire(on_terms(formula, run()), 'false')",
-        "def formula(i):\n    return bits.unit(i) == 0",
+        "def formula(i):\n    return unit(i) == 0",
     )
 case(
     "a formula has a local that a generator reads",
@@ -299,7 +300,7 @@ case(
 for made in "[0] * n", "list(range(n))":
     case(
         f"{made} is longer than any list",
-        "too long",
+        "false",
         "n: Int",
         f"return len({made})",
         "assume((n >= 0) & (n <= 2**62))\nrun()\nrequire(n < 2**61, 'false')",

@@ -10,7 +10,6 @@ from dlaudit.engines.source import integers
 from dlaudit.engines.source.logic import Lookup, Members, greatest, row_of
 from dlaudit.engines.source.path import path, refuse, symbol
 from dlaudit.engines.source.values import (
-    LONGEST_LIST,
     Inner,
     Items,
     Stream,
@@ -127,7 +126,7 @@ def _multiply(a: Any, b: Any) -> Any:
         return number(a) * number(b)
     row, size = _list(a).row, number(b)
     path().show(row.size == 1, "a list of more than one member is repeated")
-    path().show((size <= LONGEST_LIST) & (size >= -sys.maxsize), "a list is too long for Python")
+    path().show((size <= sys.maxsize) & (size >= -sys.maxsize), "a list is too long for Python")
     return Items(row_of(size, lambda i: row[0]), list)
 
 
@@ -238,9 +237,7 @@ def _len(value: Any, /) -> Any:
 
 def _copy(value: Any, kind: type) -> Items:
     of = drained(value)
-    if of.kind is range:
-        path().or_crash(of.row.size <= LONGEST_LIST, "a list is too long for Python")
-    return Items(of.row, kind)
+    return Items((of.counted() if of.kind is range else of).row, kind)
 
 
 def _enumerate(iterable: Any, start: Any = 0) -> Stream:

@@ -40,6 +40,9 @@ class Items(Stored):
     `kind` is `list`, `tuple` or `range`, or `Row` for one that may be a list or a tuple.
     """
 
+    is_given = False
+    """Whether it is an input or a proved function's result, and so is known to fit in memory."""
+
     def __init__(self, row: Row, kind: type, *, nested: bool = False, is_own: bool = False) -> None:
         super().__init__(row=row)
         self.kind, self.nested, self.is_own = kind, nested, is_own
@@ -56,7 +59,7 @@ class Items(Stored):
         """Only a range can be too long for Python to count or to copy."""
         if self.kind is range:
             path().or_crash(self.row.size <= sys.maxsize, "a range is too long for Python")
-        else:
+        elif self.is_given:
             path().know(self.row.size <= LONGEST_LIST)
         return self
 
@@ -278,7 +281,9 @@ def any_value(shape: Any, name: str) -> Any:
         return run.fresh(name, "Int" if kind is int else "Bool")
     if kind in _SEQUENCES:
         row = Row(run.fresh(name))
-        return Items(row, _SEQUENCES[kind], nested=kind == "rows", is_own=kind == "own")
+        given = Items(row, _SEQUENCES[kind], nested=kind == "rows", is_own=kind == "own")
+        given.is_given = True
+        return given
     if kind is Table:
         return Table(keys=Lookup(run.fresh("keys")), values=Lookup(run.fresh("values")))
     if isinstance(kind, type) and issubclass(kind, Oracle | Members):
