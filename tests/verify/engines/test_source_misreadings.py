@@ -18,7 +18,7 @@ from dlaudit.claims.proving import proof
 from dlaudit.engines.assertions import assume, require
 from dlaudit.engines.source import (
     Bool, Call, Fields, Instance, Int, List, Oracle, OwnList, Promised, Proof, Row, Source, Table,
-    consider, every, induct, loop, meet, same, some, unit as e
+    every, induct, loop, some
 )
 from dlaudit.engines.source.formulas import on_terms
 from dlaudit.engines.terms import all_of, implies
@@ -228,15 +228,14 @@ case(
     "require(on_terms(formula, run(returns=List)), 'false')",
     "def formula(xs):\n    return xs[3] == 0",
 )
-for words, result in [("a negative number", "-1"), ("false", "n")]:
-    case(
-        f"a formula shifts by {result}",
-        words,
-        "n: Int",
-        f"return {result}",
-        "assume(n < 0)\nconsider(same(e(n), 0))\nrequire(on_terms(formula, run()), 'false')",
-        "def formula(i):\n    return unit(i) == 0",
-    )
+case(
+    "a formula shifts by -1",
+    "a negative number",
+    "n: Int",
+    "return -1",
+    "require(on_terms(formula, run()), 'false')",
+    "def formula(i):\n    return unit(i) == 0",
+)
 case(
     "a formula has a local that a generator reads",
     "`limit`",

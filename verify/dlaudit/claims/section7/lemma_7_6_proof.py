@@ -30,7 +30,7 @@ from dlaudit.engines.source import (
     within,
     witness,
 )
-from dlaudit.engines.terms import all_of, any_of, function, implies, integer, ite, not_
+from dlaudit.engines.terms import all_of, any_of, function, implies, integer, ite
 from dlaudit.spec.lower_bound import is_drawn, is_sparse
 from dltest.instances.lower_bound import MIN_N, NO, YES, Side, groups, to_no, to_yes
 
@@ -65,7 +65,7 @@ def _is_image(pi: Row, image: Row, seen: Predicate, stop: Int, *, back: bool = F
         return all_of((pi if back else image)[p + place] == due[place] for place in range(4))
 
     def is_still(i: Int) -> Bool:
-        return implies(pi.has(i) & not_(within(_guards(pi.size), i, stop)), image[i] == pi[i])
+        return implies((i < _guards(pi.size)) | (i >= stop), image[i] == pi[i])
 
     moved = _each_group(pi.size, lambda p: implies(p < stop, has_moved(p)))
     return (image.size == pi.size) & moved & every(is_still, image.__getitem__, pi.__getitem__)
@@ -113,7 +113,7 @@ def to_yes_undoes_to_no(run: Call, pi: Row, seen: Predicate) -> None:
     is_group.unfold(pi.size, ...)
     again = run(returns=List)
     restored = generalise(
-        lambda i: implies(pi.has(i), again[i] == pi[i]),
+        lambda i: again[i] == pi[i],
         again.__getitem__,
         hint=lambda i: consider(is_group(pi.size, _start(pi.size, i))),
     )

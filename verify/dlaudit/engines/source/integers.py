@@ -69,7 +69,7 @@ LAWS: list[tuple[Formula, ...]] = [
         lambda x, y, v: has(xor(x, y), v),
         lambda x, y, v: (xor(x, y), has(x, v)),
     ),
-    (lambda i, v: implies((i >= 0) & has(unit(i), v), v == i), lambda i, v: has(unit(i), v)),
+    (lambda i, v: implies(has(unit(i), v), v == i), lambda i, v: has(unit(i), v)),
     (
         lambda i: implies(i >= 0, (unit(i) > 0) & has(unit(i), i) & (length(unit(i)) == i + 1)),
         lambda i: unit(i),

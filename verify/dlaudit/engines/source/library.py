@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import Any
 
 from dlaudit.engines.source import integers
-from dlaudit.engines.source.logic import Lookup, Members, greatest, row_of
+from dlaudit.engines.source.logic import Lookup, Members, greatest, new_row
 from dlaudit.engines.source.path import path, refuse, symbol
 from dlaudit.engines.source.values import (
     Inner,
@@ -107,7 +107,7 @@ def _changing(value: Any) -> Any:
 
 
 def _new_list(*members: Any) -> Items:
-    made = Items(row_of(0, lambda i: 0), list)
+    made = Items(new_row(0, lambda i: 0), list)
     for member in members:
         _append(made, member)
     return made
@@ -118,7 +118,7 @@ def _add(a: Any, b: Any) -> Any:
         return number(a) + number(b)
     left, right = _list(a).row, _list(b).row
     joined = lambda i: ite(i < left.size, left[i], right[i - left.size])  # noqa: E731
-    return Items(row_of(left.size + right.size, joined), list)
+    return Items(new_row(left.size + right.size, joined), list)
 
 
 def _multiply(a: Any, b: Any) -> Any:
@@ -127,7 +127,7 @@ def _multiply(a: Any, b: Any) -> Any:
     row, size = _list(a).row, number(b)
     path().show(row.size == 1, "a list of more than one member is repeated")
     path().show((size <= sys.maxsize) & (size >= -sys.maxsize), "a list is too long for Python")
-    return Items(row_of(size, lambda i: row[0]), list)
+    return Items(new_row(size, lambda i: row[0]), list)
 
 
 def _position(owner: Items, index: Any) -> Any:
@@ -171,12 +171,12 @@ def _append(owner: Any, value: Any) -> None:
 
 def append_a_list(owner: Items) -> None:
     """owner.append([]) on a list of lists. Nothing else has a name for the new list."""
-    owner.store(owner.row.appending(row_of(0, lambda i: 0).handle))
+    owner.store(owner.row.appending(new_row(0, lambda i: 0).handle))
 
 
 def _reverse(owner: Any) -> Items:
     row = numbers(owner).row
-    return Items(row_of(row.size, lambda i: row[row.size - 1 - i]), owner.kind)
+    return Items(new_row(row.size, lambda i: row[row.size - 1 - i]), owner.kind)
 
 
 def _contains(x: Any, among: Any) -> Any:
@@ -211,7 +211,7 @@ def _range(first: Any, stop: Any = ..., step: Any = 1, /) -> Items | Unrolled:
     if type(start) is type(stop) is int and abs(stop - start) <= LONGEST_UNROLLED:
         return Unrolled(tuple(range(start, stop, step)))
     count = ((stop - start if step > 0 else start - stop) + abs(step) - 1) // abs(step)
-    return Items(row_of(count, lambda i: start + step * i), range)
+    return Items(new_row(count, lambda i: start + step * i), range)
 
 
 def _min(a: Any, b: Any = ..., /, *, default: Any = ...) -> Any:
@@ -258,7 +258,7 @@ OPERATIONS: dict[str, Callable[..., Any]] = {
     **{"is": _is, "is not": lambda a, b: not _is(a, b)},
     **{"in": _contains, "not in": lambda x, among: not_(_contains(x, among))},
     **{"tuple": lambda *parts: parts, "list": _new_list, "unpack": _unpack},
-    "list of lists": lambda: Items(row_of(0, lambda i: 0), list, nested=True),
+    "list of lists": lambda: Items(new_row(0, lambda i: 0), list, nested=True),
     "dict": lambda: Table(keys=Lookup.of(lambda key: 0), values=Lookup.of(lambda key: 0)),
     "as a tuple": lambda made: _copy(made, tuple),
     **{"item": _item, "set item": _set_item, "add": _append, "reverse": _reverse},

@@ -70,7 +70,7 @@ def greatest(a: Any, b: Any) -> Any:
 class Row(NotAValue):
     """A sequence of integers of any length, as it is at one moment.
 
-    Positions start at 0. Nothing is known of what it has at any other integer.
+    Positions start at 0. At any other integer it has an arbitrary value, which a copy keeps.
     """
 
     def __init__(self, handle: Any) -> None:
@@ -124,9 +124,7 @@ class Row(NotAValue):
 
     def lists(self, size: Any, member: Formula, *cues: Formula) -> Any:
         """This is the row of member(0) to member(size - 1)."""
-        members = every(
-            lambda i: implies(self.has(i), self[i] == member(i)), lambda i: self[i], *cues
-        )
+        members = every(lambda i: self[i] == member(i), lambda i: self[i], *cues)
         return (self.size == greatest(size, 0)) & members
 
     def storing(self, position: Any, x: Any, *, size: Any = None) -> "Row":
@@ -147,6 +145,13 @@ def row_of(size: Any, member: Formula, *cues: Formula) -> Row:
         return Row(path().handle(tuple(map(member, range(size)))))
     row = Row(path().fresh("row"))
     path().know(row.lists(size, member, *cues))
+    return row
+
+
+def new_row(size: Any, member: Formula) -> Row:
+    """The same for one that the code makes, whose pattern must not go on past its ends."""
+    row = Row(path().fresh("row"))
+    path().know((row.size == greatest(size, 0)) & row.each_at(lambda i: row[i] == member(i)))
     return row
 
 
