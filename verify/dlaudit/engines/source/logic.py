@@ -151,7 +151,9 @@ def row_of(size: Any, member: Formula, *cues: Formula) -> Row:
 def new_row(size: Any, member: Formula) -> Row:
     """The same for one that the code makes, whose pattern must not go on past its ends."""
     row = Row(path().fresh("row"))
-    path().know((row.size == greatest(size, 0)) & row.each_at(lambda i: row[i] == member(i)))
+    path().know(row.size == greatest(size, 0))
+    if isinstance(size, Term) or size > 0:
+        path().know(row.each_at(lambda i: row[i] == member(i)))
     return row
 
 
