@@ -4,7 +4,8 @@
 `interpreter` and `library` evaluate that form one `path` at a time. `loops` cuts each loop at an
 invariant, `summaries` does without them, and `proofs` puts proved statements in the place of
 callees. `logic` and `integers` are the words of a statement, and `formulas` reads a contract in
-those words. `running` and `concrete` work on values, and no proof rests on them.
+those words. `statements` and `packages` refuse Python that would change what a statement or a name
+means. `running` and `concrete` work on values, and no proof rests on them.
 """
 
 from dlaudit.engines.source.integers import (
