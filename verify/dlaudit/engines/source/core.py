@@ -159,7 +159,7 @@ def below(part: Any) -> Iterator[Node]:
 def is_last(call: Node | None, function: Function) -> bool:
     """Whether the function returns what this call does, with no handler that could go on."""
     nodes = [*below(function.body)]
-    is_tried = any(call in below(each) for each in nodes if isinstance(each, Try))
+    is_tried = any(call in [*below(each)] for each in nodes if isinstance(each, Try))
     returned = [each.value for each in nodes if isinstance(each, Jump) and each.kind == "return"]
     return call in returned and not is_tried
 
