@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import Any
 
 from dlaudit.engines.source import integers
-from dlaudit.engines.source.logic import Lookup, Members, greatest, new_row
+from dlaudit.engines.source.logic import Lookup, Members, greatest, new_row, row_of
 from dlaudit.engines.source.path import path, refuse, symbol
 from dlaudit.engines.source.values import (
     Inner,
@@ -107,7 +107,7 @@ def _changing(value: Any) -> Any:
 
 
 def _new_list(*members: Any) -> Items:
-    made = Items(new_row(0, lambda i: 0), list)
+    made = Items(row_of(0, lambda i: 0), list)
     for member in members:
         _append(made, member)
     return made
@@ -118,7 +118,7 @@ def _add(a: Any, b: Any) -> Any:
         return number(a) + number(b)
     left, right = _list(a).row, _list(b).row
     joined = lambda i: ite(i < left.size, left[i], right[i - left.size])  # noqa: E731
-    return Items(new_row(left.size + right.size, joined), list)
+    return Items(row_of(left.size + right.size, joined), list)
 
 
 def _multiply(a: Any, b: Any) -> Any:
@@ -171,12 +171,12 @@ def _append(owner: Any, value: Any) -> None:
 
 def append_a_list(owner: Items) -> None:
     """owner.append([]) on a list of lists. Nothing else has a name for the new list."""
-    owner.store(owner.row.appending(new_row(0, lambda i: 0).handle))
+    owner.store(owner.row.appending(row_of(0, lambda i: 0).handle))
 
 
 def _reverse(owner: Any) -> Items:
     row = numbers(owner).row
-    return Items(new_row(row.size, lambda i: row[row.size - 1 - i]), owner.kind)
+    return Items(row_of(row.size, lambda i: row[row.size - 1 - i]), owner.kind)
 
 
 def _contains(x: Any, among: Any) -> Any:
@@ -258,7 +258,7 @@ OPERATIONS: dict[str, Callable[..., Any]] = {
     **{"is": _is, "is not": lambda a, b: not _is(a, b)},
     **{"in": _contains, "not in": lambda x, among: not_(_contains(x, among))},
     **{"tuple": lambda *parts: parts, "list": _new_list, "unpack": _unpack},
-    "list of lists": lambda: Items(new_row(0, lambda i: 0), list, nested=True),
+    "list of lists": lambda: Items(row_of(0, lambda i: 0), list, nested=True),
     "dict": lambda: Table(keys=Lookup.of(lambda key: 0), values=Lookup.of(lambda key: 0)),
     "as a tuple": lambda made: _copy(made, tuple),
     **{"item": _item, "set item": _set_item, "add": _append, "reverse": _reverse},

@@ -70,7 +70,7 @@ def greatest(a: Any, b: Any) -> Any:
 class Row(NotAValue):
     """A sequence of integers of any length, as it is at one moment.
 
-    Positions start at 0. At any other integer it has an arbitrary value, which a copy keeps.
+    Positions start at 0. What it has at any other integer means nothing.
     """
 
     def __init__(self, handle: Any) -> None:
@@ -149,11 +149,9 @@ def row_of(size: Any, member: Formula, *cues: Formula) -> Row:
 
 
 def new_row(size: Any, member: Formula) -> Row:
-    """The same for one that the code makes, whose pattern must not go on past its ends."""
+    """The same for a range or a repetition, whose pattern must not go on past its ends."""
     row = Row(path().fresh("row"))
-    path().know(row.size == greatest(size, 0))
-    if isinstance(size, Term) or size > 0:
-        path().know(row.each_at(lambda i: row[i] == member(i)))
+    path().know((row.size == greatest(size, 0)) & row.each_at(lambda i: row[i] == member(i)))
     return row
 
 
