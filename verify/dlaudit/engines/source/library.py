@@ -211,7 +211,7 @@ def _range(first: Any, stop: Any = ..., step: Any = 1, /) -> Items | Unrolled:
     if type(start) is type(stop) is int and abs(stop - start) <= LONGEST_UNROLLED:
         return Unrolled(tuple(range(start, stop, step)))
     count = ((stop - start if step > 0 else start - stop) + abs(step) - 1) // abs(step)
-    return Items(new_row(count, lambda i: start + step * i), range)
+    return Items(row_of(count, lambda i: start + step * i), range)
 
 
 def _min(a: Any, b: Any = ..., /, *, default: Any = ...) -> Any:
@@ -237,7 +237,8 @@ def _len(value: Any, /) -> Any:
 
 def _copy(value: Any, kind: type) -> Items:
     of = drained(value)
-    return Items((of.counted() if of.kind is range else of).row, kind)
+    row = new_row(of.counted().row.size, of.row.__getitem__) if of.kind is range else of.row
+    return Items(row, kind)
 
 
 def _enumerate(iterable: Any, start: Any = 0) -> Stream:

@@ -149,7 +149,7 @@ def row_of(size: Any, member: Formula, *cues: Formula) -> Row:
 
 
 def new_row(size: Any, member: Formula) -> Row:
-    """The same for a range or a repetition, whose pattern must not go on past its ends."""
+    """The same for a listed range or a repetition, whose pattern must not go on past its ends."""
     row = Row(path().fresh("row"))
     path().know((row.size == greatest(size, 0)) & row.each_at(lambda i: row[i] == member(i)))
     return row
