@@ -1,8 +1,8 @@
 """What makes Algorithm 12 fast: structures and searches that spare work and change no answer."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
-from itertools import combinations
+from itertools import chain, combinations
 from typing import Any
 
 from dlaudit.claims.at_scale import at_scale, seeded
@@ -41,9 +41,9 @@ def _pool_check(
 ) -> Callable[[Claim], Claim]:
     """Declare a check of small pools up to `bound`, and of two large ones. Those get a `size`."""
 
-    def cases(size: int, **small: int) -> list[Any]:
+    def cases(size: int, **small: int) -> Iterator[Any]:
         large = {"size": min(size, 65), "n": WIDE}, {"size": size, "n": 0}
-        return [*up_to(**{bound: 0})(**small), *large]
+        return chain(up_to(**{bound: 0})(**small), large)
 
     return self_check(
         id,
