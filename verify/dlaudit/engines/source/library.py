@@ -12,6 +12,7 @@ from dlaudit.engines.source.path import path, refuse, symbol
 from dlaudit.engines.source.values import (
     Inner,
     Items,
+    Sized,
     Stream,
     Table,
     Unrolled,
@@ -127,7 +128,7 @@ def _multiply(a: Any, b: Any) -> Any:
     row, size = _list(a).row, number(b)
     path().show(row.size == 1, "a list of more than one member is repeated")
     path().show((size <= sys.maxsize) & (size >= -sys.maxsize), "a list is too long for Python")
-    return Items(new_row(size, lambda i: row[0]), list)
+    return Sized(new_row(size, lambda i: row[0]), list)
 
 
 def _position(owner: Items, index: Any) -> Any:
@@ -237,8 +238,9 @@ def _len(value: Any, /) -> Any:
 
 def _copy(value: Any, kind: type) -> Items:
     of = drained(value)
-    row = new_row(of.counted().row.size, of.row.__getitem__) if of.kind is range else of.row
-    return Items(row, kind)
+    if of.kind is range:
+        return Sized(new_row(of.counted().row.size, of.row.__getitem__), kind)
+    return Items(of.row, kind)
 
 
 def _enumerate(iterable: Any, start: Any = 0) -> Stream:

@@ -40,9 +40,6 @@ class Items(Stored):
     `kind` is `list`, `tuple` or `range`, or `Row` for one that may be a list or a tuple.
     """
 
-    is_given = False
-    """Whether it is an input or a proved function's result, and so is known to fit in memory."""
-
     def __init__(self, row: Row, kind: type, *, nested: bool = False, is_own: bool = False) -> None:
         super().__init__(row=row)
         self.kind, self.nested, self.is_own = kind, nested, is_own
@@ -59,9 +56,13 @@ class Items(Stored):
         """Only a range can be too long for Python to count or to copy."""
         if self.kind is range:
             path().or_crash(self.row.size <= sys.maxsize, "a range is too long for Python")
-        elif self.is_given:
+        elif not isinstance(self, Sized):
             path().know(self.row.size <= LONGEST_LIST)
         return self
+
+
+class Sized(Items):
+    """One whose length the code chose outright, and which need not be short enough for memory."""
 
 
 class Inner(Items):
@@ -281,9 +282,7 @@ def any_value(shape: Any, name: str) -> Any:
         return run.fresh(name, "Int" if kind is int else "Bool")
     if kind in _SEQUENCES:
         row = Row(run.fresh(name))
-        given = Items(row, _SEQUENCES[kind], nested=kind == "rows", is_own=kind == "own")
-        given.is_given = True
-        return given
+        return Items(row, _SEQUENCES[kind], nested=kind == "rows", is_own=kind == "own")
     if kind is Table:
         return Table(keys=Lookup(run.fresh("keys")), values=Lookup(run.fresh("values")))
     if isinstance(kind, type) and issubclass(kind, Oracle | Members):
