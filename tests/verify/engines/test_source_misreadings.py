@@ -1,5 +1,7 @@
 """False statements that rest on the proof's own words, or on what it takes for granted."""
 
+import subprocess
+import sys
 from textwrap import dedent
 
 import pytest
@@ -12,13 +14,14 @@ from generated import is_proved, module
 
 IMPORTS = """
 from collections import Counter
+from dataclasses import dataclass
 from itertools import pairwise
-from typing import Annotated, Any
+from typing import Annotated, Any, NamedTuple
 from dlaudit.claims.proving import proof
 from dlaudit.engines.assertions import assume, require
 from dlaudit.engines.source import (
     Bool, Call, Fields, Instance, Int, List, Oracle, OwnList, Promised, Proof, Row, Source, Table,
-    every, induct, loop, some
+    Cache, Members, every, induct, loop, some
 )
 from dlaudit.engines.source.formulas import on_terms
 from dlaudit.engines.terms import all_of, implies
@@ -304,6 +307,112 @@ for made in "[0] * n", "list(range(n))":
         f"return len({made})",
         "assume((n >= 0) & (n <= 2**62))\nrun()\nrequire(n < 2**61, 'false')",
     )
+for name, words, then in [
+    ("has a default", "may require nothing", "lambda last=0: require(last == 0, 'false')"),
+    ("skips a default", "may require nothing", "lambda last=None: last and require(False, 'no')"),
+    ("has a keyword", "no * among", "lambda *, n=0: require(n == 0, 'false')"),
+    ("names queries", "could also mean", "lambda queries: require(queries == 0, 'false')"),
+    ("names result", "could also mean", "lambda result: require(result == 0, 'false')"),
+    ("returns a fact", "states nothing", "lambda n: n == 0"),
+    ("yields a fact", "states nothing", "lambda n: (yield n == 0)"),
+]:
+    code = "queries = result = n\nfor i in range(n):\n    last = i\nreturn 0"
+    case(f"then {name}", words, "n: Int", code, f"require(run(then={then}) == 0, 'false')")
+for made, fact in ("[i for i in range(n)]", "x != []"), ("[]", "bool(x)"), ("range(0)", "bool(x)"):
+    statement = f"(x,) = run.until(report)\nrequire({fact}, 'false')"
+    case(
+        f"{made} has members", "not a value", "n: Int", f"return report({made})", statement, PARTIAL
+    )
+RECORDS = """
+class Point(NamedTuple):
+    x: int
+class Signed(Point):
+    def __bool__(self):
+        return self.x > 0
+@dataclass(frozen=True)
+class Base:
+    x: int
+class Sub(Base):
+    pass
+CACHE, KEEPS = shape(Cache(Point)), {Point: lambda p: p.x > 0}
+SUB, SIGNED = shape(Instance(Sub, {"x": Int})), shape(Signed(0))
+"""
+case(
+    "a cache is never empty",
+    "not a value",
+    "cache: CACHE",
+    "return 0",
+    "run(keeps=KEEPS)\nrequire(bool(cache), 'false')",
+    RECORDS,
+    PARTIAL,
+)
+case(
+    "a cache is also a set",
+    "a cache that could be another input",
+    "cache: CACHE, among: Members",
+    "before = 1 in among\ncache[1] = cache.get(1, Point(1))\nreturn int(before != (1 in among))",
+    "require(run(keeps=KEEPS) == 0, 'false')",
+    RECORDS,
+    PARTIAL,
+)
+for given, code in (
+    ("p: SUB", "return int(isinstance(p, Base))"),
+    ("p: SIGNED", "return int(not p)"),
+):
+    case(
+        f"only a shape names the class of {given}",
+        "extends a record",
+        given,
+        code,
+        IS_ZERO,
+        RECORDS,
+    )
+case(
+    "a function from until crashes",
+    "an index is out of range",
+    "n: Int",
+    "return report(lambda x: [0][x])",
+    "require(run.until(report)[0](n) == 0, 'false')",
+    PARTIAL,
+)
+case(
+    "a list in a tuple in a field grows",
+    "take its snapshot",
+    "box: BOX",
+    "box.held[0].append(1)",
+    """
+    xs, _ = box.held
+    size = xs.size
+    run(returns=None, changes="box")
+    require(xs.size == size, "false")
+    """,
+    "BOX = shape(Instance(Box, {'held': (OwnList, Int)}))",
+)
+case(
+    "the first path spends an iterator",
+    "can reach an iterator",
+    "n: Int",
+    "if n < 9:\n    return 0\nreturn 9",
+    "found = run()\nfor limit in LIMITS[0]:\n    require(found < limit, 'false')",
+    "LIMITS = [iter([5])]",
+)
+case(
+    "distinct tells True from 1",
+    "false",
+    "n: Int",
+    "return kinds(n > 9) - kinds(int(n > 9))",
+    IS_ZERO,
+    """
+    def once(a):
+        return bits.distinct([a, 1])
+    def kinds(a):
+        return len(once(a))
+    def callee(run: Call, a: Int):
+        assume(a >= 0)
+        require(run() <= 2, "there are more")
+    options = {"uses": (Proof("mine/kinds", callee, kinds),)}
+    """,
+)
 
 
 @pytest.mark.parametrize("name", CASES)
@@ -340,6 +449,46 @@ def test_a_contract_judges_the_list_that_was_given():
     )
     assert made.code(None, [1001]) != 1001
     assert "it is not the first" in run_here(OWN.pop())["reason"]
+
+
+def test_a_contract_judges_the_list_that_was_given_in_a_tuple():
+    module(
+        IMPORTS
+        + dedent("""
+        def anything(f, pair):
+            return True
+        def queries(f, pair):
+            return 0
+        SIZE = Contract(anything, queries)
+        @SIZE.clause("any function")
+        def is_the_size(f, pair, answer):
+            xs, n = pair
+            require(answer == len(xs), "it is not the size")
+        def code(f, pair):
+            if pair[1] > 1000:
+                pair[0].append(0)
+            return len(pair[0])
+        @proof("mine/size", code, scope="a test", contract=SIZE)
+        def statement(run: Call, f: Oracle, pair: (OwnList, Int)):
+            "It meets the contract."
+            run(changes="pair")
+        """)
+    )
+    assert "it is not the size" in run_here(OWN.pop())["reason"]
+
+
+def test_a_proof_in_a_file_of_the_user_keeps_its_basis(tmp_path):
+    (file := tmp_path / "mine.py").write_text(
+        IMPORTS
+        + dedent("""
+        @proof("mine/same", report, scope="a test")
+        def statement(run: Call, n: Int):
+            "It returns n."
+            require(run() == n, "it is another number")
+        """)
+    )
+    command = [sys.executable, "-m", "dlaudit", "check", str(file), "--jobs", "1"]
+    assert "basis: code" in subprocess.check_output(command, cwd=tmp_path, text=True)
 
 
 def test_the_hypothesis_of_a_needed_clause_cannot_be_waived():

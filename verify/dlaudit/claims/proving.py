@@ -10,9 +10,9 @@ from dlaudit.claims.proof_inputs import PaperInputs
 from dlaudit.engines.assertions import assume, charging, require_of
 from dlaudit.engines.base import Claim
 from dlaudit.engines.deciders import Functions
-from dlaudit.engines.source import Proof, Row
+from dlaudit.engines.source import Proof
 from dlaudit.engines.source.formulas import evaluated
-from dlaudit.engines.source.values import seen
+from dlaudit.engines.source.values import seen, snapshot
 from dlaudit.spec.contract import ALL, LISTS, MONOTONE, QUERY_BOUND, Contract
 from dlaudit.spec.ranks import is_list, is_monotone
 
@@ -31,7 +31,7 @@ class _OfContract(Proof):
 
     def state(self, *arguments: Any) -> None:
         run, f, *rest = arguments
-        rest = [x.snapshot() if isinstance(x, Row) else x for x in rest]  # As they were given.
+        rest = [*map(snapshot, rest)]  # As they were given.
         assume(evaluated(self.contract.hypotheses, f, *rest))
         self.statement(*arguments)
         answer, first = seen(run.returned()), self.contract.clauses[0].name

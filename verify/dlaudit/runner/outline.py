@@ -37,7 +37,7 @@ def _outline(check: Check, source: Source, seconds: float) -> Check:
     is_ours = check.cases is one_case or isinstance(check.cases, type(up_to()))
     stand_ins: Json = {
         "claim": _Claim(check.statement),
-        "engine": Paths(None, check.engine.name, check.engine.success),
+        "engine": _Engine(None, check.engine.name, check.engine.success, basis=_plain(check.basis)),
         "cases": check.cases if is_ours else _Cases(source, _plain(check.id), seconds),
         "covers": (),
         "expected": check.expected,
@@ -45,6 +45,13 @@ def _outline(check: Check, source: Source, seconds: float) -> Check:
     }
     rest = {name: _plain(value) for name, value in vars(check).items() if name not in stand_ins}
     return replace(check, **stand_ins, **rest)
+
+
+@dataclass(frozen=True)
+class _Engine(Paths):
+    """What a report says of an engine."""
+
+    basis: str | None = None
 
 
 class _Claim:

@@ -2,15 +2,15 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from inspect import get_annotations
-from types import SimpleNamespace
+from inspect import CO_VARARGS, CO_VARKEYWORDS, get_annotations
 from typing import Any, NoReturn, TypeAlias
 
+from dlaudit.engines.assertions import Fault
 from dlaudit.engines.source.core import Frame
 from dlaudit.engines.source.logic import Formula
 from dlaudit.engines.source.path import Ended, path, refuse
 from dlaudit.engines.source.values import Changes, any_value, fitted, is_number, number, seen
-from dlaudit.engines.terms import sort_of
+from dlaudit.engines.terms import NotAValue, sort_of
 
 Facts: TypeAlias = Iterator[Any]
 GHOSTS = {"queries", "entry", "over", "done", "made"}
@@ -44,8 +44,19 @@ def loop(
     return lambda facts: Invariant(header, facts, measure, changes)
 
 
-def _parameters(function: Callable[..., Any]) -> tuple[str, ...]:
-    return function.__code__.co_varnames[: function.__code__.co_argcount]
+class _Entry(NotAValue):
+    """The variables as a loop found them."""
+
+    def __init__(self, variables: dict[str, Any]) -> None:
+        vars(self).update({name: seen(value) for name, value in variables.items()})
+
+
+def parameters(function: Callable[..., Any]) -> tuple[str, ...]:
+    """The variables that a function of a proof names."""
+    code = function.__code__
+    if code.co_kwonlyargcount or code.co_flags & (CO_VARARGS | CO_VARKEYWORDS):
+        raise Fault(f"`{function.__name__}` in the proof may have no * among its parameters")
+    return code.co_varnames[: code.co_argcount]
 
 
 def applied(function: Callable[..., Any], variables: dict[str, Any], optional: int = 0) -> Any:
@@ -53,7 +64,7 @@ def applied(function: Callable[..., Any], variables: dict[str, Any], optional: i
 
     Only the last `optional` may be unset. What is shown of a variable is not known of a default.
     """
-    names, known = _parameters(function), variables | {"queries": path().queries}
+    names, known = parameters(function), variables | {"queries": path().queries}
     for name in names[: len(names) - optional]:
         if name not in known:
             path().fail(f"`{function.__name__}` in the proof speaks of {name}, which is not set")
@@ -80,8 +91,7 @@ class Cut:
         carried = [name for name in sorted(assigned & own.keys()) if not name.startswith(".")]
         self._renamed = self._renaming(carried)
         self._entry = None
-        self._entry = SimpleNamespace(**{k: seen(v) for k, v in self._variables().items()})
-        self._entry.queries = run.queries
+        self._entry = _Entry(self._variables() | {"queries": run.queries})
         shapes = {k: bool if sort_of(v) == "Bool" else int for k, v in own.items() if is_number(v)}
         for name, shape in get_annotations(invariant.facts, eval_str=True).items():
             shapes[self._renamed.get(name, name)] = shape
@@ -101,7 +111,7 @@ class Cut:
 
     def _renaming(self, carried: list[str]) -> dict[str, str]:
         """If one variable of the invariant is gone and one of the loop is new, pair them."""
-        named = {*_parameters(self._invariant.facts), *self._invariant.changes.split()}
+        named = {*parameters(self._invariant.facts), *self._invariant.changes.split()}
         gone = named - GHOSTS - self._frame.visible().keys()
         new = {*carried} - named or {
             name for name, v in self._frame.variables.items() if getattr(v, "kind", None) is list

@@ -253,6 +253,15 @@ class Path(Run):
             self.role = outer
 
     @contextmanager
+    def exactly(self) -> Iterator[None]:
+        """For a while, leave nothing open about whether code returns."""
+        outer, self.is_partial = self.is_partial, False
+        try:
+            yield
+        finally:
+            self.is_partial = outer
+
+    @contextmanager
     def aside(self) -> Iterator[None]:
         """Reason with no right to assume, and afterwards forget all that was learnt."""
         start, taken = len(self.lines), len(self._taken)

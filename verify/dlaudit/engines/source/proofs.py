@@ -15,11 +15,12 @@ from dlaudit.engines.source.integers import laws
 from dlaudit.engines.source.interpreter import Closure, Interpreter, body_of, is_fixed, lowering
 from dlaudit.engines.source.library import drained
 from dlaudit.engines.source.logic import Dice, Formula, Members, Oracle, handles
-from dlaudit.engines.source.loops import Invariant, applied
+from dlaudit.engines.source.loops import Invariant, applied, parameters
 from dlaudit.engines.source.lowering import read_once
 from dlaudit.engines.source.path import Ended, Role, path, place_of, refuse, symbol
+from dlaudit.engines.source.results import tells_true_from_one
 from dlaudit.engines.source.running import Inputs, run_example, run_examples
-from dlaudit.engines.source.statements import require_no_effect, require_plain
+from dlaudit.engines.source.statements import can_require, require_no_effect, require_plain
 from dlaudit.engines.source.values import (
     Cache,
     Changes,
@@ -82,6 +83,8 @@ class Proof:
         """
         if path().window:
             return self.target(*map(path().real, arguments))
+        if path().once(tells_true_from_one, self.target):
+            refuse(f"the result of {self.id} as a function of numbers, since it calls distinct")
         path().reserve(self.id, self)
         return symbol(f"result of {self.id}", "Int")(*handles(*arguments))
 
@@ -146,6 +149,17 @@ class Proof:
         return run_example(self, counterexample["seed"])[1]
 
 
+def _conclude(then: Formula, variables: dict[str, Any]) -> None:
+    """Take the steps of a `then`. A variable that is unset here may be set in a real run."""
+    run, optional = path(), len(then.__defaults__ or ())
+    before, run.asserted = run.asserted, False
+    if applied(then, variables, optional) is not None:
+        raise Fault("a `then` that returns or yields a value states nothing: use require")
+    if optional and (run.asserted or can_require(then)):
+        raise Fault("a `then` that has a default may give hints, and may require nothing")
+    run.asserted |= before
+
+
 class Call:
     """The first argument of a statement about a function. Calling it runs that function, once.
 
@@ -188,7 +202,8 @@ class Call:
             keeps: with `if_it_returns`, the fact to keep of a number, or of a record of a class,
                 while it is in a collection. It is also what a `Cache` is assumed to hold.
             then: steps to take when it returns. The parameters name its variables or `result`.
-                What it requires is proved, but a caller is not told of it.
+                What it requires is proved, but a caller is not told of it. One that has a default
+                for an unset variable may give hints, and may require nothing.
         """
         run, changed = path(), Changes(changes, self.arguments)
         if (changes and run.is_partial) or (invariants and self._proof.if_it_returns):
@@ -201,14 +216,22 @@ class Call:
             require_no_effect((then, *steps, *(keeps or {}).values()))
             changed.watch()
             reader = self._reader(invariants, keeps, changed)
-            result = fitted(self._read(reader), returns, "the result")
+            result = fitted(returned := self._read(reader), returns, "the result")
             changed.require_no_others()
             require_separate(result, *self.arguments.values())
             self.queries = run.queries
             if then:
-                applied(then, reader.last | {"result": result}, len(then.__defaults__ or ()))
+                self._require_no_clash(then, reader.last, returned)
+                _conclude(then, reader.last | {"result": result})
         self._results.append(result)
         return seen(result)
+
+    def _require_no_clash(self, then: Formula, variables: dict[str, Any], returned: Any) -> None:
+        """A parameter must not name both a variable and something else that the engine gives."""
+        own = lowering(body_of(self._proof.target)).variables
+        given = {"queries"} if variables.get("result", ...) is returned else {"queries", "result"}
+        if clashes := given & own & {*parameters(then)}:
+            raise Fault(f"`{min(clashes)}` in a `then` could also mean the variable of that name")
 
     def raises(self, error: type[Exception]) -> None:
         """Run the function and all its callees, and conclude that it raises exactly this error."""
@@ -228,7 +251,8 @@ class Call:
         """Run the function up to its first call of `callee`, and give the arguments of that call.
 
         The call must be the function's `return callee(...)`. A function among the arguments can
-        then be called. Nothing is said of a run that makes no such call.
+        then be called, and is shown to return even with `if_it_returns`. Nothing is said of a run
+        that makes no such call.
         """
         reader = self._reader((), None, Changes("", {}), stands_in=False)
 
@@ -240,7 +264,11 @@ class Call:
             raise Jumped("stop", arguments)
 
         def callable_(made: Closure) -> Formula:
-            return lambda *x: seen(self._guarded(reader.call, made, [*x]))
+            def call(*x: Any) -> Any:
+                with path().exactly():
+                    return seen(self._guarded(Interpreter().call, made, [*x]))
+
+            return call
 
         reader.contracts[callee] = stop
         try:
@@ -315,7 +343,8 @@ class Call:
             refuse(f"{proof.id} in the place of a call, since it counts its own rolls")
         self.queries = run.fresh("queries") if can_query or proof.if_it_returns else 0
         run.queries += self.queries
-        if returns is Int and is_flat and not changed:
+        is_pure = returns is Int and is_flat and not changed
+        if is_pure and not run.once(tells_true_from_one, proof.target):
             return proof.result(*map(seen, arguments))
         result = any_value(returns, "result")
         for part in parts_of(result):

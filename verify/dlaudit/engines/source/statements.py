@@ -8,7 +8,7 @@ from itertools import pairwise
 from types import CodeType, FunctionType, MethodType, ModuleType
 from typing import Any
 
-from dlaudit.engines.assertions import Fault
+from dlaudit.engines.assertions import Fault, require, require_of
 from dlaudit.engines.source.path import place
 from dlaudit.engines.source.reading import codes, is_record_class
 
@@ -23,6 +23,13 @@ def require_plain(statement: Any, target: Any) -> None:
     for found in _reached(statement, {id(target)}):
         if _is_read(found) and (fault := _fault_in(found.__code__)):
             raise Fault(fault)
+        if isinstance(found, Iterator):
+            raise Fault("a statement can reach an iterator, which one path would spend for all")
+
+
+def can_require(step: Any) -> bool:
+    """Whether a step of a proof names a way to state a conclusion."""
+    return any(found is require or found is require_of for found in _reached(step, set()))
 
 
 def require_no_effect(step: Any) -> None:
@@ -55,8 +62,10 @@ def _reached(value: Any, met: set[int]) -> Iterator[Any]:
         for cell in value.__closure__ or ():
             with suppress(ValueError):  # It is not set yet.
                 parts.append(cell.cell_contents)
-    elif isinstance(value, tuple | frozenset):
+    elif isinstance(value, tuple | frozenset | list | set):
         parts += value
+    elif isinstance(value, dict):
+        parts += [*value, *value.values()]
     elif isinstance(value, partial):
         parts += [value.func, *value.args, *value.keywords.values()]
     elif isinstance(value, MethodType):

@@ -7,6 +7,7 @@ objects live on the path's heap, so that two names for one of them see the same 
 import sys
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from types import NoneType
 from typing import Annotated, Any, TypeAlias, get_args, get_origin
 
 from dlaudit.engines.assertions import Fault
@@ -136,8 +137,11 @@ class View(NotAValue):
         self.cls, self._target = target.cls, target
 
     def __getattr__(self, name: str) -> Any:
-        value = self._target.slots[name]
-        return _Field(value) if getattr(value, "kind", None) is list else seen(value)
+        return _seen_in_a_field(self._target.slots[name])
+
+
+class _Hidden(NotAValue):
+    """A value of which a statement can ask nothing, such as a collection with unknown members."""
 
 
 class _TableView(NotAValue):
@@ -185,7 +189,23 @@ def seen(value: Any, *, live: bool = False) -> Any:
         return _Current(value) if live and value.kind is list else value.row
     if isinstance(value, Table | Fields):
         return _TableView(value) if isinstance(value, Table) else _FieldsView(value)
-    return View(value) if isinstance(value, Object) else value
+    if isinstance(value, Object):
+        return View(value)
+    is_plain = value is None or is_number(value) or isinstance(value, str | NotAValue)
+    return value if is_plain else _Hidden()
+
+
+def _seen_in_a_field(value: Any) -> Any:
+    if isinstance(value, tuple):
+        return tuple.__new__(type(value), map(_seen_in_a_field, value))
+    return _Field(value) if getattr(value, "kind", None) is list else seen(value)
+
+
+def snapshot(value: Any) -> Any:
+    """A value of a statement, with its rows as they are now."""
+    if isinstance(value, tuple):
+        return tuple.__new__(type(value), map(snapshot, value))
+    return value.snapshot() if isinstance(value, Row) else value
 
 
 def read(cls: type) -> Class:
@@ -271,11 +291,16 @@ def any_value(shape: Any, name: str) -> Any:
     kind = run.pick(options_of(shape))
     if type(kind) is tuple:
         return tuple(any_value(part, name) for part in kind)
-    if kind is None or isinstance(kind, tuple | Source | Cache):
-        return kind  # A record, as a shape, is that very value.
+    if isinstance(kind, tuple):  # A record, as a shape, is that very value.
+        for cls in map(type, parts_of(kind)):
+            if cls not in (int, bool, str, tuple, NoneType):
+                read(cls)
+        return kind
+    if kind is None or isinstance(kind, Source | Cache):
+        return kind
     if isinstance(kind, Instance | Fields):
         fields = {field: any_value(part, field) for field, part in kind.fields.items()}
-        return Fields(**fields) if isinstance(kind, Fields) else Object(kind.cls, fields)
+        return Fields(**fields) if isinstance(kind, Fields) else Object(read(kind.cls).cls, fields)
     if is_record_class(kind) and issubclass(kind, tuple):
         return read(kind).record([*map(run.fresh, read(kind).fields or ())], {})
     if kind in (int, bool):
@@ -426,6 +451,11 @@ class Changes:
             is_shared = any(_could_be_one(stored, other) for other in every if other is not stored)
             if is_shared and changed & {*reachable(stored)}:
                 refuse("a change to an input that could be another input too: see OwnList")
+        for cache in (part for part in every if isinstance(part, Cache)):  # It may always change.
+            holders = [[*part.slots.values()] for part in every if isinstance(part, Object)]
+            beside = {id(x) for held in holders if any(x is cache for x in held) for x in held}
+            if any(isinstance(x, Members | Table) and id(x) not in beside for x in every):
+                refuse("a cache that could be another input too")
 
     def confine(self, arguments: tuple[Any, ...]) -> None:
         """From now on nothing else in the inputs may be written."""

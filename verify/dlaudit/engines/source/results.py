@@ -1,0 +1,44 @@
+"""Whether a function's result depends only on the numbers that it is given.
+
+To the solver True is 1. Of all that a proof can read, only the helper `distinct` tells them apart.
+"""
+
+import sys
+from contextlib import suppress
+from types import FunctionType
+from typing import Any
+
+from dlaudit.engines.assertions import Undecided
+from dlaudit.engines.source import core, pinned
+from dlaudit.engines.source.interpreter import lowering
+from dlaudit.engines.source.reading import is_record_class
+from dlaudit.engines.source.values import read
+
+
+def tells_true_from_one(target: Any) -> bool:
+    """Whether a function names `distinct`, itself or through anything that it names."""
+    met, waiting = dict[int, Any](), [target]
+    while waiting:
+        if id(value := waiting.pop()) not in met:
+            met[id(value)] = value
+            with suppress(Undecided):  # No proof goes through code that cannot be read.
+                if type(value) is FunctionType and pinned.name_of(value) == "distinct":
+                    return True
+                waiting += _named_by(value)
+    return False
+
+
+def _named_by(value: Any) -> list[Any]:
+    if type(value) is FunctionType:
+        return [] if pinned.name_of(value) else [lowering(value)]
+    if type(value) is type and value.__module__ not in sys.stdlib_module_names:
+        return [*value.__bases__, *read(value).members.values()]
+    if type(value) is property:
+        return [value.fget]
+    if isinstance(value, dict):
+        return [*value, *value.values()]
+    if isinstance(value, list | tuple):
+        return [type(value), *value]
+    if isinstance(value, core.Node):
+        return [*vars(value).values()]
+    return [type(value), *vars(value).values()] if is_record_class(type(value)) else []
