@@ -133,7 +133,9 @@ def _show_part(part: Json, width: int) -> None:
     if part["outcome"]:
         print_check(part, width)
     else:
-        say("; ".join([part["id"], *scope_lines(part)]), indent=2)
+        say(part["id"], indent=2)
+        for line in scope_lines(part):
+            say(line, indent=6)
     say(f"{'proof step' if part['part'] == 'proof' else 'claim'}: {part['statement']}", indent=6)
     bounds = ", ".join(
         f"{k}={v} (deep {part['deep_bounds'][k]}; may be {part['legal_bounds'][k]})"
