@@ -45,6 +45,7 @@ def test_the_cost_model_is_the_one_that_was_held_against_counted_runs():
 
 def test_the_manual_lists_todays_constants():
     page = (Path(__file__).parents[2] / "docs" / "constants.md").read_text("utf-8")
+    page = page.partition("## The proved set")[0]
     for field in fields(PRACTICAL):
         (row,) = (line for line in page.splitlines() if line.startswith(f"| `{field.name}` |"))
         assert all(

@@ -15,7 +15,7 @@ from numpy.random import Generator
 
 from dlaudit.claims.declare import EXACT, TRIALS, claim, fidelity, up_to
 from dlaudit.claims.section7.yes_and_no import least_n
-from dlaudit.engines.assertions import count, reach, record, require
+from dlaudit.engines.assertions import assume, count, reach, record, require
 from dlaudit.engines.trials import generator, require_rate
 from dlaudit.harness.exact_laws import law, require_law
 from dlaudit.harness.large import WIDE, spread, string_of
@@ -44,6 +44,7 @@ def random_strings_are_shattered(log_n: int) -> None:
     """n / (10 log n) uniform strings with log n zeros are shattered with probability 1 - 1/n."""
     n = 2**log_n
     record("least n with two strings", least_n(lambda n: n >= 20 * log2(n)))
+    assume(few(n) >= 1)  # With no string there is nothing to shatter.
 
     def shattered(rng: Generator) -> bool:
         strings = [slice_string(rng, n) for _ in range(few(n))]

@@ -4,7 +4,6 @@ import dis
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import lru_cache, partial
-from itertools import pairwise
 from types import CodeType, FunctionType, MethodType, ModuleType
 from typing import Any
 
@@ -86,8 +85,12 @@ def _fault_in(outer: CodeType) -> str | None:
         if _SUSPECT.isdisjoint(code.co_code[::2]):
             continue
         where = f"{code.co_name} ({place(code.co_filename, code.co_firstlineno)})"
-        for last, step in pairwise(dis.get_instructions(code)):
-            if step.opname == "IS_OP" and (last.opname, last.argval) != ("LOAD_CONST", None):
+        steps = list(dis.get_instructions(code))
+        for before, last, step in zip(steps, steps[1:], steps[2:], strict=False):
+            is_none = "CONST" in last.opname and last.argrepr == "None"
+            # From 3.14, Python itself asks whether `all` and the like are the builtins.
+            is_pythons = (before.opname, last.opname) == ("COPY", "LOAD_COMMON_CONSTANT")
+            if step.opname == "IS_OP" and not (is_none or is_pythons):
                 return f"{where} uses `is` with something other than None: use == on terms"
             is_outer = step.opname == "STORE_DEREF" and step.argval in code.co_freevars
             if is_outer or step.opname in _STORES:
