@@ -12,6 +12,7 @@ import numpy as np
 
 from dlaudit.engines.assertions import count, current, reach, require
 from dlaudit.engines.lean import Line, ask_model
+from dlaudit.harness import stages
 from dltest.bits import Bits, union, unit
 from dltest.constants import ExactSize, evaluate, whole_log
 from dltest.monotone import tester
@@ -23,14 +24,7 @@ SIZES = (
     *("sketch", "probes", "big_count", "growth_rounds", "neighbour_draws", "neighbour_hits", "cap"),
     *("nil", "type1", "type2_p", "type2_q", "type2_hits", "type3", "type4", "type5"),
 )
-TESTS = {
-    "nil": ["nil"],
-    "type-1": ["type1"],
-    "type-2": ["type2_p", "type2_q"],
-    "type-3": ["type3"],
-    "type-4": ["type4"],
-    "type-5": ["type5"],
-}
+TESTS = {test: [*dict.fromkeys(names)] for test, names in stages.SIZES.items()}
 """The tests after Preprocess, each with its numbers of draws."""
 STAGES = "one-value", "sketch", *TESTS, "all-stages"
 """The Python's stages, in the order of the model's `Stage`."""
@@ -136,8 +130,8 @@ def random_case(rng: Random) -> Case:
         return [union(map(unit, rng.sample(variables, size))) for size in sizes]
 
     sizes = _sizes(rng, alone)
-    later = sizes["growth_rounds"] * sizes["neighbour_draws"] + sizes["type1"] + sizes["type3"]
-    later += sum(sizes[name] for names in TESTS.values() for name in names)
+    later = sizes["growth_rounds"] * sizes["neighbour_draws"]
+    later += sum(sizes[name] for names in stages.SIZES.values() for name in names)
     weights = [[1], [0, 1, 1, 1, 1, 2], [1, 1, 2, 3], [1, 2, 3, 4], [0, 1, 2, 3, n // 2, n]]
     samples = strings(sizes["sketch"], rng.choice([pillars] * 4 + [order]), rng.choice(weights[:3]))
     useful = weights[:3] if alone in ("type-4", "type-5") else weights[2:] if alone else weights

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from functools import cache, lru_cache
 
 from dlaudit.replacing import replaced
-from dltest.bits import Oracle, distinct
+from dltest.bits import Oracle
 from dltest.general.amplify import monotone_dl_star
 from dltest.general.truncate import shifted, truncated
 from dltest.monotone.blocks import find_block
@@ -23,6 +23,5 @@ def tabulated() -> Iterator[None]:
         replaced(truncated, as_table(truncated)),
         replaced(monotone_dl_star, lambda f, *rest: monotone_dl_star(cache(f), *rest)),
         replaced(find_block, lru_cache(4096)(find_block)),
-        replaced(distinct, lambda strings: list(dict.fromkeys(strings))),  # Quicker at a small n.
     ):
         yield

@@ -60,8 +60,8 @@ _as_printed = partial(
 )
 _core = partial(_as_printed, cases=placements, legal={"variables": (2, 20), "blocks": (1, 20)})
 
-for _lemma in LEMMAS.values():
-    if _lemma < "4.20":
+for _stage, _lemma in LEMMAS.items():
+    if len(TYPES[_stage].sources) == 2:
         _core(
             f"{_lemma}/core-as-printed",
             scope=f"{SCOPE}; one sample with any of them, in P or in Q, and repeats and the zero "
