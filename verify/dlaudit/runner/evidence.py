@@ -95,6 +95,14 @@ def clause_verdicts(record: Json) -> str:
     return "; ".join(f"{c['name']}: {result_verdict(c).replace(';', ',')}" for c in clauses)
 
 
+def one_clause_only(record: Json, name: str) -> str:
+    """What to put beside the verdict of one clause of a result, unless that is all of it."""
+    if [clause["name"] for clause in record["clauses"]] == [name]:
+        return ""
+    whole = result_verdict(record | {"proof_gap": False})
+    return f"this clause only; {record['result']} as a whole is {whole}"
+
+
 def headlines(results: Iterable[Json]) -> Iterator[tuple[str, str, str]]:
     """The claims that most readers come for, as (result, claim, verdict), where a run has them."""
     records = {record["result"]: record for record in results}

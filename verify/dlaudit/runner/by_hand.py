@@ -1,0 +1,85 @@
+"""What a run leaves to a reader under a result, through all that the result rests on."""
+
+import re
+from typing import NamedTuple
+
+from dlaudit import catalogue
+from dlaudit.engines.base import Json, Verdict
+
+NO_VERDICT = "no verdict"
+CONDITION = re.compile(r"(?:^|(?<=[.;] ))with(?:(out) `?--lean`?| `?--lean`?| it), ", re.IGNORECASE)
+"""In a note, "Without --lean, ..." and "With it, ..." each govern the text up to the next."""
+
+
+class Link(NamedTuple):
+    """A result, its verdict in a run once repaired, and what the run leaves unchecked of it."""
+
+    result: str
+    verdict: str
+    unchecked: str
+
+    @property
+    def strength(self) -> int:
+        return Verdict(self.verdict.replace(NO_VERDICT, Verdict.UNKNOWN)).strength
+
+
+def left_by_hand(number: str, run: Json) -> list[Link]:
+    """What is left of the result itself, and then of all below it in the order of the paper."""
+    return [link for link in _chain(number, run) if link.unchecked]
+
+
+def weakest_link(number: str, run: Json) -> Link:
+    """The weakest of a result and all below it. Of equals, the one that rests on the fewest."""
+    links = _chain(number, run)
+    if min(link.strength for link in links) == Verdict.PROVED.strength:
+        return links[0]
+    return min(links, key=lambda link: (link.strength, len(below(link.result))))
+
+
+def below(number: str, *, stop_at: frozenset[str] = frozenset()) -> list[str]:
+    """All that the paper's proof of a result uses, but for what is reached only past `stop_at`."""
+    direct = () if number in stop_at else catalogue.results()[number].depends
+    found = {*direct, *(each for other in direct for each in below(other, stop_at=stop_at))}
+    return sorted(found, key=catalogue.result_order)
+
+
+def proved_in_lean(run: Json) -> dict[str, set[str]]:
+    """The clauses of each result that Lean proved in this run."""
+    proved: dict[str, set[str]] = {}
+    for check in run["checks"]:
+        if check["engine"] == "lean" and check["verdict"] == Verdict.PROVED:
+            proved.setdefault(check["result"], set()).update(check["clauses"])
+    return proved
+
+
+def note_for_run(note: str, *, has_lean: bool) -> str:
+    """The part of a note that applies to a run with a proof in Lean, or to one without.
+
+    >>> note_for_run("The time. Without --lean, large n; with it, one step.", has_lean=True)
+    'The time. One step.'
+    """
+    always, *rest = CONDITION.split(note)
+    pairs = zip(rest[::2], rest[1::2], strict=True)
+    parts = [always, *(text for is_without, text in pairs if bool(is_without) != has_lean)]
+    return " ".join(f"{p[0].upper()}{p[1:].rstrip('.; ')}." for p in parts if p)
+
+
+def _chain(number: str, run: Json) -> list[Link]:
+    """A proof in Lean has all its own lemmas, so nothing below it is a link."""
+    outcomes, lean = {r["result"]: r for r in run["results"]}, proved_in_lean(run)
+    verdicts = {key: r["repaired"] or r["verdict"] for key, r in outcomes.items()}
+    whole = frozenset(key for key in lean if verdicts.get(key) == Verdict.PROVED)
+    return [
+        Link(key, verdict, _left(key, verdict, has_lean=key in lean))
+        for key in (number, *below(number, stop_at=whole))
+        for verdict in [verdicts.get(key, NO_VERDICT)]
+    ]
+
+
+def _left(number: str, verdict: str, *, has_lean: bool) -> str:
+    if verdict == NO_VERDICT:
+        return "All of it, since this run left out checks of it."
+    if Verdict(verdict).strength <= Verdict.UNKNOWN.strength:
+        return "All of it, since a check of it did not pass."
+    note = note_for_run(catalogue.results()[number].unchecked, has_lean=has_lean)
+    return note or "Every case outside the scopes of its checks." * (verdict != Verdict.PROVED)
