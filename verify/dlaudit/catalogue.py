@@ -1,7 +1,8 @@
 """The paper's results and its errata, in our words.
 
 Each result has two files of one name in `claims/`. The Python file opens with its statement. The
-TOML file has the note on how it is checked, and its errata. Neither holds a verdict.
+TOML file has the note on how it is checked, and its errata. Neither holds a verdict. Their
+texts are read as `Prose`.
 """
 
 import tomllib
@@ -10,6 +11,8 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 from typing import Any
+
+from dlaudit.prose import Prose
 
 SEVERITIES = {
     "false": "False as printed",
@@ -100,7 +103,7 @@ def _entries(table: str) -> dict[str, dict[str, Any]]:
             if table == "result":
                 fields["statement"] = _statement(file.with_suffix(".py"))
             entries[key] = {
-                name: " ".join(value.split()) if isinstance(value, str) else value
+                name: Prose(" ".join(value.split())) if isinstance(value, str) else value
                 for name, value in fields.items()
             }
     return entries

@@ -15,6 +15,7 @@ from dlaudit.engines.crashes import calling_line
 from dlaudit.engines.deciders import Functions
 from dlaudit.engines.paths import Paths
 from dlaudit.engines.smt import Smt
+from dlaudit.prose import Prose
 from dltest.errors import InputError
 from dltest.oracles import show
 
@@ -81,7 +82,13 @@ class Check:
     @property
     def statement(self) -> str:
         """The first paragraph of the claim's docstring."""
-        return " ".join((getdoc(self.claim) or "").split("\n\n")[0].split())
+        text = " ".join((getdoc(self.claim) or "").split("\n\n")[0].split())
+        return text if self.own else Prose(text)
+
+    def scope_at(self, bounds: Mapping[str, int]) -> str:
+        """What a run with these bounds covers, in words."""
+        text = self.scope.format(**bounds)
+        return text if self.own else Prose(text)
 
     @property
     def known_clauses(self) -> list[str]:

@@ -4,9 +4,10 @@ from collections.abc import Iterable, Iterator
 from functools import cache
 
 from dlaudit import catalogue
-from dlaudit.claims import audit_checks
+from dlaudit.claims import all_checks, audit_checks
 from dlaudit.engines.base import Json, Verdict
 from dlaudit.engines.trials import RATE
+from dlaudit.prose import Prose, source_of
 from dlaudit.runner.outcome import parts_of
 
 DECIDING, ERRATA, PARTIAL, STEPS, STRONGER, FIDELITY, SELF = ROLES = (
@@ -52,10 +53,32 @@ def _rests_on_steps(number: str) -> bool:
     return not decided.issuperset(catalogue.results()[number].clauses)
 
 
+def typeset(record: Json) -> Json:
+    """A check's record, with its statement and scope as `Prose` if they are what we would write.
+
+    A record holds readable text alone, and a stored one is the user's file, whose words stay text.
+    """
+    check = all_checks().get(record["id"])
+    if check is None or record.get("own"):
+        return record
+    ours = {"statement": check.statement} if record["statement"] == check.statement else {}
+    bounds = record.get("bounds")
+    if isinstance(bounds, dict) and {k: type(v) for k, v in bounds.items()} == dict.fromkeys(
+        check.bounds, int
+    ):
+        scope = check.scope_at(bounds)
+        note = record.get("scope", "").removeprefix(scope)
+        if record.get("scope") == scope + note and not {*note} & {*"$`"}:
+            ours["scope"] = Prose(source_of(scope) + note)
+    return record | ours
+
+
 def scope_lines(check: Json) -> Iterator[str]:
     """What a check decides and assumes. Once it has run, its scope and its figures too."""
     if "scope" in check:
-        yield f"{check['engine']}: {check['scope']}"
+        scope = check["scope"]
+        line = f"{check['engine']}: {source_of(scope)}"
+        yield Prose(line) if isinstance(scope, Prose) else line
     if basis := check.get("basis"):
         yield f"basis: {basis}"
     for field, label in LABELS.items():

@@ -71,7 +71,7 @@ def check_record(job: Job) -> Json:
     return described(check) | {
         **_summed(_parts(job)),
         "fault": tally.fault is not None,
-        "scope": check.scope.format(**job.bounds) + _case_note(job) + _decider_note(tally),
+        "scope": check.scope_at(job.bounds) + _case_note(job) + _decider_note(tally),
         "bounds": job.bounds,
         "cases": max(each.cases for each in job.passes),
         "reached": tally.reached,

@@ -1,0 +1,142 @@
+r"""Our prose, which is written once, with LaTeX between dollar signs and code between backticks.
+
+A `Prose` is a string of readable ASCII, so the terminal and JSON take it as it is. `html` and
+`markdown` typeset its source. To them any other string, such as a user's, is mere text.
+
+>>> bound = Prose(r"It makes $O(n^{11/12} / \varepsilon^2)$ queries.")
+>>> print(bound)
+It makes O(n^(11/12) / eps^2) queries.
+>>> print(markdown(bound))
+It makes $`O(n^{11/12} / \varepsilon^2)`$ queries.
+"""
+
+import re
+from collections.abc import Iterator
+from functools import cache
+from html import escape, unescape
+from typing import Self
+
+SPELLINGS = {
+    **{"varepsilon": "eps", "ell": "l", "infty": "infinity", "emptyset": "{}", "dots": "..."},
+    **{"le": "<=", "ge": ">=", "ne": "!=", "to": "->", "approx": "~", "succ": ">", "prec": "<"},
+    **{"vee": "or", "wedge": "and", "oplus": "xor", "neg": "not", "cdot": "*", "times": "x"},
+    **{"cup": "union", "cap": "intersect", "setminus": "minus", "notin": "not in", "mid": "|"},
+    **{"lceil": "ceil(", "rceil": ")", "lfloor": "floor(", "rfloor": ")", "subseteq": "within"},
+    **{"cdots": "...", "colon": ":", ",": " ", "ast": "*"},
+}
+"""How the terminal spells a command. Any other, such as `log` or `pi`, is spelt by its name."""
+
+_SPANS = re.compile(r"\$`(?P<fenced>[^`]+)`\$|`(?P<code>[^`]+)`|\$(?P<math>[^$]+)\$")
+_TOKENS = re.compile(r"\\[A-Za-z]+|\\.|.", re.DOTALL)
+_FUNCTIONS = "log", "ln", "exp", "min", "max", "Pr"
+
+
+class Prose(str):
+    """Readable text that keeps its `source`. Joining or formatting it gives a plain string."""
+
+    source: str
+
+    def __new__(cls, source: str) -> Self:
+        shown = _SPANS.sub(
+            lambda s: s[0] if s["code"] else _spelt(s["math"] or s["fenced"]), source
+        )
+        prose = super().__new__(cls, shown)
+        prose.source = source
+        return prose
+
+
+def source_of(text: str) -> str:
+    """What to build a longer `Prose` from. The text must be our own."""
+    return text.source if isinstance(text, Prose) else text
+
+
+def html(text: str) -> str:
+    """Escaped HTML, with MathML for the formulas of a `Prose`."""
+    forms = {"text": escape, "code": lambda code: f"<code>{escape(code)}</code>", "math": mathml}
+    return "".join(forms[kind](piece) for kind, piece in pieces(text))
+
+
+def markdown(text: str) -> str:
+    """Markdown as GitHub renders it, in a paragraph or in a cell of a table."""
+    forms = {
+        "text": lambda words: re.sub(r"([|*$]|<(?=\w))", r"\\\1", words),
+        "code": lambda code: "`" + code.replace("|", r"\|") + "`",
+        "math": lambda latex: "$`" + latex.replace("|", r"\vert ").strip() + "`$",
+    }
+    return "".join(forms[kind](piece) for kind, piece in pieces(text))
+
+
+def pieces(text: str) -> Iterator[tuple[str, str]]:
+    """The runs of "text", "code" and "math", in order and without their delimiters."""
+    source, done = source_of(text), 0
+    for span in _SPANS.finditer(source) if isinstance(text, Prose) else ():
+        yield "text", source[done : span.start()]
+        yield ("code", span["code"]) if span["code"] else ("math", span["math"] or span["fenced"])
+        done = span.end()
+    yield "text", source[done:]
+
+
+@cache
+def mathml(latex: str) -> str:
+    """One formula as a `math` element. Browsers are told the spacing that TeX would choose."""
+    from xml.etree.ElementTree import tostring
+
+    from latex2mathml.converter import convert_to_element
+
+    math = convert_to_element(latex)
+    math.attrib.clear()
+    for row in math.iter():
+        row.text = row.text and unescape(row.text)
+        for i, part in enumerate(row):
+            base = part[0] if part.tag in ("msub", "msup") else part
+            sign = unescape(base.text or "")
+            if sign in _FUNCTIONS:
+                is_after_factor = i > 0 and (
+                    row[i - 1].tag != "mo" or row[i - 1].text == "&#x00029;"
+                )
+                is_before_bracket = i + 1 < len(row) and row[i + 1].text == "&#x00028;"
+                base.tag = "mo"
+                base.set("lspace", "0.17em" if is_after_factor else "0")
+                base.set("rspace", "0" if is_before_bracket else "0.17em")
+            elif sign in ("|", "/") or (
+                sign == "\N{MINUS SIGN}" and i and row[i - 1].text == "&#x00028;"
+            ):
+                base.attrib |= {"lspace": "0", "rspace": "0", "stretchy": "false"}
+    return tostring(math, encoding="unicode", short_empty_elements=False)
+
+
+@cache
+def _spelt(latex: str) -> str:
+    return _group(iter(_TOKENS.findall(latex))).replace("( ", "(").replace(" )", ")")
+
+
+def _group(tokens: Iterator[str]) -> str:
+    """The tokens up to the closing brace, or the end."""
+    return "".join(_term(token, tokens) for token in iter(lambda: next(tokens, "}"), "}"))
+
+
+def _term(token: str, rest: Iterator[str]) -> str:
+    def argument() -> str:
+        return _term(next((each for each in rest if each != " "), ""), rest)
+
+    match token:
+        case "{":
+            return _group(rest)
+        case "^" | "_":
+            script = argument()
+            return script if script == "*" else token + _bracketed(script)
+        case r"\frac":
+            return f"{_bracketed(argument())}/{_bracketed(argument())}"
+        case r"\binom":
+            return f"C({argument()}, {argument()})"
+        case r"\sqrt":
+            return f"sqrt({argument()})"
+        case r"\tilde":
+            return f"{argument()}~"
+        case r"\mathrm" | r"\text":
+            return argument()
+    return SPELLINGS.get(token[1:], token[1:]) if token.startswith("\\") else token
+
+
+def _bracketed(text: str) -> str:
+    return text if re.fullmatch(r"-?[\w.]+|\([^()]*\)", text) else f"({text})"
