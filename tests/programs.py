@@ -66,3 +66,10 @@ def local_cluster(size):
 
     options = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 1}
     return LocalCluster(n_workers=size, **options)
+
+
+DELEGATING = """
+import dltest
+def find_rep(*arguments): return dltest.find_rep(*arguments)
+def find_block(*arguments): return dltest.find_block(*arguments)
+"""

@@ -78,5 +78,6 @@ def test_a_model_that_the_script_pickled_loads(folder):
 
 def test_conform_loads_a_file_the_same_way(folder, dlaudit):
     source = "import argparse\nargparse.ArgumentParser().parse_args()\nfrom code import find_rep"
-    path = folder({"code.py": "from dltest import find_rep", "mine.py": source})
+    port = "import dltest\nfind_rep = lambda *given: dltest.find_rep(*given)"
+    path = folder({"code.py": port, "mine.py": source})
     assert dlaudit("conform", path, "--examples", 5).returncode == 0

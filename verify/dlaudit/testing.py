@@ -3,6 +3,7 @@
 The names in `__all__` are the stable interface.
 """
 
+import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from os import PathLike
@@ -10,6 +11,7 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
+import dltest
 from dlaudit.claims.declare import DECLARED, OWN
 from dlaudit.conform import regression
 from dlaudit.conform.cases.strategies import decision_lists, distributions, far_instances, sketches
@@ -17,9 +19,10 @@ from dlaudit.conform.failures import LONGEST_TIMEOUT
 from dlaudit.conform.procedures import SIGNATURES
 from dlaudit.conform.session import Options, conform
 from dlaudit.conform.transport.calls import Implementation
-from dlaudit.conform.transport.local import Local, known_names, procedures_in
+from dlaudit.conform.transport.local import Local
 from dlaudit.conform.transport.remote import Remote
 from dlaudit.conform.wording import failure_lines, regression_lines
+from dlaudit.definitions import definitions_in, is_ours, known_names
 from dlaudit.engines.base import Json
 from dlaudit.runner import job
 from dlaudit.runner.evidence import reasons
@@ -59,8 +62,9 @@ def assert_conforms(
     and named procedures run in this process, where a debugger and coverage can see them. `only`
     names the procedures to check. With `failures`, only the failures saved in that folder run.
 
-    >>> import dltest
-    >>> assert_conforms(find_block=dltest.find_block, examples=10)
+    >>> assert_conforms(find_rep=lambda f, xs, ys: xs[0])
+    Traceback (most recent call last):
+    AssertionError: find_rep breaks Lemma 4.3...
     """
     __tracebackhide__ = True
     if not isinstance(timeout, int | float) or not 0 < timeout <= LONGEST_TIMEOUT:
@@ -71,6 +75,8 @@ def assert_conforms(
     saved = None if failures is None else regression.read_folder(Path(failures), names)
     with _implementation(target, procedures, timeout) as code:
         result = regression.rerun(saved, code, names) if saved else conform(code, options)
+    for note in code.notes:
+        warnings.warn(note, stacklevel=2)
     if not result["conforms"]:
         lines = [line for item in result["failures"] for line in failure_lines(item["witness"])]
         for record in result.get("procedures", []):
@@ -83,13 +89,15 @@ def _implementation(
     target: object, procedures: dict[str, Callable[..., Any]], timeout: float
 ) -> AbstractContextManager[Implementation]:
     if unknown := [name for name in procedures if name not in SIGNATURES]:
-        raise InputError(f"there is no procedure {show(unknown[0])}. {known_names(unknown)}")
-    if target is None:
-        return nullcontext(Local(procedures_in(procedures, "the call"), timeout))
-    if procedures:
+        hint = known_names(unknown, SIGNATURES)
+        raise InputError(f"there is no procedure {show(unknown[0])}. {hint}")
+    if procedures and target is not None:
         raise InputError("give either a target or procedures by name, not both")
+    if target is None or target is dltest:
+        return nullcontext(_named(vars(target) if target else procedures, timeout))
     if isinstance(target, ModuleType):
-        return nullcontext(Local(procedures_in(vars(target), target.__name__), timeout))
+        own, notes = definitions_in(vars(target), target.__name__, SIGNATURES)
+        return nullcontext(Local(own, timeout, notes))
     if isinstance(target, str | PathLike):
         return Remote(Path(target), timeout)
     if isinstance(target, list | tuple) and target:
@@ -97,6 +105,15 @@ def _implementation(
     raise InputError(
         f"{show(target)} is not a module, a path or a command; name a function, as in find_rep=..."
     )
+
+
+def _named(given: dict[str, Any], timeout: float) -> Local:
+    """Functions that the caller asked for outright. One of ours is run, and said to be ours."""
+    ours = {name: given[name] for name in SIGNATURES if is_ours(given.get(name))}
+    notes = [f"{name} is dltest's own, so its pass says nothing about your code." for name in ours]
+    rest = {name: given[name] for name in SIGNATURES if name in given and name not in ours}
+    own = definitions_in(rest, "the call", SIGNATURES).own if rest or not ours else {}
+    return Local(own | ours, timeout, notes)
 
 
 def assert_holds(claim: Callable[..., Any], /, *, deep: bool = False, seed: int = 0) -> None:

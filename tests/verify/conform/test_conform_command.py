@@ -8,8 +8,9 @@ from dlaudit.conform import failures
 from dlaudit.conform.session import Options, conform
 from dlaudit.conform.transport.local import Local
 from dltest import InputError
+from programs import DELEGATING
 
-GOOD = "print('loading')\nfrom dltest import find_block, find_rep\n"
+GOOD = "print('loading')\n" + DELEGATING
 BAD = "def find_rep(f, xs, ys):\n    return xs[0]\n"
 
 

@@ -15,9 +15,8 @@ from dlaudit.conform.transport.remote import Remote
 from dlaudit.conform.wording import failure_lines
 from dlaudit.testing import assert_conforms
 from dltest import InputError, find_rep
-from programs import EXAMPLES, READY, failure_of, is_gone
+from programs import DELEGATING, EXAMPLES, READY, failure_of, is_gone
 
-GOOD = "from dltest import find_block, find_rep\n"
 BAD = "from dltest import find_block\ndef find_rep(f, xs, ys):\n    return xs[0]\n"
 STAMPED = """
 import dltest
@@ -36,7 +35,7 @@ def find_rep(f, xs, ys):
 
 def test_a_stamp_that_wraps_is_replayed_with_its_history(dlaudit, tmp_path):
     (tmp_path / "bad.py").write_text(STAMPED.replace("PERIOD", "256"))
-    (tmp_path / "good.py").write_text(GOOD)
+    (tmp_path / "good.py").write_text(DELEGATING)
     (failure,) = json.loads(dlaudit("conform", "bad.py", "--json").stdout)["failures"]
     assert len(failure["witness"]["before"]) >= 256
     assert dlaudit("replay", failure["file"], "bad.py").returncode == 0
@@ -54,7 +53,7 @@ def test_a_history_too_long_to_save_clears_nobody(dlaudit, tmp_path):
 
 def test_a_folder_of_failures_is_a_regression_suite(dlaudit, tmp_path):
     (tmp_path / "bad.py").write_text(BAD)
-    (tmp_path / "good.py").write_text(GOOD)
+    (tmp_path / "good.py").write_text(DELEGATING)
     done = dlaudit("conform", "bad.py", "--only", "find_rep", "--json")
     folder = (tmp_path / json.loads(done.stdout)["failures"][0]["file"]).parent
     assert dlaudit("conform", "bad.py", "--failures", folder).returncode == 1

@@ -153,3 +153,4 @@ def _describe(result: Json, target: Sequence[str]) -> Iterator[str]:
         yield f"\n{verdict[result['conforms']]}: {passed} of {len(records)} checked passed."
         if others := [name for name in SIGNATURES if name not in checked]:
             yield f"Not checked: {', '.join(others)}."
+        yield from result["notes"]

@@ -202,6 +202,7 @@ class _Recording:
     """An implementation that does what the record says, call after call."""
 
     timeout = 0.0
+    notes: Sequence[str] = ()
     names: Collection[str] = SIGNATURES.keys()
 
     def __init__(self, calls: Sequence[Call]) -> None:

@@ -13,8 +13,8 @@ from dlaudit.conform.search.finding import Search
 from dlaudit.conform.search.generated import generated_cases
 from dlaudit.conform.search.judge import Judge
 from dlaudit.conform.transport.calls import Implementation
-from dlaudit.conform.transport.local import known_names
 from dlaudit.conform.transport.remote import NoGreeting
+from dlaudit.definitions import known_names
 from dlaudit.engines.assertions import Undecided
 from dlaudit.engines.base import Json
 from dltest.errors import InputError
@@ -58,6 +58,7 @@ def conform(
         "identical": options.identical,
         "same_answers": options.same_answers,
         "seed": options.seed,
+        "notes": list(implementation.notes),
         "procedures": [record for record, _ in checked],
         "failures": list(map(failure_record, witnesses)),
     }
@@ -74,9 +75,11 @@ def chosen(implementation: Implementation, only: Sequence[str]) -> list[str]:
     """The names in `only`, which must all be defined, or else every name that is."""
     for name in only:
         if name not in SIGNATURES:
-            raise InputError(f"there is no procedure {show(name)}. {known_names([name])}")
+            hint = known_names([name], SIGNATURES)
+            raise InputError(f"there is no procedure {show(name)}. {hint}")
         if name not in implementation.names:
-            raise InputError(f"the implementation does not define {name}")
+            missing = f"the implementation does not define {name} itself."
+            raise InputError(" ".join([missing, *implementation.notes]))
     return [name for name in implementation.names if name in only or not only]
 
 

@@ -108,9 +108,13 @@ def bad_query(oracle: str, error: Malformed) -> Mishap:
 
 
 class Implementation(Protocol):
-    """Someone's procedures. `timeout` is how many seconds one may keep us waiting."""
+    """Someone's procedures. `timeout` is how many seconds one may keep us waiting.
+
+    Once `names` has been read, `notes` points out the names that look misspelt.
+    """
 
     timeout: float
+    notes: Sequence[str]
 
     @property
     def names(self) -> Collection[str]:

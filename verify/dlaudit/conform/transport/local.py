@@ -5,7 +5,6 @@ import threading
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from copy import copy
-from difflib import get_close_matches
 from pathlib import Path
 from time import process_time
 from typing import Any
@@ -14,20 +13,21 @@ import numpy as np
 
 from dlaudit.conform.cases.procedure import Signature
 from dlaudit.conform.cases.values import Malformed
-from dlaudit.conform.procedures import SIGNATURES
 from dlaudit.conform.transport.calls import HANG, Call, Checked, Mishap, Oracles
 from dlaudit.engines.assertions import Stop
 from dlaudit.userfile import place
 from dltest.bits import from_text
 from dltest.errors import InputError
-from dltest.oracles import describe_error, printable, show
+from dltest.oracles import describe_error, show
 
 
 class Local:
     """Functions by name. A hang is interrupted only where a timer signal can reach it."""
 
-    def __init__(self, functions: Mapping[str, Callable[..., Any]], timeout: float) -> None:
-        self._functions, self.timeout = functions, timeout
+    def __init__(
+        self, functions: Mapping[str, Callable[..., Any]], timeout: float, notes: Sequence[str] = ()
+    ) -> None:
+        self._functions, self.timeout, self.notes = functions, timeout, notes
 
     @property
     def names(self) -> Collection[str]:
@@ -45,25 +45,6 @@ class Local:
 
     def reset(self) -> None:
         pass
-
-
-def procedures_in(namespace: Mapping[str, Any], owner: str) -> dict[str, Callable[..., Any]]:
-    """The procedures among some names. It is an error if there are none."""
-    found = {name: namespace[name] for name in SIGNATURES if name in namespace}
-    for name, function in found.items():
-        if not callable(function):
-            raise InputError(f"{owner}: {name} is not a function")
-    if not found:
-        raise InputError(f"{owner} defines nothing to check. {known_names(namespace)}")
-    return found
-
-
-def known_names(given: Collection[str]) -> str:
-    """A sentence to follow a complaint about the names `given`."""
-    for name in given:
-        if close := get_close_matches(name.lower(), SIGNATURES, 1, 0.8):
-            return f"Should {printable(name)} be {close[0]}?"
-    return f"The names are {', '.join(SIGNATURES)}."
 
 
 def invoke(

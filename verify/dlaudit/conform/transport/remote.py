@@ -10,8 +10,8 @@ from dlaudit.conform.cases.procedure import Signature
 from dlaudit.conform.cases.values import NUMBER, STRING, Malformed, Record
 from dlaudit.conform.procedures import SIGNATURES
 from dlaudit.conform.transport.calls import Call, Checked, Mishap
-from dlaudit.conform.transport.local import known_names
 from dlaudit.conform.transport.process import GRACE, Child
+from dlaudit.definitions import known_names
 from dltest.bits import to_text
 from dltest.errors import InputError
 from dltest.oracles import printable, show
@@ -41,6 +41,7 @@ class Remote:
         self.timeout, self._start_up = timeout, START_UP * timeout
         self._child: Child | None = None
         self._names: list[str] = []
+        self.notes: Sequence[str] = ()
 
     def __enter__(self) -> Self:
         return self
@@ -109,7 +110,11 @@ class Remote:
         if self._child is None:
             self._child = Child(self._command)
             said = self._child.exchange_line(f"dlaudit {VERSION}", self._start_up)
-            self._names = self._greeted(said)
+            notes = []
+            while self._file and said.startswith("note "):
+                notes.append(said.removeprefix("note ").strip())
+                said = self._child.exchange_line("noted", self._start_up)
+            self._names, self.notes = self._greeted(said), notes
         return self._child
 
     def _greeted(self, said: str) -> list[str]:
@@ -120,9 +125,10 @@ class Remote:
         if verb != "ready":
             raise Mishap("garbage", "its first line is not `ready` and the names of its procedures")
         if unknown := [name for name in names if name not in SIGNATURES]:
-            raise InputError(f"{program} offers {show(unknown[0])}. {known_names(unknown)}")
+            hint = known_names(unknown, SIGNATURES)
+            raise InputError(f"{program} offers {show(unknown[0])}. {hint}")
         if not names:
-            raise InputError(f"{program} offers nothing to check. {known_names([])}")
+            raise InputError(f"{program} offers nothing to check. {known_names([], SIGNATURES)}")
         return [name for name in SIGNATURES if name in names]
 
 

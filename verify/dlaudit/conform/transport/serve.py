@@ -1,6 +1,7 @@
 """The client's side of the line protocol, run as a program on a user's Python file.
 
-It adds one word to each answer: the CPU seconds of the user's own code.
+It adds one word to each answer: the CPU seconds of the user's own code. Before `ready`, it sends
+a `note` line for each name that looks misspelt.
 """
 
 import os
@@ -14,7 +15,8 @@ from typing import Any
 from dlaudit.conform.cases.values import NUMBER, STRING, Kind, Malformed
 from dlaudit.conform.procedures import SIGNATURES
 from dlaudit.conform.transport.calls import Mishap, bad_query
-from dlaudit.conform.transport.local import invoke, procedures_in
+from dlaudit.conform.transport.local import invoke
+from dlaudit.definitions import definitions_in
 from dlaudit.streams import divert_output
 from dlaudit.userfile import as_script, load_module
 from dltest.bits import from_text
@@ -83,10 +85,12 @@ def serve(path: Path) -> None:
     line = Line()
     line.hear()
     try:
-        functions = procedures_in(vars(load_module(path)), printable(str(path)))
+        functions, notes = definitions_in(vars(load_module(path)), printable(str(path)), SIGNATURES)
     except InputError as error:
         line.say("error", str(error))
         return
+    for note in notes:
+        line.say("note", note)
     with as_script(path):
         _answer_calls(line, functions)
 
