@@ -63,4 +63,4 @@ def test_a_check_that_no_longer_exists_gets_no_replay_command(checks, stored, wr
     old["id"] = old["witness"]["check"] = "3.4/retired"
     page = written(stored()).read_text("utf-8")
     assert "This dlaudit has no check 3.4/retired" in page
-    assert "witnesses/3.4-retired" not in page
+    assert "replay 3.4-retired" not in page

@@ -1,5 +1,6 @@
 """`dlaudit replay`."""
 
+import os
 from collections.abc import Callable
 from math import isnan
 from pathlib import Path
@@ -40,6 +41,8 @@ def command(
     """Run a saved counterexample again in plain Python, with no solver."""
     if isnan(budget):
         raise InputError("--budget takes a positive number of seconds, not nan")
+    if not os.path.lexists(file) and os.path.lexists(kept := "witnesses" / file):
+        file = kept  # A page's command also works in the report's folder.
     stored = read_json(file)
     try:
         found = _witnesses(stored)

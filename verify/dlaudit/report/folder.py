@@ -5,13 +5,13 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from dlaudit.report.findings import Findings
-from dlaudit.report.page import GENERATOR, WITNESSES, render_page
+from dlaudit.report.page import GENERATOR, render_page
 from dlaudit.runner import witness
 from dlaudit.runner.stored import write_files, writing
 from dltest.errors import InputError
 from dltest.oracles import printable
 
-PAGE = "index.html"
+PAGE, WITNESSES = "index.html", "witnesses"
 
 
 def prepare(folder: Path) -> None:

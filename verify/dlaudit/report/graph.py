@@ -108,7 +108,7 @@ def _lines(result: ResultFinding) -> Iterator[str]:
     clauses = [c["repaired"] or c["verdict"] for c in outcome.get("clauses", []) if c["claimed"]]
     if 0 < (proved := clauses.count("proved")) < len(clauses):
         yield f"{proved} of {len(clauses)} proved"
-    if outcome.get("proof_gap"):
+    if result.has_gap:
         yield "gap in proof"
     if result.surprising:
         yield "UNEXPECTED"

@@ -10,20 +10,21 @@ from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 from markupsafe import Markup
 
 from dlaudit import catalogue
+from dlaudit.engines.base import Json
 from dlaudit.engines.trials import RATE
 from dlaudit.report import figures
+from dlaudit.report.algorithms import algorithms_in, algorithms_of
 from dlaudit.report.drawings import as_text, drawings
-from dlaudit.report.findings import STATES, Findings
+from dlaudit.report.findings import BASES, STATES, Findings
 from dlaudit.report.graph import dependency_graphs
+from dlaudit.report.typesetting import prose, shown
 from dlaudit.runner import witness
 from dlaudit.runner.evidence import by_role, clause_verdicts, headlines, reasons, result_verdict
 from dlaudit.runner.outcome import is_surprise
 from dlaudit.runner.tasks import fingerprint, versions
-from dltest.oracles import printable
 
 GENERATOR = Markup('<meta name="generator" content="dlaudit report">')
 """Marks a page as one that may be overwritten."""
-WITNESSES = "witnesses"
 SECTIONS = {
     1: "Main theorems",
     2: "Birthday paradoxes",
@@ -37,7 +38,7 @@ SECTIONS = {
 
 
 def render_page(findings: Findings) -> str:
-    """The page. It links to files in the folder `WITNESSES` beside it."""
+    """The page, which needs no other file."""
     script = _asset("page.js")
     return _template("page.html").render(
         findings=findings,
@@ -62,13 +63,14 @@ def _template(name: str) -> Template:
         loader=PackageLoader(__package__),
         autoescape=True,
         undefined=StrictUndefined,
-        finalize=_shown,
+        finalize=shown,
         trim_blocks=True,
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
     environment.globals |= {
         "catalogue": catalogue,
+        "BASES": BASES,
         "GENERATOR": GENERATOR,
         "RATE": RATE,
         "SECTIONS": SECTIONS,
@@ -77,7 +79,12 @@ def _template(name: str) -> Template:
     environment.filters |= {
         "slug": lambda text: re.sub(r"[^\w.-]", "-", text),
         "number": "{:,}".format,
-        "witness_file": lambda found: f"{WITNESSES}/{witness.file_name(found)}",
+        "plain": str,  # For an attribute or a title, which cannot hold MathML.
+        "prose": prose,
+        "algorithms_in": algorithms_in,
+        "algorithms_of": algorithms_of,
+        "witness_file": witness.file_name,
+        "witness_address": _witness_address,
     }
     wording = by_role, reasons, clause_verdicts, headlines, result_verdict, as_text, drawings
     environment.filters |= {function.__name__: function for function in wording}
@@ -85,11 +92,9 @@ def _template(name: str) -> Template:
     return environment.get_template(name)
 
 
-def _shown(value: object) -> object:
-    """Control characters could hide or reorder text, so they appear as escapes."""
-    if isinstance(value, str) and not isinstance(value, Markup):
-        return printable(value)
-    return value
+def _witness_address(found: Json) -> str:
+    """The file itself, so that a page without its folder still has it."""
+    return f"data:application/json;base64,{b64encode(witness.to_text(found).encode()).decode()}"
 
 
 def _asset(name: str) -> Markup:

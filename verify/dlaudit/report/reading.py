@@ -9,6 +9,7 @@ from typing import get_args
 from dlaudit import catalogue
 from dlaudit.claims.declare import Part, Reading, Subject
 from dlaudit.engines.base import Json, Verdict
+from dlaudit.report.findings import BASES
 from dlaudit.runner import witness
 from dlaudit.runner.job import Options
 from dlaudit.runner.outcome import parts_of, settled
@@ -50,6 +51,7 @@ CHECK = PART | {
     "part": one_of(*get_args(Part)),
     **dict.fromkeys(("statement", "engine", "scope"), TEXT),
     "subject": one_of(*get_args(Subject)),
+    "basis": or_null(one_of(*BASES)),
     **{name: [TEXT] for name in ("clauses", "promises")},
     "given": [ID],
     "needs": or_null(
@@ -103,10 +105,10 @@ def read_run(path: Path) -> Json:
 
 
 def _add_later_fields(run: Json) -> None:
-    """Earlier releases wrote no clauses, givens or subjects, and counted every check."""
+    """Earlier releases wrote no clauses, givens, bases or subjects, and counted every check."""
     match(run, {"checks": [OBJECT], "results": [OBJECT]})
     empty: Json = {name: [] for name in ("clauses", "promises", "given", "by_clause")}
-    plain = empty | {"needs": None, "subject": "paper"}
+    plain = empty | {"needs": None, "basis": None, "subject": "paper"}
     run["checks"] = [plain | check for check in run["checks"] if "alias_of" not in check]
     run["results"] = [{"clauses": []} | result for result in run["results"]]
 

@@ -1,0 +1,40 @@
+"""Text as safe HTML. Our prose has its LaTeX. What a run recorded has only the terminal's ASCII."""
+
+import re
+
+from markupsafe import Markup, escape
+
+from dlaudit.prose import Prose, html
+from dltest.oracles import printable
+
+RANGE_OF_ONE = re.compile(r"\bfrom (\$?\d+\$?) to \1(?![\w.,]*\w)")
+SIGNS = {
+    r"\beps\b": "ε",
+    r" &lt;= ": " ≤ ",
+    r" &gt;= ": " ≥ ",
+    r"\^(?:\(([\w/. -]+)\)|(-?\w+(?:\.\d+)?))": r"<sup>\1\2</sup>",
+}
+
+
+def shown(value: object) -> object:
+    """Any value of a template. Control characters could hide text, so they appear as escapes."""
+    if isinstance(value, Prose):
+        return Markup(html(value))
+    if isinstance(value, str) and not isinstance(value, Markup):
+        return printable(value)
+    return value
+
+
+def prose(text: str) -> Markup:
+    """A statement, scope or figure. Without LaTeX, only its code, signs and powers are set.
+
+    >>> print(prose("`a^b` < 2^-9 eps, for k from 8 to 8"))
+    <code>a^b</code> &lt; 2<sup>-9</sup> ε, for k equal to 8
+    """
+    if isinstance(text, Prose):
+        return Markup(html(Prose(RANGE_OF_ONE.sub(r"equal to \1", text.source))))
+    pieces = re.split("`([^`]+)`", escape(printable(RANGE_OF_ONE.sub(r"equal to \1", text))))
+    for pattern, sign in SIGNS.items():
+        pieces[::2] = [re.sub(pattern, sign, piece) for piece in pieces[::2]]
+    pieces[1::2] = [f"<code>{code}</code>" for code in pieces[1::2]]
+    return Markup("".join(pieces))
