@@ -1,11 +1,13 @@
-"""Theorem 1.1: the tester for decision lists, which is Algorithm 18.
+r"""Theorem 1.1: the tester for decision lists, which is Algorithm 18.
 
-Let f be a function on n variables, D any distribution, and eps > 0. Call f eps-far if it differs
-from every decision list on a mass of at least eps under D.
+Let $f$ be a Boolean function on $n$ variables, $D$ any distribution on its inputs, and
+$\varepsilon > 0$. Call $f$ $\varepsilon$-far if it differs from every decision list on a mass of at
+least $\varepsilon$ under $D$.
 
-Then some adaptive tester, with queries to f and samples of D, accepts a decision list and rejects
-an eps-far function, each with probability at least 2/3. It makes O(n^(11/12)/eps^3) queries, up to
-logarithms. Its running time is the same, if a bitwise operation on strings counts as one step.
+Then some adaptive tester, with queries to $f$ and samples of $D$, accepts a decision list and
+rejects an $\varepsilon$-far function, each with probability at least 2/3. It makes
+$O(n^{11/12}/\varepsilon^3)$ queries, up to logarithmic factors, and samples count as queries. Its
+running time is the same, if a bitwise operation on strings counts as one step.
 """
 
 from collections.abc import Iterator

@@ -1,9 +1,11 @@
-"""Theorem 1.2: the query lower bound for lists.
+r"""Theorem 1.2: the query lower bound for lists.
 
-Let eps be a small enough constant. Take any distribution-free tester for decision lists on n
-variables, or for monotone decision lists. It may be adaptive, and may err on both sides.
+Let the distance $\varepsilon$ be a small enough positive constant. Take any distribution-free
+tester for decision lists on $n$ variables, or for monotone decision lists, which negate no
+variable. It may be adaptive, and may err on both sides.
 
-Then it makes Omega(sqrt(n)) queries, up to logarithmic factors. Samples count as queries.
+Then it makes at least $\Omega(\sqrt n)$ queries, up to logarithmic factors. Samples count as
+queries.
 """
 
 from fractions import Fraction

@@ -1,10 +1,10 @@
-"""Theorem 1.3: the sample-based lower bound for lists and conjunctions.
+r"""Theorem 1.3: the sample-based lower bound for lists and conjunctions.
 
-Let eps be a small enough constant. Take any distribution-free tester on n variables for decision
-lists, monotone decision lists, conjunctions or monotone conjunctions. It sees only labelled
-samples, and may err on both sides.
+Let the distance $\varepsilon$ be a small enough positive constant. Take any distribution-free
+tester on $n$ variables for decision lists, monotone decision lists, conjunctions or monotone
+conjunctions. It sees only labelled samples, and may err on both sides.
 
-Then it draws Omega(n) samples, up to logarithmic factors.
+Then it draws at least $\Omega(n)$ samples, up to logarithmic factors.
 """
 
 from collections.abc import Callable

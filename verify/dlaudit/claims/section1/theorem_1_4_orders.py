@@ -1,10 +1,13 @@
-"""Theorem 1.4: total orderings, both bounds.
+r"""Theorem 1.4: total orderings, both bounds.
 
-The input is a comparison on [n], which a tester may query on any two elements, and a distribution
-on pairs, which it may sample. Testers may be adaptive, and may err on both sides.
+The input is a comparison on $n$ elements, which a tester may query on any two of them, and a
+distribution on pairs, which it may sample. Samples count as queries. The tester must tell a total
+order from a comparison that differs from every total order on a mass of at least $\varepsilon$. It
+may be adaptive, and may err on both sides.
 
-Then some distribution-free tester for total orderings makes O(sqrt(n) / eps) queries, up to
-logarithmic factors. If eps is a small enough constant, every one makes Omega(sqrt(n)) queries.
+Then some such tester makes $O(\sqrt n/\varepsilon)$ queries, up to logarithmic factors. If
+$\varepsilon$ is a small enough positive constant, every one makes at least $\Omega(\sqrt n)$
+queries.
 """
 
 from collections import Counter

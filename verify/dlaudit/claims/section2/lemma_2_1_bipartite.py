@@ -1,11 +1,13 @@
-"""Lemma 2.1: two samples span an edge of a bipartite graph whose covers are all heavy.
+r"""Lemma 2.1: two samples span an edge of a bipartite graph whose covers are all heavy.
 
-Take a bipartite graph with the sides U and V. Let mu be a distribution on U and a spare point #,
-and nu one on V and #. Let every vertex cover have mass at least eps, under mu on U plus nu on V.
-Let S be m independent draws from mu, and S' be m' from nu, where m m' is at least 100 |U| / eps^2,
-and both m and m' are at least 100 / eps.
+Take a bipartite graph, and call the set of its left vertices $U$ and that of its right vertices
+$V$. Let $\mu$ be a distribution on $U$ and one spare point, and $\nu$ one on $V$ and a spare point.
+Let $\varepsilon > 0$, and let $\mu(C \cap U) + \nu(C \cap V)$ be at least $\varepsilon$ for every
+vertex cover $C$, which is a set of vertices that meets every edge. Let $S$ be $m$ independent draws
+from $\mu$, and $S'$ be $m'$ from $\nu$, where $m m'$ is at least $100 |U| / \varepsilon^2$, and
+both $m$ and $m'$ are at least $100 / \varepsilon$.
 
-Then with probability at least 0.99, an edge joins a vertex of S to a vertex of S'.
+Then with probability at least 0.99, an edge joins a vertex of $S$ to a vertex of $S'$.
 """
 
 from fractions import Fraction

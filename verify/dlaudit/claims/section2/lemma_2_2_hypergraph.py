@@ -1,10 +1,11 @@
-"""Lemma 2.2: one sample holds an edge of a hypergraph whose covers are all heavy.
+r"""Lemma 2.2: one sample holds an edge of a hypergraph whose covers are all heavy.
 
-Take a hypergraph on the vertices V, each of whose edges has k vertices. Let mu be a distribution on
-V and a spare point #, under which every vertex cover has mass at least eps. Let S be m draws from
-mu, where m is at least 10 k^2 |V|^((k-1)/k) / eps.
+Take a hypergraph on a set $V$ of vertices, each of whose edges has $k$ vertices. Let $\mu$ be a
+distribution on $V$ and one spare point, under which every set of vertices that meets all edges has
+mass at least $\varepsilon > 0$. Let $S$ be $m$ independent draws from $\mu$, where $m$ is at least
+$10 k^2 |V|^{(k-1)/k} / \varepsilon$.
 
-Then with probability at least 0.99, S holds every vertex of some edge.
+Then with probability at least 0.99, $S$ holds every vertex of some edge.
 """
 
 from collections.abc import Callable

@@ -1,11 +1,11 @@
-"""Corollary 3.8: one kind of cycle is heavy.
+r"""Corollary 3.8: one kind of cycle is heavy.
 
-Let a tournament be eps-far from total orders under a distribution D on its edges, and let a
-consistent sketch put its vertices in blocks. An edge is long if it goes to an earlier block. A
-directed cycle is long if it has a long edge, and otherwise local.
+Let a tournament be $\varepsilon$-far from total orders under a distribution $D$ on its edges, and
+let a consistent sketch put its vertices in blocks, as in Lemma 3.4. An edge is long if it goes to
+an earlier block. A directed cycle is long if it has a long edge, and otherwise local.
 
-Then every set of edges that meets each long cycle has mass at least eps/2, or every set that meets
-each local cycle has.
+Then every set of edges that meets each long cycle has mass at least $\varepsilon/2$, or every set
+that meets each local cycle has mass at least $\varepsilon/2$.
 """
 
 from collections.abc import Sequence

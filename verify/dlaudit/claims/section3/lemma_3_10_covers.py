@@ -1,12 +1,13 @@
-"""Lemma 3.10: local cycles that are hard to break make the graph H hard to cover.
+r"""Lemma 3.10: local cycles that are hard to break make the graph H hard to cover.
 
-Let D be a distribution on the edges of a tournament, let D* be that of a random end of an edge from
-D, and let a consistent sketch put the vertices in blocks. The bipartite graph H joins an edge to a
-vertex if they make a directed triangle within one block. Let every set of edges that meets each
-directed cycle within a block have mass at least eps/2.
+Let $D$ be a distribution on the edges of a tournament, let $D^*$ be that of a random end of an edge
+from $D$, and let a consistent sketch put the vertices in blocks, as in Lemma 3.4. The bipartite
+graph $H$ joins an edge to a vertex if they make a directed triangle within one block. Let
+$\varepsilon > 0$, and let every set of edges that meets each directed cycle within a block have
+mass at least $\varepsilon/2$.
 
-Then D(C1) + D*(C2) is at least eps/2 for every vertex cover of H, where C1 is the cover's edges of
-the tournament and C2 its vertices.
+Then $D(C_1) + D^*(C_2)$ is at least $\varepsilon/2$ for every vertex cover of $H$, where $C_1$ is
+the cover's edges of the tournament and $C_2$ its vertices.
 """
 
 from collections.abc import Sequence

@@ -1,12 +1,13 @@
-"""Lemma 3.11: TestLocalCycles, which is Algorithm 4. Its contract is in `spec/local_cycles.py`.
+r"""Lemma 3.11: TestLocalCycles, which is Algorithm 4. Its contract is in `spec/local_cycles.py`.
 
-Let D be a distribution on the edges of a tournament on n vertices, and let a consistent sketch put
-the vertices in blocks. A directed cycle is local if it lies within one block.
+Let $D$ be a distribution on the edges of a tournament on $n$ vertices, let $\varepsilon > 0$, and
+let a consistent sketch put the vertices in blocks, as in Lemma 3.4. A directed cycle is local if it
+lies within one block.
 
-Then TestLocalCycles makes O(sqrt(n)/eps) queries, up to logarithmic factors. If the tournament is a
-total order and the sketch's gaps are as light as in Lemma 3.3, it accepts with probability at least
-1 - o(1). If every set of edges that meets each local cycle has mass at least eps/2, it rejects with
-probability at least 1 - o(1).
+Then TestLocalCycles makes $O(\sqrt n/\varepsilon)$ queries, up to logarithmic factors. If the
+tournament is a total order and the sketch's gaps are as light as in Lemma 3.3, it accepts with
+probability at least $1 - o(1)$ as $n$ grows. If every set of edges that meets each local cycle has
+mass at least $\varepsilon/2$, it rejects with probability at least $1 - o(1)$.
 """
 
 from itertools import permutations

@@ -1,12 +1,13 @@
-"""Lemma 3.3: Sketch for orders, which is Algorithm 1. Its contract is in `spec/order_sketch.py`.
+r"""Lemma 3.3: Sketch for orders, which is Algorithm 1. Its contract is in `spec/order_sketch.py`.
 
-Let D be a distribution on the pairs of vertices of a tournament on n vertices, and let D* be that
-of a random end of a pair from D. A consistent sketch is a tuple of distinct vertices, each less
-than the next. Its gaps are the vertices strictly between two neighbours, or beyond either end.
+Let $D$ be a distribution on the pairs of vertices of a tournament on $n$ vertices, let $D^*$ be
+that of a random end of a pair from $D$, and let $\varepsilon > 0$. A consistent sketch is a tuple
+of distinct vertices, each less than the next. Its gaps are the vertices strictly between two
+neighbours, or beyond either end.
 
-Then Sketch makes O(sqrt(n)/eps) queries, up to logarithmic factors, and it rejects or returns a
-consistent sketch. On a total order it never rejects, and with probability at least 1 - o(1) every
-gap has mass below 100 eps log(n)/sqrt(n) under D*.
+Then Sketch makes $O(\sqrt n/\varepsilon)$ queries, up to logarithmic factors, and it rejects or
+returns a consistent sketch. On a total order it never rejects, and with probability at least
+$1 - o(1)$ as $n$ grows, every gap has mass below $100 \varepsilon \log(n)/\sqrt n$ under $D^*$.
 """
 
 from functools import cache

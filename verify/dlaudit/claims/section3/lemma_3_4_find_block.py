@@ -1,10 +1,11 @@
-"""Lemma 3.4: FindBlock, which is Algorithm 2. Its contract is in `spec/find_order_block.py`.
+r"""Lemma 3.4: FindBlock, which is Algorithm 2. Its contract is in `spec/find_order_block.py`.
 
-Let s^(1), ..., s^(k) be a sketch that is consistent with a tournament on n vertices, and let u be
-any vertex.
+Let $s^{(1)}, \dots, s^{(k)}$ be a consistent sketch of a tournament on $n$ vertices: distinct
+vertices, each less than the next. Let $u$ be any vertex.
 
-Then FindBlock is deterministic and makes O(log n) queries. It returns a block i from 0 to k such
-that u is s^(i), or else is greater than s^(i) and less than s^(i+1), where those members exist.
+Then FindBlock is deterministic and makes $O(\log n)$ queries. It returns a number $i$ from 0 to
+$k$, the block of $u$, such that $u$ is $s^{(i)}$, or else is greater than $s^{(i)}$ and less than
+$s^{(i+1)}$, where those members exist.
 """
 
 from collections.abc import Callable

@@ -1,9 +1,10 @@
-"""Lemma 3.6: distance and feedback edge sets.
+r"""Lemma 3.6: distance and feedback edge sets.
 
-Let a tournament be eps-far from total orders under a distribution D on its edges. Let R be a
-feedback edge set, which is a set of edges that meets every directed cycle.
+Let $D$ be a distribution on the edges of a tournament that is $\varepsilon$-far from total orders:
+it disagrees with each of them on a mass of at least $\varepsilon$. Let $R$ be a feedback edge set,
+which is a set of edges that meets every directed cycle.
 
-Then D(R) is at least eps.
+Then its mass $D(R)$ is at least $\varepsilon$.
 """
 
 from collections.abc import Sequence

@@ -1,10 +1,12 @@
-"""Lemma 3.9: TestLongCycles, which is Algorithm 3. Its contract is in `spec/long_cycles.py`.
+r"""Lemma 3.9: TestLongCycles, which is Algorithm 3. Its contract is in `spec/long_cycles.py`.
 
-Let D be a distribution on the edges of a tournament on n vertices, and let a consistent sketch put
-the vertices in blocks. A directed cycle is long if one of its edges goes to an earlier block.
+Let $D$ be a distribution on the edges of a tournament on $n$ vertices, let $\varepsilon > 0$, and
+let a consistent sketch put the vertices in blocks, as in Lemma 3.4. A directed cycle is long if one
+of its edges goes to an earlier block.
 
-Then TestLongCycles makes O(log(n)/eps) queries, and always accepts a total order. If every set of
-edges that meets each long cycle has mass at least eps/2, it rejects with probability at least 0.99.
+Then TestLongCycles makes $O(\log(n)/\varepsilon)$ queries, and always accepts a total order. If
+every set of edges that meets each long cycle has mass at least $\varepsilon/2$, it rejects with
+probability at least 0.99.
 """
 
 from fractions import Fraction

@@ -1,12 +1,12 @@
-"""Theorem 3.1: the tester for total orders, which is Algorithm 5.
+r"""Theorem 3.1: the tester for total orders, which is Algorithm 5.
 
-Let a tournament on n vertices be given by queries that compare two of them, and let a distribution
-D on the pairs of vertices be given by samples. The tournament is eps-far if, for every total order,
-the pairs on which the two disagree have mass at least eps.
+Let a tournament on $n$ vertices be given by queries that compare two of them, and let a
+distribution $D$ on the pairs of vertices be given by samples. The tournament is $\varepsilon$-far
+if, for every total order, the pairs on which the two disagree have mass at least $\varepsilon$.
 
-Then the tester accepts with probability at least 2/3 if the tournament is a total order, and
-rejects with probability at least 2/3 if it is eps-far. It makes O(sqrt(n)/eps) queries, up to
-logarithmic factors.
+Then some tester accepts with probability at least 2/3 if the tournament is a total order, and
+rejects with probability at least 2/3 if it is $\varepsilon$-far. It makes $O(\sqrt n/\varepsilon)$
+queries, up to logarithmic factors. The paper's tester is Algorithm 5.
 """
 
 from collections.abc import Callable, Iterator, Sequence

@@ -1,10 +1,12 @@
-"""Corollary 4.16: one type is heavy.
+r"""Corollary 4.16: one type is heavy.
 
-Let f be eps-far under D from every monotone list, let the sketch be consistent with f, and let L be
-good.
+Let a function $f$ be $\varepsilon$-far from monotone lists under a distribution $D$. Let a sketch
+be consistent with $f$, and let the set $L$ of big blocks be good, as in Lemma 4.9. Lemma 4.13
+defines the graph $H$ and the masses of its vertices, and Lemma 4.15 the types of its cycles.
 
-Then MaxIndex is nil with probability at least eps/2, or else there is a type c from 1 to 5 such
-that every set of vertices that meets all cycles of type c in H has mass Omega(eps).
+Then the strings on which MaxIndex is nil have mass at least $\varepsilon/2$, or else there is a
+type $c$ from 1 to 5 such that every set of vertices that meets all cycles of type $c$ has mass at
+least $\Omega(\varepsilon)$.
 """
 
 from collections.abc import Callable, Iterator, Sequence

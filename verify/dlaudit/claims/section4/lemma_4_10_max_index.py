@@ -1,11 +1,15 @@
-"""Lemma 4.10: MaxIndex, which is Algorithm 11. Its contract is in `spec/max_index.py`.
+r"""Lemma 4.10: MaxIndex, which is Algorithm 11. Its contract is in `spec/max_index.py`.
 
-Let f be any function with a consistent sketch, L a good set of big blocks, and x a nonzero string.
+Let $f$ be any Boolean function on $n$ variables, with a consistent sketch. Let $L$ be a set of
+blocks that is good for the distance $\varepsilon$, as in Lemma 4.9, and let $x$ be a nonzero
+string. The variables of $x$ are those that are 1 in it, and $e_i$ is the string whose only variable
+is $i$.
 
-Then MaxIndex returns nil, or a variable i of x such that e_i has the value and the block of x. It
-makes O(log n) queries if that block is in L, and otherwise n^(1/6)/eps up to logarithms. If f is a
-monotone list it does not return nil, and if the block is also outside L, then f(e_i or e_j) equals
-f(e_i) for every variable j of x.
+Then MaxIndex is deterministic. It returns nil, or a variable $i$ of $x$ such that $e_i$ has the
+value and the block of $x$. It makes $O(\log n)$ queries if that block is in $L$, and otherwise
+$O(n^{1/6}/\varepsilon)$, up to logarithmic factors. If $f$ is a monotone list it does not return
+nil, and if the block is also outside $L$, then $f(e_i \vee e_j) = f(e_i)$ for every variable $j$ of
+$x$.
 """
 
 from collections.abc import Container, Iterator, Sequence

@@ -1,12 +1,14 @@
-"""Lemma 4.13: distance and feedback vertex sets.
+r"""Lemma 4.13: distance and feedback vertex sets.
 
-Let f be eps-far under D from every monotone list, let the sketch be consistent with f, and let L be
-good. The graph H has a vertex (u, W) for each variable u and set W of variables of the other value,
-and an edge from it to each vertex whose variable is in W. A nonzero string x gives its mass to the
-vertex made of its MaxIndex and its variables of the other value, unless MaxIndex is nil.
+Let a function $f$ be $\varepsilon$-far from monotone lists under a distribution $D$. Let a sketch
+be consistent with $f$, and let the set $L$ of big blocks be good, as in Lemma 4.9. The value of a
+variable is that of the string whose only 1 it is. The graph $H$ has a vertex $(u, W)$ for each
+variable $u$ and set $W$ of variables. An edge goes from it to each vertex whose variable is in $W$
+and differs from $u$ in value. A nonzero string gives its mass to the vertex made of its MaxIndex
+and of those of its variables that differ from it in value, unless MaxIndex is nil.
 
-Then MaxIndex is nil with probability at least eps/2, or else every set of vertices that meets all
-cycles of H has mass at least eps/2.
+Then the strings on which MaxIndex is nil have mass at least $\varepsilon/2$, or else every set of
+vertices that meets all cycles of $H$ has mass at least $\varepsilon/2$.
 """
 
 from itertools import permutations

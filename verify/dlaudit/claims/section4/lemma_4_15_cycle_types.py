@@ -1,13 +1,15 @@
-"""Lemma 4.15: every cycle has a type. The types are in `spec/cycle_types.py`.
+r"""Lemma 4.15: every cycle has a type. The types are in `spec/cycle_types.py`.
 
-Let C be a cycle of the graph H of Lemma 4.13. A vertex lies in the block of its variable, a block
-is clear if it is outside L and N(L), and an edge from u to v is won if f(e_u or e_v) = f(e_u).
+Take a function $f$, a consistent sketch, a set $L$ of big blocks with its neighbours $N(L)$ as in
+Lemma 4.9, and a directed cycle of the graph $H$ of Lemma 4.13. A vertex lies in the block of its
+variable, and a block is clear if it is outside $L$ and $N(L)$. An edge from the variable $u$ to $v$
+is won if $f(e_u \vee e_v) = f(e_u)$, where $e_u$ is the string whose only 1 is $u$.
 
-Then C has one of six types. Type 0 has a vertex in N(L). Type 1 has an edge that goes back two
-blocks or more. Type 2 has an edge that goes back one block within L. Type 3 has an edge between
-adjacent clear blocks that is not won. Type 4 has two won edges in a row that each go back one
-block, among clear blocks. Type 5 has length at least 4, lies in two adjacent clear blocks, and has
-only won edges.
+Then the cycle has at least one of six types. Type 0 has a vertex in $N(L)$. Type 1 has an edge that
+goes back at least two blocks. Type 2 has an edge that goes back one block within $L$. Type 3 has an
+edge between adjacent clear blocks that is not won. Type 4 has two won edges in a row that each go
+back one block, among clear blocks. Type 5 has length at least 4, lies in exactly two adjacent clear
+blocks, and has only won edges.
 """
 
 from collections.abc import Iterator, Sequence

@@ -1,11 +1,14 @@
-"""Lemma 4.18: TestType-2, which is Algorithm 14. Its reject line is in `spec/type2.py`.
+r"""Lemma 4.18: TestType-2, which is Algorithm 14. Its reject line is in `spec/type2.py`.
 
-Let the sketch be consistent with f, and let the set L of big blocks be good, as in Lemma 4.9. H is
-the graph of Lemma 4.13, and Lemma 4.15 gives its cycles their types.
+Let $f$ be a Boolean function on $n$ variables, $D$ a distribution on its inputs, and
+$\varepsilon > 0$. Let a sketch be consistent with $f$, and let the set $L$ of big blocks be good,
+as in Lemma 4.9. Lemma 4.13 defines the graph $H$ and the masses of its vertices, and Lemma 4.15 the
+types of its cycles.
 
-Then TestType-2 rejects a monotone list with probability o(1), if the sketch is scattered as in
-Lemma 4.8. If every set of vertices that meets all cycles of type 2 in H has mass Omega(eps), it
-rejects with probability at least 0.9. Up to logarithms it makes n^(11/12)/eps queries.
+Then TestType-2 makes $O(n^{11/12}/\varepsilon)$ queries, up to logarithmic factors. If $f$ is a
+monotone list and the sketch is scattered, as in Lemma 4.8, it rejects with probability $o(1)$ as
+$n$ grows. If every set of vertices that meets all cycles of type 2 has mass at least
+$\Omega(\varepsilon)$, it rejects with probability at least 0.9.
 """
 
 from dataclasses import replace

@@ -1,11 +1,13 @@
-"""Lemma 4.19: TestType-3, which is Algorithm 15. Its reject line is in `spec/type3.py`.
+r"""Lemma 4.19: TestType-3, which is Algorithm 15. Its reject line is in `spec/type3.py`.
 
-Let the sketch be consistent with f, and let the set L of big blocks be good, as in Lemma 4.9. H is
-the graph of Lemma 4.13, and Lemma 4.15 gives its cycles their types.
+Let $f$ be a Boolean function on $n$ variables, $D$ a distribution on its inputs, and
+$\varepsilon > 0$. Let a sketch be consistent with $f$, and let the set $L$ of big blocks be good,
+as in Lemma 4.9. Lemma 4.13 defines the graph $H$ and the masses of its vertices, and Lemma 4.15 the
+types of its cycles.
 
-Then TestType-3 never rejects a monotone list. If every set of vertices that meets all cycles of
-type 3 in H has mass Omega(eps), it rejects with probability at least 0.9. Up to logarithms it makes
-n^(2/3)/eps^2 queries.
+Then TestType-3 makes $O(n^{2/3}/\varepsilon^2)$ queries, up to logarithmic factors. It never
+rejects a monotone list. If every set of vertices that meets all cycles of type 3 has mass at least
+$\Omega(\varepsilon)$, it rejects with probability at least 0.9.
 """
 
 from dlaudit.claims.section4.each_type import (

@@ -1,11 +1,13 @@
-"""Lemma 4.20: TestType-4, which is Algorithm 16. Its reject line is in `spec/type4.py`.
+r"""Lemma 4.20: TestType-4, which is Algorithm 16. Its reject line is in `spec/type4.py`.
 
-Let the sketch be consistent with f, and let the set L of big blocks be good, as in Lemma 4.9. H is
-the graph of Lemma 4.13, and Lemma 4.15 gives its cycles their types.
+Let $f$ be a Boolean function on $n$ variables, $D$ a distribution on its inputs, and
+$\varepsilon > 0$. Let a sketch be consistent with $f$, and let the set $L$ of big blocks be good,
+as in Lemma 4.9. Lemma 4.13 defines the graph $H$ and the masses of its vertices, and Lemma 4.15 the
+types of its cycles.
 
-Then TestType-4 never rejects a monotone list. If every set of vertices that meets all cycles of
-type 4 in H has mass Omega(eps), it rejects with probability at least 0.9. Up to logarithms it makes
-n^(5/6)/eps^2 queries.
+Then TestType-4 makes $O(n^{5/6}/\varepsilon^2)$ queries, up to logarithmic factors. It never
+rejects a monotone list. If every set of vertices that meets all cycles of type 4 has mass at least
+$\Omega(\varepsilon)$, it rejects with probability at least 0.9.
 """
 
 from dlaudit.claims.section4.each_type import (

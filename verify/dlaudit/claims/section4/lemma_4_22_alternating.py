@@ -1,7 +1,7 @@
 """Lemma 4.22: an alternating cycle of any length gives one of length 4.
 
 Let each edge of a complete bipartite graph have the label 0 or 1, and let the labels alternate
-along some cycle.
+along some cycle of length at least 4.
 
 Then they alternate along some cycle of length 4.
 """

@@ -1,9 +1,11 @@
-"""Lemma 4.3: FindRep, which is Algorithm 7. Its contract is in `spec/find_rep.py`.
+r"""Lemma 4.3: FindRep, which is Algorithm 7. Its contract is in `spec/find_rep.py`.
 
-Let f be any function, and let X and Y be sets of strings, with X not empty.
+Let $f$ be any Boolean function, and let $X$ and $Y$ be sets of strings, with $X$ not empty. The
+union of some strings is their bitwise OR.
 
-Then FindRep makes O(log |X|) queries and returns a string x of X. If f is a monotone list, the
-union of x and Y has the same value as the union of X and Y.
+Then FindRep is deterministic, makes $O(\log |X|)$ queries and returns a string $x$ of $X$. If $f$
+is a monotone list, it has the same value on the union of $x$ and $Y$ as on the union of $X$ and
+$Y$.
 """
 
 from dlaudit.claims.at_scale import at_scale, seeded

@@ -1,9 +1,12 @@
-"""Lemma 4.4: Sketch, which is Algorithm 8. Its contract is in `spec/build_sketch.py`.
+r"""Lemma 4.4: Sketch, which is Algorithm 8. Its contract is in `spec/build_sketch.py`.
 
-Let f be any function, and let T be a set of nonzero strings on which f takes both values.
+Let $f$ be any Boolean function, and let $T$ be a set of nonzero strings on which $f$ takes both
+values. A string $x$ prevails over a string $y$, and $y$ loses to $x$, if
+$f(x \vee y) = f(x) \ne f(y)$. A sketch is a tuple of at least two nonzero strings, and is
+consistent with $f$ if each prevails over the next.
 
-Then Sketch makes O(|T| log |T|) queries, and returns nil or a sketch that is consistent with f. If
-f is a monotone list, it does not return nil.
+Then Sketch is deterministic, makes $O(|T| \log |T|)$ queries, and returns nil or a sketch that is
+consistent with $f$. If $f$ is a monotone list, it does not return nil.
 """
 
 from itertools import combinations

@@ -1,11 +1,12 @@
-"""Lemma 4.5: FindBlock, which is Algorithm 9. Its contract is in `spec/find_block.py`.
+r"""Lemma 4.5: FindBlock, which is Algorithm 9. Its contract is in `spec/find_block.py`.
 
-Let f be any function, let s^(1), ..., s^(k) be a sketch that is consistent with f, and let x be any
-string.
+Let $f$ be any Boolean function. A string $x$ prevails over a string $y$, and $y$ loses to $x$, if
+$f(x \vee y) = f(x) \ne f(y)$. Let $s^{(1)}, \dots, s^{(k)}$ be a consistent sketch: at least two
+nonzero strings, each of which prevails over the next. Let $x$ be any string.
 
-Then FindBlock makes O(log k) queries. It returns a block l from 0 to k + 1 such that x loses to
-s^(l-1) and prevails over s^(l+1), where those members exist. If f is a monotone list, no other l
-does that.
+Then FindBlock is deterministic and makes $O(\log k)$ queries. It returns a number $\ell$ from 0 to
+$k + 1$, the block of $x$, such that $x$ loses to $s^{(\ell-1)}$ and prevails over $s^{(\ell+1)}$,
+where those members exist. If $f$ is a monotone list, no other $\ell$ does that.
 """
 
 from dlaudit.claims.at_scale import at_scale, seeded

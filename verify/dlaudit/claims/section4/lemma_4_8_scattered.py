@@ -1,12 +1,14 @@
-"""Lemma 4.8: the sketch is scattered. Its events are in `spec/preprocess.py`.
+r"""Lemma 4.8: the sketch is scattered. Its events are in `spec/preprocess.py`.
 
-Let f be a monotone list, and let Preprocess build a sketch s^(1), ..., s^(k) from n^(11/12)/eps
-samples of D.
+Let $f$ be a monotone list on $n$ variables, $D$ a distribution on its inputs, and
+$\varepsilon > 0$. A sketch $s^{(1)}, \dots, s^{(k)}$ puts strings in blocks, as in Lemma 4.5. It is
+scattered if each of these events has probability at most $10 \varepsilon \log(n)/n^{11/12}$ for a
+string $x$ from $D$. One is that $x$ is in block $k + 1$. The others, one for each $\ell$ from 1 to
+$k$, are that $x$ is in block $\ell$, and some string with a single 1 loses to $x$ and prevails over
+$s^{(\ell)}$.
 
-Then, but with probability o(1), each of these events has mass at most 10 eps log(n)/n^(11/12) under
-D. One is that x is in block k + 1. The others, one for each l from 1 to k, are that x is in block l
-and some variable of the other value loses to x and prevails over s^(l). Such a sketch is called
-scattered.
+Then the probability that Preprocess, from its $n^{11/12}/\varepsilon$ samples of $D$, returns a
+sketch that is not scattered is $o(1)$ as $n$ grows.
 """
 
 from collections.abc import Iterator, Mapping

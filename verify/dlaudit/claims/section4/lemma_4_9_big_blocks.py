@@ -1,11 +1,14 @@
-"""Lemma 4.9: FindBigBlocks, which is Algorithm 10. Its lines are in `spec/find_big_blocks.py`.
+r"""Lemma 4.9: FindBigBlocks, which is Algorithm 10. Its lines are in `spec/find_big_blocks.py`.
 
-Let f be any function, and let the sketch be consistent with f. For a set L of blocks, N(L) is the
-blocks outside L that are next to one inside.
+Let $f$ be any Boolean function on $n$ variables, $D$ a distribution on its inputs, and
+$\varepsilon > 0$. Let a consistent sketch put strings in blocks, as in Lemma 4.5. A variable is in
+the block of the string whose only 1 it is. For a set $L$ of blocks, $N(L)$ is the blocks outside
+$L$ that are next to one inside. $L$ is good if it has at most $n^{5/6}$ blocks, the strings in
+$N(L)$ have mass at most $\varepsilon/10$, and each block outside $L$ has at most
+$16 n^{1/6} \log(n)/\varepsilon$ variables.
 
-Then with probability 1 - o(1) the set L that FindBigBlocks returns is good: it has at most n^(5/6)
-blocks, N(L) has mass at most eps/10 under D, and each block outside L has at most 16 n^(1/6)
-log(n)/eps variables. Up to logarithms this takes n^(5/6)/eps^2 queries.
+Then FindBigBlocks makes $O(n^{5/6}/\varepsilon^2)$ queries, up to logarithmic factors, and returns
+a set $L$ of blocks, the big ones. It is good with probability at least $1 - o(1)$ as $n$ grows.
 """
 
 from collections import Counter

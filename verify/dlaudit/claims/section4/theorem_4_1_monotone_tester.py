@@ -1,10 +1,12 @@
-"""Theorem 4.1: MonotoneDL, which is Algorithm 12. This file has the steps that stand alone.
+r"""Theorem 4.1: MonotoneDL, which is Algorithm 12. This file has the steps that stand alone.
 
-Let f be a function on n bits, let D be any distribution on its inputs, and let eps > 0.
+Let $f$ be a Boolean function on $n$ variables, $D$ any distribution on its inputs, and
+$\varepsilon > 0$. A decision list is monotone if it negates no variable. Call $f$ $\varepsilon$-far
+if it differs from every monotone list on a mass of at least $\varepsilon$ under $D$.
 
-Then MonotoneDL accepts with probability at least 2/3 if f is a monotone decision list, and rejects
-with probability at least 2/3 if f is eps-far under D from every such list. Up to logarithms it
-makes n^(11/12)/eps^2 queries, and takes as long.
+Then some adaptive tester accepts a monotone list and rejects an $\varepsilon$-far function, each
+with probability at least 2/3. It makes $O(n^{11/12}/\varepsilon^2)$ queries, up to logarithmic
+factors, and its running time is the same. The paper's tester is MonotoneDL, Algorithm 12.
 """
 
 from functools import partial

@@ -1,9 +1,9 @@
-"""The first Claim of Section 5: CheckDL, which is Algorithm 21, is sound.
+r"""The first Claim of Section 5: CheckDL, which is Algorithm 21, is sound.
 
-Let f be a function on n variables that is eps-far from decision lists under a distribution D, and
-let r be any string.
+Let $f$ be a Boolean function on $n$ variables that differs from every decision list on a mass of at
+least $\varepsilon$ under a distribution $D$, and let $r$ be any string.
 
-Then CheckDL rejects with probability at least 1 - o(1) as n grows.
+Then CheckDL, given $r$, rejects with probability at least $1 - o(1)$ as $n$ grows.
 """
 
 from itertools import cycle

@@ -1,10 +1,10 @@
-"""The second Claim of Section 5: CheckDL, which is Algorithm 21, is complete.
+r"""The second Claim of Section 5: CheckDL, which is Algorithm 21, is complete.
 
-Let f be a decision list and D a distribution. A string fires the first rule that it satisfies, or
-else the default, which comes last. Let r be a string such that those that fire after it, the late
-ones, have mass at most 0.1 eps.
+Let $f$ be a decision list, $D$ a distribution on its inputs, and $\varepsilon > 0$. A string fires
+the first rule that it satisfies, or else the default, which comes last. Let $r$ be a string such
+that those that fire after it, the late ones, have mass at most $0.1 \varepsilon$.
 
-Then CheckDL accepts with probability at least 0.1.
+Then CheckDL, given $r$, accepts with probability at least 0.1.
 """
 
 from collections.abc import Iterable, Iterator

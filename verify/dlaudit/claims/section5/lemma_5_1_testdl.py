@@ -1,12 +1,13 @@
-"""Lemma 5.1: TestDL, which is Algorithm 19. Its function h is in `spec/truncation.py`.
+r"""Lemma 5.1: TestDL, which is Algorithm 19. Its function h is in `spec/truncation.py`.
 
-Let f be a function on n variables, D a distribution, and r and z any strings. A string fires the
-first rule of a list that it satisfies, or else the default, which comes last.
+Let $f$ be a Boolean function on $n$ variables, $D$ a distribution on its inputs, $\varepsilon > 0$,
+and $r$ and $z$ any strings. A string fires the first rule of a list that it satisfies, or else the
+default, which comes last.
 
-Then TestDL makes O(n^(11/12)/eps^2) queries, up to logarithms. If f is eps-far from decision lists
-under D, it rejects with probability at least 1 - o(1) as n grows. If f is a decision list, the
-strings that fire after r have mass at most 0.1 eps, and z fires after r, it accepts with
-probability at least 1 - o(1).
+Then TestDL makes $O(n^{11/12}/\varepsilon^2)$ queries, up to logarithmic factors. If $f$ is
+$\varepsilon$-far from decision lists under $D$, it rejects with probability at least $1 - o(1)$ as
+$n$ grows. If $f$ is a decision list, the strings that fire after $r$ have mass at most
+$0.1 \varepsilon$, and $z$ fires after $r$, it accepts with probability at least $1 - o(1)$.
 """
 
 from fractions import Fraction

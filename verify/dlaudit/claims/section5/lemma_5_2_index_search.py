@@ -1,12 +1,14 @@
-"""Lemma 5.2: IndexSearch, which is Algorithm 20. Its contract is in `spec/index_search.py`.
+r"""Lemma 5.2: IndexSearch, which is Algorithm 20. Its contract is in `spec/index_search.py`.
 
-Let f be any function on n variables, and let r and y be strings with f(r) != f(y). A string fires
-the first rule of a list that it satisfies, or else the default, which comes last.
+Let $f$ be any Boolean function on $n$ variables, and let $r$ and $y$ be strings with
+$f(r) \ne f(y)$. A string fires the first rule of a list that it satisfies, or else the default,
+which comes last.
 
-Then IndexSearch is deterministic and makes O(log n) queries. It returns nil, or a variable whose
-flip in r changes f(r). If f is a decision list and y fires before r, it returns a variable whose
-rule is that of r or an earlier one. If r fires before y, it returns the variable of r's rule, or
-nil.
+Then IndexSearch is deterministic and makes $O(\log n)$ queries. If $f$ is a decision list and $y$
+fires before $r$, it returns a variable whose flip in $r$ changes $f(r)$, and whose rule is the one
+that $r$ fires or an earlier one. If $f$ is a decision list and $r$ fires before $y$, it returns the
+variable of the rule that $r$ fires, or nil. We check one thing more than the lemma says: whatever
+$f$ is, it returns nil or a variable whose flip in $r$ changes $f(r)$.
 """
 
 from functools import cache

@@ -1,10 +1,11 @@
-"""Lemma 6.1: a sample covers much of a set whose points are all heavy.
+r"""Lemma 6.1: a sample covers much of a set whose points are all heavy.
 
-Let eps and p be positive. Under a distribution D, let a set T have mass at least eps, and each of
-its points mass at least p. Let S be the set of m independent draws from D.
+Let $\varepsilon$ and $p$ be positive. Under a distribution $D$, let a set $T$ have mass at least
+$\varepsilon$, and each of its points mass at least $p$. Let $S$ be the set of $m$ independent draws
+from $D$.
 
-Then with probability at most exp(-eps m / 16), the points of T that are in S have a mass of at most
-min(eps p m / 4, eps / 2).
+Then with probability at most $\exp(-\varepsilon m / 16)$, the points of $T$ that are in $S$ have a
+mass of at most $\min(\varepsilon p m / 4, \varepsilon / 2)$.
 """
 
 from fractions import Fraction

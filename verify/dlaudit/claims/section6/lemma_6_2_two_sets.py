@@ -1,9 +1,10 @@
-"""Lemma 6.2: two samples from one distribution share a point.
+r"""Lemma 6.2: two samples from one distribution share a point.
 
-Let D be a distribution on [n + 1] that gives [n] the mass eps. Let S and S' be m and m' independent
-draws from D, where m m' is at least 100 n / eps^2, and both m and m' are at least 200 / eps.
+Let $D$ be a distribution on the points 1 to $n + 1$, and let $\varepsilon$ be the mass of $[n]$,
+the first $n$ of them. Let $S$ and $S'$ be $m$ and $m'$ independent draws from $D$, where $m m'$ is
+at least $100 n / \varepsilon^2$, and both $m$ and $m'$ are at least $200 / \varepsilon$.
 
-Then with probability at least 0.99, some point of [n] is in both S and S'.
+Then with probability at least 0.99, some point of $[n]$ is in both $S$ and $S'$.
 """
 
 from fractions import Fraction

@@ -1,10 +1,10 @@
-"""Lemma 6.5: enough draws fill all k cells of some row.
+r"""Lemma 6.5: enough draws fill all k cells of some row.
 
-Let D be a distribution on a table of n + 1 rows and k columns, in which each cell of row i has the
-mass p_i. Let eps = p_1 + ... + p_n. Take m independent draws from D, where m is at least
-10 k n^((k-1)/k) / eps.
+Let $D$ be a distribution on a table of $n + 1$ rows and $k$ columns, in which each cell of row $i$
+has the mass $p_i$. Let $\varepsilon = p_1 + \dots + p_n$. Take $m$ independent draws from $D$,
+where $m$ is at least $10 k n^{(k-1)/k} / \varepsilon$.
 
-Then with probability at most 1/100, each of the first n rows has a cell that is never drawn.
+Then with probability at most 1/100, each of the first $n$ rows has a cell that is never drawn.
 """
 
 from fractions import Fraction

@@ -1,8 +1,8 @@
-"""Proposition 6.3: a concave function.
+r"""Proposition 6.3: a concave function.
 
-Let k be a positive integer.
+Let $k$ be a positive integer.
 
-Then f(x) = ln(1 - (1 - exp(-x))^k) is concave for x > 0.
+Then $f(x) = \ln(1 - (1 - e^{-x})^k)$ is concave for $x > 0$.
 """
 
 from collections.abc import Callable

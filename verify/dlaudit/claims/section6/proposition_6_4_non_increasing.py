@@ -1,9 +1,9 @@
-"""Proposition 6.4: a non-increasing function.
+r"""Proposition 6.4: a non-increasing function.
 
-Let a_1, ..., a_k be positive numbers that sum to 1. Let h(x) be the product over j of
-h_j(x) = 1 - exp(-x^(-a_j)).
+Let $a_1, \dots, a_k$ be positive numbers that sum to 1. Let $h(x)$ be the product, for $j$ from 1
+to $k$, of $h_j(x) = 1 - \exp(-x^{-a_j})$.
 
-Then g(x) = (1 - h(x))^x does not increase for x > 0.
+Then $g(x) = (1 - h(x))^x$ does not increase for $x > 0$.
 """
 
 from collections.abc import Iterator, Sequence

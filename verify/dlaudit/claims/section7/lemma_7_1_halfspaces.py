@@ -1,9 +1,12 @@
 """Lemma 7.1: NO instances are far from halfspaces.
 
-Let f and D be the NO function and the NO distribution of any permutation of the n variables. Let g
-be any halfspace, which is a linear threshold function.
+Let $n$ be a multiple of 16. A permutation of the $n$ variables puts the first half aside as guards,
+and the rest in groups of four. It defines a YES and a NO instance, each a function and a
+distribution that draws two variables of one group. The YES function is a monotone list, and in the
+NO function the variables of a group prevail over each other in a cycle. Let $f$ and $D$ be the NO
+instance of any permutation, and $g$ any halfspace, which is a linear threshold function.
 
-Then g differs from f on a draw from D with probability at least 1/4.
+Then $g$ differs from $f$ on a draw from $D$ with probability at least 1/4.
 """
 
 from dlaudit.claims.declare import PROOF, claim

@@ -1,11 +1,12 @@
-"""Lemma 7.3: large queries can be dropped.
+r"""Lemma 7.3: large queries can be dropped.
 
-A query is large if at least 10 log n of its variables are fresh: 1 in it, and in no sample or
-earlier query. Let a deterministic algorithm tell YES instances from NO instances with probability
-5/6, from at most m samples and M queries, where m + M is at most n / (30 log n).
+Take the YES and NO instances of Lemma 7.1, on $n$ variables, for a uniform permutation. A query is
+large if at least $10 \log n$ of its variables are fresh: 1 in it, and in no sample or earlier
+query. Let a deterministic algorithm tell YES from NO with probability at least 5/6, from at most
+$m$ samples and $M$ queries, where $m + M$ is at most $n / (30 \log n)$.
 
-Then some algorithm tells them apart with probability 2/3, from at most m samples and M queries, and
-never makes a large query.
+Then some algorithm tells them apart with probability at least 2/3, from at most $m$ samples and $M$
+queries, and never makes a large query.
 """
 
 from fractions import Fraction

@@ -1,11 +1,12 @@
-"""Lemma 7.5: within the budget, no group has three of its variables seen.
+r"""Lemma 7.5: within the budget, no group has three of its variables seen.
 
-Let a deterministic algorithm take at most m samples and make at most M queries, none of them large,
-where m + M is at most sqrt(n) / (100 log n). Run it on the YES instance of a uniform permutation
-pi. A variable is seen if it is 1 in some sample or query.
+Let a deterministic algorithm on $n$ variables take at most $m$ samples and make at most $M$
+queries, none of them large as in Lemma 7.3, where $m + M$ is at most $\sqrt n / (100 \log n)$. Run
+it on the YES instance of Lemma 7.1 for a uniform permutation $\pi$. A variable is seen if it is 1
+in some sample or query.
 
 Then with probability at least 4/5, each group of four has at most two of its variables seen. The
-permutations for which that is so form the set Pi.
+permutations for which that is so form the set $\Pi$.
 """
 
 from collections import Counter

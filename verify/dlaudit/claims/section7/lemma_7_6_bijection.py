@@ -1,11 +1,12 @@
-"""Lemma 7.6: as many YES as NO permutations explain a view with two variables a group.
+r"""Lemma 7.6: as many YES as NO permutations explain a view with two variables a group.
 
-Fix a sequence S of samples, a sequence Q of queries, and a sequence W of answers to them. Pi(S, Q)
-holds the permutations under which each group of four has at most two variables that are 1 anywhere
-in S or Q. Pi_yes(S, Q, W) holds those among them whose YES distribution can draw each sample and
-whose YES function gives the answers W. Pi_no(S, Q, W) is the same for NO.
+Take the groups and the instances of Lemma 7.1. Fix a sequence $S$ of samples, a sequence $Q$ of
+queries, and a sequence $W$ of answers to them. $\Pi(S, Q)$ holds the permutations under which each
+group of four has at most two variables that are 1 anywhere in $S$ or $Q$. $\Pi_\text{yes}(S, Q, W)$
+holds those among them whose YES distribution can draw each sample and whose YES function gives the
+answers $W$. $\Pi_\text{no}(S, Q, W)$ is the same for NO.
 
-Then Pi_yes(S, Q, W) and Pi_no(S, Q, W) are equally large.
+Then $\Pi_\text{yes}(S, Q, W)$ and $\Pi_\text{no}(S, Q, W)$ are equally large.
 """
 
 from collections import Counter

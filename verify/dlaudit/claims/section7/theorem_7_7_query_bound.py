@@ -1,11 +1,12 @@
-"""Theorem 7.7: the query lower bound.
+r"""Theorem 7.7: the query lower bound.
 
-Fix a positive eps of at most 1/4. Let a randomised algorithm take at most m samples from any
-distribution D and make at most M queries to any function f on n variables. Let it accept with
-probability at least 5/6 if f is a monotone decision list, and reject with probability at least 5/6
-if f is eps-far from halfspaces under D.
+Fix a positive $\varepsilon$ of at most 1/4. Let a randomised algorithm take at most $m$ samples
+from any distribution $D$ and make at most $M$ queries to any Boolean function $f$ on $n$ variables.
+Let it accept with probability at least 5/6 if $f$ is a monotone decision list, and reject with
+probability at least 5/6 if $f$ differs from every halfspace on a mass of at least $\varepsilon$
+under $D$.
 
-Then m + M is Omega(sqrt(n) / log n).
+Then $m + M$ is at least $\Omega(\sqrt n / \log n)$.
 """
 
 from collections import Counter

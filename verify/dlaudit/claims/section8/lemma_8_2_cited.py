@@ -1,11 +1,13 @@
-"""Lemma 8.2: support sizes are hard to tell apart. The paper takes this from others.
+r"""Lemma 8.2: support sizes are hard to tell apart. The paper takes this from others.
 
-Let 0 < alpha < beta < 1. Take distributions on [n] in which each point of the support has mass at
-least 1/n. SSD(n, alpha, beta) is the least number of samples from which an algorithm tells, with
-probability at least 2/3, a support of at most alpha n points from one of at least beta n.
+Let $0 < \alpha < \beta < 1$. Take distributions on $n$ points in which each point of the support
+has mass at least $1/n$. $\text{SSD}(n, \alpha, \beta)$ is the least number of samples from which an
+algorithm tells, with probability at least 2/3, a support of at most $\alpha n$ points from one of
+at least $\beta n$.
 
-Then for some constant C, SSD(n, alpha, beta) is Omega(n delta^2 / log n) whenever delta is at least
-C sqrt(log n) / n^(1/4), and both alpha and 1 - beta are at least delta.
+Then for some constant $C$, $\text{SSD}(n, \alpha, \beta)$ is at least $\Omega(n \delta^2 / \log n)$
+for every $\delta$ of at least $C \sqrt{\log n} / n^{1/4}$ such that both $\alpha$ and $1 - \beta$
+are at least $\delta$.
 """
 
 from dlaudit.claims.declare import CITED, claim

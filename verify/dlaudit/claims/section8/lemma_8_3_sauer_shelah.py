@@ -1,10 +1,10 @@
-"""Lemma 8.3: random labels on 4d points are far from a class of VC dimension d.
+r"""Lemma 8.3: random labels on 4d points are far from a class of VC dimension d.
 
-Let H be a class of Boolean functions on a finite set, with VC dimension d. Let T be at least 4d
-points of that set, and f a uniformly random Boolean function on T.
+Let $H$ be a class of Boolean functions on a finite set, with VC dimension $d$. Let $T$ be at least
+$4d$ points of that set, and $f$ a uniformly random Boolean function on $T$.
 
-Then with probability at least 1 - exp(-d / 10), f differs from every member of H on at least
-|T| / 100 points of T.
+Then with probability at least $1 - \exp(-d / 10)$, $f$ differs from every member of $H$ on at least
+$|T| / 100$ points of $T$.
 """
 
 from fractions import Fraction

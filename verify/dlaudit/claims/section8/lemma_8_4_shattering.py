@@ -1,9 +1,9 @@
-"""Lemma 8.4: monotone conjunctions shatter a few random strings of the slice.
+r"""Lemma 8.4: monotone conjunctions shatter a few random strings of the slice.
 
-The slice is the set of strings on n variables that have exactly log n zeros. Draw n / (10 log n)
-strings from it, uniformly and independently.
+The slice is the set of strings on $n$ variables that have exactly $\log n$ zeros. Draw
+$n / (10 \log n)$ strings from it, uniformly and independently.
 
-Then with probability at least 1 - O(1/n), monotone conjunctions shatter the set of those strings:
+Then with probability at least $1 - O(1/n)$, monotone conjunctions shatter the set of those strings:
 each labelling of it is that of some monotone conjunction.
 """
 

@@ -1,11 +1,12 @@
-"""Theorem 8.5: the sample-based lower bound, by the reduction in Algorithm 22.
+r"""Theorem 8.5: the sample-based lower bound, by the reduction in Algorithm 22.
 
-Fix a positive eps of at most 1/250. Let a randomised algorithm see only m independent draws from
-any distribution D, each with its value under any function f on n variables. Let it accept with
-probability at least 5/6 if f is a monotone conjunction, and reject with probability at least 5/6 if
-f is eps-far from halfspaces under D.
+Fix a positive $\varepsilon$ of at most 1/250. Let a randomised algorithm see only $m$ independent
+draws from any distribution $D$, each with its value under any Boolean function $f$ on $n$
+variables. Let it accept with probability at least 5/6 if $f$ is a monotone conjunction, and reject
+with probability at least 5/6 if $f$ differs from every halfspace on a mass of at least
+$\varepsilon$ under $D$.
 
-Then m is Omega(n / log^3 n).
+Then $m$ is at least $\Omega(n / \log^3 n)$.
 """
 
 from collections.abc import Sequence
