@@ -8,6 +8,7 @@ import pytest
 from dlaudit import catalogue
 from dlaudit.claims import all_checks
 from dlaudit.claims.declare import CITED
+from dlaudit.runner.by_hand import note_for_run
 
 ROOT = Path(__file__).parents[2]
 NUMBERS = """1.1 1.2 1.3 1.4 2.1 2.2 3.1 3.3 3.4 3.6 3.8 3.9 3.10 3.11 4.1 4.3 4.4 4.5 4.8 4.9 4.10
@@ -37,6 +38,29 @@ def test_an_erratum_is_shown_and_repaired(erratum):
         assert checks >= {("printed", True), ("repaired", False)}
 
 
+def test_an_erratum_names_each_result_that_has_a_check_of_it_and_says_what_to_change():
+    for erratum in catalogue.errata().values():
+        assert {c.result for c in CHECKS if c.erratum == erratum.id} <= {*erratum.results}
+        assert len(erratum.repair.split()) > 5, erratum.id
+    for number in catalogue.results():
+        named = rf"(Theorem|Lemma|Corollary|Proposition)s? {re.escape(number)}\b"
+        for erratum in catalogue.errata().values():
+            if re.match(f"(Proofs? of )?{named}", erratum.where):
+                assert number in erratum.results, erratum.id
+
+
+@pytest.mark.parametrize("has_lean", [False, True])
+def test_a_result_that_is_not_proved_says_what_is_left_by_hand(has_lean):
+    checks = [c for c in CHECKS if c.expected == "proved" and (has_lean or not c.needs_lean)]
+    for number, result in catalogue.results().items():
+        proofs = [c for c in checks if c.result == number]
+        proved = {
+            n for c in proofs for n in c.clauses if c.needs_lean or n not in result.asymptotic
+        }
+        if proved < set(result.clauses):
+            assert note_for_run(result.unchecked, has_lean=has_lean), number
+
+
 def test_a_refuted_reading_of_the_paper_has_an_erratum():
     for check in CHECKS:
         if check.erratum or (check.expected == "refuted" and check.reading != "stronger"):
@@ -53,7 +77,7 @@ def test_comments_name_errata_that_exist():
 def test_every_check_has_a_statement_and_a_scope_with_its_bounds():
     for check in CHECKS:
         assert check.statement, check.id
-        assert check.scope.format(**check.bounds_at()), check.id
+        assert check.scope_at(check.bounds_at()), check.id
 
 
 def test_every_check_that_runs_has_a_planted_bug():

@@ -45,6 +45,8 @@ Cases: TypeAlias = Callable[..., Iterable[Json]]
 Range: TypeAlias = tuple[int, int | None]
 """The least and the greatest value of a bound. None is no limit."""
 C = TypeVar("C", bound=Claim)
+_POWER_IN_FORMULA = re.compile(r"\^(-?\w+)(?=[^$]*\$(?:[^$]*\$[^$]*\$)*[^$]*$)")
+_ONE_VALUE = re.compile(r"(?<![\w^])(from )?((\d[\d^]*)\$?) to (?:\$\3\$|\3(?![\w^]))")
 
 
 @dataclass(frozen=True)
@@ -86,9 +88,16 @@ class Check:
         return text if self.own else Prose(text)
 
     def scope_at(self, bounds: Mapping[str, int]) -> str:
-        """What a run with these bounds covers, in words."""
+        """What a run with these bounds covers, in words.
+
+        Braces in a scope are its fields, so ours write a power such as $2^-13$ without them. A
+        range that the bounds shrink to one value is given as that value.
+        """
         text = self.scope.format(**bounds)
-        return text if self.own else Prose(text)
+        if self.own:
+            return text
+        text = _ONE_VALUE.sub(lambda same: ("equal to " if same[1] else "") + same[2], text)
+        return Prose(_POWER_IN_FORMULA.sub(r"^{\1}", text))
 
     @property
     def known_clauses(self) -> list[str]:

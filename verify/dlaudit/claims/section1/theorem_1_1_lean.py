@@ -16,16 +16,16 @@ from dltest.general.tester import decision_list
         "General.Theorem_1_1_instance": "General.list_instance",
     },
     basis="model",
-    scope=f"every n, eps, function and distribution, with the `proved` constants; {TIED}",
+    scope=r"every $n$, $\varepsilon$, function and distribution, with the `proved` constants; "
+    f"{TIED}",
     reading="repaired",
     clauses=["correct", "query bound"],
     reaches=ENDINGS,
     covers=[decision_list],
 )
 def every_function() -> None:
-    """Algorithm 18 accepts a decision list, and rejects a far function, with probability at least
-    0.9. Stopped at 2 * 10^16 n^(11/12) ceil(log(n/eps))^4/eps^3 queries and samples, it is still
-    right with 8/9.
-    """
+    r"""Algorithm 18 accepts a decision list, and rejects a far function, with probability at least
+    0.9. Stopped at $2 \cdot 10^{16} n^{11/12} \lceil \log(n/\varepsilon) \rceil^4/\varepsilon^3$
+    queries and samples, it is still right with probability at least 8/9."""
     require_proved_sizes()
     require_same_runs()

@@ -35,13 +35,14 @@ from dltest.stages import Setting
 @claim(
     "1.1/good-r",
     SMT,
-    scope="lists of up to {n} rules, every distribution, every eps",
+    scope=r"lists of up to {n} rules, every distribution, every $\varepsilon$",
     bounds={"n": (8, 20)},
     cases=up_to(n=1),
     part="proof",
 )
 def good_strings_are_common(n: int) -> None:
-    """The strings r after which a mass of at most 0.1 eps fires have mass 0.1 eps or more."""
+    r"""The strings $r$ after which a mass of at most $0.1 \varepsilon$ fires have mass
+    $0.1 \varepsilon$ or more."""
     mass, share = [real(f"D(rule {j})") for j in range(n + 1)], real("0.1 eps")
     assume(all_of([sum(mass) == 1, share > 0, 10 * share <= 1, *(m >= 0 for m in mass)]))
     good = sum(ite(sum(mass[j + 1 :]) <= share, mass[j], 0) for j in range(n + 1))
@@ -51,7 +52,8 @@ def good_strings_are_common(n: int) -> None:
 @claim(
     "1.1/amplification",
     EXACT,
-    scope="n = 2^k for 16 <= k <= {k}, eps = 2^-j for j = 0, 3, 12; paper constants; intervals",
+    scope=r"$n = 2^k$ for $16 \le k \le {k}$, $\varepsilon = 2^-j$ for $j = 0$, 3, 12; paper "
+    "constants; intervals",
     bounds={"k": (32, 300)},
     legal={"k": (16, 1000)},
     reading="repaired",
@@ -60,8 +62,8 @@ def good_strings_are_common(n: int) -> None:
     covers=[monotone_dl_star, rounds],
 )
 def the_two_claims_give_the_theorem(k: int) -> None:
-    """With the votes that the code takes, the Claims make Algorithm 18 err with chance 1/3, if one
-    run of Algorithm 12 errs with chance 1/8."""
+    """With the votes that the code takes, the Claims make Algorithm 18 err with chance at most 1/3,
+    if one run of Algorithm 12 errs with chance at most 1/8."""
     for log_n in range(16, k + 1):
         count()
         require(_amplifies(log_n), "the bounds exceed 1/3", log_n=log_n)
@@ -98,7 +100,8 @@ def _families(far: int, **bounds: int) -> Iterator[Json]:
 @claim(
     "1.1/correct",
     TRIALS,
-    scope="n = {n}, eps = 1/4; each family of lists, up to {far} far ones; practical constants",
+    scope=r"$n = {n}$, $\varepsilon = 1/4$; each family of lists, up to {far} far ones; "
+    "practical constants",
     bounds={"n": (16, 16), "far": (2, 30), "trials": (42, 42)},
     cases=_families,
     reading="repaired",
@@ -106,17 +109,19 @@ def _families(far: int, **bounds: int) -> Iterator[Json]:
     clauses=["correct"],
 )
 def the_list_tester_is_correct(n: int, trials: int, family: str) -> None:
-    """It accepts decision lists and rejects far functions, each with probability 2/3."""
+    """It accepts decision lists and rejects far functions, each with probability at least 2/3."""
     require_correct("dl", family, n, EPS, trials)
 
 
 @claim(
     "1.1/queries",
     NUMERIC,
-    scope="log n = 2^i for 6 <= i <= {doublings}, eps down to 2^-900; paper constants",
+    scope=r"$\log n = 2^i$ for $6 \le i \le {doublings}$, $\varepsilon$ down to $2^-900$; paper "
+    "constants",
     bounds={"doublings": (11, 14)},
     clauses=["query bound"],
 )
 def the_list_tester_is_cheap(doublings: int) -> None:
-    """The worst-case cost of Algorithm 18 is O(n^(11/12) log(n/eps)^7 / eps^3)."""
+    r"""The worst-case cost of Algorithm 18 is
+    $O(n^{11/12} \log(n/\varepsilon)^7 / \varepsilon^3)$."""
     require_growth("dl", doublings)

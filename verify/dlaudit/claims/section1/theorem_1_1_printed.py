@@ -43,7 +43,7 @@ def the_tester_with_the_printed_distribution_rejects() -> None:
     erratum="testdl-threshold",
 )
 def the_tester_with_the_printed_threshold_rejects() -> None:
-    """Algorithm 18 rejects a far function, as printed or with only D xor r repaired."""
+    r"""Algorithm 18 rejects a far function, as printed or with only $D \oplus r$ repaired."""
     draws, threshold = printed.CONSTANTS.distance_draws, printed.CONSTANTS.disagreements
     half = replace(PRACTICAL, distance_draws=draws, disagreements=threshold)
     runs = [(printed.CONSTANTS, _whole(printed.check_dl)), (half, _whole(check_dl))]

@@ -28,7 +28,7 @@ _HIGH = 2**70
     covers=[decision_list, vote],
 )
 def one_good_round_decides(rounds: int, checks: int) -> None:
-    """Algorithm 18 accepts just when, for some r drawn, enough runs of CheckDL accept."""
+    """Algorithm 18 accepts just when, for some $r$ drawn, enough runs of CheckDL accept."""
     needed = choose(range(1, checks + 1))
     outcomes = [[choose([False, True]) for _ in range(checks)] for _ in range(rounds)]
     decision = _run(rounds, checks, needed, lambda i, j: outcomes[i][j])
@@ -91,7 +91,7 @@ def _run(rounds: int, checks: int, needed: int, accepts: Callable[[int, int], bo
     covers=[decision_list],
 )
 def a_repeated_string_gets_a_new_round() -> None:
-    """A string r that is drawn again gets a round of its own."""
+    """A string $r$ that is drawn again gets a round of its own."""
     good, runs = choose(range(5)), iter(range(5))
 
     def check(*_: object) -> Decision:

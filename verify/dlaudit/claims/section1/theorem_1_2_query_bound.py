@@ -28,7 +28,8 @@ from dltest.lists import fit
 @claim(
     "1.2/both-classes",
     EXACT,
-    scope="n <= {n}, one permutation: exact distances, and f on all strings of at most 3 variables",
+    scope=r"$n \le {n}$, one permutation: exact distances, and $f$ on all strings of at most 3 "
+    "variables",
     bounds={"n": (32, 48)},
     cases=each_n,
     part="proof",

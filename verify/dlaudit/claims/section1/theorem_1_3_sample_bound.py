@@ -25,7 +25,7 @@ SEEDS = 20
 _on_yes_instances = partial(
     claim,
     engine=EXACT,
-    scope=f"n = 2^6 to 2^{{log_n}}, {SEEDS} YES instances of each size",
+    scope=f"$n = 2^6$ to $2^{{log_n}}$, {SEEDS} YES instances of each size",
     bounds={"log_n": (11, 12)},
     cases=up_to(log_n=6),
     part="proof",
@@ -66,7 +66,7 @@ def _require_monotone(log_n: int, prepare: Callable[[Tabled], Tabled]) -> None:
 @claim(
     "1.3/conjunctions",
     EXACT,
-    scope="every monotone conjunction on n <= {n} variables, on the whole cube",
+    scope=r"every monotone conjunction on $n \le {n}$ variables, on the whole cube",
     bounds={"n": (6, 9)},
     cases=up_to(n=1),
     part="proof",
@@ -87,7 +87,7 @@ def conjunctions_are_lists(n: int) -> None:
 @claim(
     "1.3/negated-halfspaces",
     PROOF,
-    scope="every n, one variable at a time; all real weights",
+    scope="every $n$, one variable at a time; all real weights",
     reading="repaired",
     part="proof",
     erratum="sample-bound-monotone-lists",

@@ -24,7 +24,8 @@ from dlaudit.engines.terms import all_of, real
 claim(
     "1.4/upper-bound",
     NUMERIC,
-    scope="log n = 2^i for 6 <= i <= {doublings}, eps down to 2^-900; paper constants",
+    scope=r"$\log n = 2^i$ for $6 \le i \le {doublings}$, $\varepsilon$ down to $2^-900$; paper "
+    "constants",
     bounds={"doublings": (11, 14)},
     clauses=["upper bound"],
 )(the_order_tester_is_cheap)
@@ -97,9 +98,11 @@ def _placements(triples: int, samples: int, others: int) -> list[tuple[int, ...]
     return found
 
 
-@_lower_bound("1.4/second-visit", PROOF, scope="every n and every number q of queries and samples")
+@_lower_bound(
+    "1.4/second-visit", PROOF, scope="every $n$ and every number $q$ of queries and samples"
+)
 def second_visits_are_rare() -> None:
-    """With 18 q^2 <= n, some triple is visited twice with chance below 1/3.
+    r"""With $18 q^2 \le n$, some triple is visited twice with chance below 1/3.
 
     There are at most 2q visits. After h of them, a sample returns to a triple with chance 3h/n, and
     a new vertex with chance u/(u + n - 3h), where u <= 2h vertices of those triples are unseen.

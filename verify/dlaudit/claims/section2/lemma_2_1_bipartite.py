@@ -29,14 +29,15 @@ from dlaudit.harness.exact_chances import Edges, no_edge, no_match, subset_weigh
 @claim(
     "2.1/stars",
     TRIALS,
-    scope="{n} stars of 3 leaves, three shapes of mu, uniform nu, three least pairs m, m'",
+    scope=r"{n} stars of 3 leaves, three shapes of $\mu$, uniform $\nu$, three least pairs $m$, "
+    "$m'$",
     bounds={"n": (400, 8000)},
     legal={"n": (1, 10**6)},
     cases=lambda n: ({"n": n, "shape": shape} for shape in SHAPES),
     clauses=["an edge is sampled"],
 )
 def samples_span_an_edge(n: int, shape: str) -> None:
-    """Samples of the stated sizes hold both ends of an edge with probability 0.99."""
+    """Samples of the stated sizes hold both ends of an edge with probability at least 0.99."""
     mu, nu = shaped(shape, n, 1 / 4), shaped("uniform", 3 * n, 1 / 4).reshape(n, 3)
     eps = float(np.minimum(mu, nu.sum(axis=1)).sum())  # A cover has each centre or its leaves.
     require_meeting(shape, mu.reshape(n, 1), nu, least_sizes(n, eps, floor=100))
@@ -74,7 +75,8 @@ def a_best_matching_weighs_as_much_as_a_cover(side: int) -> None:
 @claim(
     "2.1/coupling",
     EXACT,
-    scope="every graph on 2 + (up to {side}) vertices, weights 1 to {weight}, m = 3, m' = 2",
+    scope="every graph on 2 vertices on one side and up to {side} on the other, weights 1 to "
+    "{weight}, $m = 3$, $m' = 2$",
     bounds={"side": (3, 3), "weight": (2, 3)},
     cases=up_to(side=1),
     part="proof",
@@ -111,7 +113,7 @@ def _best_load(edges: Edges, mu: list[int], nu: list[int]) -> list[int]:
 @claim(
     "2.1/sample-size",
     SMT,
-    scope="eps = 1, every |U|, m and m'",
+    scope=r"$\varepsilon = 1$, every $|U|$, $m$ and $m'$",
     part="proof",
     refuted=True,
     erratum="birthday-sample-size",
@@ -126,7 +128,8 @@ def the_hypotheses_are_those_of_6_2() -> None:
 @claim(
     "2.1/sample-size-repaired",
     EXACT,
-    scope="intervals for every size; the variant of 6.1 exactly on up to {points} points, m <= {m}",
+    scope="intervals for every size; the variant of 6.1 exactly on up to {points} points, "
+    r"$m \le {m}$",
     bounds={"points": (3, 5), "m": (30, 60)},
     cases=up_to(points=1),
     reading="repaired",
@@ -134,7 +137,8 @@ def the_hypotheses_are_those_of_6_2() -> None:
     erratum="birthday-sample-size",
 )
 def stopping_earlier_needs_fewer_samples(points: int, m: int) -> None:
-    """If Lemma 6.1 stops at eps / 8 and not eps / 2, Lemma 6.2 holds with 100 / eps samples."""
+    r"""If Lemma 6.1 stops at $\varepsilon / 8$ and not $\varepsilon / 2$, Lemma 6.2 holds with
+    $100 / \varepsilon$ samples."""
     stop, heavy = Fraction(1, 8), Fraction(1, 2)
     require_tail(points, 3, m, stop)
     first = (1 - stop) * heavy * 100 / 8

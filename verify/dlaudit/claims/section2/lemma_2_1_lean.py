@@ -9,7 +9,7 @@ from dlaudit.claims.theorems import theorem
     "Proof.Birthday",
     {"Lemma_2_1": "birthday"},
     basis="mathematics",
-    scope="every graph, distribution, eps and pair of sample sizes",
+    scope=r"every graph, distribution, $\varepsilon$ and pair of sample sizes",
     clauses=["an edge is sampled"],
 )
 def every_graph() -> None:

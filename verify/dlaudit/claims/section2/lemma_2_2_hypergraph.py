@@ -30,14 +30,14 @@ from dltest.bits import union, unit
 @claim(
     "2.2/disjoint-edges",
     TRIALS,
-    scope="{edges} disjoint edges of size k <= {k}, uniform and Zipf weights, the least m",
+    scope=r"{edges} disjoint edges of size $k \le {k}$, uniform and Zipf weights, the least $m$",
     bounds={"k": (4, 5), "edges": (300, 5000)},
     legal={"edges": (1, 10**6)},
     cases=up_to(k=2),
     clauses=["an edge is sampled"],
 )
 def a_sample_holds_an_edge(k: int, edges: int) -> None:
-    """A sample of the stated size holds a whole edge with probability 0.99."""
+    """A sample of the stated size holds a whole edge with probability at least 0.99."""
 
     def holds(drawn: Callable[..., Any], m: int, rng: Generator) -> bool:
         return any(rows.all(axis=1).any() for rows in drawn(rng, m))
@@ -53,14 +53,15 @@ def a_sample_holds_an_edge(k: int, edges: int) -> None:
 @claim(
     "2.2/cover",
     SMT,
-    scope="every k-uniform hypergraph on up to {vertices} vertices, k <= {k}, all real weights",
+    scope=r"every $k$-uniform hypergraph on up to {vertices} vertices, $k \le {k}$, all real "
+    "weights",
     bounds={"k": (4, 5), "vertices": (6, 7)},
     cases=up_to(k=1, vertices=4),
     part="proof",
     reaches=["a slack vertex"],
 )
 def tight_vertices_are_a_light_cover(k: int, vertices: int) -> None:
-    """The tight vertices of a best matching are a cover of at most k times its weight.
+    """The tight vertices of a best matching are a cover of at most $k$ times its weight.
 
     Also, a change of the matching that keeps each vertex's load keeps its weight.
     """
@@ -84,7 +85,7 @@ def tight_vertices_are_a_light_cover(k: int, vertices: int) -> None:
 @claim(
     "2.2/coupling",
     EXACT,
-    scope="4 vertices, k <= 3, every matching with weights 0 to {weight}, m = k and k + 3",
+    scope=r"4 vertices, $k \le 3$, every matching with weights 0 to {weight}, $m = k$ and $k + 3$",
     bounds={"weight": (2, 3)},
     cases=lambda weight: ({"k": k, "weight": weight} for k in (1, 2, 3)),
     part="proof",
@@ -103,9 +104,10 @@ def an_edge_is_likelier_than_a_full_row(k: int, weight: int) -> None:
         require(miss <= rows, "an edge is rarer", weights=list(chosen.values()), m=m)
 
 
-@claim("2.2/sample-size", PROOF, scope="every k, |V|, eps and m", part="proof")
+@claim("2.2/sample-size", PROOF, scope=r"every $k$, $|V|$, $\varepsilon$ and $m$", part="proof")
 def the_hypothesis_is_that_of_6_5() -> None:
-    """The stated m is enough for Lemma 6.5 on at most |V| rows of total mass eps / k or more."""
+    r"""The stated $m$ is enough for Lemma 6.5 on at most $|V|$ rows of total mass $\varepsilon / k$
+    or more."""
     k, m, share, weight = map(real, ["k", "m", "eps / k", "weight of the matching"])
     rows, vertices = real("n^((k-1)/k)"), real("V^((k-1)/k)")
     assume((k >= 1) & (m >= 0) & (share > 0) & (rows >= 1) & (rows <= vertices))

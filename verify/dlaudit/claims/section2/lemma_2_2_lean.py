@@ -9,7 +9,7 @@ from dlaudit.claims.theorems import theorem
     "Proof.Hyper",
     {"Lemma_2_2": "hypergraph_birthday"},
     basis="mathematics",
-    scope="every k from 1 up, and every hypergraph, distribution, eps and sample size",
+    scope=r"every $k$ from 1 up, and every hypergraph, distribution, $\varepsilon$ and sample size",
     clauses=["an edge is sampled"],
 )
 def every_hypergraph() -> None:

@@ -27,7 +27,8 @@ from dlaudit.spec.orders import around, is_long
     clauses=["one kind is heavy"],
 )
 def one_kind_of_cycle_is_heavy(n: int, edges: Sequence[Sequence[int]]) -> None:
-    """Feedback edge sets for the long and for the local cycles are not both lighter than eps/2."""
+    r"""Feedback edge sets for the long and for the local cycles are not both lighter than
+    $\varepsilon/2$."""
     g = Weighted(n, edges)
     eps, long, local = far_by(g), g.edge_set("R_long"), g.edge_set("R_local")
     assume(all_of([g.breaks(long, g.is_long), g.breaks(local, g.is_local)]))

@@ -9,8 +9,8 @@ from dlaudit.claims.theorems import theorem
     "Proof.OrderCycles",
     {"Corollary_3_8": "heavy_kind"},
     basis="mathematics",
-    scope="every n, tournament, distribution, eps and map to blocks",
+    scope=r"every $n$, tournament, distribution, $\varepsilon$ and map to blocks",
     clauses=["one kind is heavy"],
 )
 def every_tournament() -> None:
-    """It takes a mass of eps/2 to break the long cycles, or to break the local ones."""
+    r"""It takes a mass of $\varepsilon/2$ to break the long cycles, or to break the local ones."""

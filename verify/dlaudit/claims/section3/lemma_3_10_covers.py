@@ -48,7 +48,8 @@ def _require_light_feedback_set(g: Weighted, removed: EdgeSet, cover_mass: Any) 
     clauses=["covers are heavy"],
 )
 def covers_are_heavy(n: int, edges: Sequence[Sequence[int]]) -> None:
-    """If each feedback edge set for local cycles weighs at least eps/2, so does each cover of H."""
+    r"""If each feedback edge set for local cycles weighs at least $\varepsilon/2$, so does each
+    cover of $H$."""
     g, half = Weighted(n, edges), real("eps/2")
     assume(half > 0)
     for against in g.against_orders():
@@ -90,7 +91,8 @@ def a_cycle_holds_a_triangle(length: int) -> None:
     erratum="order-cover-factor",
 )
 def all_incident_edges_are_light(n: int, edges: Sequence[Sequence[int]]) -> None:
-    """C1 with every edge at a vertex of C2 is a feedback edge set no heavier than the cover."""
+    """$C_1$ with every edge at a vertex of $C_2$ is a feedback edge set no heavier than the
+    cover."""
     g = Weighted(n, edges)
     assume(any_of(map(g.is_local, g.cycles())))
     c1, c2, mass = _any_cover(g)
@@ -108,7 +110,8 @@ def all_incident_edges_are_light(n: int, edges: Sequence[Sequence[int]]) -> None
     erratum="order-cover-factor",
 )
 def the_lighter_side_is_enough(n: int, edges: Sequence[Sequence[int]]) -> None:
-    """The same holds if each vertex of C2 gives only the lighter of its in-edges and out-edges."""
+    """The same holds if each vertex of $C_2$ gives only the lighter of its in-edges and
+    out-edges."""
     g = Weighted(n, edges)
     c1, c2, mass = _any_cover(g)
     out = [g.mass({edge: edge[0] == w for edge in c1}) <= g.vertex_mass(w) for w in g.vertices]

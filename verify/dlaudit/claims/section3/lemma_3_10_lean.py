@@ -9,8 +9,8 @@ from dlaudit.claims.theorems import theorem
     "Proof.OrderCycles",
     {"Lemma_3_10": "covers_heavy"},
     basis="mathematics",
-    scope="every n, tournament, distribution, eps and map to blocks",
+    scope=r"every $n$, tournament, distribution, $\varepsilon$ and map to blocks",
     clauses=["covers are heavy"],
 )
 def every_tournament() -> None:
-    """Each vertex cover of H has mass at least eps/2, as printed."""
+    r"""Each vertex cover of $H$ has mass at least $\varepsilon/2$, as printed."""

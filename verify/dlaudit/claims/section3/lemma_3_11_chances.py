@@ -25,7 +25,7 @@ from dltest.stages import draws
 # uniform on the triangles' edges. Each feedback edge set has mass 1/3, which is eps/2.
 EPS = 2 / 3
 
-_TRIANGLES = "n/4 triangles, each in a block of its own; eps = 2/3"
+_TRIANGLES = r"$n/4$ triangles, each in a block of its own; $\varepsilon = 2/3$"
 
 
 @cache
@@ -59,7 +59,7 @@ def _equal_size(constant: int, n: int, eps: float) -> int:
 @claim(
     "3.11/small-equal-samples",
     TRIALS,
-    scope=f"n = 1024; {_TRIANGLES}; |S| = |T| = sqrt(n)/eps",
+    scope=rf"$n = 1024$; {_TRIANGLES}; $|S| = |T| = \sqrt n/\varepsilon$",
     reading="stronger",
     refuted=True,
     covers=[find_local_cycle],
@@ -76,7 +76,8 @@ def the_sizes_in_the_text_find_a_triangle() -> None:
 @claim(
     "3.11/large-equal-samples",
     TRIALS,
-    scope="a total order, n = 2^15, eps = 1/16, one block of mass 1/2; |T| = 20 sqrt(n)/eps",
+    scope=r"a total order, $n = 2^15$, $\varepsilon = 1/16$, one block of mass 1/2; "
+    r"$|T| = 20 \sqrt n/\varepsilon$",
     reading="stronger",
     refuted=True,
     covers=[find_local_cycle],
@@ -104,7 +105,8 @@ def the_sizes_of_the_birthday_lemma_accept_an_order() -> None:
 @claim(
     "3.11/crowds-are-rare",
     EXACT,
-    scope="n = 2^k for 14 <= k <= {k}, eps = 2^-j for j <= 12; paper constants; intervals",
+    scope=r"$n = 2^k$ for $14 \le k \le {k}$, $\varepsilon = 2^-j$ for $j \le 12$; paper "
+    "constants; intervals",
     bounds={"k": (40, 300)},
     legal={"k": (14, 10**4)},
     reading="repaired",
@@ -112,7 +114,7 @@ def the_sizes_of_the_birthday_lemma_accept_an_order() -> None:
     clauses=["accepts orders"],
 )
 def a_light_block_is_rarely_crowded(k: int) -> None:
-    """A block as light as Lemma 3.3 makes it exceeds the cutoff with chance at most n^-9."""
+    """A block as light as Lemma 3.3 makes it exceeds the cutoff with chance at most $n^{-9}$."""
     log_n, j = choose(list(product(range(14, k + 1), range(13))))
     n, eps = 2**log_n, 2.0**-j
     mean = heavy_gap(log_n, eps) * PAPER.local_vertices(n, eps)
@@ -132,15 +134,16 @@ def _is_missed(n: int) -> bool:
 @claim(
     "3.11/error-vanishes",
     EXACT,
-    scope=f"all large n at once; {_TRIANGLES}; |S| = |T| = C sqrt(n)/eps for C = 1, 20, 1600; the "
-    "shipped core on every edge and vertex at n = 24, and in seeded runs up to n = 2^14 for C = 1",
+    scope=rf"all large $n$ at once; {_TRIANGLES}; $|S| = |T| = C \sqrt n/\varepsilon$ for "
+    "$C = 1$, 20, 1600; the shipped core on every edge and vertex at $n = 24$, and in seeded "
+    "runs up to $n = 2^14$ for $C = 1$",
     refuted=True,
     covers=[find_local_cycle],
     erratum="order-local-error",
     clauses=["rejects far inputs"],
 )
 def the_chance_of_accepting_vanishes() -> None:
-    """The chance that TestLocalCycles accepts the triangles has no positive floor as n grows.
+    """The chance that TestLocalCycles accepts the triangles has no positive floor as $n$ grows.
 
     A vertex of T closes one edge, of mass 4/(3n). So with x = 4|T|/(3n), it accepts with chance
     at least (1 - x)^|S| >= exp(-x|S|/(1 - x)). Intervals cover every n >= (100 C)^2.
@@ -165,7 +168,7 @@ def the_chance_of_accepting_vanishes() -> None:
 @claim(
     "3.11/rejects",
     TRIALS,
-    scope=f"n = {{n}}; {_TRIANGLES}; paper constants",
+    scope=f"$n = {{n}}$; {_TRIANGLES}; paper constants",
     bounds={"n": (1024, 16384)},
     reading="repaired",
     covers=[find_local_cycle],

@@ -27,7 +27,8 @@ from dltest.ordering.cycles import Crowded, Triangle, find_local_cycle
 @claim(
     "3.11/endpoint",
     EXACT,
-    scope="every tournament on up to {n} vertices, every consistent sketch and T; one edge in S",
+    scope="every tournament on up to {n} vertices, every consistent sketch and $T$; one edge in "
+    "$S$",
     bounds={"n": (3, 3)},
     cases=up_to(n=2),
     part="proof",
@@ -46,8 +47,8 @@ def printed_queries_are_pairs(n: int) -> None:
 @claim(
     "3.11/finds-triangles",
     EXACT,
-    scope="every tournament on up to {n} vertices, every consistent sketch, every T with repeats; "
-    "S of one pair or all; cutoffs 1 and 3",
+    scope="every tournament on up to {n} vertices, every consistent sketch, every $T$ with "
+    "repeats; $S$ of one pair or all; cutoffs 1 and 3",
     bounds={"n": (4, 5)},
     cases=up_to(n=2),
     reading="repaired",
@@ -57,7 +58,7 @@ def printed_queries_are_pairs(n: int) -> None:
     clauses=["query bound"],
 )
 def rejects_exactly_on_a_crowd_or_a_triangle(n: int) -> None:
-    """TestLocalCycles rejects just when a block is crowded or its samples hold an edge of H."""
+    """TestLocalCycles rejects just when a block is crowded or its samples hold an edge of $H$."""
     less, sketch = with_sketch(n)
     every = list(permutations(range(n), 2))
     pairs, t = choose([*([pair] for pair in every), every]), any_subset(range(n))
@@ -72,8 +73,8 @@ def rejects_exactly_on_a_crowd_or_a_triangle(n: int) -> None:
 @fidelity(
     "3.11/large",
     EXACT,
-    scope="seeded tournaments with names past 2^64; {size} blocks, as many samples in S, and as "
-    "many of T in one block; the last samples decide",
+    scope="seeded tournaments with names past $2^64$; {size} blocks, as many samples in $S$, "
+    "and as many of $T$ in one block; the last samples decide",
     bounds={"size": (WIDE, 2**19)},
     legal={"size": (2, 2**20)},
     reading="repaired",

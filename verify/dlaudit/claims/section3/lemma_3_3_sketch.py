@@ -36,14 +36,14 @@ from dltest.ordering.sketch import build_order_sketch, merge_sort
 @claim(
     "3.3/sorts",
     EXACT,
-    scope="every total order, any n; up to {k} sampled vertices, one of them repeated",
+    scope="every total order, any $n$; up to {k} sampled vertices, one of them repeated",
     bounds={"k": (6, 8)},
     cases=up_to(k=1),
     covers=[build_order_sketch],
     clauses=["total orders", "query bound"],
 )
 def sketch_sorts_a_total_order(k: int) -> None:
-    """On a total order Sketch returns its sample in order, within k(1 + log k) comparisons."""
+    r"""On a total order Sketch returns its sample in order, within $k(1 + \log k)$ comparisons."""
     less = Tournament(combinations(choose(_orders(k)), 2))
     less.run(ORDER_SKETCH, build_order_sketch, known=TOTAL_ORDERS, vertices=[*range(k), 0])
 
@@ -56,7 +56,7 @@ def _orders(k: int) -> list[tuple[int, ...]]:
 @claim(
     "3.3/consistent",
     EXACT,
-    scope="every relation, antisymmetric or not, any n; up to {k} sampled vertices",
+    scope="every relation, antisymmetric or not, any $n$; up to {k} sampled vertices",
     bounds={"k": (5, 7)},
     cases=up_to(k=1),
     reaches=["rejects", "returns a sketch"],
@@ -74,7 +74,7 @@ def sketch_rejects_or_is_consistent(k: int) -> None:
 @claim(
     "3.3/intervals",
     SMT,
-    scope="n <= {n}; every distribution, threshold and sample",
+    scope=r"$n \le {n}$; every distribution, threshold and sample",
     bounds={"n": (8, 14)},
     cases=up_to(n=1),
     part="proof",
@@ -95,13 +95,15 @@ def hitting_the_intervals_leaves_light_gaps(n: int) -> None:
 @claim(
     "3.3/missed-interval",
     EXACT,
-    scope="n = 2^k for k <= {k}, eps = 2^-j for j <= 12; paper constants; interval arithmetic",
+    scope=r"$n = 2^k$ for $k \le {k}$, $\varepsilon = 2^-j$ for $j \le 12$; paper constants; "
+    "interval arithmetic",
     bounds={"k": (40, 300)},
     legal={"k": (1, 10**4)},
     part="proof",
 )
 def an_interval_is_rarely_missed(k: int) -> None:
-    """The sample misses an interval of mass 100 eps log(n)/sqrt(n) with chance at most n^-100."""
+    r"""The sample misses an interval of mass $100 \varepsilon \log(n)/\sqrt n$ with chance at most
+    $n^{-100}$."""
     log_n, j = choose(list(product(range(1, k + 1), range(13))))
     n, eps = 2**log_n, 2.0**-j
     mass = heavy_gap(log_n, eps)
@@ -118,7 +120,8 @@ def heavy_gap(log_n: int, eps: float) -> Any:
 @claim(
     "3.3/light-gaps",
     TRIALS,
-    scope="n = {n}, eps = 1/4, sqrt(n)/eps samples; uniform and Zipf vertices; 2 in place of 100",
+    scope=r"$n = {n}$, $\varepsilon = 1/4$, $\sqrt n/\varepsilon$ samples; uniform and Zipf "
+    "vertices; 2 in place of 100",
     bounds={"n": (1024, 65536)},
     legal={"n": (64, 2**24)},
     cases=lambda n: ({"n": n, "skew": skew} for skew in (0, 1)),
@@ -126,7 +129,8 @@ def heavy_gap(log_n: int, eps: float) -> Any:
     clauses=["light gaps"],
 )
 def gaps_are_light(n: int, skew: int) -> None:
-    """With probability 0.9, every gap of the sketch has mass below 2 eps log(n)/sqrt(n).
+    r"""With probability at least 0.9, every gap of the sketch has mass below
+    $2 \varepsilon \log(n)/\sqrt n$.
 
     That implies the lemma's bound, which is 50 times larger and exceeds 1 at this n.
     """
@@ -148,7 +152,7 @@ def gaps_are_light(n: int, skew: int) -> None:
 @fidelity(
     "3.3/large",
     EXACT,
-    scope="one seeded order with names past 2^64; {vertices} vertices among {samples} samples",
+    scope="one seeded order with names past $2^64$; {vertices} vertices among {samples} samples",
     bounds={"vertices": (10_100, 2**17), "samples": (WIDE, 2**19)},
     legal={"vertices": (3, 2**20), "samples": (1, 2**22)},
     covers=[build_order_sketch, merge_sort],

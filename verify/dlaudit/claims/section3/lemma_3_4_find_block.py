@@ -43,7 +43,7 @@ def _place(find: Callable[[Less, Sketch, int], int | None], k: int) -> None:
 @claim(
     "3.4/mid-unset",
     EXACT,
-    scope="every tournament, any n; sketches of 1 to {k} vertices",
+    scope="every tournament, any $n$; sketches of 1 to {k} vertices",
     bounds={"k": (8, 8)},
     cases=up_to(k=1),
     refuted=True,
@@ -53,7 +53,7 @@ def _place(find: Callable[[Less, Sketch, int], int | None], k: int) -> None:
 @claim(
     "3.4/mid-too-high",
     EXACT,
-    scope="every tournament, any n; sketches of 3 to {k} vertices",
+    scope="every tournament, any $n$; sketches of 3 to {k} vertices",
     bounds={"k": (8, 8)},
     cases=up_to(k=3),
     refuted=True,
@@ -61,14 +61,14 @@ def _place(find: Callable[[Less, Sketch, int], int | None], k: int) -> None:
     clauses=["finds the block"],
 )
 def printed_find_block_places_the_vertex(k: int) -> None:
-    """Algorithm 2 as printed returns a block that u lies in."""
+    """Algorithm 2 as printed returns a block that $u$ lies in."""
     _place(_printed, k)
 
 
 @claim(
     "3.4/block",
     EXACT,
-    scope="every tournament, any n; sketches of up to {k} vertices",
+    scope="every tournament, any $n$; sketches of up to {k} vertices",
     bounds={"k": (40, 130)},
     cases=up_to(k=1),
     reading="repaired",
@@ -78,14 +78,14 @@ def printed_find_block_places_the_vertex(k: int) -> None:
     clauses=["finds the block", "query bound"],
 )
 def find_block_places_the_vertex(k: int) -> None:
-    """FindBlock returns a block that u lies in, within 2 + log k comparisons."""
+    r"""FindBlock returns a block that $u$ lies in, within $2 + \log k$ comparisons."""
     _place(choose([find_order_block, _by_table]), k)
 
 
 @claim(
     "3.4/unique",
     EXACT,
-    scope="every total order, any n; sketches of up to {k} vertices",
+    scope="every total order, any $n$; sketches of up to {k} vertices",
     bounds={"k": (20, 64)},
     cases=up_to(k=1),
     reading="repaired",
@@ -102,15 +102,16 @@ def one_block_fits_in_a_total_order(k: int) -> None:
 @fidelity(
     "3.4/large",
     EXACT,
-    scope="one seeded order with names past 2^64; a sketch of {members} vertices; u at both ends, "
-    "round each power of two and at random",
+    scope="one seeded order with names past $2^64$; a sketch of {members} vertices; $u$ at both "
+    "ends, round each power of two and at random",
     bounds={"members": (WIDE, 2**19)},
     legal={"members": (1, 2**20)},
     reading="repaired",
     covers=[find_order_block, Blocks],
 )
 def a_long_sketch_places_the_vertex(members: int) -> None:
-    """On a long sketch, both forms of FindBlock give the block, within 2 + log k comparisons."""
+    r"""On a long sketch, both forms of FindBlock give the block, within $2 + \log k$
+    comparisons."""
     rng = generator("order")
     less = Ranking(rng, 2 * members + 1)
     sketch = tuple(less.names[1::2])

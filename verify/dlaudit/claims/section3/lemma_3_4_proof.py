@@ -28,7 +28,7 @@ from dlaudit.spec.orders import is_block, is_sketch
 from dlaudit.spec.ranks import within_budget
 from dltest.ordering.sketch import Blocks, find_order_block
 
-EVERY_SKETCH = "every tournament, n and k; every consistent sketch and every vertex"
+EVERY_SKETCH = "every tournament, $n$ and $k$; every consistent sketch and every vertex"
 AnyTable: TypeAlias = Annotated[
     Any, Instance(Blocks, {"_less": Comparison, "_sketch": Tuple, "known": Table})
 ]
@@ -109,7 +109,7 @@ def a_look_up_finds_the_gap(run: Call, table: AnyTable, u: Int) -> None:
     erratum="order-findblock-mid",
 )
 def find_block_finds_the_gap(run: Call, less: Comparison, sketch: Row, u: Int) -> None:
-    """FindBlock returns an i such that u is s^(i), or lies between s^(i) and s^(i+1), where those
-    exist. It makes at most 2 + ceil(log(k - 1)) queries."""
+    r"""FindBlock returns an $i$ such that $u$ is $s^{(i)}$, or lies between $s^{(i)}$ and
+    $s^{(i+1)}$, where those exist. It makes at most $2 + \lceil \log(k - 1) \rceil$ queries."""
     assume(_is_tournament(less))
     run(_searching(less, sketch, u))

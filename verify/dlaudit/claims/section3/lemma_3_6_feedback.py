@@ -24,8 +24,8 @@ from dlaudit.engines.assertions import assume, reach, require
     clauses=["feedback sets are heavy"],
 )
 def feedback_sets_are_heavy(n: int, edges: Sequence[Sequence[int]]) -> None:
-    """If a tournament is eps-far from total orders, edges that meet every cycle weigh at least
-    eps."""
+    r"""If a tournament is $\varepsilon$-far from total orders, edges that meet every cycle weigh at
+    least $\varepsilon$."""
     g = Weighted(n, edges)
     eps, removed = far_by(g), g.edge_set("R")
     assume(g.breaks(removed))

@@ -9,8 +9,9 @@ from dlaudit.claims.theorems import theorem
     "Proof.OrderCycles",
     {"Lemma_3_6": "feedback_heavy"},
     basis="mathematics",
-    scope="every n, tournament, distribution and eps",
+    scope=r"every $n$, tournament, distribution and $\varepsilon$",
     clauses=["feedback sets are heavy"],
 )
 def every_tournament() -> None:
-    """Each feedback edge set of an eps-far tournament has mass at least eps."""
+    r"""Each feedback edge set of an $\varepsilon$-far tournament has mass at least
+    $\varepsilon$."""

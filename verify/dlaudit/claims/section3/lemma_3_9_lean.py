@@ -11,14 +11,15 @@ from dltest.ordering.cycles import find_long_edge
     "Proof.OrderStages",
     {"Lemma_3_9": "long_cycles"},
     basis="model",
-    scope=f"every n, eps, tournament, distribution, sketch and number m of samples; {TIED}",
+    scope=r"every $n$, $\varepsilon$, tournament, distribution, sketch and number $m$ of "
+    f"samples; {TIED}",
     reading="repaired",
     clauses=["one-sided", "rejects far inputs", "query bound"],
     reaches=ENDINGS,
     covers=[find_long_edge],
 )
 def every_sample_size() -> None:
-    """TestLongCycles makes at most m (2 ceil(log n) + 5) queries and accepts a total order. With
-    m at least 20/eps, it finds heavy long cycles with probability at least 0.99.
-    """
+    r"""TestLongCycles makes at most $m (2 \lceil \log n \rceil + 5)$ queries and accepts a total
+    order. With $m$ at least $20/\varepsilon$, it finds heavy long cycles with probability at least
+    0.99."""
     require_same_runs()

@@ -35,7 +35,8 @@ from dltest.ordering.cycles import find_long_edge
     clauses=["query bound"],
 )
 def rejects_exactly_on_a_long_edge(n: int) -> None:
-    """TestLongCycles rejects just when it draws a long edge, in O(log k) comparisons a sample."""
+    r"""TestLongCycles rejects just when it draws a long edge, in $O(\log k)$ comparisons a
+    sample."""
     less, sketch = with_sketch(n)
     pairs = [choose(list(permutations(range(n), 2))) for _ in range(choose(range(3)))]
     found = less.run(LONG_CYCLES, find_long_edge, sketch=sketch, samples=pairs)
@@ -64,7 +65,7 @@ def a_total_order_has_no_long_edge(n: int) -> None:
 @claim(
     "3.9/chance",
     EXACT,
-    scope="eps = j/{steps} for j = 1 to {steps}; paper constants; exact rationals",
+    scope=r"$\varepsilon = j/{steps}$ for $j = 1$ to {steps}; paper constants; exact rationals",
     bounds={"steps": (100, 1000)},
     part="proof",
     clauses=["rejects far inputs"],
@@ -72,7 +73,8 @@ def a_total_order_has_no_long_edge(n: int) -> None:
     needs=["rejects far inputs"],
 )
 def a_long_edge_is_drawn(steps: int) -> None:
-    """If the long edges have mass eps/2, one is drawn with probability at least 0.99."""
+    r"""If the long edges have mass at least $\varepsilon/2$, one is drawn with probability at least
+    0.99."""
     eps = Fraction(choose(range(steps, 0, -1)), steps)
     missed = (1 - eps / 2) ** PAPER.long_edges(2, float(eps))
     require(missed <= Fraction(1, 100), "they are missed too often", eps=str(eps))
@@ -81,8 +83,8 @@ def a_long_edge_is_drawn(steps: int) -> None:
 @fidelity(
     "3.9/large",
     EXACT,
-    scope="seeded tournaments with names past 2^64; {size} members and as many samples, of which "
-    "only the last may be long",
+    scope="seeded tournaments with names past $2^64$; {size} members and as many samples, of "
+    "which only the last may be long",
     bounds={"size": (WIDE, 2**19)},
     legal={"size": (2, 2**20)},
     reaches=["accepts", "rejects"],

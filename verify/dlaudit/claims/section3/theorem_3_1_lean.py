@@ -16,7 +16,8 @@ order_tester = partial(
         "Theorem_3_1_instance": "total_ordering_instance",
     },
     basis="model",
-    scope=f"every n, eps, tournament and distribution, with the `proved` constants; {TIED}",
+    scope=r"every $n$, $\varepsilon$, tournament and distribution, with the `proved` constants; "
+    f"{TIED}",
     reading="repaired",
     reaches=ENDINGS,
     covers=[total_ordering],
@@ -25,8 +26,8 @@ order_tester = partial(
 
 @order_tester("3.1/lean", clauses=["correct", "query bound"])
 def every_tournament() -> None:
-    """The tester accepts a total order with probability at least 0.99, and a far tournament with
-    at most 0.002. Its queries and samples number at most 30,000 sqrt(n) ceil(log n)/eps.
-    """
+    r"""The tester accepts a total order with probability at least 0.99, and a far tournament with
+    at most 0.002. Its queries and samples number at most
+    $30000 \sqrt n \lceil \log n \rceil/\varepsilon$."""
     require_proved_sizes()
     require_same_runs()

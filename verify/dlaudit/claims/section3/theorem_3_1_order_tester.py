@@ -114,7 +114,7 @@ def one_stage_is_enough(n: int, without: int) -> None:
 @claim(
     "3.1/sketch-never-rejects",
     EXACT,
-    scope="every tournament, any n; up to {k} sampled vertices",
+    scope="every tournament, any $n$; up to {k} sampled vertices",
     bounds={"k": (6, 8)},
     cases=up_to(k=1),
     reading="stronger",
@@ -138,24 +138,25 @@ def _families(**bounds: int) -> Iterator[Json]:
 @claim(
     "3.1/correct",
     TRIALS,
-    scope="n = {n}, eps = 0.1; each family of tournaments; practical constants",
+    scope=r"$n = {n}$, $\varepsilon = 0.1$; each family of tournaments; practical constants",
     bounds={"n": (1000, 10_000), "trials": (50, 50)},
     cases=_families,
     covers=[total_ordering],
     clauses=["correct"],
 )
 def the_order_tester_is_correct(n: int, trials: int, family: str) -> None:
-    """It accepts total orders and rejects far tournaments, each with probability 2/3."""
+    """It accepts total orders and rejects far tournaments, each with probability at least 2/3."""
     require_correct("order", family, n, EPS, trials)
 
 
 @claim(
     "3.1/queries",
     NUMERIC,
-    scope="log n = 2^i for 6 <= i <= {doublings}, eps down to 2^-900; paper constants",
+    scope=r"$\log n = 2^i$ for $6 \le i \le {doublings}$, $\varepsilon$ down to $2^-900$; paper "
+    "constants",
     bounds={"doublings": (11, 14)},
     clauses=["query bound"],
 )
 def the_order_tester_is_cheap(doublings: int) -> None:
-    """The worst-case cost of Algorithm 5 is O(sqrt(n) log(n/eps) / eps)."""
+    r"""The worst-case cost of Algorithm 5 is $O(\sqrt n \log(n/\varepsilon) / \varepsilon)$."""
     require_growth("order", doublings)

@@ -108,11 +108,11 @@ def _require_printed_lines(sizes: Constants[int], sketch: Any, long: Any, local:
 @fidelity(
     "3.1/endpoints",
     EXACT,
-    scope="D on two edges that share a vertex; every outcome of 6 samples and their coins",
+    scope="$D$ on two edges that share a vertex; every outcome of 6 samples and their coins",
     covers=[total_ordering],
 )
 def samples_have_the_printed_law() -> None:
-    """The edges come from D, the vertices from D*, and they are all independent."""
+    """The edges come from $D$, the vertices from $D^*$, and they are all independent."""
     weights = {(0, 1): 1, (2, 1): 2}
     d = {edge: Fraction(weight, 3) for edge, weight in weights.items()}
     laws: dict[str, dict[Any, Any]] = {
@@ -147,7 +147,8 @@ ORDER_FORMULAS: Formulas = {
 
 @fidelity("3.1/paper-sizes", EXACT, scope=GRID, covers=[evaluate, Size.__call__])
 def the_sizes_meet_their_lemmas() -> None:
-    """The `paper` sizes have the printed forms. S and T meet Lemmas 2.1 and 6.2 at mass eps/4."""
+    r"""The `paper` sizes have the printed forms. $S$ and $T$ meet Lemmas 2.1 and 6.2 at mass
+    $\varepsilon/4$."""
     for point in grid():
         s, mass = point.of(PAPER), Fraction(repr(point.gap)) / 4
         product = s.local_edges * s.local_vertices * (1 + Fraction(1, 10**28))

@@ -12,7 +12,7 @@ from dlaudit.harness.stages import CONDITIONS, TYPES, Placed
 from dltest.bits import Oracle, unit
 
 BOTH_WAYS = ["rejects", "accepts"]
-SCOPE = "every function; {variables} deciding variables in blocks below {blocks}, every L"
+SCOPE = "every function; {variables} deciding variables in blocks below {blocks}, every $L$"
 
 
 def placements(variables: int, blocks: int) -> Iterator[Json]:
@@ -40,7 +40,7 @@ def tuples_are_found(f: Oracle, variables: int, blocks: int, first: int, stage: 
 
 
 def the_condition_is_the_printed_line(f: Oracle, blocks: int, first: int, stage: str) -> None:
-    """The shipped condition, which the proof for every n is about, is the printed reject line."""
+    """The shipped condition, which the proof for every $n$ is about, is the printed reject line."""
     condition, line, arity = CONDITIONS[stage], TYPES[stage].reject_line, len(TYPES[stage].sources)
     atlas = Placed(f, placed := any_placement(arity, blocks, first))
     # Two spare variables keep the first string apart from the duels.
@@ -64,8 +64,8 @@ for _stage, _lemma in LEMMAS.items():
     if len(TYPES[_stage].sources) == 2:
         _core(
             f"{_lemma}/core-as-printed",
-            scope=f"{SCOPE}; one sample with any of them, in P or in Q, and repeats and the zero "
-            "string",
+            scope=f"{SCOPE}; one sample with any of them, in $P$ or in $Q$, and repeats and the "
+            "zero string",
             bounds={"variables": (3, 4), "blocks": (4, 5)},
         )(pairs_are_found)
     else:
@@ -74,7 +74,7 @@ for _stage, _lemma in LEMMAS.items():
         )(tuples_are_found)
     _as_printed(
         f"{_lemma}/condition-as-printed",
-        scope="every function; one tuple of samples in blocks below {blocks}, every L",
+        scope="every function; one tuple of samples in blocks below {blocks}, every $L$",
         bounds={"blocks": (4, 5)},
         legal={"blocks": (1, 20)},
         cases=lambda blocks: ({"blocks": blocks, "first": b} for b in range(blocks)),

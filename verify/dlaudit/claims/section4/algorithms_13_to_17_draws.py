@@ -51,7 +51,7 @@ def _sample_sizes(stage: str, draws: int) -> Iterator[Json]:
 
 def the_wrapper_has_its_law(draws: int, stage: str) -> None:
     """The TestType rejects exactly as often as its printed lines do: its sets are independent
-    samples of D, each of its own size, and every draw counts."""
+    samples of $D$, each of its own size, and every draw counts."""
     f = Haystack(generator("needle"), 5, 0)
     needle = f.needle(stage, 4)
     atlas, weights = Atlas(f, f.sketch, big_for(stage, 5), cap=4), weights_of(needle)
@@ -67,7 +67,7 @@ def the_wrapper_has_its_law(draws: int, stage: str) -> None:
 
 
 NEEDLES = at_scale(
-    "one violation among up to {size} blocks, {size} samples of a block, or 2^16 draws"
+    "one violation among up to {size} blocks, {size} samples of a block, or $2^16$ draws"
 )
 
 
@@ -96,8 +96,8 @@ for _lemma in LEMMAS.values():
     of_its_type(
         f"{_lemma}/draws",
         EXACT,
-        scope="exact probabilities; D on one violation and the zero string; sets of up to {draws} "
-        "draws, and one more for each sample of a violation beyond two",
+        scope="exact probabilities; $D$ on one violation and the zero string; sets of up to "
+        "{draws} draws, and one more for each sample of a violation beyond two",
         bounds={"draws": (3, 4)},
         legal={"draws": (2, 16)},
         part="proof",

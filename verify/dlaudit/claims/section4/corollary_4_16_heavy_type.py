@@ -27,10 +27,10 @@ SHARE = Fraction(2, 25)
 """What the proof of 4.16 leaves for one type, as a share of eps: (1/2 - 1/10) / 5."""
 
 
-@claim("4.16/arithmetic", PROOF, scope="every eps and all masses", part="proof")
+@claim("4.16/arithmetic", PROOF, scope=r"every $\varepsilon$ and all masses", part="proof")
 def one_share_is_large() -> None:
-    """If sets for types 0 to 5 weigh eps/2 together, and the first at most eps/10, then one of the
-    other five weighs 0.08 eps."""
+    r"""If sets for types 0 to 5 weigh at least $\varepsilon/2$ together, and the first at most
+    $\varepsilon/10$, then one of the other five weighs at least $0.08 \varepsilon$."""
     eps, masses = real("eps"), [real(f"type {c}") for c in range(6)]
     assume((2 * sum(masses) >= eps) & (10 * masses[0] <= eps))
     require(any_of(mass >= SHARE * eps for mass in masses[1:]), "every type is light")
@@ -45,8 +45,8 @@ def _supports(n: int, pairs: int) -> Iterator[Json]:
 @claim(
     "4.16/five-sets",
     SMT,
-    scope=f"{EVERY_MAP}; every choice of the five sets; also "
-    "n = {pairs} with D on strings of weight 2 or less",
+    scope=f"{EVERY_MAP}; every choice of the five sets; also $n = {{pairs}}$ with $D$ on strings "
+    "of weight 2 or less",
     **THE_TWO_MAPS,
     bounds={"n": (3, 3), "pairs": (4, 5)},
     legal={"n": (2, 6), "pairs": (4, 8)},
@@ -55,8 +55,9 @@ def _supports(n: int, pairs: int) -> Iterator[Json]:
     clauses=["one type is heavy"],
 )
 def the_five_sets_cover_the_distance(n: int, weight: int) -> None:
-    """Take out the nil strings, those in N(L), and for each type a set that meets all its cycles.
-    A monotone list fits what is left, so these weigh eps together if f is eps-far."""
+    r"""Take out the nil strings, those in $N(L)$, and for each type a set that meets all its
+    cycles. A monotone list fits what is left, so these weigh at least $\varepsilon$ together if $f$
+    is $\varepsilon$-far."""
     maps = UnknownMaps(n)
     strings = [x for x in maps.strings if x.bit_count() <= weight]
     removed = _five_sets(maps, strings)
@@ -73,7 +74,7 @@ def the_five_sets_cover_the_distance(n: int, weight: int) -> None:
 @claim(
     "4.16/weights",
     SMT,
-    scope=f"{EVERY_MAP}; every D and eps, and every choice of the five sets",
+    scope=rf"{EVERY_MAP}; every $D$ and $\varepsilon$, and every choice of the five sets",
     **THE_TWO_MAPS,
     bounds={"n": (3, 3)},
     legal={"n": (3, 6)},
@@ -82,8 +83,8 @@ def the_five_sets_cover_the_distance(n: int, weight: int) -> None:
     clauses=["one type is heavy"],
 )
 def far_means_one_heavy_type(n: int) -> None:
-    """If f is eps-far, nil weighs less than eps/2 and N(L) at most eps/10, then one of the five
-    sets weighs 0.08 eps."""
+    r"""If $f$ is $\varepsilon$-far, nil weighs less than $\varepsilon/2$ and $N(L)$ at most
+    $\varepsilon/10$, then one of the five sets weighs at least $0.08 \varepsilon$."""
     maps, D, eps = UnknownMaps(n), Distribution(range(2**n)), real("eps")
     assume((eps > 0) & all_of(D.mass(wrong.__getitem__) >= eps for wrong in maps.errors()))
     assume(10 * D.mass(maps.is_beside_big) <= eps)

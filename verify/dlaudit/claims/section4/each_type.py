@@ -46,7 +46,7 @@ def of_its_type(
 on_small_lists = partial(
     of_its_type,
     engine=MONOTONE_LISTS,
-    scope=SMALL_LISTS % "every good L",
+    scope=SMALL_LISTS % "every good $L$",
     bounds={"n": (4, 5)},
     legal={"n": (3, 16)},
     cases=up_to(n=2),

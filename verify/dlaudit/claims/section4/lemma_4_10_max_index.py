@@ -46,8 +46,8 @@ def _with_each_cap(**bounds: int) -> Iterator[Json]:
 
 # MaxIndex computes with the positions of the variables of x, so only the members are opaque.
 MAX_INDEX_SCOPE = (
-    "x on the first 1 to {support} variables; any sketch with k <= {k}; big and small blocks, "
-    "any cap"
+    r"$x$ on the first 1 to {support} variables; any sketch with $k \le {k}$; big and small "
+    "blocks, any cap"
 )
 
 
@@ -87,8 +87,8 @@ def printed_max_index_returns_a_variable(f: Oracle, support: int, k: int, cap: i
     clauses=["monotone lists"],
 )
 def max_index_decides(f: Oracle, support: int, k: int) -> None:
-    """MaxIndex returns a variable with the value and block of x, which in a small block of a good
-    L beats all of x. It keeps to an explicit query bound."""
+    """MaxIndex returns a variable with the value and block of $x$, which in a small block of a good
+    $L$ beats all of $x$. It keeps to an explicit query bound."""
     _run_max_index(f, support, k, _caps(support), MONOTONE)  # Caps share most of their paths.
 
 
@@ -105,7 +105,7 @@ def max_index_decides(f: Oracle, support: int, k: int) -> None:
     clauses=["any function", "query bound"],
 )
 def max_index_is_nil_or_matches(f: Oracle, support: int, k: int, cap: int | None) -> None:
-    """Whatever f is, MaxIndex returns nil or a variable with the value and block of x."""
+    """Whatever $f$ is, MaxIndex returns nil or a variable with the value and block of $x$."""
     _run_max_index(f, support, k, [cap], ALL)
 
 
@@ -126,8 +126,8 @@ def _run_max_index(
 
 
 U_SCOPE = (
-    "every monotone list; x on the first 1 to {support} variables, in a small block; any sketch "
-    "with k <= {k}"
+    "every monotone list; $x$ on the first 1 to {support} variables, in a small block; any "
+    r"sketch with $k \le {k}$"
 )
 
 
@@ -142,7 +142,8 @@ U_SCOPE = (
     erratum="maxindex-proof-u",
 )
 def u_collects_the_whole_block(f: Oracle, support: int, k: int) -> None:
-    """When the loop ends, U holds every variable of x that has the value and the block of x."""
+    """When the loop ends, $U$ holds every variable of $x$ that has the value and the block of
+    $x$."""
     f, sketch, x, u = _after_the_loop(f, support, k)
     wanted = [
         z
@@ -166,7 +167,8 @@ def u_collects_the_whole_block(f: Oracle, support: int, k: int) -> None:
     erratum="maxindex-proof-u",
 )
 def u_holds_the_top_variable(f: Oracle, support: int, k: int) -> None:
-    """When the loop ends, all of U has the value of x, and one of them beats the other value."""
+    """When the loop ends, all of $U$ has the value of $x$, and one of them beats the other
+    value."""
     f, _, x, u = _after_the_loop(f, support, k)
     rivals = [z for z in map(unit, range(support)) if f(z) != f(x)]
     require(not set(u) & set(rivals), "a variable of the other value left E")
@@ -185,7 +187,7 @@ def _after_the_loop(f: Oracle, support: int, k: int) -> tuple[Oracle, list[Bits]
     "4.10/large",
     reading="repaired",
     reaches=["nil", "big block", "small block", "last two blocks"],
-    **at_scale("the weight of x, |U| or k up to {size}", [max_index, Atlas], each_size=True),
+    **at_scale("the weight of $x$, $|U|$ or $k$ up to {size}", [max_index, Atlas], each_size=True),
 )
 def max_index_keeps_its_contract_at_scale(size: int, n: int) -> None:
     """Its promises and the query bound hold when one variable among many beats the rest, as the

@@ -47,7 +47,7 @@ from dltest.monotone.blocks import find_block, max_index
 block_of = MEANINGS[find_block] = find_block_finds_a_block.result
 
 
-@proof("4.10/top-variable", scope="every monotone list and n", part="proof", reading="repaired")
+@proof("4.10/top-variable", scope="every monotone list and $n$", part="proof", reading="repaired")
 def a_string_has_a_top_variable(f: Oracle, x: Int) -> None:
     """Some variable of a nonzero string has its top rule."""
     assume(x > 0)
@@ -60,7 +60,8 @@ def a_string_has_a_top_variable(f: Oracle, x: Int) -> None:
 @proof(
     "4.10/every-size",
     max_index,
-    scope="every function, n and k; every consistent sketch, L and cap, and every nonzero x",
+    scope="every function, $n$ and $k$; every consistent sketch, $L$ and cap, and every nonzero "
+    "$x$",
     uses=[
         the_top_rule_decides,
         a_string_has_a_top_variable,
@@ -77,9 +78,9 @@ def a_string_has_a_top_variable(f: Oracle, x: Int) -> None:
 def max_index_finds_the_deciding_variable(
     run: Call, f: Oracle, sketch: Row, big: Members, x: Int, cap: Int
 ) -> None:
-    """MaxIndex returns nil, or a variable of x with its value and block. On a monotone list it does
-    not return nil, and outside a good L its variable prevails over all of x. It keeps to an
-    explicit query bound."""
+    """MaxIndex returns nil, or a variable of $x$ with its value and block. On a monotone list it
+    does not return nil, and outside a good $L$ its variable prevails over all of $x$. It keeps to
+    an explicit query bound."""
     block, is_list = block_of(f, sketch, x), is_monotone(f)
     the_top_rule_decides(f)
     a_string_has_a_top_variable(f, x)

@@ -67,7 +67,7 @@ def is_sample(atlas: AnyAtlas, x: Located) -> Bool:
 @proof(
     "4.10/zero-string",
     Atlas.place,
-    scope="every function, sketch, L and cap; every integer below 1",
+    scope="every function, sketch, $L$ and cap; every integer below 1",
     reading="repaired",
     part="proof",
 )
@@ -80,7 +80,7 @@ def the_zero_string_is_never_located(run: Call, atlas: AnyAtlas, x: Int) -> None
 @proof(
     "4.10/samples",
     Atlas.place,
-    scope="every monotone list, n, sketch, L and cap; every nonzero string on n variables",
+    scope="every monotone list, $n$, sketch, $L$ and cap; every nonzero string on $n$ variables",
     uses=[find_block_finds_a_block, max_index_finds_the_deciding_variable],
     needs=[ON_MONOTONE_LISTS],
     given=["4.10/zero-string", "4.10/new-atlas"],
@@ -96,7 +96,7 @@ def every_sample_is_located(run: Call, atlas: AnyAtlas, x: Int) -> None:
     require(is_sample(atlas, located), "the sample is filed wrongly")
 
 
-@proof("4.10/new-atlas", Atlas, scope="every function, sketch, L and cap", part="proof")
+@proof("4.10/new-atlas", Atlas, scope="every function, sketch, $L$ and cap", part="proof")
 def a_new_atlas_knows_no_sample(
     run: Call, f: Oracle, sketch: Tuple, big: Members, cap: Int
 ) -> None:
@@ -108,9 +108,9 @@ def a_new_atlas_knows_no_sample(
     require(every(lambda key: not_(atlas._located.has(key))), "its cache is not empty")
 
 
-@proof("4.10/clear", Atlas.is_clear, scope="every L and block", part="proof")
+@proof("4.10/clear", Atlas.is_clear, scope="every $L$ and block", part="proof")
 def clear_is_away_from_l(run: Call, atlas: AnyAtlas, block: Int) -> None:
-    """A block is clear just if neither it nor a neighbour is in L."""
+    """A block is clear just if neither it nor a neighbour is in $L$."""
     is_near = any_of(atlas.big_blocks.contains(block + side) for side in (-1, 0, 1))
     require(run(returns=Bool) != is_near, "another block is called clear")
 

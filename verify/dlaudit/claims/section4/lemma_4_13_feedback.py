@@ -32,7 +32,7 @@ from dlaudit.harness.unknown_function import EVERY_MAP, THE_TWO_MAPS, UnknownMap
     reaches=["f is no list"],
 )
 def what_is_acyclic_is_fit(n: int) -> None:
-    """A monotone list fits the zero string and any strings whose images in H have no cycle."""
+    """A monotone list fits the zero string and any strings whose images in $H$ have no cycle."""
     maps = UnknownMaps(n)
     require(maps.fits(_acyclic_part(maps)), "no monotone list fits an acyclic set")
     reach("f is no list", not_(maps.fits([True] * 2**n)))
@@ -41,7 +41,7 @@ def what_is_acyclic_is_fit(n: int) -> None:
 @claim(
     "4.13/weights",
     SMT,
-    scope=f"{EVERY_MAP}; every D and eps",
+    scope=rf"{EVERY_MAP}; every $D$ and $\varepsilon$",
     **THE_TWO_MAPS,
     bounds={"n": (3, 3)},
     cases=up_to(n=2),
@@ -49,7 +49,8 @@ def what_is_acyclic_is_fit(n: int) -> None:
     clauses=["feedback sets are heavy"],
 )
 def far_means_heavy_feedback_sets(n: int) -> None:
-    """If f is eps-far, then nil has mass eps/2 or every feedback vertex set of H has."""
+    r"""If $f$ is $\varepsilon$-far, then nil has mass at least $\varepsilon/2$ or every feedback
+    vertex set of $H$ has."""
     maps = UnknownMaps(n)
     mass, eps = Distribution(range(2**n)).mass, real("eps")
     assume(eps > 0)

@@ -33,7 +33,7 @@ def _even_lengths(length: int) -> Iterator[Json]:
 on_cycles = partial(
     claim,
     engine=SMT,
-    scope="cycles of length up to {length}; any n, k, f and L",
+    scope="cycles of length up to {length}; any $n$, $k$, $f$ and $L$",
     cases=_even_lengths,
 )
 
@@ -54,7 +54,7 @@ def _keep_apart(cycle: Sequence[Place]) -> Any:
     clauses=["every cycle has a type"],
 )
 def every_cycle_has_a_type(length: int) -> None:
-    """Every cycle of H has one of the types 0 to 5."""
+    """Every cycle of $H$ has one of the types 0 to 5."""
     cycle = Cycle(length)
     blocks = [x.block for x in cycle.vertices]
     # Of L, only what `_keep_apart` says is assumed. 4.15/steps shows that every L is like that.

@@ -34,13 +34,13 @@ def is_step(i: Int) -> Bool:
 
 @proof(
     "4.15/every-length",
-    scope="cycles of every length; every function, n, sketch and L",
+    scope="cycles of every length; every function, $n$, sketch and $L$",
     uses=[members_alternate_and_descend],
     clauses=["every cycle has a type"],
     reaches=["type 5 alone"],
 )
 def every_cycle_has_a_type(f: Oracle, s: Row, big: Members, m: Int) -> None:
-    """Every cycle of H has one of the types 0 to 5."""
+    """Every cycle of $H$ has one of the types 0 to 5."""
     variable, block = function("variable at", "Int"), function("block of", "Int")
 
     def e(i: Int) -> Int:

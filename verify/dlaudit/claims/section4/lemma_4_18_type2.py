@@ -44,7 +44,7 @@ def it_accepts_every_list(f: Oracle, n: int, stage: str) -> None:
 @claim(
     "4.18/two-events",
     MONOTONE_LISTS,
-    scope=SMALL_LISTS % "every good L",
+    scope=SMALL_LISTS % "every good $L$",
     bounds={"n": (4, 5)},
     cases=up_to(n=2),
     part="proof",
@@ -52,7 +52,7 @@ def it_accepts_every_list(f: Oracle, n: int, stage: str) -> None:
     covers=[find_type2],
 )
 def type2_rejects_only_on_the_two_events(f: Oracle, n: int) -> None:
-    """TestType-2 rejects a monotone list only if P has a sample in an event of Definition 4.7."""
+    """TestType-2 rejects a monotone list only if $P$ has a sample in an event of Definition 4.7."""
     strings, sketch, events = range(1, 2**n), None, dict[Bits, str | None]()
     for atlas in atlases(f, n):
         if atlas.sketch is not sketch:
@@ -66,14 +66,15 @@ def type2_rejects_only_on_the_two_events(f: Oracle, n: int) -> None:
 
 @on_heavy_cycles("4.18/rejects", reading="repaired", erratum="type2-sample-floor")
 def it_rejects_heavy_cycles(n: int, trials: int, stage: str) -> None:
-    """It rejects heavy cycles of type 2 with probability 0.9, within an explicit query bound."""
+    """It rejects heavy cycles of type 2 with probability at least 0.9, within an explicit query
+    bound."""
     require_rejection(stage, n, trials)
 
 
 @on_exponents("4.18/query-growth")
 def it_keeps_to_its_exponents(stage: str) -> None:
-    """Its samples grow no faster than n^(11/12)/eps. It locates them only in big blocks, where the
-    cap plays no part."""
+    r"""Its samples grow no faster than $n^{11/12}/\varepsilon$. It locates them only in big blocks,
+    where the cap plays no part."""
     require_exponents(stage)
 
 
@@ -87,14 +88,14 @@ def it_keeps_to_its_exponents(stage: str) -> None:
     erratum="type2-sample-floor",
 )
 def the_printed_sizes_suffice(n: int, trials: int, stage: str) -> None:
-    """With its printed sizes TestType-2 rejects with probability 0.9 at small n too."""
+    """With its printed sizes TestType-2 rejects with probability at least 0.9 at small $n$ too."""
     require_rejection(stage, n, trials, PAPER)
 
 
 _birthday = partial(
     claim,
     engine=EXACT,
-    scope="n = 2^{first} to 2^{last}, eps = 1/10",
+    scope=r"$n = 2^{first}$ to $2^{last}$, $\varepsilon = 1/10$",
     bounds={"first": (32, 32), "last": (400, 2000)},
     part="proof",
     erratum="type2-sample-floor",
@@ -103,7 +104,8 @@ _birthday = partial(
 
 @_birthday("4.18/birthday-sizes", reading="stronger", refuted=True)
 def the_sizes_meet_lemma_2_1(first: int, last: int) -> None:
-    """The printed |P| and |Q| are as large as Lemma 2.1 asks, and not only for large enough n."""
+    """The printed $|P|$ and $|Q|$ are as large as Lemma 2.1 asks, and not only for large enough
+    $n$."""
     least = next(size for size in naturals(first) if PAPER.type2_p(2**size, 0.1) >= 1000)
     record("|P| reaches 100/eps at", f"n = 2^{least}")
     _require_birthday_sizes(PAPER, first, last, share=Fraction(1))
@@ -111,8 +113,8 @@ def the_sizes_meet_lemma_2_1(first: int, last: int) -> None:
 
 @_birthday("4.18/floored-sizes", reading="repaired")
 def floored_sizes_meet_lemma_2_1(first: int, last: int) -> None:
-    """They are, even at mass 0.08 eps, once |P| and |Q| each gain a constant factor and a floor.
-    The chance of rejecting a list still tends to 0."""
+    r"""They are, even at mass $0.08 \varepsilon$, once $|P|$ and $|Q|$ each gain a constant factor
+    and a floor. The chance of rejecting a list still tends to 0."""
     p = replace(PAPER.type2_p, coefficient=125, floor=PAPER.type1.floor)
     q = replace(PAPER.type2_q, coefficient=125, floor=PAPER.type1.floor)
     _require_birthday_sizes(replace(PAPER, type2_p=p, type2_q=q), first, last, share=SHARE)

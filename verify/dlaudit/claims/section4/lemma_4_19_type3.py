@@ -33,11 +33,12 @@ def it_accepts_every_list(f: Oracle, n: int, stage: str) -> None:
 
 @on_heavy_cycles("4.19/rejects")
 def it_rejects_heavy_cycles(n: int, trials: int, stage: str) -> None:
-    """It rejects heavy cycles of type 3 with probability 0.9, within an explicit query bound."""
+    """It rejects heavy cycles of type 3 with probability at least 0.9, within an explicit query
+    bound."""
     require_rejection(stage, n, trials)
 
 
 @on_exponents("4.19/query-growth")
 def it_keeps_to_its_exponents(stage: str) -> None:
-    """Its samples, times the cap on a small block, grow no faster than n^(2/3)/eps^2."""
+    r"""Its samples, times the cap on a small block, grow no faster than $n^{2/3}/\varepsilon^2$."""
     require_exponents(stage, "cap")

@@ -40,20 +40,22 @@ def it_accepts_every_list(f: Oracle, n: int, stage: str) -> None:
 
 @on_heavy_cycles("4.21/rejects")
 def it_rejects_heavy_cycles(n: int, trials: int, stage: str) -> None:
-    """It rejects heavy cycles of type 5 with probability 0.9, within an explicit query bound."""
+    """It rejects heavy cycles of type 5 with probability at least 0.9, within an explicit query
+    bound."""
     require_rejection(stage, n, trials)
 
 
 @on_exponents("4.21/query-growth")
 def it_keeps_to_its_exponents(stage: str) -> None:
-    """Its samples, times the cap on a small block, grow no faster than n^(11/12)/eps^2."""
+    r"""Its samples, times the cap on a small block, grow no faster than
+    $n^{11/12}/\varepsilon^2$."""
     require_exponents(stage, "cap")
 
 
 _edge_rejects = partial(
     claim,
     engine=ALL_FUNCTIONS,
-    scope="every function; four deciding variables in blocks 1 and 2, every L with k = 4",
+    scope="every function; four deciding variables in blocks 1 and 2, every $L$ with $k = 4$",
     part="proof",
     covers=[find_type5],
     erratum="type5-hypergraph",
@@ -68,7 +70,7 @@ def a_sampled_edge_rejects(f: Oracle) -> None:
 
 @_edge_rejects("4.21/clear-edge-rejects", reading="repaired")
 def a_sampled_clear_edge_rejects(f: Oracle) -> None:
-    """They do, once edges are confined to blocks outside L and N(L)."""
+    """They do, once edges are confined to blocks outside $L$ and $N(L)$."""
     big = choose(list(block_sets(4)))
     assume(all(abs(block - used) > 1 for block, used in product(big, (1, 2))))
     _reject_an_edge(f, big)

@@ -17,13 +17,13 @@ from dlaudit.engines.terms import all_of, any_of, function, implies, integer, it
 @claim(
     "4.22/every-labelling",
     SMT,
-    scope="every labelling of every complete bipartite graph; 2k-cycles with k <= {k}",
+    scope=r"every labelling of every complete bipartite graph; $2k$-cycles with $k \le {k}$",
     bounds={"k": (24, 40)},
     cases=up_to(k=2),
     clauses=["a 4-cycle exists"],
 )
 def long_cycles_give_short_ones(k: int) -> None:
-    """A labelling with an alternating 2k-cycle has an alternating 4-cycle."""
+    """A labelling with an alternating $2k$-cycle has an alternating 4-cycle."""
     label = function("label", "Bool")
     edge = [[label(u, v) for v in range(k)] for u in range(k)]
     for i in range(k):
@@ -40,12 +40,12 @@ def long_cycles_give_short_ones(k: int) -> None:
 @claim(
     "4.22/shortening",
     PROOF,
-    scope="every k >= 3, every labelling",
+    scope=r"every $k \ge 3$, every labelling",
     part="proof",
     reaches=["4-cycle", "shorter cycle"],
 )
 def a_chord_shortens_the_cycle() -> None:
-    """The chord from u_2 to u_(2k-1) closes an alternating cycle of length 4 or 2k - 2."""
+    """The chord from $u_2$ to $u$_($2k$-1) closes an alternating cycle of length 4 or $2k - 2$."""
     label, left, right = function("label", "Bool"), function("u", "Int"), function("v", "Int")
     k, i = integer("k"), integer("i")
 

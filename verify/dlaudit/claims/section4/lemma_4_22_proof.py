@@ -12,8 +12,8 @@ from dlaudit.engines.terms import all_of, implies, not_
     clauses=["a 4-cycle exists"],
 )
 def every_alternating_cycle_gives_a_short_one(label: Comparison, us: Row, vs: Row) -> None:
-    """If the labels alternate along u_0 v_0 u_1 v_1 and so on back to u_0, then they alternate
-    along some u_0 v_i u_(i+1) v_(i+1)."""
+    """If the labels alternate along $u_0 v_0 u_1 v_1$ and so on back to $u_0$, then they alternate
+    along some $u_0 v_i u_{i+1} v_{i+1}$."""
     k = us.size
     assume((k >= 2) & (vs.size == k))
     assume(us.each_at(lambda i: not_(label(us[i], vs[i]))))

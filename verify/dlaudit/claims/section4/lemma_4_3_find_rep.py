@@ -22,7 +22,8 @@ from dltest.monotone.sketch import find_rep
 @claim(
     "4.3/representative",
     MONOTONE_LISTS,
-    scope="every monotone list, any n; |X| <= {strings}, Y of 0 to 2 strings, zero string too",
+    scope=r"every monotone list, any $n$; $|X| \le {strings}$, $Y$ of 0 to 2 strings, zero "
+    "string too",
     bounds={"strings": (8, 24)},
     cases=up_to(strings=1),
     reaches=["first string", "last string", "zero string"],
@@ -30,7 +31,8 @@ from dltest.monotone.sketch import find_rep
     clauses=["monotone lists"],
 )
 def find_rep_keeps_the_value(f: Oracle, strings: int) -> None:
-    """The representative decides the union as all of X does, in 1 + ceil(log |X|) queries."""
+    r"""The representative decides the union as all of $X$ does, in $1 + \lceil \log |X| \rceil$
+    queries."""
     xs, ys = opaque(range(strings)), opaque(range(strings, strings + choose([0, 1, 2])))
     if (position := choose([None, *range(strings)])) is not None:
         xs[position] = opaque_zero()
@@ -41,7 +43,7 @@ def find_rep_keeps_the_value(f: Oracle, strings: int) -> None:
 @claim(
     "4.3/any-function",
     ALL_FUNCTIONS,
-    scope="every function, any n; |X| <= {strings}, Y of 0 to 2 strings",
+    scope=r"every function, any $n$; $|X| \le {strings}$, $Y$ of 0 to 2 strings",
     bounds={"strings": (32, 128)},
     cases=up_to(strings=1),
     reaches=["first string", "last string"],
@@ -49,7 +51,8 @@ def find_rep_keeps_the_value(f: Oracle, strings: int) -> None:
     clauses=["any function", "query bound"],
 )
 def find_rep_returns_a_member(f: Oracle, strings: int) -> None:
-    """Whatever f is, FindRep returns a string of X, in 1 + ceil(log |X|) queries."""
+    r"""Whatever $f$ is, FindRep returns a string of $X$, in $1 + \lceil \log |X| \rceil$
+    queries."""
     xs, ys = opaque(range(strings)), opaque(range(strings, strings + choose([0, 1, 2])))
     _reach_the_ends(xs, FIND_REP.run(find_rep, accepting_opaque(f), xs, ys, known=ALL))
 
@@ -59,7 +62,7 @@ def _reach_the_ends(xs: list[Bits], rep: Bits) -> None:
     reach("last string", len(xs) > 1 and rep == xs[-1])
 
 
-@fidelity("4.3/large", **at_scale("|X| and |Y| up to {size}", [find_rep], each_size=True))
+@fidelity("4.3/large", **at_scale("$|X|$ and $|Y|$ up to {size}", [find_rep], each_size=True))
 def find_rep_keeps_its_contract_at_scale(size: int, n: int) -> None:
     """Both promises and the query bound hold when one string among many decides."""
     for case in find_rep_cases(seeded(size, n), size, n):

@@ -37,7 +37,7 @@ from dlaudit.spec.ranks import is_monotone, last, on_lists, output, rank, top, w
 from dltest.monotone.sketch import find_rep, take_rep
 
 
-@proof("4.3/top-rule", scope="every monotone list and n", part="proof", reaches=["monotone list"])
+@proof("4.3/top-rule", scope="every monotone list and $n$", part="proof", reaches=["monotone list"])
 def the_top_rule_decides(f: Oracle) -> None:
     """A monotone list answers by the top rule of a string. That of a union is the first of those of
     its parts."""
@@ -90,7 +90,7 @@ def the_top_rule_decides(f: Oracle) -> None:
 @proof(
     "4.3/on-a-pool",
     take_rep,
-    scope="every function and n; both pools, with any number of strings",
+    scope="every function and $n$; both pools, with any number of strings",
     part="proof",
     promises=[ON_MONOTONE_LISTS, QUERY_BOUND],
     uses=[
@@ -132,7 +132,7 @@ def the_search_takes_a_representative(run: Call, f: Oracle, xs: Pool, rest: Int)
 @proof(
     "4.3/every-size",
     find_rep,
-    scope="every function and n; every nonempty X and every Y",
+    scope="every function and $n$; every nonempty $X$ and every $Y$",
     uses=[
         plain.union_is_the_or,
         plain.a_new_pool_holds_its_strings,
@@ -142,8 +142,8 @@ def the_search_takes_a_representative(run: Call, f: Oracle, xs: Pool, rest: Int)
     reaches=["monotone list"],
 )
 def find_rep_finds_a_representative(run: Call, f: Oracle, xs: Row, ys: Row) -> None:
-    """FindRep returns a string of X in 1 + ceil(log |X|) queries. On a monotone list that string,
-    joined with Y, has the value of the union of X and Y."""
+    r"""FindRep returns a string of $X$ in $1 + \lceil \log |X| \rceil$ queries. On a monotone list
+    that string, joined with $Y$, has the value of the union of $X$ and $Y$."""
     is_without.unfold(..., ..., ...)
     run()
     reach("monotone list", is_monotone(f))

@@ -135,7 +135,7 @@ def support_lists_the_variables(run: Call, whole: Int) -> None:
     "4.3/mask-made", VariablePool, scope=ANY_MASK, part="proof", uses=[support_lists_the_variables]
 )
 def a_new_mask_holds_the_units(run: Call, x: Int) -> None:
-    """A new pool holds the string e_i for each variable of x, once, and nothing else."""
+    """A new pool holds the string $e_i$ for each variable of $x$, once, and nothing else."""
     assume(x >= 0)
     pool = run(returns=MaskPool)
     _unfold(pool)

@@ -76,7 +76,7 @@ def _are_intervals(f: Oracle, intervals: Row) -> Facts:
 @proof(
     "4.4/sorting",
     sort_into_intervals,
-    scope="every function, n and T",
+    scope="every function, $n$ and $T$",
     part="proof",
     promises=[ON_MONOTONE_LISTS, QUERY_BOUND],
     uses=[
@@ -136,12 +136,12 @@ def the_intervals_descend(run: Call, f: Oracle, strings: Row) -> None:
 @proof(
     "4.4/last-check",
     is_consistent,
-    scope="every function, n and k",
+    scope="every function, $n$ and $k$",
     part="proof",
     promises=[QUERY_BOUND],
 )
 def the_last_check_is_the_definition(run: Call, f: Oracle, s: Row) -> None:
-    """The last check accepts exactly the sketches that are consistent with f."""
+    """The last check accepts exactly the sketches that are consistent with $f$."""
     assume(s.each(lambda member: member != 0))
     is_sketch.unfold(f, s)
 
@@ -157,7 +157,7 @@ def the_last_check_is_the_definition(run: Call, f: Oracle, s: Row) -> None:
 @proof(
     "4.4/every-size",
     build_sketch,
-    scope="every function and n; every T of nonzero strings",
+    scope="every function and $n$; every $T$ of nonzero strings",
     uses=[
         the_top_rule_decides,
         plain.union_is_the_or,
@@ -169,8 +169,8 @@ def the_last_check_is_the_definition(run: Call, f: Oracle, s: Row) -> None:
     reaches=["monotone list"],
 )
 def sketch_is_consistent_or_nil(run: Call, f: Oracle, strings: Row) -> None:
-    """Sketch returns nil or a consistent sketch, in |T| (6 + ceil(log |T|)) queries. On a monotone
-    list, if T has both values, it does not return nil."""
+    r"""Sketch returns nil or a consistent sketch, in $|T| (6 + \lceil \log |T| \rceil)$ queries. On
+    a monotone list, if $T$ has both values, it does not return nil."""
     the_top_rule_decides(f)
     is_sketch.unfold(f, ...)
 

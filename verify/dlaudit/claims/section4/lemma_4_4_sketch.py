@@ -27,7 +27,7 @@ from dltest.monotone.sketch import build_sketch, sort_into_intervals
 @claim(
     "4.4/succeeds",
     MONOTONE_LISTS,
-    scope="every monotone list, any n; |T| <= {strings}",
+    scope=r"every monotone list, any $n$; $|T| \le {strings}$",
     bounds={"strings": (5, 7)},
     cases=up_to(strings=2),
     reaches=["three members", "merged strings"],
@@ -35,14 +35,15 @@ from dltest.monotone.sketch import build_sketch, sort_into_intervals
     clauses=["monotone lists"],
 )
 def sketch_succeeds(f: Oracle, strings: int) -> None:
-    """Sketch returns a consistent sketch that keeps every string, in |T|(6 + log |T|) queries."""
+    r"""Sketch returns a consistent sketch that keeps every string, in $|T|(6 + \log |T|)$
+    queries."""
     _run_sketch(f, strings, MONOTONE)
 
 
 @claim(
     "4.4/any-function",
     ALL_FUNCTIONS,
-    scope="every function, any n; |T| <= {strings}",
+    scope=r"every function, any $n$; $|T| \le {strings}$",
     bounds={"strings": (5, 6)},
     cases=up_to(strings=2),
     reaches=["nil", "three members", "merged strings"],
@@ -50,7 +51,7 @@ def sketch_succeeds(f: Oracle, strings: int) -> None:
     clauses=["any function", "query bound"],
 )
 def sketch_is_nil_or_consistent(f: Oracle, strings: int) -> None:
-    """Whatever f is, Sketch returns nil or a consistent sketch, within the same query bound."""
+    """Whatever $f$ is, Sketch returns nil or a consistent sketch, within the same query bound."""
     _run_sketch(f, strings, ALL)
 
 
@@ -66,7 +67,7 @@ def _run_sketch(f: Oracle, strings: int, known: Functions) -> None:
 @claim(
     "4.4/sorted",
     MONOTONE_LISTS,
-    scope="every monotone list, any n; |T| <= {strings}, with one string repeated",
+    scope=r"every monotone list, any $n$; $|T| \le {strings}$, with one string repeated",
     bounds={"strings": (4, 7)},
     cases=up_to(strings=1),
     part="proof",
@@ -88,7 +89,7 @@ def sketch_sorts_by_priority(f: Oracle, strings: int) -> None:
     reach("three intervals", len(intervals) == 3)
 
 
-@fidelity("4.4/large", **at_scale("|T| up to {size}", [build_sketch], each_size=True))
+@fidelity("4.4/large", **at_scale("$|T|$ up to {size}", [build_sketch], each_size=True))
 def sketch_keeps_its_contract_at_scale(size: int, n: int) -> None:
     """Both promises and the query bound hold for many strings, in few members or in many."""
     for case in sketch_cases(seeded(size, n), size, n):

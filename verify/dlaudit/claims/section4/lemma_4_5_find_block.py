@@ -27,7 +27,8 @@ EVERY_PLACE = ["block 0", "block 1", "inner block", "block k", "block k+1", "zer
 @claim(
     "4.5/block",
     MONOTONE_LISTS,
-    scope="every monotone list, any n; every sketch with k <= {k}; every x, zero string too",
+    scope=r"every monotone list, any $n$; every sketch with $k \le {k}$; every $x$, zero string "
+    "too",
     bounds={"k": (8, 48)},
     cases=up_to(k=2),
     reaches=EVERY_PLACE,
@@ -35,14 +36,14 @@ EVERY_PLACE = ["block 0", "block 1", "inner block", "block k", "block k+1", "zer
     clauses=["monotone lists"],
 )
 def find_block_finds_the_only_block(f: Oracle, k: int) -> None:
-    """FindBlock returns the one block that fits x, in 3 + ceil(log k) queries."""
+    r"""FindBlock returns the one block that fits $x$, in $3 + \lceil \log k \rceil$ queries."""
     _run_find_block(f, k, MONOTONE)
 
 
 @claim(
     "4.5/any-function",
     ALL_FUNCTIONS,
-    scope="every function, any n; every sketch with k <= {k}; every x, zero string too",
+    scope=r"every function, any $n$; every sketch with $k \le {k}$; every $x$, zero string too",
     bounds={"k": (24, 100)},
     cases=up_to(k=2),
     reaches=EVERY_PLACE,
@@ -50,7 +51,7 @@ def find_block_finds_the_only_block(f: Oracle, k: int) -> None:
     clauses=["any function", "query bound"],
 )
 def find_block_finds_some_block(f: Oracle, k: int) -> None:
-    """Whatever f is, FindBlock returns a block that fits x, within the same query bound."""
+    """Whatever $f$ is, FindBlock returns a block that fits $x$, within the same query bound."""
     _run_find_block(f, k, ALL)
 
 
@@ -62,7 +63,7 @@ def _run_find_block(f: Oracle, k: int, known: Functions) -> None:
     reach({0: "block 0", 1: "block 1", k: "block k", k + 1: "block k+1"}.get(block, "inner block"))
 
 
-@fidelity("4.5/large", **at_scale("k up to {size}", [find_block], each_size=True))
+@fidelity("4.5/large", **at_scale("$k$ up to {size}", [find_block], each_size=True))
 def find_block_keeps_its_contract_at_scale(size: int, n: int) -> None:
     """Both promises and the query bound hold on long sketches, at their ends and in between."""
     for f, arguments in find_block_cases(seeded(size, n), size, n):

@@ -23,7 +23,7 @@ from dlaudit.spec.ranks import is_block, is_monotone, is_sketch, top, within_bud
 from dltest.monotone.blocks import find_block
 
 
-@proof("4.5/sketch-order", scope="every function, n and k", part="proof")
+@proof("4.5/sketch-order", scope="every function, $n$ and $k$", part="proof")
 def members_alternate_and_descend(f: Oracle, s: Row) -> None:
     """The members of a sketch alternate in value, and on a monotone list they fall in priority."""
     assume(is_sketch(f, s))
@@ -48,7 +48,7 @@ def members_alternate_and_descend(f: Oracle, s: Row) -> None:
 
 @proof(
     "4.5/only-block",
-    scope="every monotone list, n and k",
+    scope="every monotone list, $n$ and $k$",
     part="proof",
     uses=[members_alternate_and_descend],
 )
@@ -69,14 +69,14 @@ def one_block_fits(f: Oracle, s: Row, x: Int) -> None:
 @proof(
     "4.5/every-k",
     find_block,
-    scope="every function, n and k; every consistent sketch and every x",
+    scope="every function, $n$ and $k$; every consistent sketch and every $x$",
     uses=[members_alternate_and_descend, one_block_fits],
     contract=FIND_BLOCK,
     reaches=["monotone list"],
 )
 def find_block_finds_a_block(run: Call, f: Oracle, sketch: Row, x: Int) -> None:
-    """FindBlock returns a block that fits x, in 3 + ceil(log k) queries. On a monotone list it is
-    the only one."""
+    r"""FindBlock returns a block that fits $x$, in $3 + \lceil \log k \rceil$ queries. On a
+    monotone list it is the only one."""
     members_alternate_and_descend(f, sketch)
     limit = on_terms(find_block_queries, sketch.size)
     is_block.unfold(f, sketch, x, ...)

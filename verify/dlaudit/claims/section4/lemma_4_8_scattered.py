@@ -35,14 +35,15 @@ EPS = Fraction(1, 4)
 @claim(
     "4.8/events-are-unsampled",
     MONOTONE_LISTS,
-    scope="every monotone list, any n; |T| <= {strings}",
+    scope=r"every monotone list, any $n$; $|T| \le {strings}$",
     bounds={"strings": (4, 6)},
     cases=up_to(strings=2),
     part="proof",
     covers=[build_sketch],
 )
 def no_sample_is_in_an_event(f: Oracle, strings: int) -> None:
-    """No string of T is in an event of Definition 4.7, so a heavy event is one that T missed."""
+    """No string of $T$ is in an event of Definition 4.7, so a heavy event is one that $T$
+    missed."""
     f, t = accepting_opaque(f), opaque(range(1, strings + 1))
     sketch = build_sketch(f, t)
     assume(sketch is not None)
@@ -57,8 +58,9 @@ def _sizes(variables: int, log_n: int) -> Iterator[Json]:
 _exactly = partial(
     claim,
     engine=MONOTONE_LISTS,
-    scope="exact probabilities at eps = 1/4 and even log n from 8 to {log_n}: every list on "
-    "{variables} of the variables; D on those and the zero string, each light, heavy or absent",
+    scope=r"exact probabilities at $\varepsilon = 1/4$, with $\log n$ even and from 8 to "
+    "{log_n}: every list on {variables} of the variables; $D$ on those and the zero string, "
+    "each light, heavy or absent",
     bounds={"variables": (3, 3), "log_n": (8, 10)},
     cases=_sizes,
     covers=[sketch_samples],
@@ -68,8 +70,8 @@ _exactly = partial(
 
 @_exactly("4.8/printed", refuted=True, clauses=["scattered"])
 def sketches_are_scattered(f: Oracle, variables: int, log_n: int) -> None:
-    """The chance of a sketch that is not scattered is small: at most 1/n, a generous reading of
-    the n^-12 that the proof's union bound gives."""
+    """The chance of a sketch that is not scattered is small: at most $1/n$, a generous reading of
+    the $n^{-12}$ that the proof's union bound gives."""
     _require_scattered(f, variables, 2**log_n, zero_counts=True)
 
 
@@ -131,12 +133,14 @@ def _chance_of_seeing(masses: list[Fraction], draws: int) -> Fraction:
 @claim(
     "4.8/union-bound",
     NUMERIC,
-    scope="interval arithmetic on the printed sizes; n = 2^1 to 2^{log_n}, eps = 2^-1 to 2^-10",
+    scope="interval arithmetic on the printed sizes; $n = 2^1$ to $2^{log_n}$, "
+    r"$\varepsilon = 2^-1$ to $2^-10$",
     bounds={"log_n": (64, 600)},
     part="proof",
 )
 def heavy_intervals_are_hit(log_n: int) -> None:
-    """The chance that T misses some heavy pair of an interval and a value is at most n^-11."""
+    """The chance that $T$ misses some heavy pair of an interval and a value is at most
+    $n^{-11}$."""
     for size, gap in product(range(1, log_n + 1), range(1, 11)):
         n, eps = 2**size, Fraction(1, 2**gap)
         mass = power(n, Fraction(-11, 12)) * 10 * size / 2**gap

@@ -42,14 +42,15 @@ from dltest.stages import Setting
 @fidelity(
     "4.9/counters",
     MONOTONE_LISTS,
-    scope="every monotone list; k <= {k}, every L, three draws of {variables} variables",
+    scope=r"every monotone list; $k \le {k}$, every $L$, three draws of {variables} variables",
     bounds={"k": (3, 5), "variables": (2, 3)},
     cases=up_to(k=2),
     reaches=["grows", "stops"],
     covers=[often_probed, grow, neighbours],
 )
 def the_cores_count(f: Oracle, k: int, variables: int) -> None:
-    """L starts as the blocks drawn often enough, and gains N(L) exactly when enough samples do."""
+    """$L$ starts as the blocks drawn often enough, and gains $N(L)$ exactly when enough samples
+    do."""
     f = accepting_opaque(f)
     sketch = any_sketch(f, k, after=variables)
     drawn = [0, *range(variables)]
@@ -67,14 +68,14 @@ def the_cores_count(f: Oracle, k: int, variables: int) -> None:
 @claim(
     "4.9/growth",
     EXACT,
-    scope="every L with k <= {k}, every number of rounds",
+    scope=r"every $L$ with $k \le {k}$, every number of rounds",
     bounds={"k": (8, 13)},
     cases=up_to(k=2),
     part="proof",
     covers=[neighbours],
 )
 def each_round_adds_little(k: int) -> None:
-    """Each round adds at most twice as many blocks as L had at first."""
+    """Each round adds at most twice as many blocks as $L$ had at first."""
     for first in block_sets(k):
         big = first
         while added := neighbours(big, k):
@@ -90,12 +91,13 @@ def each_round_adds_little(k: int) -> None:
 @claim(
     "4.9/tails",
     NUMERIC,
-    scope="interval arithmetic on the printed sizes; n = 2^12 to 2^{log_n}, eps = 2^-1 to 2^-6",
+    scope="interval arithmetic on the printed sizes; $n = 2^12$ to $2^{log_n}$, "
+    r"$\varepsilon = 2^-1$ to $2^-6$",
     bounds={"log_n": (40, 600)},
     part="proof",
 )
 def the_chernoff_bounds_add_up(log_n: int) -> None:
-    """The four Chernoff bounds of the proof, over all blocks and rounds, sum to at most 1/n."""
+    """The four Chernoff bounds of the proof, over all blocks and rounds, sum to at most $1/n$."""
     for size, gap in product(range(12, log_n + 1), range(1, 7)):
         n, eps, sizes = 2**size, enclose(Fraction(1, 2**gap)), evaluate(PAPER, 2**size, 2.0**-gap)
         per_variable, per_mass = enclose(sizes.probes) / n, eps * sizes.neighbour_draws
@@ -122,15 +124,16 @@ def _layouts(trials: int) -> Iterator[Json]:
 @claim(
     "4.9/good",
     TRIALS,
-    scope="printed sizes at n = 2048, eps = 1/2; two layouts that just miss properties 2 and 3, "
-    "{trials} runs each, against 0.9",
+    scope=r"printed sizes at $n = 2048$, $\varepsilon = 1/2$; two layouts that just miss "
+    "properties 2 and 3, {trials} runs each, against 0.9",
     bounds={"trials": (120, 1200)},
     cases=_layouts,
     covers=[find_big_blocks],
     clauses=["L is good", "query bound"],
 )
 def l_is_good(trials: int, sizes: list[int], mass: float) -> None:
-    """L holds every block over the cap and has light neighbours, within an explicit query bound."""
+    """$L$ holds every block over the cap and has light neighbours, within an explicit query
+    bound."""
     blocks = [block for block, size in enumerate(sizes, 1) for _ in range(size)]
     blocks += [len(sizes) + 1] * (N - len(blocks))
     f = DecisionList(N, tuple(Rule(i, 1, block % 2) for i, block in enumerate(blocks)), 0)

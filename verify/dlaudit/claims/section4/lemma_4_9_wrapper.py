@@ -29,7 +29,8 @@ COVERS: list[Callable[..., object]] = [find_big_blocks, often_probed, grow, neig
     covers=COVERS,
 )
 def the_probes_have_their_law(probes: int) -> None:
-    """The first L has the printed law: the probes are independent and uniform on the variables."""
+    """The first $L$ has the printed law: the probes are independent and uniform on the
+    variables."""
     f, sketch = Layers([[2], [4], [0, 3], [1]], first=1), [unit(4), unit(0)]
     for big_count in range(1, probes + 2):
         sizes = sizes_with(probes=probes, big_count=big_count, growth_rounds=0)
@@ -51,7 +52,7 @@ def _round_sizes(rounds: int, draws: int) -> Iterator[Json]:
 @fidelity(
     "4.9/rounds",
     EXACT,
-    scope="exact probabilities; k = 4, up to {rounds} rounds of {draws} draws, every threshold",
+    scope="exact probabilities; $k = 4$, up to {rounds} rounds of {draws} draws, every threshold",
     bounds={"rounds": (2, 3), "draws": (3, 3)},
     legal={"rounds": (2, 8), "draws": (1, 8)},
     cases=_round_sizes,
@@ -59,7 +60,8 @@ def _round_sizes(rounds: int, draws: int) -> Iterator[Json]:
     covers=COVERS,
 )
 def the_rounds_have_their_law(rounds: int, draws: int, hits: int) -> None:
-    """L grows with the printed law: each round has fresh draws, and the first light one ends it."""
+    """$L$ grows with the printed law: each round has fresh draws, and the first light one ends
+    it."""
     f, sketch = Layers([[i] for i in range(6)], first=0), [unit(i) for i in range(1, 5)]
     given = {"growth_rounds": rounds, "neighbour_draws": draws, "neighbour_hits": hits}
     sizes, weights = (
@@ -82,7 +84,7 @@ def the_rounds_have_their_law(rounds: int, draws: int, hits: int) -> None:
 
 @fidelity("4.9/large", **at_scale("{size} blocks, probes of one block, draws or rounds", COVERS))
 def the_last_draw_counts(size: int, n: int) -> None:
-    """Probes range over all n variables, and L turns on the last probe, draw or round."""
+    """Probes range over all $n$ variables, and $L$ turns on the last probe, draw or round."""
     f = layered(seeded(size, n), [1] * (size + 2), n)
     variables = [layer[0] for layer in f.layers]
     units, n = list(map(unit, variables)), max(variables) + 1

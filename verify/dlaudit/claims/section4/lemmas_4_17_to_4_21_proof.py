@@ -44,7 +44,7 @@ from dltest.monotone import plain
 from dltest.monotone.atlas import Located
 from dltest.monotone.tester import STAGES
 
-EVERY_LIST = "every monotone list, n, consistent sketch and good L"
+EVERY_LIST = "every monotone list, $n$, consistent sketch and good $L$"
 _VIOLATION = Annotated[Any, None, *((Located,) * size for size in (2, 3, 4))]
 LEMMAS_USED = [the_top_rule_decides, members_alternate_and_descend]
 
@@ -101,17 +101,17 @@ def _accepts(rejects: Bool, atlas: AnyAtlas) -> None:
 
 
 def _accepts_one_set(run: Call, atlas: AnyAtlas, ps: Row) -> None:
-    """The printed loop ends with no error, and does not reject a monotone list if L is good."""
+    """The printed loop ends with no error, and does not reject a monotone list if $L$ is good."""
     _accepts(_loops(run, atlas, ps), atlas)
 
 
 def _accepts_two_sets(run: Call, atlas: AnyAtlas, ps: Row, qs: Row) -> None:
-    """The printed loop ends with no error, and does not reject a monotone list if L is good."""
+    """The printed loop ends with no error, and does not reject a monotone list if $L$ is good."""
     _accepts(_loops(run, atlas, ps, qs), atlas)
 
 
 def the_stage_accepts(run: Call, atlas: AnyAtlas, draw: AnyDraw, sizes: AnySizes) -> None:
-    """Whatever it draws, the shipped TestType does not reject a monotone list if L is good."""
+    """Whatever it draws, the shipped TestType does not reject a monotone list if $L$ is good."""
     assume(is_of_a_list(atlas))
     _accepts(run(returns=_VIOLATION, keeps=samples_of(atlas)) is not None, atlas)
 
@@ -132,7 +132,7 @@ def _prove_one_sided(stage: str) -> Proof:
     proof(
         f"{lemma}/plain-loop",
         getattr(plain, f"has_{stage.replace('-', '')}"),
-        scope=f"{EVERY_LIST}; any strings on n variables, however many",
+        scope=f"{EVERY_LIST}; any strings on $n$ variables, however many",
         uses=[every_sample_is_located, never_met],
         part="proof",
         reaches=["accepts"],
@@ -140,7 +140,7 @@ def _prove_one_sided(stage: str) -> Proof:
     return proof(
         f"{lemma}/one-sided-for-every-n",
         STAGES[stage],
-        scope=f"{EVERY_LIST}; any distribution on n variables, and any sizes",
+        scope=f"{EVERY_LIST}; any distribution on $n$ variables, and any sizes",
         uses=[every_sample_is_located, never_met, *clear],
         if_it_returns=True,
         covers=[STAGES[stage], core],
@@ -155,13 +155,13 @@ ARE_ONE_SIDED = [_prove_one_sided(stage) for stage in TYPES if stage != "type-2"
 @proof(
     "4.18/every-n",
     CONDITIONS["type-2"],
-    scope="every monotone list, n, consistent sketch and L; any samples",
+    scope="every monotone list, $n$, consistent sketch and $L$; any samples",
     uses=LEMMAS_USED,
     part="proof",
     reaches=["last block", "variable in between"],
 )
 def type2_needs_one_of_two_events(run: Call, atlas: AnyAtlas, x: Located, y: Located) -> None:
-    """If TestType-2 rejects a monotone list, its x is in a big block and an event of 4.7."""
+    """If TestType-2 rejects a monotone list, its $x$ is in a big block and an event of 4.7."""
     is_met = _is_met(run, atlas, x, y)
     consider(same(join(x.string, unit(y.variable)), x.string))
     last = x.block == atlas.sketch.size + 1
@@ -177,11 +177,11 @@ def type2_needs_one_of_two_events(run: Call, atlas: AnyAtlas, x: Located, y: Loc
 @proof(
     "4.18/plain-loop",
     plain.has_type2,
-    scope="every monotone list, n, consistent sketch and L; any strings on n variables",
+    scope="every monotone list, $n$, consistent sketch and $L$; any strings on $n$ variables",
     uses=[every_sample_is_located, type2_needs_one_of_two_events],
     part="proof",
 )
 def type2_needs_a_big_block(run: Call, atlas: AnyAtlas, ps: Row, qs: Row) -> None:
-    """The printed loop ends with no error, and rejects a monotone list only if L is not empty."""
+    """The printed loop ends with no error, and rejects a monotone list only if $L$ is not empty."""
     has_big = some(lambda block: atlas.big_blocks.contains(block), atlas.big_blocks.contains)
     require(implies(_loops(run, atlas, ps, qs), has_big), "it rejects with no big block")

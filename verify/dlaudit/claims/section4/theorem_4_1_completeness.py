@@ -20,20 +20,20 @@ _only_type2 = partial(
 
 @_only_type2(
     "4.1/only-type-2",
-    scope=SMALL_LISTS % "every L and every cap from 1, which is far below the printed cap",
+    scope=SMALL_LISTS % "every $L$ and every cap from 1, which is far below the printed cap",
     refuted=True,
 )
 def only_type2_rejects(f: Oracle, n: int) -> None:
-    """Whatever L FindBigBlocks returns, no stage but TestType-2 rejects a monotone list."""
+    """Whatever $L$ FindBigBlocks returns, no stage but TestType-2 rejects a monotone list."""
     never_rejects(f, n, _OTHER_STAGES, good=False)
 
 
 @_only_type2(
     "4.1/only-type-2-if-good",
-    scope=SMALL_LISTS % "every good L",
+    scope=SMALL_LISTS % "every good $L$",
     reading="repaired",
     reaches=["big blocks"],
 )
 def only_type2_rejects_if_l_is_good(f: Oracle, n: int) -> None:
-    """If L is good, no stage but TestType-2 rejects a monotone list, the nil test included."""
+    """If $L$ is good, no stage but TestType-2 rejects a monotone list, the nil test included."""
     never_rejects(f, n, _OTHER_STAGES)

@@ -16,15 +16,16 @@ from dltest.monotone.tester import monotone_dl
         "Monotone.Theorem_4_1_instance": "Monotone.monotone_instance",
     },
     basis="model",
-    scope=f"every n, eps, function and distribution, with the `proved` constants; {TIED}",
+    scope=r"every $n$, $\varepsilon$, function and distribution, with the `proved` constants; "
+    f"{TIED}",
     reading="repaired",
     clauses=["correct", "query bound"],
     reaches=ENDINGS,
     covers=[monotone_dl],
 )
 def every_function() -> None:
-    """MonotoneDL accepts a monotone list, and rejects a far function, with probability at least
-    0.9. Stopped at 5 * 10^9 n^(11/12) ceil(log(n/eps))^2/eps^2 queries, it is still right with 8/9.
-    """
+    r"""MonotoneDL accepts a monotone list, and rejects a far function, with probability at least
+    0.9. Stopped at $5 \cdot 10^9 n^{11/12} \lceil \log(n/\varepsilon) \rceil^2/\varepsilon^2$
+    queries, it is still right with probability at least 8/9."""
     require_proved_sizes()
     require_same_runs()

@@ -49,14 +49,19 @@ def preprocess_decides_rightly(f: Oracle, n: int) -> None:
 
 
 _rarely_accepts = partial(
-    claim, engine=PROOF, scope="every n, f, D and eps", part="proof", erratum="preprocess-reason"
+    claim,
+    engine=PROOF,
+    scope=r"every $n$, $f$, $D$ and $\varepsilon$",
+    part="proof",
+    erratum="preprocess-reason",
 )
 
 
 @_rarely_accepts("4.1/far-from-constants", refuted=True)
 def far_from_constants_gives_both_values() -> None:
-    """If the zero string has mass at most 1 - eps and f is eps-far from both constants, then both
-    values occur on nonzero strings, so that Preprocess is unlikely to accept."""
+    r"""If the zero string has mass at most $1 - \varepsilon$ and $f$ is $\varepsilon$-far from both
+    constants, then both values occur on nonzero strings, so that Preprocess is unlikely to
+    accept."""
     zero, masses, eps, errs = _three_masses()
     assume((zero <= 1 - eps) & (errs(0, 0) >= eps) & (errs(1, 1) >= eps))
     require(all_of(mass > 0 for mass in masses), "the nonzero strings have one value")
@@ -64,7 +69,8 @@ def far_from_constants_gives_both_values() -> None:
 
 @_rarely_accepts("4.1/far-from-four-lists", reading="repaired")
 def far_from_four_lists_gives_both_values() -> None:
-    """If f is eps-far from the constants, OR and NOR, each value has mass eps off zero."""
+    r"""If $f$ is $\varepsilon$-far from the constants, OR and NOR, each value has mass at least
+    $\varepsilon$ off zero."""
     _, masses, eps, errs = _three_masses()
     assume(all_of(errs(at_zero, elsewhere) >= eps for at_zero in (0, 1) for elsewhere in (0, 1)))
     require(all_of(mass >= eps for mass in masses), "one value is light")

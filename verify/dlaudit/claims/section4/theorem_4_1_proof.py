@@ -42,7 +42,7 @@ _step = partial(proof, part="proof", reading="repaired")
 @_step(
     "4.1/sketch-never-rejects",
     sketch_samples,
-    scope="every monotone list, n and sample",
+    scope="every monotone list, $n$ and sample",
     uses=[sketch_is_consistent_or_nil],
     needs=[ON_MONOTONE_LISTS],
 )
@@ -70,8 +70,8 @@ def _may_decide(decision: Decision, atlas: AnyAtlas) -> Bool:
 @_step(
     "4.1/stages-accept",
     run_stages,
-    scope="every monotone list, n, consistent sketch and good L; any distribution on n variables, "
-    "and any sizes",
+    scope="every monotone list, $n$, consistent sketch and good $L$; any distribution on $n$ "
+    "variables, and any sizes",
     uses=[
         every_sample_is_located,
         find_block_finds_a_block,
@@ -84,7 +84,8 @@ def _may_decide(decision: Decision, atlas: AnyAtlas) -> Bool:
 def only_type2_rejects_after_preprocess(
     run: Call, atlas: AnyAtlas, draw: AnyDraw, sizes: AnySizes
 ) -> None:
-    """If L is good, neither the nil test nor a TestType but the second rejects a monotone list."""
+    """If $L$ is good, neither the nil test nor a TestType but the second rejects a monotone
+    list."""
     assume(is_of_a_list(atlas))
     decision = run(returns=AnyDecision, keeps=samples_of(atlas))
     require(_may_decide(decision, atlas), "another stage rejects a monotone list")
@@ -94,8 +95,8 @@ def only_type2_rejects_after_preprocess(
 @_step(
     "4.1/only-type-2-for-every-n",
     monotone_dl,
-    scope="every monotone list, n and distribution; any sizes, with a cap of 1 or more; every run "
-    "whose L is good",
+    scope="every monotone list, $n$ and distribution; any sizes, with a cap of 1 or more; every "
+    "run whose $L$ is good",
     uses=[sketch_never_rejects, find_block_finds_a_block, only_type2_rejects_after_preprocess],
     if_it_returns=True,
     covers=[monotone_dl, preprocess],
@@ -103,7 +104,7 @@ def only_type2_rejects_after_preprocess(
     reaches=["accepts", "type-2 rejects"],
 )
 def only_type2_rejects_a_list(run: Call, f: Oracle, draw: AnyDraw, setting: AnySetting) -> None:
-    """With a good L, the shipped Algorithm 12 can reject a monotone list only at TestType-2."""
+    """With a good $L$, the shipped Algorithm 12 can reject a monotone list only at TestType-2."""
     cap = setting.fields["sizes"].fields["cap"]
     assume(is_monotone(f) & (cap >= 1))
 

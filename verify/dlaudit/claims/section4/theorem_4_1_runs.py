@@ -21,7 +21,8 @@ def _families(n: int, trials: int) -> Iterator[Json]:
 @claim(
     "4.1/error-rates",
     TRIALS,
-    scope="practical sizes, n = {n}, eps = 0.2; every family, up to {trials} runs, against 2/3",
+    scope=r"practical sizes, $n = {n}$, $\varepsilon = 0.2$; every family, up to {trials} runs, "
+    "against 2/3",
     bounds={"n": (32, 128), "trials": (60, 120)},
     cases=_families,
     reaches=["a list", "a far function"],
@@ -29,7 +30,8 @@ def _families(n: int, trials: int) -> Iterator[Json]:
     clauses=["correct"],
 )
 def the_tester_is_right(n: int, trials: int, family: str) -> None:
-    """MonotoneDL accepts monotone lists and rejects far functions, each with probability 2/3."""
+    """MonotoneDL accepts monotone lists and rejects far functions, each with probability at least
+    2/3."""
     require_correct("monotone", family, n, EPS, trials)
     reach("a far function" if FAMILIES[family].far else "a list")
 
@@ -37,11 +39,13 @@ def the_tester_is_right(n: int, trials: int, family: str) -> None:
 @claim(
     "4.1/query-growth",
     NUMERIC,
-    scope="the worst cost when L is good, with the printed sizes, at log n = 2^6 to 2^{doublings}",
+    scope=r"the worst cost when $L$ is good, with the printed sizes, at $\log n = 2^6$ to "
+    "$2^{doublings}$",
     bounds={"doublings": (14, 16)},
     covers=[sublinear_costs],
     clauses=["query bound"],
 )
 def the_stages_sum_to_the_bound(doublings: int) -> None:
-    """The tester's cost stays within a constant times n^(11/12) log(n/eps)^4 / eps^2."""
+    r"""The tester's cost stays within a constant times
+    $n^{11/12} \log(n/\varepsilon)^4 / \varepsilon^2$."""
     require_growth("monotone", doublings)

@@ -30,8 +30,9 @@ MONOTONE_FORMULAS: size_formulas.Formulas = {
 
 @fidelity("4.1/paper-sizes", EXACT, scope=GRID, covers=[evaluate, Size.__call__])
 def the_sizes_meet_their_lemmas() -> None:
-    """Each `paper` size is the printed one, or else the least that its birthday lemma allows at
-    mass 0.08 eps. The nil test hits a mass of eps/2 with probability 0.9."""
+    r"""Each `paper` size is the printed one, or else the least that its birthday lemma allows at
+    mass $0.08 \varepsilon$. The nil test hits a mass of $\varepsilon/2$ with probability at least
+    0.9."""
     size_formulas.require_sizes(MONOTONE_FORMULAS | {"type2_hits": lambda _: 1})
     for point in grid():
         found = size_formulas.hits(point, Fraction(1, 2), point.of(PAPER).nil, Fraction(9, 10))

@@ -24,7 +24,8 @@ from dltest.monotone.blocks import find_block, max_index
     covers=[*CONDITIONS.values()],
 )
 def each_type_has_its_test(length: int) -> None:
-    """Among the samples of a cycle of type c are some that meet TestType-c's shipped condition."""
+    """Among the samples of a cycle of type $c$ are some that meet TestType-$c$'s shipped
+    condition."""
     cycle = Cycle(length)
     for has_type, (stage, condition) in zip(cycle.types[1:], CONDITIONS.items(), strict=True):
         tuples = TYPES[stage].tuples(cycle.vertices, cycle.vertices)
@@ -33,7 +34,7 @@ def each_type_has_its_test(length: int) -> None:
         require(implies(has_type, caught), f"a cycle of {stage} escapes its test")
 
 
-SCOPE = "every function with n <= {n}, every support, every L and cap, every sketch"
+SCOPE = r"every function with $n \le {n}$, every support, every $L$ and cap, every sketch"
 
 REJECTIONS = [*CONDITIONS.values()]
 
@@ -41,7 +42,7 @@ REJECTIONS = [*CONDITIONS.values()]
 @claim(
     "4.1/sound",
     SMT,
-    scope=SCOPE + " with k <= {k}",
+    scope=SCOPE + r" with $k \le {k}$",
     bounds={"n": (4, 4), "k": (2, 4)},
     cases=up_to(n=2, k=2),
     part="proof",
@@ -49,7 +50,7 @@ REJECTIONS = [*CONDITIONS.values()]
     covers=[Atlas, find_block, max_index, *REJECTIONS],
 )
 def what_no_stage_rejects_is_fit(n: int, k: int) -> None:
-    """If no stage can reject on a support, a monotone list fits that support outside N(L)."""
+    """If no stage can reject on a support, a monotone list fits that support outside $N(L)$."""
     maps = ShippedMaps(n, k)
     maps.show_their_promises()
     _is_sound(maps, list(CORES), stones=True)
@@ -89,7 +90,7 @@ for _stage in CORES:
     claim(
         f"4.1/without-{_stage}",
         SMT,
-        scope=SCOPE.replace("L and cap", "good L") + " with k <= {k}",
+        scope=SCOPE.replace("$L$ and cap", "good $L$") + r" with $k \le {k}$",
         bounds={"n": (4, 4), "k": (2, 2)},
         cases=partial(_cases_without, _stage),
         legal={"n": (2, 12), "k": (2, 12)},

@@ -36,7 +36,8 @@ ACCEPT = Decision(True, "all-stages")
 @fidelity(
     "4.1/preprocess-law",
     ALL_FUNCTIONS,
-    scope="exact probabilities; every function on 2 variables, D on all strings, |T*| <= {draws}",
+    scope="exact probabilities; every function on 2 variables, $D$ on all strings, "
+    r"$|T^*| \le {draws}$",
     bounds={"draws": (2, 4)},
     legal={"draws": (2, 32)},
     cases=up_to(draws=1),
@@ -44,7 +45,7 @@ ACCEPT = Decision(True, "all-stages")
     covers=[preprocess],
 )
 def preprocess_has_its_law(f: Oracle, draws: int) -> None:
-    """Preprocess has the printed law: it sketches its own draws, and hands on that sketch, the L
+    """Preprocess has the printed law: it sketches its own draws, and hands on that sketch, the $L$
     that FindBigBlocks finds for it with fresh draws, and the cap."""
     f, weights = [f(x) for x in range(4)].__getitem__, {0: 1, 1: 2, 2: 3, 3: 5}
     ones = dict.fromkeys(["probes", "big_count", "growth_rounds", "neighbour_hits"], 1)
@@ -78,7 +79,7 @@ def _big_blocks(atlas: Atlas) -> frozenset[int]:
 
 @fidelity("4.1/preprocess-large", **at_scale("{size} draws", [preprocess, sketch_samples]))
 def preprocess_keeps_the_last_draw(size: int, n: int) -> None:
-    """Preprocess sketches all of its draws, and hands on all of the sketch and of L."""
+    """Preprocess sketches all of its draws, and hands on all of the sketch and of $L$."""
     rng = seeded(size, n)
     for layers in [size - 1, 1], [1] * size:
         f = layered(rng, layers, n)
@@ -123,8 +124,8 @@ def _each_stage() -> Iterator[Json]:
 @fidelity(
     "4.1/stage-laws",
     EXACT,
-    scope="exact probabilities; a scripted sketch and L; each stage alone with the fewest draws "
-    "that can find a violation, and the nil test with 3",
+    scope="exact probabilities; a scripted sketch and $L$; each stage alone with the fewest "
+    "draws that can find a violation, and the nil test with 3",
     cases=_each_stage,
     covers=[monotone_dl, run_nil],
 )
@@ -144,8 +145,8 @@ def each_stage_runs_once(stage: str) -> None:
 @fidelity(
     "4.1/stages",
     EXACT,
-    scope=f"a scripted sketch and L; every set of stages with a violation to find; k = 9, and "
-    f"k = 70 on {WIDE:,} variables with one such stage or none",
+    scope="a scripted sketch and $L$; every set of stages with a violation to find; $k = 9$, "
+    f"and $k = 70$ on {WIDE:,} variables with one such stage or none",
     cases=lambda: [{"k": 9, "n": 0, "most": len(SIZES)}, {"k": 70, "n": WIDE, "most": 1}],
     reaches=[*SIZES, "all-stages", "one-value", "sketch", "nil in a TestType"],
     covers=[monotone_dl, Decision],

@@ -35,7 +35,7 @@ from dltest.stages import Decision, Setting
 @claim(
     "claim-1/shift",
     EXACT,
-    scope=SCOPE + "; every r",
+    scope=SCOPE + "; every $r$",
     bounds={"n": (4, 4)},
     cases=up_to(n=1),
     reading="repaired",
@@ -44,7 +44,7 @@ from dltest.stages import Decision, Setting
     erratum="checkdl-distribution",
 )
 def shifting_both_keeps_the_distance(n: int) -> None:
-    """A list shifted by r is a list, and gives D xor r the labels that it gave D.
+    r"""A list shifted by $r$ is a list, and gives $D \oplus r$ the labels that it gave $D$.
 
     So g is as far from the lists under D xor r as f is under D.
     """
@@ -58,7 +58,7 @@ def shifting_both_keeps_the_distance(n: int) -> None:
 @claim(
     "claim-1/sound-core",
     ALL_FUNCTIONS,
-    scope=FAR_SCOPE + "; every r",
+    scope=FAR_SCOPE + "; every $r$",
     bounds={"n": (3, 4)},
     cases=up_to(n=2),
     reading="repaired",
@@ -67,7 +67,7 @@ def shifting_both_keeps_the_distance(n: int) -> None:
     erratum="checkdl-distribution",
 )
 def exact_check_dl_rejects_far_functions(f: Oracle, n: int) -> None:
-    """If no list fits f on the support, no branch of CheckDL accepts."""
+    """If no list fits $f$ on the support, no branch of CheckDL accepts."""
     support, r = any_far_support(f, n), choose(range(unit(n)))
     with exactly(n, support) as (draw, setting):
         decision = check_dl(f, draw, setting, r)
@@ -78,7 +78,8 @@ def exact_check_dl_rejects_far_functions(f: Oracle, n: int) -> None:
 @claim(
     "claim-1/branches",
     ALL_FUNCTIONS,
-    scope="every function with n <= {n}; every r; every S of up to {strings} strings, zero too",
+    scope=r"every function with $n \le {n}$; every $r$; every $S$ of up to {strings} strings, "
+    "zero too",
     bounds={"n": (3, 3), "strings": (3, 6)},
     cases=up_to(n=1, strings=0),
     reading="repaired",
@@ -88,7 +89,7 @@ def exact_check_dl_rejects_far_functions(f: Oracle, n: int) -> None:
     erratum="checkdl-query-set",
 )
 def check_dl_follows_its_branches(f: Oracle, n: int, strings: int) -> None:
-    """Whatever f is, CheckDL gives TestDL the strings that lines 3 to 12 name, two at most."""
+    """Whatever $f$ is, CheckDL gives TestDL the strings that lines 3 to 12 name, two at most."""
     r, s = choose(range(unit(n))), choose(subsets(range(unit(n)), strings))
     shifts, allowed = list(choose_shifts(f, r, s)), _allowed(f, r, [x for x in s if x])
     follows = len(shifts) == len(allowed) and all(map(list.__contains__, allowed, shifts))
@@ -114,14 +115,14 @@ def _allowed(f: Oracle, r: Bits, s: list[Bits]) -> list[list[Shift]]:
 @claim(
     "claim-1/zero-query",
     EXACT,
-    scope="one list on 3 variables, r = 000, its samples taken in turn; paper constants",
+    scope="one list on 3 variables, $r = 000$, its samples taken in turn; paper constants",
     reading="stronger",
     refuted=True,
     covers=[monotone_dl_star],
     erratum="checkdl-query-set",
 )
 def s_is_a_legal_input_of_sketch() -> None:
-    """When line 1 of CheckDL rejects, S does not hold the zero string, which Sketch forbids."""
+    """When line 1 of CheckDL rejects, $S$ does not hold the zero string, which Sketch forbids."""
     f, samples = DecisionList(3, (Rule(0, 0, 0), Rule(1, 0, 1), Rule(2, 0, 0)), 1), [0, 6, 7]
     g, setting = Recorder(f), Setting(3, 0.25, PAPER, np.random.default_rng(0))
     assume(not monotone_dl_star(f, cycle(samples).__next__, setting))
@@ -140,25 +141,26 @@ def _from_a_sample(check: Check) -> Run:
 @claim(
     "claim-1/printed-distribution",
     TRIALS,
-    scope=scope(4, "paper") + "; r drawn from D",
+    scope=scope(4, "paper") + "; $r$ drawn from $D$",
     refuted=True,
     erratum="checkdl-distribution",
     clauses=["rejects far inputs"],
 )
 def printed_check_dl_rejects() -> None:
-    """Testing g under D, CheckDL rejects a far function with probability 0.9."""
+    """Testing $g$ under $D$, CheckDL rejects a far function with probability at least 0.9."""
     require_rejection(4, [(PAPER, _from_a_sample(printed.check_dl))], 0.9, 150)
 
 
 @claim(
     "claim-1/rejects",
     TRIALS,
-    scope=scope(4, "paper") + "; r drawn from D",
+    scope=scope(4, "paper") + "; $r$ drawn from $D$",
     reading="repaired",
     covers=[check_dl],
     erratum="checkdl-distribution",
     clauses=["rejects far inputs"],
 )
 def repaired_check_dl_rejects() -> None:
-    """Testing g under D xor r, CheckDL rejects a far function with probability 0.9."""
+    r"""Testing $g$ under $D \oplus r$, CheckDL rejects a far function with probability at least
+    0.9."""
     require_rejection(4, [(PAPER, _from_a_sample(check_dl))], 0.9, 200)

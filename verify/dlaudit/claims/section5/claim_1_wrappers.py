@@ -28,7 +28,8 @@ from dltest.stages import Decision, Draw, Setting
     erratum="checkdl-distribution",
 )
 def check_dl_follows_its_lines(variables: int) -> None:
-    """CheckDL tests g under D xor r, makes S of the queries, and accepts if some TestDL does."""
+    r"""CheckDL tests $g$ under $D \oplus r$, makes $S$ of the queries, and accepts if some TestDL
+    does."""
     second = choose([[], ["nil-search"], ["flipped-index"]])
     branches = ["last-string", *second] if second else choose([[], ["last-string"]])
     answers = [choose([False, True]) for _ in ["line 1", *branches]]
@@ -46,7 +47,7 @@ def check_dl_follows_its_lines(variables: int) -> None:
     covers=[check_dl, try_shifts],
 )
 def s_holds_every_query(samples: int) -> None:
-    """At large sizes too, S is all that MonotoneDL* asked about."""
+    """At large sizes too, $S$ is all that MonotoneDL* asked about."""
     _require_lines(100, range(samples), ["last-string"], [False, True])
 
 

@@ -32,20 +32,20 @@ from dltest.stages import Decision
 BRANCHES = ["last-string", "nil-search", "flipped-index"]
 
 _Part = tuple[Bits, ...]
-_SETS = SCOPE + "; one r for each g; every S of up to {strings} strings, in every order"
+_SETS = SCOPE + "; one $r$ for each $g$; every $S$ of up to {strings} strings, in every order"
 
 
 @claim(
     "claim-2/two-lists",
     EXACT,
-    scope=SCOPE + "; every r",
+    scope=SCOPE + "; every $r$",
     bounds={"n": (4, 4)},
     cases=up_to(n=1),
     part="proof",
     reaches=["neither is g"],
 )
 def g_star_and_g_dagger_are_monotone(n: int) -> None:
-    """Giving every late string of g one value, either of the two, leaves a monotone list."""
+    """Giving every late string of $g$ one value, either of the two, leaves a monotone list."""
     view = any_view_of_g(n)
     for value in (0, 1):
         table = tuple(value if x in view.late else view.g(x) for x in range(unit(n)))
@@ -55,10 +55,11 @@ def g_star_and_g_dagger_are_monotone(n: int) -> None:
 
 
 @claim(
-    "claim-2/two-chances", PROOF, scope="every distribution of S", part="proof", reaches=["rare"]
+    "claim-2/two-chances", PROOF, scope="every distribution of $S$", part="proof", reaches=["rare"]
 )
 def either_line_1_accepts_or_s_is_rich() -> None:
-    """If S has late strings of both values with chance below 0.2, it lacks one with chance 0.4."""
+    """If $S$ has late strings of both values with chance below 0.2, it lacks one with chance at
+    least 0.4."""
     both, only_b, only_other, neither = cells = [real(f"p{i}") for i in range(4)]
     assume(all_of([sum(cells) == 1, *(p >= 0 for p in cells)]))
     rare, often = both < Fraction(1, 5), Fraction(2, 5)
@@ -113,7 +114,7 @@ def _require_a_late_z(view: View, sets: Iterable[list[Bits]]) -> None:
     covers=[choose_shifts],
 )
 def some_z_fires_after_r(n: int, strings: int) -> None:
-    """If S has late strings of both values, some z that CheckDL tries fires after r."""
+    """If $S$ has late strings of both values, some $z$ that CheckDL tries fires after $r$."""
     view = any_view_of_g(n)
     _require_a_late_z(view, ([*xs, *ys] for xs, ys in _rich_parts(view, strings, first=0)))
 
@@ -129,8 +130,8 @@ def some_z_fires_after_r(n: int, strings: int) -> None:
     covers=[sort_into_intervals],
 )
 def early_strings_come_first(n: int, strings: int) -> None:
-    """Only early strings precede the interval of an early one. So if x* is early, then A and B
-    hold late strings, and B has no early variable."""
+    """Only early strings precede the interval of an early one. So if $x^*$ is early, then $A$ and
+    $B$ hold late strings, and $B$ has no early variable."""
     view = any_view_of_g(n)
     with view.shown(S=lambda: s):
         for s in ([*xs, *ys] for xs, ys in _rich_parts(view, strings, first=0)):
@@ -152,8 +153,11 @@ def early_strings_come_first(n: int, strings: int) -> None:
 @claim(
     "claim-2/complete-core",
     EXACT,
-    scope=SCOPE + "; one r for each g, with D on all strings that are not late; up to {strings} "
-    "late queries; MonotoneDL* exact",
+    scope=SCOPE
+    + (
+        "; one $r$ for each $g$, with $D$ on all strings that are not late; up to {strings} late "
+        "queries; MonotoneDL* exact"
+    ),
     bounds={"n": (4, 4), "strings": (2, 3)},
     cases=up_to(n=1, strings=0),
     reading="repaired",
@@ -161,8 +165,8 @@ def early_strings_come_first(n: int, strings: int) -> None:
     covers=[check_dl],
 )
 def exact_check_dl_accepts_lists(n: int, strings: int) -> None:
-    """If D has no string that fires after r, CheckDL accepts, whichever such strings line 1 asks
-    about."""
+    """If $D$ has no string that fires after $r$, CheckDL accepts, whichever such strings line 1
+    asks about."""
     view = any_view_of_g(n)
     queries = choose(subsets(view.late, strings))
     samples = [x ^ view.r for x in range(unit(n)) if x not in view.late]
@@ -175,14 +179,15 @@ def exact_check_dl_accepts_lists(n: int, strings: int) -> None:
 @claim(
     "claim-2/both-values",
     ALL_FUNCTIONS,
-    scope="every function with n <= {n}, every sample",
+    scope=r"every function with $n \le {n}$, every sample",
     bounds={"n": (3, 3)},
     cases=up_to(n=1),
     part="proof",
     covers=[sketch_samples],
 )
 def a_rejection_has_seen_both_values(g: Oracle, n: int) -> None:
-    """Unless Preprocess accepts at once, S has nonzero strings of both values, so x* exists."""
+    """Unless Preprocess accepts at once, $S$ has nonzero strings of both values, so $x^*$
+    exists."""
     asked = Recorder(g)
     found = sketch_samples(asked, support(choose(range(unit(unit(n))))))
     assume(not (isinstance(found, Decision) and found.accept))
@@ -199,7 +204,7 @@ class _Kept(int):
 @claim(
     "claim-2/zero-string",
     EXACT,
-    scope=SCOPE + "; one r for each g; the zero string among {strings} others, in every order",
+    scope=SCOPE + "; one $r$ for each $g$; the zero string among {strings} others, in every order",
     bounds={"n": (3, 4), "strings": (3, 3)},
     cases=up_to(n=2),
     legal={"n": (3, 4), "strings": (3, 7)},
@@ -210,7 +215,7 @@ class _Kept(int):
     erratum="checkdl-query-set",
 )
 def the_zero_string_does_no_harm(n: int, strings: int) -> None:
-    """With the zero string left in S, some z that CheckDL tries still fires after r."""
+    """With the zero string left in $S$, some $z$ that CheckDL tries still fires after $r$."""
     view = any_view_of_g(n)
     # The zero string has the value of r, so it goes among the strings of that value.
     parts = _rich_parts(view, strings, first=view.g(0))
@@ -226,8 +231,8 @@ def _one_dimension_at_a_time(length: int, variables: int) -> Iterator[Json]:
 @fidelity(
     "claim-2/large",
     EXACT,
-    scope="seeded lists; {variables} variables, or {length} strings in A, in B or before them; "
-    "only one string of A and one of B fire after r",
+    scope="seeded lists; {variables} variables, or {length} strings in $A$, in $B$ or before "
+    "them; only one string of $A$ and one of $B$ fire after $r$",
     bounds={"length": (1100, 10_100), "variables": (WIDE, 2**19)},
     cases=_one_dimension_at_a_time,
     legal={"length": (3, 2**15), "variables": (1, 2**20)},
@@ -235,7 +240,7 @@ def _one_dimension_at_a_time(length: int, variables: int) -> Iterator[Json]:
     covers=[choose_shifts],
 )
 def one_late_string_among_many_is_used(n: int, **lengths: int) -> None:
-    """At large sizes too, CheckDL takes the printed branch, and its z fires after r."""
+    """At large sizes too, CheckDL takes the printed branch, and its $z$ fires after $r$."""
     for f, r, s, branch in check_dl_cases(generator(f"n = {n}"), n, **lengths):
         count()
         shifts = list(choose_shifts(f, r, iter(s)))

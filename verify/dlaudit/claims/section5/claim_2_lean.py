@@ -14,15 +14,16 @@ from dltest.general.check import check_dl
         "General.Theorem_1_1_sizes": "General.proved_sizes",
     },
     basis="model",
-    scope=f"every n, eps, function and distribution, with the `proved` constants; {TIED}",
+    scope=r"every $n$, $\varepsilon$, function and distribution, with the `proved` constants; "
+    f"{TIED}",
     reading="repaired",
     clauses=["accepts lists"],
     reaches=ENDINGS,
     covers=[check_dl],
 )
 def every_function() -> None:
-    """At sizes that suffice for an error d, CheckDL accepts a list, given a good r, with
-    probability at least 1 - 4d. The paper claims 0.1. The `proved` constants have d at most 2^-14.
-    """
+    """At sizes that suffice for an error $d$, CheckDL accepts a list, given a good $r$, with
+    probability at least $1 - 4d$. The paper claims 0.1. The `proved` constants have $d$ at most
+    $2^{-14}$."""
     require_proved_sizes()
     require_same_runs()

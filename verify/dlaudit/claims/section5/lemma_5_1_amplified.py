@@ -27,7 +27,7 @@ from dltest.stages import Decision, Setting, vote
     covers=[monotone_dl_star, vote],
 )
 def the_majority_of_the_runs_decides(majority: int, large: int) -> None:
-    """MonotoneDL* gives the answer of most of 2m - 1 runs of Algorithm 12 on its own input."""
+    """MonotoneDL* gives the answer of most of $2m - 1$ runs of Algorithm 12 on its own input."""
     m, screened = choose([*range(1, majority + 1), large]), choose([0, 100])
     answers: Iterator[bool] = (choose([False, True]) for _ in count())
     if m > majority:
@@ -50,7 +50,8 @@ def the_majority_of_the_runs_decides(majority: int, large: int) -> None:
 @claim(
     "5.1/majority-error",
     EXACT,
-    scope="n = 2^k for k <= {k}, eps = 1/2 and 2^-13; paper constants; exact rationals",
+    scope=r"$n = 2^k$ for $k \le {k}$, $\varepsilon = 1/2$ and $2^-13$; paper constants; exact "
+    "rationals",
     bounds={"k": (40, 300)},
     legal={"k": (1, 1000)},
     part="proof",
@@ -58,7 +59,8 @@ def the_majority_of_the_runs_decides(majority: int, large: int) -> None:
     covers=[monotone_dl_star],
 )
 def the_majority_rarely_errs(k: int) -> None:
-    """If a run errs with chance 1/8, the vote that MonotoneDL* takes errs with chance 1/n."""
+    """If a run errs with chance at most 1/8, the vote that MonotoneDL* takes errs with chance at
+    most $1/n$."""
     n, eps = 2 ** choose(range(1, k + 1)), choose([1 / 2, 2**-13])
     error = majority_error(Setting(n, eps, PAPER, generator("unused")))
     require(error <= Fraction(1, n), "the vote errs too often", n=n, chance=float(error))

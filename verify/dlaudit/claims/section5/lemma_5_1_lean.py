@@ -11,16 +11,16 @@ from dltest.general.truncate import run_test_dl
     "Proof.General.Main",
     {"General.Lemma_5_1": "General.test_dl", "General.Theorem_1_1_sizes": "General.proved_sizes"},
     basis="model",
-    scope=f"every n, eps, function and distribution, with the `proved` constants; {TIED}",
+    scope=r"every $n$, $\varepsilon$, function and distribution, with the `proved` constants; "
+    f"{TIED}",
     reading="repaired",
     clauses=["rejects far inputs", "accepts lists"],
     reaches=ENDINGS,
     covers=[run_test_dl],
 )
 def every_function() -> None:
-    """At sizes that suffice for an error d, TestDL accepts a far function with probability at most
-    d. It rejects a list, given a good r and a later z, with probability at most 2d. The `proved`
-    constants have d at most (eps/n)^14.
-    """
+    r"""At sizes that suffice for an error $d$, TestDL accepts a far function with probability at
+    most $d$. It rejects a list, given a good $r$ and a later $z$, with probability at most $2d$.
+    The `proved` constants have $d$ at most $(\varepsilon/n)^{14}$."""
     require_proved_sizes()
     require_same_runs()

@@ -18,8 +18,8 @@ AnyDraw: TypeAlias = Annotated[Any, Source(Int)]
 @proof(
     "5.1/h-for-every-n",
     run_test_dl,
-    scope="every decision list and n; every r, every z that fires a later rule, and every x; "
-    "every run of TestDL that gets as far as the monotone tester",
+    scope="every decision list and $n$; every $r$, every $z$ that fires a later rule, and every "
+    "$x$; every run of TestDL that gets as far as the monotone tester",
     part="proof",
     if_it_returns=True,
     covers=[run_test_dl, truncated],
@@ -28,8 +28,8 @@ AnyDraw: TypeAlias = Annotated[Any, Source(Int)]
 def h_is_the_list_cut_off_at_r(
     run: Call, f: Oracle, draw: AnyDraw, setting: AnySetting, r: Int, z: Int
 ) -> None:
-    """TestDL gives the monotone tester the monotone list that has the rules of f before that of r,
-    each on a variable being 1, and then the default f(r)."""
+    """TestDL gives the monotone tester the monotone list that has the rules of $f$ before that of
+    $r$, each on a variable being 1, and then the default $f(r)$."""
     x = integer("x")
     assume(is_list(f) & (fired(r) < fired(z)))
     is_list.unfold(f)

@@ -38,7 +38,7 @@ from dltest.stages import Decision, Draw, Setting
 @claim(
     "5.1/three-cases",
     ALL_FUNCTIONS,
-    scope="every function with n <= {n}; every r, z and x",
+    scope=r"every function with $n \le {n}$; every $r$, $z$ and $x$",
     bounds={"n": (3, 5)},
     cases=up_to(n=1),
     part="proof",
@@ -46,7 +46,7 @@ from dltest.stages import Decision, Draw, Setting
     covers=[truncated, shifted],
 )
 def h_is_well_defined(f: Oracle, n: int) -> None:
-    """Exactly one of the three cases of h applies, and the shipped h gives its value."""
+    """Exactly one of the three cases of $h$ applies, and the shipped $h$ gives its value."""
     r, z, x = (choose(range(unit(n))) for _ in range(3))
     value, applies = truncated(Counted(f, 3), r, z)(x), cases_of_h(f, r, z, x)
     require(shifted(f, z)(x) == f(x ^ z), "g is not f shifted by z")
@@ -57,7 +57,7 @@ def h_is_well_defined(f: Oracle, n: int) -> None:
 @claim(
     "5.1/h-is-monotone",
     EXACT,
-    scope=SCOPE + "; every r, and every z that fires after it",
+    scope=SCOPE + "; every $r$, and every $z$ that fires after it",
     bounds={"n": (4, 4)},
     cases=up_to(n=1),
     part="proof",
@@ -65,7 +65,7 @@ def h_is_well_defined(f: Oracle, n: int) -> None:
     covers=[truncated],
 )
 def h_is_a_monotone_list_close_to_g(n: int) -> None:
-    """h is a monotone list, and differs from g only on strings that fire after r."""
+    """$h$ is a monotone list, and differs from $g$ only on strings that fire after $r$."""
     view = any_view(n)
     f, r, strings = view.f, view.r, range(unit(n))
     count(len(view.late))
@@ -81,7 +81,7 @@ def h_is_a_monotone_list_close_to_g(n: int) -> None:
 @claim(
     "5.1/sound-core",
     ALL_FUNCTIONS,
-    scope=FAR_SCOPE + "; every r and z",
+    scope=FAR_SCOPE + "; every $r$ and $z$",
     bounds={"n": (3, 3)},
     cases=up_to(n=2),
     part="proof",
@@ -89,7 +89,8 @@ def h_is_a_monotone_list_close_to_g(n: int) -> None:
     covers=[run_test_dl],
 )
 def exact_test_dl_rejects_far_functions(f: Oracle, n: int) -> None:
-    """If no list fits f on the support, h differs from g there or no monotone list fits h."""
+    """If no list fits $f$ on the support, $h$ differs from $g$ there or no monotone list fits
+    $h$."""
     support = any_far_support(f, n)
     r, z = choose(range(unit(n))), choose(range(unit(n)))
     with exactly(n, support) as (draw, setting):
@@ -102,14 +103,15 @@ def exact_test_dl_rejects_far_functions(f: Oracle, n: int) -> None:
 @fidelity(
     "5.1/counter",
     EXACT,
-    scope="every sequence of up to {draws} samples on which g and h agree or not, every threshold",
+    scope="every sequence of up to {draws} samples on which $g$ and $h$ agree or not, every "
+    "threshold",
     bounds={"draws": (6, 12)},
     cases=up_to(draws=1),
     reaches=["rejects", "continues"],
     covers=[differ_often],
 )
 def disagreements_are_counted_with_repeats(draws: int) -> None:
-    """Line 6 rejects just when the samples on which g and h differ reach the threshold."""
+    """Line 6 rejects just when the samples on which $g$ and $h$ differ reach the threshold."""
     samples, threshold = [choose([0, 1]) for _ in range(draws)], choose(range(1, draws + 2))
     # f is x0 and x1, r = 00 and z = 01. So g and h agree on the sample 0, and differ on 1.
     found = TRUNCATION.run(
@@ -127,14 +129,16 @@ def distance_errors(n: int, eps: Fraction) -> tuple[Any, Any]:
 @claim(
     "5.1/distance-test",
     EXACT,
-    scope="n = 2^k for k <= {k}, eps = 2^-j for j <= 12; paper constants; interval arithmetic",
+    scope=r"$n = 2^k$ for $k \le {k}$, $\varepsilon = 2^-j$ for $j \le 12$; paper constants; "
+    "interval arithmetic",
     bounds={"k": (24, 300)},
     reading="repaired",
     part="proof",
     erratum="testdl-threshold",
 )
 def the_distance_test_rarely_errs(k: int) -> None:
-    """Line 6 tells a distance of 0.4 eps from one of 0.1 eps, but for a chance of 1/sqrt(n)."""
+    r"""Line 6 tells a distance of $0.4 \varepsilon$ from one of $0.1 \varepsilon$, but for a chance
+    of at most $1/\sqrt n$."""
     log_n, j = choose(list(product(range(1, k + 1), range(13))))
     errors = distance_errors(2**log_n, Fraction(1, 2**j))
     rare = all(at_most(error, power(2, Fraction(-log_n, 2))) for error in errors)
@@ -148,21 +152,22 @@ def _test_dl(draw: Draw[Bits], setting: Setting) -> Decision:
 @claim(
     "5.1/printed-threshold",
     TRIALS,
-    scope=scope(16, "paper") + "; r = 000, z = 110",
+    scope=scope(16, "paper") + "; $r = 000$, $z = 110$",
     refuted=True,
     covers=[run_test_dl],
     erratum="testdl-threshold",
     clauses=["rejects far inputs"],
 )
 def printed_test_dl_rejects() -> None:
-    """With the threshold 2 log(n)/eps, TestDL rejects a far function with probability 0.9."""
+    r"""With the threshold $2 \log(n)/\varepsilon$, TestDL rejects a far function with probability
+    at least 0.9."""
     require_rejection(16, [(printed.CONSTANTS, _test_dl)], 0.9, 150)
 
 
 @claim(
     "5.1/rejects",
     TRIALS,
-    scope=scope(16, "paper") + "; r = 000 with z = 110, and with z = r, where h is g",
+    scope=scope(16, "paper") + "; $r = 000$ with $z = 110$, and with $z = r$, where $h$ is $g$",
     cases=lambda: ({"z": z} for z in (0b011, 0b000)),
     reading="repaired",
     reaches=["at line 6", "in MonotoneDL*"],
@@ -171,7 +176,8 @@ def printed_test_dl_rejects() -> None:
     clauses=["rejects far inputs"],
 )
 def repaired_test_dl_rejects(z: Bits = 0b011) -> None:
-    """With the threshold 2 log n, TestDL rejects a far function with probability 0.9."""
+    r"""With the threshold $2 \log n$, TestDL rejects a far function with probability at least
+    0.9."""
 
     def run(draw: Draw[Bits], setting: Setting) -> Decision:
         decision = run_test_dl(gated_xor, draw, setting, r=0b000, z=z)
@@ -184,15 +190,17 @@ def repaired_test_dl_rejects(z: Bits = 0b011) -> None:
 @claim(
     "5.1/accepts",
     TRIALS,
-    scope="a list on 6 variables with negated rules, under the uniform D, eps = 1/2; r fires the "
-    "last rule but one and z the default; practical constants",
+    scope="a list on 6 variables with negated rules, under the uniform $D$, "
+    r"$\varepsilon = 1/2$; $r$ fires the last rule but one and $z$ the default; practical "
+    "constants",
     reading="repaired",
     reaches=["all-stages"],
     covers=[run_test_dl],
     clauses=["accepts lists"],
 )
 def a_list_is_accepted() -> None:
-    """If z fires after r, and a mass of at most 0.1 eps does, TestDL accepts with chance 0.9."""
+    r"""If $z$ fires after $r$, and a mass of at most $0.1 \varepsilon$ does, TestDL accepts with
+    chance at least 0.9."""
     f = cache(DecisionList(6, tuple(Rule(i, int(i % 3 > 0), i % 2) for i in range(6)), 0))
     z = 0b001001
 

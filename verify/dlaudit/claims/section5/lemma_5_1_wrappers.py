@@ -23,8 +23,8 @@ _OUTCOMES = ["line 6 rejects", "line 7 rejects", "accepts"]
 @fidelity(
     "5.1/printed-lines",
     EXACT,
-    scope="one seeded function on {variables} variables; every sequence of up to {draws} samples "
-    "on which g and h agree or not, every threshold, both answers of MonotoneDL*",
+    scope="one seeded function on {variables} variables; every sequence of up to {draws} "
+    "samples on which $g$ and $h$ agree or not, every threshold, both answers of MonotoneDL*",
     bounds={"draws": (3, 6), "variables": (WIDE, 2**18)},
     cases=up_to(draws=1),
     legal={"draws": (1, 12), "variables": (64, 2**20)},
@@ -33,7 +33,8 @@ _OUTCOMES = ["line 6 rejects", "line 7 rejects", "accepts"]
     covers=[run_test_dl, truncated, shifted, shifted_draw],
 )
 def the_lines_of_test_dl_are_followed(draws: int, variables: int) -> None:
-    """TestDL compares g with h under D xor z, then tests h under D xor z at eps/2."""
+    r"""TestDL compares $g$ with $h$ under $D \oplus z$, then tests $h$ under $D \oplus z$ at
+    $\varepsilon/2$."""
     run = _runner(variables)
     for differ, threshold in product(product([False, True], repeat=draws), range(1, draws + 2)):
         for accepts in False, True:

@@ -29,7 +29,7 @@ from dltest.general.search import index_search
 @claim(
     "5.2/every-list",
     EXACT,
-    scope=SCOPE + "; every r and y",
+    scope=SCOPE + "; every $r$ and $y$",
     bounds={"n": (4, 4)},
     cases=up_to(n=1),
     reaches=["y first", "r first, nil", "r first, its variable"],
@@ -37,7 +37,8 @@ from dltest.general.search import index_search
     clauses=["decision lists"],
 )
 def index_search_finds_an_early_variable(n: int) -> None:
-    """It finds a flipping variable no later than r's rule. If r fires first, nil is allowed too."""
+    """It finds a flipping variable no later than $r$'s rule. If $r$ fires first, nil is allowed
+    too."""
     view = any_view(n)
     f, r, unlike_r = view.as_list(), view.r, [x for x in range(unit(n)) if view.g(x) != view.g(0)]
     count(len(unlike_r))
@@ -51,14 +52,15 @@ def index_search_finds_an_early_variable(n: int) -> None:
 @claim(
     "5.2/wide",
     MONOTONE_LISTS,
-    scope="every decision list, any n; y fires before r and differs from it in <= {weight} places",
+    scope="every decision list, any $n$; $y$ fires before $r$ and differs from it in at most "
+    "{weight} places",
     bounds={"weight": (6, 9)},
     cases=up_to(weight=1),
     reaches=["variable of an earlier rule", "variable of r's rule"],
     covers=[index_search],
 )
 def index_search_never_gives_up_on_an_early_y(top: Oracle, weight: int) -> None:
-    """If y fires first, IndexSearch finds a variable, whatever f does below r's rule.
+    """If $y$ fires first, IndexSearch finds a variable, whatever $f$ does below $r$'s rule.
 
     Where r and y differ, g is a monotone list `top` on the variables of the earlier rules, then b
     unless the variable of r's rule is flipped, and then anything.
@@ -79,7 +81,7 @@ def index_search_never_gives_up_on_an_early_y(top: Oracle, weight: int) -> None:
 @claim(
     "5.2/any-function",
     ALL_FUNCTIONS,
-    scope="every function; r and y differ in up to {weight} variables, spaced out",
+    scope="every function; $r$ and $y$ differ in up to {weight} variables, spaced out",
     bounds={"weight": (17, 48)},
     cases=up_to(weight=1),
     reaches=["nil", "variable"],
@@ -87,7 +89,8 @@ def index_search_never_gives_up_on_an_early_y(top: Oracle, weight: int) -> None:
     clauses=["any function", "query bound"],
 )
 def index_search_is_quick(f: Oracle, weight: int) -> None:
-    """Whatever f is, it gives nil or a flipping variable, in 2 + 5 ceil(log weight) queries."""
+    r"""Whatever $f$ is, it gives nil or a flipping variable, in $2 + 5 \lceil \log d \rceil$
+    queries, if $r$ and $y$ differ in $d$ variables."""
     r = (unit(weight) - 1) << 1
     y = r ^ sum(unit(3 * i // 2) for i in range(weight))
     assume(INDEX_SEARCH.hypotheses(f, r, y))
@@ -104,7 +107,7 @@ def index_search_is_quick(f: Oracle, weight: int) -> None:
     reaches=["failed split"],
 )
 def a_search_fails_only_below_the_rule(n: int) -> None:
-    """If T flips the value and neither half does, T has r's variable and no earlier one."""
+    """If $T$ flips the value and neither half does, $T$ has $r$'s variable and no earlier one."""
     view = any_view_of_g(n)
     g = view.g
     for t in (t for t in range(unit(n)) if g(t) != g(0)):
@@ -118,8 +121,8 @@ def a_search_fails_only_below_the_rule(n: int) -> None:
 @fidelity(
     "5.2/large",
     EXACT,
-    scope="seeded lists; r and y differ in 100 or {size} variables, spaced out; the one early "
-    "variable is in each half set aside in turn, or is missing",
+    scope="seeded lists; $r$ and $y$ differ in 100 or {size} variables, spaced out; the one "
+    "early variable is in each half set aside in turn, or is missing",
     bounds={"size": (WIDE, 2**18)},
     cases=lambda size: ({"size": each} for each in (100, size)),
     legal={"size": (3, 2**20)},

@@ -60,10 +60,10 @@ def the_lower_half_is_a_half(run: Call, t: Int) -> None:
     require(weight(low) == weight(t) // 2, "it is not half of the set")
 
 
-@proof("5.2/flips", scope="every decision list, n and r", part="proof")
+@proof("5.2/flips", scope="every decision list, $n$ and $r$", part="proof")
 def the_top_flipped_variable_decides(f: Oracle, r: Int, t: Int) -> None:
-    """Flip a set of variables of r. If one has an earlier rule than r fires, then the first such
-    rule fires. If all have later ones, nothing changes."""
+    """Flip a set of variables of $r$. If one has an earlier rule than $r$ fires, then the first
+    such rule fires. If all have later ones, nothing changes."""
     is_list.unfold(f)
     flipped, before = fired(xor(t, r)), fired(r)
     consider(has(t, decider(r)), has(t, decider(xor(t, r))), f(r), f(xor(t, r)))
@@ -76,15 +76,16 @@ def the_top_flipped_variable_decides(f: Oracle, r: Int, t: Int) -> None:
 @proof(
     "5.2/every-n",
     index_search,
-    scope="every function and n; all strings r and y of different values",
+    scope="every function and $n$; all strings $r$ and $y$ of different values",
     uses=[the_lower_half_is_a_half, the_top_flipped_variable_decides],
     contract=INDEX_SEARCH,
     reaches=["y fires first", "nil on a list"],
 )
 def index_search_finds_a_flip(run: Call, f: Oracle, r: Int, y: Int) -> None:
-    """IndexSearch returns nil or a variable whose flip changes f(r), in 2 + 5 ceil(log d) queries
-    if r and y differ in d variables. On a list, if y fires first it returns a variable whose rule
-    is no later than that of r. If r fires first, it returns that rule's variable or nil."""
+    r"""IndexSearch returns nil or a variable whose flip changes $f(r)$, in
+    $2 + 5 \lceil \log d \rceil$ queries if $r$ and $y$ differ in $d$ variables. On a list, if $y$
+    fires first it returns a variable whose rule is no later than that of $r$. If $r$ fires first,
+    it returns that rule's variable or nil."""
     differing = xor(y, r)
     consider(same(xor(differing, r), y), same(xor(0, r), r))
     is_list.unfold(f)

@@ -21,14 +21,16 @@ from dlaudit.harness.exact_chances import binomial_at_most, drawn_set, profiles,
 @claim(
     "6.1/tail",
     EXACT,
-    scope="up to {points} points of weight 1 to {weight}, eps 1, 1/2 and 1/10, m <= {m}",
+    scope=r"up to {points} points of weight 1 to {weight}, $\varepsilon = 1$, 1/2 and 1/10, "
+    r"$m \le {m}$",
     bounds={"points": (4, 5), "weight": (3, 4), "m": (30, 60)},
     legal={"weight": (1, 1000)},
     cases=up_to(points=1),
     clauses=["tail bound"],
 )
 def little_is_rarely_covered(points: int, weight: int, m: int) -> None:
-    """The mass covered exceeds min(eps p m / 4, eps / 2), but with probability exp(-eps m / 16)."""
+    r"""The mass covered exceeds $\min(\varepsilon p m / 4, \varepsilon / 2)$, but with probability
+    at most $\exp(-\varepsilon m / 16)$."""
     require_tail(points, weight, m, stop=Fraction(1, 2))
 
 
@@ -55,7 +57,8 @@ def require_tail(points: int, weight: int, m: int, stop: Fraction) -> None:
     reaches=["stopped", "counting"],
 )
 def the_sum_tracks_the_mass() -> None:
-    """Y_j is p or more with chance eps / 2, and their sum is the mass covered until eps / 2."""
+    r"""$Y_j$ is $p$ or more with chance at least $\varepsilon / 2$, and their sum is the mass
+    covered until $\varepsilon / 2$."""
     eps, p, whole, covered, total, new = map(real, ["eps", "p", "T", "covered", "sum", "new"])
     assume((p > 0) & (p <= 1) & (eps > 0) & (eps <= whole) & (whole <= 1) & (covered >= 0))
     assume(((new == 0) | (new >= p)) & (covered + new <= whole))
@@ -73,12 +76,13 @@ def the_sum_tracks_the_mass() -> None:
 @claim(
     "6.1/chernoff",
     EXACT,
-    scope="eps from 1/10 to 1 in tenths, m <= {m}",
+    scope=r"$\varepsilon$ from 1/10 to 1 in tenths, $m \le {m}$",
     bounds={"m": (120, 400)},
     part="proof",
 )
 def the_binomial_tail_is_small(m: int) -> None:
-    """Of m trials of chance eps / 2, eps m / 4 or fewer succeed with chance exp(-eps m / 16)."""
+    r"""Of $m$ trials of chance $\varepsilon / 2$, $\varepsilon m / 4$ or fewer succeed with chance
+    at most $\exp(-\varepsilon m / 16)$."""
     for eps in (Fraction(tenths, 10) for tenths in range(1, 11)):
         for trials in range(1, m + 1):
             count()

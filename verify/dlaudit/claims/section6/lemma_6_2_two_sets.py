@@ -26,14 +26,15 @@ from dlaudit.harness.exact_chances import no_match, profiles
 @claim(
     "6.2/small",
     EXACT,
-    scope="n <= {n} points of weight 1 to {weight}, eps 1, 1/2 and 1/10, the least m, m'",
+    scope=r"$n \le {n}$ points of weight 1 to {weight}, $\varepsilon = 1$, 1/2 and 1/10, the "
+    "least $m$, $m'$",
     bounds={"n": (3, 5), "weight": (3, 4)},
     legal={"weight": (1, 1000)},
     cases=up_to(n=1),
     clauses=["the samples meet"],
 )
 def small_samples_meet(n: int, weight: int) -> None:
-    """Samples of the stated sizes miss each other on [n] with probability at most 0.01."""
+    """Samples of the stated sizes miss each other on $[n]$ with probability at most 0.01."""
     for p, total in profiles(n, weight):
         for sizes in set(least_sizes(n, sum(p) / total, floor=200).values()):
             count()
@@ -44,14 +45,15 @@ def small_samples_meet(n: int, weight: int) -> None:
 @claim(
     "6.2/large",
     TRIALS,
-    scope="n = {n}, eps = 1/4, three shapes of distribution, the least m and m' split three ways",
+    scope=r"$n = {n}$, $\varepsilon = 1/4$, three shapes of distribution, the least $m$ and $m'$ "
+    "split three ways",
     bounds={"n": (1000, 20_000)},
     legal={"n": (1, 10**6)},
     cases=lambda n: ({"n": n, "shape": shape} for shape in SHAPES),
     clauses=["the samples meet"],
 )
 def large_samples_meet(n: int, shape: str) -> None:
-    """Samples of the stated sizes share a point of [n] with probability 0.99."""
+    """Samples of the stated sizes share a point of $[n]$ with probability at least 0.99."""
     p = shaped(shape, n, 1 / 4)
     require_meeting(shape, p, p, least_sizes(n, 1 / 4, floor=200))
 
@@ -77,7 +79,7 @@ def require_meeting(shape: str, mu: Any, nu: Any, splits: dict[str, tuple[int, i
 @claim(
     "6.2/exponents",
     PROOF,
-    scope="every n, eps, m and m'",
+    scope=r"every $n$, $\varepsilon$, $m$ and $m'$",
     part="proof",
     reaches=["few points", "many points"],
 )

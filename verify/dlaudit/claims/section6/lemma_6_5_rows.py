@@ -20,13 +20,14 @@ from dlaudit.harness.exact_chances import no_full_row, profiles
 @claim(
     "6.5/least-sample",
     EXACT,
-    scope="k <= {k}, the least m; up to 3 uneven rows, and up to {n} equal ones",
+    scope=r"$k \le {k}$, the least $m$; up to 3 uneven rows, and up to {n} equal ones",
     bounds={"k": (3, 5), "n": (32, 64)},
     cases=up_to(k=1),
     clauses=["a row fills"],
 )
 def some_row_fills(k: int, n: int) -> None:
-    """With 10 k n**((k - 1) / k) / eps draws, no row fills with probability at most 1/100."""
+    r"""With $10 k n^{(k - 1) / k} / \varepsilon$ draws, no row fills with probability at most
+    1/100."""
     uneven = [profile for rows in (1, 2, 3) for profile in profiles(rows, 2)]
     for p, column in [*uneven, *(([1] * rows, rows) for rows in range(4, n + 1))]:
         count()
@@ -39,14 +40,14 @@ def some_row_fills(k: int, n: int) -> None:
 @claim(
     "6.5/poisson",
     EXACT,
-    scope="k <= {k}, up to 3 rows of weight 1 or 2, m <= {m}",
+    scope=r"$k \le {k}$, up to 3 rows of weight 1 or 2, $m \le {m}$",
     bounds={"k": (3, 5), "m": (24, 80)},
     legal={"k": (1, 8), "m": (1, 160)},
     cases=up_to(k=1),
     part="proof",
 )
 def poisson_counts_lose_a_factor_of_four(k: int, m: int) -> None:
-    """The chance falls with m, is at most 4 times its Poisson form, and equal rows are worst."""
+    """The chance falls with $m$, is at most 4 times its Poisson form, and equal rows are worst."""
     low = [exp(-t) * sum(enclose(t**j) / factorial(j) for j in range(t + 1)) for t in range(m + 1)]
     require(all(at_most(Fraction(1, 4), chance) for chance in low), "a Poisson count is rarely low")
     for p, column in (profile for rows in (1, 2, 3) for profile in profiles(rows, 2)):
@@ -71,14 +72,14 @@ def _poisson_miss(cells: list[Any], k: int, m: int) -> Any:
 @claim(
     "6.5/last-step",
     EXACT,
-    scope="intervals: k <= {k}; n from 2 to 32, and the powers of two up to 2^{log_n}",
+    scope=r"intervals: $k \le {k}$; $n$ from 2 to 32, and the powers of two up to $2^{log_n}$",
     bounds={"k": (8, 12), "log_n": (64, 200)},
     legal={"k": (1, 16), "log_n": (1, 200)},  # Further on, the intervals are too wide to tell.
     cases=up_to(k=1),
     part="proof",
 )
 def one_row_is_the_worst_case(k: int, log_n: int) -> None:
-    """The bound is a power of Proposition 6.4's g, is largest at n = 1, and is below 1/400."""
+    """The bound is a power of Proposition 6.4's $g$, is largest at $n = 1$, and is below 1/400."""
     one_row, scale = 1 - (1 - exp(-10 * k)) ** k, (10 * k) ** k
     require(at_most(one_row, Fraction(1, 400)), "it is above 1/400 for one row")
     for n in [*range(2, 33), *(2**e for e in range(6, log_n + 1))]:

@@ -19,14 +19,14 @@ from dlaudit.engines.terms import real
 @claim(
     "6.3/concave",
     NUMERIC,
-    scope="intervals: k <= {k}, 24 points from x = 1/128 to 24",
+    scope=r"intervals: $k \le {k}$, 24 points from $x = 1/128$ to 24",
     bounds={"k": (8, 16)},
     legal={"k": (1, 24)},
     cases=up_to(k=1),
     clauses=["concave"],
 )
 def chords_lie_below(k: int) -> None:
-    """f is negative, has the stated derivative, and lies on or above its chords."""
+    """$f$ is negative, has the stated derivative, and lies on or above its chords."""
 
     def f(x: Fraction) -> Any:
         return ln(1 - (1 - exp(-x)) ** k)
@@ -42,10 +42,14 @@ def chords_lie_below(k: int) -> None:
 
 
 @claim(
-    "6.3/slope-falls", PROOF, scope="every k, by induction, and every two points x", part="proof"
+    "6.3/slope-falls",
+    PROOF,
+    scope="every $k$, by induction, and every two points $x$",
+    part="proof",
 )
 def the_derivative_falls() -> None:
-    """With y = 1 - exp(-x), the sum S of y**-l over l < k falls in x, and f' = -k / S."""
+    r"""With $y = 1 - \exp(-x)$, the sum $S$ of $y^{-\ell}$ over $\ell < k$ falls in $x$, and
+    $f' = -k / S$."""
     # z is 1 / y, and `top` is z**k. Clearing fractions turns f' = -k / S into the identity below.
     z, top, s, z2, s2 = map(real, ["z", "z^k", "S", "z further on", "S further on"])
     assume((z > z2) & (z2 > 1))

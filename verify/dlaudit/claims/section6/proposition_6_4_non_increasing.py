@@ -23,13 +23,14 @@ from dlaudit.engines.terms import real
 @claim(
     "6.4/non-increasing",
     NUMERIC,
-    scope="intervals: k <= {k}, exponents in ratios of 1, 2 and 9, 32 points from 1/64 to 768",
+    scope=r"intervals: $k \le {k}$, exponents in ratios of 1, 2 and 9, 32 points from 1/64 to 768",
     bounds={"k": (4, 8)},
     cases=up_to(k=1),
     clauses=["non-increasing"],
 )
 def g_never_rises(k: int) -> None:
-    """g lies in (0, 1) and does not rise, on either side of x = 1. For k = 1 it is constant."""
+    """$g$ lies in (0, 1) and does not rise, on either side of $x = 1$. For $k = 1$ it is
+    constant."""
     for a in _exponents(k):
         for (x, here), (_, later) in pairwise((x, _ln_g(a, x)) for x in grid(-6, 10)):
             count()
@@ -61,13 +62,13 @@ def _rho(x: Any) -> Any:
 @claim(
     "6.4/derivatives",
     NUMERIC,
-    scope="intervals: k <= {k}, exponents in ratios of 1, 2 and 9, 12 points from 1/8 to 6",
+    scope=r"intervals: $k \le {k}$, exponents in ratios of 1, 2 and 9, 12 points from 1/8 to 6",
     bounds={"k": (2, 5)},
     cases=up_to(k=1),
     part="proof",
 )
 def the_displayed_derivatives_are_right(k: int) -> None:
-    """rho falls, and ln h and ln g have the derivatives that the proof displays."""
+    r"""$\rho$ falls, and $\ln h$ and $\ln g$ have the derivatives that the proof displays."""
     for x, y in pairwise(Fraction(j, 64) for j in range(1, 64)):
         require(at_most(_rho(enclose(y)), _rho(enclose(x))), "rho rises", x=str(x))
     for a in _exponents(k):
@@ -81,9 +82,10 @@ def the_displayed_derivatives_are_right(k: int) -> None:
             require(close(rise, 1 + ln(1 - h) + h * mean / (1 - h)), "g' is wrong", **where)
 
 
-@claim("6.4/sign", PROOF, scope="every k, by induction, and every x > 0", part="proof")
+@claim("6.4/sign", PROOF, scope="every $k$, by induction, and every $x > 0$", part="proof")
 def the_derivative_is_not_positive() -> None:
-    """If rho falls, a weighted mean of the rho(h_j) is at most rho(h), so (ln g)' <= 0."""
+    r"""If $\rho$ falls, a weighted mean of the $\rho(h_j)$ is at most $\rho(h)$, so
+    $(\ln g)' \le 0$."""
     rho, rho_j, a_j, weight, mean = map(real, ["rho(h)", "rho(h_j)", "a_j", "sum of a", "mean"])
     assume((a_j > 0) & (rho_j <= rho) & (mean <= weight * rho))
     require(mean + a_j * rho_j <= (weight + a_j) * rho, "the mean outgrows rho(h)")

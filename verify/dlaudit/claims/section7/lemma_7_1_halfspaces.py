@@ -25,14 +25,14 @@ from dltest.instances.lower_bound import MIN_N, NO, Side
 @proof(
     "7.1/every-n",
     excess_errors,
-    scope="every n from 8; all real weights and thresholds, strict or not; strings as positions",
+    scope="every $n$ from 8; all real weights and thresholds, strict or not; strings as positions",
     uses=[the_labels_alternate_round_a_group],
     given=["7.1/sampler", "7.6/oracle"],
     covers=[Side.pair, Side.value],
     clauses=["far from halfspaces"],
 )
 def every_halfspace_errs_on_a_quarter(run: Call, g: Comparison, n: Int) -> None:
-    """Every halfspace errs on a quarter of the strings that D draws, or on more."""
+    """Every halfspace errs on a quarter of the strings that $D$ draws, or on more."""
     weight_at, threshold = function("weight at", "Real"), real("threshold")
 
     def halfspace(i: Int, j: Int) -> Bool:
@@ -52,7 +52,7 @@ def every_halfspace_errs_on_a_quarter(run: Call, g: Comparison, n: Int) -> None:
     part="proof",
 )
 def no_halfspace_fits_a_group() -> None:
-    """Every halfspace errs on one of the four strings that D draws from a NO group."""
+    """Every halfspace errs on one of the four strings that $D$ draws from a NO group."""
     weight, threshold, strict = [real(f"w{i}") for i in range(4)], real("theta"), boolean("strict")
     fits = []
     for pair in NO.pairs:

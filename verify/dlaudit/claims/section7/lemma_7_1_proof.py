@@ -30,12 +30,12 @@ def _label(n: int, group: int, which: int) -> int:
 @proof(
     "7.1/labels",
     _label,
-    scope="every n from 8, and every string that D draws",
+    scope="every $n$ from 8, and every string that $D$ draws",
     part="proof",
     covers=[Side.pair, Side.value],
 )
 def the_labels_alternate_round_a_group(run: Call, n: Int, group: Int, which: Int) -> None:
-    """The strings that D draws from a NO group have the values 0, 1, 0, 1."""
+    """The strings that $D$ draws from a NO group have the values 0, 1, 0, 1."""
     assume((n >= MIN_N) & within(0, group, n // 8) & within(0, which, len(NO.pairs)))
     require(run() == which % 2, "a string has another value")
 
@@ -47,7 +47,7 @@ AnySide: TypeAlias = Annotated[Any, Instance(Side, _FIELDS)]
 @proof(
     "7.1/sampler",
     Side.sample,
-    scope="either side, every permutation and every n from 8 to 2^56; any two random numbers",
+    scope="either side, every permutation and every $n$ from 8 to $2^56$; any two random numbers",
     part="proof",
     covers=[Side.sample, Side.draw],
 )

@@ -29,15 +29,15 @@ from dltest.instances.lower_bound import Side
 @claim(
     "7.3/full-budget",
     TRIALS,
-    scope="n = 2^{log_n}, both sides, the whole budget spent on queries that are just large",
+    scope="$n = 2^{log_n}$, both sides, the whole budget spent on queries that are just large",
     bounds={"log_n": (13, 16)},
     legal={"log_n": (9, 20)},
     covers=[Side.instance],
     clauses=["large queries can be dropped"],
 )
 def dropping_large_queries_changes_little(log_n: int) -> None:
-    """A large query is answered 0 with chance at most 1/n, even at the end of the budget. With
-    probability 5/6 all are answered 1, which is what dropping them assumes."""
+    """A large query is answered 0 with chance at most $1/n$, even at the end of the budget. With
+    probability at least 5/6 all are answered 1, which is what dropping them assumes."""
     n, large = 2**log_n, least_large(log_n)
     record("least n with a budget of one call", least_n(lambda n: n >= 30 * log2(n)))
     record("budget", calls := n // (30 * log_n))
@@ -58,7 +58,7 @@ def dropping_large_queries_changes_little(log_n: int) -> None:
 @claim(
     "7.3/answer",
     EXACT,
-    scope="n = 16, both sides, up to {seen} variables seen anywhere, up to {fresh} fresh",
+    scope="$n = 16$, both sides, up to {seen} variables seen anywhere, up to {fresh} fresh",
     bounds={"seen": (2, 3), "fresh": (3, 4)},
     legal={"seen": (0, 8), "fresh": (1, 8)},
     cases=up_to(seen=0, fresh=1),
@@ -67,7 +67,7 @@ def dropping_large_queries_changes_little(log_n: int) -> None:
     covers=[Side.value],
 )
 def fresh_variables_make_the_answer_1(seen: int, fresh: int) -> None:
-    """A query with t fresh variables is 0 with probability at most (n/2 / (n - |T|))**t."""
+    """A query with $t$ fresh variables is 0 with probability at most $(n/2 / (n - |T|))^t$."""
     n, name = 16, choose(list(SIDES))
     bound, units = Fraction(n // 2, n - seen) ** fresh, [unit(p) for p in range(n)]
     is_zero = cache(lambda x: not SIDES[name].value(support(x), n))
@@ -81,9 +81,12 @@ def fresh_variables_make_the_answer_1(seen: int, fresh: int) -> None:
             reach("an answer of 0", zero > 0)
 
 
-@claim("7.3/arithmetic", PROOF, scope="every n >= 2, m and M within the budget", part="proof")
+@claim(
+    "7.3/arithmetic", PROOF, scope=r"every $n \ge 2$, $m$ and $M$ within the budget", part="proof"
+)
 def the_budget_is_small_enough() -> None:
-    """|T| stays below n/3, a large query is 0 with chance 1/n, and M/n is at most 5/6 - 2/3."""
+    """$|T|$ stays below $n/3$, a large query is 0 with chance at most $1/n$, and $M/n$ is at most
+    $5/6 - 2/3$."""
     n, log_n, m, big_m, seen = map(real, ["n", "log n", "m", "M", "T"])
     assume((log_n >= 1) & (m >= 0) & (big_m >= 0) & (30 * log_n * (m + big_m) <= n))
     assume(seen <= 2 * m + 10 * log_n * big_m)

@@ -31,15 +31,15 @@ from dltest.instances.lower_bound import YES, Side
 @claim(
     "7.5/full-budget",
     TRIALS,
-    scope="n = 2^{log_n}, the whole budget on samples, on the widest queries, and half on each",
+    scope="$n = 2^{log_n}$, the whole budget on samples, on the widest queries, and half on each",
     bounds={"log_n": (34, 40)},
     legal={"log_n": (23, 52)},
     covers=[Side.draw],
     clauses=["two in a group"],
 )
 def no_group_shows_three(log_n: int) -> None:
-    """With probability 4/5, no group has three variables in the samples and queries. The proof's
-    two bounds give that much for these sizes, and Lemma 7.3 can drop any wider query."""
+    """With probability at least 4/5, no group has three variables in the samples and queries. The
+    proof's two bounds give that much for these sizes, and Lemma 7.3 can drop any wider query."""
     n, calls, widest = 2**log_n, budget(log_n), least_large(log_n) - 1
     dropped = misses_the_guards(n, calls * widest, widest + 1) <= Fraction(1, n)
     require(dropped, "a query that is too wide for this lemma is too narrow for Lemma 7.3")
@@ -90,13 +90,13 @@ def _after_query(n: int, guards: int, ones: int, twos: int, fresh: int) -> Fract
 @claim(
     "7.5/chances",
     EXACT,
-    scope="n = 16 and 24: up to 3 samples; up to 2 seen among 2 guards and 2 groups, and 3 fresh",
+    scope="$n = 16$ and 24: up to 3 samples; up to 2 seen among 2 guards and 2 groups, and 3 fresh",
     cases=lambda: ({"n": n} for n in (16, 24)),
     part="proof",
     covers=[Side.support],
 )
 def the_recurrences_match_enumeration(n: int) -> None:
-    """The two recurrences that give this lemma's exact chances at large n agree with counting."""
+    """The two recurrences that give this lemma's exact chances at large $n$ agree with counting."""
     for m in range(4):
         chance = share(in_pi(chain(*run), n) for run in sample_runs(YES, n, m))
         require(chance == _after_samples(n, m), "they differ on samples", m=m)
@@ -122,7 +122,7 @@ def _require_samples(log_n: int, compare: Callable[[Fraction, Fraction], bool]) 
 _samples = partial(
     claim,
     engine=EXACT,
-    scope="n = 2^23 to 2^{log_n}, every m within the budget",
+    scope="$n = 2^23$ to $2^{log_n}$, every $m$ within the budget",
     bounds={"log_n": (34, 38)},
     cases=up_to(log_n=23),
     part="proof",
@@ -132,13 +132,13 @@ _samples = partial(
 
 @_samples("7.5/samples", refuted=True)
 def the_product_is_the_chance(log_n: int) -> None:
-    """The chance that the samples leave pi in Pi equals the proof's product."""
+    r"""The chance that the samples leave $\pi$ in $\Pi$ equals the proof's product."""
     _require_samples(log_n, lambda chance, due: chance == due)
 
 
 @_samples("7.5/samples-repaired", reading="repaired")
 def the_product_is_a_lower_bound(log_n: int) -> None:
-    """That chance is at least the product, which is at least 1 - 8 m**2 / n."""
+    """That chance is at least the product, which is at least $1 - 8 m^2 / n$."""
     _require_samples(log_n, lambda chance, due: chance >= due)
 
 
@@ -156,7 +156,7 @@ def _require_query(log_n: int, fresh: int, counted: int) -> None:
 @claim(
     "7.5/query",
     EXACT,
-    scope="n = 2^23, up to 5 variables seen and {fresh} fresh",
+    scope="$n = 2^23$, up to 5 variables seen and {fresh} fresh",
     bounds={"fresh": (5, 8)},
     cases=up_to(fresh=1),
     part="proof",
@@ -164,15 +164,15 @@ def _require_query(log_n: int, fresh: int, counted: int) -> None:
     erratum="two-per-group-query",
 )
 def one_query_meets_the_bound(fresh: int) -> None:
-    """A query with t fresh variables keeps pi in Pi with chance at least
-    (1 - 4|T| / (n - |T|))**t, where T holds the variables seen before it."""
+    r"""A query with $t$ fresh variables keeps $\pi$ in $\Pi$ with chance at least
+    $(1 - 4|T| / (n - |T|))^t$, where $T$ holds the variables seen before it."""
     _require_query(23, fresh, counted=0)
 
 
 @claim(
     "7.5/query-repaired",
     EXACT,
-    scope="n = 2^5 to 2^{log_n}, up to 5 variables seen and {fresh} fresh",
+    scope="$n = 2^5$ to $2^{log_n}$, up to 5 variables seen and {fresh} fresh",
     bounds={"fresh": (5, 7), "log_n": (24, 32)},
     cases=up_to(fresh=1, log_n=5),
     reading="repaired",
@@ -180,13 +180,15 @@ def one_query_meets_the_bound(fresh: int) -> None:
     erratum="two-per-group-query",
 )
 def one_query_meets_the_repaired_bound(fresh: int, log_n: int) -> None:
-    """The same bound holds with |T| + t in place of |T|."""
+    """The same bound holds with $|T| + t$ in place of $|T|$."""
     _require_query(log_n, fresh, counted=fresh)
 
 
-@claim("7.5/arithmetic", PROOF, scope="every n >= 2, m and M within the budget", part="proof")
+@claim(
+    "7.5/arithmetic", PROOF, scope=r"every $n \ge 2$, $m$ and $M$ within the budget", part="proof"
+)
 def the_two_chances_multiply_to_four_fifths() -> None:
-    """With T holding all that is ever seen, each stage fails with chance 1/10 or less."""
+    """With $T$ holding all that is ever seen, each stage fails with chance 1/10 or less."""
     root, log_n, m, big_m, seen = map(real, ["sqrt n", "log n", "m", "M", "T"])
     n, calls = root * root, m + big_m
     assume((root >= 1) & (log_n >= 1) & (m >= 0) & (big_m >= 0) & (100 * log_n * calls <= root))

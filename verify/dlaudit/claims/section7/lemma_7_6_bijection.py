@@ -43,7 +43,7 @@ MAPS = {"yes": (YES, to_no, NO, to_yes), "no": (NO, to_yes, YES, to_no)}
 @claim(
     "7.6/count",
     EXACT,
-    scope="n = 16: up to {seen} variables seen, up to 2 samples, every query on them, every W",
+    scope="$n = 16$: up to {seen} variables seen, up to 2 samples, every query on them, every $W$",
     bounds={"seen": (5, 6)},
     cases=up_to(seen=0),
     reaches=["two samples"],
@@ -51,7 +51,8 @@ MAPS = {"yes": (YES, to_no, NO, to_yes), "no": (NO, to_yes, YES, to_no)}
     clauses=["equal sizes"],
 )
 def the_two_sets_have_one_size(seen: int) -> None:
-    """Counted without the bijection, Pi_yes(S, Q, W) and Pi_no(S, Q, W) are equally large."""
+    r"""Counted without the bijection, $\Pi_\text{yes}(S, Q, W)$ and $\Pi_\text{no}(S, Q, W)$ are
+    equally large."""
     _require_equal_sizes(seen, sparse_only=True)
 
 
@@ -88,7 +89,7 @@ def _sizes(side: Side, seen: int, sparse_only: bool) -> Counter[Any]:
 @claim(
     "7.6/bijection",
     SMT,
-    scope="n = 16 to {n} in steps of 16: all permutations, seen sets, samples and queries",
+    scope="$n = 16$ to {n} in steps of 16: all permutations, seen sets, samples and queries",
     bounds={"n": (32, 64)},
     cases=lambda n: (case | {"source": source} for case in each_n(n) for source in MAPS),
     reaches=["3-cycle", "transposition"],
@@ -127,7 +128,7 @@ def _require_bijection(n: int, source: str, most: int, evaluate: Callable[..., A
 @claim(
     "7.6/one-group",
     PROOF,
-    scope="any one group of any n, whatever the later rules answer",
+    scope="any one group of any $n$, whatever the later rules answer",
     cases=lambda: ({"source": source} for source in MAPS),
     part="proof",
     reaches=["3-cycle", "transposition"],
@@ -142,7 +143,7 @@ def each_group_keeps_the_view(source: str) -> None:
 @claim(
     "7.6/three-seen",
     SMT,
-    scope="n = 16, up to three variables of a group seen",
+    scope="$n = 16$, up to three variables of a group seen",
     reading="stronger",
     refuted=True,
     covers=[to_no],
@@ -155,7 +156,7 @@ def the_map_survives_a_third_variable() -> None:
 @claim(
     "7.6/count-three-seen",
     EXACT,
-    scope="n = 16, any 3 variables seen",
+    scope="$n = 16$, any 3 variables seen",
     reading="stronger",
     refuted=True,
 )
@@ -167,11 +168,12 @@ def the_sizes_survive_a_third_variable() -> None:
 @fidelity(
     "7.6/printed-map",
     EXACT,
-    scope="n = 16, one permutation, every seen set with at most two a group; one guard or none",
+    scope="$n = 16$, one permutation, every seen set with at most two a group; one guard or none",
     covers=[to_no],
 )
 def the_shipped_map_is_the_printed_one() -> None:
-    """Exactly one of the proof's two cases applies to a group, and pi after tau is what ships."""
+    r"""Exactly one of the proof's two cases applies to a group, and $\pi$ after $\tau$ is what
+    ships."""
     pi = shuffled(generator("pi"), range(16))
     for places in (set(c) for size in range(3) for c in combinations((1, 2, 3, 4), size)):
         require(len(printed.cases_of(places)) == 1, "not one case applies", places=sorted(places))
@@ -185,13 +187,14 @@ def the_shipped_map_is_the_printed_one() -> None:
 @fidelity(
     "7.6/large",
     EXACT,
-    scope="n = 16 x {sixteenths}; one seeded permutation, with up to two variables a group seen",
+    scope=r"$n = 16 \cdot {sixteenths}$; one seeded permutation, with up to two variables a "
+    "group seen",
     bounds={"sixteenths": (WIDE // 16, 2**15)},
     legal={"sixteenths": (1, 2**16)},
     covers=[to_no, to_yes],
 )
 def a_long_permutation_is_mapped_as_printed(sixteenths: int) -> None:
-    """At large n too, the shipped map is the printed one, and its inverse undoes it."""
+    """At large $n$ too, the shipped map is the printed one, and its inverse undoes it."""
     n, rng = 16 * sixteenths, generator("pi")
     pi, starts = shuffled(rng, range(n)), range(n // 2, n, 4)
     places = [held for size in range(3) for held in combinations(range(4), size)]

@@ -34,7 +34,7 @@ from dlaudit.engines.terms import all_of, any_of, function, implies, integer, it
 from dlaudit.spec.lower_bound import is_drawn, is_sparse
 from dltest.instances.lower_bound import MIN_N, NO, YES, Side, groups, to_no, to_yes
 
-ANY_N = "every n from 8, permutation and set of seen variables"
+ANY_N = "every $n$ from 8, permutation and set of seen variables"
 
 
 @Definition
@@ -130,9 +130,9 @@ def _pair_start(n: int, group: int, which: int) -> int:
     return p
 
 
-@proof("7.6/supports", _pair_start, scope="every n from 8", part="proof", covers=[Side.pair])
+@proof("7.6/supports", _pair_start, scope="every $n$ from 8", part="proof", covers=[Side.pair])
 def each_group_has_its_pairs(run: Call, n: Int, group: Int, which: Int) -> None:
-    """On both sides, D draws the same four pairs of places from each group."""
+    """On both sides, $D$ draws the same four pairs of places from each group."""
     assume((n >= MIN_N) & within(0, group, n // 8) & within(0, which, len(YES.pairs)))
     require(len(YES.pairs) == len(NO.pairs), "the sides have supports of different sizes")
     require(run() == _guards(n) + 4 * group, "a string lies elsewhere")
@@ -148,7 +148,7 @@ def _both_ways(
 @proof(
     "7.6/oracle",
     _both_ways,
-    scope="either side, every n from 8, every table of positions and every string",
+    scope="either side, every $n$ from 8, every table of positions and every string",
     part="proof",
     uses=[support_lists_the_variables],
     covers=[Side.answer],
@@ -208,9 +208,9 @@ def _answers(
 def the_bijection_keeps_the_view(
     run: Call, pi: Row, seen: Predicate, before: Row, after: Row
 ) -> None:
-    """The bijection moves variables only within their groups. A permutation is in Pi just if its
-    image is, and then the two sides can draw the same samples and give the same answers. So
-    Pi_yes(S, Q, W) and Pi_no(S, Q, W) are equally large."""
+    r"""The bijection moves variables only within their groups. A permutation is in $\Pi$ just if
+    its image is, and then the two sides can draw the same samples and give the same answers. So
+    $\Pi_\text{yes}(S, Q, W)$ and $\Pi_\text{no}(S, Q, W)$ are equally large."""
     n, x = pi.size, function("in the query", "Bool")
     assume((n >= MIN_N) & every(lambda v: implies(x(v), seen(v)), x))
     is_group.unfold(n, ...)

@@ -28,7 +28,7 @@ BUILDERS = {"yes": yes, "no": no}
 @claim(
     "7.7/guards",
     EXACT,
-    scope="n <= {n}",
+    scope=r"$n \le {n}$",
     bounds={"n": (64, 256)},
     cases=each_n,
     legal={"n": (16, 2**16)},
@@ -37,7 +37,7 @@ BUILDERS = {"yes": yes, "no": no}
     erratum="lower-bound-guards",
 )
 def every_rule_has_an_output(n: int) -> None:
-    """The printed definition of nu gives an output to every position."""
+    r"""The printed definition of $\nu$ gives an output to every position."""
     _require_every_output(n, last_guard=n // 4 - 1)
 
 
@@ -50,7 +50,8 @@ def _require_every_output(n: int, last_guard: int) -> None:
 @claim(
     "7.7/instances",
     EXACT,
-    scope="n <= {n}, one permutation: each pattern of two adjacent groups, with up to one guard",
+    scope=r"$n \le {n}$, one permutation: each pattern of two adjacent groups, with up to one "
+    "guard",
     bounds={"n": (32, 64)},
     cases=each_n,
     legal={"n": (16, 2**10)},
@@ -60,7 +61,7 @@ def _require_every_output(n: int, last_guard: int) -> None:
     erratum="lower-bound-guards",
 )
 def the_code_follows_the_definition(n: int) -> None:
-    """With guards up to n/2, the definition, the running code and the formula all agree."""
+    """With guards up to $n/2$, the definition, the running code and the formula all agree."""
     _require_every_output(n, last_guard=n // 2)
     name, pi = choose(list(SIDES)), shuffled(generator("pi"), range(n))
     side, f = SIDES[name], SIDES[name].instance(pi).oracle
@@ -110,7 +111,8 @@ def _permutations_built() -> Iterator[list[tuple[Side, tuple[int, ...]]]]:
     covers=[yes, no],
 )
 def pi_is_uniform(n: int) -> None:
-    """A draw from D_YES or D_NO is the instance of that side for a uniform permutation."""
+    r"""A draw from $D_\text{YES}$ or $D_\text{NO}$ is the instance of that side for a uniform
+    permutation."""
     name = choose(list(SIDES))
     with _permutations_built() as built:
 
@@ -127,15 +129,15 @@ def pi_is_uniform(n: int) -> None:
 @fidelity(
     "7.7/large",
     TRIALS,
-    scope="n = 16 x {sixteenths}, one seeded draw of each side: pi, 2,000 samples, and f on each "
-    "pattern of the first, the last and some other groups, above a heavy rest",
+    scope=r"$n = 16 \cdot {sixteenths}$, one seeded draw of each side: $\pi$, 2,000 samples, and "
+    "$f$ on each pattern of the first, the last and some other groups, above a heavy rest",
     bounds={"sixteenths": (WIDE // 16, 2**15)},
     legal={"sixteenths": (1, 2**16)},
     reading="repaired",
     covers=[yes, no, Side.instance, Side.value, Side.draw],
 )
 def large_instances_follow_the_definition(sixteenths: int) -> None:
-    """At large n too, pi and the samples look uniform, and f is as it is defined."""
+    r"""At large $n$ too, $\pi$ and the samples look uniform, and $f$ is as it is defined."""
     n, name, rng = 16 * sixteenths, choose(list(SIDES)), generator("pi")
     with _permutations_built() as built:
         BUILDERS[name](n, Fraction(1, 4), rng)

@@ -30,7 +30,8 @@ from dltest.lists import fit
 
 @claim("7.7/contradiction", PROOF, scope="all acceptance probabilities", part="proof")
 def the_advantage_is_too_small() -> None:
-    """An algorithm that is right 5/6 of the time on average keeps an advantage above Pr[not Pi]."""
+    r"""An algorithm that is right 5/6 of the time on average keeps an advantage above
+    $\Pr[\pi \notin \Pi]$."""
     yes, no, loss, inside, shared = map(real, ["yes", "no", "M/n", "Pr[Pi]", "accepts in Pi"])
     yes_outside, no_outside = real("accepts YES outside Pi"), real("accepts NO outside Pi")
     assume((yes + 1 - no >= 2 * Fraction(5, 6)) & (loss >= 0) & (loss <= Fraction(1, 6)))
@@ -42,7 +43,7 @@ def the_advantage_is_too_small() -> None:
 @claim(
     "7.7/views",
     EXACT,
-    scope="n = 16, m <= 2 samples and {calls} - m more variables, every query on those",
+    scope=r"$n = 16$, $m \le 2$ samples and ${calls} - m$ more variables, every query on those",
     bounds={"calls": (3, 4)},
     cases=lambda calls: (
         {"m": m, "fresh": total - m}
@@ -54,7 +55,8 @@ def the_advantage_is_too_small() -> None:
     covers=[Side.value, Side.support],
 )
 def only_a_third_variable_tells_the_sides_apart(m: int, fresh: int) -> None:
-    """Inside Pi each view is equally likely on both sides, so no advantage exceeds Pr[not Pi]."""
+    r"""Inside $\Pi$ each view is equally likely on both sides, so no advantage exceeds
+    $\Pr[\pi \notin \Pi]$."""
     yes, no = (_views(side, 16, m, fresh) for side in (YES, NO))
     count(len(yes[True]) + len(yes[False]))
     require(yes[True] == no[True], "a view inside Pi is likelier on one side")
@@ -81,7 +83,7 @@ def _views(side: Side, n: int, m: int, fresh: int) -> dict[bool, Counter[Any]]:
 @claim(
     "7.7/no-is-far",
     SMT,
-    scope="the whole NO instance for n <= {n}; all real weights and thresholds",
+    scope=r"the whole NO instance for $n \le {n}$; all real weights and thresholds",
     bounds={"n": (32, 48)},
     cases=each_n,
     part="proof",
@@ -148,13 +150,15 @@ def _fits(values: tuple[int, ...]) -> bool:
 @claim(
     "7.7/collision-tester",
     TRIALS,
-    scope="n = 2^{log_n}, one tester, with sqrt(n) / 8 samples, which is above the proof's budget",
+    scope=r"$n = 2^{log_n}$, one tester, with $\sqrt n / 8$ samples, which is above the proof's "
+    "budget",
     bounds={"log_n": (22, 28)},
     legal={"log_n": (6, 50)},
     covers=[Side.draw, Side.value],
 )
 def few_samples_miss_the_conflict(log_n: int) -> None:
-    """A tester that looks for a conflict where samples overlap accepts NO with probability 4/5."""
+    """A tester that looks for a conflict where samples overlap accepts NO with probability at least
+    4/5."""
     n, m = 2**log_n, isqrt(2**log_n) // 8
     require_rate("no", partial(_accepts, NO, n, m), at_least=4 / 5, trials=200, early=True)
 
@@ -162,14 +166,14 @@ def few_samples_miss_the_conflict(log_n: int) -> None:
 @claim(
     "7.7/tight",
     TRIALS,
-    scope="n = 2^{log_n}, the same tester with 4 sqrt(n) samples",
+    scope=r"$n = 2^{log_n}$, the same tester with $4 \sqrt n$ samples",
     bounds={"log_n": (14, 20)},
     legal={"log_n": (8, 40)},
     reading="stronger",
     covers=[Side.draw, Side.value],
 )
 def more_samples_find_it(log_n: int) -> None:
-    """With 4 sqrt(n) samples that tester tells the sides apart, so they give no better bound."""
+    r"""With $4 \sqrt n$ samples that tester tells the sides apart, so they give no better bound."""
     n, m = 2**log_n, 4 * isqrt(2**log_n)
     usually = partial(require_rate, at_least=5 / 6, trials=90, early=True)
     usually("no", lambda rng: not _accepts(NO, n, m, rng))

@@ -20,4 +20,5 @@ from dlaudit.claims.declare import CITED, claim
     clauses=["lower bound"],
 )
 def support_sizes_are_hard_to_tell_apart() -> None:
-    """Telling a support of alpha n from one of beta n takes Omega(n delta**2 / log n) samples."""
+    r"""Telling a support of $\alpha n$ from one of $\beta n$ takes $\Omega(n \delta^2 / \log n)$
+    samples."""

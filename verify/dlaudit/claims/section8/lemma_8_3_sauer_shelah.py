@@ -21,13 +21,13 @@ from dlaudit.engines.terms import all_of, any_of, boolean, ite, not_
 @claim(
     "8.3/union-bound",
     EXACT,
-    scope="exact, for every class: d <= {d}, |T| from 4d to 4d + {more}",
+    scope=r"exact, for every class: $d \le {d}$, $|T|$ from $4d$ to $4d + {more}$",
     bounds={"d": (40, 120), "more": (120, 400)},
     cases=up_to(d=1),
     clauses=["random labels are far"],
 )
 def random_labels_are_far(d: int, more: int) -> None:
-    """At most a share exp(-d / 10) of the labellings is within |T| / 100 of the class."""
+    r"""At most a share $\exp(-d / 10)$ of the labellings is within $|T| / 100$ of the class."""
     bound = exp(-Fraction(d, 10))
     for points in range(4 * d, 4 * d + more + 1):
         count()
@@ -38,11 +38,11 @@ def random_labels_are_far(d: int, more: int) -> None:
 @claim(
     "8.3/every-d",
     EXACT,
-    scope="intervals; the entropy bound covers every d and |T| >= 4d",
+    scope=r"intervals; the entropy bound covers every $d$ and $|T| \ge 4d$",
     clauses=["random labels are far"],
 )
 def the_exponent_is_a_tenth() -> None:
-    """By the entropy bound on both counts, the share is at most exp(-c d) with c >= 1/10."""
+    r"""By the entropy bound on both counts, the share is at most $\exp(-c d)$ with $c \ge 1/10$."""
     rate = 4 * (ln(2) - _entropy(Fraction(1, 4)) - _entropy(Fraction(1, 100)))
     record("c", round(float(rate.lower()), 4))
     require(at_most(Fraction(1, 10), rate), "c is below 1/10")
@@ -51,14 +51,15 @@ def the_exponent_is_a_tenth() -> None:
 @claim(
     "8.3/sauer-shelah",
     SMT,
-    scope="every class on up to {points} points, every d",
+    scope="every class on up to {points} points, every $d$",
     bounds={"points": (4, 4)},
     cases=lambda points: ({"points": p, "d": d} for p in range(1, points + 1) for d in range(p)),
     part="proof",
     reaches=["the bound is met"],
 )
 def a_class_has_few_labellings(points: int, d: int) -> None:
-    """A class that shatters no d + 1 points has at most as many members as sets of size <= d."""
+    """A class that shatters no $d + 1$ points has at most as many members as sets of size at most
+    $d$."""
     member = {h: boolean("".join(map(str, h))) for h in product((0, 1), repeat=points)}
     for chosen in combinations(range(points), d + 1):
         shown = (

@@ -34,14 +34,15 @@ from dltest.instances.shattering import (
 @claim(
     "8.4/random-strings",
     TRIALS,
-    scope="n = 2^{log_n}, with the O(1/n) taken as 1/n",
+    scope="$n = 2^{log_n}$, with the $O(1/n)$ taken as $1/n$",
     bounds={"log_n": (9, 11)},
     legal={"log_n": (1, 20)},
     covers=[slice_string, is_shattered],
     clauses=["shattered"],
 )
 def random_strings_are_shattered(log_n: int) -> None:
-    """n / (10 log n) uniform strings with log n zeros are shattered with probability 1 - 1/n."""
+    r"""$n / (10 \log n)$ uniform strings with $\log n$ zeros are shattered with probability at
+    least $1 - 1/n$."""
     n = 2**log_n
     record("least n with two strings", least_n(lambda n: n >= 20 * log2(n)))
     assume(few(n) >= 1)  # With no string there is nothing to shatter.
@@ -56,7 +57,8 @@ def random_strings_are_shattered(log_n: int) -> None:
 @claim(
     "8.4/shattering",
     EXACT,
-    scope="every family of up to {m} strings on n <= {n} variables, repeats included, all labels",
+    scope=r"every family of up to {m} strings on $n \le {n}$ variables, repeats included, all "
+    "labels",
     bounds={"n": (4, 5), "m": (4, 5)},
     cases=up_to(n=1, m=1),
     part="proof",
@@ -64,7 +66,8 @@ def random_strings_are_shattered(log_n: int) -> None:
     covers=[common, is_shattered, conjunction_for],
 )
 def private_zeros_shatter(n: int, m: int) -> None:
-    """Just when no Gamma_k occurs the strings are shattered, and the proof's conjunctions do it.
+    r"""Just when no $\Gamma_k$ occurs the strings are shattered, and the proof's conjunctions do
+    it.
 
     Gamma_k is the event that each zero of the k-th string is a zero of some other string.
     """
@@ -83,14 +86,14 @@ def private_zeros_shatter(n: int, m: int) -> None:
 @claim(
     "8.4/union-bound",
     EXACT,
-    scope="n = 2^6 to 2^{log_n}",
+    scope="$n = 2^6$ to $2^{log_n}$",
     bounds={"log_n": (64, 300)},
     cases=up_to(log_n=6),
     part="proof",
     covers=[few, zeros],
 )
 def gamma_is_rare(log_n: int) -> None:
-    """Each Gamma_k has probability at most 10**-log n, and their union at most 1/n."""
+    r"""Each $\Gamma_k$ has probability at most $10^{-\log n}$, and their union at most $1/n$."""
     n = 2**log_n
     m, z = few(n), zeros(n)
     require(z == log_n and m == n // (10 * log_n), "the sizes are not the lemma's", m=m, zeros=z)
@@ -103,14 +106,14 @@ def gamma_is_rare(log_n: int) -> None:
 @fidelity(
     "8.4/slice",
     EXACT,
-    scope="n <= {n}; every outcome of the random choices",
+    scope=r"$n \le {n}$; every outcome of the random choices",
     bounds={"n": (8, 12)},
     cases=up_to(n=1),
     legal={"n": (1, 16)},
     covers=[slice_string, zeros],
 )
 def strings_are_uniform_on_the_slice(n: int) -> None:
-    """A string is uniform among those with log n zeros, where log n is rounded up."""
+    r"""A string is uniform among those with $\log n$ zeros, where $\log n$ is rounded up."""
     strings = slice_of(n)
     found = law(lambda exact: slice_string(exact, n))
     require_law(found, dict.fromkeys(strings, Fraction(1, len(strings))), "it is not uniform")

@@ -33,13 +33,14 @@ from dltest.instances.shattering import FAR, conjunction_for, few, large_support
 @claim(
     "8.5/reduction",
     TRIALS,
-    scope="n = 2^{log_n}; the tester fits a conjunction to 2n samples; uniform supports",
+    scope="$n = 2^{log_n}$; the tester fits a conjunction to $2n$ samples; uniform supports",
     bounds={"log_n": (8, 10)},
     legal={"log_n": (7, 16)},
     covers=[has_small_support],
 )
 def the_reduction_tells_the_sizes_apart(log_n: int) -> None:
-    """Algorithm 22 is right with probability 2/3 on n / (10 log n) points and on 5n."""
+    r"""Algorithm 22 is right with probability at least 2/3 on $n / (10 \log n)$ points and on
+    $5n$."""
     n = 1 << log_n
     applies = (e for e in range(1, 999) if (10 * 2**e) ** 0.25 >= 100 * e * sqrt(log2(10 * 2**e)))
     record("least log n at which Lemma 8.2 applies, if its C is 1", next(applies))
@@ -58,13 +59,14 @@ def the_reduction_tells_the_sizes_apart(log_n: int) -> None:
 @claim(
     "8.5/vc-dimension",
     EXACT,
-    scope="n from 2 to {n}",
+    scope="$n$ from 2 to {n}",
     bounds={"n": (12, 16)},
     cases=up_to(n=2),
     part="proof",
 )
 def halfspaces_have_dimension_n_on_the_slice(n: int) -> None:
-    """The slice has affine rank n, so Lemma 8.3 applies with d = n and not the cube's n + 1."""
+    """The slice has affine rank $n$, so Lemma 8.3 applies with $d = n$ and not the cube's
+    $n + 1$."""
     from flint import fmpz_mat
 
     holes = combinations(range(n), zeros(n))
@@ -75,13 +77,14 @@ def halfspaces_have_dimension_n_on_the_slice(n: int) -> None:
 @claim(
     "8.5/collisions",
     EXACT,
-    scope="n from 9 to {n}; the theorem is asymptotic, and for n <= 8 this step fails",
+    scope=r"$n$ from 9 to {n}; the theorem is asymptotic, and for $n \le 8$ this step fails",
     bounds={"n": (48, 128)},
     cases=up_to(n=9),
     part="proof",
 )
 def phi_is_nearly_one_to_one(n: int) -> None:
-    """phi maps 5n points to 4n or fewer strings with probability at most exp(-n / 10)."""
+    r"""$\phi$ maps $5n$ points to $4n$ or fewer strings with probability at most
+    $\exp(-n / 10)$."""
     require(_collides_rarely(n), "phi collides too often")
     record("sizes below 9 at which it fails", [k for k in range(2, 9) if not _collides_rarely(k)])
 
@@ -98,9 +101,9 @@ def _collides_rarely(n: int) -> bool:
     return intervals.at_most(chance, intervals.exp(-Fraction(n, 10)))
 
 
-@claim("8.5/arithmetic", PROOF, scope="every n at which the failures are below 1/5", part="proof")
+@claim("8.5/arithmetic", PROOF, scope="every $n$ at which the failures are below 1/5", part="proof")
 def the_constants_fit() -> None:
-    """|T| / 100 wrong strings weigh 1/250, and 5/6 of a chance of 4/5 is 2/3."""
+    """$|T| / 100$ wrong strings weigh 1/250, and 5/6 of a chance of 4/5 is 2/3."""
     n, images, least_mass, failure = map(real, ["n", "T", "least mass", "failure"])
     assume((n >= 1) & (images >= 4 * n) & (10 * n * least_mass == 1))
     require(Fraction(1, 100) * images * least_mass >= FAR, "the distance is below 1/250")
@@ -111,13 +114,14 @@ def the_constants_fit() -> None:
 @claim(
     "8.5/far",
     TRIALS,
-    scope="n = 16 and 32, uniform on 5n points, where one wrong point weighs more than 1/250",
+    scope="$n = 16$ and 32, uniform on $5n$ points, where one wrong point weighs more than 1/250",
     cases=lambda: ({"n": n} for n in (16, 32)),
     part="proof",
     covers=[large_support],
 )
 def random_labels_are_far_from_halfspaces(n: int) -> None:
-    """On a large support, f is 1/250-far from halfspaces with probability 1 - 2 exp(-n / 10)."""
+    r"""On a large support, $f$ is 1/250-far from halfspaces with probability at least
+    $1 - 2 \exp(-n / 10)$."""
 
     def far(rng: Generator) -> bool:
         rows = large_support(n, FAR, rng).rows

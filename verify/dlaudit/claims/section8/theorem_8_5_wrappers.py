@@ -46,13 +46,14 @@ def _handed_on(draw: Any, n: int, m: int, rng: Any, answer: bool) -> Rows:
 @fidelity(
     "8.5/printed-lines",
     EXACT,
-    scope="every outcome of the random choices: n = 2 with up to 3 samples from 3 points, and "
-    "n = 3 with 2 from 2",
+    scope="every outcome of the random choices: $n = 2$ with up to 3 samples from 3 points, and "
+    "$n = 3$ with 2 from 2",
     cases=lambda: [{"n": 2, "m": 1}, {"n": 2, "m": 3}, {"n": 3, "m": 2}],
     covers=[has_small_support, labelled, slice_string],
 )
 def the_sequence_has_the_printed_law(n: int, m: int) -> None:
-    """S has the law that m samples, a uniform phi and a uniform f give, and the tester decides."""
+    r"""$S$ has the law that $m$ samples, a uniform $\phi$ and a uniform $f$ give, and the tester
+    decides."""
     weights, strings = {point: 1 + point for point in range(m)}, slice_of(n)
     answer = choose([False, True])
 
@@ -71,7 +72,7 @@ def the_sequence_has_the_printed_law(n: int, m: int) -> None:
 @fidelity(
     "8.5/labelling",
     EXACT,
-    scope="n from 2 to {n}, one seed, each of 10n points drawn twice",
+    scope="$n$ from 2 to {n}, one seed, each of $10n$ points drawn twice",
     bounds={"n": (16, 64)},
     cases=up_to(n=2),
     covers=[labelled],
@@ -88,15 +89,15 @@ def phi_and_f_are_functions(n: int) -> None:
 @fidelity(
     "8.5/large",
     TRIALS,
-    scope="one seeded run with n = {n} and 512 points, and one with n = 512 and all of its points; "
-    "each point is drawn twice",
+    scope="one seeded run with $n = {n}$ and 512 points, and one with $n = 512$ and all of its "
+    "points; each point is drawn twice",
     bounds={"n": (WIDE, 2**18)},
     cases=lambda n: [{"n": 512, "points": 5120}, {"n": n, "points": 512}],
     legal={"n": (512, 2**20)},
     covers=[has_small_support, labelled, slice_string],
 )
 def large_sequences_look_as_printed(n: int, points: int) -> None:
-    """At large sizes too, phi and f are functions, and their values look uniform."""
+    r"""At large sizes too, $\phi$ and $f$ are functions, and their values look uniform."""
     step = 2 ** (10 * n // points).bit_length() // 2  # So that many points agree in their low bits.
     xs = [*range(0, step * points, step)] * 2
     rows = _handed_on(Script(xs), n, len(xs), generator(f"n = {n}"), answer=True)
@@ -136,8 +137,8 @@ def _require_random_rows(rows: Rows, n: int) -> None:
 @fidelity(
     "8.5/instances",
     TRIALS,
-    scope="one seeded instance of each kind with n = 2 and 500, a small support with n = {n}, and "
-    "their complements; the exact law of each sampler",
+    scope="one seeded instance of each kind with $n = 2$ and 500, a small support with "
+    "$n = {n}$, and their complements; the exact law of each sampler",
     bounds={"n": (WIDE, 2**18)},
     cases=lambda n: [
         *({"n": size, "small": small} for size in (2, 500) for small in (True, False)),
@@ -147,7 +148,8 @@ def _require_random_rows(rows: Rows, n: int) -> None:
     covers=[small_support, large_support, complemented],
 )
 def the_instances_are_those_of_the_two_cases(n: int, small: bool) -> None:
-    """D is uniform on n / (10 log n) strings that a conjunction labels, or on 5n random rows."""
+    r"""$D$ is uniform on $n / (10 \log n)$ strings that a conjunction labels, or on $5n$ random
+    rows."""
     build, ones = small_support if small else large_support, (1 << n) - 1
     with watching(conjunction_for) as calls:
         instance = build(n, Fraction(1, 250), generator(f"n = {n}"))
@@ -179,13 +181,14 @@ def _require_uniform_on(instance: Tabled, n: int, rows: Rows, distance: Fraction
 @fidelity(
     "8.5/wide-labels",
     TRIALS,
-    scope="one instance at n = {n}",
+    scope="one instance at $n = {n}$",
     bounds={"n": (1500, 8192)},
     legal={"n": (256, 2**14)},
     covers=[large_support],
 )
 def wide_strings_have_their_own_labels(n: int) -> None:
-    """The support has 5n strings of the slice. Their labels are fair, and f is 0 one flip away."""
+    """The support has $5n$ strings of the slice. Their labels are fair, and $f$ is 0 one flip
+    away."""
     given = large_support(n, FAR, generator("large"))
     rows = given.rows
     is_sliced = all(y.bit_count() == n - log(n) for y, _ in rows)
