@@ -17,8 +17,8 @@ from dltest.lists import fit
 from dltest.stages import Decision, Draw, Setting, draws
 
 FAR_SCOPE = (
-    "every function with n <= {n}; every least support that no list fits (of 4 strings if n > 3); "
-    "MonotoneDL* exact"
+    r"every function with $n \le {n}$; every least support that no list fits (of 4 strings if "
+    "$n > 3$); MonotoneDL* exact"
 )
 
 

@@ -29,7 +29,8 @@ def gated_xor(x: Bits) -> int:
 
 
 def scope(parts: int, constants: str) -> str:
-    return f"x0 and (x1 xor x2), n = {N}, at distance eps = 1/{parts}; {constants} constants"
+    function = rf"$x_0 \wedge (x_1 \oplus x_2)$, $n = {N}$"
+    return rf"{function}, at distance $\varepsilon = 1/{parts}$; {constants} constants"
 
 
 def require_rejection(

@@ -12,7 +12,7 @@ from dlaudit.spec.decision_lists import fired
 from dltest.bits import Bits, Oracle, to_text, unit
 from dltest.lists import DecisionList, Rule, fit
 
-SCOPE = "every decision list with n <= {n}, in every representation"
+SCOPE = r"every decision list with $n \le {n}$, in every representation"
 
 
 @dataclass(frozen=True)

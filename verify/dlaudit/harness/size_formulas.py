@@ -9,7 +9,10 @@ from dlaudit.engines.assertions import count, require
 from dlaudit.engines.intervals import at_most, ceiling, enclose, ln, power
 from dltest.constants import PAPER, Constants, Size, evaluate
 
-GRID = "n = 3, 10, 1000, 10^6, 2^40, 10^30 and 2^300; eps = 1, 0.3, 1/8, 0.01 and 10^-6"
+GRID = (
+    r"$n = 3$, 10, 1000, $10^6$, $2^40$, $10^30$ and $2^300$; $\varepsilon = 1$, 0.3, 1/8, 0.01 "
+    "and $10^-6$"
+)
 
 
 class Point(NamedTuple):

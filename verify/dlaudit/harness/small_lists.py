@@ -15,7 +15,7 @@ from dltest.bits import Bits, Oracle, to_text, unit
 from dltest.monotone.atlas import Atlas, Located, NilIndex
 from dltest.monotone.blocks import find_block
 
-SMALL_LISTS = "every monotone list with n <= {n}, every consistent sketch, %s, every sample set"
+SMALL_LISTS = r"every monotone list with $n \le {n}$, every consistent sketch, %s, every sample set"
 
 Map: TypeAlias = dict[Bits, Located]
 

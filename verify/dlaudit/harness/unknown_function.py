@@ -26,7 +26,7 @@ from dltest.bits import Bits, support, to_text, unit
 from dltest.lists import DecisionList, Rule
 from dltest.monotone.atlas import Atlas, Located, NilIndex
 
-EVERY_MAP = "every function with n <= {n}, every sketch and L"
+EVERY_MAP = r"every function with $n \le {n}$, every sketch and $L$"
 THE_TWO_MAPS: dict[str, Any] = {
     "given": ["4.5/every-k", "4.10/every-size"],
     "needs": [ANY_FUNCTION],

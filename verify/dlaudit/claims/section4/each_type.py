@@ -28,7 +28,8 @@ from dltest.monotone.tester import STAGES
 LEMMAS = {"type-1": "4.17", "type-2": "4.18", "type-3": "4.19", "type-4": "4.20", "type-5": "4.21"}
 EPS, ONE_CASE = 0.125, up_to()
 HEAVY_CYCLES = (
-    "%s sizes, n = {n}, eps = 1/8; disjoint cycles of this type; up to {trials} runs, against 0.9"
+    r"%s sizes, $n = {n}$, $\varepsilon = 1/8$; disjoint cycles of this type; "
+    "up to {trials} runs, against 0.9"
 )
 
 

@@ -89,7 +89,7 @@ def _three_masses() -> tuple[Any, list[Any], Any, Any]:
 
 _defined = partial(
     claim,
-    scope="%s, any n; k <= {k}, a sample with up to {support} variables, big or small block",
+    scope=r"%s, any $n$; $k \le {k}$, a sample with up to {support} variables, big or small block",
     bounds={"support": (2, 3), "k": (2, 3)},
     cases=up_to(support=0, k=2),
     part="proof",
