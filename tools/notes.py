@@ -16,9 +16,17 @@ from pathlib import Path
 from dlaudit import catalogue
 from dlaudit.claims import all_checks, audit_checks
 from dlaudit.engines.base import Json
+from dlaudit.prose import markdown
 from dlaudit.report.page import cost_picture
 from dlaudit.runner import witness
-from dlaudit.runner.evidence import by_role, clause_verdicts, headlines, result_verdict, scope_lines
+from dlaudit.runner.evidence import (
+    by_role,
+    clause_verdicts,
+    headlines,
+    result_verdict,
+    scope_lines,
+    typeset,
+)
 from dlaudit.runner.results import result_record
 from dlaudit.runner.stored import read_json, write_files
 from dltest.errors import InputError
@@ -102,7 +110,9 @@ def main_claims(run: Json) -> str:
 
 def repairs() -> str:
     faults = (e for e in catalogue.errata().values() if e.to_implement)
-    return "\n".join(f"- {e.to_implement} ([why](proofs_notes/errata.md#{e.id}))" for e in faults)
+    return "\n".join(
+        f"- {markdown(e.to_implement)} ([why](proofs_notes/errata.md#{e.id}))" for e in faults
+    )
 
 
 def summary(run: Json) -> str:
@@ -142,7 +152,7 @@ def index(run: Json) -> Iterator[str]:
         faults = [e for e in catalogue.errata().values() if number in e.results]
         links = ", ".join(link(e.id) for e in faults if e.severity not in catalogue.HARMLESS)
         verdicts = result_verdict(result), clause_verdicts(result), with_lean(result)
-        rows.append([note_link(number), plain(result["title"]), *verdicts, links])
+        rows.append([note_link(number), markdown(result["title"]), *verdicts, links])
     header = ["Result", "Subject", "Verdict", "By clause", "With `--lean`", "Errata, typos aside"]
     yield table(header, rows)
 
@@ -150,20 +160,20 @@ def index(run: Json) -> Iterator[str]:
 def note(result: Json, run: Json) -> Iterator[str]:
     entry = catalogue.results()[result["result"]]
     yield f"## {entry.number}"
-    yield fill(f"**{plain(entry.title)}** ({entry.kind}): {result_verdict(result)}.")
+    yield fill(f"**{markdown(entry.title)}** ({entry.kind}): {result_verdict(result)}.")
     if lifted := with_lean(result):
         yield fill(f"With [`--lean`](../docs/theorems.md): {lifted}.")
-    yield from (fill(plain(text)) for text in (entry.statement, entry.pointer) if text)
+    yield from (fill(markdown(text)) for text in (entry.statement, entry.pointer) if text)
     checks = (check for check in run["checks"] if check["result"] == entry.number)
-    rows = [row(check) for group in by_role(checks).values() for check in group]
+    rows = [row(typeset(check)) for group in by_role(checks).values() for check in group]
     yield table(["Check", "Claim", "Scope", "Verdict"], rows)
     faults = [e.id for e in catalogue.errata().values() if entry.number in e.results]
     parts = {
         "Clauses": "; ".join(f"{c['name']}: {result_verdict(c)}" for c in result["clauses"]),
-        "Encoding": plain(entry.encoding),
-        "Why the scope covers it": plain(entry.coverage),
-        "Trusted": plain(entry.trusted),
-        "Not checked": plain(entry.unchecked),
+        "Encoding": markdown(entry.encoding),
+        "Why the scope covers it": markdown(entry.coverage),
+        "Trusted": markdown(entry.trusted),
+        "Not checked": markdown(entry.unchecked),
         "Depends on": ", ".join(entry.depends),
         "Errata": ", ".join(map(link, faults)),
     }
@@ -171,9 +181,9 @@ def note(result: Json, run: Json) -> Iterator[str]:
 
 
 def row(check: Json) -> list[str]:
-    scope = plain("; ".join(scope_lines(check)))
+    scope = "; ".join(map(markdown, scope_lines(check)))
     kind = f"{check['subject']}, {check['reading']}" + ", proof step" * (check["part"] == "proof")
-    return [f"`{check['id']}` ({kind})", plain(check["statement"]), scope, verdict(check)]
+    return [f"`{check['id']}` ({kind})", markdown(check["statement"]), scope, verdict(check)]
 
 
 def verdict(check: Json) -> str:
@@ -192,11 +202,11 @@ def errata(run: Json) -> Iterator[str]:
         yield f"## {catalogue.SEVERITIES[severity]}"
         for e in entries:
             yield f"### {e.id}"
-            yield fill(f"**{plain(e.title)}** ({plain(e.where)}). {plain(e.fault)}")
+            yield fill(f"**{markdown(e.title)}** ({markdown(e.where)}). {markdown(e.fault)}")
             checks = [c for c in run["checks"] if c["erratum"] == e.id]
             shown = ", ".join(f"`{c['id']}` ({c['reading']}: {verdict(c)})" for c in checks)
             advice = "Advice" if severity == "remark" else "Repair"
-            parts = {advice: plain(e.repair), "Argument": plain(e.argument), "Checks": shown}
+            parts = {advice: markdown(e.repair), "Argument": markdown(e.argument), "Checks": shown}
             yield "\n".join(fill(f"- **{k}:** {text}", "  ") for k, text in parts.items() if text)
 
 
@@ -209,14 +219,11 @@ def table(header: list[str], rows: Iterable[list[str]]) -> str:
 
 
 def fill(text: str, indent: str = "") -> str:
-    """Wrap a paragraph, so that no line starts with what Markdown reads as a list or a quote."""
+    """Wrap a paragraph, so that no line splits a formula or starts like a list or a quote."""
+    text = re.sub(r"\$`.+?`\$", lambda formula: formula[0].replace(" ", "\0"), text)
     glued = re.sub(r" (?=[-+>=#]|\d+[.)] )", "\0", text)
     options = {"break_long_words": False, "break_on_hyphens": False}
     return textwrap.fill(glued, 100, subsequent_indent=indent, **options).replace("\0", " ")
-
-
-def plain(text: str) -> str:
-    return re.sub(r"([|*]|<(?=\w))", r"\\\1", text)
 
 
 def link(erratum: str) -> str:

@@ -14,7 +14,10 @@ import re
 from collections.abc import Iterator
 from functools import cache
 from html import escape, unescape
-from typing import Self
+from typing import TYPE_CHECKING, Self
+
+if TYPE_CHECKING:
+    from xml.etree.ElementTree import Element
 
 SPELLINGS = {
     **{"varepsilon": "eps", "ell": "l", "infty": "infinity", "emptyset": "{}", "dots": "..."},
@@ -29,6 +32,7 @@ SPELLINGS = {
 _SPANS = re.compile(r"\$`(?P<fenced>[^`]+)`\$|`(?P<code>[^`]+)`|\$(?P<math>[^$]+)\$")
 _TOKENS = re.compile(r"\\[A-Za-z]+|\\.|.", re.DOTALL)
 _FUNCTIONS = "log", "ln", "exp", "min", "max", "Pr"
+_TIGHT, _UPRIGHT, _THIN = {*"|/⌈⌉⌊⌋"}, {*"ΓΔΘΠΩ"}, "0.17em"
 
 
 class Prose(str):
@@ -78,31 +82,40 @@ def pieces(text: str) -> Iterator[tuple[str, str]]:
 
 @cache
 def mathml(latex: str) -> str:
-    """One formula as a `math` element. Browsers are told the spacing that TeX would choose."""
+    """One formula as a `math` element."""
     from xml.etree.ElementTree import tostring
 
     from latex2mathml.converter import convert_to_element
 
     math = convert_to_element(latex)
     math.attrib.clear()
+    for part in math.iter():
+        part.text = part.text and unescape(part.text)  # The library writes signs as entities.
     for row in math.iter():
-        row.text = row.text and unescape(row.text)
-        for i, part in enumerate(row):
-            base = part[0] if part.tag in ("msub", "msup") else part
-            sign = unescape(base.text or "")
-            if sign in _FUNCTIONS:
-                is_after_factor = i > 0 and (
-                    row[i - 1].tag != "mo" or row[i - 1].text == "&#x00029;"
-                )
-                is_before_bracket = i + 1 < len(row) and row[i + 1].text == "&#x00028;"
-                base.tag = "mo"
-                base.set("lspace", "0.17em" if is_after_factor else "0")
-                base.set("rspace", "0" if is_before_bracket else "0.17em")
-            elif sign in ("|", "/") or (
-                sign == "\N{MINUS SIGN}" and i and row[i - 1].text == "&#x00028;"
-            ):
-                base.attrib |= {"lspace": "0", "rspace": "0", "stretchy": "false"}
+        for before, part, after in zip([None, *row], row, [*row[1:], None], strict=False):
+            _set_as_tex_would(before, part, after)
     return tostring(math, encoding="unicode", short_empty_elements=False)
+
+
+def _set_as_tex_would(before: "Element | None", part: "Element", after: "Element | None") -> None:
+    """Left to itself, a browser runs `log` into its argument and puts wide gaps round a bar."""
+    base = part[0] if part.tag in ("msub", "msup") else part
+    follows_factor = before is not None and (before.tag != "mo" or before.text == ")")
+    if base.text in _FUNCTIONS:
+        base.tag = "mo"
+        base.set("lspace", _THIN if follows_factor else "0")
+        base.set("rspace", "0" if after is not None and after.text == "(" else _THIN)
+    elif base.text in _TIGHT or (base.text == "\N{MINUS SIGN}" and _opens(before)):
+        base.tag = "mo"
+        base.attrib |= {"lspace": "0", "rspace": "0", "stretchy": "false"}
+    elif base.text in _UPRIGHT:
+        base.set("mathvariant", "normal")
+    elif part.tag == "msup" and part[1].text == "\N{PRIME}":  # The sign is raised already.
+        part.tag = "mrow"
+
+
+def _opens(part: "Element | None") -> bool:
+    return part is not None and part.text in ("(", "=")
 
 
 @cache

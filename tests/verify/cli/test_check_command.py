@@ -150,5 +150,5 @@ def test_explain_gives_parts_code_and_errata(dlaudit):
     assert "4.10" in told["used_by"]
     text = dlaudit("explain", "maxindex-empty-set", "--no-run").stdout
     assert "MaxIndex: not run" in text
-    assert "Repair: Stop the loop" in text
+    assert "Repair: In Algorithm 11, also stop the loop" in text
     assert dlaudit("explain", "9.9").returncode == 2

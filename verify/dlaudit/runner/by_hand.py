@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from dlaudit import catalogue
 from dlaudit.engines.base import Json, Verdict
+from dlaudit.prose import Prose, source_of
 
 NO_VERDICT = "no verdict"
 CONDITION = re.compile(r"(?:^|(?<=[.;] ))with(?:(out) `?--lean`?| `?--lean`?| it), ", re.IGNORECASE)
@@ -58,10 +59,10 @@ def note_for_run(note: str, *, has_lean: bool) -> str:
     >>> note_for_run("The time. Without --lean, large n; with it, one step.", has_lean=True)
     'The time. One step.'
     """
-    always, *rest = CONDITION.split(note)
+    always, *rest = CONDITION.split(source_of(note))
     pairs = zip(rest[::2], rest[1::2], strict=True)
     parts = [always, *(text for is_without, text in pairs if bool(is_without) != has_lean)]
-    return " ".join(f"{p[0].upper()}{p[1:].rstrip('.; ')}." for p in parts if p)
+    return Prose(" ".join(f"{p[0].upper()}{p[1:].rstrip('.; ')}." for p in parts if p))
 
 
 def _chain(number: str, run: Json) -> list[Link]:
