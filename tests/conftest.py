@@ -5,6 +5,10 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
+from dlaudit.claims import all_checks
+from dlaudit.runner.job import Job, Options
+from dlaudit.runner.outcome import check_record, settled
+
 settings.register_profile(
     "seeded",
     derandomize=True,
@@ -37,3 +41,13 @@ def public_data():
     if not folder.is_dir():
         pytest.skip("the public data sets are absent")
     return folder
+
+
+@pytest.fixture
+def expected_checks():
+    """Every check's record by id, with the verdict that it expects. Nothing is run."""
+    records = [check_record(Job(check, Options())) for check in all_checks().values()]
+    for record in records:
+        record |= {"verdict": record["expected"], "reason": None}
+        record["witness"] = {"case": {}} if record["expected"] == "refuted" else None
+    return {record["id"]: record for record in settled(records)}

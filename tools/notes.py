@@ -17,8 +17,10 @@ from dlaudit import catalogue
 from dlaudit.claims import all_checks, audit_checks
 from dlaudit.engines.base import Json
 from dlaudit.prose import markdown
+from dlaudit.report import corrigendum
 from dlaudit.report.page import cost_picture
 from dlaudit.runner import witness
+from dlaudit.runner.answer import after_name, answers
 from dlaudit.runner.evidence import (
     by_role,
     clause_verdicts,
@@ -43,6 +45,8 @@ def main(results: str, *flags: str) -> int:
         sys.exit(f"{results} is not a whole default run with --lean")
     if off := [c["id"] for c in run["checks"] if c["verdict"] != c["expected"]]:
         sys.exit(f"{results} has verdicts that are not as expected: {', '.join(off)}")
+    if off := list(corrigendum.unbacked({c["id"]: c["verdict"] for c in run["checks"]})):
+        sys.exit(f"{results} does not bear out the corrigendum on {', '.join(off)}")
     run["results"] = [without_lean(result, run) for result in run["results"]]
     wanted = dict(files(run))
     stale = [p for p, text in wanted.items() if not p.exists() or p.read_text("utf-8") != text]
@@ -75,6 +79,7 @@ def with_lean(result: Json, words: Callable[[Json], str] = result_verdict) -> st
 def files(run: Json) -> Iterator[tuple[Path, str]]:
     yield NOTES / "README.md", page(index(run))
     yield NOTES / "errata.md", page(errata(run))
+    yield NOTES / "corrigendum.md", corrigendum_page()
     for number, results in groupby(run["results"], key=lambda r: section_of(r["result"])):
         parts = (part for result in results for part in note(result, run))
         yield NOTES / f"section-{number}.md", page([f"# Section {number}", *parts])
@@ -88,6 +93,7 @@ def files(run: Json) -> Iterator[tuple[Path, str]]:
     yield ROOT / "docs" / "images" / "cost.svg", cost_picture()
     readme = (ROOT / "README.md").read_text("utf-8")
     parts = {"claims": main_claims(run), "summary": summary(run), "repairs": repairs()}
+    parts["answer"] = answer(run | {"results": [result["lean"] for result in run["results"]]})
     marked = r"(?s)(<!-- (\w+) -->\n).*?(<!-- /\2 -->)"
     yield ROOT / "README.md", re.sub(marked, lambda m: f"{m[1]}{parts[m[2]]}\n{m[3]}", readme)
 
@@ -100,12 +106,31 @@ def replays(path: Path) -> bool:
         return False
 
 
+def answer(run: Json) -> str:
+    return "\n".join(
+        fill(f"- **Theorem {entry['result']}** {markdown(after_name(entry))}", "  ")
+        for entry in answers(run)
+    )
+
+
 def main_claims(run: Json) -> str:
     rows = [
         [words, note_link(number, "proofs_notes/"), verdict]
-        for number, words, verdict in headlines(run["results"])
+        for number, words, verdict, _ in headlines(run["results"])
     ]
-    return table(["Claim", "Lemma", "Verdict"], rows)
+    return table(["Claim", "Lemma", "Verdict of this clause alone"], rows)
+
+
+def corrigendum_page() -> str:
+    """The source, with its formulas as GitHub reads them, and its checks and errata as links."""
+
+    def linked(name: re.Match[str]) -> str:
+        if check := all_checks().get(name[1]):
+            return f"[{name[0]}]({note_address(check.result)})"
+        return link(name[1]) if name[1] in catalogue.errata() else name[0]
+
+    text = re.sub(r"`([^`]+)`", linked, corrigendum.source().strip())
+    return page([corrigendum.FORMULA.sub(r"$`\1`$", text)])
 
 
 def repairs() -> str:
@@ -142,7 +167,7 @@ def index(run: Json) -> Iterator[str]:
         "The outcome of `dlaudit check` with its default bounds. Each result links to a note on "
         "its checks, which has those that decide it first. A result is as strong as its weakest "
         "clause. The column for `--lean` has what the [Lean proofs](../docs/theorems.md) change. "
-        "See also the [errata](errata.md), "
+        "See also the [corrigendum](corrigendum.md), the [errata](errata.md), "
         "[what the verdicts mean](../docs/checking.md) and "
         "[what the audit does not establish](../docs/limits.md)."
     )
@@ -231,7 +256,11 @@ def link(erratum: str) -> str:
 
 
 def note_link(number: str, folder: str = "") -> str:
-    return f"[{number}]({folder}section-{section_of(number)}.md#{number.replace('.', '')})"
+    return f"[{number}]({folder}{note_address(number)})"
+
+
+def note_address(number: str) -> str:
+    return f"section-{section_of(number)}.md#{number.replace('.', '')}"
 
 
 def section_of(number: str) -> int:

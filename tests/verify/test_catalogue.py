@@ -8,7 +8,7 @@ import pytest
 from dlaudit import catalogue
 from dlaudit.claims import all_checks
 from dlaudit.claims.declare import CITED
-from dlaudit.runner.by_hand import note_for_run
+from dlaudit.runner.by_hand import parts_for_run
 
 ROOT = Path(__file__).parents[2]
 NUMBERS = """1.1 1.2 1.3 1.4 2.1 2.2 3.1 3.3 3.4 3.6 3.8 3.9 3.10 3.11 4.1 4.3 4.4 4.5 4.8 4.9 4.10
@@ -58,7 +58,7 @@ def test_a_result_that_is_not_proved_says_what_is_left_by_hand(has_lean):
             n for c in proofs for n in c.clauses if c.needs_lean or n not in result.asymptotic
         }
         if proved < set(result.clauses):
-            assert note_for_run(result.unchecked, has_lean=has_lean), number
+            assert parts_for_run(result.unchecked, has_lean=has_lean), number
 
 
 def test_a_refuted_reading_of_the_paper_has_an_erratum():

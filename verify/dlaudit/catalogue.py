@@ -71,6 +71,16 @@ class Erratum:
     to_implement: str = ""
     """What someone who implements the paper must do differently, in one line."""
 
+    @property
+    def is_missing_proof(self) -> bool:
+        """Whether the fault is a proof that the paper leaves out, which no check can refute."""
+        return self.severity == "gap" and bool(self.argument)
+
+
+def name_of(number: str) -> str:
+    """A result as the paper calls it, such as "Lemma 4.8" or "Claim 1"."""
+    return f"{results()[number].kind.capitalize()} {number.removeprefix('claim-')}"
+
 
 def result_order(number: str) -> tuple[int, ...]:
     """The place of a result in the paper. The two Claims close Section 5."""

@@ -1,23 +1,18 @@
 """The whole audit fits on one screen. The largest run there could be is drawn without running."""
 
+import re
+
 import pytest
 
 from dlaudit import catalogue
-from dlaudit.claims import all_checks
 from dlaudit.cli.verdicts import Display, print_overview
-from dlaudit.runner.job import Job, Options
-from dlaudit.runner.outcome import check_record, settled
+from dlaudit.runner.job import Options
 from dlaudit.runner.results import run_record
 
 
 @pytest.fixture
-def checks():
-    """Every check's record, with the verdict that it expects."""
-    records = [check_record(Job(check, Options())) for check in all_checks().values()]
-    for record in records:
-        record |= {"verdict": record["expected"], "reason": None}
-        record["witness"] = {"case": {}} if record["expected"] == "refuted" else None
-    return {record["id"]: record for record in settled(records)}
+def checks(expected_checks):
+    return expected_checks
 
 
 def shown(checks, capsys):
@@ -29,14 +24,19 @@ def shown(checks, capsys):
     return (printed.err + printed.out).splitlines()
 
 
-def test_it_takes_at_most_120_lines_of_80_columns(checks, capsys):
+@pytest.mark.parametrize("left_out", ["lean", None])
+def test_it_takes_at_most_120_lines_of_80_columns(checks, capsys, left_out):
+    checks = {id: check for id, check in checks.items() if check["engine"] != left_out}
     lines = shown(checks, capsys)
     assert sum(max(1, -(-len(line) // 80)) for line in lines) <= 120
     assert {line.split()[0] for line in lines if line} >= set(catalogue.results())
 
 
-def test_it_ends_with_the_main_claims_and_the_repairs(checks, capsys):
-    end = "\n".join(shown(checks, capsys)).partition("The main claims")[2]
+def test_it_opens_with_the_answer_and_then_the_main_claims_and_the_repairs(checks, capsys):
+    lines = [line for line in shown(checks, capsys) if not line.startswith("[")]
+    start, _, end = "\n".join(lines).partition("\n1.1 ")[0].partition("The main claims")
+    assert re.findall(r"(?m)^Theorem (\S+)", start) == ["1.1", "1.2", "1.3", "1.4"]
+    assert start.startswith("Theorem 1.1")
     assert "TestType-2 is one-sided: refuted (the paper does not claim it)" in end
     assert all(words in end for _, _, words in catalogue.HEADLINES)
     assert "sample from D xor r" in end

@@ -15,6 +15,7 @@ from dlaudit.cli.output import JsonFlag, out, print_json
 from dlaudit.cli.verdicts import heading, print_by_role, print_check, say
 from dlaudit.engines.base import Json
 from dlaudit.engines.lean import Lean
+from dlaudit.runner import by_hand
 from dlaudit.runner.evidence import result_verdict, scope_lines
 from dlaudit.runner.job import Options
 from dlaudit.runner.outcome import described
@@ -56,6 +57,7 @@ def _explanation(number: str, checks: list[Check], record: Json | None) -> Json:
         **asdict(results[number]),
         "asymptotic": bool(results[number].asymptotic),
         "outcome": outcomes.get(number),
+        "left_by_hand": _left_by_hand(number, record or {"checks": [], "results": []}),
         "used_by": [other for other, result in results.items() if number in result.depends],
         "parts": [
             {
@@ -81,6 +83,17 @@ def _explanation(number: str, checks: list[Check], record: Json | None) -> Json:
         "code": sorted({_name(function) for check in checks for function in check.covers}),
         "errata": [asdict(e) for e in catalogue.errata().values() if number in e.results],
     }
+
+
+def _left_by_hand(number: str, run: Json) -> list[Json]:
+    """Only one result is run here. Of any other, give what is left even when its checks pass."""
+    links = (
+        link._replace(unchecked=by_hand.unchecked_in(link.result, run))
+        if link.verdict == by_hand.NO_VERDICT
+        else link
+        for link in by_hand.chain(number, run)
+    )
+    return [link._asdict() for link in links if link.unchecked]
 
 
 def _name(function: Callable[..., object]) -> str:
@@ -110,7 +123,6 @@ def _show(it: Json, unfolded: Collection[str]) -> None:
         "Encoding": it["encoding"],
         "Why the scope covers it": it["coverage"],
         "Trusted": it["trusted"],
-        "Not checked": it["unchecked"],
         "Depends on": ", ".join(it["depends"]) or "no other result",
         "Used by": ", ".join(it["used_by"]),
         "Code covered": ", ".join(it["code"]),
@@ -119,6 +131,13 @@ def _show(it: Json, unfolded: Collection[str]) -> None:
         if text:
             heading(title)
             say(text, indent=2)
+    heading("Left to check by hand, in it and in all that it rests on")
+    if any(link["verdict"] == by_hand.NO_VERDICT for link in it["left_by_hand"]):
+        say("Of a result not run here, this is what is left once its checks pass.", indent=2)
+    for link in it["left_by_hand"]:
+        verdict = link["verdict"].replace(by_hand.NO_VERDICT, "not run here")
+        say(f"{catalogue.name_of(link['result'])} ({verdict}): {link['unchecked']}", indent=2)
+    say("" if it["left_by_hand"] else "Nothing but what is trusted, if its checks pass.", indent=2)
     if it["errata"]:
         heading("Errata")
         for erratum in it["errata"]:

@@ -12,6 +12,8 @@ from dlaudit import catalogue
 from dlaudit.cli.output import err, out
 from dlaudit.engines.base import Json
 from dlaudit.runner import evidence
+from dlaudit.runner.answer import THEOREMS
+from dlaudit.runner.by_hand import unchecked_in
 from dlaudit.runner.evidence import clause_verdicts, headlines, result_verdict
 from dlaudit.runner.job import Job
 from dlaudit.runner.outcome import is_surprise
@@ -19,6 +21,7 @@ from dlaudit.runner.witness import facts
 from dltest.oracles import printable
 
 COLOURS = {"proved": "bold green", "holds": "green", "supported": "cyan", "refuted": "magenta"}
+WHERE_NEXT = "`dlaudit report` has the corrigendum. `dlaudit explain 1.1` lists what is left."
 
 
 class Display:
@@ -50,51 +53,72 @@ class Display:
 
 
 def print_overview(run: Json) -> None:
-    """Print a line for each result, any surprise in full, and what most readers come for."""
-    for number in dict.fromkeys(check["result"] for check in run["checks"]):
-        title, clauses = _title(number, run)
-        out.print(Text.assemble(f"{number:<8}", title, (clauses and f" ({clauses})", "dim")))
-        for check in run["checks"]:
-            if check["result"] == number and is_surprise(check):
-                print_check(check, len(check["id"]))
+    """Print what most readers come for, then a line for each result and any surprise in full."""
+    _print_answer(run, THEOREMS)
     if claims := list(headlines(run["results"])):
-        heading("The main claims")
-    for number, words, verdict in claims:
+        say("The main claims, each with the verdict of one clause of its lemma", style="bold")
+    for number, words, verdict, _ in claims:
         colour = COLOURS.get(verdict.split()[0], "")
         out.print(Text.assemble(f"  {number:<6}{words}: ", (verdict, colour)))
     shown = {c["erratum"] for c in run["checks"] if c["witness"] and not is_surprise(c)}
     if faults := [e for e in catalogue.errata().values() if e.to_implement and e.id in shown]:
-        heading("To implement the paper, make these repairs. This run reproduced each fault.")
+        say("To implement the paper, mend these faults, which this run reproduced:", style="bold")
     for fault in faults:
         out.print(Text.assemble(f"  {fault.to_implement} ", (f"[{fault.id}]", "dim")))
+    out.print()
+    for number in dict.fromkeys(check["result"] for check in run["checks"]):
+        title, outcome = _title(number, run)
+        clauses = _other_clauses(outcome) if outcome else ""
+        out.print(Text.assemble(f"{number:<8}", title, (clauses and f" ({clauses})", "dim")))
+        for check in run["checks"]:
+            if check["result"] == number and is_surprise(check):
+                print_check(check, len(check["id"]))
     out.print()
     _print_summary(run)
     say("For checks and scopes, name a result, such as 4.19, or add --verbose.", style="dim")
 
 
-def _title(number: str, run: Json) -> tuple[Text, str]:
-    """A result's title with its verdict, and the verdicts of its clauses."""
+def _print_answer(run: Json, numbers: Collection[str]) -> None:
+    """The answer on those of the main theorems that are among `numbers`."""
+    if texts := [entry["text"] for entry in run["answer"] if entry["result"] in numbers]:
+        for text in texts:
+            out.print(Text(textwrap.fill(text, 80, subsequent_indent="  ")))
+        say(WHERE_NEXT, style="dim")
+        out.print()
+
+
+def _other_clauses(outcome: Json) -> str:
+    """The clauses whose verdict is not that of their result."""
+    whole = result_verdict(outcome | {"proof_gap": False})
+    verdicts = {clause["name"]: result_verdict(clause) for clause in outcome["clauses"]}
+    return "; ".join(f"{name}: {words}" for name, words in verdicts.items() if words != whole)
+
+
+def _title(number: str, run: Json) -> tuple[Text, Json | None]:
+    """A result's title with its verdict, and its record if it has one."""
     title = f"{catalogue.results()[number].title}: "
     if outcome := next((each for each in run["results"] if each["result"] == number), None):
         verdict = result_verdict(outcome), COLOURS.get(outcome["verdict"], "bold")
-        return Text.assemble(title, verdict), clause_verdicts(outcome)
-    return Text(f"{title}some checks only"), ""
+        return Text.assemble(title, verdict), outcome
+    return Text(f"{title}some checks only"), None
 
 
 def print_run(run: Json, asked: Collection[str], unfolded: Collection[str]) -> None:
     """Print the `asked` checks under their results, count those that they rest on, and sum up."""
     shown = [c for c in run["checks"] if c["id"] in {*asked, *unfolded} or is_surprise(c)]
+    _print_answer(run, {c["result"] for c in shown} & {r["result"] for r in run["results"]})
     width = max((len(check["id"]) for check in shown), default=0)
     header = f"  {'check':<{width}}  {'reading':<8}  {'verdict':<9}  {'cases':>11}  {'time':>7}"
     out.print(header, style="dim")
     for number in dict.fromkeys(check["result"] for check in shown if not check["own"]):
-        entry, (title, clauses) = catalogue.results()[number], _title(number, run)
+        entry, (title, outcome) = catalogue.results()[number], _title(number, run)
         out.print(Text.assemble(f"{number} ", title), style="bold")
-        say(clauses, indent=2)
+        say(clause_verdicts(outcome or {}), indent=2)
         say(entry.pointer, indent=2, style="italic")
         checks = [check for check in shown if check["result"] == number and not check["own"]]
         print_by_role(checks, unfolded, lambda check: print_check(check, width))
-        say(entry.unchecked and f"not checked: {entry.unchecked}", indent=2, style="dim")
+        left = unchecked_in(number, run)
+        say(left and f"not checked: {left}", indent=2, style="dim")
     if own := [check for check in shown if check["own"]]:
         out.print(Text(printable(run["file"]), "bold"))
     for check in own:

@@ -14,11 +14,13 @@ from dlaudit.engines.base import Json
 from dlaudit.engines.trials import RATE
 from dlaudit.report import figures
 from dlaudit.report.algorithms import algorithms_in, algorithms_of
+from dlaudit.report.corrigendum import corrigendum
 from dlaudit.report.drawings import as_text, drawings
 from dlaudit.report.findings import BASES, STATES, Findings
 from dlaudit.report.graph import dependency_graphs
 from dlaudit.report.typesetting import prose, shown
 from dlaudit.runner import witness
+from dlaudit.runner.answer import after_name, answers
 from dlaudit.runner.evidence import by_role, clause_verdicts, headlines, reasons, result_verdict
 from dlaudit.runner.outcome import is_surprise
 from dlaudit.runner.tasks import fingerprint, versions
@@ -70,6 +72,7 @@ def _template(name: str) -> Template:
     )
     environment.globals |= {
         "catalogue": catalogue,
+        "corrigendum": corrigendum,
         "BASES": BASES,
         "GENERATOR": GENERATOR,
         "RATE": RATE,
@@ -88,6 +91,7 @@ def _template(name: str) -> Template:
     }
     wording = by_role, reasons, clause_verdicts, headlines, result_verdict, as_text, drawings
     environment.filters |= {function.__name__: function for function in wording}
+    environment.filters |= {"answers": answers, "after_name": after_name}
     environment.tests["surprise"] = is_surprise
     return environment.get_template(name)
 

@@ -13,7 +13,7 @@ from dlaudit.report.findings import BASES
 from dlaudit.runner import witness
 from dlaudit.runner.job import Options
 from dlaudit.runner.outcome import parts_of, settled
-from dlaudit.runner.results import FORMAT, judge_result, run_record
+from dlaudit.runner.results import FORMAT, judge_result, lacks_a_proof, run_record
 from dlaudit.runner.stored import (
     COUNT,
     FLAG,
@@ -159,6 +159,8 @@ def _check_conclusions(run: Json) -> None:
         if not stored["clauses"] and catalogue.results()[stored["result"]].asymptotic:
             lifted = [f for f in ("verdict", "repaired") if judged[f] in ("holds", "proved")]
             judged |= dict.fromkeys(lifted, Verdict.SUPPORTED.value)
+        if lacks_a_proof(stored["result"]):  # Earlier releases did not count that as a gap.
+            judged["proof_gap"] |= stored["proof_gap"]
         _agree(stored, judged, f"results[{i}]")
 
 

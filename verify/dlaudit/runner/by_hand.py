@@ -26,12 +26,12 @@ class Link(NamedTuple):
 
 def left_by_hand(number: str, run: Json) -> list[Link]:
     """What is left of the result itself, and then of all below it in the order of the paper."""
-    return [link for link in _chain(number, run) if link.unchecked]
+    return [link for link in chain(number, run) if link.unchecked]
 
 
 def weakest_link(number: str, run: Json) -> Link:
     """The weakest of a result and all below it. Of equals, the one that rests on the fewest."""
-    links = _chain(number, run)
+    links = chain(number, run)
     if min(link.strength for link in links) == Verdict.PROVED.strength:
         return links[0]
     return min(links, key=lambda link: (link.strength, len(below(link.result))))
@@ -53,34 +53,39 @@ def proved_in_lean(run: Json) -> dict[str, set[str]]:
     return proved
 
 
-def note_for_run(note: str, *, has_lean: bool) -> str:
-    """The part of a note that applies to a run with a proof in Lean, or to one without.
+def parts_for_run(note: str, *, has_lean: bool) -> list[str]:
+    """The source of the parts of a note that apply to a run with a proof in Lean, or without.
 
-    >>> note_for_run("The time. Without --lean, large n; with it, one step.", has_lean=True)
-    'The time. One step.'
+    >>> parts_for_run("The time. Without --lean, large $n$; with it, one step.", has_lean=False)
+    ['The time.', 'Large $n$.']
     """
     always, *rest = CONDITION.split(source_of(note))
     pairs = zip(rest[::2], rest[1::2], strict=True)
     parts = [always, *(text for is_without, text in pairs if bool(is_without) != has_lean)]
-    return Prose(" ".join(f"{p[0].upper()}{p[1:].rstrip('.; ')}." for p in parts if p))
+    return [f"{part[0].upper()}{part[1:].rstrip('.; ')}." for part in parts if part]
 
 
-def _chain(number: str, run: Json) -> list[Link]:
-    """A proof in Lean has all its own lemmas, so nothing below it is a link."""
-    outcomes, lean = {r["result"]: r for r in run["results"]}, proved_in_lean(run)
-    verdicts = {key: r["repaired"] or r["verdict"] for key, r in outcomes.items()}
-    whole = frozenset(key for key in lean if verdicts.get(key) == Verdict.PROVED)
-    return [
-        Link(key, verdict, _left(key, verdict, has_lean=key in lean))
-        for key in (number, *below(number, stop_at=whole))
-        for verdict in [verdicts.get(key, NO_VERDICT)]
-    ]
+def unchecked_in(number: str, run: Json) -> str:
+    """A result's note on what is not checked, as far as it applies to this run."""
+    note = catalogue.results()[number].unchecked
+    return Prose(" ".join(parts_for_run(note, has_lean=number in proved_in_lean(run))))
 
 
-def _left(number: str, verdict: str, *, has_lean: bool) -> str:
+def chain(number: str, run: Json) -> list[Link]:
+    """A result and all below it. A proof in Lean has its own lemmas, so the chain ends there."""
+    verdicts = {r["result"]: r["repaired"] or r["verdict"] for r in run["results"]}
+    whole = frozenset(key for key in proved_in_lean(run) if verdicts.get(key) == Verdict.PROVED)
+    keys = number, *below(number, stop_at=whole)
+    return [_link(key, verdicts.get(key, NO_VERDICT), run) for key in keys]
+
+
+def _link(number: str, verdict: str, run: Json) -> Link:
     if verdict == NO_VERDICT:
-        return "All of it, since this run left out checks of it."
-    if Verdict(verdict).strength <= Verdict.UNKNOWN.strength:
-        return "All of it, since a check of it did not pass."
-    note = note_for_run(catalogue.results()[number].unchecked, has_lean=has_lean)
-    return note or "Every case outside the scopes of its checks." * (verdict != Verdict.PROVED)
+        left = "All of it, since this run left out checks of it."
+    elif Verdict(verdict).strength <= Verdict.UNKNOWN.strength:
+        left = "All of it, since a check of it did not pass."
+    else:
+        left = unchecked_in(number, run)
+    if not left and verdict != Verdict.PROVED:
+        left = "Every case outside the scopes of its checks."
+    return Link(number, verdict, left)

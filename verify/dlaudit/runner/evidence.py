@@ -118,18 +118,15 @@ def clause_verdicts(record: Json) -> str:
     return "; ".join(f"{c['name']}: {result_verdict(c).replace(';', ',')}" for c in clauses)
 
 
-def one_clause_only(record: Json, name: str) -> str:
-    """What to put beside the verdict of one clause of a result, unless that is all of it."""
-    if [clause["name"] for clause in record["clauses"]] == [name]:
-        return ""
-    whole = result_verdict(record | {"proof_gap": False})
-    return f"this clause only; {record['result']} as a whole is {whole}"
+def headlines(results: Iterable[Json]) -> Iterator[tuple[str, str, str, str]]:
+    """The claims that most readers come for, where a run has them.
 
-
-def headlines(results: Iterable[Json]) -> Iterator[tuple[str, str, str]]:
-    """The claims that most readers come for, as (result, claim, verdict), where a run has them."""
+    Each is a result, the claim, its verdict, and a rider if the result has other clauses too.
+    """
     records = {record["result"]: record for record in results}
     for number, name, words in catalogue.HEADLINES:
-        for clause in records.get(number, {}).get("clauses", []):
-            if clause["name"] == name:
-                yield number, words, result_verdict(clause)
+        clauses = records.get(number, {}).get("clauses", [])
+        for clause in (each for each in clauses if each["name"] == name):
+            whole = result_verdict(records[number] | {"proof_gap": False})
+            rider = f"this clause only; the lemma is {whole}" * (len(clauses) > 1)
+            yield number, words, result_verdict(clause), rider

@@ -7,6 +7,7 @@ from dlaudit import catalogue
 from dlaudit.claims import audit_checks, lean_checks
 from dlaudit.engines import trials
 from dlaudit.engines.base import Json, Verdict
+from dlaudit.runner.answer import answers
 from dlaudit.runner.job import Options
 from dlaudit.runner.outcome import parts_of, verdict_on, weakest
 from dlaudit.runner.tasks import fingerprint, versions
@@ -26,7 +27,7 @@ def run_record(checks: Sequence[Json], options: Options, seconds: float) -> Json
     undecided = [c for c in checks if c["verdict"] == Verdict.UNKNOWN and not c["fault"]]
     as_expected = sum(c["verdict"] == c["expected"] for c in checks)
     comparisons = sum(name.startswith(trials.RATE) for c in checks for name in c["figures"])
-    return {
+    run: Json = {
         "format": FORMAT,
         "summary": {
             "as_expected": as_expected,
@@ -50,19 +51,27 @@ def run_record(checks: Sequence[Json], options: Options, seconds: float) -> Json
         "checks": list(checks),
         "lean_unchecked": [c.id for c in optional if c.result in ran and c.id not in ids],
     }
+    return {"answer": answers(run | {"checks": ours}) if ours else []} | run
 
 
 def result_record(number: str, checks: Sequence[Json]) -> Json:
     """The entry of `results`, from all the checks of a result."""
     result = catalogue.results()[number]
     clauses = {name: name in result.asymptotic for name in result.clauses}
+    judged = judge_result(checks, clauses)
     return {
         "result": number,
         "title": result.title,
-        **judge_result(checks, clauses),
+        **judged,
+        "proof_gap": judged["proof_gap"] or lacks_a_proof(number),
         "unchecked": result.unchecked or None,
         "pointer": result.pointer or None,
     }
+
+
+def lacks_a_proof(number: str) -> bool:
+    """Whether the paper leaves out a proof of this result."""
+    return any(e.is_missing_proof and number in e.results for e in catalogue.errata().values())
 
 
 def judge_result(checks: Sequence[Json], clauses: Mapping[str, bool]) -> Json:
