@@ -3,7 +3,16 @@
 from fractions import Fraction
 from functools import partial
 
-from dltest.instances import cycle_types, far, lower_bound, members, orders, past_sketch, shattering
+from dltest.instances import (
+    cycle_types,
+    far,
+    lower_bound,
+    members,
+    mixtures,
+    orders,
+    past_sketch,
+    shattering,
+)
 from dltest.instances.base import Family
 from dltest.instances.members import negated
 
@@ -75,6 +84,9 @@ _ALL = [
             aim=stage,
         )
         for stage in ("type-1", "type-2")
+    ),
+    _past_sketch(
+        "mixed", kinds=_MONOTONE, builder=mixtures.mixed(mixtures.HIDDEN), min_n=mixtures.MIN_N
     ),
     _order("order-uniform", far=False, builder=orders.uniform),
     _order("order-adjacent", far=False, builder=orders.adjacent),

@@ -13,7 +13,7 @@ from dltest.general.amplify import monotone_dl_star, screen
 from dltest.general.check import choose_shifts
 from dltest.general.tester import decision_list
 from dltest.general.truncate import run_test_dl, shifted
-from dltest.instances import FAMILIES, base, far, members, orders, past_sketch
+from dltest.instances import FAMILIES, base, far, members, mixtures, orders, past_sketch
 from dltest.instances.lower_bound import Side
 from dltest.monotone import cycles, tester
 from dltest.monotone.atlas import Atlas
@@ -65,6 +65,8 @@ PLANTS = [
     Plant("1.1/family-names", past_sketch._least, "if x & mask", "if x & (mask | 1)"),
     Plant("1.1/family-aims", tester.run_stages, "STAGES.items()", "[*STAGES.items()][:5]"),
     Plant("1.1/past-sketch", past_sketch._least, "x & mask", "x & mask and level != 3"),
+    Plant("1.1/mixture-distances", mixtures._Layout.add, "self.special[key(strings[-1])] =", "_ ="),
+    Plant("1.1/mixture-aims", mixtures._function, "held > half", "held > 99"),
     Plant("1.1/branch-aims", choose_shifts, "if shared is not None", "if False"),
     Plant("1.1/learner-sizes", learners.occam_size, "4 * n", "2 * n"),
     Plant("1.1/learners", learners.learn_order, "(setting.eps))", "(setting.eps) - 1)"),

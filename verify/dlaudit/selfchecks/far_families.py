@@ -193,7 +193,7 @@ def the_cycles_are_made_as_described(family: str) -> None:
 )
 def no_variable_is_special() -> None:
     """Shuffling the variables in another way only renames them, in f and in D."""
-    others = ["hidden-runs", "ladder", "conjunction", "section-7-yes", "section-7-no"]
+    others = ["hidden-runs", "ladder", "conjunction", "section-7-yes", "section-7-no", "mixed"]
     family = choose([*_SMALL, *LIST_STAGES, *_ANCHORED, *others])
     n, seen = FAMILIES[family].min_n + 3, []
     for order in [*range(n)], [*range(n)][::-1], [*range(1, n), 0]:
