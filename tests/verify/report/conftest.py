@@ -1,6 +1,11 @@
 import json
+import os
+import shutil
+from pathlib import Path
 
 import pytest
+from marionette_driver.marionette import Marionette
+from playwright.sync_api import sync_playwright
 
 from dlaudit.report.findings import Findings
 from dlaudit.report.folder import write_report
@@ -10,6 +15,14 @@ from dlaudit.runner.outcome import run_here
 from dlaudit.runner.results import run_record
 from dlaudit.runner.selection import select, with_givens
 
+FLAGS = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+]
 WHOLE = ["1.3", "3.4", "7.1", "8.2"]
 SINGLE = [
     "3.1/without-long-cycles",
@@ -51,3 +64,42 @@ def stored(checks, tmp_path):
 def written(tmp_path):
     """Write the report of a stored run, and return the path of its page."""
     return lambda path: write_report(Findings(read_run(path), stored=True), tmp_path / "out")[0]
+
+
+@pytest.fixture(scope="session")
+def released():
+    """A whole run that an earlier release stored."""
+    path = Path(__file__).parents[2] / "stored" / "results-1-clauses.json"
+    return Findings(read_run(path), stored=True)
+
+
+def on_path(*names):
+    path = next(filter(None, map(shutil.which, names)), None)
+    if not path:
+        stop = pytest.fail if os.environ.get("DLAUDIT_REQUIRE_BROWSER") == "1" else pytest.skip
+        stop(f"{names[0]} is not on PATH")
+    return path
+
+
+@pytest.fixture(scope="module")
+def chromium():
+    path = on_path("chromium", "chromium-browser")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path, args=FLAGS)
+
+
+@pytest.fixture(scope="module")
+def firefox(tmp_path_factory):
+    """A Firefox of its own, on a free port, with the folder that it downloads to."""
+    path, folder = on_path("firefox-esr", "firefox"), tmp_path_factory.mktemp("firefox")
+    prefs = {"browser.download.folderList": 2, "browser.download.dir": str(folder)}
+    prefs |= {"fission.autostart": False, "dom.ipc.processPrelaunch.enabled": False}
+    log = str(folder / "gecko.log")
+    driver = Marionette(
+        bin=path, app="fxdesktop", port=0, headless=True, prefs=prefs, gecko_log=log
+    )
+    try:
+        driver.start_session()
+        yield driver, folder
+    finally:
+        driver.cleanup()

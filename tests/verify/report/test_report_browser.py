@@ -1,42 +1,24 @@
 """The page in headless Chromium. Each visit also checks that it logs and requests nothing."""
 
-import os
-import shutil
+import re
 
 import pytest
-from playwright.sync_api import sync_playwright
 
 from dlaudit import catalogue
+from dlaudit.report.algorithms import ALGORITHMS
+from dlaudit.report.page import render_page
 
-FLAGS = [
-    "--disable-gpu",
-    "--disable-quic",
-    "--no-first-run",
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
-]
 HOSTILE = """</title></pre></script>"'><img src=x onerror=alert(1)><em>{{ 7 * 7 }}&amp;"""
 OPEN_ALL = "document.querySelectorAll('details').forEach(row => row.open = true)"
 OVERFLOW = "document.documentElement.scrollWidth - document.documentElement.clientWidth"
 
 
-@pytest.fixture(scope="module")
-def browser():
-    path = shutil.which("chromium") or shutil.which("chromium-browser")
-    if not path:
-        stop = pytest.fail if os.environ.get("DLAUDIT_REQUIRE_BROWSER") == "1" else pytest.skip
-        stop("chromium is not on PATH")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=FLAGS)
-
-
 @pytest.fixture
-def visit(browser, stored, written):
+def visit(chromium, stored, written):
     pages, requests, noise = [], [], []
 
     def open_page(*edit, width=1200, fragment="", **options):
-        page = browser.new_page(viewport={"width": width, "height": 800}, **options)
+        page = chromium.new_page(viewport={"width": width, "height": 800}, **options)
         page.on("request", lambda request: requests.append(request.url))
         for event in "console", "pageerror", "dialog":
             page.on(event, lambda message: noise.append(str(message)))
@@ -52,9 +34,122 @@ def visit(browser, stored, written):
     assert not noise
 
 
-def showing(page):
-    ids = page.locator(".result:visible").evaluate_all("rows => rows.map(row => row.id)")
-    return [id.removeprefix("result-") for id in ids]
+@pytest.fixture(scope="module")
+def whole(chromium, released, tmp_path_factory):
+    """The page of a whole run. Tests share it, and leave its rows closed and unfiltered."""
+    path = tmp_path_factory.mktemp("whole") / "index.html"
+    path.write_text(render_page(released), "utf-8")
+    page = chromium.new_page()
+    page.goto(path.as_uri())
+    return page
+
+
+def showing(page, kind="result"):
+    ids = page.locator(f".{kind}:visible").evaluate_all("rows => rows.map(row => row.id)")
+    return [id.removeprefix(f"{kind}-") for id in ids]
+
+
+def fact(page, number, title):
+    """The lines under one heading of a row."""
+    items = page.locator(f"[id='result-{number}'] .evidence > dl > *")
+    pairs = items.evaluate_all("all => all.map(e => [e.tagName, e.textContent])")
+    facts = {}
+    for tag, text in pairs:
+        if tag == "DT":
+            lines = facts[text] = []
+        else:
+            lines.append(" ".join(text.split()))
+    return facts.get(title)
+
+
+def found(page, words):
+    page.fill("[name=words]", words)
+    rows = showing(page), showing(page, "erratum")
+    page.fill("[name=words]", "")
+    return rows
+
+
+@pytest.mark.parametrize(
+    ("words", "results", "errata"),
+    [
+        ("Algorithm 11", ["4.10"], ["maxindex-empty-set"]),
+        ("algorithm 19", ["5.1"], ["testdl-threshold", "general-notation"]),
+        ("Alg. 15", ["4.19"], ["nil-in-testtypes"]),
+        ("Algorithm 1", ["3.3"], []),
+        ("Algorithm 23", [], []),
+        ("Lemma 4.10", ["4.10"], ["maxindex-proof-u", "maxindex-empty-set"]),
+        ("Claim 2", ["claim-2"], ["general-notation", "checkdl-query-set"]),
+        ("order-lower-bound", ["1.4"], ["order-lower-bound"]),
+    ],
+)
+def test_search_finds_algorithms_and_errata(whole, words, results, errata):
+    assert found(whole, words) == (results, errata)
+
+
+def test_search_finds_a_formula_however_it_is_spelt(whole):
+    assert "1.1" in found(whole, "n^(11/12)")[0]
+    assert found(whole, "n^{11/12}") == found(whole, "n^(11/12)")
+    spellings = "eps", "ε", r"\varepsilon", "\N{MATHEMATICAL ITALIC SMALL EPSILON}"
+    first, *others = (found(whole, words) for words in spellings)
+    assert others == [first] * 3
+    assert "1.1" in first[0]
+    assert "4.22" not in first[0]
+
+
+def test_each_algorithm_is_in_a_row(whole):
+    rows = whole.locator(".result").evaluate_all("all => all.map(e => e.dataset.algorithms)")
+    assert {int(n) for n in " ".join(rows).split()} == set(ALGORITHMS) == set(range(1, 23))
+
+
+def test_a_row_has_its_gap_and_repair_even_with_no_counterexample(whole):
+    assert "has a gap" in whole.inner_text("[id='result-1.4'] > summary")
+    assert "Repair. Take the footnote" in whole.text_content("[id='result-1.4'] .fault")
+    whole.select_option("[name=state]", "gap")
+    gaps = showing(whole)
+    whole.select_option("[name=state]", "")
+    assert {"1.4", "4.21"} <= set(gaps)
+    assert "4.22" not in gaps
+
+
+def test_a_row_leads_down_and_up_with_verdicts(whole):
+    assert "Claim 1 CheckDL is sound refuted as printed supported once repaired" in fact(
+        whole, "1.1", "Rests on"
+    )
+    assert "Theorem 1.1 Tester for decision lists supported" in fact(whole, "claim-1", "Used by")
+    assert re.fullmatch("Lemma 8.2 .* cited", *fact(whole, "1.3", "Weakest link"))
+    assert any("Lemma 4.13" in line for line in fact(whole, "1.1", "Left to check by hand"))
+    check = whole.text_content("[id='check-4.21-one-sided'] p")
+    assert "holds for the clause “one-sided” only" in " ".join(check.split())
+
+
+def test_printing_keeps_statements_and_repairs(whole):
+    visible = "all => all.filter(e => e.checkVisibility()).length"
+    assert whole.locator(".statement").evaluate_all(visible) == 0
+    whole.emulate_media(media="print")
+    kinds = ".statement", ".erratum .body > dl", "nav, .copy, .checks"
+    counts = [whole.locator(kind).evaluate_all(visible) for kind in kinds]
+    whole.emulate_media(media="screen")
+    assert counts == [48, len(catalogue.errata()), 0]
+
+
+def test_no_source_notation_is_left_in_the_prose(whole):
+    text = whole.evaluate("""() => {
+        const copy = document.querySelector("main").cloneNode(true);
+        copy.querySelectorAll("code, pre, title").forEach(e => e.remove());
+        return copy.textContent;
+    }""")
+    raw = re.finditer(r"[`$^\\]|\beps\b|<math|from (\d+) to \1\b(?![.,]\d)", text)
+    assert not [text[each.start() - 30 : each.end() + 30] for each in raw]
+    assert whole.locator(".statement:has(math)").count() == 48
+
+
+def test_a_proof_shows_its_basis(visit, checks):
+    page = visit()
+    assert "basis: code" in page.inner_text("[id='result-3.4'] > summary")
+    for id in "3.4/every-k", "1.3/negated-halfspaces":
+        text = page.text_content(f"[id='check-{id.replace('/', '-')}']")
+        assert f"Basis: {checks[id]['basis']}." in text
+    assert "Basis" not in page.text_content("[id='check-3.4-block']")
 
 
 def test_the_filter(visit):
@@ -98,6 +193,10 @@ def test_ids_are_unique_and_every_link_within_the_page_has_a_target(visit):
 def test_nothing_overflows_a_phone(visit):
     page = visit(width=360)
     assert page.evaluate(OVERFLOW) == 0
+    ends = page.locator("nav a").evaluate_all(
+        "all => all.map(e => e.getBoundingClientRect().right)"
+    )
+    assert max(ends) <= 360
     page.evaluate(OPEN_ALL)
     assert page.evaluate(OVERFLOW) == 0
     for drawing in ".chain", ".grid", ".tournament", ".data", ".plot":

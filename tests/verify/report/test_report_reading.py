@@ -50,6 +50,7 @@ def test_a_run_reads_back_however_the_shell_saved_it(stored, encoding):
         (["checks"], {}, "checks must be a list"),
         (["checks", 1, "verdict"], "true", "checks[1].verdict must be refuted or vacuous"),
         (["checks", 1, "expected"], "unknown", "checks[1].expected must be refuted or cited"),
+        (["checks", 0, "basis"], "faith", "checks[0].basis must be"),
         (["checks", 0, "cases"], "12", "checks[0].cases must be a whole number"),
         (["checks", 0, "id"], "1.3/../../x", "checks[0].id must be RESULT/name"),
         (["checks", 0, "id"], "1.3/x; echo", "checks[0].id must be RESULT/name"),
