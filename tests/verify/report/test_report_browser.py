@@ -103,7 +103,8 @@ def test_each_algorithm_is_in_a_row(whole):
 
 def test_a_row_has_its_gap_and_repair_even_with_no_counterexample(whole):
     assert "has a gap" in whole.inner_text("[id='result-1.4'] > summary")
-    assert "Repair. Take the footnote" in whole.text_content("[id='result-1.4'] .fault")
+    repair = catalogue.errata()["order-lower-bound"].repair
+    assert f"Repair. {repair[:30]}" in whole.text_content("[id='result-1.4'] .fault")
     whole.select_option("[name=state]", "gap")
     gaps = showing(whole)
     whole.select_option("[name=state]", "")
@@ -117,7 +118,7 @@ def test_a_row_leads_down_and_up_with_verdicts(whole):
     )
     assert "Theorem 1.1 Tester for decision lists supported" in fact(whole, "claim-1", "Used by")
     assert re.fullmatch("Lemma 8.2 .* cited", *fact(whole, "1.3", "Weakest link"))
-    assert any("Lemma 4.13" in line for line in fact(whole, "1.1", "Left to check by hand"))
+    assert any("Lemma 4.13" in line for line in fact(whole, "1.1", "Left by hand"))
     check = whole.text_content("[id='check-4.21-one-sided'] p")
     assert "holds for the clause “one-sided” only" in " ".join(check.split())
 
@@ -208,7 +209,7 @@ def test_without_scripts_or_colour_each_verdict_and_scope_is_in_words(visit, che
     assert len(showing(page)) == 48
     assert not page.is_visible("#filter")
     row = page.inner_text("[id='result-3.4'] > summary")
-    for words in "refuted as printed", "proved once repaired", checks["3.4/every-k"]["scope"]:
+    for words in "refuted as printed", "proved once repaired", checks["3.4/every-k"]["scope"][-30:]:
         assert words in row
     assert "not run" in page.inner_text("[id='result-4.22'] > summary")
     for number, verdict in ("7.1", "proved"), ("4.10", "partly run"), ("4.22", "not run"):

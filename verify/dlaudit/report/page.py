@@ -18,7 +18,7 @@ from dlaudit.report.corrigendum import corrigendum
 from dlaudit.report.drawings import as_text, drawings
 from dlaudit.report.findings import BASES, STATES, Findings
 from dlaudit.report.graph import dependency_graphs
-from dlaudit.report.typesetting import prose, shown
+from dlaudit.report.typesetting import linked, prose, shown
 from dlaudit.runner import witness
 from dlaudit.runner.answer import after_name, answers
 from dlaudit.runner.evidence import by_role, clause_verdicts, headlines, reasons, result_verdict
@@ -84,6 +84,7 @@ def _template(name: str) -> Template:
         "number": "{:,}".format,
         "plain": str,  # For an attribute or a title, which cannot hold MathML.
         "prose": prose,
+        "linked": linked,
         "algorithms_in": algorithms_in,
         "algorithms_of": algorithms_of,
         "witness_file": witness.file_name,

@@ -4,10 +4,12 @@ import re
 
 from markupsafe import Markup, escape
 
+from dlaudit import catalogue
 from dlaudit.prose import Prose, html
 from dltest.oracles import printable
 
-RANGE_OF_ONE = re.compile(r"\bfrom (\$?\d+\$?) to \1(?![\w.,]*\w)")
+RANGE_OF_ONE = re.compile(r"\bfrom (\d+) to \1(?![\w.,]*\w)")
+"""Earlier releases wrote a scope so."""
 SIGNS = {
     r"\beps\b": "ε",
     r" &lt;= ": " ≤ ",
@@ -31,10 +33,20 @@ def prose(text: str) -> Markup:
     >>> print(prose("`a^b` < 2^-9 eps, for k from 8 to 8"))
     <code>a^b</code> &lt; 2<sup>-9</sup> ε, for k equal to 8
     """
-    if isinstance(text, Prose):
-        return Markup(html(Prose(RANGE_OF_ONE.sub(r"equal to \1", text.source))))
+    if isinstance(text, Prose) and "$" in text.source:
+        return Markup(html(text))
     pieces = re.split("`([^`]+)`", escape(printable(RANGE_OF_ONE.sub(r"equal to \1", text))))
     for pattern, sign in SIGNS.items():
         pieces[::2] = [re.sub(pattern, sign, piece) for piece in pieces[::2]]
     pieces[1::2] = [f"<code>{code}</code>" for code in pieces[1::2]]
     return Markup("".join(pieces))
+
+
+def linked(text: Prose) -> Markup:
+    """Our prose, with a link wherever it cites a result."""
+
+    def link(cited: re.Match[str]) -> str:
+        is_result = cited[1] in catalogue.results()
+        return f'<a href="#result-{cited[1]}">{cited[0]}</a>' if is_result else cited[0]
+
+    return Markup(re.sub(r"(?:Lemma|Theorem|Corollary|Proposition) (\d\.\d+)", link, html(text)))
