@@ -1,20 +1,20 @@
 """Text as safe HTML. Our prose has its LaTeX. What a run recorded has only the terminal's ASCII."""
 
 import re
+from itertools import cycle
 
 from markupsafe import Markup, escape
 
 from dlaudit import catalogue
-from dlaudit.prose import Prose, html
+from dlaudit.prose import Prose, html, mathml, pieces
 from dltest.oracles import printable
 
-RANGE_OF_ONE = re.compile(r"\bfrom (\d+) to \1(?![\w.,]*\w)")
-"""Earlier releases wrote a scope so."""
 SIGNS = {
     r"\beps\b": "ε",
     r" &lt;= ": " ≤ ",
     r" &gt;= ": " ≥ ",
     r"\^(?:\(([\w/. -]+)\)|(-?\w+(?:\.\d+)?))": r"<sup>\1\2</sup>",
+    r"\bfrom (\d+) to \1(?![.,]?\w)": r"equal to \1",  # As earlier releases wrote a scope.
 }
 
 
@@ -28,18 +28,24 @@ def shown(value: object) -> object:
 
 
 def prose(text: str) -> Markup:
-    """A statement, scope or figure. Without LaTeX, only its code, signs and powers are set.
+    """A statement, scope or figure. Outside LaTeX, only its code, signs and powers are set.
 
     >>> print(prose("`a^b` < 2^-9 eps, for k from 8 to 8"))
     <code>a^b</code> &lt; 2<sup>-9</sup> ε, for k equal to 8
     """
-    if isinstance(text, Prose) and "$" in text.source:
-        return Markup(html(text))
-    pieces = re.split("`([^`]+)`", escape(printable(RANGE_OF_ONE.sub(r"equal to \1", text))))
+    if isinstance(text, Prose):
+        runs = pieces(text)
+    else:
+        runs = zip(cycle(("text", "code")), re.split("`([^`]+)`", printable(text)))
+    forms = {"text": _with_signs, "code": Markup("<code>{}</code>").format, "math": mathml}
+    return Markup("".join(forms[kind](piece) for kind, piece in runs))
+
+
+def _with_signs(words: str) -> str:
+    marked = str(escape(words))
     for pattern, sign in SIGNS.items():
-        pieces[::2] = [re.sub(pattern, sign, piece) for piece in pieces[::2]]
-    pieces[1::2] = [f"<code>{code}</code>" for code in pieces[1::2]]
-    return Markup("".join(pieces))
+        marked = re.sub(pattern, sign, marked)
+    return marked
 
 
 def linked(text: Prose) -> Markup:
