@@ -1,6 +1,7 @@
 """Text as safe HTML. Our prose has its LaTeX. What a run recorded has only the terminal's ASCII."""
 
 import re
+from collections.abc import Callable
 from itertools import cycle
 
 from markupsafe import Markup, escape
@@ -11,9 +12,10 @@ from dltest.oracles import printable
 
 SIGNS = {
     r"\beps\b": "ε",
+    r"\bsqrt(?=\()": "√",
     r" &lt;= ": " ≤ ",
     r" &gt;= ": " ≥ ",
-    r"\^(?:\(([\w/. -]+)\)|(-?\w+(?:\.\d+)?))": r"<sup>\1\2</sup>",
+    r"\^(?:\(([\w/.+ -]+)\)|(-?\w+(?:\.\d+)?))": r"<sup>\1\2</sup>",
     r"\bfrom (\d+) to \1(?![.,]?\w)": r"equal to \1",  # As earlier releases wrote a scope.
 }
 
@@ -37,6 +39,7 @@ def prose(text: str) -> Markup:
         runs = pieces(text)
     else:
         runs = zip(cycle(("text", "code")), re.split("`([^`]+)`", printable(text)))
+    forms: dict[str, Callable[[str], str]]
     forms = {"text": _with_signs, "code": Markup("<code>{}</code>").format, "math": mathml}
     return Markup("".join(forms[kind](piece) for kind, piece in runs))
 
