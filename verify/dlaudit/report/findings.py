@@ -14,10 +14,10 @@ from dlaudit.engines.base import Json, Verdict
 from dlaudit.runner import by_hand
 from dlaudit.runner.evidence import result_verdict, typeset
 from dlaudit.runner.outcome import is_surprise
+from dlaudit.runner.results import lacks_a_proof
 from dlaudit.runner.tasks import fingerprint
 
 REPAIRED, PARTLY_RUN, NOT_RUN = "refuted as printed", "partly run", "not run"
-BY_READING = "by reading"
 STATES = {
     Verdict.PROVED.value: "True for every size, up to the steps listed as trusted.",
     Verdict.HOLDS.value: "True in every case of the stated scope.",
@@ -64,7 +64,7 @@ class ErratumFinding:
             found = any(check["witness"] for check in self.refutations)
             return "reproduced" if found else "not reproduced"
         skipped = any(check.expected is Verdict.REFUTED for check in self.missing)
-        return NOT_RUN if skipped else BY_READING
+        return NOT_RUN if skipped else "by reading"
 
 
 @dataclass(frozen=True)
@@ -90,9 +90,9 @@ class ResultFinding:
 
     @property
     def has_gap(self) -> bool:
-        """Whether its printed proof has a gap. One that is left out has no counterexample."""
-        read = any(e.entry.severity == "gap" and e.state == BY_READING for e in self.errata)
-        return self.outcome is not None and (self.outcome["proof_gap"] or read)
+        """Whether its printed proof has a gap. Earlier releases did not count a missing proof."""
+        outcome = self.outcome
+        return outcome is not None and (outcome["proof_gap"] or lacks_a_proof(self.entry.number))
 
     @property
     def words(self) -> str:

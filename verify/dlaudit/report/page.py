@@ -18,7 +18,7 @@ from dlaudit.report.corrigendum import corrigendum
 from dlaudit.report.drawings import as_text, drawings
 from dlaudit.report.findings import BASES, STATES, Findings
 from dlaudit.report.graph import dependency_graphs
-from dlaudit.report.typesetting import linked, prose, shown
+from dlaudit.report.typesetting import linked, prose, shown, with_punctuation_held
 from dlaudit.runner import witness
 from dlaudit.runner.answer import after_name, answers
 from dlaudit.runner.evidence import by_role, clause_verdicts, headlines, reasons, result_verdict
@@ -42,7 +42,7 @@ SECTIONS = {
 def render_page(findings: Findings) -> str:
     """The page, which needs no other file."""
     script = _asset("page.js")
-    return _template("page.html").render(
+    page = _template("page.html").render(
         findings=findings,
         run=findings.run,
         graphs=dependency_graphs(findings.results),
@@ -52,6 +52,7 @@ def render_page(findings: Findings) -> str:
         script=script,
         script_hash=b64encode(sha256(script.encode()).digest()).decode(),
     )
+    return with_punctuation_held(page)
 
 
 def cost_picture() -> str:

@@ -59,3 +59,10 @@ def linked(text: Prose) -> Markup:
         return f'<a href="#result-{cited[1]}">{cited[0]}</a>' if is_result else cited[0]
 
     return Markup(re.sub(r"(?:Lemma|Theorem|Corollary|Proposition) (\d\.\d+)", link, html(text)))
+
+
+def with_punctuation_held(page: str) -> str:
+    """A browser would break a line between a formula and its comma."""
+    return re.sub(
+        r"(<math>(?:(?!</math>).)*</math>[.,;:)-]+)", r'<span class="held">\1</span>', page
+    )
