@@ -1,8 +1,11 @@
-"""Standing in for a function of `dltest`, so that it can be watched without a change to it."""
+"""Standing in for a function of `dltest`, with no change to its file."""
 
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
+from inspect import signature
+from types import FunctionType
 from typing import Any
 
 
@@ -30,3 +33,30 @@ def replaced(function: Callable[..., Any], stand_in: Callable[..., Any]) -> Iter
     finally:
         for space, name in homes:
             space[name] = function
+
+
+@contextmanager
+def diverted(function: Any, stand_in: Callable[..., Any]) -> Iterator[None]:
+    """Inside, every call of `function` goes to `stand_in`, which gets the real one first.
+
+    It changes the function itself. So unlike `replaced` it reaches every holder, such as a default
+    argument, and it stays underneath whatever `replaced` puts round the function.
+
+    >>> from dltest.bits import unit as held
+    >>> with diverted(held, lambda real, i: real(i) + 1):
+    ...     held(3)
+    9
+    """
+    code, named, notes = function.__code__, function.__kwdefaults__, dict(vars(function))
+    real = FunctionType(code, function.__globals__, None, function.__defaults__)
+    real.__kwdefaults__, function.__signature__ = named, signature(function)
+    function.__code__ = _relay.__code__.replace(co_name=code.co_name, co_qualname=code.co_qualname)
+    function.__kwdefaults__ = {"_to": partial(stand_in, real)}
+    try:
+        yield
+    finally:
+        function.__code__, function.__kwdefaults__, function.__dict__ = code, named, notes
+
+
+def _relay(*arguments: Any, _to: Callable[..., Any], **named: Any) -> Any:
+    return _to(*arguments, **named)

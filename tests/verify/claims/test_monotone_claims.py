@@ -46,6 +46,8 @@ PLANTS = [
     Plant("4.4/sorted", sort_into_intervals, "distinct(strings)", "strings"),
     Plant("4.5/block", find_block, "rivals[won] + 1", "rivals[won] - 1"),
     Plant("4.5/any-function", find_block, "(lost + won) // 2", "lost + 1"),
+    Plant("4.8/strings-are-kept", build_sketch, "union(interval)", "union(interval[:2])"),
+    Plant("4.8/strings-are-placed", build_sketch, "union(interval)", "interval[0]"),
     Plant("4.8/events-are-unsampled", build_sketch, "union(interval)", "interval[-1]"),
     Plant(
         "4.8/printed",

@@ -26,7 +26,8 @@ PLANTS = [
         "e = VariablePool(x % 2**64 or 1)",
     ),
     Plant("4.3/large", sketch.find_rep, "union(ys)", "union(ys[:100])", SMALL),
-    Plant("4.4/large", sketch.build_sketch, "union(interval)", "union(interval[:50])", SMALL),
+    Plant("4.4/large", sketch.is_consistent, "len(sketch) >= 2", "50 > len(sketch) >= 2", SMALL),
+    Plant("4.8/large", sketch.build_sketch, "union(interval)", "union(interval[:50])", SMALL),
     Plant(
         "4.5/large",
         blocks.find_block,

@@ -1,22 +1,27 @@
 """`dlaudit budget`: what each tester costs at any n and eps, and where the paper's first wins."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 from rich import box
 from rich.table import Table
 
-from dlaudit.cli.output import JsonFlag, out, print_json
+from dlaudit.cli.output import JsonFlag, WithVariant, out, print_json
+from dlaudit.cli.progress import progress
 from dlaudit.cli.test import NOUNS
 from dltest import cost
+from dltest.constants import Constants, Size
 from dltest.errors import InputError
-from dltest.oracles import show
+from dltest.oracles import printable, show
 from dltest.run import CONSTANTS, KINDS, input_size, one_of, proximity
 
 _SIZE = re.compile(r"(\d{1,1300})(?:(\^|\*\*|e)(\d{1,4}))?", re.ASCII)
+YOURS, SECONDS, GROWTH = "yours", 300, 4
+"""A variant is measured at up to GROWTH times the largest n of `check --with`."""
 
 
 def command(
@@ -27,21 +32,46 @@ def command(
     kind: Annotated[
         str | None, typer.Option("--class", metavar="|".join(KINDS), help="Only this class.")
     ] = None,
+    variant_file: WithVariant = None,
     as_json: JsonFlag = False,
 ) -> None:
     """Count queries and samples by stage, for each set of constants and for the learner."""
     size, eps = _parse_size(n), proximity(eps)
     kinds = KINDS if kind is None else [one_of("--class", kind, KINDS)]
-    classes = {kind: _figures(kind, size, eps) for kind in kinds}
+    classes = {kind: _figures(kind, size, eps, CONSTANTS) for kind in kinds}
+    theirs = _with_variant(variant_file, classes, size, eps) if variant_file else {}
     if as_json:
-        print_json({"n": size, "eps": eps, "classes": classes})
+        print_json({"n": size, "eps": eps, "classes": classes, **theirs})
         return
     for name, figures in classes.items():
         out.print(f"{NOUNS[name].capitalize()}s, n = {_number(size)}, eps = {eps:g}", style="bold")
-        for sets in ("practical", "paper"), ("proved",):
+        for sets in ("practical", "paper"), ("proved", *figures.keys() & {YOURS}):
             out.print(_stage_table(figures, sets))
         out.print(_summary_table(figures))
     out.print("A call is a query or a sample. The estimate is for accepting an easy member.")
+    if theirs:
+        from dlaudit.cli.changes import print_costs, print_variant
+
+        out.print("These formulas are for our procedures. Yours can only be measured.\n")
+        print_variant(theirs["variant"])
+        print_costs(theirs["cost"])
+
+
+def _with_variant(path: Path, classes: dict[str, Any], n: int, eps: float) -> dict[str, Any]:
+    """Measure a variant up to n, and add the figures for its constants to `classes`."""
+    from dlaudit.runner.variant import SIZES, Outline, call_on  # Slow, as it loads the solvers.
+
+    with progress(lambda: f"measuring {printable(str(path))}"):
+        variant = Outline.of(path, SECONDS)
+        for kind in classes if "constants" in variant.names else ():
+            classes[kind] |= call_on(variant.source, SECONDS, _yours, kind, n, eps)
+        tops = {kind: min(n, GROWTH * SIZES[kind][-1]) for kind in classes}
+        sizes = {k: sorted({max(2, top // 4**i) for i in range(3)}) for k, top in tops.items()}
+        return {"variant": variant.record, "cost": variant.costs(sizes, eps, seconds=SECONDS)}
+
+
+def _yours(variant: Any, kind: str, n: int, eps: float) -> dict[str, Any]:
+    return _figures(kind, n, eps, {YOURS: variant.constants})
 
 
 def _parse_size(text: str) -> int:
@@ -55,9 +85,9 @@ def _parse_size(text: str) -> int:
     return input_size(base ** min(power, cost.MAX_LOG_N // max(1, base.bit_length() - 1) + 1))
 
 
-def _figures(kind: str, n: int, eps: float) -> dict[str, Any]:
+def _figures(kind: str, n: int, eps: float, sets: Mapping[str, Constants[Size]]) -> dict[str, Any]:
     figures: dict[str, Any] = {}
-    for name, constants in CONSTANTS.items():
+    for name, constants in sets.items():
         figures[name] = {
             reading: {
                 **_totals(kind, n, cost.sublinear_costs(kind, n, eps, constants, worst=worst)),
@@ -75,8 +105,8 @@ def _totals(kind: str, n: int, stages: Sequence[cost.Cost]) -> dict[str, Any]:
 def _stage_table(figures: dict[str, Any], sets: Sequence[str]) -> Table:
     counts = [(name, count) for name in sets for count in ("queries", "samples")]
     table = _table("estimate by stage", *(f"{name}\n{count}" for name, count in counts))
-    stages = {name: figures[name]["estimate"]["stages"] for name in CONSTANTS}
-    for row, stage in enumerate(stages["practical"]):
+    stages = {name: figures[name]["estimate"]["stages"] for name in sets}
+    for row, stage in enumerate(stages[sets[0]]):
         table.add_row(stage["stage"], *(_number(stages[name][row][c]) for name, c in counts))
     return table
 

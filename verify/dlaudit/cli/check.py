@@ -11,12 +11,14 @@ from typing import Annotated
 import typer
 
 from dlaudit.claims.declare import Check
-from dlaudit.cli.output import JsonFlag, Status, err, print_json
+from dlaudit.cli.changes import print_changes
+from dlaudit.cli.output import JsonFlag, Status, WithVariant, err, print_json
 from dlaudit.cli.progress import progress
 from dlaudit.cli.verdicts import Display, print_overview, print_run
 from dlaudit.engines.base import Decider, Json
 from dlaudit.engines.lean import require_toolchain
 from dlaudit.runner import selection
+from dlaudit.runner.changes import is_refuted, with_changes
 from dlaudit.runner.cluster import DaskWorkers
 from dlaudit.runner.job import Job, Options
 from dlaudit.runner.journal import Journal
@@ -26,6 +28,7 @@ from dlaudit.runner.own import Source
 from dlaudit.runner.results import run_record
 from dlaudit.runner.schedule import run_jobs
 from dlaudit.runner.stored import write_files, writing
+from dlaudit.runner.variant import Outline
 from dlaudit.runner.witness import try_saving
 from dlaudit.runner.workers import LocalWorkers, Workers, WorkersLost
 from dltest.errors import InputError
@@ -50,6 +53,7 @@ def command(
             help="Results (4.22), checks or errata, or a file of your own claims. Default: all.",
         ),
     ] = None,
+    variant_file: WithVariant = None,
     deep: Deep = False,
     with_self: Annotated[
         bool, typer.Option("--self", help="Add the checks of our own code around the algorithms.")
@@ -96,7 +100,17 @@ def command(
         raise InputError(f"--budget takes a positive number of seconds, not {budget}")
     seconds = budget or (DEEP_BUDGET if deep else BUDGET)
     file, *words = sorted(names or [""], key=selection.is_file_of_claims, reverse=True)
-    if selection.is_file_of_claims(file):
+    variant = None
+    if variant_file:
+        if with_lean or with_self or selection.is_file_of_claims(file):
+            raise InputError(
+                "--with runs the checks of the paper on your code. It does not go with --lean, "
+                "--self or a file of claims, which say nothing of that code"
+            )
+        with progress(lambda: f"loading {printable(str(variant_file))}"):
+            variant = Outline.of(variant_file, seconds)
+        source, (asked, own) = None, variant.select(names or [])
+    elif selection.is_file_of_claims(file):
         with progress(lambda: f"loading {printable(file)}"):
             own = outline(source := Source.of(Path(file)), seconds)
         asked = selection.select_own(own, words)
@@ -124,6 +138,7 @@ def command(
         export=export_smt is not None,
         fail_fast=fail_fast,
         source=source,
+        variant=variant and variant.source,
     )
     if export_smt:
         with writing(export_smt):
@@ -132,12 +147,16 @@ def command(
             name = printable(str(export_smt))
             raise InputError(f"--export-smt: {name} already holds .smt2 files; name another")
     # No key could cover all that a user's code reads, so none of its tasks is ever reused.
-    journal = Journal(STATE) if deep and not source else None
+    journal = Journal(STATE) if deep and not (source or variant) else None
     if journal and fresh:
         journal.forget(check.id for check in checks)
     workers = DaskWorkers(scheduler) if scheduler else LocalWorkers(jobs)
     scripts = dict[str, list[str]]()
     run = audit(checks, options, workers, journal, scripts, verbose=verbose or bool(names))
+    if variant:
+        run = with_changes(run, variant)
+        with progress(lambda: "measuring the cost"):
+            run["cost"] = variant.costs(seed=seed, seconds=seconds)
     mistakes = [c["reason"] for c in run["checks"] if c["own"] and c["fault"]]
     try:
         write_files(_exports(scripts, export_smt) if export_smt else {})
@@ -148,6 +167,8 @@ def command(
         part["witness_file"] = part["witness"] and try_saving(part["witness"], witnesses)
     if as_json:
         print_json(run | {"checks": selection.under_old_ids(run["checks"], names or [])})
+    elif variant:
+        print_changes(run, verbose=verbose)
     elif verbose or source:
         print_run(run, [], [check.id for check in checks])
     elif names:
@@ -175,6 +196,7 @@ def audit(
     """
     start, alone, records = time.monotonic(), list[Json](), dict[str, Json]()
     lost, display = None, Display(len(checks), verbose=verbose)
+    ends_a_run = is_refuted if options.variant else is_surprise
     try:
         with closing(workers), display.bar:
             jobs = [Job(check, options) for check in checks]
@@ -184,7 +206,7 @@ def audit(
                 display.finished(records)
                 if scripts is not None:
                     scripts[job.check.id] = [s for tally in job.passes for s in tally.scripts]
-                if options.fail_fast and any(map(is_surprise, records.values())):
+                if options.fail_fast and any(map(ends_a_run, records.values())):
                     break
     except WorkersLost as cause:
         lost = str(cause)

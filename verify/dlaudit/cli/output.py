@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterator
 from enum import IntEnum
 from importlib.metadata import version
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
@@ -36,6 +37,10 @@ out = _Console(markup=False, highlight=False, emoji=False, soft_wrap=True)
 err = _Console(markup=False, highlight=False, emoji=False, stderr=True)
 
 JsonFlag = Annotated[bool, typer.Option("--json", help="Print one JSON object on stdout.")]
+WithVariant = Annotated[
+    Path | None,
+    typer.Option("--with", metavar="FILE.py", help="Run its procedures and constants, not ours."),
+]
 
 
 class Status(IntEnum):

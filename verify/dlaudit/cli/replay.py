@@ -18,6 +18,7 @@ from dlaudit.engines.base import Json
 from dlaudit.runner import witness
 from dlaudit.runner.own import Source, loaded
 from dlaudit.runner.stored import OBJECT, match, one_of, or_null, read_json
+from dlaudit.runner.variant import on_variant
 from dltest.errors import InputError
 from dltest.oracles import printable
 
@@ -32,7 +33,7 @@ def command(
         list[str] | None,
         typer.Argument(
             metavar="[FILE.py | -- COMMAND...]",
-            help="The file of your own claim. For a failure of conform: the code to rerun.",
+            help="Your own claim or variant. For a failure of conform: the code to rerun.",
         ),
     ] = None,
     budget: Annotated[float, typer.Option(min=0.001, help="Seconds for each witness.")] = 120,
@@ -87,19 +88,21 @@ def _witnesses(stored: Json) -> list[Json]:
 
 def _source(found: list[Json], target: list[str]) -> Source | None:
     """A witness never names code to run, so the user names the file of their claim."""
-    if not any(item.get("own") for item in found):
+    if not any(item.get("own") or item.get("variant") for item in found):
         if target:
             raise InputError("it is a witness of the audit, which runs on the reference alone")
         return None
     if len(target) != 1:
-        raise InputError("it is a witness of your own claim: name that claim's FILE.py after it")
+        what = "a variant" if found[0].get("variant") else "your own claim"
+        raise InputError(f"it is a witness of {what}: name its FILE.py after it")
     return Source.of(Path(target[0]))
 
 
 def _on(source: Source | None, step: Step[T], stored: Json, budget: float) -> T:
     """Take a step on the check of a witness: in a child, if the check is a user's."""
-    if source and stored.get("own"):
-        result: T = child.call(_on_own, source, step, stored, budget, owner=source.run)
+    if source and (stored.get("own") or stored.get("variant")):
+        inside = _on_own if stored.get("own") else on_variant
+        result: T = child.call(inside, source, step, stored, budget, owner=source.run)
         return result
     return step(witness.check_of(stored, all_checks()), stored, budget)
 

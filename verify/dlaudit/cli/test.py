@@ -1,7 +1,8 @@
 """`dlaudit test`: run a tester on a user's function or comparator."""
 
 import sys
-from contextlib import nullcontext
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, nullcontext
 from dataclasses import asdict
 from decimal import Decimal
 from pathlib import Path
@@ -9,16 +10,18 @@ from typing import Annotated, Any
 
 import typer
 
-from dlaudit import child
+from dlaudit import catalogue, child
 from dlaudit.certificates import certificate_fault
-from dlaudit.cli.output import JsonFlag, Status, err, out, print_json
+from dlaudit.cli.output import JsonFlag, Status, WithVariant, err, out, print_json
 from dlaudit.cli.progress import progress
+from dlaudit.engines.crashes import VariantError
 from dlaudit.instance import InstanceFile
+from dlaudit.printed.testers import as_printed
 from dlaudit.trace import Trace, observing, trace_lines
 from dlaudit.userfile import as_script, place
 from dltest import InputError, Outcome, OverBudget, run_tester
 from dltest.errors import OutOfMemory
-from dltest.oracles import show
+from dltest.oracles import printable, show
 from dltest.run import CONSTANTS, KINDS, METHODS, estimate, one_of, proximity
 
 NOUNS = {"dl": "decision list", "monotone": "monotone decision list", "order": "total order"}
@@ -45,8 +48,17 @@ def command(
         int | None, typer.Option(min=1, help="The most queries plus samples to spend.")
     ] = None,
     cross_check: Annotated[
-        bool, typer.Option(help="Also reject whenever the answers seen fit no member of the class.")
-    ] = True,
+        bool | None,
+        typer.Option(
+            "--cross-check/--no-cross-check",
+            help="Also reject whenever the answers seen fit no member of the class. "
+            "Default: yes, unless --printed.",
+        ),
+    ] = None,
+    variant_file: WithVariant = None,
+    printed: Annotated[
+        bool, typer.Option("--printed", help="Run the algorithms without their repairs.")
+    ] = False,
     traced: Annotated[bool, typer.Option("--trace", help="Show the run stage by stage.")] = False,
     as_json: JsonFlag = False,
 ) -> None:
@@ -58,12 +70,15 @@ def command(
         "method": one_of("--method", method, METHODS),
         "constants": one_of("--constants", constants, CONSTANTS),
     }
+    if printed and (variant_file or method != "sublinear"):
+        raise InputError("--printed runs the paper's own lines, so it takes no --with or --method")
+    cross_check = not printed if cross_check is None else cross_check
     run = {"budget": budget, "cross_check": cross_check, **options}
-    request = instance, _after_dashes(arguments or []), kind, traced, run
-    outcome, n, notes, steps = child.call(_examine, *request, owner=instance)
+    request = instance, _after_dashes(arguments or []), kind, traced, run, variant_file, printed
+    outcome, n, notes, steps, changed = child.call(_examine, *request, owner=instance)
     for note in notes:
         err.print(f"dlaudit: {place(instance, None)}: {note}", soft_wrap=True)
-    extra = {"notes": notes} | ({"trace": steps} if traced else {})
+    extra = {"notes": notes} | ({"trace": steps} if traced else {}) | changed
     lines = list(trace_lines(steps)) if traced else []
     if isinstance(outcome, OverBudget):
         advice = _cheaper(kind, n, options) or "raise --budget or --eps"
@@ -75,8 +90,9 @@ def command(
         status = Status.UNDECIDED
     else:
         answer = {"n": n, **asdict(outcome), "statistical": outcome.statistical}
-        lines += _describe(outcome, kind, eps)
+        lines += _describe(outcome, kind, eps, is_ours=not changed)
         status = Status.OK if outcome.accept else Status.FAILED
+    lines += _changes(**changed)
     if as_json:
         print_json({"class": kind, **options, **answer, **extra})
     elif lines:
@@ -93,19 +109,63 @@ def _after_dashes(arguments: list[str]) -> list[str]:
 
 
 def _examine(
-    path: Path, arguments: list[str], kind: str, traced: bool, options: dict[str, Any]
-) -> tuple[Outcome | OverBudget, int, list[str], list[Any]]:
-    """In a child: load the file and test it. Returns the outcome, n, the notes and the trace."""
+    path: Path,
+    arguments: list[str],
+    kind: str,
+    traced: bool,
+    options: dict[str, Any],
+    variant_file: Path | None,
+    printed: bool,
+) -> tuple[Outcome | OverBudget, int, list[str], list[Any], dict[str, Any]]:
+    """In a child: load the file and test it. Returns the outcome, n, the notes, the trace and the
+    fields that say how the tester differed from ours."""
+    changed, changing = dict[str, Any](), ExitStack()
+    if variant_file:
+        changed["variant"] = changing.enter_context(_with_variant(variant_file, options))
+    if printed:
+        changed["errata"] = changing.enter_context(as_printed())
     child.begin(loading := f"loading {place(path, None)}")
     with progress(lambda: loading):
         file = InstanceFile(path, kind, arguments)
     child.begin(f"calling the functions of {place(path, None)}")
     trace = Trace(file.n, file) if traced else None
-    with as_script(path, arguments), observing(trace) if trace else nullcontext():
+    with changing, as_script(path, arguments), observing(trace) if trace else nullcontext():
         outcome = _run(path, file, kind, **options)
     if trace:
         _close(trace, outcome, options["cross_check"])
-    return outcome, file.n, file.notes, trace.steps if trace else []
+    return outcome, file.n, file.notes, trace.steps if trace else [], changed
+
+
+@contextmanager
+def _with_variant(path: Path, options: dict[str, Any]) -> Iterator[dict[str, Any]]:
+    """Load a variant and put it in place. Its record is complete once the block has ended."""
+    from dlaudit.variants.variant import Variant  # Slow, as it loads the solvers.
+
+    child.begin(f"loading {place(path, None)}")
+    variant = Variant(path)
+    if "constants" in variant.names and options["constants"] != "practical":
+        raise InputError(f"{place(path, None)} defines constants, so leave out --constants")
+    record = {"file": str(path), "names": variant.names, "notes": variant.notes}
+    try:
+        with variant.in_place():
+            yield record
+    except VariantError as error:
+        raise InputError(f"{place(path, None)}: {error}") from None
+    record["unused"] = [name for name in variant.names if not variant.uses[name]]
+
+
+def _changes(variant: Any = None, errata: Any = None) -> Iterator[str]:
+    """What a reader must know of a run that was not our tester's."""
+    if variant:
+        yield from variant["notes"]
+        if used := [name for name in variant["names"] if name not in variant["unused"]]:
+            yield f"with {', '.join(used)} of {printable(variant['file'])} in the place of ours"
+        if variant["unused"]:
+            yield f"this run never used your {', '.join(variant['unused'])}"
+    if errata is not None:
+        yield "as printed, and " + ("it met these errata:" if errata else "it met no erratum")
+        for id, ways in errata.items():
+            yield from (f"  {id} ({catalogue.errata()[id].where}): {way}" for way in ways)
 
 
 def _run(path: Path, file: InstanceFile, kind: str, **options: Any) -> Outcome | OverBudget:
@@ -155,17 +215,14 @@ def _close(trace: Trace, outcome: Outcome | OverBudget, cross_check: bool) -> No
         trace.close("cross-check", "Cross-check of all the answers seen", "pass")
 
 
-def _describe(outcome: Outcome, kind: str, eps: float) -> list[str]:
+def _describe(outcome: Outcome, kind: str, eps: float, *, is_ours: bool) -> list[str]:
     noun = NOUNS[kind]
     facts = f"stage {outcome.stage}, {outcome.queries:,} queries, {outcome.samples:,} samples"
     if outcome.accept:
         return [f"accept: no sign that it is {eps:g}-far from every {noun}", facts]
     if outcome.certificate is None:
-        return [
-            f"reject on statistical grounds: there is no certificate, and a {noun} "
-            "is rejected like this with small probability",
-            facts,
-        ]
+        odds = f", and a {noun} is rejected like this with small probability" * is_ours
+        return [f"reject on statistical grounds: there is no certificate{odds}", facts]
     if kind == "order":
         proof = [" < ".join(map(str, [*outcome.certificate, outcome.certificate[0]]))]
     else:

@@ -47,7 +47,7 @@ class Header:
             "format": FORMAT,
             "schema": VERSION,
             "procedure": signature.name if signature else START,
-            "result": signature and signature.result,
+            "result": breach.result or (signature and signature.result),
             "kind": breach.kind,
             "reason": breach.reason,
             "detail": breach.detail,

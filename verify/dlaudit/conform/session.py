@@ -101,7 +101,8 @@ class _Session:
         if witness:
             self.judge.restart()
         verdict = FAILS if witness else UNDECIDED if record.get("undecided") else CONFORMS
-        named = {"procedure": signature.name, "result": signature.result, "verdict": verdict}
+        result = witness["result"] if witness else signature.result
+        named = {"procedure": signature.name, "result": result, "verdict": verdict}
         return named | record, witness
 
     def _procedure(self, procedure: Procedure) -> Outcome:

@@ -1,6 +1,7 @@
 """A failure, and the result of a run, for a reader."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from itertools import groupby
 from typing import Any
 
@@ -25,6 +26,8 @@ def failure_lines(witness: Json) -> list[str]:
     elif witness["kind"] == IDENTITY:
         differs = "is not identical" if witness["identical"] else "gives another answer"
         heading = f"{name} keeps {signature.cited}, but {differs}"
+    elif witness.get("result", signature.result) != signature.result:
+        heading = f"{name} breaks what Lemma {witness['result']} needs of it"
     else:
         heading = f"{name} breaks {signature.cited}"
     facts = [*_input_facts(witness), *_call_facts(witness)]
@@ -146,7 +149,8 @@ def _abridged(parts: list[str], noun: str) -> list[str]:
 def summary_lines(record: Json) -> Iterator[str]:
     """A procedure's verdict with what it rests on."""
     name, rows = record["procedure"], record["rates"]
-    heading = f"{name:<17} {SIGNATURES[name].cited:<12} {record['verdict']:<9}"
+    cited = replace(SIGNATURES[name], result=record["result"]).cited
+    heading = f"{name:<17} {cited:<12} {record['verdict']:<9}"
     if "small_cases" in record:
         cases = f"{record['small_cases']:,} small and {record['large_cases']:,} large cases"
         queries = f"{record['queries']:,} queries (dltest {record['reference_queries']:,})"

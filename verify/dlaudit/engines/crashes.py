@@ -18,12 +18,18 @@ ILLEGAL = (InputError, OverBudget, OverflowError, RecursionError, SystemExit)
 """These speak of the input or of the machine, wherever they are raised."""
 
 
+class VariantError(Exception):
+    """A user's variant of an algorithm crashed, or gave what is no answer at all."""
+
+
 def accuses_the_code(error: BaseException) -> bool:
     """Whether one of the paper's algorithms crashed, on an input that one of our claims gave it.
 
     A callback's crash is the claim's. So is any crash under a user's claim, since nothing says
     that it passes legal inputs only.
     """
+    if isinstance(error, VariantError):
+        return True
     modules = [_module(frame) for frame, _ in _frames(error)]
     if isinstance(error, ILLEGAL) or not all(map(_is_ours, modules)):
         return False

@@ -2,15 +2,17 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from functools import partial
 from typing import Any, NoReturn, TypeAlias
 
 from dlaudit.engines.assertions import Undecided, count, reach, require
 from dlaudit.engines.base import Json
-from dlaudit.engines.opaque import accepting_opaque, opaque, texts
+from dlaudit.engines.opaque import accepting_opaque, opaque, opaque_zero, reveal, texts
 from dlaudit.harness.exact_laws import Pick, every_path
 from dlaudit.harness.sketches import chains
 from dlaudit.harness.stages import run_core
+from dlaudit.replacing import diverted
 from dltest.bits import Bits, Oracle, to_text, unit
 from dltest.monotone.atlas import Atlas, Located, NilIndex
 from dltest.monotone.blocks import find_block
@@ -31,6 +33,9 @@ class _OwnBlock:
             raise Undecided("MaxIndex asked about another block, so the scope does not apply")
         return self._big
 
+    def plain(self) -> set[int]:
+        return {self._block} if self._big else set()
+
 
 class _Cap:
     """A cap that may only be compared with |U|. Every cap above `fullest` would act the same."""
@@ -41,6 +46,10 @@ class _Cap:
     def __gt__(self, size: int) -> bool:
         self.fullest = max(self.fullest, size)
         return self._cap > size
+
+    def plain(self) -> int:
+        self.fullest = self._cap
+        return self._cap
 
     def _refuse(self, *_: object) -> NoReturn:
         raise Undecided("MaxIndex computed with the cap, so the scope does not apply")
@@ -114,6 +123,21 @@ def _locate(f: Oracle, sketch: Sequence[Bits], x: Bits, big: _OwnBlock, cap: Any
     except NilIndex:
         require(False, "MaxIndex returned nil", x=texts(x)[0])
         raise
+
+
+@contextmanager
+def plain_inputs() -> Iterator[None]:
+    """Inside, code gets real strings, sets and caps, each of which stands only for itself."""
+
+    def locate(real: Any, f: Oracle, sketch: Any, x: Bits, big: _OwnBlock, cap: Any) -> Any:
+        return real(f, sketch, x, big.plain(), cap.plain() if isinstance(cap, _Cap) else cap)
+
+    with (
+        diverted(opaque, lambda real, variables: [*map(reveal, real(variables))]),
+        diverted(opaque_zero, lambda _: 0),
+        diverted(_locate, locate),
+    ):
+        yield
 
 
 def never_rejects(f: Oracle, n: int, stages: Sequence[str], *, good: bool = True) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import cache
 from itertools import product
 from math import log2
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.random import Generator
@@ -12,7 +12,7 @@ from numpy.random import Generator
 from dlaudit.engines.assertions import count, record, require, require_of
 from dlaudit.engines.trials import require_rate
 from dlaudit.harness.tabulating import tabulated
-from dlaudit.spec.contract import QUERY_BOUND
+from dlaudit.spec.contract import QUERY_BOUND, allowed
 from dlaudit.spec.testers import ERROR, QUERIES
 from dltest.constants import PAPER, PRACTICAL, Constants, Size
 from dltest.cost import calls, sublinear_costs, total
@@ -22,7 +22,8 @@ from dltest.monotone import tester
 from dltest.ordering.tester import total_ordering
 from dltest.stages import Decision, Setting
 
-TESTERS: dict[str, Callable[..., Decision]] = {
+Tester: TypeAlias = Callable[..., Decision]
+TESTERS: dict[str, Tester] = {
     "dl": decision_list,
     "monotone": tester.monotone_dl,
     "order": total_ordering,
@@ -49,6 +50,10 @@ def whole_run(
     kind: str, given: Instance, eps: float, seed: int, constants: Constants[Size] = PRACTICAL
 ) -> Run:
     """The paper's tester alone. 1.1/same-run shows that `run_tester` makes the same run."""
+    return _run(TESTERS[kind], given, eps, seed, constants)
+
+
+def _run(run: Tester, given: Instance, eps: float, seed: int, constants: Constants[Size]) -> Run:
     rng, f, samples = np.random.default_rng(seed), cache(given.oracle), 0
 
     def draw() -> Any:
@@ -56,17 +61,19 @@ def whole_run(
         samples += 1
         return given.sample(rng)
 
-    decision = TESTERS[kind](f, draw, Setting(given.n, eps, constants, rng))
+    decision = run(f, draw, Setting(given.n, eps, constants, rng))
     return Run(decision, f.cache_info().currsize, samples)
 
 
-def require_correct(kind: str, family: str, n: int, eps: float, trials: int) -> None:
+def require_correct(
+    kind: str, shipped: Tester, family: str, n: int, eps: float, trials: int
+) -> None:
     """The tester is right on a family with probability 2/3, and never exceeds its cost formula."""
-    limit = calls(kind, n, sublinear_costs(kind, n, eps, PRACTICAL, worst=True))
+    limit = allowed(calls(kind, n, sublinear_costs(kind, n, eps, PRACTICAL, worst=True)))
 
     def correct(rng: Generator) -> bool:
         seed = int(rng.integers(2**32))
-        run = whole_run(kind, FAMILIES[family].build(n, eps, seed), eps, seed)
+        run = _run(shipped, FAMILIES[family].build(n, eps, seed), eps, seed, PRACTICAL)
         cost = run.samples + run.queries
         require_of(
             QUERY_BOUND, cost <= limit, "a run exceeds its cost formula", cost=cost, limit=limit

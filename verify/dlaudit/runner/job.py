@@ -45,6 +45,8 @@ class Options:
     """Whether a check ends at its first failure, even if other clauses are still open."""
     source: Source | None = None
     """The file of the checks that are a user's own."""
+    variant: Source | None = None
+    """The file whose procedures and constants stand in for ours."""
 
 
 @dataclass(eq=False)
@@ -174,5 +176,5 @@ class Job:
         waived = [str(tally.clause) for tally in self.passes[:-1]]
         settings = Settings(options.seed, decider, options.cross_check, options.export, [], waived)
         settings = replace(settings, thorough=self.check.own is not None)
-        source = options.source if self.check.own else None
-        return Task(self.check.id, case, settings, fingerprint(), source)
+        source = options.source if self.check.own else options.variant
+        return Task(self.check.id, case, settings, fingerprint(), source, bool(options.variant))

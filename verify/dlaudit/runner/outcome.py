@@ -190,14 +190,14 @@ def _resting_on(record: Json, given: Json) -> Json:
     """
     record = record | {"expected": weakest(record["expected"], given["expected"]).value}
     *failed, rest = ({name: part[name] for name in PART} for part in parts_of(record))
-    if not _is_pass(rest):
+    if not is_pass(rest):
         return record
     for part in parts_of(given):
         clause, needs = part["clause"], record["needs"]
         what = f"the clause '{clause}' of {given['id']}" if clause else given["id"]
         lost = _part(clause, Verdict.UNKNOWN, f"it is given {what}, which is {part['verdict']}")
         is_implied = record["engine"] == "source" and clause not in given["promises"]
-        if _is_pass(part):
+        if is_pass(part):
             rest["verdict"] = weakest(rest["verdict"], part["verdict"]).value
         elif clause is None or needs is None or clause in needs or is_implied:
             return record | _summed([*failed, lost | {"clause": None}])
@@ -211,7 +211,15 @@ def weakest(*verdicts: str) -> Verdict:
     return min(map(Verdict, verdicts), key=lambda v: v.strength, default=Verdict.UNKNOWN)
 
 
-def _is_pass(record: Json) -> bool:
+def strongest(verdicts: Sequence[Verdict]) -> Verdict:
+    """No pass outweighs a counterexample."""
+    if Verdict.REFUTED in verdicts:
+        return Verdict.REFUTED
+    return max(verdicts, key=lambda v: v.strength, default=Verdict.UNKNOWN)
+
+
+def is_pass(record: Json) -> bool:
+    """Whether a check, or a part of one, passed."""
     return Verdict(record["verdict"]).strength > Verdict.UNKNOWN.strength
 
 

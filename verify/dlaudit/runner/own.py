@@ -2,10 +2,11 @@
 
 import ast
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 from uuid import uuid4
 
 from dlaudit.child import begin
@@ -34,7 +35,7 @@ def load_claims(path: Path) -> dict[str, Check]:
 
 @dataclass(frozen=True)
 class Source:
-    """A file of claims and the neighbours that it imports, as plain data."""
+    """A user's file and the neighbours that it imports, as plain data."""
 
     typed: str
     """The path as the user gave it."""
@@ -78,20 +79,22 @@ class _Loaded:
     """The one source that a child holds."""
 
     path: Path
-    checks: dict[str, Check] | None = None
+    contents: Any = None
     copy: tempfile.TemporaryDirectory[str]
 
 
 @contextmanager
-def loaded(source: Source, seconds: float) -> Iterator[tuple[dict[str, Check], Path]]:
-    """In a child: the source's checks, ready to run, and the path that they were loaded from."""
-    if _Loaded.checks is None:
+def loaded(
+    source: Source, seconds: float, load: Callable[[Path], Any] = load_claims
+) -> Iterator[tuple[Any, Path]]:
+    """In a child: what `load` makes of the source, and the path that it was loaded from."""
+    if _Loaded.contents is None:
         begin(f"loading {printable(source.typed)}", seconds)
         _Loaded.path = _on_disk(source)
         with time_limit(seconds):
-            _Loaded.checks = load_claims(_Loaded.path)
+            _Loaded.contents = load(_Loaded.path)
     with as_script(_Loaded.path):
-        yield _Loaded.checks, _Loaded.path
+        yield _Loaded.contents, _Loaded.path
 
 
 def _on_disk(source: Source) -> Path:

@@ -9,7 +9,7 @@ from dlaudit.engines import trials
 from dlaudit.engines.base import Json, Verdict
 from dlaudit.runner.answer import answers
 from dlaudit.runner.job import Options
-from dlaudit.runner.outcome import parts_of, verdict_on, weakest
+from dlaudit.runner.outcome import parts_of, strongest, verdict_on, weakest
 from dlaudit.runner.tasks import fingerprint, versions
 
 FORMAT = "dlaudit-results"
@@ -108,9 +108,9 @@ def _clause(name: str, checks: Sequence[Json], asymptotic: bool) -> Json:
     papers = [c for c in deciding if c["reading"] != "stronger"]
     errata, rest = _known_faults_apart(papers)
     if papers:
-        standing = _strongest([_standing(c) for c in rest])
+        standing = strongest([_standing(c) for c in rest])
     elif deciding:  # A natural claim that the paper does not make.
-        standing = _strongest([Verdict(c["verdict"]) for c in deciding])
+        standing = strongest([Verdict(c["verdict"]) for c in deciding])
     else:  # Only steps of its proof are checked, which is support and no more.
         _, steps = _known_faults_apart([c for c in checks if c["reading"] != "stronger"])
         broken = not steps or any(c["verdict"] != c["expected"] for c in steps)
@@ -141,10 +141,3 @@ def _verdicts(standing: Verdict, is_false: bool) -> Json:
         "verdict": (Verdict.REFUTED if is_false else standing).value,
         "repaired": standing.value if is_false else None,
     }
-
-
-def _strongest(verdicts: Sequence[Verdict]) -> Verdict:
-    """No pass outweighs a counterexample."""
-    if Verdict.REFUTED in verdicts:
-        return Verdict.REFUTED
-    return max(verdicts, key=lambda v: v.strength, default=Verdict.UNKNOWN)

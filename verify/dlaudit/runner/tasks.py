@@ -4,7 +4,7 @@ import json
 import platform
 import time
 from dataclasses import asdict, dataclass, replace
-from functools import cache
+from functools import cache, partial
 from hashlib import sha256
 from importlib import metadata
 from pathlib import Path
@@ -20,6 +20,8 @@ from dlaudit.engines.crashes import located
 from dlaudit.engines.exact import any_size, portable
 from dlaudit.engines.trials import RATE
 from dlaudit.runner.own import Source, loaded
+from dlaudit.variants.judging import tally_with
+from dlaudit.variants.variant import Variant
 from dltest.errors import InputError
 from dltest.oracles import describe_error
 
@@ -35,7 +37,8 @@ class Task:
     settings: Settings
     code: str
     source: Source | None = None
-    """The file of a user's own check."""
+    """The file of a user's own check, or else that of the variant to run it with."""
+    with_variant: bool = False
 
     @property
     def key(self) -> str:
@@ -49,6 +52,10 @@ def perform(task: Task, seconds: float) -> Tally:
         return Tally(undecided="a worker has other code or other library versions than this run")
     if not (source := task.source):
         return _timed(all_checks()[task.check], task, seconds)
+    if task.with_variant:
+        with loaded(source, seconds, Variant) as (variant, _):
+            check = all_checks()[task.check]
+            return tally_with(variant, check, partial(_timed, check, task), seconds)
     with loaded(source, seconds) as (checks, path):
         if task.check not in checks:
             raise InputError(f"on a worker, {source.typed} does not declare {task.check}")

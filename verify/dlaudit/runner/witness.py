@@ -52,6 +52,7 @@ OPTIONAL = {
     "function": {"n": WIDTH},
     "crash": FLAG,
     "own": FLAG,
+    "variant": [TEXT],
     "clause": TEXT,
     "waived": [TEXT],
 }

@@ -73,6 +73,11 @@ def no_string_is_placed_too_low(f: Oracle, strings: Sequence[Bits], sketch: Sket
         _require_of(x, placed, "a string of T is not in the member of its own block")
 
 
+LEMMA_4_4 = BUILD_SKETCH.only(ANY_FUNCTION, ON_MONOTONE_LISTS)
+OWED_TO = {FOR_LEMMA_4_8: "4.8"}
+"""The result that a failure of a clause is charged to, where that is not the algorithm's own."""
+
+
 def _homes(strings: Sequence[Bits], sketch: Sequence[Bits]) -> list[tuple[Bits, list[int]]]:
     """Each string, with the places of the members that hold all of it."""
     members, holding = [*map(reveal, sketch)], defaultdict[int, list[int]](list)

@@ -5,7 +5,7 @@ a proof reads the same functions as formulas.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 from dlaudit.engines.assertions import charging, is_waived, require
@@ -15,6 +15,13 @@ ALL, MONOTONE, LISTS = Functions.ALL, Functions.MONOTONE_LISTS, Functions.DECISI
 ANY_FUNCTION, ON_MONOTONE_LISTS, QUERY_BOUND = "any function", "monotone lists", "query bound"
 RUNAWAY = 100
 """Code that is known to break its bound is given up on at this many times the bound."""
+FACTOR, SLACK = 3, 16
+"""Others' code may make FACTOR times the reference's worst case in queries, and SLACK more."""
+
+
+def allowed(worst: int) -> int:
+    """The most queries where the reference's worst case is this. A variant diverts it."""
+    return worst
 
 
 class Clause(NamedTuple):
@@ -46,6 +53,10 @@ class Contract:
             return self.clauses[-1]
 
         return add
+
+    def only(self, *names: str) -> "Contract":
+        """The same with just these clauses, and its query bound."""
+        return replace(self, clauses=[each for each in self.clauses if each.name in names])
 
     def run(
         self,
@@ -84,7 +95,7 @@ class Counted:
 
     def __init__(self, f: Callable[..., Any], limit: int) -> None:
         self._f, self.calls = f, 0
-        self.limit = RUNAWAY * (limit + 1) if is_waived(QUERY_BOUND) else limit
+        self.limit = RUNAWAY * (limit + 1) if is_waived(QUERY_BOUND) else allowed(limit)
 
     def __call__(self, *query: Any) -> Any:
         self.calls += 1

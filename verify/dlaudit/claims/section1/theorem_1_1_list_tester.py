@@ -110,7 +110,7 @@ def _families(far: int, **bounds: int) -> Iterator[Json]:
 )
 def the_list_tester_is_correct(n: int, trials: int, family: str) -> None:
     """It accepts decision lists and rejects far functions, each with probability at least 2/3."""
-    require_correct("dl", family, n, EPS, trials)
+    require_correct("dl", decision_list, family, n, EPS, trials)
 
 
 @claim(

@@ -146,7 +146,7 @@ def _families(**bounds: int) -> Iterator[Json]:
 )
 def the_order_tester_is_correct(n: int, trials: int, family: str) -> None:
     """It accepts total orders and rejects far tournaments, each with probability at least 2/3."""
-    require_correct("order", family, n, EPS, trials)
+    require_correct("order", total_ordering, family, n, EPS, trials)
 
 
 @claim(

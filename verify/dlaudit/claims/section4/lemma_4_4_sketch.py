@@ -17,7 +17,7 @@ from dlaudit.engines.assertions import assume, count, reach, require
 from dlaudit.engines.deciders import Functions
 from dlaudit.engines.opaque import accepting_opaque, opaque, reveal
 from dlaudit.harness.large import sketch_cases
-from dlaudit.spec.build_sketch import BUILD_SKETCH, has_both_values
+from dlaudit.spec.build_sketch import LEMMA_4_4, has_both_values
 from dlaudit.spec.contract import ALL, MONOTONE
 from dlaudit.spec.lists import prevails
 from dltest.bits import Oracle
@@ -35,8 +35,7 @@ from dltest.monotone.sketch import build_sketch, sort_into_intervals
     clauses=["monotone lists"],
 )
 def sketch_succeeds(f: Oracle, strings: int) -> None:
-    r"""Sketch returns a consistent sketch that keeps every string, in $|T|(6 + \log |T|)$
-    queries."""
+    r"""Sketch returns a consistent sketch, in $|T|(6 + \log |T|)$ queries."""
     _run_sketch(f, strings, MONOTONE)
 
 
@@ -58,7 +57,7 @@ def sketch_is_nil_or_consistent(f: Oracle, strings: int) -> None:
 def _run_sketch(f: Oracle, strings: int, known: Functions) -> None:
     f, t = accepting_opaque(f), opaque(range(strings))
     assume(has_both_values(f, t))
-    sketch = BUILD_SKETCH.run(build_sketch, f, t, known=known)
+    sketch = LEMMA_4_4.run(build_sketch, f, t, known=known)
     reach("nil", sketch is None)
     reach("three members", sketch is not None and len(sketch) > 2)
     reach("merged strings", sketch is not None and len(sketch) < strings)
@@ -94,4 +93,4 @@ def sketch_keeps_its_contract_at_scale(size: int, n: int) -> None:
     """Both promises and the query bound hold for many strings, in few members or in many."""
     for case in sketch_cases(seeded(size, n), size, n):
         count()
-        BUILD_SKETCH.run(build_sketch, case.f, *case.arguments, known=case.known)
+        LEMMA_4_4.run(build_sketch, case.f, *case.arguments, known=case.known)

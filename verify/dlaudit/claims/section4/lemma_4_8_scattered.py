@@ -16,11 +16,16 @@ from fractions import Fraction
 from functools import partial
 from itertools import combinations, product
 
-from dlaudit.claims.declare import MONOTONE_LISTS, NUMERIC, claim, up_to
+from dlaudit.claims.at_scale import at_scale, seeded
+from dlaudit.claims.declare import ALL_FUNCTIONS, MONOTONE_LISTS, NUMERIC, claim, fidelity, up_to
 from dlaudit.engines.assertions import assume, choose, count, reach, require
 from dlaudit.engines.base import Json
+from dlaudit.engines.deciders import Functions
 from dlaudit.engines.intervals import at_most, exp, power
 from dlaudit.engines.opaque import accepting_opaque, opaque
+from dlaudit.harness.large import sketch_cases
+from dlaudit.spec.build_sketch import BUILD_SKETCH, FOR_LEMMA_4_8
+from dlaudit.spec.contract import ALL, MONOTONE
 from dlaudit.spec.preprocess import event_of
 from dltest.bits import Bits, Oracle, to_text, unit
 from dltest.constants import PAPER
@@ -30,6 +35,45 @@ from dltest.monotone.sketch import build_sketch
 from dltest.stages import Decision
 
 EPS = Fraction(1, 4)
+
+
+_NEEDED = BUILD_SKETCH.only(FOR_LEMMA_4_8)
+_of_sketch = partial(
+    claim, bounds={"strings": (4, 6)}, cases=up_to(strings=2), part="proof", covers=[build_sketch]
+)
+
+
+def _require_needs(f: Oracle, strings: int, known: Functions) -> None:
+    f, t = accepting_opaque(f), opaque(range(strings))
+    _NEEDED.judge(f, t, build_sketch(f, t), known=known)
+
+
+@_of_sketch(
+    "4.8/strings-are-kept", ALL_FUNCTIONS, scope=r"every function, any $n$; $|T| \le {strings}$"
+)
+def a_sketch_is_made_of_the_strings(f: Oracle, strings: int) -> None:
+    """Each member of a sketch is a union of strings of $T$, and each string is in some member."""
+    _require_needs(f, strings, ALL)
+
+
+@_of_sketch(
+    "4.8/strings-are-placed",
+    MONOTONE_LISTS,
+    scope=r"every monotone list, any $n$; $|T| \le {strings}$",
+    bounds={"strings": (4, 7)},
+)
+def each_string_is_in_its_own_member(f: Oracle, strings: int) -> None:
+    """On a monotone list, each string of $T$ is in the member of its own block."""
+    _require_needs(f, strings, MONOTONE)
+
+
+@fidelity("4.8/large", **at_scale("$|T|$ up to {size}", [build_sketch]))
+def strings_are_kept_and_placed_at_scale(size: int, n: int) -> None:
+    """Both hold for many strings, in few members or in many."""
+    for case in sketch_cases(seeded(size, n), size, n):
+        count()
+        sketch = build_sketch(case.f, *case.arguments)
+        _NEEDED.judge(case.f, *case.arguments, sketch, known=case.known)
 
 
 @claim(

@@ -32,7 +32,7 @@ def _families(n: int, trials: int) -> Iterator[Json]:
 def the_tester_is_right(n: int, trials: int, family: str) -> None:
     """MonotoneDL accepts monotone lists and rejects far functions, each with probability at least
     2/3."""
-    require_correct("monotone", family, n, EPS, trials)
+    require_correct("monotone", monotone_dl, family, n, EPS, trials)
     reach("a far function" if FAMILIES[family].far else "a list")
 
 

@@ -7,12 +7,14 @@ from functools import partial
 from typing import Any
 
 from dlaudit.conform.cases.case import Case, OpenCase
-from dlaudit.conform.cases.procedure import FACTOR, SLACK, Given
+from dlaudit.conform.cases.procedure import Given
 from dlaudit.conform.procedures import PROCEDURES
 from dlaudit.conform.transport.calls import RUNAWAY, Call, Checked, Implementation
 from dlaudit.conform.transport.local import Local
 from dlaudit.engines.assertions import Fault, Run, attempt
 from dlaudit.engines.base import Json
+from dlaudit.spec.build_sketch import OWED_TO
+from dlaudit.spec.contract import FACTOR, SLACK
 
 QUERIES, DETERMINISM, IDENTITY, PROMISE = "queries", "determinism", "identical", "promise"
 OVERRUN = 2000
@@ -32,6 +34,8 @@ class Breach:
     reason: str
     calls: Sequence[Call]
     detail: Json = field(default_factory=dict)
+    result: str | None = None
+    """The result that it breaks, if that is not the procedure's own."""
 
     def same_as(self, other: "Breach | None") -> bool:
         """Whether the other breaks the same promise, though its numbers may differ."""
@@ -81,7 +85,8 @@ class Judge:
 
     def _wrong(self, case: Case | OpenCase, call: Call) -> Breach | None:
         if failure := broken_promise(case, call.answer):
-            return Breach(PROMISE, failure["message"], [call], failure["detail"])
+            result = OWED_TO.get(failure.get("clause", ""))
+            return Breach(PROMISE, failure["message"], [call], failure["detail"], result)
         if self.identical or self.same_answers:
             ours = run(REFERENCE, case)
             answers = None if ours.answer == call.answer else "the answer"

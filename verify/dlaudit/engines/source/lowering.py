@@ -45,9 +45,14 @@ TYPE_MODULES = {"builtins", "types", "typing", "collections.abc"}
 REREADABLE = {"Sequence", "Collection", "list", "tuple"}
 
 
+def text_for(function: FunctionType) -> FunctionType:
+    """The function whose text says what a call of this one does. A variant diverts this."""
+    return function
+
+
 def lowered(function: FunctionType) -> Function:
     """A function at the top level of a file, or a method."""
-    node, module = source_of(function)
+    node, module = source_of(function := text_for(function))
     (outer, *inner), at = function.__code__.co_qualname.split("."), module.at(node)
     if len(inner) > 1:
         refuse(f"{node.name}, which a call that it has not read has made", at)
@@ -71,7 +76,7 @@ def lowered(function: FunctionType) -> Function:
 
 def read_once(function: FunctionType) -> set[str]:
     """The parameters whose annotations do not promise a sequence, and so allow an iterator."""
-    node, module = source_of(function)
+    node, module = source_of(text_for(function))
 
     def is_sequence(kind: Any) -> bool:
         match kind:

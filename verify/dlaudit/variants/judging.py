@@ -1,0 +1,41 @@
+"""One task of a check, with a variant in place."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from dlaudit.claims.declare import Check
+from dlaudit.engines.base import Tally
+from dlaudit.engines.paths import Paths
+from dlaudit.engines.source import Proof
+from dlaudit.harness.small_lists import plain_inputs
+from dlaudit.spec.contract import QUERY_BOUND
+from dlaudit.variants.variant import Variant
+
+USES = "uses of your "
+"""Starts the name of the count, in a tally's `work`, of each procedure's calls."""
+PLAIN = (
+    "your code looks inside a string, L or the cap, so each of these stood only for itself: "
+    "the scope is narrower than it says"
+)
+
+
+def tally_with(
+    variant: Variant, check: Check, run: Callable[[float], Tally], seconds: float
+) -> Tally:
+    """The tally of `run`. A counterexample in it is on plain inputs, and names the variant."""
+    variant.uses.clear()
+    with variant.in_place():
+        tally = run(seconds)
+        is_veiled = isinstance(check.engine, Paths) and check.engine.over
+        if is_veiled and tally.is_final and tally.seconds < seconds:
+            with plain_inputs():
+                tally = run(seconds - tally.seconds)
+            tally.notes |= {} if tally.is_final else {PLAIN: True}
+    if found := tally.counterexample:
+        found["variant"] = variant.names
+        # A proof's steps and its exact count of queries are about our way to keep the promise.
+        if isinstance(check.engine, Proof) and (tally.clause == QUERY_BOUND or not check.clauses):
+            reason = tally.undecided or f"on a trial run, {found['message']}"
+            tally = replace(tally, counterexample=None, undecided=reason)
+    tally.work |= {USES + name: count for name, count in variant.uses.items() if count}
+    return tally

@@ -1,0 +1,133 @@
+"""Loading a variant, and putting it in the place of our code. Only a child process does so."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from copy import copy
+from dataclasses import replace
+from functools import partial
+from inspect import ismodule
+from pathlib import Path
+from traceback import walk_tb
+from types import FunctionType
+from typing import Any
+
+from dlaudit.definitions import definitions_in
+from dlaudit.engines.crashes import VariantError
+from dlaudit.engines.source.lowering import text_for
+from dlaudit.engines.source.path import refuse
+from dlaudit.replacing import diverted
+from dlaudit.spec.contract import FACTOR, SLACK, allowed
+from dlaudit.userfile import load_module, place
+from dlaudit.variants.seams import SAME_MEANING, SEAMS, F
+from dltest import InputError, OverBudget, oracles
+from dltest.constants import PAPER, PRACTICAL, Constants, Size, evaluate
+from dltest.oracles import describe_error, show
+from dltest.run import CONSTANTS
+
+
+class Variant:
+    """What a file defines. `uses` counts how often each name was called or read."""
+
+    def __init__(self, path: Path) -> None:
+        given = {k: v for k, v in vars(load_module(path)).items() if not ismodule(v)}
+        self.path, self.uses, self._running = path, Counter[str](), set[str]()
+        own, self.notes = definitions_in(given, place(path, None), SEAMS, ["constants"])
+        self.names = list(own)
+        self.constants = self._checked(own.pop("constants", PRACTICAL))
+        self._procedures = own
+        if "constants" in self.names and not self._changed_sizes():
+            self.notes.append("Its constants are the same as our practical ones.")
+
+    @contextmanager
+    def in_place(self) -> Iterator[None]:
+        """Inside, the variant runs wherever ours would, and is held to the bounds of `conform`."""
+        with ExitStack() as stack:
+            for name in self._procedures:
+                for ours, adapter in SEAMS[name].items():
+                    stack.enter_context(diverted(ours, partial(self._stand_in, name, adapter)))
+            stack.enter_context(diverted(text_for, self._text_for))
+            if self._procedures:
+                stack.enter_context(diverted(allowed, lambda _, worst: FACTOR * worst + SLACK))
+            stack.callback(_set_practical, dict(vars(PRACTICAL)))
+            _set_practical({k: self._watched(v) for k, v in self._changed_sizes().items()})
+            yield
+
+    def _stand_in(self, name: str, adapter: F, ours: F, *arguments: Any, **named: Any) -> Any:
+        """While the user's procedure runs, its name means ours. So it can wrap ours."""
+        if name in self._running:
+            return ours(*arguments, **named)
+        if named:
+            arguments += tuple(named[k] for k in ours.__code__.co_varnames if k in named)
+        return adapter(partial(self._call, name), ours, *arguments)
+
+    def _call(self, name: str, *arguments: Any) -> Any:
+        self.uses[name] += 1
+        self._running.add(name)
+        try:
+            answer = self._procedures[name](*arguments)
+            return list(answer) if isinstance(answer, Iterator) else answer
+        except (OverBudget, MemoryError, VariantError):
+            raise
+        except (Exception, SystemExit) as error:
+            frames = [frame for frame, _ in walk_tb(error.__traceback__)]
+            if isinstance(error, InputError) and frames[-1].f_globals is vars(oracles):
+                raise  # It is about the function under test.
+            where = place(self.path, error).replace(str(self.path), self.path.name)
+            raise VariantError(f"{name} raised {describe_error(error)} ({where})") from None
+        finally:
+            self._running.remove(name)
+
+    def _text_for(self, real: F, function: FunctionType) -> Any:
+        for name, theirs in self._procedures.items():
+            if adapter := SEAMS[name].get(function):
+                self.uses[name] += 1
+                if adapter not in SAME_MEANING:
+                    refuse(f"your {name} in the place of our {function.__name__}")
+                return theirs if type(theirs) is FunctionType else refuse(f"{name}, not a def")
+        return real(function)
+
+    def _checked(self, given: Any) -> Constants[Size]:
+        """The file's `constants`, with a formula for each size."""
+        given = CONSTANTS.get(given, given) if isinstance(given, str) else given
+        where = f"{place(self.path, None)}: constants"
+        if not isinstance(given, Constants):
+            example = "dataclasses.replace(dltest.constants.PRACTICAL, nil=Size(9, per_eps=1))"
+            raise InputError(f"{where} must be like {example}, not {show(given)}")
+        sizes = {k: Size(v) if type(v) is int else v for k, v in vars(given).items()}
+        for name, size in sizes.items():
+            try:
+                is_size = isinstance(size, Size) and size(16, 0.25) >= (name != "screen")
+            except Exception:
+                is_size = False
+            if not is_size:
+                raise InputError(f"{where}.{name} must be a positive Size, not {show(size)}")
+        found = Constants(**sizes)
+        if evaluate(found, 16, 0.25).type2_hits != found.type2_hits(16, 0.25):
+            return replace(found, type2_hits=PAPER.type2_hits)  # `evaluate` could no longer tell.
+        return found
+
+    def _changed_sizes(self) -> dict[str, Size]:
+        return {k: v for k, v in vars(self.constants).items() if v != getattr(PRACTICAL, k)}
+
+    def _watched(self, size: Size) -> Size:
+        """A copy that counts the uses of its formula, each of which reads its power of n."""
+
+        def attribute(this: Size, name: str) -> Any:
+            self.uses["constants"] += name == "power"
+            return object.__getattribute__(this, name)
+
+        watched = type(type(size).__name__, (type(size),), {"__getattribute__": attribute})
+        object.__setattr__(twin := copy(size), "__class__", watched)
+        return twin
+
+
+def _set_practical(sizes: dict[str, Size]) -> None:
+    """The object stays the same, so each of its holders sees the change."""
+    vars(PRACTICAL).update(sizes)
+    evaluate.cache_clear()
+
+
+def replaced_by(names: list[str]) -> list[Callable[..., Any] | Constants[Size]]:
+    """Those of our objects in whose place these names stand."""
+    return [ours for name in names for ours in SEAMS.get(name, [PRACTICAL])]
