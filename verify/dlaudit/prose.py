@@ -11,10 +11,10 @@ It makes $`O(n^{11/12} / \varepsilon^2)`$ queries.
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cache
 from html import escape, unescape
-from typing import TYPE_CHECKING, Self
+from typing import TYPE_CHECKING, Self, TypeAlias
 
 if TYPE_CHECKING:
     from xml.etree.ElementTree import Element
@@ -29,6 +29,7 @@ SPELLINGS = {
 }
 """How the terminal spells a command. Any other, such as `log` or `pi`, is spelt by its name."""
 
+_Forms: TypeAlias = dict[str, Callable[[str], str]]
 _SPANS = re.compile(r"\$`(?P<fenced>[^`]+)`\$|`(?P<code>[^`]+)`|\$(?P<math>[^$]+)\$")
 _TOKENS = re.compile(r"\\[A-Za-z]+|\\.|.", re.DOTALL)
 _FUNCTIONS = "log", "ln", "exp", "min", "max", "Pr"
@@ -56,13 +57,17 @@ def source_of(text: str) -> str:
 
 def html(text: str) -> str:
     """Escaped HTML, with MathML for the formulas of a `Prose`."""
-    forms = {"text": escape, "code": lambda code: f"<code>{escape(code)}</code>", "math": mathml}
+    forms: _Forms = {
+        "text": escape,
+        "code": lambda code: f"<code>{escape(code)}</code>",
+        "math": mathml,
+    }
     return "".join(forms[kind](piece) for kind, piece in pieces(text))
 
 
 def markdown(text: str) -> str:
     """Markdown as GitHub renders it, in a paragraph or in a cell of a table."""
-    forms = {
+    forms: _Forms = {
         "text": lambda words: re.sub(r"([|*$]|<(?=\w))", r"\\\1", words),
         "code": lambda code: "`" + code.replace("|", r"\|") + "`",
         "math": lambda latex: "$`" + latex.replace("|", r"\vert ").strip() + "`$",
