@@ -7,6 +7,7 @@ import pytest
 
 from dlaudit import catalogue
 from dlaudit.claims import lean_checks
+from dlaudit.cli.verdicts import print_run
 from dlaudit.report.findings import Findings
 from dlaudit.report.page import render_page
 from dlaudit.report.reading import read_run
@@ -73,10 +74,10 @@ def test_what_lean_proved_is_no_longer_left_by_hand(run_of):
     assert by_hand.weakest_link("1.1", with_lean).verdict == "proved"
     answer = answer_of(with_lean)
     assert "is true once repaired" in answer["1.1"]["text"]
-    assert "Left by hand: the running time" in answer["1.1"]["text"]
+    assert "Left to check by hand: the running time" in answer["1.1"]["text"]
     assert answer["1.4"]["verdict"] == "supported"
     assert "Lean proves its upper bound" in answer["1.4"]["text"]
-    assert answer["1.4"]["text"].endswith("Left by hand: the lower bound for every n.")
+    assert answer["1.4"]["text"].endswith("Left to check by hand: the lower bound for every n.")
 
 
 def test_every_condition_in_a_note_is_read_and_has_a_proof_to_depend_on():
@@ -107,7 +108,7 @@ def test_a_failure_withdraws_just_the_theorems_above_it(run_of, id, verdict, hit
 
 def test_a_partial_run_names_no_fault_and_no_verdict_that_it_lacks(run_of):
     answer = answer_of(run_of(only=["1.3", "8.2"]))
-    assert "took 1 on trust and left 3 open" in answer["1.3"]["text"]
+    assert "took Lemma 8.2 on trust and left 3 open" in answer["1.3"]["text"]
     for number in "1.1", "1.2", "1.4":
         entry = answer[number]
         assert (entry["verdict"], entry["right_as_printed"]) == ("no verdict", None)
@@ -133,8 +134,16 @@ def test_the_page_computes_its_answer_and_says_when_a_badge_is_for_one_clause():
     assert summary.count("this clause only; the lemma is supported") == 5
 
 
-def test_the_commands_give_the_answer_and_what_is_left(dlaudit):
-    assert dlaudit("check", "1.2", "--jobs", 1).stdout.startswith("Theorem 1.2 (")
-    listed = json.loads(dlaudit("explain", "1.1", "--no-run", "--json").stdout)["left_by_hand"]
-    assert {"4.13", "4.16", "6.3"} <= {link["result"] for link in listed}
-    assert "Lemma 4.13 (not run here): " in dlaudit("explain", "4.16", "--no-run").stdout
+def test_a_run_of_named_results_answers_for_the_theorems_among_them(run_of, capsys):
+    run = run_of(only=["1.2", "8.2"]) | {"skipped": {}, "unfinished": []}
+    print_run(run, [check["id"] for check in run["checks"]], [])
+    text = capsys.readouterr().out
+    assert text.startswith("Theorem 1.2 (")
+    assert "Theorem 1.3 (" not in text
+
+
+def test_explain_lists_what_is_left_through_all_that_a_result_rests_on(dlaudit):
+    text = dlaudit("explain", "1.1", "--no-run").stdout.partition("Left to check by hand")[2]
+    for name in "Theorem 1.1", "Lemma 4.13", "Corollary 4.16", "Proposition 6.3":
+        assert f"{name} (not run here): " in text
+    assert "Lemma 4.22 (" not in text

@@ -20,13 +20,6 @@ THEOREMS = {
 }
 WRONG_ANSWERS = "1.1/printed-distribution", "1.1/printed-threshold"
 """The checks whose refutation is a whole printed tester that accepts a far function."""
-DONE: dict[str, str] = {
-    Verdict.PROVED: "proved {}",
-    **dict.fromkeys([Verdict.HOLDS, Verdict.SUPPORTED], "tested {}"),
-    Verdict.CITED: "took {} on trust",
-    NO_VERDICT: "left {} open",
-}
-"""What a run did with a number of results that have this verdict."""
 ALGORITHMS = re.compile(r"^Algorithms? (\d+(?: to \d+)?)", re.MULTILINE)
 
 
@@ -109,7 +102,7 @@ def _as_printed(faults: Sequence[catalogue.Erratum], checks: Sequence[Json]) -> 
         changes.append(f"{noun} {_listed(steps)} must change")
     if false:
         changes.append(f"{_listed([*map(catalogue.name_of, false)])} must be restated")
-    opening = "It is not right as printed:" if changes else "As printed,"
+    opening = "Its proof is not right as printed:" if changes else "As printed,"
     if gaps := _results(erratum for erratum in faults if erratum.severity == "gap"):
         words = "the proofs of {} have gaps" if len(gaps) > 1 else "the proof of {} has a gap"
         changes.append(words.format(_listed(gaps)))
@@ -122,11 +115,19 @@ def _as_printed(faults: Sequence[catalogue.Erratum], checks: Sequence[Json]) -> 
 def _proof(links: Sequence[Link], proved: Sequence[str]) -> Iterator[str]:
     own, *under = links
     if proved:
-        what = "it" if own.verdict == Verdict.PROVED else f"its {_listed(proved)}"
-        yield f"Lean proves {what} for every $n$, in a model of the tester with our constants."
+        what = "the theorem" if own.verdict == Verdict.PROVED else f"its {_listed(proved)}"
+        model = "a model of the repaired tester with our constants"
+        yield f"Lean proves {what} for every $n$, in {model}."
         return
-    counts = Counter(DONE.get(link.verdict, DONE[NO_VERDICT]) for link in under)
-    done = [words.format(counts[words]) for words in dict.fromkeys(DONE.values()) if counts[words]]
+    counts = Counter(link.verdict for link in under)
+    cited = [link.result for link in under if link.verdict == Verdict.CITED]
+    numbers = {
+        "proved {}": counts.pop(Verdict.PROVED, 0),
+        "tested {}": counts.pop(Verdict.HOLDS, 0) + counts.pop(Verdict.SUPPORTED, 0),
+        "took {} on trust": " and ".join(map(catalogue.name_of, cited)),
+        "left {} open": counts.total() - len(cited),
+    }
+    done = [words.format(number) for words, number in numbers.items() if number]
     yield f"Of the {len(under)} results under it, this run {_listed(done)}."
     if any(check.result == own.result for check in lean_checks()):
         yield "It did not check the proof in Lean."
@@ -140,7 +141,7 @@ def _left(links: Sequence[Link], *, has_lean: bool) -> Iterator[str]:
     if under := [link.result for link in links[1:] if link.verdict != Verdict.PROVED]:
         things.append(f"parts of {_listed(under) if len(under) < 5 else f'{len(under)} results'}")
     if things:
-        yield f"Left by hand: {'; '.join(things)}."
+        yield f"Left to check by hand: {'; '.join(things)}."
 
 
 def _results(errata: Iterable[catalogue.Erratum]) -> list[str]:
