@@ -51,5 +51,5 @@ def test_an_installed_copy_runs_the_audit(repository, tmp_path, way):
     checks = json.loads(run("check", "4.5", "7.1", "--json").stdout)["checks"]
     assert {check["verdict"] for check in checks} == {"holds", "proved", "supported"}
     run("report", "7.1", "--out", "page")
-    assert (tmp_path / "page" / "index.html").exists()
+    assert "<h2>Corrigendum</h2>" in (tmp_path / "page" / "index.html").read_text("utf-8")
     run("vectors", "--out", "vectors")

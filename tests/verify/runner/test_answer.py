@@ -15,6 +15,7 @@ from dlaudit.runner import by_hand
 from dlaudit.runner.answer import answers
 from dlaudit.runner.job import Options
 from dlaudit.runner.outcome import settled
+from dlaudit.runner.own import Source
 from dlaudit.runner.results import run_record
 
 STORED = Path(__file__).parents[2] / "stored"
@@ -114,6 +115,11 @@ def test_a_partial_run_names_no_fault_and_no_verdict_that_it_lacks(run_of):
         assert (entry["verdict"], entry["right_as_printed"]) == ("no verdict", None)
         assert entry["repairs"] == []
         assert "true" not in entry["text"]
+
+
+def test_a_run_on_a_users_variant_says_nothing_of_the_paper(expected_checks):
+    options = Options(variant=Source.of(Path(__file__)))
+    assert run_record(list(expected_checks.values()), options, 1)["answer"] == []
 
 
 @pytest.mark.parametrize("name", sorted(file.name for file in STORED.glob("results-*.json")))

@@ -51,7 +51,8 @@ def run_record(checks: Sequence[Json], options: Options, seconds: float) -> Json
         "checks": list(checks),
         "lean_unchecked": [c.id for c in optional if c.result in ran and c.id not in ids],
     }
-    return {"answer": answers(run | {"checks": ours}) if ours else []} | run
+    is_about_the_paper = ours and not options.variant
+    return {"answer": answers(run | {"checks": ours}) if is_about_the_paper else []} | run
 
 
 def result_record(number: str, checks: Sequence[Json]) -> Json:
