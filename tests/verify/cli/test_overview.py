@@ -6,6 +6,7 @@ import pytest
 
 from dlaudit import catalogue
 from dlaudit.cli.verdicts import Display, print_overview
+from dlaudit.engines.trials import RATE
 from dlaudit.runner.job import Options
 from dlaudit.runner.results import run_record
 
@@ -26,6 +27,7 @@ def shown(checks, capsys):
 
 @pytest.mark.parametrize("left_out", ["lean", None])
 def test_it_takes_at_most_120_lines_of_80_columns(checks, capsys, left_out):
+    checks["1.1/correct"]["figures"] = {f"{RATE}accepts": 1}  # So that the confidence is printed.
     checks = {id: check for id, check in checks.items() if check["engine"] != left_out}
     lines = shown(checks, capsys)
     assert sum(max(1, -(-len(line) // 80)) for line in lines) <= 120

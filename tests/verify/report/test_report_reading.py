@@ -57,6 +57,7 @@ def test_a_run_reads_back_however_the_shell_saved_it(stored, encoding):
         (["checks", 0, "result"], "9.9", "checks[0].result must be a result's number"),
         (["checks", 0, "result"], "7.1", "is not a check of 7.1"),
         (["checks", 0, "figures"], {"x": NESTED}, "nested more than 20 deep"),
+        (["variant"], {"file": "mine.py"}, "a run of your own code"),
         (["summary", "unexpected"], 3, "summary.unexpected is 3, but the file's checks give 0"),
         (["results", 1, "verdict"], "proved", "is 'proved', but the file's checks give 'refuted'"),
         (["results", 0, "proof_gap"], False, "results[0].proof_gap is False"),

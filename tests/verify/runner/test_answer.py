@@ -48,9 +48,9 @@ def test_a_run_without_lean_calls_no_theorem_true_or_proved(run_of):
     answer = answer_of(run_of())
     for entry in answer.values():
         assert (entry["verdict"], entry["proved_in_lean"]) == ("supported", [])
-        assert "this run does not prove it" in entry["text"]
+        assert "is not proved here" in entry["text"]
         assert "Lean proves" not in entry["text"]
-    assert "did not check the proof in Lean" in answer["1.1"]["text"]
+    assert "left out the Lean proof" in answer["1.1"]["text"]
     assert "Lean" not in answer["1.2"]["text"]
     assert answer["1.3"]["weakest_link"] == "8.2"
 
@@ -110,6 +110,9 @@ def test_a_failure_withdraws_just_the_theorems_above_it(run_of, id, verdict, hit
 def test_a_partial_run_names_no_fault_and_no_verdict_that_it_lacks(run_of):
     answer = answer_of(run_of(only=["1.3", "8.2"]))
     assert "took Lemma 8.2 on trust and left 3 open" in answer["1.3"]["text"]
+    alone = answer_of(run_of(only=["1.4"]))["1.4"]["text"]
+    assert "appears true once repaired" in alone
+    assert "5 more faults in its proof, which this run did not show" in alone
     for number in "1.1", "1.2", "1.4":
         entry = answer[number]
         assert (entry["verdict"], entry["right_as_printed"]) == ("no verdict", None)

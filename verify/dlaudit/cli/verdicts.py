@@ -25,7 +25,7 @@ WHERE_NEXT = "`dlaudit report` has the corrigendum. `dlaudit explain 1.1` lists 
 
 
 class Display:
-    """On stderr: a bar on a terminal. A log gets each check if verbose, and else each tenth."""
+    """On stderr: a bar on a terminal. A log gets each check if verbose, and else each fifth."""
 
     def __init__(self, total: int, *, verbose: bool) -> None:
         label = TextColumn("{task.description}", markup=False)
@@ -48,7 +48,7 @@ class Display:
                 continue
             if self._verbose or is_surprise(records[id]):
                 err.print(f"[{done}/{total}] {id}: {records[id]['verdict']}", soft_wrap=True)
-            elif 10 * done // total > 10 * (done - 1) // total:
+            elif 5 * done // total > 5 * (done - 1) // total:
                 err.print(f"[{done}/{total}] checks done", soft_wrap=True)
 
 
@@ -62,7 +62,7 @@ def print_overview(run: Json) -> None:
         out.print(Text.assemble(f"  {number:<6}{words}: ", (verdict, colour)))
     shown = {c["erratum"] for c in run["checks"] if c["witness"] and not is_surprise(c)}
     if faults := [e for e in catalogue.errata().values() if e.to_implement and e.id in shown]:
-        say("To implement the paper, mend these faults, which this run reproduced:", style="bold")
+        heading("To implement the paper, make these repairs. This run reproduced each fault.")
     for fault in faults:
         out.print(Text.assemble(f"  {fault.to_implement} ", (f"[{fault.id}]", "dim")))
     out.print()

@@ -93,6 +93,8 @@ def read_run(path: Path) -> Json:
             raise InputError(
                 "it is a run of your own claims, and the report shows the paper's only"
             )
+        if run.get("variant"):
+            raise InputError("it is a run of your own code (--with), and says nothing of the paper")
         if _too_deep(run, DEEPEST):
             raise InputError(f"it is nested more than {DEEPEST} deep")
         _add_later_fields(run)

@@ -48,11 +48,12 @@ def _answer(number: str, run: Json) -> Json:
     proved = [name for name in catalogue.results()[number].clauses if name in in_lean]
     verdict = Verdict.UNKNOWN.value if failed else links[0].verdict
     sentences = [
-        f"Theorem {number} ({THEOREMS[number]}) {_truth(number, verdict, failed, faults)}.",
+        f"Theorem {number} ({THEOREMS[number]}) {_truth(number, verdict, failed, known)}.",
         *_as_printed(faults, checks),
     ]
     if unseen := len(known) - len(faults):
-        sentences.append(f"This run did not show {unseen} of the {len(known)} faults known in it.")
+        count = f"{unseen} {'more ' * bool(faults)}fault{'s' * (unseen > 1)}"
+        sentences.append(f"The errata list {count} in its proof, which this run did not show.")
     if verdict not in (Verdict.UNKNOWN, NO_VERDICT):
         sentences += [*_proof(links, proved), *_left(links, has_lean=bool(proved))]
     return {
@@ -77,7 +78,7 @@ def _is_shown(erratum: catalogue.Erratum, checks: Sequence[Json]) -> bool:
 
 
 def _truth(
-    number: str, verdict: str, failed: Sequence[str], faults: Sequence[catalogue.Erratum]
+    number: str, verdict: str, failed: Sequence[str], known: Sequence[catalogue.Erratum]
 ) -> str:
     if failed:
         named = [*failed[:2], f"{len(failed) - 2} more"] if len(failed) > 3 else failed
@@ -86,10 +87,10 @@ def _truth(
         return "has no verdict, since this run left out checks of it"
     if verdict == Verdict.UNKNOWN:
         return "is not confirmed by this run, which did not decide it"
-    repaired = " once repaired" * any(erratum.severity != "gap" for erratum in faults)
+    repaired = " once repaired" * any(erratum.severity != "gap" for erratum in known)
     if verdict == Verdict.PROVED:
         return f"is true{repaired}, up to what is left by hand"
-    return f"appears true{repaired}, but this run does not prove it"
+    return f"appears true{repaired}, but is not proved here"
 
 
 def _as_printed(faults: Sequence[catalogue.Erratum], checks: Sequence[Json]) -> Iterator[str]:
@@ -130,7 +131,7 @@ def _proof(links: Sequence[Link], proved: Sequence[str]) -> Iterator[str]:
     done = [words.format(number) for words, number in numbers.items() if number]
     yield f"Of the {len(under)} results under it, this run {_listed(done)}."
     if any(check.result == own.result for check in lean_checks()):
-        yield "It did not check the proof in Lean."
+        yield "It left out the Lean proof."
 
 
 def _left(links: Sequence[Link], *, has_lean: bool) -> Iterator[str]:
@@ -149,4 +150,4 @@ def _results(errata: Iterable[catalogue.Erratum]) -> list[str]:
 
 
 def _listed(words: Sequence[str]) -> str:
-    return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
+    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
