@@ -79,21 +79,20 @@ function reveal() {
   remember();
 }
 
-function arrive(event) {
+function arrive(isLoad) {
   const view = history.state;
   clearTimeout(pending);
   if (!view) return reveal();
   setFilter(...view.filter);
   folds.forEach((fold, i) => (fold.open = view.open.includes(nameOf(fold, i))));
-  focusOn((event.type !== "pageshow" && stops[view.focus]) || target());
+  focusOn((!isLoad && stops[view.focus]) || target());
   scrollTo(0, view.top);
 }
 
 function follow(link) {
   focusOn(link);
   remember();
-  const hash = link.getAttribute("href");
-  history.pushState(null, "", hash);
+  history.pushState(null, "", link.getAttribute("href"));
   if ("show" in link.dataset) setFilter("", link.dataset.show);
   reveal();
 }
@@ -135,7 +134,9 @@ for (const type of ["pointermove", "focusin"]) {
 form.addEventListener("input", filter);
 form.addEventListener("submit", (event) => event.preventDefault());
 for (const type of ["scroll", "input"]) addEventListener(type, rememberSoon);
-for (const type of ["pageshow", "popstate", "hashchange"]) addEventListener(type, arrive);
+for (const type of ["popstate", "hashchange"]) addEventListener(type, () => arrive(false));
+addEventListener("load", () => arrive(true)); // Again, since the browser moves the focus as it loads.
 history.scrollRestoration = "manual";
 for (const control of all("#filter, .copy")) control.hidden = false;
 filter();
+arrive(true);
