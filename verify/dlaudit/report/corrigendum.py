@@ -40,9 +40,7 @@ def corrigendum(named: Callable[[str], str]) -> Markup:
     parser.add_render_rule("formula", lambda _, tokens, i, *rest: mathml(tokens[i].content))
     parser.add_render_rule("code_inline", lambda _, tokens, i, *rest: str(named(tokens[i].content)))
     html = parser.render(re.sub(r"(?m)^#", "##", source()))
-    html = re.sub(
-        r"<math>(?:(?!</math>).)*</math>[.,:]", r'<span class="unbroken">\g<0></span>', html
-    )
+    html = re.sub(r"<(/?)em>", r"<\1i>", html)  # Its italics mark terms and titles, not stress.
     html = re.sub(r"(?s)<table>.*?</table>", r'<div class="scroll">\g<0></div>', html)
     return Markup(html.replace("<tr>\n<td>▶", '<tr class="changed">\n<td>▶'))
 
