@@ -58,5 +58,10 @@ def diverted(function: Any, stand_in: Callable[..., Any]) -> Iterator[None]:
         function.__code__, function.__kwdefaults__, function.__dict__ = code, named, notes
 
 
+def is_shipped(*functions: Any) -> bool:
+    """Whether none is diverted. A check may ask more of our own code than its lemma promises."""
+    return not any("_to" in (function.__kwdefaults__ or ()) for function in functions)
+
+
 def _relay(*arguments: Any, _to: Callable[..., Any], **named: Any) -> Any:
     return _to(*arguments, **named)

@@ -13,6 +13,7 @@ from dlaudit.cli.test import NOUNS
 from dlaudit.cli.verdicts import COLOURS, heading, print_check, say
 from dlaudit.engines.base import Json
 from dlaudit.runner.changes import is_refuted
+from dlaudit.runner.outcome import verdict_on
 from dlaudit.variants.judging import PLAIN
 from dlaudit.variants.measuring import COUNTS
 
@@ -37,7 +38,7 @@ def print_changes(run: Json, *, verbose: bool) -> None:
     for result in run["results"]:
         checks = [check for check in evidence if check["result"] == result["result"]]
         out.print(Text(f"{result['result']} {result['title']}", "bold"))
-        _print_clauses(result, told)
+        _print_clauses(result, checks, told)
         _print_steps([check for check in checks if not check["clauses"]], told)
         for note in [PLAIN] if any(PLAIN in check["notes"] for check in checks) else []:
             say(f"note: {note}", indent=2, style="dim")
@@ -58,7 +59,7 @@ def print_changes(run: Json, *, verbose: bool) -> None:
         say("Nothing that held is refuted.", style="bold")
 
 
-def _print_clauses(result: Json, told: set[str]) -> None:
+def _print_clauses(result: Json, checks: Sequence[Json], told: set[str]) -> None:
     for clause in result["clauses"]:
         was, now = clause["ours"], clause["verdict"]
         words = {"holds": "holds in a scope", "unknown": "undecided"}.get(now, now)
@@ -68,6 +69,9 @@ def _print_clauses(result: Json, told: set[str]) -> None:
             words += f", but is no longer {'proved' if was == 'proved' else 'checked in full'}"
         colour = "bold red" if now == "refuted" else COLOURS.get(now, "bold")
         out.print(Text.assemble(f"  {clause['name']}: ", (words, colour)))
+        if now in ("holds", "supported") and now != was:
+            deciding = (c for c in checks if verdict_on(c, clause["name"]) == now)
+            say(next((f"scope: {c['scope']}" for c in deciding), ""), indent=6, style="dim")
         if now != "refuted":
             _print_cause(clause["reason"], told)
     judged = {clause["name"] for clause in result["clauses"]}

@@ -14,7 +14,6 @@ from dlaudit import catalogue, child
 from dlaudit.certificates import certificate_fault
 from dlaudit.cli.output import JsonFlag, Status, WithVariant, err, out, print_json
 from dlaudit.cli.progress import progress
-from dlaudit.engines.crashes import VariantError
 from dlaudit.instance import InstanceFile
 from dlaudit.printed.testers import as_printed
 from dlaudit.trace import Trace, observing, trace_lines
@@ -139,7 +138,7 @@ def _examine(
 @contextmanager
 def _with_variant(path: Path, options: dict[str, Any]) -> Iterator[dict[str, Any]]:
     """Load a variant and put it in place. Its record is complete once the block has ended."""
-    from dlaudit.variants.variant import Variant  # Slow, as it loads the solvers.
+    from dlaudit.variants.variant import Variant, blamed  # Slow, as it loads the solvers.
 
     child.begin(f"loading {place(path, None)}")
     variant = Variant(path)
@@ -149,8 +148,10 @@ def _with_variant(path: Path, options: dict[str, Any]) -> Iterator[dict[str, Any
     try:
         with variant.in_place():
             yield record
-    except VariantError as error:
-        raise InputError(f"{place(path, None)}: {error}") from None
+    except InputError:
+        raise
+    except Exception as error:
+        raise InputError(f"{place(path, None)}: {blamed(error)}") from None
     record["unused"] = [name for name in variant.names if not variant.uses[name]]
 
 

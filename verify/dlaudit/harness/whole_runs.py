@@ -84,7 +84,7 @@ def require_correct(
         require_rate(family, correct, at_least=float(1 - ERROR), trials=trials, early=True)
 
 
-def require_growth(kind: str, doublings: int) -> None:
+def require_growth(kind: str, doublings: int, constants: Constants[Size] = PAPER) -> None:
     """The worst cost with the paper's constants keeps to its bound, for the C of small inputs.
 
     The constant C is twice what n <= 2^32 and eps >= 2^-32 need. It must serve as log n doubles.
@@ -92,7 +92,7 @@ def require_growth(kind: str, doublings: int) -> None:
     power, per_eps, logs = QUERIES[kind]
 
     def log_ratio(log_n: int, log_eps: int) -> float:
-        cost = total(sublinear_costs(kind, 2**log_n, 2.0**-log_eps, PAPER, worst=True))
+        cost = total(sublinear_costs(kind, 2**log_n, 2.0**-log_eps, constants, worst=True))
         bound = power * log_n + per_eps * log_eps + logs * log2(log_n + log_eps)
         return log2(cost.queries + cost.samples) - bound
 

@@ -1,6 +1,5 @@
 """From a run with a variant to what it changes, clause by clause."""
 
-from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from graphlib import TopologicalSorter
 
@@ -12,6 +11,8 @@ from dlaudit.runner.variant import Outline
 from dlaudit.variants.judging import USES
 from dlaudit.variants.seams import OUR_LINES
 
+FORMAT = "dlaudit-variant"
+"""Not that of the audit's results, so that no report takes the run for one about the paper."""
 GIVEN = "it is given"
 
 
@@ -36,14 +37,15 @@ def with_changes(run: Json, variant: Outline) -> Json:
         _result(number, [check for check in evidence if check["result"] == number])
         for number in dict.fromkeys(check["result"] for check in evidence)
     ]
-    verdicts = Counter(clause["verdict"] for result in results for clause in result["clauses"])
+    undecided = [r for r in results if r["verdict"] in (Verdict.UNKNOWN, Verdict.VACUOUS)]
     return run | {
+        "format": FORMAT,
         "variant": variant.record,
         "summary": run["summary"]
         | {
             "as_expected": sum(check["verdict"] == check["expected"] for check in evidence),
             "unexpected": sum(map(is_refuted, evidence)),
-            "undecided": verdicts[Verdict.UNKNOWN] + verdicts[Verdict.VACUOUS] + (not evidence),
+            "undecided": len(undecided) if evidence else 1,
         },
         "results": results,
         "checks": [check for id, check in by_id.items() if id in kept],

@@ -10,7 +10,6 @@ from dlaudit.claims import all_checks
 from dlaudit.claims.declare import Check
 from dlaudit.engines.assertions import Undecided, time_limit
 from dlaudit.engines.base import Json, Verdict
-from dlaudit.engines.crashes import VariantError
 from dlaudit.engines.source import Proof
 from dlaudit.harness.small_lists import plain_inputs
 from dlaudit.harness.whole_runs import TESTERS
@@ -18,7 +17,8 @@ from dlaudit.runner import selection, witness
 from dlaudit.runner.own import Source, loaded
 from dlaudit.variants.measuring import FAMILY, RUNS, measured
 from dlaudit.variants.reach import reaching
-from dlaudit.variants.variant import Variant, replaced_by
+from dlaudit.variants.variant import Variant, blamed, replaced_by
+from dltest.constants import PRACTICAL
 from dltest.errors import InputError
 from dltest.oracles import printable
 from dltest.run import estimate
@@ -79,7 +79,8 @@ class Outline:
     ) -> list[Json]:
         """For each tester that uses the variant, its cost beside ours at each of the sizes."""
         found = list[Json]()
-        for kind in reaching({kind: TESTERS[kind] for kind in sizes}, replaced_by(self.names)):
+        testers = {kind: [TESTERS[kind], PRACTICAL] for kind in sizes}
+        for kind in reaching(testers, replaced_by(self.names)):
             for n in sizes[kind]:
                 row = {"class": kind, "n": n, "eps": eps, "family": FAMILY[kind], "runs": RUNS}
                 try:
@@ -119,8 +120,8 @@ def _measured(
             return measured(variant, kind, n, eps, seed)
     except Undecided as error:
         raise InputError(str(error)) from None
-    except Exception as error:  # A wrong answer can make our own code fail, further on.
-        raise InputError(str(error) if type(error) is VariantError else repr(error)) from None
+    except Exception as error:
+        raise InputError(blamed(error)) from None
 
 
 def on_variant(

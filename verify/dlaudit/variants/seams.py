@@ -7,7 +7,6 @@ then that function's arguments. It hands over fresh lists and sets, as `conform`
 from collections import UserList
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property, partial
-from operator import index
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -43,9 +42,9 @@ def _whole_number(answer: Any) -> Any:
     """A string, a block or a vertex, which may come as a numpy integer."""
     if isinstance(answer, Opaque):
         return answer
-    if not isinstance(answer, int | np.integer) or answer < 0:
+    if not isinstance(answer, int | np.integer | np.bool_) or answer < 0:
         raise VariantError(f"an answer holds {show(answer)} where a whole number belongs")
-    return index(answer)
+    return int(answer)
 
 
 def _number_or_nil(answer: Any) -> Any:
@@ -146,10 +145,10 @@ def _truncated(theirs: F, _: F, f: Oracle, r: Bits, z: Bits) -> Oracle:
     """One sample cannot reach a threshold of 2, so the core must give the value of h on it."""
     known: dict[Bits, int] = {}
 
-    def values(xs: list[Bits], threshold: int) -> list[int] | None:
+    def values(xs: list[Bits], threshold: int) -> Any:
         if (found := theirs(f, r, z, list(xs), threshold)) is not None:
-            known.update(zip(xs, _numbers(map(int, found), len(xs)), strict=True))
-        return found  # type: ignore[no-any-return]
+            known.update(zip(xs, _numbers(found, len(xs)), strict=True))
+        return found
 
     def h(x: Bits) -> int:
         if x not in known and values([x], 2) is None:

@@ -1,5 +1,6 @@
 """Loading a variant, and putting it in the place of our code. Only a child process does so."""
 
+import sys
 from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
@@ -8,17 +9,20 @@ from dataclasses import replace
 from functools import partial
 from inspect import ismodule
 from pathlib import Path
-from traceback import walk_tb
-from types import FunctionType
+from traceback import walk_stack, walk_tb
+from types import FrameType, FunctionType
 from typing import Any
 
 from dlaudit.definitions import definitions_in
-from dlaudit.engines.crashes import VariantError
+from dlaudit.engines.assertions import record
+from dlaudit.engines.crashes import VariantError, is_users
 from dlaudit.engines.source.lowering import text_for
 from dlaudit.engines.source.path import refuse
+from dlaudit.harness.whole_runs import require_growth
 from dlaudit.replacing import diverted
 from dlaudit.spec.contract import FACTOR, SLACK, allowed
 from dlaudit.userfile import load_module, place
+from dlaudit.variants.coins import Coins
 from dlaudit.variants.seams import SAME_MEANING, SEAMS, F
 from dltest import InputError, OverBudget, oracles
 from dltest.constants import PAPER, PRACTICAL, Constants, Size, evaluate
@@ -30,12 +34,15 @@ class Variant:
     """What a file defines. `uses` counts how often each name was called or read."""
 
     def __init__(self, path: Path) -> None:
-        given = {k: v for k, v in vars(load_module(path)).items() if not ismodule(v)}
+        everything = vars(load_module(path))
+        given = {name: value for name, value in everything.items() if not ismodule(value)}
         self.path, self.uses, self._running = path, Counter[str](), set[str]()
         own, self.notes = definitions_in(given, place(path, None), SEAMS, ["constants"])
         self.names = list(own)
         self.constants = self._checked(own.pop("constants", PRACTICAL))
-        self._procedures = own
+        self._procedures, self._coins = own, Coins(everything.values())
+        if self._coins.generators:
+            self.notes.append("If it draws random numbers, the checks cover one seed of them.")
         if "constants" in self.names and not self._changed_sizes():
             self.notes.append("Its constants are the same as our practical ones.")
 
@@ -47,6 +54,9 @@ class Variant:
                 for ours, adapter in SEAMS[name].items():
                     stack.enter_context(diverted(ours, partial(self._stand_in, name, adapter)))
             stack.enter_context(diverted(text_for, self._text_for))
+            stack.enter_context(self._coins.fixed())
+            if "constants" in self.names:
+                stack.enter_context(diverted(require_growth, _growth_of_theirs))
             if self._procedures:
                 stack.enter_context(diverted(allowed, lambda _, worst: FACTOR * worst + SLACK))
             stack.callback(_set_practical, dict(vars(PRACTICAL)))
@@ -57,9 +67,20 @@ class Variant:
         """While the user's procedure runs, its name means ours. So it can wrap ours."""
         if name in self._running:
             return ours(*arguments, **named)
+        if len(self._procedures) > 1 and self._is_called_from(name, sys._getframe(2)):
+            self._running.add(name)
+            try:
+                return ours(*arguments, **named)
+            finally:
+                self._running.remove(name)
         if named:
             arguments += tuple(named[k] for k in ours.__code__.co_varnames if k in named)
         return adapter(partial(self._call, name), ours, *arguments)
+
+    def _is_called_from(self, name: str, caller: FrameType) -> bool:
+        """One of the user's procedures may start another by its name, without our knowing."""
+        code = getattr(self._procedures[name], "__code__", None)
+        return is_users(caller.f_globals) and any(f.f_code is code for f, _ in walk_stack(caller))
 
     def _call(self, name: str, *arguments: Any) -> Any:
         self.uses[name] += 1
@@ -120,6 +141,18 @@ class Variant:
         watched = type(type(size).__name__, (type(size),), {"__getattribute__": attribute})
         object.__setattr__(twin := copy(size), "__class__", watched)
         return twin
+
+
+def blamed(error: Exception) -> str:
+    """What stopped a run with a variant in place. A wrong answer can trip our code further on."""
+    is_direct = isinstance(error, VariantError)
+    return str(error) if is_direct else f"on its answers, our code raised {describe_error(error)}"
+
+
+def _growth_of_theirs(real: F, kind: str, doublings: int) -> None:
+    """The theorems' query bounds are checked on the paper's constants, and now on the user's."""
+    record("constants", "yours, in the place of the paper's")
+    real(kind, doublings, PRACTICAL)
 
 
 def _set_practical(sizes: dict[str, Size]) -> None:

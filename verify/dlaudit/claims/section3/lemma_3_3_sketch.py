@@ -26,11 +26,12 @@ from dlaudit.harness.chernoff import lower_tail
 from dlaudit.harness.large import WIDE, shuffled
 from dlaudit.harness.large_orders import Ranking, streaming
 from dlaudit.harness.tournaments import Tournament
+from dlaudit.replacing import is_shipped
 from dlaudit.spec.contract import ALL
 from dlaudit.spec.order_sketch import ORDER_SKETCH
 from dlaudit.spec.orders import TOTAL_ORDERS
 from dltest.constants import PAPER
-from dltest.ordering.sketch import build_order_sketch, merge_sort
+from dltest.ordering.sketch import Less, build_order_sketch, merge_sort
 
 
 @claim(
@@ -56,7 +57,7 @@ def _orders(k: int) -> list[tuple[int, ...]]:
 @claim(
     "3.3/consistent",
     EXACT,
-    scope="every relation, antisymmetric or not, any $n$; up to {k} sampled vertices",
+    scope="every tournament, and for our code every relation; any $n$; up to {k} sampled vertices",
     bounds={"k": (5, 7)},
     cases=up_to(k=1),
     reaches=["rejects", "returns a sketch"],
@@ -65,7 +66,8 @@ def _orders(k: int) -> list[tuple[int, ...]]:
 )
 def sketch_rejects_or_is_consistent(k: int) -> None:
     """Whatever the comparisons say, Sketch rejects or returns a consistent sketch of its sample."""
-    less = cache(lambda u, v: choose([False, True]))
+    any_relation = cache(lambda u, v: choose([False, True]))
+    less: Less = any_relation if is_shipped(build_order_sketch) else Tournament()
     sketch = build_order_sketch(less, range(k))
     reach("rejects" if sketch is None else "returns a sketch")
     ORDER_SKETCH.judge(less, range(k), sketch)
@@ -170,5 +172,6 @@ def a_large_sample_is_sorted(vertices: int, samples: int) -> None:
         return u < v and (u, v) != (vertices - 2, vertices - 1)
 
     # A sorted sample is quick to sort. Its two greatest vertices are each not below the other.
-    count()
-    ORDER_SKETCH.run(build_order_sketch, tied, range(vertices), known=ALL)
+    if is_shipped(build_order_sketch):  # No lemma speaks of a tie.
+        count()
+        ORDER_SKETCH.run(build_order_sketch, tied, range(vertices), known=ALL)
