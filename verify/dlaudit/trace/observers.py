@@ -4,7 +4,7 @@ None draws a sample or asks a new query, so a run is the same with them as witho
 """
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
 from functools import partial
 from itertools import pairwise
@@ -66,7 +66,7 @@ class _Watcher:
 class _Orders(_Watcher):
     """The table of blocks that a stage fills is kept, and only its known entries are read."""
 
-    _block: dict[int, int]
+    _block: Mapping[int, int] = {}  # A variant may fill none.
 
     def observers(self) -> dict[Function, Function]:
         return {

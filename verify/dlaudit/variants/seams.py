@@ -203,10 +203,9 @@ def _tester(theirs: F, _: F, oracle: F, draw: Draw[Any], setting: Setting) -> De
 
 
 def _rounds(
-    theirs: F, ours: F, f: Oracle, draw: Draw[Bits], setting: Setting, step: F = check.check_dl
+    theirs: F, ours: F, f: Oracle, draw: Draw[Bits], setting: Setting, *_: F
 ) -> Iterator[Decision]:
-    if step is not check.check_dl:
-        raise Undecided(OUR_LINES)
+    """Both ways to run Algorithm 18 go through its rounds. The user's tester is the only one."""
     return iter([_tester(theirs, ours, f, draw, setting)])
 
 
