@@ -1,12 +1,16 @@
 import json
 from dataclasses import replace
+from html import escape
 from types import SimpleNamespace
 
 import pytest
 
 from dlaudit.replacing import replaced
-from dlaudit.trace import Trace, observing, trace_lines
-from dltest import OverBudget, find_block, max_index, run_tester
+from dlaudit.trace import traced as with_trace
+from dlaudit.trace.observers import observing
+from dlaudit.trace.steps import Trace
+from dlaudit.trace.text import trace_lines
+from dltest import InputError, OverBudget, find_block, max_index, run_tester
 from dltest.bits import from_text, to_text
 from dltest.constants import PRACTICAL, Size
 from dltest.instances import FAMILIES
@@ -152,3 +156,44 @@ def test_the_command_adds_the_trace_and_changes_nothing_else(dlaudit, tmp_path, 
     steps = traced.pop("trace")
     assert traced == plain
     assert steps[0]["result"] == ("accept" if plain["accept"] else "stopped")
+
+
+@pytest.mark.parametrize(("kind", "family"), [RUNS[1], RUNS[3], RUNS[4]])
+def test_traced_makes_the_run_of_run_tester_and_accounts_for_each_call(kind, family):
+    given = FAMILIES[family].build(40, 0.2, 0)
+    arguments, options = (
+        (given.oracle, given.sample, given.n),
+        {"kind": kind, "eps": 0.2, "seed": 3},
+    )
+    found = with_trace(*arguments, **options)
+    assert found.outcome == run_tester(*arguments, **options)
+    assert sum(step["queries"] for step in found.steps) == found.outcome.queries
+    assert sum(step["samples"] for step in found.steps) == found.outcome.samples
+    for line in repr(found).splitlines():
+        assert escape(line.strip()) in found._repr_html_()
+
+
+def test_a_displayed_trace_escapes_its_text():
+    found = with_trace(lambda x: x & 1, lambda rng: rng.integers(4), 2, kind="monotone", eps=0.25)
+    found.steps[0] |= {"title": "<script>", "reason": "<img>"}
+    assert "&lt;script&gt;" in found._repr_html_() and "&lt;img&gt;" in found._repr_html_()
+
+
+@pytest.mark.parametrize(
+    ("change", "error"),
+    [
+        ({"oracle": 3}, InputError),
+        ({"oracle": lambda x: 1 / 0}, InputError),
+        ({"n": "two"}, InputError),
+        ({"budget": 1}, OverBudget),
+    ],
+)
+def test_traced_refuses_what_run_tester_refuses(change, error):
+    given = {"oracle": lambda x: x & 1, "sample": lambda rng: rng.integers(4), "n": 2} | change
+    messages = set()
+    for call in run_tester, with_trace:
+        with pytest.raises(error) as caught:
+            call(**given, kind="monotone", eps=0.25)
+        messages.add(str(caught.value))
+    assert len(messages) == 1
+    assert preprocess.find_block is find_block

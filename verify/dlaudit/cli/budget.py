@@ -12,7 +12,7 @@ from rich.table import Table
 
 from dlaudit.cli.output import JsonFlag, WithVariant, out, print_json
 from dlaudit.cli.progress import progress
-from dlaudit.cli.test import NOUNS
+from dlaudit.trace.text import NOUNS
 from dltest import cost
 from dltest.constants import Constants, Size
 from dltest.errors import InputError

@@ -15,8 +15,9 @@ from dlaudit.cli.output import STATUSES, JsonFlag, Status, print_json
 from dlaudit.cli.verdicts import say
 from dlaudit.engines.assertions import Undecided
 from dlaudit.engines.base import Json
-from dlaudit.runner import witness
+from dlaudit.runner import story, witness
 from dlaudit.runner.own import Source, loaded
+from dlaudit.runner.replay_text import heading_of, replay_lines
 from dlaudit.runner.stored import OBJECT, match, one_of, or_null, read_json
 from dlaudit.runner.variant import on_variant
 from dltest.errors import InputError
@@ -114,32 +115,17 @@ def _on_own(source: Source, step: Step[T], stored: Json, budget: float) -> T:
 
 
 def _heading(check: Check, stored: Json, budget: float) -> str:
-    return f"{check.id} ({'own' if check.own else check.reading}): {check.statement}"
+    return heading_of(check)
 
 
 def _replay(source: Source | None, stored: Json, budget: float) -> Json:
-    replay: Json = {"check": stored["check"], "reproduced": None, "clause": None, "facts": {}}
     try:
-        return replay | _on(source, _outcome, stored, budget)
+        return _on(source, story.narrated, stored, budget)
     except (Undecided, child.Overran) as reason:
-        return replay | {"reason": str(reason)}
-
-
-def _outcome(check: Check, stored: Json, budget: float) -> Json:
-    """What is shown comes from this replay, and not from what the file says that it will show."""
-    failure = witness.replay(stored, budget, {check.id: check})
-    return {
-        "reproduced": failure is not None,
-        "clause": failure and failure.get("clause"),
-        "reason": failure["message"] if failure else "the claim does not fail on this input",
-        "facts": dict(witness.facts(stored | {"detail": {}} | (failure or {}))),
-    }
+        return story.undecided(stored, reason)
 
 
 def _show(heading: str, replay: Json) -> None:
     say(heading, style="bold")
-    for name, text in replay["facts"].items():
-        say(f"{name} = {text}", indent=2)
-    outcome = {True: "Reproduced", False: "NOT reproduced", None: "Undecided"}
-    charged = f" This breaks the clause '{replay['clause']}'." if replay["clause"] else ""
-    say(f"{outcome[replay['reproduced']]}: {replay['reason']}.{charged}")
+    for indent, text in replay_lines(replay):
+        say(text, indent=indent, hang=3 if replay["story"] and indent else 0)

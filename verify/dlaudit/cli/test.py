@@ -16,14 +16,15 @@ from dlaudit.cli.output import JsonFlag, Status, WithVariant, err, out, print_js
 from dlaudit.cli.progress import progress
 from dlaudit.instance import InstanceFile
 from dlaudit.printed.testers import as_printed
-from dlaudit.trace import Trace, observing, trace_lines
+from dlaudit.trace.observers import observing
+from dlaudit.trace.run import close
+from dlaudit.trace.steps import Trace
+from dlaudit.trace.text import outcome_lines, trace_lines
 from dlaudit.userfile import as_script, place
 from dltest import InputError, Outcome, OverBudget, run_tester
 from dltest.errors import OutOfMemory
 from dltest.oracles import printable, show
 from dltest.run import CONSTANTS, KINDS, METHODS, estimate, one_of, proximity
-
-NOUNS = {"dl": "decision list", "monotone": "monotone decision list", "order": "total order"}
 
 
 def command(
@@ -89,7 +90,7 @@ def command(
         status = Status.UNDECIDED
     else:
         answer = {"n": n, **asdict(outcome), "statistical": outcome.statistical}
-        lines += _describe(outcome, kind, eps, is_ours=not changed)
+        lines += outcome_lines(outcome, kind, eps, is_ours=not changed)
         status = Status.OK if outcome.accept else Status.FAILED
     lines += _changes(**changed)
     if as_json:
@@ -131,7 +132,7 @@ def _examine(
     with changing, as_script(path, arguments), observing(trace) if trace else nullcontext():
         outcome = _run(path, file, kind, **options)
     if trace:
-        _close(trace, outcome, options["cross_check"])
+        close(trace, outcome, options["cross_check"])
     return outcome, file.n, file.notes, trace.steps if trace else [], changed
 
 
@@ -203,38 +204,3 @@ def _cheaper(kind: str, n: int, options: dict[str, Any]) -> str:
 
 def _figure(count: int) -> str:
     return f"{count:,}" if count < 10**12 else f"{Decimal(count):.2g}"
-
-
-def _close(trace: Trace, outcome: Outcome | OverBudget, cross_check: bool) -> None:
-    """Add what `run_tester` does after the tester."""
-    if isinstance(outcome, OverBudget):
-        return
-    if outcome.certificate:
-        stage = "cross-check" if outcome.stage == "cross-check" else "certificate"
-        trace.close(stage, "Answers seen that no member gives, asked again", "reject")
-    elif cross_check:
-        trace.close("cross-check", "Cross-check of all the answers seen", "pass")
-
-
-def _describe(outcome: Outcome, kind: str, eps: float, *, is_ours: bool) -> list[str]:
-    noun = NOUNS[kind]
-    facts = f"stage {outcome.stage}, {outcome.queries:,} queries, {outcome.samples:,} samples"
-    if outcome.accept:
-        return [f"accept: no sign that it is {eps:g}-far from every {noun}", facts]
-    if outcome.certificate is None:
-        odds = f", and a {noun} is rejected like this with small probability" * is_ours
-        return [f"reject on statistical grounds: there is no certificate{odds}", facts]
-    if kind == "order":
-        proof = [" < ".join(map(str, [*outcome.certificate, outcome.certificate[0]]))]
-    else:
-        proof = [f"f({_string(row['x'])}) = {row['y']}" for row in outcome.certificate]
-    heading = "certificate (minimal, checked independently)"
-    heading += ":" if kind == "order" else ", with variable 0 first:"
-    return [f"reject: it is not a {noun}", facts, heading, *(f"  {line}" for line in proof)]
-
-
-def _string(text: str) -> str:
-    """A string as it is, or by its variables where it is long and that is shorter."""
-    ones = ", ".join(str(i) for i, bit in enumerate(text) if bit == "1")
-    listed = f"1 only at {ones}" if ones else "all 0"
-    return listed if len(text) > max(64, len(listed)) else text

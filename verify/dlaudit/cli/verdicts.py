@@ -170,10 +170,10 @@ def print_check(check: Json, width: int, file: str | None = None) -> None:
             out.print(f"      {command}", style="dim")
 
 
-def say(text: str, *, indent: int = 0, style: str | None = None) -> None:
-    """Print a wrapped paragraph, if there is any text."""
+def say(text: str, *, indent: int = 0, hang: int = 0, style: str | None = None) -> None:
+    """Print a wrapped paragraph, if there is any text. Its later lines `hang` further in."""
     margin, width = " " * indent, min(out.width, 110) if out.is_terminal else 110
-    wrapper = textwrap.TextWrapper(width, margin, margin, break_on_hyphens=False)
+    wrapper = textwrap.TextWrapper(width, margin, margin + " " * hang, break_on_hyphens=False)
     for line in wrapper.wrap(printable(text.replace("\n", " "))):
         out.print(line, style=style)
 

@@ -1,7 +1,7 @@
 """Every sketch, L and cap of a small monotone list, each as an atlas for the stages to run on."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
 from typing import Any, NoReturn, TypeAlias
@@ -13,6 +13,8 @@ from dlaudit.harness.exact_laws import Pick, every_path
 from dlaudit.harness.sketches import chains
 from dlaudit.harness.stages import run_core
 from dlaudit.replacing import diverted
+from dlaudit.stories import stages as stories
+from dlaudit.stories.telling import repair, tell
 from dltest.bits import Bits, Oracle, to_text, unit
 from dltest.monotone.atlas import Atlas, Located, NilIndex
 from dltest.monotone.blocks import find_block
@@ -140,12 +142,26 @@ def plain_inputs() -> Iterator[None]:
         yield
 
 
-def never_rejects(f: Oracle, n: int, stages: Sequence[str], *, good: bool = True) -> None:
-    """Require the cores of these stages to accept all strings as samples, under every atlas."""
+def never_rejects(
+    f: Oracle,
+    n: int,
+    stages: Sequence[str],
+    *,
+    good: bool = True,
+    repaired: Callable[[Atlas, list[Bits], int], None] | None = None,
+) -> None:
+    """Require the cores of these stages to accept all strings as samples, under every atlas.
+
+    `repaired` is what to claim in its place, of the atlas and the samples of a rejection.
+    """
     for atlas in atlases(f, n, good=good):
         reach("three members", len(atlas.sketch) > 2)
         for stage in stages:
             found = run_core(stage, atlas, range(2**n), range(2**n))
+            if found and repaired:
+                samples = [x.string for x in found]
+                tell(stories.on_samples, atlas, samples, [stage], n)
+                repair(repaired, atlas, samples, n)
             require(not found, f"{stage} rejects a monotone list", **blamed(atlas, found, n))
 
 

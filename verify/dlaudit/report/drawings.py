@@ -8,14 +8,24 @@ import json
 import re
 from cmath import pi, rect
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from typing import Any, NamedTuple, TypeAlias
 
+from markupsafe import Markup
+
+from dlaudit.claims import all_checks
+from dlaudit.engines.assertions import Undecided
 from dlaudit.engines.base import Json
 from dlaudit.engines.deciders import Functions
 from dlaudit.engines.functions import oracle_of
+from dlaudit.runner.replay_text import story_html
+from dlaudit.runner.story import narrated
+from dlaudit.runner.witness import check_of
 from dltest.bits import from_text
+from dltest.errors import InputError
 
 MOST_BITS, MOST_VERTICES = 64, 10
+REPLAY_SECONDS = 30
 _UNMISTAKABLE = 8
 """The length from which a lone string of 0s and 1s is not taken for a number."""
 _BITS = f"[01]{{2,{MOST_BITS}}}"
@@ -63,6 +73,23 @@ class Table(NamedTuple):
 
 
 Drawing: TypeAlias = Chain | Grid | Tournament | Table
+
+
+def story(witness: Json) -> Markup:
+    """The story of a witness, from a replay. Only the audit's own, on the reference, have one."""
+    return Markup(
+        "" if witness.get("own") or witness.get("variant") else _told(json.dumps(witness))
+    )
+
+
+@lru_cache(maxsize=256)
+def _told(text: str) -> str:
+    witness = json.loads(text)
+    try:
+        told = narrated(check_of(witness, all_checks()), witness, REPLAY_SECONDS)["story"]
+    except (InputError, Undecided):  # A stored run may come from other code.
+        return ""
+    return story_html(told) if told else ""
 
 
 def drawings(witness: Json) -> list[Drawing]:

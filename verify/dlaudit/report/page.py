@@ -15,7 +15,7 @@ from dlaudit.engines.trials import RATE
 from dlaudit.report import figures
 from dlaudit.report.algorithms import algorithms_in, algorithms_of
 from dlaudit.report.corrigendum import corrigendum
-from dlaudit.report.drawings import as_text, drawings
+from dlaudit.report.drawings import as_text, drawings, story
 from dlaudit.report.findings import BASES, STATES, Findings
 from dlaudit.report.graph import dependency_graphs
 from dlaudit.report.typesetting import linked, prose, shown, with_punctuation_held
@@ -86,6 +86,7 @@ def _template(name: str) -> Template:
         "plain": str,  # For an attribute or a title, which cannot hold MathML.
         "prose": prose,
         "linked": linked,
+        "story": story,
         "algorithms_in": algorithms_in,
         "algorithms_of": algorithms_of,
         "witness_file": witness.file_name,

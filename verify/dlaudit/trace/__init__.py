@@ -1,7 +1,8 @@
-"""`dlaudit test --trace`: a run of a tester, stage by stage, watched from outside `dltest`."""
+"""A run of a tester, stage by stage, watched from outside `dltest`. See docs/testing.md.
 
-from dlaudit.trace.observers import observing
-from dlaudit.trace.steps import Trace
-from dlaudit.trace.text import trace_lines
+The names in `__all__` are the stable interface.
+"""
 
-__all__ = ["Trace", "observing", "trace_lines"]
+from dlaudit.trace.run import Traced, traced
+
+__all__ = ["Traced", "traced"]

@@ -13,7 +13,7 @@ from typing import Any
 from dlaudit.replacing import replaced
 from dlaudit.trace.steps import SHOWN, Step, Trace, some
 from dltest import learners, run
-from dltest.bits import Bits, Oracle, key
+from dltest.bits import Bits, Oracle, distinct, key
 from dltest.general import amplify, search, truncate
 from dltest.general import tester as general
 from dltest.general.check import check_dl
@@ -172,7 +172,13 @@ class _Monotone(_Watcher):
 
     def sketch(self, real: Function, f: Oracle, samples: Iterable[Bits]) -> Any:
         with self.trace.step("sketch", 8, "Sketch") as self._step:
-            step, found = self._step, real(f, self.trace.reading(self._step, samples, "strings"))
+            step, answers = self._step, dict[bytes, int]()
+            drawn = list(self.trace.reading(step, samples, "strings"))
+            found = real(lambda x: answers.setdefault(key(x), f(x)), drawn)
+            step["labelled"] = some(
+                (x for x in distinct(drawn) if x and key(x) in answers),
+                lambda x: {"x": self.trace.string(x), "y": answers[key(x)]},
+            )
             step["result"] = "pass"
             if isinstance(found, Decision):
                 step["result"] = "accept" if found else "reject"
@@ -277,12 +283,7 @@ class _General(_Watcher):
         setting: Setting,
         check: general.Check = check_dl,
     ) -> Iterator[Decision]:
-        def checked(f: Oracle, draw: Draw[Bits], setting: Setting, r: Bits) -> Decision:
-            with self.trace.step("check-dl", 21, "CheckDL") as step:
-                step |= {"r": self.trace.string(r), "tests": "g(x) = f(x xor r)"}
-                return _decided(step, check(f, draw, setting, r))
-
-        decisions = real(f, draw, setting, checked)
+        decisions = real(f, draw, setting, checking(self.trace, check))
         for _ in range(setting.sizes.rounds):
             with self.trace.step("round", 18, "a round of DecisionList") as step:
                 decision = _decided(step, next(decisions))
@@ -310,6 +311,7 @@ class _General(_Watcher):
     ) -> Any:
         with self.trace.step("test-dl", 19, "TestDL") as step:
             step |= {"z": self.trace.string(z), "tests": "h, which is f(x xor z) cut off at r"}
+            step["cut"] = self.trace.string(r)
             return _decided(step, real(f, draw, setting, r, z))
 
     def distance(
@@ -328,12 +330,23 @@ class _General(_Watcher):
 
             g_seen, h_seen = partial(answer, "g", g), partial(answer, "h", h)
             often = real(g_seen, h_seen, self.trace.reading(step, samples), threshold)
-            step["result"] = "reject" if often else "pass"
+            step |= {"result": "reject" if often else "pass", "differing": len(differing)}
             step["reason"] = f"they differ on {len(differing)} draws, and {threshold} reject"
             if often:
                 step["reason"] += "; the last of them"
                 step["decided_by"] = [{"x": self.trace.string(x)} for x in differing[-3:]]
             return often
+
+
+def checking(trace: Trace, check: general.Check) -> general.Check:
+    """A form of CheckDL, with each of its runs recorded."""
+
+    def checked(f: Oracle, draw: Draw[Bits], setting: Setting, r: Bits) -> Decision:
+        with trace.step("check-dl", 21, "CheckDL") as step:
+            step |= {"r": trace.string(r), "tests": "g(x) = f(x xor r)"}
+            return _decided(step, check(f, draw, setting, r))
+
+    return checked
 
 
 def _decided(step: Step, decision: Decision) -> Decision:

@@ -1,24 +1,30 @@
-"""A trace as indented lines."""
+"""A trace and its outcome, as lines of text."""
 
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 from dlaudit.trace.steps import Step
+from dltest import Outcome
 
+NOUNS = {"dl": "decision list", "monotone": "monotone decision list", "order": "total order"}
 _WIDTH = 72  # Characters of a list's items on one line.
 
 
 def trace_lines(steps: Sequence[Step], indent: str = "") -> Iterator[str]:
     """Each step's heading, then its facts and the steps inside it."""
     for step in steps:
-        yield indent + _heading(step)
-        for name, value in step.items():
-            for line in _FACTS[name](value, step) if name in _FACTS else ():
-                yield f"{indent}  {line}"
+        yield indent + heading(step)
+        yield from (f"{indent}  {line}" for line in fact_lines(step))
         yield from trace_lines(step["steps"], indent + "  ")
 
 
-def _heading(step: Step) -> str:
+def fact_lines(step: Step) -> list[str]:
+    """What a step drew and found."""
+    return [line for name in step if name in _FACTS for line in _FACTS[name](step[name], step)]
+
+
+def heading(step: Step) -> str:
+    """A step's name, result and cost."""
     name = f"Algorithm {step['algorithm']}, {step['title']}" if step["algorithm"] else step["title"]
     result = step["result"]
     if "results" in step:
@@ -28,6 +34,31 @@ def _heading(step: Step) -> str:
         result += f" at {step['at']}"
     spent = f"{_count(step['queries'], 'query', 'queries')}, {_count(step['samples'], 'sample')}"
     return f"{name}: {result} [{spent}]"
+
+
+def outcome_lines(outcome: Outcome, kind: str, eps: float, *, is_ours: bool = True) -> list[str]:
+    """The answer of a run, and its certificate."""
+    noun = NOUNS[kind]
+    facts = f"stage {outcome.stage}, {outcome.queries:,} queries, {outcome.samples:,} samples"
+    if outcome.accept:
+        return [f"accept: no sign that it is {eps:g}-far from every {noun}", facts]
+    if outcome.certificate is None:
+        odds = f", and a {noun} is rejected like this with small probability" * is_ours
+        return [f"reject on statistical grounds: there is no certificate{odds}", facts]
+    if kind == "order":
+        proof = [" < ".join(map(str, [*outcome.certificate, outcome.certificate[0]]))]
+    else:
+        proof = [f"f({_string(row['x'])}) = {row['y']}" for row in outcome.certificate]
+    title = "certificate (minimal, checked independently)"
+    title += ":" if kind == "order" else ", with variable 0 first:"
+    return [f"reject: it is not a {noun}", facts, title, *(f"  {line}" for line in proof)]
+
+
+def _string(text: str) -> str:
+    """A string as it is, or by its variables where it is long and that is shorter."""
+    ones = ", ".join(str(i) for i, bit in enumerate(text) if bit == "1")
+    listed = f"1 only at {ones}" if ones else "all 0"
+    return listed if len(text) > max(64, len(listed)) else text
 
 
 def _count(number: int, one: str, many: str = "") -> str:

@@ -6,6 +6,7 @@ from dlaudit.claims.declare import TRIALS, claim
 from dlaudit.harness.gated_xor import Run, gated_xor, require_rejection, scope
 from dlaudit.printed import general as printed
 from dlaudit.spec.testers import ERROR
+from dlaudit.stories.telling import repair
 from dltest.constants import PRACTICAL
 from dltest.general.check import check_dl
 from dltest.general.tester import Check, decision_list
@@ -29,7 +30,11 @@ def _whole(check: Check) -> Run:
 )
 def the_tester_with_the_printed_distribution_rejects() -> None:
     """Algorithm 18 rejects a far function, as printed or with only its threshold repaired."""
-    runs = [(printed.CONSTANTS, _whole(printed.check_dl)), (PRACTICAL, _whole(printed.check_dl))]
+    runs = {
+        "as printed, with both faults": (printed.CONSTANTS, _whole(printed.check_dl)),
+        "with only TestDL's threshold repaired": (PRACTICAL, _whole(printed.check_dl)),
+    }
+    repair(the_repaired_tester_rejects, 4)
     require_rejection(4, runs, float(1 - ERROR), 40)
 
 
@@ -46,7 +51,11 @@ def the_tester_with_the_printed_threshold_rejects() -> None:
     r"""Algorithm 18 rejects a far function, as printed or with only $D \oplus r$ repaired."""
     draws, threshold = printed.CONSTANTS.distance_draws, printed.CONSTANTS.disagreements
     half = replace(PRACTICAL, distance_draws=draws, disagreements=threshold)
-    runs = [(printed.CONSTANTS, _whole(printed.check_dl)), (half, _whole(check_dl))]
+    runs = {
+        "as printed, with both faults": (printed.CONSTANTS, _whole(printed.check_dl)),
+        "with only CheckDL's distribution repaired": (half, _whole(check_dl)),
+    }
+    repair(the_repaired_tester_rejects, 16)
     require_rejection(16, runs, float(1 - ERROR), 40)
 
 
@@ -72,4 +81,5 @@ def the_tester_with_the_printed_threshold_rejects() -> None:
 )
 def the_repaired_tester_rejects(parts: int) -> None:
     """With both repairs, Algorithm 18 rejects the function that the printed one accepts."""
-    require_rejection(parts, [(PRACTICAL, _whole(check_dl))], float(1 - ERROR), 40)
+    runs = {"with both repairs and practical constants": (PRACTICAL, _whole(check_dl))}
+    require_rejection(parts, runs, float(1 - ERROR), 40)

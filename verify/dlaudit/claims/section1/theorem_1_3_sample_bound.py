@@ -16,6 +16,8 @@ from dlaudit.distance import list_distance
 from dlaudit.engines.assertions import choose, count, reach, require
 from dlaudit.engines.terms import boolean, ite, real
 from dlaudit.engines.trials import generator
+from dlaudit.stories import lower_bounds
+from dlaudit.stories.telling import repair, tell
 from dltest.bits import support, unit
 from dltest.instances.shattering import FAR, Tabled, complemented, conjunction_for, small_support
 from dltest.lists import fit
@@ -36,6 +38,7 @@ _on_yes_instances = partial(
 @_on_yes_instances("1.3/monotone-lists", refuted=True, covers=[small_support])
 def a_monotone_tester_may_accept_yes(log_n: int) -> None:
     """The conjunctions that Theorem 8.5 needs accepted are not far from monotone lists."""
+    repair(a_monotone_tester_accepts_the_complement, log_n)
     _require_monotone(log_n, lambda instance: instance)
 
 
@@ -59,6 +62,7 @@ def _require_monotone(log_n: int, prepare: Callable[[Tabled], Tabled]) -> None:
     reach("two strings of each label", min(labels.count(0), labels.count(1)) >= 2)
     distance = list_distance(instance.rows, n, monotone=True).distance
     rows = [{"zeros": support(y ^ unit(n) - 1), "y": label} for y, label in instance.rows]
+    tell(lower_bounds.yes_instance, original, instance, distance)
     near = distance < FAR
     require(near, "a YES instance is far from monotone lists", rows=rows, at=str(distance))
 

@@ -24,6 +24,8 @@ from dlaudit.engines.intervals import at_most, exp
 from dlaudit.engines.terms import all_of, boolean, implies, integer, ite, not_, real
 from dlaudit.harness.distributions import SHAPES, shaped
 from dlaudit.harness.exact_chances import Edges, no_edge, no_match, subset_weights
+from dlaudit.stories import orders
+from dlaudit.stories.telling import repair, tell
 
 
 @claim(
@@ -122,7 +124,20 @@ def the_hypotheses_are_those_of_6_2() -> None:
     """Sizes that Lemma 2.1 allows meet the hypothesis of Lemma 6.2, which its proof invokes."""
     n, m, m2 = map(integer, ["vertices in U", "m", "m'"])
     assume((n >= 1) & (m * m2 >= 100 * n) & (m >= 100) & (m2 >= 100))
+    tell(orders.birthday_failures, (n, m, m2), 200, Fraction(1, 2), _failures(Fraction(1, 2)))
+    repair(_the_repaired_lemma_applies, n, m, m2)
     require((m >= 200) & (m2 >= 200), "a sample is smaller than the 200 / eps of Lemma 6.2")
+
+
+def _the_repaired_lemma_applies(n: int, m: int, m2: int) -> None:
+    tell(orders.birthday_failures, (n, m, m2), 100, Fraction(1, 8), _failures(Fraction(1, 8)))
+    stopping_earlier_needs_fewer_samples(points=1, m=30)
+
+
+def _failures(stop: Fraction) -> tuple[Fraction, Fraction]:
+    """With 100 / eps draws, the two failures in the proof of Lemma 6.2 have chance exp(-these)."""
+    heavy = Fraction(1, 2)
+    return (1 - stop) * heavy * 100 / 8, min((1 - stop) * heavy * 100 / 4, stop * heavy * 100)
 
 
 @claim(
@@ -139,10 +154,9 @@ def the_hypotheses_are_those_of_6_2() -> None:
 def stopping_earlier_needs_fewer_samples(points: int, m: int) -> None:
     r"""If Lemma 6.1 stops at $\varepsilon / 8$ and not $\varepsilon / 2$, Lemma 6.2 holds with
     $100 / \varepsilon$ samples."""
-    stop, heavy = Fraction(1, 8), Fraction(1, 2)
+    stop = Fraction(1, 8)
     require_tail(points, 3, m, stop)
-    first = (1 - stop) * heavy * 100 / 8
-    second = min((1 - stop) * heavy * 100 / 4, stop * heavy * 100)
+    first, second = _failures(stop)
     failure = exp(-first) + exp(-second)
     record("failure probability", round(float(failure.upper()), 5))
     require(at_most(failure, Fraction(1, 100)), "the two failures add up to more than 0.01")

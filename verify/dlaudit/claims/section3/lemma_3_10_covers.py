@@ -19,6 +19,8 @@ from dlaudit.claims.section3.weighted_tournaments import SCOPE, EdgeSet, Weighte
 from dlaudit.engines.assertions import assume, reach, require
 from dlaudit.engines.terms import all_of, any_of, boolean, implies, ite, not_, real
 from dlaudit.spec.orders import around, is_triangle
+from dlaudit.stories import orders
+from dlaudit.stories.telling import repair, tell
 
 _SCOPE = SCOPE + ", every assignment of blocks, every cover"
 
@@ -96,7 +98,10 @@ def all_incident_edges_are_light(n: int, edges: Sequence[Sequence[int]]) -> None
     g = Weighted(n, edges)
     assume(any_of(map(g.is_local, g.cycles())))
     c1, c2, mass = _any_cover(g)
-    _require_light_feedback_set(g, {(u, v): c1[u, v] | c2[u] | c2[v] for u, v in c1}, mass)
+    removed = {(u, v): c1[u, v] | c2[u] | c2[v] for u, v in c1}
+    tell(orders.feedback_set, g.weight, g.block, c1, c2, removed)
+    repair(the_lighter_side_is_enough, n, edges)
+    _require_light_feedback_set(g, removed, mass)
 
 
 @claim(
@@ -116,4 +121,5 @@ def the_lighter_side_is_enough(n: int, edges: Sequence[Sequence[int]]) -> None:
     c1, c2, mass = _any_cover(g)
     out = [g.mass({edge: edge[0] == w for edge in c1}) <= g.vertex_mass(w) for w in g.vertices]
     removed = {(u, v): c1[u, v] | (c2[u] & out[u]) | (c2[v] & not_(out[v])) for u, v in c1}
+    tell(orders.feedback_set, g.weight, g.block, c1, c2, removed)
     _require_light_feedback_set(g, removed, mass)

@@ -15,6 +15,8 @@ from dlaudit.engines.intervals import at_most, enclose, exp, power
 from dlaudit.engines.trials import generator, require_rate
 from dlaudit.harness.chernoff import upper_tail
 from dlaudit.replacing import replaced
+from dlaudit.stories import orders
+from dlaudit.stories.telling import repair, tell
 from dltest.constants import PAPER
 from dltest.instances.base import below
 from dltest.ordering.cycles import find_local_cycle
@@ -69,6 +71,8 @@ def the_sizes_in_the_text_find_a_triangle() -> None:
     """With the sizes in the text before Algorithm 4, it rejects as often as Lemma 2.1 says."""
     size = _equal_size(1, 1024, EPS)
     rejects = partial(_finds_a_triangle, 1024, size, size)
+    tell(orders.triangle_trials, 1024, EPS, size, size, rejects)
+    repair(the_repaired_sizes_find_a_triangle, 1024)
     with _one_table():
         require_rate("rejects", rejects, at_least=0.99, trials=1600)
 
@@ -90,14 +94,21 @@ def the_sizes_of_the_birthday_lemma_accept_an_order() -> None:
     """
     n, eps = 2**15, 1 / 16
     assume(100 * eps * log2(n) / sqrt(n) > 1 / 2)
-    size = _equal_size(20, n, eps)
+    repair(_require_acceptance, n, eps, PAPER.local_vertices(n, eps))
+    _require_acceptance(n, eps, _equal_size(20, n, eps))
+
+
+def _require_acceptance(n: int, eps: float, size: int) -> None:
+    def t(rng: Generator) -> list[int]:
+        drawn = rng.integers(1, n, size=size) * rng.integers(2, size=size)
+        # T is a set, and is quicker to place in order.
+        return list(np.flatnonzero(np.bincount(drawn)).tolist())
 
     def accepts(rng: Generator) -> bool:
-        drawn = rng.integers(1, n, size=size) * rng.integers(2, size=size)
-        t = np.flatnonzero(np.bincount(drawn))  # T is a set, and is quicker to place in order.
         # A total order has no triangle, so S does not matter.
-        return not find_local_cycle(int.__lt__, (0,), [], t.tolist(), _crowd(n, eps))
+        return not find_local_cycle(int.__lt__, (0,), [], t(rng), _crowd(n, eps))
 
+    tell(orders.crowding, n, eps, size, _crowd(n, eps), t)
     with _one_table():
         require_rate("accepts", accepts, at_least=2 / 3, trials=30)
 
@@ -159,9 +170,12 @@ def the_chance_of_accepting_vanishes() -> None:
         shrink = enclose([0, 1]) / (100 * constant)  # 1/sqrt(n)
         size = enclose(constant) * 3 / 2 + shrink  # |S|/sqrt(n), with room for the ceiling
         x = size * shrink * 4 / 3
-        floors[f"floor for C = {constant}"] = exp((-(size**2) * 4 / 3 / (1 - x)).lower()).lower()
-    shown = {name: floor.str(3, radius=False) for name, floor in floors.items()}
-    stays = all(floor > 0 for floor in floors.values()) and all(map(_is_missed, (2**10, 2**14)))
+        floors[constant] = exp((-(size**2) * 4 / 3 / (1 - x)).lower()).lower()
+    texts = {constant: floor.str(3, radius=False) for constant, floor in floors.items()}
+    shown, sizes = {f"floor for C = {c}": text for c, text in texts.items()}, (2**10, 2**14)
+    stays = all(floor > 0 for floor in floors.values()) and all(map(_is_missed, sizes))
+    tell(orders.error_floors, EPS, texts, sizes)
+    repair(the_repaired_sizes_find_a_triangle, sizes[0])
     require(not stays, "it accepts with a chance bounded away from 0", **shown)
 
 
@@ -178,6 +192,8 @@ def the_chance_of_accepting_vanishes() -> None:
 def the_repaired_sizes_find_a_triangle(n: int) -> None:
     """If the local cycles are heavy, TestLocalCycles rejects with probability at least 0.99."""
     assume(n >= 4 and n % 4 == 0)
-    rejects = partial(_finds_a_triangle, n, PAPER.local_edges(n, EPS), PAPER.local_vertices(n, EPS))
+    edges, vertices = PAPER.local_edges(n, EPS), PAPER.local_vertices(n, EPS)
+    rejects = partial(_finds_a_triangle, n, edges, vertices)
+    tell(orders.triangle_trials, n, EPS, edges, vertices, rejects)
     with _one_table():
         require_rate("rejects", rejects, at_least=0.99, trials=1200)

@@ -17,11 +17,14 @@ from dlaudit.engines.assertions import choose, count, reach, require
 from dlaudit.engines.trials import generator
 from dlaudit.harness.large import WIDE
 from dlaudit.harness.large_orders import local_cycle_cases, streaming
-from dlaudit.harness.tournaments import any_subset, with_sketch
+from dlaudit.harness.tournaments import Tournament, any_subset, with_sketch
 from dlaudit.printed import ordering as printed
 from dlaudit.spec.contract import ALL
 from dlaudit.spec.local_cycles import LOCAL_CYCLES, members
+from dlaudit.stories import orders
+from dlaudit.stories.telling import repair, tell
 from dltest.ordering.cycles import Crowded, Triangle, find_local_cycle
+from dltest.ordering.sketch import Edge
 
 
 @claim(
@@ -40,8 +43,19 @@ def printed_queries_are_pairs(n: int) -> None:
     less, sketch = with_sketch(n)
     pair, t = choose(list(permutations(range(n), 2))), any_subset(range(n))
     seen = {"sketch": sketch, "S": [list(pair)], "T": t, "edges": less.edges}
+    asked: list[Edge] = []
+    tell(orders.comparisons, less, sketch, pair, t, asked)
+    repair(_shipped_queries_are_pairs, less, sketch, pair, t)
     for u, w in printed.triangle_queries(less, sketch, [pair], t):
+        asked.append((u, w))
         require(u != w, "a vertex is compared with itself", **seen)
+
+
+def _shipped_queries_are_pairs(
+    less: Tournament, sketch: list[int], pair: Edge, t: list[int]
+) -> None:
+    found = less.run(LOCAL_CYCLES, find_local_cycle, sketch=sketch, S=[pair], T=t, cutoff=len(t))
+    tell(orders.local_cycle, found)
 
 
 @claim(

@@ -20,6 +20,8 @@ from dlaudit.printed import ordering as printed
 from dlaudit.spec.contract import ALL
 from dlaudit.spec.find_order_block import FIND_ORDER_BLOCK
 from dlaudit.spec.orders import Sketch, blocks_of
+from dlaudit.stories import orders
+from dlaudit.stories.telling import repair, tell
 from dltest.ordering.sketch import Blocks, Less, find_order_block
 
 
@@ -36,6 +38,7 @@ def _by_table(less: Less, sketch: Sketch, u: int) -> int:
 def _place(find: Callable[[Less, Sketch, int], int | None], k: int) -> None:
     less, sketch = with_sketch(k + 1, k)
     u = choose(range(k + 1))
+    tell(orders.placing, find, less, sketch, u)
     i = less.run(FIND_ORDER_BLOCK, find, sketch=sketch, u=u)
     reach("member" if u in sketch else {0: "first", k: "last"}.get(i, "inner"))
 
@@ -62,6 +65,7 @@ def _place(find: Callable[[Less, Sketch, int], int | None], k: int) -> None:
 )
 def printed_find_block_places_the_vertex(k: int) -> None:
     """Algorithm 2 as printed returns a block that $u$ lies in."""
+    repair(_place, find_order_block, k)
     _place(_printed, k)
 
 

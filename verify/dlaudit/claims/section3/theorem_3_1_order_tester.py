@@ -18,6 +18,8 @@ from dlaudit.engines.base import Json
 from dlaudit.harness.tournaments import Tournament, any_subset, with_sketch
 from dlaudit.harness.whole_runs import require_correct, require_growth
 from dlaudit.spec.orders import around, edges_of, is_sketch
+from dlaudit.stories import orders
+from dlaudit.stories.telling import repair, tell
 from dltest.instances import families_for
 from dltest.ordering.cycles import find_local_cycle, find_long_edge
 from dltest.ordering.sketch import Edge, build_order_sketch
@@ -46,6 +48,7 @@ def _require_sound(
     stage = next((name for name in stages if rejects[name]()), None)
     edges = edges_of(less, support)
     seen = {"sketch": sketch, "support": [list(e) for e in edges], "edges": less.edges}
+    tell(orders.two_stages, less, sketch, support, stages, rejects)
     is_sound = stage is not None or _is_acyclic(edges)
     require(is_sound, "no stage rejects, and no order fits the support", **seen)
     reach(stage or "accepts")
@@ -108,7 +111,9 @@ def every_cycle_is_caught(n: int) -> None:
 def one_stage_is_enough(n: int, without: int) -> None:
     """Under any consistent sketch, the other stage suffices. If not, the proof needs this one."""
     others = [stage for stage in STAGES if stage != STAGES[without]]
-    _require_sound(*with_sketch(n), any_subset(combinations(range(n), 2)), others)
+    (less, sketch), support = with_sketch(n), any_subset(combinations(range(n), 2))
+    repair(_require_sound, less, sketch, support, STAGES)
+    _require_sound(less, sketch, support, others)
 
 
 @claim(

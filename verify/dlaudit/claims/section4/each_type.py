@@ -18,6 +18,8 @@ from dlaudit.spec.contract import QUERY_BOUND, Counted
 from dlaudit.spec.find_block import find_block_queries
 from dlaudit.spec.max_index import max_index_queries
 from dlaudit.spec.stages import CHANCE_OF_REJECTING, ONE_SIDED, REJECTS_FAR_INPUTS
+from dlaudit.stories import stages
+from dlaudit.stories.telling import tell
 from dltest.constants import PAPER, PRACTICAL, Constants, Size, evaluate
 from dltest.instances import FAMILIES
 from dltest.instances.cycle_types import Sketched
@@ -88,6 +90,7 @@ def require_rejection(
         atlas = Atlas(Counted(f, limit), instance.sketch, instance.big_blocks, cap)
         return STAGES[stage](atlas, partial(instance.sample, rng), sizes) is not None
 
+    tell(stages.heavy_cycles, stage, instance, EPS, sizes)
     with remembering(max_index), remembering(find_block):
         require_rate(
             f"{stage} rejects", rejects, at_least=CHANCE_OF_REJECTING, trials=trials, early=True

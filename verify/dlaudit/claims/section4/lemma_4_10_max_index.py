@@ -28,6 +28,8 @@ from dlaudit.spec.contract import ALL, MONOTONE, Counted
 from dlaudit.spec.find_block import find_block_queries
 from dlaudit.spec.lists import beats_all, blocks_of, prevails
 from dlaudit.spec.max_index import MAX_INDEX
+from dlaudit.stories import max_index as steps
+from dlaudit.stories.telling import repair, tell
 from dltest.bits import Bits, Oracle, union, unit
 from dltest.errors import InputError
 from dltest.monotone.atlas import Atlas, NilIndex
@@ -66,12 +68,20 @@ def printed_max_index_returns_a_variable(f: Oracle, support: int, k: int, cap: i
     """On a monotone list, Algorithm 11 as printed returns a variable."""
     f, x = accepting_opaque(f), unit(support) - 1
     sketch, big = any_sketch(f, k, after=support), () if cap else range(k + 2)
+    atlas = Atlas(f, sketch, big, cap or 1)
+    tell(steps.run, printed.max_index, atlas, x)
+    repair(_shipped_max_index_keeps_its_contract, atlas, x)
     try:
         found = printed.max_index(f, sketch, big, x, cap or 1)
     except InputError:
         text, *members = texts(x, *sketch)
         require(False, "Algorithm 11 calls FindRep on an empty set", x=text, sketch=members)
     require(found is not None, "Algorithm 11 returns nil")
+
+
+def _shipped_max_index_keeps_its_contract(atlas: Atlas, x: Bits) -> None:
+    tell(steps.run, max_index, atlas, x)
+    MAX_INDEX.run(max_index, atlas.f, atlas.sketch, atlas.big_blocks, x, atlas.cap, known=MONOTONE)
 
 
 @claim(
@@ -152,6 +162,8 @@ def u_collects_the_whole_block(f: Oracle, support: int, k: int) -> None:
     ]
     x_text, u_text, *members = texts(x, union(u), *sketch)
     missed = [z for z in wanted if z not in u]
+    tell(steps.set_u, Atlas(f, sketch, (), support), x, missed)
+    repair(u_holds_the_top_variable, f, support, k)
     require(not missed, "U misses a variable of the block", x=x_text, U=u_text, sketch=members)
 
 
@@ -171,6 +183,7 @@ def u_holds_the_top_variable(f: Oracle, support: int, k: int) -> None:
     value."""
     f, _, x, u = _after_the_loop(f, support, k)
     rivals = [z for z in map(unit, range(support)) if f(z) != f(x)]
+    tell(steps.top_variable, f, x, u)
     require(not set(u) & set(rivals), "a variable of the other value left E")
     require(any(all(prevails(f, z, y) for y in rivals) for z in u), "U misses the top variable")
     reach("several in U", len(u) > 1)

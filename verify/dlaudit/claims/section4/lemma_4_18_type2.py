@@ -30,15 +30,24 @@ from dlaudit.claims.section4.each_type import (
 from dlaudit.engines.assertions import count, reach, record, require
 from dlaudit.harness.small_lists import SMALL_LISTS, atlases, blamed, never_rejects
 from dlaudit.spec.preprocess import event_of
+from dlaudit.stories import stages
+from dlaudit.stories.telling import repair, tell
 from dltest.bits import Bits, Oracle
 from dltest.constants import DELTA, PAPER, Constants, Size
+from dltest.monotone.atlas import Atlas
 from dltest.monotone.cycles import find_type2
 
 
 @on_small_lists("4.18/one-sided", reading="stronger", refuted=True)
 def it_accepts_every_list(f: Oracle, n: int, stage: str) -> None:
     """TestType-2 never rejects a monotone list."""
-    never_rejects(f, n, [stage])
+    never_rejects(f, n, [stage], repaired=_p_is_in_an_event)
+
+
+def _p_is_in_an_event(atlas: Atlas, samples: list[Bits], n: int) -> None:
+    tell(stages.events, atlas, samples[0], n)
+    event = event_of(atlas.f, atlas.sketch, samples[0], n)
+    require(event is not None, "it rejects on samples outside both events")
 
 
 @claim(
@@ -89,6 +98,7 @@ def it_keeps_to_its_exponents(stage: str) -> None:
 )
 def the_printed_sizes_suffice(n: int, trials: int, stage: str) -> None:
     """With its printed sizes TestType-2 rejects with probability at least 0.9 at small $n$ too."""
+    repair(it_rejects_heavy_cycles, n, 600, stage)
     require_rejection(stage, n, trials, PAPER)
 
 
@@ -126,5 +136,7 @@ def _require_birthday_sizes(sizes: Constants[Size], first: int, last: int, share
     for log_n in range(first, last + 1):
         p, q = sizes.type2_p(2**log_n, 0.1), sizes.type2_q(2**log_n, 0.1)
         count()
+        tell(stages.birthday_sizes, log_n, p, q, mass)
+        repair(floored_sizes_meet_lemma_2_1, log_n, log_n)
         enough = min(p, q) >= 100 / mass and p * q >= 100 * 2**log_n / mass**2
         require(enough, "Lemma 2.1 does not apply", log_n=log_n, P=p, needed=int(100 / mass))

@@ -25,6 +25,8 @@ from dlaudit.engines.assertions import assume, choose, require
 from dlaudit.harness.sketches import block_sets
 from dlaudit.harness.small_lists import never_rejects
 from dlaudit.harness.stages import Placed
+from dlaudit.stories import stages
+from dlaudit.stories.telling import repair, tell
 from dltest.bits import Oracle, unit
 from dltest.monotone.cycles import find_type5
 
@@ -65,6 +67,7 @@ _edge_rejects = partial(
 @_edge_rejects("4.21/edge-rejects", refuted=True)
 def a_sampled_edge_rejects(f: Oracle) -> None:
     """Samples that form an edge of the proof's hypergraph make TestType-5 reject."""
+    repair(a_sampled_clear_edge_rejects, f)
     _reject_an_edge(f, choose(list(block_sets(4))))
 
 
@@ -72,6 +75,7 @@ def a_sampled_edge_rejects(f: Oracle) -> None:
 def a_sampled_clear_edge_rejects(f: Oracle) -> None:
     """They do, once edges are confined to blocks outside $L$ and $N(L)$."""
     big = choose(list(block_sets(4)))
+    tell(stages.hyperedge, f, big, is_edge=False)
     assume(all(abs(block - used) > 1 for block, used in product(big, (1, 2))))
     _reject_an_edge(f, big)
 
@@ -79,5 +83,6 @@ def a_sampled_clear_edge_rejects(f: Oracle) -> None:
 def _reject_an_edge(f: Oracle, big: frozenset[int]) -> None:
     a, b, c, d = units = [unit(i) for i in range(4)]
     assume((f(a | b), f(c | d), f(b | c), f(d | a)) == (0, 0, 1, 1))
+    tell(stages.hyperedge, f, big, is_edge=True)
     found = find_type5(Placed(f, [2, 1, 2, 1], big), units)
     require(found is not None, "TestType-5 accepts an edge", blocks=[2, 1, 2, 1], L=sorted(big))

@@ -27,6 +27,8 @@ from dlaudit.harness.large import sketch_cases
 from dlaudit.spec.build_sketch import BUILD_SKETCH, FOR_LEMMA_4_8
 from dlaudit.spec.contract import ALL, MONOTONE
 from dlaudit.spec.preprocess import event_of
+from dlaudit.stories import stages
+from dlaudit.stories.telling import repair, tell
 from dltest.bits import Bits, Oracle, to_text, unit
 from dltest.constants import PAPER
 from dltest.monotone.blocks import find_block
@@ -137,21 +139,27 @@ def _require_scattered(f: Oracle, variables: int, n: int, *, zero_counts: bool) 
         for seen in combinations(strings, size)
     }
     light, heavy = Fraction(1, draws), most + Fraction(1, draws)
-    for masses in product((Fraction(0), light, heavy), repeat=variables):
-        d = dict(zip([x for x in strings if x != rest], masses, strict=True))
-        d[rest] = Fraction(1) - sum(masses)
+
+    def judge(d: dict[Bits, Fraction], zero_counts: bool) -> None:
         counted = {x: mass for x, mass in d.items() if x or zero_counts}
-        chance = sum(
-            _chance_of_seeing([d[x] for x in seen], draws)
+        failures = [
+            (_chance_of_seeing([d[x] for x in seen], draws), seen, sketch)
             for seen, sketch in sketches.items()
             if not isinstance(sketch, Decision)
             and _heaviest_event(f, sketch, counted, variables) > most
-        )
+        ]
+        chance = sum(part for part, *_ in failures)
+        tell(stages.scattering, f, d, n, (draws, most), failures, counted)
+        repair(judge, d, zero_counts=False)
         count()
         reach("a sketch can fail", chance > 0)
         weights = {to_text(x, variables): str(d[x]) for x in strings if d[x]}
         detail = {"n": n, "D": weights, "probability": round(float(chance), 6)}
         require(chance <= Fraction(1, n), "the sketch is often not scattered", **detail)
+
+    for masses in product((Fraction(0), light, heavy), repeat=variables):
+        d = dict(zip([x for x in strings if x != rest], masses, strict=True))
+        judge(d | {rest: Fraction(1) - sum(masses)}, zero_counts)
 
 
 def _heaviest_event(

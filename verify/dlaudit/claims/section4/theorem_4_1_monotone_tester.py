@@ -20,6 +20,9 @@ from dlaudit.harness.sketches import any_sketch
 from dlaudit.harness.stages import CORES, run_core
 from dlaudit.printed import monotone as printed
 from dlaudit.spec.preprocess import sketch_from
+from dlaudit.stories import max_index as steps
+from dlaudit.stories import stages
+from dlaudit.stories.telling import repair, tell
 from dltest.bits import Oracle, unit
 from dltest.errors import InputError
 from dltest.monotone.atlas import Atlas, NilIndex
@@ -63,6 +66,8 @@ def far_from_constants_gives_both_values() -> None:
     constants, then both values occur on nonzero strings, so that Preprocess is unlikely to
     accept."""
     zero, masses, eps, errs = _three_masses()
+    tell(stages.three_masses, zero, masses, eps, errs, four=False)
+    repair(far_from_four_lists_gives_both_values)
     assume((zero <= 1 - eps) & (errs(0, 0) >= eps) & (errs(1, 1) >= eps))
     require(all_of(mass > 0 for mass in masses), "the nonzero strings have one value")
 
@@ -71,7 +76,8 @@ def far_from_constants_gives_both_values() -> None:
 def far_from_four_lists_gives_both_values() -> None:
     r"""If $f$ is $\varepsilon$-far from the constants, OR and NOR, each value has mass at least
     $\varepsilon$ off zero."""
-    _, masses, eps, errs = _three_masses()
+    zero, masses, eps, errs = _three_masses()
+    tell(stages.three_masses, zero, masses, eps, errs, four=True)
     assume(all_of(errs(at_zero, elsewhere) >= eps for at_zero in (0, 1) for elsewhere in (0, 1)))
     require(all_of(mass >= eps for mass in masses), "one value is light")
 
@@ -110,14 +116,18 @@ def _any_atlas(f: Oracle, support: int, k: int) -> tuple[Atlas, int]:
     return Atlas(f, sketch, big, cap=support + 1), unit(support) - 1
 
 
+def _guarded(*arguments: Any) -> int | None:
+    return printed.max_index_with_u(*arguments, guarded=True)[0]
+
+
 @_on_zero("4.1/nil-test-printed", refuted=True)
 def the_printed_nil_test_passes_lists(f: Oracle, support: int, k: int) -> None:
     """On a monotone list, line 8 of Algorithm 12 gets a variable for whatever it draws."""
     atlas, x = _any_atlas(f, support, k)
+    tell(steps.run, _guarded, Atlas(atlas.f, atlas.sketch, atlas.big_blocks, 1), x)
+    repair(the_nil_test_passes_lists, f, support, k)
     try:
-        found = printed.max_index_with_u(
-            atlas.f, atlas.sketch, atlas.big_blocks, x, 1, guarded=True
-        )[0]
+        found = _guarded(atlas.f, atlas.sketch, atlas.big_blocks, x, 1)
     except InputError:
         found = None
     require(found is not None, "MaxIndex has no variable to return", x=texts(x)[0])
@@ -127,6 +137,7 @@ def the_printed_nil_test_passes_lists(f: Oracle, support: int, k: int) -> None:
 def the_nil_test_passes_lists(f: Oracle, support: int, k: int) -> None:
     """With the zero string skipped, the nil test is defined on a monotone list, and accepts it."""
     atlas, x = _any_atlas(f, support, k)
+    tell(stages.on_samples, atlas, [x], ["nil"])
     require(not _is_stopped("nil", atlas, x), "the nil test rejects a monotone list")
     reach("zero string", x == 0)
 
@@ -136,6 +147,8 @@ def max_index_is_always_a_variable(f: Oracle, support: int, k: int) -> None:
     """Algorithms 13 to 17 may use MaxIndex of any nonzero sample as a variable."""
     atlas, x = _any_atlas(f, support, k)
     assume(x != 0)
+    tell(steps.run, max_index, atlas, x)
+    repair(nil_is_a_reason_to_reject, f, support, k)
     found = max_index(atlas.f, atlas.sketch, atlas.big_blocks, x, atlas.cap)
     text, *sketch = texts(x, *atlas.sketch)
     require(found is not None, "MaxIndex is nil on a sample", x=text, sketch=sketch)
@@ -146,6 +159,7 @@ def nil_is_a_reason_to_reject(f: Oracle, support: int, k: int) -> None:
     """A stage rejects a lone sample exactly when it runs MaxIndex on it and gets nil."""
     atlas, x = _any_atlas(f, support, k)
     is_nil = x > 0 and max_index(atlas.f, atlas.sketch, atlas.big_blocks, x, atlas.cap) is None
+    tell(stages.on_samples, atlas, [x], CORES)
     for stage in CORES:
         due = is_nil and (stage != "type-2" or atlas.is_big(0))
         require(_is_stopped(stage, atlas, x) == due, f"{stage} mishandles nil")

@@ -12,6 +12,8 @@ from dlaudit.engines.base import Json
 from dlaudit.engines.terms import all_of, any_of, boolean, implies, not_
 from dlaudit.harness.stages import CONDITIONS, CORES, TYPES
 from dlaudit.harness.unknown_function import THE_TWO_MAPS, Cycle, ShippedMaps, UnknownMaps
+from dlaudit.stories import stages as stories
+from dlaudit.stories.telling import repair, tell
 from dltest.bits import support, to_text, unit
 from dltest.monotone.atlas import Atlas
 from dltest.monotone.blocks import find_block, max_index
@@ -79,7 +81,15 @@ def each_stage_is_spare(n: int, k: int, without: str) -> None:
     assume(maps.cap == n + k)
     drawn = _drawn(maps)
     assume(maps.rejects(without, drawn))
-    _is_sound(maps, [stage for stage in CORES if stage != without])
+    others = [stage for stage in CORES if stage != without]
+    tell(stories.without_a_stage, maps, drawn, others)
+    repair(_the_stage_rejects, maps, drawn, without)
+    _is_sound(maps, others)
+
+
+def _the_stage_rejects(maps: ShippedMaps, drawn: list[Any], stage: str) -> None:
+    tell(stories.without_a_stage, maps, drawn, [stage])
+    require(maps.rejects(stage, drawn), f"{stage} accepts too")
 
 
 def _cases_without(stage: str, **bounds: int) -> Iterator[Json]:

@@ -7,17 +7,20 @@ Then CheckDL, given $r$, rejects with probability at least $1 - o(1)$ as $n$ gro
 """
 
 from itertools import cycle
+from typing import NamedTuple
 
 import numpy as np
 
 from dlaudit.claims.declare import ALL_FUNCTIONS, EXACT, TRIALS, claim, up_to
 from dlaudit.engines.assertions import assume, choose, reach, require
 from dlaudit.harness.exact_subroutines import FAR_SCOPE, any_far_support, exactly, subsets
-from dlaudit.harness.gated_xor import Run, gated_xor, require_rejection, scope
+from dlaudit.harness.gated_xor import gated_xor, require_rejection, scope
 from dlaudit.harness.lists_seen_from_r import SCOPE, any_view, is_list
 from dlaudit.printed import general as printed
 from dlaudit.replacing import is_shipped
 from dlaudit.spec.check_dl import CHECK_DL
+from dlaudit.stories import testers
+from dlaudit.stories.telling import repair, tell
 from dltest.bits import Bits, Oracle, to_text, union, unit
 from dltest.constants import PAPER
 from dltest.general.amplify import monotone_dl_star
@@ -30,7 +33,7 @@ from dltest.monotone.blocks import find_block
 from dltest.monotone.preprocess import sketch_samples
 from dltest.monotone.sketch import sort_into_intervals
 from dltest.oracles import Recorder
-from dltest.stages import Decision, Setting
+from dltest.stages import Decision, Draw, Setting
 
 
 @claim(
@@ -133,11 +136,22 @@ def s_is_a_legal_input_of_sketch() -> None:
         for x in samples:
             find_block(g, sketch, x)
     s = g.strings
+    tell(testers.query_set, f, samples, () if isinstance(sketch, Decision) else sketch, s)
+    repair(_zero_makes_no_difference, f, s)
     require(0 not in s, "S holds the zero string", f=str(f), S=[to_text(x, 3) for x in s])
 
 
-def _from_a_sample(check: Check) -> Run:
-    return lambda draw, setting: check(gated_xor, draw, setting, draw())
+def _zero_makes_no_difference(f: Oracle, s: list[Bits]) -> None:
+    shifts = list(choose_shifts(f, 0, s))
+    tell(testers.shifts, [x for x in s if x], shifts)
+    CHECK_DL.judge(f, 0, s, [z for _, z in shifts])
+
+
+class _FromASample(NamedTuple):
+    check: Check
+
+    def __call__(self, draw: Draw[Bits], setting: Setting) -> Decision:
+        return self.check(gated_xor, draw, setting, draw())
 
 
 @claim(
@@ -150,7 +164,8 @@ def _from_a_sample(check: Check) -> Run:
 )
 def printed_check_dl_rejects() -> None:
     """Testing $g$ under $D$, CheckDL rejects a far function with probability at least 0.9."""
-    require_rejection(4, [(PAPER, _from_a_sample(printed.check_dl))], 0.9, 150)
+    repair(repaired_check_dl_rejects)
+    require_rejection(4, {"as printed": (PAPER, _FromASample(printed.check_dl))}, 0.9, 150)
 
 
 @claim(
@@ -165,4 +180,4 @@ def printed_check_dl_rejects() -> None:
 def repaired_check_dl_rejects() -> None:
     r"""Testing $g$ under $D \oplus r$, CheckDL rejects a far function with probability at least
     0.9."""
-    require_rejection(4, [(PAPER, _from_a_sample(check_dl))], 0.9, 200)
+    require_rejection(4, {"with the repair": (PAPER, _FromASample(check_dl))}, 0.9, 200)

@@ -28,8 +28,10 @@ from dlaudit.harness.lists_seen_from_r import SCOPE, any_view, is_list
 from dlaudit.printed import general as printed
 from dlaudit.spec.contract import ALL, Counted
 from dlaudit.spec.truncation import TRUNCATION, cases_of_h
+from dlaudit.stories.telling import repair
 from dltest.bits import Bits, Oracle, to_text, unit
 from dltest.constants import PAPER, PRACTICAL
+from dltest.general import truncate
 from dltest.general.truncate import differ_often, run_test_dl, shifted, truncated
 from dltest.lists import DecisionList, Rule
 from dltest.stages import Decision, Draw, Setting
@@ -146,7 +148,7 @@ def the_distance_test_rarely_errs(k: int) -> None:
 
 
 def _test_dl(draw: Draw[Bits], setting: Setting) -> Decision:
-    return run_test_dl(gated_xor, draw, setting, r=0b000, z=0b011)
+    return truncate.run_test_dl(gated_xor, draw, setting, r=0b000, z=0b011)
 
 
 @claim(
@@ -161,7 +163,8 @@ def _test_dl(draw: Draw[Bits], setting: Setting) -> Decision:
 def printed_test_dl_rejects() -> None:
     r"""With the threshold $2 \log(n)/\varepsilon$, TestDL rejects a far function with probability
     at least 0.9."""
-    require_rejection(16, [(printed.CONSTANTS, _test_dl)], 0.9, 150)
+    repair(repaired_test_dl_rejects)
+    require_rejection(16, {"as printed": (printed.CONSTANTS, _test_dl)}, 0.9, 150)
 
 
 @claim(
@@ -180,11 +183,11 @@ def repaired_test_dl_rejects(z: Bits = 0b011) -> None:
     0.9."""
 
     def run(draw: Draw[Bits], setting: Setting) -> Decision:
-        decision = run_test_dl(gated_xor, draw, setting, r=0b000, z=z)
+        decision = truncate.run_test_dl(gated_xor, draw, setting, r=0b000, z=z)
         reach("at line 6" if decision.stage == "distance" else "in MonotoneDL*", not decision)
         return decision
 
-    require_rejection(16, [(PAPER, run)], 0.9, 200)
+    require_rejection(16, {"with the repair": (PAPER, run)}, 0.9, 200)
 
 
 @claim(

@@ -15,6 +15,7 @@ from fractions import Fraction
 from functools import cache, partial
 from itertools import chain, combinations, filterfalse, islice, product
 from math import log2, sqrt
+from operator import ge
 
 from numpy.random import Generator
 
@@ -25,6 +26,8 @@ from dlaudit.engines.terms import real
 from dlaudit.engines.trials import require_rate
 from dlaudit.printed import lower_bound as printed
 from dlaudit.spec.lower_bound import budget, in_pi, least_large
+from dlaudit.stories import lower_bounds
+from dlaudit.stories.telling import repair, tell
 from dltest.instances.lower_bound import YES, Side
 
 
@@ -109,14 +112,19 @@ def the_recurrences_match_enumeration(n: int) -> None:
 
 
 def _require_samples(log_n: int, compare: Callable[[Fraction, Fraction], bool]) -> None:
-    n = 2**log_n
     for m in range(budget(log_n) + 1):
         count()
-        chance, due = _after_samples(n, m), printed.sample_chance(n, m)
-        detail = {"m": m, "chance": str(chance), "product": str(due)}
-        require(compare(chance, due), "the chance and the product disagree", **detail)
-        displayed = due >= (1 - Fraction(8 * m, n)) ** m >= 1 - Fraction(8 * m * m, n)
-        require(displayed, "a displayed inequality fails", m=m)
+        repair(_compare_samples, 2**log_n, m, ge)
+        _compare_samples(2**log_n, m, compare)
+
+
+def _compare_samples(n: int, m: int, compare: Callable[[Fraction, Fraction], bool]) -> None:
+    chance, due = _after_samples(n, m), printed.sample_chance(n, m)
+    tell(lower_bounds.sample_chance, n, m, chance, due)
+    detail = {"m": m, "chance": str(chance), "product": str(due)}
+    require(compare(chance, due), "the chance and the product disagree", **detail)
+    displayed = due >= (1 - Fraction(8 * m, n)) ** m >= 1 - Fraction(8 * m * m, n)
+    require(displayed, "a displayed inequality fails", m=m)
 
 
 _samples = partial(
@@ -148,9 +156,15 @@ def _require_query(log_n: int, fresh: int, counted: int) -> None:
     for guards, ones, twos in product(range(2), range(3), range(2)):
         count()
         seen, chance = guards + ones + 2 * twos, _after_query(n, guards, ones, twos, fresh)
-        bound = printed.query_bound(n, seen + counted, fresh)
-        detail = {"seen": seen, "chance of three in a group": str(1 - chance), "bound": str(bound)}
-        require(chance >= bound, "the query leaves Pi more often than the bound allows", **detail)
+        repair(_compare_query, n, seen, fresh, chance, counted=fresh)
+        _compare_query(n, seen, fresh, chance, counted)
+
+
+def _compare_query(n: int, seen: int, fresh: int, chance: Fraction, counted: int) -> None:
+    bound = printed.query_bound(n, seen + counted, fresh)
+    tell(lower_bounds.query_chance, n, seen, fresh, seen + counted, chance, bound)
+    detail = {"seen": seen, "chance of three in a group": str(1 - chance), "bound": str(bound)}
+    require(chance >= bound, "the query leaves Pi more often than the bound allows", **detail)
 
 
 @claim(

@@ -34,6 +34,8 @@ from dlaudit.engines.trials import generator
 from dlaudit.harness.large import WIDE, shuffled
 from dlaudit.printed import lower_bound as printed
 from dlaudit.spec.lower_bound import formula, in_pi, is_drawn, is_sparse
+from dlaudit.stories import lower_bounds
+from dlaudit.stories.telling import repair, tell
 from dltest.bits import support
 from dltest.instances.lower_bound import MIN_N, NO, YES, Side, groups, to_no, to_yes
 
@@ -56,10 +58,12 @@ def the_two_sets_have_one_size(seen: int) -> None:
     _require_equal_sizes(seen, sparse_only=True)
 
 
-def _require_equal_sizes(seen: int, sparse_only: bool) -> None:
+def _require_equal_sizes(seen: int, sparse_only: bool, views: Sequence[Any] = ()) -> None:
     yes, no = _sizes(YES, seen, sparse_only), _sizes(NO, seen, sparse_only)
-    for s, w in sorted({*yes, *no}):
+    for s, w in views or sorted({*yes, *no}):
         count()
+        tell(lower_bounds.view_sizes, seen, s, w, (yes[s, w], no[s, w]), sparse_only)
+        repair(_require_equal_sizes, seen, True, [(s, w)])
         view = {"S": [list(pair) for pair in s], "W": "".join(map(str, w))}
         require(yes[s, w] == no[s, w], "the sizes differ", **view, yes=yes[s, w], no=no[s, w])
         reach("two samples", len(s) == 2)
@@ -110,6 +114,7 @@ def _require_bijection(n: int, source: str, most: int, evaluate: Callable[..., A
     def is_in_pi(row: Sequence[Any]) -> Any:
         return all_of(is_sparse(map(seen, row[start : start + 4]), most) for start in groups(n))
 
+    tell(lower_bounds.mapping, (side, there, other), pi, seen, x, most)
     assume(distinct(pi) & is_in_pi(pi) & all_of(implies(x(w), seen(w)) for w in pi))
     image = there(pi, seen, ite)
     before, after = (evaluate(s, [x(w) for w in p]) for s, p in [(side, pi), (other, image)])
@@ -150,6 +155,7 @@ def each_group_keeps_the_view(source: str) -> None:
 )
 def the_map_survives_a_third_variable() -> None:
     """The map still keeps the view when three variables of a group are seen."""
+    repair(the_map_is_a_bijection_that_keeps_the_view, 16, "yes")
     _require_bijection(16, "yes", most=3, evaluate=formula)
 
 

@@ -19,6 +19,8 @@ from dlaudit.harness.large import WIDE, shuffled, string_of
 from dlaudit.harness.large_orders import landmarks
 from dlaudit.printed import lower_bound as printed
 from dlaudit.spec.lower_bound import SIDES, formula
+from dlaudit.stories import lower_bounds
+from dlaudit.stories.telling import repair, tell
 from dltest.bits import support
 from dltest.instances.lower_bound import Side, groups, no, yes
 
@@ -38,10 +40,12 @@ BUILDERS = {"yes": yes, "no": no}
 )
 def every_rule_has_an_output(n: int) -> None:
     r"""The printed definition of $\nu$ gives an output to every position."""
+    repair(_require_every_output, n, n // 2)
     _require_every_output(n, last_guard=n // 4 - 1)
 
 
 def _require_every_output(n: int, last_guard: int) -> None:
+    tell(lower_bounds.outputs, n, last_guard)
     for side in SIDES:
         missing = sorted({*range(1, n + 2)} - {*printed.outputs(side, n, last_guard)})
         require(not missing, "some rules have no output", side=side, positions=missing)

@@ -24,6 +24,8 @@ from dlaudit.engines.assertions import assume, count, reach, record, require
 from dlaudit.engines.terms import all_of, any_of, ite, not_, real
 from dlaudit.engines.trials import require_rate
 from dlaudit.spec.lower_bound import in_pi
+from dlaudit.stories import lower_bounds
+from dlaudit.stories.telling import repair, tell
 from dltest.instances.lower_bound import NO, YES, Side
 from dltest.lists import fit
 
@@ -101,11 +103,12 @@ def a_halfspace_errs_on_a_quarter(n: int) -> None:
     reach("exactly a quarter", 4 * errors == len(strings))
 
 
-def _fixed_coins() -> list[tuple[Any, Any]]:
+def _fixed_coins(*, on_average: bool = False) -> list[tuple[Any, Any]]:
     """Two deterministic algorithms whose mixture is right with probability 5/6 on each side."""
     coin, right = real("coin"), [(real(f"{a} on YES"), real(f"{a} on NO")) for a in "AB"]
     assume(all_of((p >= 0) & (p <= 1) for p in [coin, *right[0], *right[1]]))
     assume(all_of(coin * a + (1 - coin) * b >= Fraction(5, 6) for a, b in zip(*right, strict=True)))
+    tell(lower_bounds.fixed_coins, coin, right, on_average=on_average)
     return right
 
 
@@ -121,6 +124,7 @@ _yao = partial(
 @_yao("7.7/yao", refuted=True)
 def one_algorithm_is_right_on_each_side() -> None:
     """Fixing the coins leaves an algorithm that is right 5/6 of the time on each side."""
+    repair(one_algorithm_is_right_on_average)
     good = ((yes >= Fraction(5, 6)) & (no >= Fraction(5, 6)) for yes, no in _fixed_coins())
     require(any_of(good), "each algorithm falls below 5/6 on one side")
 
@@ -128,7 +132,7 @@ def one_algorithm_is_right_on_each_side() -> None:
 @_yao("7.7/yao-on-average", reading="repaired")
 def one_algorithm_is_right_on_average() -> None:
     """Fixing the coins leaves one that is right 5/6 of the time on average over the two sides."""
-    good = (yes + no >= 2 * Fraction(5, 6) for yes, no in _fixed_coins())
+    good = (yes + no >= 2 * Fraction(5, 6) for yes, no in _fixed_coins(on_average=True))
     require(any_of(good), "each algorithm falls below 5/6 on average")
 
 
