@@ -106,7 +106,7 @@ def changed(id, **fields):
             "then 0",
             "f(0^n) = 1",
         ),
-        ("3.4/mid-too-high", {"case": {"k": 5}, "choices": [0, 1, 1, 0, 1]}, "s^(5)", "mid is 3"),
+        ("3.4/mid-too-high", {"case": {"k": 5}, "choices": [0, 1, 1, 0, 0]}, "s^(5)", "mid is 3"),
         ("3.10/all-incident-edges", {"values": {"D(0,1)": "3/4", "D(2,0)": "1/4"}}, "3/4", "3/8"),
         ("2.1/sample-size", {"values": {"m": 150}}, "m = 150", "15000"),
         ("7.7/guards", {"case": {"n": 32}}, "n = 32", "undefined from 8 to 16"),

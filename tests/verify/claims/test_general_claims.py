@@ -34,7 +34,7 @@ from planting import Plant, planted
 
 UNSHIFTED = check_dl, "shifted_draw(draw, r)", "draw"
 LAX = run_test_dl, "sizes.disagreements", "int(sizes.disagreements / setting.eps)"
-REPAIRED = "require_rejection(4, [(PRACTICAL, _whole(check_dl))],"
+REPAIRED = "require_rejection(4, {'repaired': (PRACTICAL, _whole(check_dl))},"
 
 PLANTS = [
     Plant("5.1/three-cases", truncated, "b if g(x) == b else g(x | cut)", "g(x | cut)"),

@@ -35,7 +35,7 @@ BLIND = {  # Each makes a core miss what it looks for.
     "4.20": (cycles.find_type4, "p.members(block + 1)", "p.members(block)"),
     "4.21": (cycles.find_type5, "p.members(block - 1)", "p.members(block + 1)"),
 }
-WITH_EVERY_STAGE = "[stage for stage in CORES if stage != without]"
+WITH_EVERY_STAGE = "others"
 SMALL = {"n": 3, "k": 2}
 
 PLANTS = [

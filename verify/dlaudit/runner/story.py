@@ -52,12 +52,10 @@ def _story(stored: Json, check: Check, heard: Heard) -> Json:
     steps = [line for line in lines if line not in given]
     again = [line for line in _lines(stored, mended) if line not in given]
     if same := sum(1 for _ in takewhile(bool, map(eq, steps, again))):
-        again[:same] = [
-            f"Steps 1 to {same} stay as they are." if same > 1 else "Step 1 stays as it is."
-        ]
+        again[:same] = [f"It goes as before up to step {same}."]
     erratum = errata().get(check.erratum or "")
     repair = [source_of(erratum.repair) if erratum else "", *again, ending]
-    story = {"input": given, "steps": steps, "repair": filter(None, repair)}
+    story = {"input": given, "steps": steps, "repair": [*filter(None, repair)]}
     typeset: Json = {part: [*map(Prose, lines)] for part, lines in story.items()}
     return typeset | {"repaired": verdict, "erratum": check.erratum}
 

@@ -75,8 +75,8 @@ def mapping(
     """The map of Lemma 7.6, if a group may have `most` of its variables seen."""
     (side, there, other), n = sides, len(pi)
     yield Given(rf"$n = {n}$. From position 1 on, $\pi$ has the variables named {each(pi)}.")
-    yield Given(f"The variables seen are ${set_of(filter(seen, pi))}$.")
-    yield Given(f"The query is 1 on the variables ${set_of(filter(x, pi))}$.")
+    yield Given(f"The variables seen are ${set_of(w for w in pi if seen(w))}$.")
+    yield Given(f"The query is 1 on the variables ${set_of(w for w in pi if x(w))}$.")
     for start in groups(n):
         if held := sum(bool(seen(w)) for w in pi[start : start + 4]):
             limit = rf"Definition 7.4 allows {most}, so $\pi$ is outside $\Pi$."

@@ -62,6 +62,13 @@ def run(algorithm: Callable[..., int | None], atlas: Atlas, x: Bits) -> Lines:
     yield "It returns nil." if found is None else f"It returns the variable {found}."
 
 
+def nil_test(algorithm: Callable[..., int | None], atlas: Atlas, x: Bits) -> Lines:
+    """Line 8 of Algorithm 12, with a MaxIndex whose loop stops at an empty E."""
+    yield "Algorithm 12, line 8 gives $x$ to MaxIndex. We let its loop stop at an empty $E$."
+    yield from run(algorithm, atlas, x)
+    yield "The header of Algorithm 11 excludes $0^n$, so that answer means nothing." * (not x)
+
+
 def set_u(atlas: Atlas, x: Bits, missed: Sequence[Bits]) -> Lines:
     """The variables of the block of x that the loop leaves out of U."""
     yield from run(max_index, atlas, x)

@@ -1,6 +1,7 @@
 """Narrators for Section 5. A run of a tester is read from its trace."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
@@ -42,7 +43,7 @@ def first_trial(
         setting = Setting(n, float(eps), constants, rng)
         with observing(trace := Trace(n, Meter())):
             if hasattr(run, "check"):
-                run = run._replace(check=checking(trace, run.check))
+                run = replace(run, check=checking(trace, run.check))
             decision = run(draw, setting)
         yield f"Follow the first trial {name}."
         yield from _Reading(strings, setting).steps(trace.steps, "g")

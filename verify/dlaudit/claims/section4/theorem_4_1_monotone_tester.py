@@ -124,7 +124,7 @@ def _guarded(*arguments: Any) -> int | None:
 def the_printed_nil_test_passes_lists(f: Oracle, support: int, k: int) -> None:
     """On a monotone list, line 8 of Algorithm 12 gets a variable for whatever it draws."""
     atlas, x = _any_atlas(f, support, k)
-    tell(steps.run, _guarded, Atlas(atlas.f, atlas.sketch, atlas.big_blocks, 1), x)
+    tell(steps.nil_test, _guarded, Atlas(atlas.f, atlas.sketch, atlas.big_blocks, 1), x)
     repair(the_nil_test_passes_lists, f, support, k)
     try:
         found = _guarded(atlas.f, atlas.sketch, atlas.big_blocks, x, 1)

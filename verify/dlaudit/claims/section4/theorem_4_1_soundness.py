@@ -80,10 +80,10 @@ def each_stage_is_spare(n: int, k: int, without: str) -> None:
     maps = ShippedMaps(n, k)
     assume(maps.cap == n + k)
     drawn = _drawn(maps)
-    assume(maps.rejects(without, drawn))
     others = [stage for stage in CORES if stage != without]
     tell(stories.without_a_stage, maps, drawn, others)
     repair(_the_stage_rejects, maps, drawn, without)
+    assume(maps.rejects(without, drawn))
     _is_sound(maps, others)
 
 

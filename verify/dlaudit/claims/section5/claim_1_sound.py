@@ -6,8 +6,8 @@ least $\varepsilon$ under a distribution $D$, and let $r$ be any string.
 Then CheckDL, given $r$, rejects with probability at least $1 - o(1)$ as $n$ grows.
 """
 
+from dataclasses import dataclass
 from itertools import cycle
-from typing import NamedTuple
 
 import numpy as np
 
@@ -147,7 +147,8 @@ def _zero_makes_no_difference(f: Oracle, s: list[Bits]) -> None:
     CHECK_DL.judge(f, 0, s, [z for _, z in shifts])
 
 
-class _FromASample(NamedTuple):
+@dataclass
+class _FromASample:
     check: Check
 
     def __call__(self, draw: Draw[Bits], setting: Setting) -> Decision:
