@@ -9,11 +9,11 @@ from rich.text import Text
 
 from dlaudit import catalogue
 from dlaudit.cli.output import out
-from dlaudit.cli.test import NOUNS
 from dlaudit.cli.verdicts import COLOURS, heading, print_check, say
 from dlaudit.engines.base import Json
 from dlaudit.runner.changes import is_refuted
 from dlaudit.runner.outcome import verdict_on
+from dlaudit.trace.text import NOUNS
 from dlaudit.variants.judging import PLAIN
 from dlaudit.variants.measuring import COUNTS
 
