@@ -41,13 +41,13 @@ SMALL = {"n": 3, "k": 2}
 PLANTS = [
     Plant("4.3/representative", take_rep, "| rest) == b", ") == b"),
     Plant("4.3/any-function", take_rep, "(start + stop) // 2", "start + 1"),
-    Plant("4.4/succeeds", sort_into_intervals, "t[1 - b].whole", "0"),
+    Plant("4.4/succeeds", sort_into_intervals, "f(t[0].whole | t[1].whole)", "0"),
     Plant("4.4/any-function", is_consistent, "f(s | t) == f(s) != f(t)", "f(s) != f(t)"),
     Plant("4.4/sorted", sort_into_intervals, "distinct(strings)", "strings"),
     Plant("4.5/block", find_block, "rivals[won] + 1", "rivals[won] - 1"),
     Plant("4.5/any-function", find_block, "(lost + won) // 2", "lost + 1"),
     Plant("4.8/strings-are-kept", build_sketch, "union(interval)", "union(interval[:2])"),
-    Plant("4.8/strings-are-placed", build_sketch, "union(interval)", "interval[0]"),
+    Plant("4.8/strings-are-placed", sort_into_intervals, "t[1 - b].whole", "0"),
     Plant("4.8/events-are-unsampled", build_sketch, "union(interval)", "interval[-1]"),
     Plant(
         "4.8/printed",

@@ -16,6 +16,7 @@ from dlaudit.runner.own import Source
 from dlaudit.runner.results import run_record
 from dlaudit.runner.tasks import decide
 from dlaudit.runner.variant import Outline
+from dlaudit.variants import patience
 from dlaudit.variants.judging import PLAIN, tally_with
 from dlaudit.variants.measuring import measured
 from dlaudit.variants.seams import SEAMS
@@ -146,6 +147,14 @@ def test_a_crash_or_a_strange_answer_is_a_counterexample(audit, line, reason):
     (check,) = audit(WRAPPER.format(line), "4.5/block")["checks"]
     assert check["verdict"] == "refuted"
     assert reason in check["reason"]
+
+
+def test_a_call_that_never_returns_is_given_up(audit, monkeypatch):
+    monkeypatch.setattr(patience, "SHARE", 0)
+    monkeypatch.setattr(patience, "LEAST_SECONDS", 0.1)
+    run = audit(WRAPPER.format("while True: pass"), "4.9/probes")
+    assert "a call of find_block did not return" in run["checks"][0]["reason"]
+    assert run["summary"]["undecided"] == 1
 
 
 def test_code_that_looks_inside_a_string_is_checked_on_plain_ones(audit):

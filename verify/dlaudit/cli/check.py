@@ -138,7 +138,7 @@ def command(
         export=export_smt is not None,
         fail_fast=fail_fast,
         source=source,
-        variant=variant and variant.source,
+        variant=variant.source if variant else None,
     )
     if export_smt:
         with writing(export_smt):

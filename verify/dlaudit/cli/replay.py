@@ -102,7 +102,7 @@ def _source(found: list[Json], target: list[str]) -> Source | None:
 def _on(source: Source | None, step: Step[T], stored: Json, budget: float) -> T:
     """Take a step on the check of a witness: in a child, if the check is a user's."""
     if source and (stored.get("own") or stored.get("variant")):
-        inside = _on_own if stored.get("own") else on_variant
+        inside: Callable[..., T] = _on_own if stored.get("own") else on_variant
         result: T = child.call(inside, source, step, stored, budget, owner=source.run)
         return result
     return step(witness.check_of(stored, all_checks()), stored, budget)

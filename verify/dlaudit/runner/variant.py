@@ -16,6 +16,7 @@ from dlaudit.harness.whole_runs import TESTERS
 from dlaudit.runner import selection, witness
 from dlaudit.runner.own import Source, loaded
 from dlaudit.variants.measuring import FAMILY, RUNS, measured
+from dlaudit.variants.patience import impatiently
 from dlaudit.variants.reach import reaching
 from dlaudit.variants.variant import Variant, blamed, replaced_by
 from dltest.constants import PRACTICAL
@@ -95,7 +96,8 @@ class Outline:
 def call_on(source: Source, seconds: float, step: Callable[..., T], *arguments: object) -> T:
     """Call one of our functions in a child, on the loaded variant and these arguments."""
     try:
-        return child.call(_on_loaded, source, seconds, step, *arguments, owner=source.run)
+        result: T = child.call(_on_loaded, source, seconds, step, *arguments, owner=source.run)
+        return result
     except InputError as error:
         raise InputError(source.as_typed(str(error))) from None
 
@@ -116,7 +118,7 @@ def _measured(
     if estimate(kind, "sublinear", n, eps, variant.constants) > MOST_CALLS:
         raise InputError(f"a run would make over {MOST_CALLS:,} calls")
     try:
-        with time_limit(seconds):
+        with time_limit(seconds), impatiently(variant, seconds):
             return measured(variant, kind, n, eps, seed)
     except Undecided as error:
         raise InputError(str(error)) from None

@@ -9,6 +9,7 @@ from dlaudit.engines.paths import Paths
 from dlaudit.engines.source import Proof
 from dlaudit.harness.small_lists import plain_inputs
 from dlaudit.spec.contract import QUERY_BOUND
+from dlaudit.variants.patience import impatiently
 from dlaudit.variants.variant import Variant
 
 USES = "uses of your "
@@ -24,7 +25,7 @@ def tally_with(
 ) -> Tally:
     """The tally of `run`. A counterexample in it is on plain inputs, and names the variant."""
     variant.uses.clear()
-    with variant.in_place():
+    with variant.in_place(), impatiently(variant, seconds):
         tally = run(seconds)
         is_veiled = isinstance(check.engine, Paths) and check.engine.over
         if is_veiled and tally.is_final and tally.seconds < seconds:

@@ -33,10 +33,12 @@ from dltest.run import CONSTANTS
 class Variant:
     """What a file defines. `uses` counts how often each name was called or read."""
 
+    has_overrun = False
+
     def __init__(self, path: Path) -> None:
         everything = vars(load_module(path))
         given = {name: value for name, value in everything.items() if not ismodule(value)}
-        self.path, self.uses, self._running = path, Counter[str](), set[str]()
+        self.path, self.uses, self.running = path, Counter[str](), set[str]()
         own, self.notes = definitions_in(given, place(path, None), SEAMS, ["constants"])
         self.names = list(own)
         self.constants = self._checked(own.pop("constants", PRACTICAL))
@@ -65,14 +67,14 @@ class Variant:
 
     def _stand_in(self, name: str, adapter: F, ours: F, *arguments: Any, **named: Any) -> Any:
         """While the user's procedure runs, its name means ours. So it can wrap ours."""
-        if name in self._running:
+        if name in self.running:
             return ours(*arguments, **named)
         if len(self._procedures) > 1 and self._is_called_from(name, sys._getframe(2)):
-            self._running.add(name)
+            self.running.add(name)
             try:
                 return ours(*arguments, **named)
             finally:
-                self._running.remove(name)
+                self.running.remove(name)
         if named:
             arguments += tuple(named[k] for k in ours.__code__.co_varnames if k in named)
         return adapter(partial(self._call, name), ours, *arguments)
@@ -84,7 +86,7 @@ class Variant:
 
     def _call(self, name: str, *arguments: Any) -> Any:
         self.uses[name] += 1
-        self._running.add(name)
+        self.running.add(name)
         try:
             answer = self._procedures[name](*arguments)
             return list(answer) if isinstance(answer, Iterator) else answer
@@ -97,7 +99,7 @@ class Variant:
             where = place(self.path, error).replace(str(self.path), self.path.name)
             raise VariantError(f"{name} raised {describe_error(error)} ({where})") from None
         finally:
-            self._running.remove(name)
+            self.running.remove(name)
 
     def _text_for(self, real: F, function: FunctionType) -> Any:
         for name, theirs in self._procedures.items():
