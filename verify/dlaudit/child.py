@@ -33,6 +33,8 @@ EXIT_SECONDS = 10
 TICK_SECONDS = 0.1
 WATCH = 'read _; kill -s KILL -- "-$0"'
 """Our end of its input closes however we die, and it then kills the child's group."""
+KEEP_MEMORY = {"MALLOC_TRIM_THRESHOLD_": str(2**26), "MALLOC_MMAP_THRESHOLD_": str(2**25)}
+"""Z3 takes megabytes for each script. This stops glibc from handing them back in between."""
 SERVE = "import sys; sys.path[:] = sys.argv[2:]; from dlaudit.child import serve; serve()"
 
 
@@ -89,7 +91,7 @@ class _Python:
         command = [sys.executable, "-c", SERVE, str(theirs.fileno()), *map(str, sys.path)]
         with _LOCK, theirs:  # It inherits what we did, since a user may name a file /dev/fd/63.
             os.set_inheritable(theirs.fileno(), True)
-            self.process = Process(command, stdout=2, close_fds=False)
+            self.process = Process(command, stdout=2, close_fds=False, env=KEEP_MEMORY | os.environ)
 
     def ask(self, request: object, is_dropped: Callable[[], bool]) -> tuple[Any, Exception | None]:
         """The result of a call, or what it raised. If this raises, the child is of no more use."""

@@ -33,7 +33,7 @@ def merged(
         known.popitem()
         otherwise = merged(code, known | {condition.text: False})
         result = tuple(
-            a if text_of(a) == text_of(b) else ite(condition, a, b)
+            a if a is b or text_of(a) == text_of(b) else ite(condition, a, b)
             for a, b in zip(result, otherwise, strict=True)
         )
     return result

@@ -207,6 +207,8 @@ def _guess(rng: Random, reach: int, _: str, sort: str, __: object) -> bool | int
 def nearer_zero(counterexample: Json) -> Iterator[Json]:
     """An unknown that is left out is 0, or false."""
     values = counterexample.get("values", {})
+    if not all(values.values()):
+        yield counterexample | {"values": {k: v for k, v in values.items() if v}}
     yield from (
         counterexample | {"values": {k: v for k, v in values.items() if k != label}}
         for label in values

@@ -13,6 +13,7 @@ Model: TypeAlias = Callable[[str, str, tuple[int, ...]], bool | int | Fraction]
 
 ON_CUE = {"mbqi": False, "auto_config": False, "rlimit": 20_000_000}
 """Z3's options for a quantified script. A limit in steps, unlike seconds, ignores the load."""
+SHORT_TRY = {"rlimit": 60_000}
 SAMPLING_STEPS = 2_000_000
 """What Z3 may spend on one attempt at a model with given features."""
 
@@ -73,19 +74,31 @@ def _values_in(model: Any, *, rounded: bool) -> Model:
     return value
 
 
-def z3_refutes(script: str) -> bool:
-    """Whether Z3 shows that a quantified script has no model. It tries instances only on cue."""
+def z3_refutes(script: str, context: Any = None) -> bool:
+    """Whether Z3 shows that a quantified script has no model. It tries instances only on cue.
+
+    A context costs more than most scripts do, so a short try comes first in the one that is given.
+    A long search gets a new one, in which it does not depend on earlier scripts.
+    """
     import z3
 
-    answer = _z3_solver(script, **ON_CUE).check()
+    is_easy = context and _z3_solver(script, context, **ON_CUE | SHORT_TRY).check() == z3.unsat
+    is_refuted = is_easy or _z3_solver(script, **ON_CUE).check() == z3.unsat
     check_time()
-    return bool(answer == z3.unsat)
+    return bool(is_refuted)
 
 
-def _z3_solver(script: str, **options: object) -> Any:
+def z3_context() -> Any:
+    """A place for Z3's terms. Solvers that share one share no facts."""
     import z3
 
-    solver = z3.SimpleSolver(ctx=z3.Context())
+    return z3.Context()
+
+
+def _z3_solver(script: str, context: Any = None, **options: object) -> Any:
+    import z3
+
+    solver = z3.SimpleSolver(ctx=context or z3_context())
     solver.set(ctrl_c=False, timeout=_milliseconds_left(), **options)
     try:
         solver.from_string(script)

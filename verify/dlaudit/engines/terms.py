@@ -248,6 +248,8 @@ def listed(items: Iterable[Any]) -> list[Any]:
 
 
 def _joined(symbol: str, neutral: bool, parts: list[Any]) -> Any:
+    if {*map(type, parts)} <= {bool}:  # As in a replay.
+        return current().lifted(all(parts) if neutral else any(parts))
     terms = tuple(part for part in parts if isinstance(part, Term))
     if any(term.sort != "Bool" for term in terms):
         raise Fault(f"a formula applies {symbol} to a number")

@@ -168,6 +168,7 @@ class ShippedMaps(UnknownMaps):
 
     def __init__(self, n: int, k: int) -> None:
         self.sketch, self.cap = [unit(n + j) for j in range(k)], integer("cap")
+        self.has_big, self.has_room = cache(self.is_big), cache(lambda size: self.cap > size)
         super().__init__(n, n + k)
 
     def _tie_down(self) -> None:
@@ -210,10 +211,10 @@ class _Asked:
         self._branch, self._maps = branch, maps
 
     def __contains__(self, block: object) -> bool:
-        return self._branch(self._maps.is_big(block))
+        return self._branch(self._maps.has_big(block))
 
     def __gt__(self, size: int) -> bool:
-        return size == 0 or self._branch(self._maps.cap > size)
+        return size == 0 or self._branch(self._maps.has_room(size))
 
 
 @cache

@@ -6,7 +6,7 @@ from typing import Any
 
 from dlaudit.engines.assertions import Fault, Undecided, attempt, check_time
 from dlaudit.engines.base import Settings, Tally
-from dlaudit.engines.solvers import cvc5_is_satisfiable, z3_refutes
+from dlaudit.engines.solvers import cvc5_is_satisfiable, z3_context, z3_refutes
 from dlaudit.engines.source.path import Ended, Path, Shared
 from dlaudit.engines.terms import text_of
 
@@ -29,11 +29,12 @@ def decide(prove: Callable[[], None], uses: Sequence[Any], settings: Settings) -
     except Undecided as refusal:
         check_time()
         return Tally(undecided=str(refusal))
+    context = z3_context()
     for path, is_whole in walked:
         used |= path.used
         for sought, facts, negation, clause in path.obligations:
             if (script := script_of(facts, negation)) not in shown:
-                if not _is_shown(settings, tally, f"a case where {sought}", script):
+                if not _is_shown(settings, tally, f"a case where {sought}", script, context):
                     tally.undecided, tally.clause = f"no proof rules out that {sought}", clause
                     return tally
                 shown.add(script)
@@ -83,8 +84,8 @@ def script_of(facts: Iterable[str], condition: Any) -> str:
     return "\n".join(["(set-logic ALL)", *facts, goal, "(check-sat)\n"])
 
 
-def _is_shown(settings: Settings, tally: Tally, sought: str, script: str) -> bool:
-    is_shown = z3_refutes(script)
+def _is_shown(settings: Settings, tally: Tally, sought: str, script: str, context: Any) -> bool:
+    is_shown = z3_refutes(script, context)
     tally.add(Tally(work={"z3 obligations": 1}))
     if is_shown and settings.cross_check:
         if _cvc5_disagrees(script):
