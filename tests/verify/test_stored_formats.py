@@ -23,22 +23,25 @@ def each(*kinds):
 
 
 @each("witness", "failure", "results")
-def test_counterexamples_replay(dlaudit, file):
-    assert json.loads(dlaudit("replay", file, "--json").stdout)["reproduced"] is True
+def test_counterexamples_replay(dlaudit, tmp_path, file):
+    stored = json.loads(file.read_text("utf-8"))
+    if "checks" in stored:  # The report below replays them all.
+        stored["checks"] = [c for c in stored["checks"] if c["result"] in ("3.4", "4.10", "7.6")]
+    (tmp_path / file.name).write_text(json.dumps(stored), "utf-8")
+    assert json.loads(dlaudit("replay", file.name, "--json").stdout)["reproduced"] is True
 
 
 @each("results")
-def test_results_make_a_report(dlaudit, tmp_path, file):
-    done = dlaudit("report", "--results", file, "--out", "out")
+def test_results_make_a_report_that_replays_each_witness(dlaudit, tmp_path, file):
+    done = dlaudit("report", "--results", file, "--out", "out", "--json")
     assert done.returncode == 0, done.stderr
     page = (tmp_path / "out" / "index.html").read_text("utf-8")
-    assert all(check["id"] in page for check in json.loads(file.read_text("utf-8"))["checks"])
-
-
-def test_a_released_run_keeps_its_verdicts(dlaudit):
-    done = dlaudit("report", "--results", STORED / "results-1-whole.json", "--out", "out", "--json")
-    tally = {"proved": 1, "holds": 16, "supported": 24, "refuted as printed": 6, "cited": 1}
-    assert json.loads(done.stdout)["results"] == tally
+    checks = json.loads(file.read_text("utf-8"))["checks"]
+    assert all(check["id"] in page for check in checks)
+    assert page.count('class="story"') == sum(bool(check["witness"]) for check in checks) > 0
+    if file.name == "results-1-whole.json":
+        tally = {"proved": 1, "holds": 16, "supported": 24, "refuted as printed": 6, "cited": 1}
+        assert json.loads(done.stdout)["results"] == tally
 
 
 @each("results")

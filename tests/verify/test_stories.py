@@ -11,7 +11,6 @@ from dlaudit.claims import EXACT, all_checks, claim, require
 from dlaudit.claims.declare import OWN
 from dlaudit.printed import ordering as printed
 from dlaudit.runner.outcome import run_here
-from dlaudit.runner.witness import in_run
 from dlaudit.stories import orders, telling
 from dlaudit.witnesses import replayed
 from dltest import InputError
@@ -165,14 +164,9 @@ def test_a_check_runs_no_narrator_and_no_repair(monkeypatch):
 
 
 def test_the_witnesses_of_earlier_releases_have_stories():
-    files = [json.loads(file.read_text()) for file in sorted(STORED.glob("witness-*.json"))]
-    runs = [json.loads(file.read_text())["checks"] for file in STORED.glob("results-*.json")]
-    old = {json.dumps(each): each for each in [*files, *(w for run in runs for w in in_run(run))]}
-    quick = [w for w in old.values() if w["check"] in REFUTED and "hits" not in w["detail"]]
-    quick = [w for w in quick if w != saved(w["check"]) and "without-type" not in w["check"]]
-    for witness in [*files, *quick]:
-        found = replayed(witness).story
-        assert found["input"] and found["steps"] and found["repair"], witness["check"]
+    for file in sorted(STORED.glob("witness-*.json")):
+        found = replayed(file).story
+        assert found["input"] and found["steps"] and found["repair"], file.name
 
 
 def test_the_command_prints_the_story_and_keeps_its_json_fields(dlaudit):

@@ -169,6 +169,7 @@ def test_traced_makes_the_run_of_run_tester_and_accounts_for_each_call(kind, fam
     assert found.outcome == run_tester(*arguments, **options)
     assert sum(step["queries"] for step in found.steps) == found.outcome.queries
     assert sum(step["samples"] for step in found.steps) == found.outcome.samples
+    assert "checked independently" not in repr(found)  # Only the command does that.
     for line in repr(found).splitlines():
         assert escape(line.strip()) in found._repr_html_()
 

@@ -90,7 +90,7 @@ def command(
         status = Status.UNDECIDED
     else:
         answer = {"n": n, **asdict(outcome), "statistical": outcome.statistical}
-        lines += outcome_lines(outcome, kind, eps, is_ours=not changed)
+        lines += outcome_lines(outcome, kind, eps, is_ours=not changed, is_checked=True)
         status = Status.OK if outcome.accept else Status.FAILED
     lines += _changes(**changed)
     if as_json:

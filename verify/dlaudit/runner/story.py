@@ -10,7 +10,7 @@ from dlaudit.claims.declare import Check
 from dlaudit.engines.assertions import Fault, Run, Undecided, attempt, time_limit
 from dlaudit.engines.base import Json, Verdict
 from dlaudit.engines.runs import Concrete
-from dlaudit.engines.trials import RATE
+from dlaudit.engines.trials import ALPHA, RATE
 from dlaudit.prose import Prose, source_of
 from dlaudit.runner import witness
 from dlaudit.stories.notation import function, number
@@ -95,6 +95,6 @@ def _rates(figures: Json) -> Iterator[str]:
             low, high, needed = (number(rate[bound]) for bound in ("low", "high", "needed"))
             yield (
                 f"It {name.split()[-1]} in {rate['hits']:,} of {rate['trials']:,} seeded trials. "
-                f"The confidence bounds on that chance are ${low}$ and ${high}$, "
-                f"and the claim needs ${needed}$."
+                f"So that chance is from ${low}$ to ${high}$, each with confidence "
+                f"${number(1 - ALPHA)}$. The claim needs ${needed}$."
             )

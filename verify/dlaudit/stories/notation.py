@@ -21,7 +21,8 @@ def each(formulas: Iterable[object], last: str = " and ") -> str:
 
 
 def set_of(members: Iterable[object]) -> str:
-    return r"\{" + ", ".join(map(str, members)) + r"\}"
+    listed = ", ".join(map(str, members))
+    return rf"\{{{listed}\}}" if listed else r"\emptyset"
 
 
 def string(x: Bits) -> str:

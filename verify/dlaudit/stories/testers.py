@@ -35,7 +35,7 @@ def first_trial(
     eps, rng = Fraction(1, len(strings)), generator("rejects")
     masses = (f"D({to_text(x, 3)}) = {strings.count(x) * eps}" for x in dict.fromkeys(strings))
     yield Given(rf"$f(x) = x_0 \wedge (x_1 \oplus x_2)$, with $n = {n}$ and $\varepsilon = {eps}$.")
-    yield Given(f"{each(masses)}. A string starts with $x_0$, and its last zeros are left off.")
+    yield Given(f"{each(masses)}. Strings start with $x_0$. A variable not shown is 0.")
     values = each(f"f({to_text(x, 3)}) = {f(x)}" for x in dict.fromkeys(strings))
     yield Given(f"So {values}. Every decision list errs on a mass of at least ${distance}$.")
     draw = uniform_draw(rng, strings)

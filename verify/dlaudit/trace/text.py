@@ -36,7 +36,9 @@ def heading(step: Step) -> str:
     return f"{name}: {result} [{spent}]"
 
 
-def outcome_lines(outcome: Outcome, kind: str, eps: float, *, is_ours: bool = True) -> list[str]:
+def outcome_lines(
+    outcome: Outcome, kind: str, eps: float, *, is_ours: bool = True, is_checked: bool = False
+) -> list[str]:
     """The answer of a run, and its certificate."""
     noun = NOUNS[kind]
     facts = f"stage {outcome.stage}, {outcome.queries:,} queries, {outcome.samples:,} samples"
@@ -49,7 +51,7 @@ def outcome_lines(outcome: Outcome, kind: str, eps: float, *, is_ours: bool = Tr
         proof = [" < ".join(map(str, [*outcome.certificate, outcome.certificate[0]]))]
     else:
         proof = [f"f({_string(row['x'])}) = {row['y']}" for row in outcome.certificate]
-    title = "certificate (minimal, checked independently)"
+    title = f"certificate (minimal{', checked independently' * is_checked})"
     title += ":" if kind == "order" else ", with variable 0 first:"
     return [f"reject: it is not a {noun}", facts, title, *(f"  {line}" for line in proof)]
 

@@ -32,7 +32,10 @@ def the_tester_with_the_printed_distribution_rejects() -> None:
     """Algorithm 18 rejects a far function, as printed or with only its threshold repaired."""
     runs = {
         "as printed, with both faults": (printed.CONSTANTS, _whole(printed.check_dl)),
-        "with only TestDL's threshold repaired": (PRACTICAL, _whole(printed.check_dl)),
+        "with only TestDL's threshold repaired, and practical constants": (
+            PRACTICAL,
+            _whole(printed.check_dl),
+        ),
     }
     repair(the_repaired_tester_rejects, 4)
     require_rejection(4, runs, float(1 - ERROR), 40)
@@ -53,7 +56,10 @@ def the_tester_with_the_printed_threshold_rejects() -> None:
     half = replace(PRACTICAL, distance_draws=draws, disagreements=threshold)
     runs = {
         "as printed, with both faults": (printed.CONSTANTS, _whole(printed.check_dl)),
-        "with only CheckDL's distribution repaired": (half, _whole(check_dl)),
+        "with only CheckDL's distribution repaired, and practical constants": (
+            half,
+            _whole(check_dl),
+        ),
     }
     repair(the_repaired_tester_rejects, 16)
     require_rejection(16, runs, float(1 - ERROR), 40)
