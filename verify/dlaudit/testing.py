@@ -17,6 +17,7 @@ from dlaudit.conform import regression
 from dlaudit.conform.cases.strategies import decision_lists, distributions, far_instances, sketches
 from dlaudit.conform.failures import LONGEST_TIMEOUT
 from dlaudit.conform.procedures import SIGNATURES
+from dlaudit.conform.search.rates import allowed_error
 from dlaudit.conform.session import Options, conform
 from dlaudit.conform.transport.calls import Implementation
 from dlaudit.conform.transport.local import Local
@@ -54,6 +55,9 @@ def assert_conforms(
     seed: int = Options.seed,
     examples: int = Options.examples,
     timeout: float = Options.timeout,
+    n: int | None = None,
+    eps: float = Options.eps,
+    error: float = Options.error,
     **procedures: Callable[..., Any],
 ) -> None:
     """Raise `AssertionError`, with a shrunk case, unless an implementation conforms.
@@ -61,6 +65,7 @@ def assert_conforms(
     Give a module, the path of a Python file, a command as a list, or procedures by name. A module
     and named procedures run in this process, where a debugger and coverage can see them. `only`
     names the procedures to check. With `failures`, only the failures saved in that folder run.
+    A whole tester runs at `n` and `eps`, and may be wrong with probability `error`.
 
     >>> assert_conforms(find_rep=lambda f, xs, ys: xs[0])
     Traceback (most recent call last):
@@ -71,7 +76,8 @@ def assert_conforms(
         raise InputError(f"timeout must be above 0 and at most {LONGEST_TIMEOUT} seconds")
     seed, examples = whole_number("seed", seed, 0), whole_number("examples", examples, 1)
     names = [only] if isinstance(only, str) else list(only)
-    options = Options(identical, names, seed, examples, timeout, same_answers=same_answers)
+    rate = allowed_error(error)
+    options = Options(identical, names, seed, examples, timeout, n, eps, same_answers, rate)
     saved = None if failures is None else regression.read_folder(Path(failures), names)
     with _implementation(target, procedures, timeout) as code:
         result = regression.rerun(saved, code, names) if saved else conform(code, options)

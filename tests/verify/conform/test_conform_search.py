@@ -16,11 +16,12 @@ from dlaudit.conform.cases.case import Case
 from dlaudit.conform.cases.values import OrNil
 from dlaudit.conform.procedures import PROCEDURES
 from dlaudit.conform.search.edges import edge_cases
+from dlaudit.conform.search.finding import Search
 from dlaudit.conform.search.generated import generated_cases
-from dlaudit.conform.search.judge import REFERENCE, acceptable, run
+from dlaudit.conform.search.judge import REFERENCE, Judge, acceptable, run
 from dlaudit.conform.session import Options, conform
 from dlaudit.conform.transport.local import Local
-from dlaudit.conform.wording import failure_lines
+from dlaudit.conform.wording import failure_lines, summary_lines
 from dlaudit.spec.decision_lists import fired
 from dlaudit.testing import assert_conforms
 from dlaudit.userfile import load_module
@@ -102,12 +103,38 @@ def test_a_seed_fixes_the_cases():
     assert drawn(3) == drawn(3)
 
 
-def test_a_valid_answer_by_chance_is_not_deterministic():
+def shuffling(slips):
+    """A FindRep with one generator for the process. With chance `slips` it does not search."""
     rng = random.Random(0)
-    witness = failure_of(lambda f, xs, ys: dltest.find_rep(f, rng.sample(xs, len(xs)), ys))
-    assert (witness["kind"], witness["recurs"]) == ("determinism", True)
-    assert len(witness["arguments"]["xs"]) == 2
-    assert failures.load(witness).rerun(None)["kind"] == "determinism"
+
+    def find_rep(f, xs, ys):
+        rng.shuffle(xs)
+        return xs[0] if rng.random() < slips else dltest.find_rep(f, xs, ys)
+
+    return find_rep
+
+
+def test_a_right_randomised_procedure_conforms_and_is_said_to_be_sampled():
+    result = conform(Local({"find_rep": shuffling(0)}, 60), Options(examples=10))
+    (record,) = result["procedures"]
+    assert result["conforms"] and record["randomised"]
+    assert "not exhaustive" in "".join(summary_lines(record))
+
+
+@pytest.mark.parametrize("slips", [0.3, 0.005])
+def test_a_randomised_procedure_is_judged_on_every_call(slips):
+    witness = failure_of(shuffling(slips))
+    assert witness["kind"] == "promise"
+    assert failures.load(witness).rerun(None)["kind"] == "promise"
+
+
+@pytest.mark.parametrize("name", PROCEDURES)
+def test_the_manuals_recipe_gives_the_same_answers(name):
+    port = Local({name: getattr(load_module(HERE / "port_recipe.py"), name)}, 60)
+    search = Search(Judge(port, same_answers=True), PROCEDURES[name])
+    assert search.try_large(generated_cases(PROCEDURES[name], 25, seed=0)) is None
+    if name == "max_index":  # Here the order after a removal shows.
+        assert search.try_small() is None
 
 
 def test_a_cache_that_outlives_its_function_fails():

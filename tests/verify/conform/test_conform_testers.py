@@ -3,48 +3,28 @@
 import json
 from dataclasses import replace
 from functools import partial
-from unittest.mock import patch
 
 import numpy as np
 import pytest
 
-import dltest
 from dlaudit.conform import failures
 from dlaudit.conform.procedures import SIGNATURES
 from dlaudit.conform.procedures.specimens import SPECIMENS
 from dlaudit.conform.search import rates
-from dlaudit.conform.session import Options, conform
 from dlaudit.conform.transport.local import Local
 from dlaudit.conform.wording import failure_lines, summary_lines
+from dlaudit.engines.trials import ALPHA, clopper_pearson
 from dlaudit.printed import general, ordering
+from dlaudit.testing import assert_conforms
 from dltest.constants import PRACTICAL, Size
 from dltest.general import check
 from dltest.general.tester import decision_list
 from dltest.monotone.atlas import Atlas
-from dltest.monotone.tester import STAGES, monotone_dl
+from dltest.monotone.tester import monotone_dl
 from dltest.ordering import cycles, sketch
 from dltest.ordering.tester import total_ordering
-from dltest.stages import Setting
 from planting import planted
-
-
-def shipped(kind, **options):
-    def tester(oracle, sample, n, eps, seed):
-        draw = lambda rng: sample()  # noqa: E731
-        return dltest.run_tester(oracle, draw, n, kind=kind, eps=eps, seed=seed, **options)
-
-    return tester
-
-
-def bare(algorithm, constants=PRACTICAL):
-    def tester(oracle, sample, n, eps, seed):
-        return algorithm(oracle, sample, Setting(n, eps, constants, np.random.default_rng(seed)))
-
-    return tester
-
-
-def check_tester(kind, tester):
-    return conform(Local({f"{kind}_tester": tester}, 60), Options())
+from whole_testers import bare, check_tester, shipped
 
 
 def on_specimen(name, tester):
@@ -64,31 +44,7 @@ def test_a_correct_tester_conforms(kind, method):
     assert {row["far"] for row in rows} == {False, True}
     assert all(row["high"] <= 1 / 3 and row["reference_samples"] > 0 for row in rows)
     assert all(row["certificates"] == row["trials"] - row["errors"] for row in rows if row["far"])
-    assert len(list(summary_lines(result["procedures"][0]))) == len(rows) + 2
-
-
-@pytest.mark.parametrize(
-    ("kind", "missing"),
-    [
-        ("monotone", list(STAGES)),
-        ("dl", list(STAGES)),
-        *(("monotone", [stage]) for stage in list(STAGES)[1:]),
-    ],
-    ids=str,
-)
-def test_a_tester_that_lacks_a_stage_fails(kind, missing):
-    unscreened = replace(PRACTICAL, screen=Size(0))  # As in the paper.
-    whole = bare(monotone_dl if kind == "monotone" else decision_list, unscreened)
-
-    def lacking(f, sample, n, eps, seed):
-        with patch.dict(STAGES, dict.fromkeys(missing, lambda *_: None)):
-            return whole(f, sample, n, eps, seed)
-
-    signature = SIGNATURES[f"{kind}_tester"]
-    sources = (s for s in rates.sources(kind, None, 0.2, 0) if missing[-1] in s.family)
-    chosen = (s for s in sources if s.family.startswith("past-sketch"))
-    lapses = (rates.measure(Local({signature.name: lacking}, 60), signature, s)[1] for s in chosen)
-    assert "accepted a 0.2-far input" in next(filter(None, lapses)).breach.reason
+    assert len(list(summary_lines(result["procedures"][0]))) == len(rows) + 3
 
 
 def forged(f, sample, n, eps, seed):
@@ -133,11 +89,52 @@ def test_a_failing_trial_moves_to_a_small_n():
     assert failure["witness"]["instance"]["n"] == 4
 
 
-def test_an_error_of_one_third_is_undecided(monkeypatch):
-    monkeypatch.setattr(rates, "sources", lambda *_: [rates.Source("order-uniform", 4, 0.2, 0)])
+def test_an_error_of_one_third_is_undecided(one_source):
     result = check_tester("order", lambda less, sample, n, eps, seed: seed % 3 > 0)
     assert (result["conforms"], result["failures"]) == (None, [])
-    assert "128 errors in 384" in result["procedures"][0]["undecided"]
+    assert "128 errors in 384 show neither" in result["procedures"][0]["undecided"]
+
+
+def wrong_once_in(period):
+    return lambda less, sample, n, eps, seed: seed % period > 0
+
+
+@pytest.fixture
+def one_source(monkeypatch):
+    monkeypatch.setattr(rates, "sources", lambda *_: [rates.Source("order-uniform", 4, 0.2, 0)])
+
+
+@pytest.mark.parametrize(("period", "verdict"), [(5, False), (20, None), (100, True)])
+def test_a_tester_is_held_to_the_error_given(one_source, period, verdict):
+    assert check_tester("order", wrong_once_in(period))["conforms"] is True
+    assert check_tester("order", wrong_once_in(period), error=0.05)["conforms"] is verdict
+
+
+def test_a_stricter_error_is_saved_and_does_not_accuse_the_theorem(one_source):
+    tester = wrong_once_in(5)
+    with pytest.raises(AssertionError, match=r"errs more often than you allow.*0\.05 is allowed"):
+        assert_conforms(order_tester=tester, error=0.05)
+    (failure,) = check_tester("order", tester, error=0.05)["failures"]
+    saved = failures.load(json.loads(json.dumps(failure["witness"])))
+    assert saved.rerun(None) and saved.rerun(Local({"order_tester": tester}, 60))
+
+
+def test_n_and_eps_reach_the_tester():
+    def tester(less, sample, n, eps, seed):
+        raise ValueError(f"given {n} and {eps}")
+
+    with pytest.raises(AssertionError, match=r"eps = 0\.1,"):
+        assert_conforms(order_tester=tester, eps=0.1)
+    with pytest.raises(AssertionError, match=r"rejected a member.*\n.*n = 200000"):
+        assert_conforms(order_tester=lambda *_: False, n=200_000)
+
+
+@pytest.mark.parametrize("error", [0.001, 0.01, 0.05, 0.2, 1 / 3, 0.5])
+def test_the_looks_keep_the_stated_risks(error):
+    looks = rates.looks(error)
+    passing = [n for n in looks if clopper_pearson(0, n, rates.PASS_ALPHA)[1] <= error]
+    assert 0 < len(passing) * rates.PASS_ALPHA < 0.05
+    assert len(looks) * ALPHA <= 0.0001
 
 
 def test_a_tester_that_never_stops_is_undecided(monkeypatch):

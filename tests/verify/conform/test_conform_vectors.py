@@ -112,7 +112,7 @@ def test_a_tester_vector_is_a_member_or_far(vectors):
             assert Fraction(vector["distance"]) >= Fraction(str(vector["arguments"]["eps"]))
         elif "order" in vector:
             assert vector["order"]["reversed"] == []
-        else:
+        elif vector["function"]["exceptions"] or vector["procedure"] == "monotone_tester":
             f, monotone = vector["function"], vector["procedure"] == "monotone_tester"
             table = [(x, value(f, f"{x:0{f['n']}b}"[::-1])) for x in range(2 ** f["n"])]
             assert dltest.fit(table, f["n"], monotone=monotone)

@@ -30,6 +30,13 @@ def test_the_helper_takes_a_path_or_a_command(tmp_path):
         (lambda: assert_conforms(dltest.find_rep), "name a function"),
         (lambda: assert_conforms(dltest, find_rep=print), "not both"),
         (lambda: assert_conforms(dltest, examples=0), "examples must be"),
+        *(
+            (lambda error=error: assert_conforms(dl_tester=print, error=error), "error must be")
+            for error in (0, 1, float("nan"), "1/0", "a", None, True)
+        ),
+        (lambda: assert_conforms(dl_tester=print, eps=0.5), "eps must be"),
+        (lambda: assert_conforms(dl_tester=print, n=2.5), "n must be"),
+        (lambda: assert_conforms(dl_tester=print, n=5000), "except for orders"),
         (lambda: decision_lists(min_n=5, max_n=4), "max_n must be"),
         (lambda: sketches(DecisionList(2, [(0, 0, 1)], 0)), "monotone"),
         (lambda: sketches(DecisionList(2, [], 0)), "no sketch"),

@@ -14,6 +14,7 @@ import typer
 from dlaudit.cli.output import STATUSES, JsonFlag, err, out, print_json
 from dlaudit.conform import failures, regression
 from dlaudit.conform.procedures import SIGNATURES
+from dlaudit.conform.search.rates import allowed_error
 from dlaudit.conform.session import Options, conform
 from dlaudit.conform.transport.remote import Remote
 from dlaudit.conform.wording import failure_lines, regression_lines, summary_lines
@@ -58,18 +59,18 @@ def command(
     timeout: Annotated[
         float, typer.Option(help="Seconds that the code may keep us waiting.")
     ] = Options.timeout,
-    n: Annotated[
-        int | None, typer.Option("--n", min=10, max=4096, help="The size of the testers' trials.")
-    ] = None,
+    n: Annotated[int | None, typer.Option("--n", help="The size of the testers' trials.")] = None,
     eps: Annotated[float, typer.Option(help="The eps of the testers' trials.")] = Options.eps,
+    error: Annotated[
+        str, typer.Option(metavar="E", help="The error rate that a whole tester is held to.")
+    ] = "1/3",
     as_json: JsonFlag = False,
 ) -> None:
     """Check your own implementation against the lemmas. Exits 0 if it conforms, 1 if not."""
     if not 0 < timeout <= failures.LONGEST_TIMEOUT:
         raise InputError(f"--timeout must be above 0 and at most {failures.LONGEST_TIMEOUT}")
-    if not 0.01 <= eps <= 0.25:
-        raise InputError("--eps must be from 0.01 to 0.25")
-    options = Options(identical, only or (), seed, examples, timeout, n, eps, same_answers)
+    rate = allowed_error(error)
+    options = Options(identical, only or (), seed, examples, timeout, n, eps, same_answers, rate)
     if saved:
         cases = regression.read_folder(saved, options.only)
         with _running(target, timeout) as implementation:

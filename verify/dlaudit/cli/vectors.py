@@ -30,3 +30,4 @@ def command(
     else:
         names = " and ".join(printable(str(path)) for path in contents)
         out.print(f"Wrote {count} vectors: {names}")
+        out.print("They test single procedures. For a whole tester, use dlaudit conform.")

@@ -10,6 +10,7 @@ from dlaudit.conform.cases.procedure import Signature
 from dlaudit.conform.cases.values import Many
 from dlaudit.conform.procedures import PROCEDURES, SIGNATURES
 from dlaudit.conform.procedures.specimens import SPECIMENS
+from dlaudit.conform.procedures.testers import FAMILIES, LARGEST_ORDER
 from dlaudit.conform.search import rates
 from dlaudit.conform.search.finding import Finding, recur
 from dlaudit.conform.search.judge import PROMISE, Breach, Judge, acceptable
@@ -18,7 +19,6 @@ from dlaudit.conform.transport.remote import NoGreeting
 from dlaudit.engines.assertions import Undecided
 from dlaudit.engines.base import Json
 from dltest.errors import InputError
-from dltest.instances import FAMILIES
 from dltest.oracles import printable, show
 from dltest.run import proximity, whole_number
 
@@ -63,7 +63,7 @@ def of_start(header: Header, call: Call) -> Json:
 
 
 def of_finding(header: Header, finding: Finding) -> Json:
-    """The witness of a deterministic procedure, with a few of the answers that would be right."""
+    """The witness of a single procedure, with a few of the answers that would be right."""
     case = finding.case
     found = islice((finding.breach.kind == PROMISE and acceptable(case)) or (), KEPT_ANSWERS)
     right = [case.procedure.answer.dump(answer, case.n) for answer in found]
@@ -75,7 +75,7 @@ def of_finding(header: Header, finding: Finding) -> Json:
 def of_lapse(header: Header, signature: Signature, lapse: rates.Lapse) -> Json:
     """The witness of a whole tester."""
     trial = {"instance": asdict(lapse.source), "trial": lapse.trial, "recurs": lapse.recurs}
-    return header.of(signature, lapse.breach, lapse.source.n) | trial
+    return header.of(signature, lapse.breach, lapse.source.n) | trial | {"error": lapse.error}
 
 
 @dataclass(frozen=True)
@@ -142,8 +142,9 @@ def _load(witness: Json) -> Saved:
     if signature.tests:
         source, trial = _load_source(witness["instance"], signature.tests), witness["trial"]
         trial = None if trial is None else whole_number("trial", trial, least=0)
-        lapse = rates.Lapse(source, trial, _load_breach(witness, signature, source.n), recurs)
-        return Saved(header, signature, lapse)
+        breach = _load_breach(witness, signature, source.n)
+        error = rates.allowed_error(witness.get("error", rates.ALLOWED))
+        return Saved(header, signature, rates.Lapse(source, trial, breach, recurs, error))
     case, *before = map(load_case, (witness, *witness["before"]))
     breach = _load_breach(witness, signature, case.n)
     return Saved(header, signature, Finding(case, breach, before, recurs))
@@ -163,7 +164,7 @@ def _load_source(stored: Json, kind: str) -> rates.Source:
         fits = (specimen.kind, specimen.n, specimen.eps) == (kind, n, eps)
     else:
         fits = name in FAMILIES and kind in FAMILIES[name].kinds and FAMILIES[name].allows(n, eps)
-    if not fits or n > 2**14:
+    if not fits or n > LARGEST_ORDER:
         raise ValueError(f"{show(name)} has no such instance for this tester")
     return rates.Source(name, n, eps, whole_number("seed", stored["seed"], least=0))
 

@@ -7,6 +7,7 @@ from typing import TypeAlias
 from dlaudit.conform.cases.procedure import Procedure, Signature
 from dlaudit.conform.failures import Header, of_finding, of_lapse, of_start
 from dlaudit.conform.procedures import SIGNATURES
+from dlaudit.conform.procedures.testers import LARGEST_LIST, LARGEST_ORDER
 from dlaudit.conform.search import rates
 from dlaudit.conform.search.core_rates import core_sources, measure_core
 from dlaudit.conform.search.finding import Search
@@ -19,6 +20,7 @@ from dlaudit.engines.assertions import Undecided
 from dlaudit.engines.base import Json
 from dltest.errors import InputError
 from dltest.oracles import show
+from dltest.run import proximity, whole_number
 
 CONFORMS, FAILS, UNDECIDED = "conforms", "fails", "undecided"
 Progress: TypeAlias = Callable[[str], object]
@@ -38,6 +40,13 @@ class Options:
     n: int | None = None
     eps: float = 0.2
     same_answers: bool = False
+    error: float = rates.ALLOWED
+
+    def __post_init__(self) -> None:
+        if self.n is not None and whole_number("n", self.n, 10) > LARGEST_ORDER:
+            raise InputError(f"n must be from 10 to {LARGEST_ORDER:,}")
+        if not 0.01 <= proximity(self.eps) <= 0.25:
+            raise InputError(f"eps must be from 0.01 to 0.25, not {self.eps}")
 
 
 def conform(
@@ -48,7 +57,10 @@ def conform(
         Judge(implementation, options.identical, options.same_answers), options, progress
     )
     try:
-        checked = [session.check(SIGNATURES[name]) for name in chosen(implementation, options.only)]
+        signatures = [SIGNATURES[name] for name in chosen(implementation, options.only)]
+        if (options.n or 0) > LARGEST_LIST and not all(each.order for each in signatures):
+            raise InputError(f"n must be at most {LARGEST_LIST:,}, except for orders alone")
+        checked = list(map(session.check, signatures))
         witnesses = [witness for _, witness in checked if witness]
     except NoGreeting as silence:
         checked, witnesses = [], [of_start(session.header, silence.call)]
@@ -58,6 +70,7 @@ def conform(
         "identical": options.identical,
         "same_answers": options.same_answers,
         "seed": options.seed,
+        "error": options.error,
         "notes": list(implementation.notes),
         "procedures": [record for record, _ in checked],
         "failures": list(map(failure_record, witnesses)),
@@ -106,7 +119,8 @@ class _Session:
         return named | record, witness
 
     def _procedure(self, procedure: Procedure) -> Outcome:
-        options, search, rows = self.options, Search(self.judge, procedure), list[Json]()
+        options, rows = self.options, list[Json]()
+        search = Search(self.judge, procedure, options.seed)
         self.progress(procedure.name)
         drawn = generated_cases(procedure, options.examples, options.seed)
         finding = search.try_small() or search.try_edges() or search.try_large(drawn)
@@ -119,22 +133,22 @@ class _Session:
 
     def _tester(self, signature: Signature) -> Outcome:
         options, implementation, rows = self.options, self.judge.implementation, list[Json]()
+        record = {"rates": rows, "error": options.error, "undecided": None}
         try:
             for source in rates.sources(str(signature.tests), options.n, options.eps, options.seed):
                 self.progress(f"{signature.name} on {source.family}, n = {source.n}")
-                row, lapse = rates.measure(implementation, signature, source)
+                row, lapse = rates.measure(implementation, signature, source, options.error)
                 rows += [row] if row else []
                 if lapse:
                     lapse = rates.smallest(implementation, signature, lapse)
-                    return {"rates": rows, "undecided": None}, of_lapse(
-                        self.header, signature, lapse
-                    )
+                    return record, of_lapse(self.header, signature, lapse)
         except Undecided as reason:
-            return {"rates": rows, "undecided": str(reason)}, None
-        return {"rates": rows, "undecided": next(_unsettled(rows), None)}, None
+            return record | {"undecided": str(reason)}, None
+        return record | {"undecided": next(_unsettled(rows, options.error), None)}, None
 
 
-def _unsettled(rows: Sequence[Json]) -> Iterator[str]:
+def _unsettled(rows: Sequence[Json], error: float) -> Iterator[str]:
     for row in rows:
-        if row["high"] > rates.ALLOWED:
-            yield f"{row['family']}: {row['errors']} errors in {row['trials']} are too close to 1/3"
+        if row["high"] > error:
+            count = f"{row['family']}: {row['errors']} errors in {row['trials']}"
+            yield f"{count} show neither that its rate is above {rates.in_figures(error)} nor below"

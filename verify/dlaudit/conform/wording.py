@@ -6,8 +6,8 @@ from itertools import groupby
 from typing import Any
 
 from dlaudit.conform.procedures import SIGNATURES
-from dlaudit.conform.search.judge import DETERMINISM, IDENTITY
-from dlaudit.conform.search.rates import RATE
+from dlaudit.conform.search.judge import IDENTITY
+from dlaudit.conform.search.rates import ALLOWED, RATE, in_figures
 from dlaudit.conform.transport.calls import HANG
 from dlaudit.engines.base import Json
 from dlaudit.engines.functions import in_words
@@ -28,6 +28,8 @@ def failure_lines(witness: Json) -> list[str]:
         heading = f"{name} keeps {signature.cited}, but {differs}"
     elif witness.get("result", signature.result) != signature.result:
         heading = f"{name} breaks what Lemma {witness['result']} needs of it"
+    elif witness["kind"] == RATE and witness["error"] < ALLOWED:  # The theorem may yet hold.
+        heading = f"{name} errs more often than you allow"
     else:
         heading = f"{name} breaks {signature.cited}"
     facts = [*_input_facts(witness), *_call_facts(witness)]
@@ -68,9 +70,9 @@ def _size(stored: Json) -> int:
 def _call_facts(witness: Json) -> Iterator[tuple[str, str]]:
     n = _size(witness)
     calls = [] if witness["kind"] == RATE else witness["calls"]
-    owners = {IDENTITY: ("it ", "dltest "), DETERMINISM: ("first ", "then ")}
+    owners = ("it ", "dltest ") if witness["kind"] == IDENTITY else ("",)
     start = _first_difference(calls)
-    for owner, call in zip(owners.get(witness["kind"], ("",)), calls, strict=False):
+    for owner, call in zip(owners, calls, strict=False):
         if rows := call["asked"][start : start + MOST_SHOWN]:
             asked = [_query(row, n) for row in rows]
             more = call["queries"] - start - len(rows)
@@ -82,6 +84,8 @@ def _call_facts(witness: Json) -> Iterator[tuple[str, str]]:
         yield "at fault", _value(string.ljust(n, "0"), n)
     if right := witness.get("correct"):
         yield "correct", " or ".join(_value(answer, n) for answer in right)
+    if witness["kind"] == IDENTITY:
+        yield "hint", 'see "Matching dltest exactly" in docs/conform.md'
     for call in calls[:1]:
         yield from _labelled("last lines", call["exchange"])
         yield from _labelled("it printed", call["printed"].splitlines())
@@ -158,12 +162,24 @@ def summary_lines(record: Json) -> Iterator[str]:
         yield f"{heading} {cases}; {queries}" if passed else f"{heading} after {cases}"
     else:
         yield f"{heading} {record['undecided'] or ''}".rstrip()
+        if record["verdict"] == "conforms":
+            yield f"  {_established(record)}"
+    if record.get("randomised"):
+        yield "  randomised: two calls on one input differed, so the search was not exhaustive"
     if reached := record.get("reached"):
         yield "  reached: " + ", ".join(f"{name} {size:,}" for name, size in reached.items())
     if record["verdict"] == "conforms" and record.get("growth"):
         yield from _table(_GROWTH, map(_growth_cells, record["growth"]))
     if rows:
         yield from _table(_COLUMNS, map(_rate_cells, rows))
+
+
+def _established(record: Json) -> str:
+    rows = record["rates"]
+    return (
+        f"its error is at most {in_figures(record['error'])} on each of these {len(rows)} inputs "
+        f"(95% confidence, n up to {max(row['n'] for row in rows):,}); no other was tried"
+    )
 
 
 def regression_lines(result: Json) -> Iterator[str]:
@@ -217,7 +233,7 @@ def _rate_cells(row: Json) -> list[str]:
         str(row["n"]),
         "reject" if row["far"] else "accept",
         f"{row['errors']}/{row['trials']}",
-        f"{row['low']:.2f} to {row['high']:.2f}",
+        f"{row['low']:.3f} to {row['high']:.3f}",
         *("-" if row[name] is None else f"{row[name]:,}" for name in counts),
         *_times(row),
     ]

@@ -1,5 +1,6 @@
 """Small explicit instances, each built against one mistake in a whole tester."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
@@ -10,14 +11,19 @@ from dlaudit.distance import list_distance, order_distance
 from dltest.bits import from_text
 from dltest.instances import Instance
 from dltest.instances.members import weighted
+from dltest.lists import DecisionList, Rule
+
+WIDE = 32
+"""So many idle variables make a block big, and MaxIndex then shows that a list is not monotone."""
 
 
 @dataclass(frozen=True)
 class Specimen:
     """D draws each key of `weights` in proportion to its value.
 
-    For a list the keys are strings, and f is 1 on `ones`. For an order they are pairs, and
-    less(u, v) is u < v but for the pairs in `ones`, where it is the reverse.
+    For a list the keys are strings, and f is the list of `rules` and `default`, with the other
+    value on `ones`. For an order they are pairs, and less(u, v) is u < v but for the pairs in
+    `ones`, where it is the reverse.
     """
 
     kind: str
@@ -27,6 +33,8 @@ class Specimen:
     weights: Mapping[Any, int]
     bug: str
     erratum: str | None = None
+    rules: tuple[tuple[int, int, int], ...] = ()
+    default: int = 0
 
     @cached_property
     def instance(self) -> Instance:
@@ -50,11 +58,26 @@ class Specimen:
         """Whether a tester must reject it. The others are members of their class."""
         return self.instance.distance >= Fraction(str(self.eps))
 
+    @cached_property
+    def function(self) -> DecisionList:
+        """The list, without its exceptions."""
+        return DecisionList(self.n, tuple(Rule(*rule) for rule in self.rules), self.default)
+
     def _f(self, x: int) -> int:
-        return int(x in map(from_text, self.ones))
+        return self.function(x) ^ (x in map(from_text, self.ones))
 
     def _less(self, u: int, v: int) -> bool:
         return (u < v) != ((min(u, v), max(u, v)) in self.ones)
+
+
+def _rules(text: str) -> tuple[tuple[int, int, int], ...]:
+    """Rules written as a variable, its value and the output, such as "3=0:1"."""
+    found = re.findall(r"(\d+)=(\d):(\d)", text)
+    return tuple((int(variable), int(when), int(output)) for variable, when, output in found)
+
+
+def _wide(weights: Mapping[str, int]) -> dict[str, int]:
+    return {x.ljust(WIDE, "0"): weight for x, weight in weights.items()}
 
 
 SPECIMENS = {
@@ -128,5 +151,41 @@ SPECIMENS = {
         ones=((0, 2),),
         weights={(0, 1): 1, (1, 2): 1, (0, 2): 1, (3, 4): 7},
         bug="The tester draws too few pairs to see all of a triangle.",
+    ),
+    **{
+        f"constant-{kind}": Specimen(
+            kind, n=3, eps=0.25, ones=(), weights={"100": 1, "011": 1}, bug=bug
+        )
+        for kind, bug in [
+            ("monotone", "Preprocess does not accept when its samples have one value."),
+            ("dl", "CheckDL does not accept when MonotoneDL* does on line 1."),
+        ]
+    },
+    **{
+        name: Specimen(
+            "dl",
+            n=WIDE,
+            eps=0.25,
+            ones=(),
+            rules=_rules("2=1:1 1=0:0 0=1:1 3=1:0"),
+            default=1,
+            weights=_wide({"0000": 1, "0001": 1} | dict.fromkeys(["1110", "0110", "1111"], early)),
+            bug=bug,
+        )
+        for name, early, bug in [
+            ("needs-nil-search", 1, "CheckDL does not try a string on which IndexSearch gave nil."),
+            ("rare-good-r", 5, "There are too few rounds to draw an r that fires a late rule."),
+        ]
+    },
+    "needs-flipped-index": Specimen(
+        "dl",
+        n=WIDE,
+        eps=0.25,
+        ones=(),
+        rules=_rules("8=1:1 3=0:0 4=1:1 1=1:0 10=0:1 7=0:1 11=0:0 5=1:1 0=1:1 9=1:1 2=0:0 6=0:1"),
+        weights=_wide(
+            dict.fromkeys(["0", "010111001111", "001001110001", "0111110011", "0101000111"], 1)
+        ),
+        bug="CheckDL does not try r with the variable flipped that IndexSearch found.",
     ),
 }

@@ -7,7 +7,7 @@ from dlaudit.conform.cases.case import Answers, OpenCase
 from dlaudit.conform.cases.procedure import Procedure
 from dlaudit.conform.procedures.testers import LIST_N
 from dlaudit.conform.search.finding import Cost, Finding, Search
-from dlaudit.conform.search.rates import LOOKS, Source, rate_row
+from dlaudit.conform.search.rates import Source, rate_row
 from dlaudit.conform.transport.calls import Call
 from dlaudit.engines.base import Json
 from dlaudit.engines.deciders import Functions
@@ -18,6 +18,7 @@ from dltest.monotone.preprocess import preprocess
 from dltest.stages import Setting, draws
 
 MEMBERS = ("sparse", "zero-heavy", "deep")
+TRIALS = 24
 _SIZES = {
     "type1_core": ("type1", "type1"),
     "type2_core": ("type2_p", "type2_q"),
@@ -38,7 +39,7 @@ def measure_core(search: Search, source: Source) -> tuple[Json | None, Finding |
     """Each answer is held to the exact promise. So the rate is a report, and never the verdict."""
     calls: list[Call] = []
     cost = Cost()
-    for case in filter(None, map(partial(_case, search.procedure, source), range(LOOKS[1]))):
+    for case in filter(None, map(partial(_case, search.procedure, source), range(TRIALS))):
         if finding := search.try_large([case], cost):
             return None, finding
         calls.append(search.judge.latest)

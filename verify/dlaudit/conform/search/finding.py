@@ -1,4 +1,4 @@
-"""The search for a case that a deterministic procedure fails, and for its smallest form."""
+"""The search for a case that a procedure fails, and for its smallest form."""
 
 import json
 import time
@@ -8,11 +8,12 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from itertools import groupby
 from operator import itemgetter
+from random import Random
 
-from dlaudit.conform.cases.case import Case, OpenCase
+from dlaudit.conform.cases.case import Answers, Case, OpenCase
 from dlaudit.conform.cases.procedure import Input, Procedure
 from dlaudit.conform.search.edges import N, edge_cases
-from dlaudit.conform.search.judge import DETERMINISM, REFERENCE, Breach, Judge, run
+from dlaudit.conform.search.judge import REFERENCE, Breach, Judge, broken_promise, run
 from dlaudit.conform.search.shrink import Shrinker
 from dlaudit.conform.transport.calls import HANG, Call
 from dlaudit.engines.base import Decider, Json
@@ -23,7 +24,9 @@ TIMED_SIZES = (17, 129, 1025)
 LONGEST_HISTORY = 2 * 10**7
 """Characters of earlier calls that a saved failure may hold."""
 REPEATS = 16
-"""Calls on one input, when looking for a difference between them."""
+"""Calls on one input, to bring back a failure that may depend on chance."""
+SAMPLED = 4
+"""Calls of a randomised procedure on each cheap case."""
 SHRINK_WORK, SHRINK_SECONDS, SHRINK_TIMEOUT = 100_000, 6.0, 0.25
 
 
@@ -60,16 +63,23 @@ class Search:
 
     judge: Judge
     procedure: Procedure
+    seed: int = 0
     paths: int = 0
     large: int = 0
     reached: dict[str, int] = field(default_factory=dict)
     whole: Cost = field(default_factory=Cost)
     growth: defaultdict[int, Cost] = field(default_factory=lambda: defaultdict(Cost))
 
+    @property
+    def is_randomised(self) -> bool:
+        """Whether two calls so far have differed on the same input and answers."""
+        return self.procedure.name in self.judge.randomised
+
     def record(self) -> Json:
         """All that as JSON."""
         return {
             "small_cases": self.paths,
+            "randomised": self.is_randomised,
             "large_cases": self.large,
             "queries": self.whole.queries,
             "reference_queries": self.whole.reference_queries,
@@ -78,19 +88,32 @@ class Search:
         }
 
     def try_small(self) -> Finding | None:
-        """Run each small input with every function of its class."""
+        """Run each small input with every function of its class.
+
+        The paths of a randomised procedure cannot be listed. Once it is seen to be one, the search
+        starts again on a sample of the functions.
+        """
+        if not self.is_randomised and (finding := self._try_inputs(sampled=False)):
+            return finding
+        return self._try_inputs(sampled=True) if self.is_randomised else None
+
+    def _try_inputs(self, *, sampled: bool) -> Finding | None:
+        rng = Random(self.seed)
         for small in self.procedure.small():
-            cases = (
-                self._paths(small) if isinstance(small, Input) else [Case(self.procedure, *small)]
-            )
+            if not isinstance(small, Input):
+                cases: Iterable[Case | OpenCase] = [Case(self.procedure, *small)]
+            else:
+                cases = self._sample(small, rng) if sampled else self._paths(small)
             earlier = None
             for case in cases:
-                if breach := self.judge.examine(case, earlier=earlier):
+                if breach := self.judge.examine(case, SAMPLED if sampled else 1, earlier):
                     return self._settle(case, breach)
                 self.paths, earlier = self.paths + 1, self.judge.latest
+                if self.is_randomised and not sampled:
+                    return None
         return None
 
-    def _paths(self, small: Input) -> Iterable[Case | OpenCase]:
+    def _paths(self, small: Input) -> Iterable[OpenCase]:
         over, n, arguments = small
         tree, more = Tree(decider_for(over, Decider.GREEDY, n), []), True
         case = OpenCase(self.procedure, arguments, n, over, tree)
@@ -98,6 +121,16 @@ class Search:
             if self.procedure.legal(case.f, *arguments):
                 yield case
             more = tree.advance()
+
+    def _sample(self, small: Input, rng: Random) -> Iterator[OpenCase]:
+        """A function for each path of the reference. Other queries get any answer that fits."""
+        decide = decider_for(small.over, Decider.GREEDY, small.n)
+        answers: Answers = Answers(lambda x: rng.choice(decide(answers, x)))
+        for case in self._paths(small):
+            broken_promise(case, run(REFERENCE, case).answer)  # What the contract asks counts too.
+            answers.clear()
+            answers.update(case.answers)
+            yield replace(case, answers=answers)
 
     def try_edges(self) -> Finding | None:
         """Run the cases of each quantity. A size is reached once all its cases have passed."""
@@ -112,11 +145,12 @@ class Search:
         return None
 
     def try_large(self, cases: Iterable[Case | OpenCase], *costs: Cost) -> Finding | None:
-        """Run cases as they are. The cheap ones run twice, to show that nothing varies."""
+        """Run cases as they are. The cheap ones run again, to see if anything varies."""
         for case in cases:
             ours = run(REFERENCE, case)
             is_cheap = ours.queries < 100 and case.n < 1000
-            if breach := self.judge.examine(case, repeats=1 + is_cheap):
+            repeats = SAMPLED if self.is_randomised else 2
+            if breach := self.judge.examine(case, repeats if is_cheap else 1):
                 return self._settle(case, breach)
             self.large += 1
             for cost in self.whole, *costs:
@@ -137,7 +171,7 @@ class Search:
     def _shrunk(self, found: Finding) -> Case:
         judge, kind = self.judge, found.breach.kind
         most, deadline = judge.spent + SHRINK_WORK, time.monotonic() + SHRINK_SECONDS
-        repeats = REPEATS if kind == DETERMINISM else 1
+        repeats = REPEATS if self.is_randomised else 1
         with self._waiting(
             min(judge.implementation.timeout, SHRINK_TIMEOUT if kind == HANG else 1)
         ):

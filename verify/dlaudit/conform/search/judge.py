@@ -1,4 +1,4 @@
-"""Judging what a deterministic procedure does on one case."""
+"""Judging what a procedure does on one case."""
 
 from collections import deque
 from collections.abc import Iterator, Sequence
@@ -16,7 +16,7 @@ from dlaudit.engines.base import Json
 from dlaudit.spec.build_sketch import OWED_TO
 from dlaudit.spec.contract import FACTOR, SLACK
 
-QUERIES, DETERMINISM, IDENTITY, PROMISE = "queries", "determinism", "identical", "promise"
+QUERIES, IDENTITY, PROMISE = "queries", "identical", "promise"
 OVERRUN = 2000
 """Queries answered past the bound, so that the message can give the real count."""
 
@@ -49,7 +49,7 @@ class Judge:
     """Holds an implementation to the promises, and perhaps to the reference's answers or steps.
 
     `latest` is the last call made, `history` has a case for each recent one, and `spent` measures
-    the work so far.
+    the work so far. `randomised` names the procedures that have acted in two ways on one input.
     """
 
     implementation: Implementation
@@ -58,6 +58,7 @@ class Judge:
     latest: Call = field(default_factory=Call)
     history: deque[Case | OpenCase] = field(default_factory=lambda: deque(maxlen=REMEMBERED))
     spent: int = 0
+    randomised: set[str] = field(default_factory=set)
 
     def restart(self) -> None:
         """Go back to before the first call."""
@@ -67,7 +68,7 @@ class Judge:
     def examine(
         self, case: Case | OpenCase, repeats: int = 1, earlier: Call | None = None
     ) -> Breach | None:
-        """Call the procedure `repeats` times on a legal case.
+        """Call the procedure `repeats` times on a legal case. Each call must keep the promise.
 
         `earlier` is a call with the same arguments, though perhaps with another function.
         """
@@ -75,9 +76,11 @@ class Judge:
         for repeat in range(repeats):
             call = self.latest = run(self.implementation, case, bound + OVERRUN)
             self.spent += call.queries + 10 + case.n // 8
-            if breach := _unfinished(call, bound) or (earlier and _unsteady(earlier, call)):
+            if breach := _unfinished(call, bound):
                 return breach
-            if repeat == 0 and (breach := self._wrong(case, call)):
+            if differs := earlier and parting(earlier, call):
+                self.randomised.add(case.procedure.name)
+            if (repeat == 0 or differs) and (breach := self._wrong(case, call)):
                 return breach
             earlier = call
         self.history.extend([case.kept()] * repeats)
@@ -137,11 +140,3 @@ def _unfinished(call: Call, bound: int) -> Breach | None:
         )
         return Breach(QUERIES, f"it made {made} queries; {allowed}", [call])
     return Breach(call.mishap.kind, call.mishap.reason, [call]) if call.mishap else None
-
-
-def _unsteady(earlier: Call, call: Call) -> Breach | None:
-    if (step := parting(earlier, call)) is None:
-        return None
-    cause = "as with state kept between calls, or a randomised hash table"
-    reason = f"it is not deterministic: two calls on one input differ at {step}, {cause}"
-    return Breach(DETERMINISM, reason, [earlier, call])

@@ -1,7 +1,10 @@
 """Whole testers: seeded trials on instances of known distance, judged by Clopper-Pearson bounds."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
+from fractions import Fraction
+from math import ceil, log
 from statistics import fmean
 
 import numpy as np
@@ -10,6 +13,7 @@ from dlaudit.certificates import certificate_fault
 from dlaudit.conform.cases.procedure import Signature
 from dlaudit.conform.procedures import testers
 from dlaudit.conform.procedures.specimens import SPECIMENS
+from dlaudit.conform.procedures.testers import FAMILIES
 from dlaudit.conform.search.judge import Breach
 from dlaudit.conform.transport.calls import HANG, RUNAWAY, Call, Checked, Implementation
 from dlaudit.conform.transport.local import Local
@@ -17,14 +21,17 @@ from dlaudit.engines.assertions import Undecided
 from dlaudit.engines.base import Json
 from dlaudit.engines.trials import ALPHA, clopper_pearson
 from dlaudit.spec.testers import ERROR
-from dltest.instances import FAMILIES, Instance
+from dltest.errors import InputError
+from dltest.instances import Instance
+from dltest.oracles import show
 
 ALLOWED = float(ERROR)
-LOOKS = (12, 24, 48, 96, 192, 384)
-"""The numbers of trials after which the bounds are looked at."""
-PASS_ALPHA = 0.008
-"""For each look, so that a family whose error is above 1/3 passes with probability below 0.05."""
+LEAST_ERROR, GREATEST_ERROR = 0.001, 0.5
+PASS_ALPHA, PASSING_LOOKS = 0.008, 6
+"""For each look that can pass, so that a family with too high an error passes less than 1 in 20."""
+FIRST_LOOK = 12
 MOST_QUESTIONS = 1_000_000
+"""For a trial at eps = 0.2. A smaller eps or a very large n gets more."""
 REFERENCE_TRIALS = 3
 RATE, CERTIFICATE = "rate", "certificate"
 
@@ -41,6 +48,11 @@ class Source:
     @property
     def far(self) -> bool:
         return (SPECIMENS.get(self.family) or FAMILIES[self.family]).far
+
+    @property
+    def most_questions(self) -> int:
+        """Where a trial is stopped. A learner of orders needs n log n, and Algorithm 18 1/eps^2."""
+        return round(MOST_QUESTIONS * max(1, self.n / 10_000, (0.2 / max(self.eps, 0.01)) ** 2))
 
     def seed_of(self, trial: int) -> int:
         """The seed of a trial's instance, which the tester is given too."""
@@ -60,13 +72,14 @@ class Source:
 class Lapse:
     """A tester's breach in one trial, or with `trial` None in its error rate.
 
-    `recurs` says if a fresh start repeated it.
+    `recurs` says if a fresh start repeated it, and `error` is the rate that was allowed.
     """
 
     source: Source
     trial: int | None
     breach: Breach
     recurs: bool = True
+    error: float = ALLOWED
 
 
 def sources(kind: str, n: int | None, eps: float, seed: int) -> Iterator[Source]:
@@ -79,7 +92,9 @@ def run_trial(
 ) -> Call | Lapse:
     """Run the tester once, and check its certificate against the function."""
     instance, rng = source.instance(trial), source.generator(trial)
-    oracles = Checked(source.n, instance.oracle, MOST_QUESTIONS, lambda: instance.sample(rng))
+    oracles = Checked(
+        source.n, instance.oracle, source.most_questions, lambda: instance.sample(rng)
+    )
     call = implementation.call(signature, (source.eps, source.seed_of(trial)), oracles)
     if call.mishap and call.mishap.kind == RUNAWAY:
         raise Undecided(f"{source.family}: {call.mishap.reason}")
@@ -98,26 +113,52 @@ def run_trial(
     return Lapse(source, trial, Breach(CERTIFICATE, fault, [call])) if fault else call
 
 
+def looks(error: float) -> list[int]:
+    """The numbers of trials after which the bounds are looked at. Only the last six can pass.
+
+    >>> looks(1 / 3), looks(0.05)
+    ([12, 24, 48, 96, 192, 384], [12, 24, 48, 95, 190, 380, 760, 1520, 3040])
+    """
+    flawless = ceil(log(PASS_ALPHA) / log(1 - error))
+    early = [FIRST_LOOK << i for i in range(4) if FIRST_LOOK << i < flawless]
+    return early + [flawless << i for i in range(PASSING_LOOKS)]
+
+
+def allowed_error(value: object) -> float:
+    """An error rate that a tester can be held to, as a number or as text such as "1/20"."""
+    with suppress(ValueError, ArithmeticError):
+        text = str(value)
+        error = float(Fraction(text) if "/" in text else text)
+        if LEAST_ERROR <= error <= GREATEST_ERROR:
+            return error
+    raise InputError(f"error must be from {LEAST_ERROR} to {GREATEST_ERROR}, not {show(value)}")
+
+
+def in_figures(error: float) -> str:
+    """An allowed error, for a reader."""
+    return "1 in 3" if error == ALLOWED else f"{error:g}"
+
+
 def measure(
-    implementation: Implementation, signature: Signature, source: Source
+    implementation: Implementation, signature: Signature, source: Source, error: float = ALLOWED
 ) -> tuple[Json | None, Lapse | None]:
-    """Run trials until the error rate is shown to be on one side of 1/3, or the looks run out."""
+    """Run trials until the error rate is shown to be on one side of `error`, or the looks end."""
     calls: list[Call] = []
-    for look in LOOKS:
+    for look in looks(error):
         while len(calls) < look:
             if isinstance(call := run_trial(implementation, signature, source, len(calls)), Lapse):
                 return None, call
             calls.append(call)
         row = rate_row(source, calls, [call.answer[0] for call in calls])
-        if not row["low"] <= ALLOWED < row["high"]:
+        if not row["low"] <= error < row["high"]:
             break
     row["certificates"] = sum(bool(call.answer[1]) for call in calls)
     row |= _reference_costs(signature, source)
-    if row["low"] <= ALLOWED:
+    if row["low"] <= error:
         return row, None
     wrong = f"accepted a {source.eps:g}-far input" if source.far else "rejected a member"
-    reason = f"it {wrong} in {row['errors']} of {row['trials']} trials; 1 in 3 is allowed"
-    return row, Lapse(source, None, Breach(RATE, reason, calls))
+    reason = f"it {wrong} in {row['errors']} of {len(calls)} trials; {in_figures(error)} is allowed"
+    return row, Lapse(source, None, Breach(RATE, reason, calls), error=error)
 
 
 def rate_row(source: Source, calls: Sequence[Call], accepts: Sequence[object]) -> Json:
@@ -143,7 +184,7 @@ def again(implementation: Implementation, signature: Signature, lapse: Lapse) ->
     """Run the trial of a lapse, or all its trials, from a fresh start."""
     implementation.reset()
     if lapse.trial is None:
-        return measure(implementation, signature, lapse.source)[1]
+        return measure(implementation, signature, lapse.source, lapse.error)[1]
     found = run_trial(implementation, signature, lapse.source, lapse.trial)
     return found if isinstance(found, Lapse) else None
 

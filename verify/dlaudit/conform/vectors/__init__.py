@@ -15,6 +15,7 @@ from dlaudit.conform.procedures.specimens import SPECIMENS, Specimen
 from dlaudit.conform.search.edges import N, edge_cases
 from dlaudit.conform.search.judge import acceptable
 from dlaudit.engines.base import Json
+from dlaudit.engines.functions import describe_list
 
 FORMAT, VERSION = "dlaudit-vectors", 1
 SCHEMA = "vectors.schema.json"
@@ -89,7 +90,7 @@ def _of_specimen(name: str, specimen: Specimen) -> Json:
         oracle: Json = {"order": {"n": n, "reversed": list(map(list, ones))}}
         points = [{"pair": list(pair), "weight": w} for pair, w in specimen.weights.items()]
     else:
-        oracle = {"function": {"n": n, "rules": [], "default": 0, "exceptions": list(ones)}}
+        oracle = {"function": describe_list(specimen.function) | {"exceptions": list(ones)}}
         points = [{"x": x, "weight": weight} for x, weight in specimen.weights.items()]
     label = _label(
         f"{signature.name}-{name}", signature.name, signature.result, specimen.bug, specimen.erratum
