@@ -53,6 +53,7 @@ def test_a_run_without_lean_calls_no_theorem_true_or_proved(run_of):
     assert "left out the Lean proof" in answer["1.1"]["text"]
     assert "Lean" not in answer["1.2"]["text"]
     assert answer["1.3"]["weakest_link"] == "8.2"
+    assert answer["1.3"]["text"].endswith("all of 8.2; parts of 8.3, 8.4 and 8.5.")
 
 
 def test_each_theorem_gets_the_repairs_under_it(run_of):
@@ -75,7 +76,9 @@ def test_what_lean_proved_is_no_longer_left_by_hand(run_of):
     assert by_hand.weakest_link("1.1", with_lean).verdict == "proved"
     answer = answer_of(with_lean)
     assert "is true once repaired" in answer["1.1"]["text"]
+    assert "Lean proves its bounds on errors and queries" in answer["1.1"]["text"]
     assert "Left to check by hand: the running time" in answer["1.1"]["text"]
+    assert answer["1.1"]["text"].endswith("which the theorem does not need.")
     assert answer["1.4"]["verdict"] == "supported"
     assert "Lean proves its upper bound" in answer["1.4"]["text"]
     assert answer["1.4"]["text"].endswith("Left to check by hand: the lower bound for every n.")
@@ -110,6 +113,7 @@ def test_a_failure_withdraws_just_the_theorems_above_it(run_of, id, verdict, hit
 def test_a_partial_run_names_no_fault_and_no_verdict_that_it_lacks(run_of):
     answer = answer_of(run_of(only=["1.3", "8.2"]))
     assert "took Lemma 8.2 on trust and left 3 open" in answer["1.3"]["text"]
+    assert answer["1.3"]["text"].endswith("all of 8.2, 8.3, 8.4 and 8.5.")
     alone = answer_of(run_of(only=["1.4"]))["1.4"]["text"]
     assert "appears true once repaired" in alone
     assert "5 more faults in its proof, which this run did not show" in alone

@@ -20,6 +20,7 @@ THEOREMS = {
 }
 WRONG_ANSWERS = "1.1/printed-distribution", "1.1/printed-threshold"
 """The checks whose refutation is a whole printed tester that accepts a far function."""
+TESTED = Verdict.HOLDS, Verdict.SUPPORTED
 ALGORITHMS = re.compile(r"^Algorithms? (\d+(?: to \d+)?)", re.MULTILINE)
 
 
@@ -116,15 +117,15 @@ def _as_printed(faults: Sequence[catalogue.Erratum], checks: Sequence[Json]) -> 
 def _proof(links: Sequence[Link], proved: Sequence[str]) -> Iterator[str]:
     own, *under = links
     if proved:
-        what = "the theorem" if own.verdict == Verdict.PROVED else f"its {_listed(proved)}"
+        what = "bounds on errors and queries" if own.verdict == Verdict.PROVED else _listed(proved)
         model = "a model of the repaired tester with our constants"
-        yield f"Lean proves {what} for every $n$, in {model}."
+        yield f"Lean proves its {what} for every $n$, in {model}."
         return
     counts = Counter(link.verdict for link in under)
     cited = [link.result for link in under if link.verdict == Verdict.CITED]
     numbers = {
         "proved {}": counts.pop(Verdict.PROVED, 0),
-        "tested {}": counts.pop(Verdict.HOLDS, 0) + counts.pop(Verdict.SUPPORTED, 0),
+        "tested {}": sum(counts.pop(verdict, 0) for verdict in TESTED),
         "took {} on trust": " and ".join(map(catalogue.name_of, cited)),
         "left {} open": counts.total() - len(cited),
     }
@@ -138,9 +139,13 @@ def _left(links: Sequence[Link], *, has_lean: bool) -> Iterator[str]:
     """The opening words of each thing that is left of the theorem, and then the results below."""
     note = catalogue.results()[links[0].result].unchecked
     parts = by_hand.parts_for_run(note, has_lean=has_lean)
-    things = [part[0].lower() + re.split(r"[.:]( |$)|, which", part[1:])[0] for part in parts]
-    if under := [link.result for link in links[1:] if link.verdict != Verdict.PROVED]:
-        things.append(f"parts of {_listed(under) if len(under) < 5 else f'{len(under)} results'}")
+    things = [part[0].lower() + re.split(r"[.:]( |$)", part[1:])[0] for part in parts]
+    tested = [link.result for link in links[1:] if link.verdict in TESTED]
+    rest = [link.result for link in links[1:] if link.verdict not in (*TESTED, Verdict.PROVED)]
+    for share, under in ("all", rest), ("parts", tested):
+        if under:
+            named = _listed(under) if len(under) < 5 else f"{len(under)} results"
+            things.append(f"{share} of {named}")
     if things:
         yield f"Left to check by hand: {'; '.join(things)}."
 
