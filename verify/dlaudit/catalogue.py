@@ -24,7 +24,10 @@ SEVERITIES = {
 HARMLESS = ("typo", "remark")
 HEADLINES = [
     ("4.22", "a 4-cycle exists", "Alternating cycles reduce to 4-cycles"),
-    *((f"4.{16 + c}", "one-sided", f"TestType-{c} is one-sided") for c in range(1, 6)),
+    *(
+        (f"4.{16 + c}", "one-sided", f"TestType-{c} is one-sided" + ", given a good L" * (c != 2))
+        for c in range(1, 6)
+    ),
     ("7.6", "equal sizes", "The YES/NO bijection"),
 ]
 """The claims that most readers come for: the result, its clause, and the claim in words."""
