@@ -8,6 +8,7 @@ import pytest
 import dltest
 from dlaudit.claims import all_checks
 from dlaudit.conform.procedures import SIGNATURES
+from dlaudit.conform.variant import with_conform
 from dlaudit.harness.small_lists import plain_inputs
 from dlaudit.runner import outcome, selection, witness
 from dlaudit.runner.changes import with_changes
@@ -201,6 +202,22 @@ def find_rep(f, xs, ys):
 )
 def test_a_wrong_one_is_refuted_wherever_ours_is_called(audit, source, check):
     assert audit(source, check)["summary"]["unexpected"] == 1
+
+
+def test_a_bug_that_needs_strings_to_overlap_is_found_by_conform(audit):
+    source = """
+def find_rep(f, xs, ys):
+    b, xs = f(sum(xs + ys)), list(xs)
+    while len(xs) > 1:
+        left = xs[: len(xs) // 2]
+        xs = left if f(sum(left + ys)) == b else xs[len(left) :]
+    return xs[0]
+"""
+    run = audit(source, "4.3/representative")
+    assert clauses(run) == {("4.3", "monotone lists"): "holds"}
+    assert with_conform(run, ["4.3/representative"], 0, 60)["conform"] == []
+    run = with_conform(run, ["4.3"], 0, 60)
+    assert (run["results"][0]["verdict"], run["summary"]["unexpected"]) == ("refuted", 1)
 
 
 def test_a_port_is_held_to_the_promises_and_not_to_our_steps(audit):

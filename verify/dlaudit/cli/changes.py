@@ -1,5 +1,6 @@
 """How a variant looks in a terminal: what it changes, and what it costs."""
 
+import shlex
 from collections.abc import Sequence
 from itertools import groupby
 
@@ -40,6 +41,8 @@ def print_changes(run: Json, *, verbose: bool) -> None:
         out.print(Text(f"{result['result']} {result['title']}", "bold"))
         _print_clauses(result, checks, told)
         _print_steps([check for check in checks if not check["clauses"]], told)
+        for found in (each for each in run["conform"] if each["result"] == result["result"]):
+            _print_conform(found, variant["file"])
         for note in [PLAIN] if any(PLAIN in check["notes"] for check in checks) else []:
             say(f"note: {note}", indent=2, style="dim")
         for check in checks if verbose else [*filter(is_refuted, checks)][:2]:
@@ -92,6 +95,16 @@ def _print_steps(steps: Sequence[Json], told: set[str]) -> None:
     say(words and f"steps and other checks: {words}", indent=2)
     for cause in dict.fromkeys(step["cause"] for step in lost):
         _print_cause(cause if cause not in told else None, told)
+
+
+def _print_conform(found: Json, file: str) -> None:
+    from dlaudit.conform.wording import failure_lines
+
+    say(f"on the cases of conform, {found['procedure']}: {found['verdict']}", indent=2)
+    for line in failure_lines(found["witness"]) if found["witness"] else []:
+        out.print(f"      {line}")
+    if path := found["witness_file"]:
+        out.print(f"      {shlex.join(['dlaudit', 'replay', path, file])}", style="dim")
 
 
 def _print_cause(cause: str | None, told: set[str]) -> None:

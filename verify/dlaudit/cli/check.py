@@ -154,9 +154,7 @@ def command(
     scripts = dict[str, list[str]]()
     run = audit(checks, options, workers, journal, scripts, verbose=verbose or bool(names))
     if variant:
-        run = with_changes(run, variant)
-        with progress(lambda: "measuring the cost"):
-            run["cost"] = variant.costs(seed=seed, seconds=seconds)
+        run = _about_a_variant(run, variant, names or [], options, witnesses)
     mistakes = [c["reason"] for c in run["checks"] if c["own"] and c["fault"]]
     try:
         write_files(_exports(scripts, export_smt) if export_smt else {})
@@ -179,6 +177,21 @@ def command(
     if mistakes:
         raise InputError("\ndlaudit: ".join(dict.fromkeys(mistakes)))
     raise typer.Exit(status_of(run))
+
+
+def _about_a_variant(
+    run: Json, variant: Outline, names: list[str], options: Options, witnesses: Path
+) -> Json:
+    """The run's changes, with the findings of `conform` and the cost."""
+    from dlaudit.conform.variant import with_conform
+
+    run, named = with_changes(run, variant), [*map(selection.normal, names)]
+    with progress(lambda: "trying the cases of conform"):
+        run = with_conform(run, named, options.seed, options.budget)
+    for found in run["conform"]:
+        found["witness_file"] = found["witness"] and try_saving(found["witness"], witnesses)
+    with progress(lambda: "measuring the cost"):
+        return run | {"cost": variant.costs(seed=options.seed, seconds=options.budget)}
 
 
 def audit(

@@ -18,6 +18,7 @@ from dlaudit.conform.transport.calls import Call, Checked, Implementation, Misha
 from dlaudit.conform.transport.remote import NoGreeting
 from dlaudit.engines.assertions import Undecided
 from dlaudit.engines.base import Json
+from dlaudit.spec.build_sketch import OWED_TO
 from dltest.errors import InputError
 from dltest.oracles import printable, show
 from dltest.run import proximity, whole_number
@@ -47,7 +48,8 @@ class Header:
             "format": FORMAT,
             "schema": VERSION,
             "procedure": signature.name if signature else START,
-            "result": breach.result or (signature and signature.result),
+            "result": OWED_TO.get(breach.clause or "") or (signature and signature.result),
+            "clause": breach.clause,
             "kind": breach.kind,
             "reason": breach.reason,
             "detail": breach.detail,

@@ -32,6 +32,8 @@ def tally_with(
             with plain_inputs():
                 tally = run(seconds - tally.seconds)
             tally.notes |= {} if tally.is_final else {PLAIN: True}
+    if isinstance(check.engine, Proof) and tally.fault:
+        tally = Tally(undecided="the invariants of our proof do not fit your code")
     if found := tally.counterexample:
         found["variant"] = variant.names
         # A proof's steps and its exact count of queries are about our way to keep the promise.

@@ -13,7 +13,6 @@ from dlaudit.conform.transport.calls import RUNAWAY, Call, Checked, Implementati
 from dlaudit.conform.transport.local import Local
 from dlaudit.engines.assertions import Fault, Run, attempt
 from dlaudit.engines.base import Json
-from dlaudit.spec.build_sketch import OWED_TO
 from dlaudit.spec.contract import FACTOR, SLACK
 
 QUERIES, IDENTITY, PROMISE = "queries", "identical", "promise"
@@ -34,8 +33,7 @@ class Breach:
     reason: str
     calls: Sequence[Call]
     detail: Json = field(default_factory=dict)
-    result: str | None = None
-    """The result that it breaks, if that is not the procedure's own."""
+    clause: str | None = None
 
     def same_as(self, other: "Breach | None") -> bool:
         """Whether the other breaks the same promise, though its numbers may differ."""
@@ -88,8 +86,8 @@ class Judge:
 
     def _wrong(self, case: Case | OpenCase, call: Call) -> Breach | None:
         if failure := broken_promise(case, call.answer):
-            result = OWED_TO.get(failure.get("clause", ""))
-            return Breach(PROMISE, failure["message"], [call], failure["detail"], result)
+            clause = failure.get("clause")
+            return Breach(PROMISE, failure["message"], [call], failure["detail"], clause)
         if self.identical or self.same_answers:
             ours = run(REFERENCE, case)
             answers = None if ours.answer == call.answer else "the answer"
