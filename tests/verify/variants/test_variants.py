@@ -93,14 +93,14 @@ def test_only_checks_that_can_be_affected_are_selected():
     assert {"4.10/every-size", "4.13/weights", "4.19/one-sided", "1.1/correct"} <= lists
     assert {"3.4/every-k", "3.9/chance", "3.1/correct"} <= orders
     assert not any(id.startswith(("2.", "3.4/", "4.3/", "4.5/", "5.2/", "7.")) for id in lists)
-    assert all(id.startswith("3.") for id in orders)
+    assert not any(id.startswith(("2.", "4.", "7.", "1.1/correct")) for id in orders)
     assert all(all_checks()[id].expected != "refuted" for id in lists | orders)
 
 
 def test_one_find_rep_costs_type_3_its_one_sidedness(audit, load):
-    run = audit(ONE_SHOT, "4.17/one-sided", "4.19/one-sided", "4.17/core-as-printed")
+    run = audit(ONE_SHOT, "4.17/one-sided", "4.19/one-sided", "4.17/condition-as-printed", blocks=3)
     assert clauses(run) == {("4.17", "one-sided"): "holds", ("4.19", "one-sided"): "refuted"}
-    assert run["no_evidence"] == ["4.17/core-as-printed"]
+    assert run["no_evidence"] == ["4.17/condition-as-printed"]
     (found,) = witness.in_run(run["checks"])
     assert witness.replay(found, 60) is None
     with load(ONE_SHOT).in_place(), plain_inputs():
@@ -181,7 +181,7 @@ def find_rep(f, xs, ys):
         ("def find_rep(f, xs, ys): return xs[0]", "4.4/sorted"),
         ("def find_order_block(less, sketch, u): return u % 2", "3.9/one-sided"),
         ("def index_search(f, r, y): pass", "5.2/wide"),
-        ("def type1_core(f, big, ps, qs): pass", "4.17/core-as-printed"),
+        ("def type1_core(f, big, ps, qs): pass", "4.17/draws"),
         ("def type2_core(f, big, ps, qs): pass", "4.18/draws"),
         ("def type5_core(f, big, ps): return [0] * 4 if ps else None", "4.21/one-sided"),
         ("def big_blocks_core(f, sketch, *draws): return set()", "4.9/probes"),

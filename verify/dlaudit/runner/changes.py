@@ -86,6 +86,13 @@ def _result(number: str, checks: Sequence[Json]) -> Json:
     }
 
 
+def _cause_of(clause: str, check: Json) -> str:
+    """A check may lose its clauses for different reasons."""
+    part = next(part for part in parts_of(check) if part["clause"] in (clause, None))
+    is_first = part["reason"] == check["reason"]
+    return str(check["cause"]) if is_first else f"{check['id']}: {part['reason']}"
+
+
 def _clauses(result: catalogue.Result, checks: Sequence[Json]) -> Iterator[Json]:
     """Those on which some check has a word. `ours` is what the audit expects of our code."""
     for name in result.clauses:
@@ -95,8 +102,7 @@ def _clauses(result: catalogue.Result, checks: Sequence[Json]) -> Iterator[Json]
         peers = [c for c in all_checks().values() if c.result == result.number and not c.needs_lean]
         ours = [c.expected for c in peers if name in c.clauses and c.id in said] or [best]
         was, now = (weakest(best, strongest(each)) for each in (ours, [*said.values()]))
-        losses = [c["cause"] for c in checks if c["id"] in said and c["cause"]]
-        if now is Verdict.REFUTED:
-            losses = [c["cause"] for c in checks if said.get(c["id"]) is now]
-        reason = losses[0] if losses and now is not was else None
+        lost = [c for c in checks if c["id"] in said and said[c["id"]] != c["expected"]]
+        lost.sort(key=lambda check: said[check["id"]].strength)
+        reason = _cause_of(name, lost[0]) if lost and now is not was else None
         yield {"name": name, "ours": was, "verdict": now, "reason": reason, "checks": [*said]}
