@@ -133,7 +133,7 @@ def returns_zero(run: Call, n: Int):
     [
         ("return 1 if type(n) is int else 0", "cannot read type"),
         ("return int(isinstance(n, int))", "cannot read isinstance"),
-        ("return n.__class__", "the name __class__"),
+        ("return n.__class__", "line 2 could change"),
         ("return n.real - n", "the attribute real"),
         ("return int(n is 0)", "`is` with anything but None"),
         ("return hash(n) - hash(n)", "cannot read hash"),
@@ -227,10 +227,11 @@ def test_induction_needs_its_step_and_forgets_its_hypothesis():
 def test_a_definition_cannot_be_circular():
     space = {"Definition": Definition, "not_": not_}
     exec("@Definition\ndef liar(n: int):\n    return not_(liar(n))", space)
+    liar = space["liar"]
 
     def statement(n: Int):
         """Anything follows."""
-        space["liar"].unfold(n)
+        liar.unfold(n)
         require(n == 0, "it is not")
 
     assert "used before it is made" in outcome(statement)[1]

@@ -303,7 +303,7 @@ case(
 )
 case(
     "a constructor clamps",
-    "in a class",
+    "could change",
     "code(256) == 255",
     IS_X,
     """
@@ -350,8 +350,8 @@ case(
     """
     def code(x=0):
         return x
-    for each in [code]:
-        each.__defaults__ = (1,)
+    from operator import methodcaller
+    methodcaller("__setattr__", "__defaults__", (1,))(code)
     """,
 )
 case(
@@ -551,7 +551,7 @@ case(
 )
 case(
     "an object in a list changes",
-    "cannot change",
+    "`changes` does not name",
     "code() == 1",
     PARTIAL,
     BOX,

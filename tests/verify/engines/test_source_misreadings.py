@@ -1,5 +1,6 @@
 """False statements that rest on the proof's own words, or on what it takes for granted."""
 
+import ast
 import subprocess
 import sys
 from textwrap import dedent
@@ -21,7 +22,7 @@ from dlaudit.claims.proving import proof
 from dlaudit.engines.assertions import assume, require
 from dlaudit.engines.source import (
     Bool, Call, Fields, Instance, Int, List, Oracle, OwnList, Promised, Proof, Row, Source, Table,
-    Cache, Members, every, induct, loop, some
+    Cache, Definition, Members, every, induct, is_a, loop, some
 )
 from dlaudit.engines.source.formulas import on_terms
 from dlaudit.engines.terms import all_of, implies
@@ -414,6 +415,127 @@ case(
     """,
 )
 
+COUNT = """
+class Count:
+    def __init__(self):
+        self.n = 0
+    def bump(self):
+        self.n += 1
+def ask(h, bump):
+    bump()
+    return h()
+COUNT = shape(Instance(Count, {"n": Int}))
+"""
+for name, given, start in ("made", "n: Int", "c = Count()\n"), ("given", "c: COUNT", ""):
+    code, statement = "return ask(lambda: c.n, c.bump)", "require(run.until(ask)[0]() >= 0, 'no')"
+    name = f"until is given a function that reads an object that was {name}"
+    case(name, "something that changes", given, start + code, statement, COUNT, PARTIAL)
+case(
+    "a filter keeps the variable of its generator",
+    "could keep its variable",
+    "n: Int",
+    "xs = (x for x in range(n) if report(lambda: x))\nreturn 0",
+    IS_ZERO,
+    PARTIAL,
+)
+for field in "int | None", "Point", "bool":
+    job = f"class Job(NamedTuple):\n    limit: {field}\nKEEPS = {{Job: lambda job: True}}"
+    for given in "Job", "shape(Source(Job))", "shape(Cache(Job))":
+        code = "return x[0].limit * 0" if "Cache" in given else "return x().limit * 0"
+        code, statement = code if "(" in given else "return 0", "run(keeps=KEEPS)"
+        name = f"{given} has a field of {field}"
+        case(name, "annotated int", f"x: {given}", code, statement, RECORDS, job, PARTIAL)
+case("a shape loses an option", "is written", "x: Annotated[int, None]", "return x or 0", IS_ZERO)
+case("a source gives a set", "changed or queried", "d: shape(Source(Members))", "d()", IS_ZERO)
+case(
+    "any dict is a cache in a result",
+    "a cache in a result",
+    "n: Int",
+    "known = {}\nknown[n] = None\nreturn Box(known)",
+    "run(returns=Instance(Box, {'held': CACHE}), keeps=KEEPS)",
+    RECORDS,
+    PARTIAL,
+)
+case(
+    "an error's base resets its arguments",
+    "the attribute args",
+    "n: Int",
+    "return Large(n).args[0] - n",
+    IS_ZERO,
+    """
+    class Large(Exception):
+        def __init__(self, n):
+            self.args = (n,)
+            super().__init__(0)
+    """,
+)
+for cls, field in ("Count", "bump"), ("Base", "y"), ("Point", "x"), ("Clash", "x"):
+    given = f"x: shape(Instance({cls}, dict({field}=Int)))"
+    case(f"a {cls} is given {field}", "as an object", given, "return 0", IS_ZERO, COUNT, RECORDS)
+case(
+    "a constructor hides a method",
+    "both a field and a method",
+    "x: shape(Instance(Rated, {}))",
+    "return x.rate()",
+    IS_ZERO,
+    """
+    class Rated:
+        def __init__(self, rate):
+            self.rate = rate
+        def rate(self):
+            return 0
+    """,
+)
+for field in "cls", "_target", "parts", "fields":
+    for kind in f"Instance(Box, dict({field}=Int))", f"Fields({field}=Int)":
+        statement = f"run()\nrequire(x.{field} != 0, 'false')"
+        case(f"{kind} is not 0", "false", f"x: shape({kind})", "return 0", statement)
+for way, ending in ("raises(Clash)", "raise Clash()"), ("until(report)", "return report(0)"):
+    statement = f"run.{way}\nrequire(run.queries != 0, 'false')"
+    case(f"queries are counted after {way}", "counted only", "n: Int", ending, statement)
+case(
+    "raises leaves a KeyError open",
+    "`raises` with if_it_returns",
+    "n: Int",
+    "if n:\n    return {}[n]\nraise Clash()",
+    "run.raises(Clash)",
+    PARTIAL,
+)
+ASKING = """
+import builtins
+from operator import invert
+@Definition
+def is_text(x: Int):
+    return not isinstance(x, int)
+"""
+for words, fact in [
+    ("isinstance", "not isinstance(box, Box)"),
+    ("isinstance", "not builtins.isinstance(box.held, int)"),
+    ("isinstance", "is_text.unfold(n) or is_text(n)"),
+    ("use type", "type(n) != int"),
+    ("use hasattr", "not hasattr(n, 'bit_length')"),
+    ("use invert", "invert(box is not None) != 0"),
+    ("`~`", "~(box is not None) != 0"),
+    ("false", "not is_a(box, Box)"),
+    ("not a value", "run.returned() != box"),
+    ("`match`", "True\nmatch box:\n    case Box():\n        fact = False"),
+    ("`try`", "True\ntry:\n    fact = n.bit_length() < 0\nexcept AttributeError:\n    pass"),
+]:
+    statement = f"box = run(returns=Instance(Box, dict(held=Int)))\nfact = {fact}\n"
+    statement += "require(fact, 'false')"
+    case(f"a statement asks {fact}", words, "n: Int", "return Box(n)", statement, ASKING)
+case(
+    "a source asks a term its class",
+    "isinstance",
+    "draw: DRAW",
+    "return draw()",
+    IS_ZERO,
+    "DRAW = shape(Source(Int, lambda x: isinstance(x, int) | (x == 0)))",
+)
+for change in "object.__setattr__(ONE, 'x', 2)", "ONE.__init__(2)", "vars(ONE).update(x=2)":
+    later = f"ONE = Base(1)\ndef later():\n    {change}"
+    case(change, "could change", "n: Int", "return ONE.x - 1", IS_ZERO, RECORDS, later)
+
 
 @pytest.mark.parametrize("name", CASES)
 def test_a_false_statement_is_not_proved(name):
@@ -517,11 +639,13 @@ def test_the_hypothesis_of_a_needed_clause_cannot_be_waived():
         "m = load()\nm.N += 1",
         "from a import N as f\nf.x = 1",
         "vars(a).clear()",
+        "object.__setattr__(load(), 'N', 2)",
+        "put = object.__setattr__",
+        "load().__class__ = Other",
     ],
 )
-def test_a_name_that_another_file_could_change_is_refused(text, tmp_path):
-    (tmp_path / "a.py").write_text("class C:\n    def __init__(self):\n        self.N = 1")
-    Package((str(tmp_path),)).require_unaltered("N", "here")
-    (tmp_path / "b.py").write_text(text)
+def test_a_name_that_another_file_could_change_is_refused(text):
+    files = {"a.py": ast.parse("class C:\n    def __init__(self):\n        self.N = 1")}
+    Package(files).require_unaltered("N", "here")
     with pytest.raises(Undecided, match=r"b\.py, line \d could change"):
-        Package((str(tmp_path),)).require_unaltered("N", "here")
+        Package(files | {"b.py": ast.parse(text)}).require_unaltered("N", "here")

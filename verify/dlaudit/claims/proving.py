@@ -12,7 +12,7 @@ from dlaudit.engines.base import Claim
 from dlaudit.engines.deciders import Functions
 from dlaudit.engines.source import Proof
 from dlaudit.engines.source.formulas import evaluated
-from dlaudit.engines.source.values import seen, snapshot
+from dlaudit.engines.source.values import snapshot
 from dlaudit.spec.contract import ALL, LISTS, MONOTONE, QUERY_BOUND, Contract
 from dlaudit.spec.ranks import is_list, is_monotone
 
@@ -34,7 +34,7 @@ class _OfContract(Proof):
         rest = [*map(snapshot, rest)]  # As they were given.
         assume(evaluated(self.contract.hypotheses, f, *rest))
         self.statement(*arguments)
-        answer, first = seen(run.returned()), self.contract.clauses[0].name
+        answer, first = run.returned(), self.contract.clauses[0].name
         for name, over, judge in self.contract.clauses:
             if name in (first, *self.promises):
                 when = over is ALL or _IS_IN[over](f)

@@ -32,6 +32,7 @@ from dlaudit.engines.source import (
     every,
     generalise,
     has,
+    is_a,
     join,
     length,
     loop,
@@ -84,13 +85,13 @@ def _fields(pool: MaskPool) -> tuple[Any, ...]:
 
 def is_pool(pool: Pool) -> Bool:
     """What a pool of either class keeps true."""
-    is_kept = is_mask(*_fields(pool)) if pool.cls == VariablePool else is_filled(*parts(pool))
+    is_kept = is_mask(*_fields(pool)) if is_a(pool, VariablePool) else is_filled(*parts(pool))
     return is_kept & (strings_of(pool).size == pool.size)
 
 
 def strings_of(pool: Pool) -> Row:
     """The list that a pool of either class stands for."""
-    return masked(*_fields(pool)) if pool.cls == VariablePool else leaves(*parts(pool))
+    return masked(*_fields(pool)) if is_a(pool, VariablePool) else leaves(*parts(pool))
 
 
 def _unfold(pool: MaskPool) -> None:

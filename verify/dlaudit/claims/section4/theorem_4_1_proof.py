@@ -22,7 +22,7 @@ from dlaudit.claims.section4.lemmas_4_17_to_4_21_proof import (
     type2_needs_one_of_two_events,
 )
 from dlaudit.engines.assertions import assume, reach, require
-from dlaudit.engines.source import Bool, Call, Facts, Fields, Int, Oracle, Row, Source, loop
+from dlaudit.engines.source import Bool, Call, Facts, Fields, Int, Oracle, Row, Source, is_a, loop
 from dlaudit.engines.terms import implies, not_
 from dlaudit.spec.contract import ON_MONOTONE_LISTS
 from dlaudit.spec.ranks import is_monotone, is_sketch
@@ -60,7 +60,7 @@ def sketch_never_rejects(run: Call, f: Oracle, samples: Row) -> None:
         yield t.each_at(lambda i: implies(i < done, f(t[i]) == f(t[0])))
 
     found = run(dropping_zeros, comparing, returns=Annotated[Any, tuple, ONE_VALUE])
-    require(isinstance(found, Decision) or is_sketch(f, found), "it is no sketch")
+    require(is_a(found, Decision) or is_sketch(f, found), "it is no sketch")
 
 
 def _may_decide(decision: Decision, atlas: AnyAtlas) -> Bool:
@@ -105,11 +105,11 @@ def only_type2_rejects_after_preprocess(
 )
 def only_type2_rejects_a_list(run: Call, f: Oracle, draw: AnyDraw, setting: AnySetting) -> None:
     """With a good $L$, the shipped Algorithm 12 can reject a monotone list only at TestType-2."""
-    cap = setting.fields["sizes"].fields["cap"]
+    cap = setting.sizes.cap
     assume(is_monotone(f) & (cap >= 1))
 
     def conclude(result: Decision, atlas: AnyAtlas) -> None:
-        if not isinstance(atlas, Decision):
+        if not is_a(atlas, Decision):
             is_theirs = (atlas.cap == cap) & (atlas.f.handle == f.handle)
             require(is_theirs, "L is judged by another cap, or for another function")
         require(_may_decide(result, atlas), "another stage rejects a monotone list")

@@ -57,6 +57,7 @@ from dlaudit.engines.source.values import (
     Source,
     Table,
     Tuple,
+    is_a,
 )
 
 __all__ = [
@@ -91,6 +92,7 @@ __all__ = [
     "greatest",
     "has",
     "induct",
+    "is_a",
     "join",
     "least",
     "length",

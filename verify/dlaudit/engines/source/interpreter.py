@@ -14,6 +14,7 @@ from dlaudit.engines.source.loops import Cut, Invariant
 from dlaudit.engines.source.lowering import lowered
 from dlaudit.engines.source.path import path, refuse
 from dlaudit.engines.source.reading import is_error, is_record_class
+from dlaudit.engines.source.statements import require_plain
 from dlaudit.engines.source.values import (
     Fields,
     Items,
@@ -59,8 +60,10 @@ def is_fixed(value: Any, met: set[Frame]) -> bool:
             is_met = part.frame in met
             met.add(part.frame)
             return is_met or is_fixed((*part.frame.visible().values(),), met)
-        if isinstance(part, Object | Items):
-            return part.is_sealed if isinstance(part, Object) else part.kind in (tuple, range)
+        if isinstance(part, Object):
+            return is_record_class(part.cls)
+        if isinstance(part, Items):
+            return part.kind in (tuple, range)
         is_plain = isinstance(part, str | tuple | Fields | Source | Oracle | FunctionType | type)
         return part is None or is_number(part) or is_plain
 
@@ -104,7 +107,7 @@ class Interpreter:
             return tuple.__new__(type(value), map(self.constant, value))
         if is_record_class(type(value)):
             fields = {name: self.constant(part) for name, part in vars(value).items()}
-            return Object(type(value), fields, is_sealed=True)
+            return Object(type(value), fields).settled()
         if type(value) is dict:  # Its file only ever calls items().
             return Fields(items=Primitive(lambda: Unrolled(self.constant(tuple(value.items())))))
         if not (value is None or type(value) in (int, bool, str) or callable(value)):
@@ -202,7 +205,7 @@ class Interpreter:
         if isinstance(owner, Fields) and name in owner.fields:
             return owner.fields[name]
         if isinstance(owner, Object):
-            if name in owner.slots and name not in read(owner.cls).members:
+            if name in owner.slots:
                 return owner.slots[name]
             return self._member(owner.cls, owner, name)
         if is_record_class(type(owner)):
@@ -237,15 +240,14 @@ class Interpreter:
         return refuse(f"{name} of a builtin") if is_builtin else self._member(base, owner, name)
 
     def _set(self, owner: Any, name: str, value: Any) -> None:
-        if not isinstance(owner, Object) or owner.is_sealed:
+        """An exception keeps nothing, since it is only made and raised. So nothing can read it."""
+        if not isinstance(owner, Object):
             refuse(f"an assignment to {name} of something that cannot change")
-        found = read(owner.cls)
-        is_free = found.slots is None and not hasattr(owner.cls, name)
-        is_free |= is_error(owner.cls) and name == "args" and type(value) is tuple
-        is_slot = type(getattr(owner.cls, name, None)).__name__ == "member_descriptor"
-        if name in found.members or not (is_free or (is_slot and not is_error(owner.cls))):
-            refuse(f"an assignment to {name}, which is no field of its class")
-        owner.write(name, value)
+        is_args = is_error(owner.cls) and name == "args" and type(value) is tuple
+        if not (read(owner.cls).admits(name) or (is_args and name not in read(owner.cls).members)):
+            refuse(f"an assignment to {name}, which is no field that its class lets change")
+        if not is_error(owner.cls):
+            owner.write(name, value)
 
     # Calls.
 
@@ -307,6 +309,7 @@ class Interpreter:
         return oracle(*map(number, x))
 
     def _draw(self, source: Source, arguments: Any, named: dict[str, Any]) -> Any:
+        path().once(require_plain, (source.holds, source.takes))
         arguments, named = [*map(number, arguments)], {k: number(v) for k, v in named.items()}
         try:
             is_taken = source.takes(*arguments, **named)
@@ -349,15 +352,14 @@ class Interpreter:
             path().fail("something that is not a function is called")
         if (found := read(callee)).fields is not None:
             made = found.record(arguments, named)
-            return made if isinstance(made, tuple) else Object(callee, vars(made), is_sealed=True)
+            return made if isinstance(made, tuple) else Object(callee, vars(made)).settled()
         made = Object(callee, {})
         if "__init__" in found.members:
             if self.call(body_of(callee), [made, *arguments], named) is not None:
                 path().fail("__init__ returns a value")
         elif named or (arguments and not is_error(callee)):
             path().fail(f"{callee.__name__} gets the wrong arguments")
-        made.is_sealed = path().is_partial
-        return made
+        return made.settled()
 
     def _enter(
         self, function: core.Function, outer: Frame | None, arguments: list[Any], named: Any

@@ -90,6 +90,7 @@ class Row(NotAValue):
         return Row(self.handle)
 
     __iter__: ClassVar[None] = None
+    __hash__: Any = None
 
     def row(self, i: Any) -> "Row":
         """A member of a sequence of sequences."""

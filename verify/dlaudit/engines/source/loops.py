@@ -9,8 +9,8 @@ from dlaudit.engines.assertions import Fault
 from dlaudit.engines.source.core import Frame
 from dlaudit.engines.source.logic import Formula
 from dlaudit.engines.source.path import Ended, path, refuse
-from dlaudit.engines.source.values import Changes, any_value, fitted, is_number, number, seen
-from dlaudit.engines.terms import NotAValue, sort_of
+from dlaudit.engines.source.values import Changes, View, any_value, fitted, is_number, number, seen
+from dlaudit.engines.terms import sort_of
 
 Facts: TypeAlias = Iterator[Any]
 GHOSTS = {"queries", "entry", "over", "done", "made"}
@@ -42,13 +42,6 @@ def loop(
         changes: the variables whose lists and objects the loop changes, with spaces between them.
     """
     return lambda facts: Invariant(header, facts, measure, changes)
-
-
-class _Entry(NotAValue):
-    """The variables as a loop found them."""
-
-    def __init__(self, variables: dict[str, Any]) -> None:
-        vars(self).update({name: seen(value) for name, value in variables.items()})
 
 
 def parameters(function: Callable[..., Any]) -> tuple[str, ...]:
@@ -90,8 +83,9 @@ class Cut:
         )
         carried = [name for name in sorted(assigned & own.keys()) if not name.startswith(".")]
         self._renamed = self._renaming(carried)
-        self._entry = None
-        self._entry = _Entry(self._variables() | {"queries": run.queries})
+        found: dict[str, Any] = {}
+        self._entry = View(None, found.__getitem__)
+        found |= {k: seen(v) for k, v in (self._variables() | {"queries": run.queries}).items()}
         shapes = {k: bool if sort_of(v) == "Bool" else int for k, v in own.items() if is_number(v)}
         for name, shape in get_annotations(invariant.facts, eval_str=True).items():
             shapes[self._renamed.get(name, name)] = shape

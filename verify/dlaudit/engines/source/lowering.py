@@ -442,7 +442,8 @@ class _Lowering:
             take = self._assign(each.target, Name(at, "·each"))
             return Block(at, [take, self._filtered(each, kept), Jump(at, "return", Const(at, ()))])
 
-        if any(isinstance(n, ast.Lambda | ast.GeneratorExp) for n in ast.walk(node.elt)):
+        inside = [part for line in (node.elt, *each.ifs) for part in ast.walk(line)]
+        if any(isinstance(part, ast.Lambda | ast.GeneratorExp) for part in inside):
             self._refuse(node, "a generator whose members could keep its variable")
         return Lazy(at, self.value(each.iter), self._scope(node, ["·each"], body))
 

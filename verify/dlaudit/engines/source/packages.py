@@ -2,47 +2,57 @@
 
 import ast
 import sys
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 from dlaudit.engines.source.path import place, refuse
 
-REFLECTION = {"globals", "setattr", "delattr", "exec", "eval"}
+REFLECTION = {"globals", "locals", "vars", "setattr", "delattr", "exec", "eval", "*"}
 """With these a file could bind any name, so nothing is known to be constant."""
+HARMLESS = {"__name__", "__qualname__", "__doc__", "__traceback__", "__cause__"}
+HARMLESS |= {"__getitem__", "__contains__", "__next__", "__lt__", "__pow__"}
+"""The special attributes that a file may read. Any other counts as reflection."""
 
 
 class Package:
     """It goes by the name alone, whatever owns it, and so errs on the side of refusing."""
 
-    def __init__(self, folders: tuple[str, ...]) -> None:
+    def __init__(self, files: dict[str, ast.Module]) -> None:
         self.shared: dict[str, str] = {}
         """The names that a file imports or reads as an attribute, each with a place that does."""
         self._altered: dict[str, str] = {}
         self._loose: str | None = None
-        for file in sorted(file for folder in folders for file in Path(folder).rglob("*.py")):
-            try:
-                self._read(str(file), ast.parse(file.read_bytes()))
-            except SyntaxError:
-                continue  # It cannot run.
+        for file, tree in files.items():
+            self._read(file, tree)
 
     def _read(self, file: str, tree: ast.Module) -> None:
-        imported, stores = {}, list[ast.expr]()
+        imported, stores, known = {}, list[ast.expr](), set[ast.AST]()
         for node in ast.walk(tree):
             if type(node) is ast.Name:
-                if node.id in REFLECTION or node.id == "vars":
+                if node.id in REFLECTION:
                     self._loose = place(file, node.lineno)
             elif type(node) is ast.alias:
                 imported[node.asname or node.name] = node.name
                 self.shared[node.name] = place(file, node.lineno)
-                if node.name == "*":
+                if node.name in REFLECTION:
                     self._loose = place(file, node.lineno)
             elif type(node) is ast.Attribute:
                 self.shared[node.attr] = place(file, node.lineno)
-                if node.attr in ("__dict__", "__globals__"):
+                is_read = type(node.ctx) is ast.Load
+                is_special = node.attr.endswith("__") or node.attr in REFLECTION
+                if is_special and node not in known and not (is_read and node.attr in HARMLESS):
                     self._loose = place(file, node.lineno)
-                if type(node.ctx) is not ast.Load:
+                if not is_read:
                     stores.append(node)
+            elif type(node) is ast.Call:
+                match node.func, node.args:
+                    case ast.Attribute(ast.Call(ast.Name("super"), []), "__init__"), _:
+                        known.add(node.func)
+                    case ast.Attribute(_, "__setattr__"), [_, ast.Constant(str(name)), _]:
+                        known |= set() if name.startswith("__") else {node.func}
+                        self._altered[name] = place(file, node.lineno)
         for store in stores:
             owner, names = store, []
             while isinstance(owner, ast.Attribute):
@@ -60,11 +70,17 @@ class Package:
             refuse(f"{name}, which {at} could change", where)
 
 
-_package = cache(Package)
+@cache
+def _package(*folders: str) -> Package:
+    files = {}
+    for file in sorted(file for folder in folders for file in Path(folder).rglob("*.py")):
+        with suppress(SyntaxError):  # It cannot run.
+            files[str(file)] = ast.parse(file.read_bytes())
+    return Package(files)
 
 
-def package_of(live: dict[str, Any]) -> Package:
-    """The package of the module with these globals. The checker's own is trusted."""
+def package_of(live: dict[str, Any]) -> Package | None:
+    """The package of the module with these globals, if any. The checker's own is trusted."""
     name = (live.get("__package__") or "").partition(".")[0]
-    folders = () if name == "dlaudit" else getattr(sys.modules.get(name), "__path__", ())
-    return _package(tuple(folders))
+    folders = getattr(sys.modules.get(name), "__path__", ())
+    return _package() if name == "dlaudit" else _package(*folders) if folders else None

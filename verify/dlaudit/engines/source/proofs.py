@@ -26,7 +26,6 @@ from dlaudit.engines.source.values import (
     Changes,
     Int,
     Items,
-    Object,
     Stream,
     any_value,
     caches,
@@ -34,7 +33,6 @@ from dlaudit.engines.source.values import (
     is_number,
     is_seen_as,
     parts_of,
-    reachable,
     require_separate,
     seen,
 )
@@ -91,8 +89,8 @@ class Proof:
     def stand_in(self, *arguments: Any) -> Any:
         """Take the place of a call of the function."""
         call = Call(self, arguments)
-        self._use(call, *seen((*call.arguments.values(),), live=True))
-        return call.returned()
+        self._use(call, *seen((*call._arguments.values(),), live=True))
+        return call._result()
 
     def _use(self, *arguments: Any) -> None:
         run = path()
@@ -161,10 +159,7 @@ def _conclude(then: Formula, variables: dict[str, Any]) -> None:
 
 
 class Call:
-    """The first argument of a statement about a function. Calling it runs that function, once.
-
-    Afterwards `queries` is the number of calls that the function made to its oracles.
-    """
+    """The first argument of a statement about a function. Calling it runs that function, once."""
 
     def __init__(self, proof: Proof, arguments: tuple[Any, ...]) -> None:
         shapes, body = proof.shapes, body_of(proof.target)
@@ -173,17 +168,24 @@ class Call:
         names = lowering(body).parameters[type(proof.target) is type :]
         once = path().once(read_once, body)
         self._once = [name in once for name in names]
-        self.arguments = {}
+        self._arguments = {}
         for (name, shape), value, is_once in zip(
             shapes.items(), arguments, self._once, strict=False
         ):
             value = drained(value) if is_once and isinstance(value, Stream) else value
-            self.arguments[name] = fitted(value, shape, f"the argument {name}")
-        if len(self.arguments) < len(shapes):
+            self._arguments[name] = fitted(value, shape, f"the argument {name}")
+        if len(self._arguments) < len(shapes):
             refuse(f"{proof.id}, which speaks of more arguments than its function has")
-        require_separate(*self.arguments.values())
-        self.queries: Any = None
+        require_separate(*self._arguments.values())
+        self._queries: Any = None
         self._proof, self._results = proof, list[Any]()
+
+    @property
+    def queries(self) -> Any:
+        """How many calls the function made to its oracles."""
+        if self._queries is None:
+            raise Fault("the queries are counted only once `run()` has returned")
+        return self._queries
 
     def __call__(
         self,
@@ -205,21 +207,23 @@ class Call:
                 What it requires is proved, but a caller is not told of it. One that has a default
                 for an unset variable may give hints, and may require nothing.
         """
-        run, changed = path(), Changes(changes, self.arguments)
+        run, changed = path(), Changes(changes, self._arguments)
         if (changes and run.is_partial) or (invariants and self._proof.if_it_returns):
             refuse("invariants, or a change to an argument, with if_it_returns")
         if run.role is Role.USE:
             result = self._stand_in(returns, changed if changes else None, keeps or {})
         else:
-            changed.require_one_owner((*self.arguments.values(),))
+            changed.require_one_owner((*self._arguments.values(),))
             steps = [step for each in invariants for step in (each.facts, each.measure)]
             require_no_effect((then, *steps, *(keeps or {}).values()))
             changed.watch()
             reader = self._reader(invariants, keeps, changed)
             result = fitted(returned := self._read(reader), returns, "the result")
+            if any(caches(result, returns)):
+                refuse("a cache in a result")
             changed.require_no_others()
-            require_separate(result, *self.arguments.values())
-            self.queries = run.queries
+            require_separate(result, *self._arguments.values())
+            self._queries = run.queries
             if then:
                 self._require_no_clash(then, reader.last, returned)
                 _conclude(then, reader.last | {"result": result})
@@ -235,6 +239,8 @@ class Call:
 
     def raises(self, error: type[Exception]) -> None:
         """Run the function and all its callees, and conclude that it raises exactly this error."""
+        if self._proof.if_it_returns:
+            refuse("`raises` with if_it_returns, which leaves Python's own errors open")
         reader = self._reader((), None, Changes("", {}), stands_in=False)
         try:
             reader.read(self._proof.target, self._given(), {})
@@ -279,7 +285,10 @@ class Call:
         raise Ended
 
     def returned(self) -> Any:
-        """The result as the code sees it."""
+        """The result, as the statement sees it."""
+        return seen(self._result())
+
+    def _result(self) -> Any:
         if not self._results:
             raise Fault(f"{self._proof.id} never runs its function")
         return self._results[0]
@@ -291,20 +300,17 @@ class Call:
         if run.role is not Role.HYPOTHESES or self._results:
             raise Fault("a proof runs its function once, and only `run()` stands in for a call")
         run.role, run.keeps = Role.CONCLUSIONS, keeps or {}
-        changed.confine((*self.arguments.values(),))
+        changed.confine((*self._arguments.values(),))
         contracts = {p.target: p.stand_in for p in proof.uses if p.target and stands_in}
         if not proof.if_it_returns:
             return Interpreter(invariants, contracts)
         for cache in self._caches():
             summaries.open_cache(cache[1])
-        for stored in reachable((*self.arguments.values(),)):
-            if isinstance(stored, Object):
-                stored.is_sealed = True
         return summaries.Summariser((), contracts)
 
     def _given(self) -> list[Any]:
         """The arguments. A sequence is an iterator wherever the code's annotation allows one."""
-        pairs = zip(self.arguments.values(), self._once, strict=False)
+        pairs = zip(self._arguments.values(), self._once, strict=False)
         return [Stream(x) if is_once and isinstance(x, Items) else x for x, is_once in pairs]
 
     def _read(self, reader: Interpreter) -> Any:
@@ -323,14 +329,14 @@ class Call:
         found = [
             pair
             for value, shape in zip(
-                self.arguments.values(), self._proof.shapes.values(), strict=True
+                self._arguments.values(), self._proof.shapes.values(), strict=True
             )
             for pair in caches(value, shape)
         ]
         return found if len(found) < 2 else refuse("two caches among the arguments")
 
     def _stand_in(self, returns: Any, changed: Changes | None, keeps: dict[type, Formula]) -> Any:
-        run, proof, arguments = path(), self._proof, (*self.arguments.values(),)
+        run, proof, arguments = path(), self._proof, (*self._arguments.values(),)
         if self._results:
             raise Fault("a proof runs its function once")
         if changed:
@@ -341,15 +347,9 @@ class Call:
         can_query = any(isinstance(part, Oracle) for part in parts_of(arguments))
         if any(isinstance(part, Dice) for part in parts_of(arguments)):
             refuse(f"{proof.id} in the place of a call, since it counts its own rolls")
-        self.queries = run.fresh("queries") if can_query or proof.if_it_returns else 0
-        run.queries += self.queries
+        self._queries = run.fresh("queries") if can_query or proof.if_it_returns else 0
+        run.queries += self._queries
         is_pure = returns is Int and is_flat and not changed
         if is_pure and not run.once(tells_true_from_one, proof.target):
             return proof.result(*map(seen, arguments))
-        result = any_value(returns, "result")
-        for part in parts_of(result):
-            if isinstance(part, Cache):
-                refuse("a cache in a result")
-            if isinstance(part, Object):
-                part.is_sealed = run.is_partial
-        return result
+        return any_value(returns, "result")

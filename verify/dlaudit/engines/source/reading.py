@@ -15,7 +15,7 @@ from functools import lru_cache
 from types import CodeType, FunctionType, MemberDescriptorType, ModuleType
 from typing import Any, NamedTuple
 
-from dlaudit.engines.source.packages import REFLECTION, package_of
+from dlaudit.engines.source.packages import Package, package_of
 from dlaudit.engines.source.path import place, refuse
 
 SPECIAL = {"__init__", "__getitem__", "__bool__", "__repr__", "__str__"}
@@ -73,6 +73,11 @@ class File:
 _file = lru_cache(maxsize=64)(File)
 
 
+@lru_cache(maxsize=64)
+def _alone(path: str, file: File) -> Package:
+    return Package({path: file.tree})
+
+
 def _is_simple(line: ast.stmt) -> bool:
     if isinstance(line, ast.Assign):
         return [type(target) for target in line.targets] == [ast.Name]
@@ -122,7 +127,7 @@ class Module:
     def __init__(self, path: str, live: dict[str, Any]) -> None:
         self.path, self.live = path, live
         self.file = _file("".join(linecache.getlines(path, live)))
-        self.package = package_of(live)
+        self.package = package_of(live) or _alone(path, self.file)
 
     def at(self, node: Any) -> str:
         """The place of a node."""
@@ -131,8 +136,6 @@ class Module:
     def meaning(self, name: str, where: str) -> Any:
         """What a global name stands for: a builtin, a module, a def, a class or a constant."""
         file, lines = self.file, self.file.bindings.get(name, [])
-        if loose := sorted({*filter(file.uses.get, REFLECTION), *{"*"} & file.bindings.keys()}):
-            refuse(f"{name}, in a file that uses {loose[0]}", where)
         if name in file.altered:
             refuse(f"{name}, which line {file.altered[name]} of its file changes", where)
         self.package.require_unaltered(name, where)
@@ -251,6 +254,12 @@ class Class(NamedTuple):
     members: dict[str, Any]
     """Functions and properties. One with any other decorator is None, and cannot be used."""
 
+    def admits(self, name: str) -> bool:
+        """Whether an object can be given this field. None has the name of anything in its class."""
+        is_slot = type(getattr(self.cls, name, None)) is MemberDescriptorType
+        is_free = self.slots is None and not hasattr(self.cls, name)
+        return is_free or (is_slot and not is_error(self.cls))
+
     def record(self, arguments: Any, named: dict[Any, Any]) -> Any:
         """A record, made with none of the class's own code."""
         fields = self.fields or []
@@ -303,7 +312,13 @@ def class_of(cls: type) -> Class:
         refuse(f"the class {name}, whose {[*odd, 'base'][0]} is not what its text says", where)
     if made.fields is not None and members.keys() & {"__init__", "__getitem__", *fields}:
         refuse(f"the record {name}, which defines how it is made or read", where)
-    return made._replace(cls=cls, members=made.members | members)
+    for field in made.fields if made.fields and is_dataclass(cls) else ():
+        module.package.require_unaltered(field, where)
+    members = made.members | members
+    for part in ast.walk(node):
+        if isinstance(part, ast.Attribute) and type(part.ctx) is ast.Store and part.attr in members:
+            refuse(f"{part.attr}, which is both a field and a method", module.at(part))
+    return made._replace(cls=cls, members=members)
 
 
 def _method(module: Module, cls: type, node: ast.FunctionDef) -> Any:

@@ -27,7 +27,7 @@ from dlaudit.engines.base import Json, Tally
 from dlaudit.engines.source.logic import Comparison, Dice, Members, Oracle, Predicate, Row
 from dlaudit.engines.source.path import Path, Promised, Role, Shared
 from dlaudit.engines.source.reading import is_same
-from dlaudit.engines.source.values import Cache, Fields, Instance, Source, Table, options_of
+from dlaudit.engines.source.values import Cache, Fields, Instance, Source, Table, View, options_of
 from dltest.oracles import describe_error
 
 TRIES = 30
@@ -123,10 +123,9 @@ class Example(Path):
             if type(kind) is type(value) is tuple and len(kind) == len(value):
                 return tuple(map(partial(self.seen, live=live), value, kind))
             if isinstance(kind, Fields):
-                parts = kind.fields.items()
-                return Fields(**{k: self.seen(getattr(value, k), part) for k, part in parts})
+                return self._view(value, kind.fields)
             if isinstance(kind, Instance) and type(value) is kind.cls:
-                return _View(self, value, kind.fields)
+                return self._view(value, kind.fields)
             if isinstance(kind, type) and issubclass(kind, Oracle | Members):
                 return kind(self.handle(getattr(value, "uncounted", value)))
         if type(value) is list and live:
@@ -139,7 +138,10 @@ class Example(Path):
         if callable(value) or type(value) is frozenset:
             return self.seen(value, Oracle if callable(value) else Members)
         is_plain = value is None or isinstance(value, int | str | tuple)
-        return value if is_plain else _View(self, value, {})
+        return value if is_plain else self._view(value, {})
+
+    def _view(self, value: Any, shapes: dict[str, Any]) -> View:
+        return View(type(value), lambda name: self.seen(getattr(value, name), shapes.get(name)))
 
     def counting(self, value: Any, shape: Any) -> Any:
         """An input whose oracles count their calls."""
@@ -174,15 +176,6 @@ class _Counted:
 
     def random(self) -> Any:
         return self(self._example.queries)
-
-
-class _View:
-    def __init__(self, example: Example, target: Any, shapes: dict[str, Any]) -> None:
-        self.cls, self._parts = type(target), (example, target, shapes)
-
-    def __getattr__(self, name: str) -> Any:
-        example, target, shapes = self._parts
-        return example.seen(getattr(target, name), shapes.get(name))
 
 
 class _Current(Row):

@@ -1,27 +1,43 @@
 """What the Python of a statement may not do, since it would then mean less than it says."""
 
+import builtins
 import dis
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import lru_cache, partial
-from types import CodeType, FunctionType, MethodType, ModuleType
+from types import BuiltinFunctionType, CodeType, FunctionType, MethodType, ModuleType
 from typing import Any
 
 from dlaudit.engines.assertions import Fault, require, require_of
 from dlaudit.engines.source.path import place
-from dlaudit.engines.source.reading import codes, is_record_class
+from dlaudit.engines.source.reading import codes, is_error, is_record_class
 
 _TRUSTED = "dlaudit.engines.", "dltest."
 _IMMUTABLE = int, str, range, tuple, frozenset, partial, type, ModuleType, FunctionType, MethodType
 _STORES = {"STORE_ATTR", "DELETE_ATTR", "STORE_GLOBAL", "DELETE_GLOBAL"}
-_SUSPECT = {dis.opmap[name] for name in (*_STORES, "IS_OP", "STORE_DEREF")}
+_REFUSED = {
+    "UNARY_INVERT": "`~`, which makes -2 of True: use not_",
+    **dict.fromkeys(["MATCH_CLASS", "MATCH_SEQUENCE", "MATCH_MAPPING"], "`match`: use is_a"),
+    "PUSH_EXC_INFO": "`try` or `with`, which could hide an error",
+    "IMPORT_NAME": "`import`: move it to the top of the file",
+}
+_SUSPECT = {dis.opmap[name] for name in (*_STORES, *_REFUSED, "IS_OP", "STORE_DEREF")}
+_PLAIN = {
+    *("abs", "all", "any", "bool", "dict", "enumerate", "filter", "frozenset", "int", "iter"),
+    *("len", "list", "map", "max", "min", "next", "print", "range", "reversed", "set", "sorted"),
+    *("str", "sum", "tuple", "zip", "eq", "ne", "lt", "le", "gt", "ge", "add", "sub", "mul"),
+    *("and_", "or_", "xor"),
+}
+"""The builtins and operators that treat a term as its number, or else raise an error."""
 
 
-def require_plain(statement: Any, target: Any) -> None:
-    """No term can answer `is`, and nothing may be left behind for another path to find."""
+def require_plain(statement: Any, target: Any = None) -> None:
+    """Nothing may ask what a term is in Python, or leave anything for another path to find."""
     for found in _reached(statement, {id(target)}):
         if _is_read(found) and (fault := _fault_in(found.__code__)):
             raise Fault(fault)
+        if _is_odd(found):
+            raise Fault(f"a statement may not use {found.__name__}. For a class, there is is_a")
         if isinstance(found, Iterator):
             raise Fault("a statement can reach an iterator, which one path would spend for all")
 
@@ -44,6 +60,12 @@ def require_no_effect(step: Any) -> None:
             raise Fault(f"a step of a proof can reach a {kind.__name__}, which it could change")
 
 
+def _is_odd(value: Any) -> bool:
+    is_builtin = type(value) in (type, BuiltinFunctionType) and not is_error(value)
+    is_pythons = is_builtin and value.__module__ in ("builtins", "_operator")
+    return is_pythons and value.__name__ not in _PLAIN
+
+
 def _is_read(value: Any) -> bool:
     return type(value) is FunctionType and not (value.__module__ or "").startswith(_TRUSTED)
 
@@ -56,7 +78,10 @@ def _reached(value: Any, met: set[int]) -> Iterator[Any]:
     yield value
     parts: list[Any] = []
     if _is_read(value):
-        parts += [value.__globals__.get(name) for name in _globals_of(value.__code__)]
+        outer, names = _names_of(value.__code__)
+        parts += [value.__globals__.get(name, vars(builtins).get(name)) for name in outer]
+        modules = [vars(part) for part in parts if type(part) is ModuleType]
+        parts += [module.get(name) for module in modules for name in names]
         parts += [*(value.__defaults__ or ()), *(value.__kwdefaults__ or {}).values()]
         for cell in value.__closure__ or ():
             with suppress(ValueError):  # It is not set yet.
@@ -71,13 +96,20 @@ def _reached(value: Any, met: set[int]) -> Iterator[Any]:
         parts += [value.__self__, value.__func__]
     elif is_record_class(type(value)) and not type(value).__module__.startswith(_TRUSTED):
         parts += vars(value).values()
+    elif callable(value) and not isinstance(value, type | FunctionType):  # Such as a `Definition`.
+        parts += [getattr(value, "__dict__", {}).get("__wrapped__")]
     for part in parts:
         yield from _reached(part, met)
 
 
 @lru_cache(maxsize=1024)
-def _globals_of(code: CodeType) -> set[str]:
-    return {name for each in codes(code) for name in each.co_names}
+def _names_of(code: CodeType) -> tuple[set[str], set[str]]:
+    """At least the globals that some code reads, and all its names, with those of attributes."""
+    names = {name for each in codes(code) for name in each.co_names}
+    if not any(_is_odd(vars(builtins).get(name)) for name in names):
+        return names, names
+    steps = [step for each in codes(code) for step in dis.get_instructions(each)]
+    return {step.argval for step in steps if step.opname == "LOAD_GLOBAL"}, names
 
 
 def _fault_in(outer: CodeType) -> str | None:
@@ -87,6 +119,8 @@ def _fault_in(outer: CodeType) -> str | None:
         where = f"{code.co_name} ({place(code.co_filename, code.co_firstlineno)})"
         steps = list(dis.get_instructions(code))
         for before, last, step in zip(steps, steps[1:], steps[2:], strict=False):
+            if step.opname in _REFUSED:
+                return f"{where} uses {_REFUSED[step.opname]}"
             is_none = "CONST" in last.opname and last.argrepr == "None"
             # From 3.14, Python itself asks whether `all` and the like are the builtins.
             is_pythons = (before.opname, last.opname) == ("COPY", "LOAD_COMMON_CONSTANT")

@@ -59,7 +59,7 @@ def _summary(value: Any) -> tuple[Any, ...]:
         if type(value) in path().keeps and all(map(is_number, value)):
             return "record", type(value), _is_kept(value, type(value))
         return "tuple", type(value), *map(_summary, value)
-    if isinstance(value, Object) and value.is_sealed:
+    if isinstance(value, Object) and value.changeable == set():
         return "object", value.cls, *((k, _summary(v)) for k, v in value.slots.items())
     if isinstance(value, Bag):
         return "bag", value.kind, value.site
@@ -88,7 +88,7 @@ def _instance(summary: tuple[Any, ...]) -> Any:
         case ("tuple", cls, *parts):
             return tuple.__new__(cls, [*map(_instance, parts)])
         case ("object", cls, *fields):
-            return Object(cls, {name: _instance(part) for name, part in fields}, is_sealed=True)
+            return Object(cls, {name: _instance(part) for name, part in fields}).settled()
         case ("bag", kind, site):
             return Bag(kind, site)
         case ("items", kind, nested):

@@ -7,13 +7,14 @@ objects live on the path's heap, so that two names for one of them see the same 
 import sys
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from inspect import get_annotations
 from types import NoneType
 from typing import Annotated, Any, TypeAlias, get_args, get_origin
 
 from dlaudit.engines.assertions import Fault
 from dlaudit.engines.source.logic import Lookup, Members, Oracle, Row
 from dlaudit.engines.source.path import path, refuse
-from dlaudit.engines.source.reading import Class, class_of, is_record_class, is_same
+from dlaudit.engines.source.reading import Class, class_of, is_error, is_record_class, is_same
 from dlaudit.engines.terms import NotAValue, Term, ite, sort_of
 
 LONGEST_LIST = sys.maxsize // 4
@@ -26,7 +27,7 @@ class Stored:
     def __init__(self, **slots: Any) -> None:
         self.slots = slots
         self.changeable: set[str] | None = None
-        """Of an input, the only slots that may be written, even for a moment."""
+        """If set, the only slots that the code being read may write, even for a moment."""
         path().heap.append(self)
 
     def write(self, key: str, value: Any) -> None:
@@ -116,11 +117,16 @@ class Table(Stored):
 
 
 class Object(Stored):
-    """An instance of a plain class. A sealed one can no longer change."""
+    """An instance of a plain class, or of a frozen dataclass."""
 
-    def __init__(self, cls: type, fields: dict[str, Any], *, is_sealed: bool = False) -> None:
+    def __init__(self, cls: type, fields: dict[str, Any]) -> None:
         super().__init__()
-        self.cls, self.slots, self.is_sealed = cls, fields, is_sealed
+        self.cls, self.slots = cls, fields
+
+    def settled(self) -> "Object":
+        """With `if_it_returns`, the code that is read may write to it no more."""
+        self.changeable = set() if path().is_partial else None
+        return self
 
 
 class Loose:
@@ -131,13 +137,25 @@ class Loose:
 
 
 class View(NotAValue):
-    """An object as a proof sees it: each attribute is read as it is at that moment."""
+    """An object as a statement sees it. Its only attributes are that object's fields."""
 
-    def __init__(self, target: Object) -> None:
-        self.cls, self._target = target.cls, target
+    __hash__: Any = None
 
-    def __getattr__(self, name: str) -> Any:
-        return _seen_in_a_field(self._target.slots[name])
+    def __init__(self, cls: type | None, field: Callable[[str], Any]) -> None:
+        self.parts = cls, field
+
+    def __getattribute__(self, name: str) -> Any:
+        return View if name == "__class__" else object.__getattribute__(self, "parts")[1](name)
+
+
+def is_a(value: Any, cls: type) -> bool:
+    """What a statement has for `isinstance`. The class must be one that the code defines."""
+    kind = object.__getattribute__(value, "parts")[0] if type(value) is View else None
+    if value is None or is_number(value) or isinstance(value, str | tuple | Row):
+        kind = type(value)
+    if kind is None:
+        raise Fault("the class of this value is not known")
+    return issubclass(kind, cls if path().window else read(cls).cls)
 
 
 class _Hidden(NotAValue):
@@ -150,11 +168,6 @@ class _TableView(NotAValue):
 
     def __getitem__(self, key: Any) -> Any:
         return self._of[key]
-
-
-class _FieldsView(NotAValue):
-    def __init__(self, of: "Fields") -> None:
-        self.fields = {name: seen(part, live=True) for name, part in of.fields.items()}
 
 
 class _Field(Row):
@@ -187,12 +200,17 @@ def seen(value: Any, *, live: bool = False) -> Any:
         return tuple.__new__(type(value), [seen(part, live=live) for part in value])
     if isinstance(value, Items):
         return _Current(value) if live and value.kind is list else value.row
-    if isinstance(value, Table | Fields):
-        return _TableView(value) if isinstance(value, Table) else _FieldsView(value)
-    if isinstance(value, Object):
-        return View(value)
+    if isinstance(value, Table):
+        return _TableView(value)
+    if isinstance(value, Object | Fields):
+        cls = value.cls if isinstance(value, Object) else None
+        return View(cls, lambda name: _seen_in_a_field(_fields_of(value)[name]))
     is_plain = value is None or is_number(value) or isinstance(value, str | NotAValue)
     return value if is_plain else _Hidden()
+
+
+def _fields_of(value: "Object | Fields") -> dict[str, Any]:
+    return value.slots if isinstance(value, Object) else value.fields
 
 
 def _seen_in_a_field(value: Any) -> Any:
@@ -236,6 +254,15 @@ class Instance:
     cls: type
     fields: dict[str, Any]
 
+    def held_against_its_class(self) -> type:
+        """The class, if code could make an object of it with just these fields."""
+        found = read(self.cls)
+        is_whole = self.fields.keys() == {*(found.fields or ())}
+        has_them = all(map(found.admits, self.fields)) if found.fields is None else is_whole
+        if not has_them or issubclass(self.cls, tuple) or is_error(self.cls):
+            refuse(f"a {self.cls.__name__} as an object with the fields of its shape")
+        return self.cls
+
 
 class Fields:
     """The shape of an input whose attributes of these names never change, and such a value."""
@@ -259,7 +286,7 @@ class Source:
 
 @dataclass(frozen=True, eq=False)
 class Cache(Loose):
-    """The shape of a dict whose values are records of this class, and such a value."""
+    """The shape of a dict from numbers or `key`s to records of this class, and such a value."""
 
     cls: type
 
@@ -282,7 +309,17 @@ _SEQUENCES: dict[Any, type] = {Row: Row, list: list, tuple: tuple, "own": list, 
 
 def options_of(shape: Any) -> tuple[Any, ...]:
     """The kinds of value that a shape allows."""
-    return get_args(shape)[1:] if get_origin(shape) is Annotated else (shape,)
+    first, *kinds = get_args(shape) if get_origin(shape) is Annotated else (Any, shape)
+    if first is not Any and not (first is Row and kinds[0] in _SEQUENCES):
+        raise Fault("a shape with options is written Annotated[Any, one, another]")
+    return tuple(kinds)
+
+
+def _record(cls: type, numbers: Callable[[list[str]], Any]) -> Any:
+    """A class is a shape only if it is a record of integers, and says so."""
+    if any(kind is not int for kind in get_annotations(read(cls).cls, eval_str=True).values()):
+        refuse(f"{cls.__name__} as a shape, since not all of its fields are annotated int")
+    return read(cls).record([*numbers(read(cls).fields or [])], {})
 
 
 def any_value(shape: Any, name: str) -> Any:
@@ -300,9 +337,11 @@ def any_value(shape: Any, name: str) -> Any:
         return kind
     if isinstance(kind, Instance | Fields):
         fields = {field: any_value(part, field) for field, part in kind.fields.items()}
-        return Fields(**fields) if isinstance(kind, Fields) else Object(read(kind.cls).cls, fields)
+        if isinstance(kind, Fields):
+            return Fields(**fields)
+        return Object(kind.held_against_its_class(), fields).settled()
     if is_record_class(kind) and issubclass(kind, tuple):
-        return read(kind).record([*map(run.fresh, read(kind).fields or ())], {})
+        return _record(kind, lambda fields: map(run.fresh, fields))
     if kind in (int, bool):
         return run.fresh(name, "Int" if kind is int else "Bool")
     if kind in _SEQUENCES:
@@ -335,7 +374,7 @@ def fitted(value: Any, shape: Any, what: str, *, is_field: bool = False) -> Any:
             if isinstance(value, Items) and value.kind is range:
                 path().show(value.row.size <= LONGEST_LIST, "a range is longer than any list")
             if is_record_class(kind):
-                return read(kind).record([*map(number, value)], {})
+                return _record(kind, lambda _: map(number, value))
             return number(value) if kind is int else value
     return path().fail(f"{what} has another shape than the proof declares")
 
@@ -348,7 +387,7 @@ def _fits(value: Any, kind: Any) -> bool:
     if isinstance(kind, Fields):
         return isinstance(value, Fields) and kind.fields.keys() <= value.fields.keys()
     if isinstance(kind, Instance):
-        is_one = isinstance(value, Object) and value.cls is kind.cls
+        is_one = isinstance(value, Object) and value.cls is kind.held_against_its_class()
         return is_one and value.slots.keys() == kind.fields.keys()
     if kind in (int, bool):
         return is_number(value) and (kind is int or sort_of(value) == "Bool")
@@ -367,9 +406,8 @@ def caches(value: Any, shape: Any) -> Iterator[tuple[Any, Cache]]:
             for part in zip(value, kind, strict=True):
                 yield from caches(*part)
         elif isinstance(kind, Instance | Fields) and _fits(value, kind):
-            held = value.slots if isinstance(value, Object) else value.fields
             for field, each in kind.fields.items():
-                yield from caches(held[field], each)
+                yield from caches(_fields_of(value)[field], each)
 
 
 def is_seen_as(value: Any, shape: Any) -> bool:
@@ -385,7 +423,7 @@ def parts_of(value: Any) -> Iterator[Any]:
     """A value and all that it holds, once for each way to reach them."""
     yield (value := value.outer if isinstance(value, Inner) else value)
     if isinstance(value, Object | Fields):
-        value = tuple((value.slots if isinstance(value, Object) else value.fields).values())
+        value = tuple(_fields_of(value).values())
     if isinstance(value, tuple):
         for part in value:
             yield from parts_of(part)
@@ -401,7 +439,7 @@ def is_read_only(value: Any) -> bool:
     return all(
         part is None
         or is_number(part)
-        or isinstance(part, str | tuple | Fields | Source | Members)
+        or isinstance(part, str | tuple | Fields | Source)
         or (isinstance(part, Items) and part.kind is not list)
         for part in parts_of(value)
     )
