@@ -174,7 +174,7 @@ def test_the_filter(visit):
 
 def test_a_link_opens_its_result_even_if_the_filter_hid_it(visit):
     page = visit(fragment="#erratum-type5-hypergraph")
-    assert page.is_visible("#erratum-type5-hypergraph .grid")
+    assert page.is_visible("#erratum-type5-hypergraph .story")
     page.select_option("[name=state]", "proved")
     page.click(".box[data-result='3.4']")
     assert page.is_visible("[id='check-3.4-block']")

@@ -55,7 +55,7 @@ def _story(stored: Json, check: Check, heard: Heard) -> Json:
         again[:same] = [f"It goes as before up to step {same}."]
     erratum = errata().get(check.erratum or "")
     repair = [source_of(erratum.repair) if erratum else "", *again, ending]
-    story = {"input": given, "steps": steps, "repair": [*filter(None, repair)]}
+    story: Json = {"input": given, "steps": steps, "repair": [*filter(None, repair)]}
     typeset: Json = {part: [*map(Prose, lines)] for part, lines in story.items()}
     return typeset | {"repaired": verdict, "erratum": check.erratum}
 
