@@ -2,6 +2,7 @@
 
 import inspect
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
@@ -224,6 +225,13 @@ def test_a_port_is_held_to_the_promises_and_not_to_our_steps(audit):
     port = (EXAMPLES / "port.py").read_text()
     run = audit(port, "3.3/consistent", "claim-1/branches", "4.9/rounds", strings=2)
     assert [check["verdict"] for check in run["checks"]] == ["holds"] * 3
+
+
+def test_a_port_may_spoil_its_arguments_wrap_ours_and_give_up_where_the_lemma_lets_it(audit):
+    port = (Path(__file__).parents[1] / "conform" / "port_other.py").read_text()
+    checks = "4.1/preprocess-large", "4.10/deciding-variable", "4.19/rejects"
+    run = audit(port, *checks, k=2, support=2, n=10)
+    assert [check["cause"] for check in run["checks"]] == [None] * 3
 
 
 def test_a_check_that_scripts_our_tester_is_no_evidence_on_another(audit):

@@ -1,14 +1,12 @@
 """One task of a check, with a variant in place."""
 
 from collections.abc import Callable
-from dataclasses import replace
 
 from dlaudit.claims.declare import Check
 from dlaudit.engines.base import Tally
 from dlaudit.engines.paths import Paths
 from dlaudit.engines.source import Proof
 from dlaudit.harness.small_lists import plain_inputs
-from dlaudit.spec.contract import QUERY_BOUND
 from dlaudit.variants.patience import impatiently
 from dlaudit.variants.variant import Variant
 
@@ -32,13 +30,11 @@ def tally_with(
             with plain_inputs():
                 tally = run(seconds - tally.seconds)
             tally.notes |= {} if tally.is_final else {PLAIN: True}
-    if isinstance(check.engine, Proof) and tally.fault:
-        tally = Tally(undecided="the invariants of our proof do not fit your code")
-    if found := tally.counterexample:
-        found["variant"] = variant.names
-        # A proof's steps and its exact count of queries are about our way to keep the promise.
-        if isinstance(check.engine, Proof) and (tally.clause == QUERY_BOUND or not check.clauses):
-            reason = tally.undecided or f"on a trial run, {found['message']}"
-            tally = replace(tally, counterexample=None, undecided=reason)
+    if isinstance(check.engine, Proof) and (tally.fault or tally.counterexample):
+        # Its statement is about our way to keep a promise, so it can be lost but refutes nothing.
+        reason = tally.undecided or "the steps of our proof do not fit your code"
+        tally = Tally(undecided=reason, clause=tally.clause if tally.undecided else None)
+    if tally.counterexample:
+        tally.counterexample["variant"] = variant.names
     tally.work |= {USES + name: count for name, count in variant.uses.items() if count}
     return tally

@@ -7,7 +7,7 @@ from contextlib import ExitStack, contextmanager
 from copy import copy
 from dataclasses import replace
 from functools import partial
-from inspect import ismodule
+from inspect import ismodule, unwrap
 from pathlib import Path
 from traceback import walk_stack, walk_tb
 from types import FrameType, FunctionType
@@ -19,7 +19,7 @@ from dlaudit.engines.crashes import VariantError, is_users
 from dlaudit.engines.source.lowering import text_for
 from dlaudit.engines.source.path import refuse
 from dlaudit.harness.whole_runs import require_growth
-from dlaudit.replacing import diverted
+from dlaudit.replacing import diverted, replaced
 from dlaudit.spec.contract import FACTOR, SLACK, allowed
 from dlaudit.userfile import load_module, place
 from dlaudit.variants.coins import Coins
@@ -56,6 +56,7 @@ class Variant:
                 for ours, adapter in SEAMS[name].items():
                     stack.enter_context(diverted(ours, partial(self._stand_in, name, adapter)))
             stack.enter_context(diverted(text_for, self._text_for))
+            stack.enter_context(diverted(unwrap(replaced), self._replaced))
             stack.enter_context(self._coins.fixed())
             if "constants" in self.names:
                 stack.enter_context(diverted(require_growth, _growth_of_theirs))
@@ -100,6 +101,10 @@ class Variant:
             raise VariantError(f"{name} raised {describe_error(error)} ({where})") from None
         finally:
             self.running.remove(name)
+
+    def _replaced(self, real: F, function: F, stand_in: F) -> Any:
+        """Our caches and watchers are made for our own calls, so the user's code goes past them."""
+        return real(function, lambda *a, **k: (function if self.running else stand_in)(*a, **k))
 
     def _text_for(self, real: F, function: FunctionType) -> Any:
         for name, theirs in self._procedures.items():

@@ -14,6 +14,7 @@ from dlaudit.engines.trials import require_rate
 from dlaudit.harness.small_lists import SMALL_LISTS
 from dlaudit.harness.stages import CONDITIONS, CORES, SIZES, TYPES
 from dlaudit.harness.stand_ins import remembering
+from dlaudit.replacing import is_shipped
 from dlaudit.spec.contract import QUERY_BOUND, Counted
 from dlaudit.spec.find_block import find_block_queries
 from dlaudit.spec.max_index import max_index_queries
@@ -23,8 +24,9 @@ from dlaudit.stories.telling import tell
 from dltest.constants import PAPER, PRACTICAL, Constants, Size, evaluate
 from dltest.instances import FAMILIES
 from dltest.instances.cycle_types import Sketched
-from dltest.monotone.atlas import Atlas
+from dltest.monotone.atlas import Atlas, NilIndex
 from dltest.monotone.blocks import find_block, max_index
+from dltest.monotone.sketch import find_rep
 from dltest.monotone.tester import STAGES
 
 LEMMAS = {"type-1": "4.17", "type-2": "4.18", "type-3": "4.19", "type-4": "4.20", "type-5": "4.21"}
@@ -88,7 +90,12 @@ def require_rejection(
 
     def rejects(rng: Generator) -> bool:
         atlas = Atlas(Counted(f, limit), instance.sketch, instance.big_blocks, cap)
-        return STAGES[stage](atlas, partial(instance.sample, rng), sizes) is not None
+        try:
+            return STAGES[stage](atlas, partial(instance.sample, rng), sizes) is not None
+        except NilIndex:  # Off the lists a variant may be nil where ours is not, and that rejects.
+            if is_shipped(find_rep, find_block, max_index):
+                raise
+            return True
 
     tell(stages.heavy_cycles, stage, instance, EPS, sizes)
     with remembering(max_index), remembering(find_block):

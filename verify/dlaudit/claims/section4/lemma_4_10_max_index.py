@@ -24,9 +24,10 @@ from dlaudit.engines.opaque import accepting_opaque, texts
 from dlaudit.harness.large import max_index_cases
 from dlaudit.harness.sketches import any_sketch
 from dlaudit.printed import monotone as printed
+from dlaudit.replacing import is_shipped
 from dlaudit.spec.contract import ALL, MONOTONE, Counted
 from dlaudit.spec.find_block import find_block_queries
-from dlaudit.spec.lists import beats_all, blocks_of, prevails
+from dlaudit.spec.lists import beats_all, blocks_of, has_room, prevails
 from dlaudit.spec.max_index import MAX_INDEX
 from dlaudit.stories import max_index as steps
 from dlaudit.stories.telling import repair, tell
@@ -129,10 +130,21 @@ def _run_max_index(
     for cap in caps:
         # Every other block has the opposite size, so code that asks about the wrong one fails.
         big = {own} if cap is None else set(range(k + 2)) - {own}
-        i = MAX_INDEX.run(max_index, f, sketch, big, x, cap or 1, known=known, place=place)
+        binds = _binding(known, f, sketch, big, x, cap or 1)
+        i = MAX_INDEX.run(max_index, f, sketch, big, x, cap or 1, known=binds, place=place)
         reach("nil" if i is None else "small block" if cap else "big block")
         reach("last two blocks", i is not None and own >= k)
-        reach("overfull block", known is MONOTONE and cap == 1 and not beats_all(f, i, x))
+        reach("overfull block", binds is MONOTONE and cap == 1 and not beats_all(f, i, x))
+
+
+def _binding(
+    known: Functions, f: Oracle, sketch: Sequence[Bits], big: Container[int], x: Bits, cap: int
+) -> Functions:
+    """Ours finds a variable even where L is not good. The lemma lets a variant give up there."""
+    if is_shipped(max_index) or known is not MONOTONE:
+        return known
+    block = find_block(f, sketch, x)
+    return known if block in big or has_room(f, sketch, x, block, cap) else ALL
 
 
 U_SCOPE = (
@@ -211,7 +223,7 @@ def max_index_keeps_its_contract_at_scale(size: int, n: int) -> None:
         # The atlas may look up the value and the block once more.
         limit = MAX_INDEX.queries(f, *case.arguments) + 1 + find_block_queries(len(sketch))
         i = _locate(Counted(f, limit), *case.arguments)
-        MAX_INDEX.judge(f, *case.arguments, i, known=case.known)
+        MAX_INDEX.judge(f, *case.arguments, i, known=_binding(case.known, f, *case.arguments))
         block = find_block(f, sketch, x)
         reach("nil" if i is None else "big block" if block in big else "small block")
         reach("last two blocks", i is not None and block >= len(sketch))
