@@ -9,6 +9,7 @@ from playwright.sync_api import sync_playwright
 
 from dlaudit.report.findings import Findings
 from dlaudit.report.folder import write_report
+from dlaudit.report.page import render_page
 from dlaudit.report.reading import read_run
 from dlaudit.runner.job import Options
 from dlaudit.runner.outcome import run_here
@@ -67,10 +68,12 @@ def written(tmp_path):
 
 
 @pytest.fixture(scope="session")
-def released():
-    """A whole run that an earlier release stored."""
+def address(tmp_path_factory):
+    """The page of a whole run that an earlier release stored, without its folder of witnesses."""
     path = Path(__file__).parents[2] / "stored" / "results-1-clauses.json"
-    return Findings(read_run(path), stored=True)
+    page = tmp_path_factory.mktemp("page") / "index.html"
+    page.write_text(render_page(Findings(read_run(path), stored=True)), "utf-8")
+    return page.as_uri()
 
 
 def on_path(*names):

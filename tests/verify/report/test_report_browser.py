@@ -6,7 +6,6 @@ import pytest
 
 from dlaudit import catalogue
 from dlaudit.report.algorithms import ALGORITHMS
-from dlaudit.report.page import render_page
 
 HOSTILE = """</title></pre></script>"'><img src=x onerror=alert(1)><em>{{ 7 * 7 }}&amp;"""
 OPEN_ALL = "document.querySelectorAll('details').forEach(row => row.open = true)"
@@ -35,12 +34,10 @@ def visit(chromium, stored, written):
 
 
 @pytest.fixture(scope="module")
-def whole(chromium, released, tmp_path_factory):
+def whole(chromium, address):
     """The page of a whole run. Tests share it, and leave its rows closed and unfiltered."""
-    path = tmp_path_factory.mktemp("whole") / "index.html"
-    path.write_text(render_page(released), "utf-8")
     page = chromium.new_page()
-    page.goto(path.as_uri())
+    page.goto(address)
     return page
 
 

@@ -7,8 +7,6 @@ import time
 import pytest
 from marionette_driver.keys import Keys
 
-from dlaudit.report.page import render_page
-
 
 class Chromium:
     def __init__(self, browser, folder):
@@ -47,14 +45,6 @@ class Firefox:
 
     def paste(self, selector):
         self.driver.find_element("css selector", selector).send_keys(Keys.CONTROL, "v")
-
-
-@pytest.fixture(scope="module")
-def address(released, tmp_path_factory):
-    """The page alone, without its folder of witnesses."""
-    path = tmp_path_factory.mktemp("page") / "index.html"
-    path.write_text(render_page(released), "utf-8")
-    return path.as_uri()
 
 
 @pytest.fixture(scope="module", params=["chromium", "firefox"])
