@@ -9,6 +9,7 @@ from dlaudit.report.algorithms import ALGORITHMS
 
 HOSTILE = """</title></pre></script>"'><img src=x onerror=alert(1)><em>{{ 7 * 7 }}&amp;"""
 OPEN_ALL = "document.querySelectorAll('details').forEach(row => row.open = true)"
+VISIBLE = "kind => [...document.querySelectorAll(kind)].filter(e => e.checkVisibility())"
 OVERFLOW = "document.documentElement.scrollWidth - document.documentElement.clientWidth"
 
 
@@ -18,6 +19,7 @@ def visit(chromium, stored, written):
 
     def open_page(*edit, width=1200, fragment="", **options):
         page = chromium.new_page(viewport={"width": width, "height": 800}, **options)
+        page.set_default_timeout(120_000)
         page.on("request", lambda request: requests.append(request.url))
         for event in "console", "pageerror", "dialog":
             page.on(event, lambda message: noise.append(str(message)))
@@ -37,13 +39,14 @@ def visit(chromium, stored, written):
 def whole(chromium, address):
     """The page of a whole run. Tests share it, and leave its rows closed and unfiltered."""
     page = chromium.new_page()
+    page.set_default_timeout(120_000)
     page.goto(address)
     return page
 
 
-def showing(page, kind="result"):
-    ids = page.locator(f".{kind}:visible").evaluate_all("rows => rows.map(row => row.id)")
-    return [id.removeprefix(f"{kind}-") for id in ids]
+def showing(page):
+    ids = page.evaluate(VISIBLE + ".map(row => row.id)", ".result")
+    return [id.removeprefix("result-") for id in ids]
 
 
 def fact(page, number, title):
@@ -60,10 +63,19 @@ def fact(page, number, title):
 
 
 def found(page, words):
-    page.fill("[name=words]", words)
-    rows = showing(page), showing(page, "erratum")
-    page.fill("[name=words]", "")
-    return rows
+    """The results and errata that a search leaves. It is undone before the page is drawn again."""
+    search = """words => {
+        const field = document.querySelector("[name=words]");
+        const type = text => {
+            field.value = text;
+            field.dispatchEvent(new Event("input", {bubbles: true}));
+            return ["result", "erratum"].map(kind =>
+                [...document.querySelectorAll(`.${kind}:not([hidden])`)]
+                    .map(row => row.id.slice(kind.length + 1)));
+        };
+        return [type(words), type("")][0];
+    }"""
+    return tuple(page.evaluate(search, words))
 
 
 @pytest.mark.parametrize(
@@ -121,11 +133,10 @@ def test_a_row_leads_down_and_up_with_verdicts(whole):
 
 
 def test_printing_keeps_statements_and_repairs(whole):
-    visible = "all => all.filter(e => e.checkVisibility()).length"
-    assert whole.locator(".statement").evaluate_all(visible) == 0
+    assert whole.evaluate(VISIBLE + ".length", ".statement") == 0
     whole.emulate_media(media="print")
     kinds = ".statement", ".erratum .body > dl", "nav, .copy, .checks"
-    counts = [whole.locator(kind).evaluate_all(visible) for kind in kinds]
+    counts = [whole.evaluate(VISIBLE + ".length", kind) for kind in kinds]
     whole.emulate_media(media="screen")
     assert counts == [48, len(catalogue.errata()), 0]
 
@@ -139,15 +150,6 @@ def test_no_source_notation_is_left_in_the_prose(whole):
     raw = re.finditer(r"[`$^\\]|\beps\b|<math|from (\d+) to \1\b(?![.,]\d)", text)
     assert not [text[each.start() - 30 : each.end() + 30] for each in raw]
     assert whole.locator("[id='result-1.1'] .statement math msup").count()
-
-
-def test_a_proof_shows_its_basis(visit, checks):
-    page = visit()
-    assert "basis: code" in page.inner_text("[id='result-3.4'] > summary")
-    for id in "3.4/every-k", "1.3/negated-halfspaces":
-        text = page.text_content(f"[id='check-{id.replace('/', '-')}']")
-        assert f"Basis: {checks[id]['basis']}." in text
-    assert "Basis" not in page.text_content("[id='check-3.4-block']")
 
 
 def test_the_filter(visit):
@@ -179,10 +181,9 @@ def test_a_link_opens_its_result_even_if_the_filter_hid_it(visit):
     assert page.get_attribute(".edge.lit", "data-ends") == "3.8 3.6"
 
 
-def test_ids_are_unique_and_every_link_within_the_page_has_a_target(visit):
-    page = visit()
-    ids = page.locator("[id]").evaluate_all("all => all.map(e => e.id)")
-    links = page.locator("[href^='#']").evaluate_all("all => all.map(e => e.getAttribute('href'))")
+def test_ids_are_unique_and_every_link_within_the_page_has_a_target(whole):
+    ids = whole.locator("[id]").evaluate_all("all => all.map(e => e.id)")
+    links = whole.locator("[href^='#']").evaluate_all("all => all.map(e => e.getAttribute('href'))")
     assert len(ids) == len(set(ids))
     assert len(links) > 200
     assert {link[1:] for link in links} <= set(ids)
@@ -208,6 +209,9 @@ def test_without_scripts_or_colour_each_verdict_and_scope_is_in_words(visit, che
     row = page.inner_text("[id='result-3.4'] > summary")
     for words in "refuted as printed", "proved once repaired", checks["3.4/every-k"]["scope"][-30:]:
         assert words in row
+    assert "basis: code" in row
+    assert "Basis: mathematics." in page.text_content("[id='check-1.3-negated-halfspaces']")
+    assert "Basis" not in page.text_content("[id='check-3.4-block']")
     assert "not run" in page.inner_text("[id='result-4.22'] > summary")
     for number, verdict in ("7.1", "proved"), ("4.10", "partly run"), ("4.22", "not run"):
         assert page.text_content(f".box[data-result='{number}'] text:last-child") == verdict

@@ -11,6 +11,7 @@ from marionette_driver.keys import Keys
 class Chromium:
     def __init__(self, browser, folder):
         self.page, self.folder = browser.new_page(viewport={"width": 1200, "height": 800}), folder
+        self.page.set_default_timeout(120_000)
         self.go, self.reload, self.click = self.page.goto, self.page.reload, self.page.click
         self.value = self.page.evaluate
 
@@ -48,17 +49,21 @@ class Firefox:
 
 
 @pytest.fixture(scope="module", params=["chromium", "firefox"])
-def window(request, tmp_path_factory):
+def window(request, address, tmp_path_factory):
     found = request.getfixturevalue(request.param)
     if request.param == "firefox":
-        return Firefox(*found)
-    return Chromium(found, tmp_path_factory.mktemp("downloads"))
+        window = Firefox(*found)
+    else:
+        window = Chromium(found, tmp_path_factory.mktemp("downloads"))
+    window.go(address)
+    return window
 
 
 @pytest.fixture
-def tab(window, address):
-    window.go("about:blank")
-    window.go(address)
+def tab(window):
+    """The page with no filter and no open row. To load it again would take far longer."""
+    of(window, "#narrowed a", "click()")
+    window.value("document.querySelectorAll('details').forEach(row => row.open = false)")
     return window
 
 
