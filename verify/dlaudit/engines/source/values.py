@@ -7,9 +7,8 @@ objects live on the path's heap, so that two names for one of them see the same 
 import sys
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from inspect import get_annotations
 from types import NoneType
-from typing import Annotated, Any, TypeAlias, get_args, get_origin
+from typing import Annotated, Any, TypeAlias, get_args, get_origin, get_type_hints
 
 from dlaudit.engines.assertions import Fault
 from dlaudit.engines.source.logic import Lookup, Members, Oracle, Row
@@ -317,7 +316,7 @@ def options_of(shape: Any) -> tuple[Any, ...]:
 
 def _record(cls: type, numbers: Callable[[list[str]], Any]) -> Any:
     """A class is a shape only if it is a record of integers, and says so."""
-    if any(kind is not int for kind in get_annotations(read(cls).cls, eval_str=True).values()):
+    if any(kind is not int for kind in get_type_hints(read(cls).cls).values()):
         refuse(f"{cls.__name__} as a shape, since not all of its fields are annotated int")
     return read(cls).record([*numbers(read(cls).fields or [])], {})
 
