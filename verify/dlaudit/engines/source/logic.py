@@ -123,11 +123,6 @@ class Row(NotAValue):
         """A position of x, if it is a member."""
         return witness(lambda i: self.has(i) & (self[i] == x), lambda i: self[i])
 
-    def lists(self, size: Any, member: Formula, *cues: Formula) -> Any:
-        """This is the row of member(0) to member(size - 1)."""
-        members = every(lambda i: self[i] == member(i), lambda i: self[i], *cues)
-        return (self.size == greatest(size, 0)) & members
-
     def storing(self, position: Any, x: Any, *, size: Any = None) -> "Row":
         """A copy with x at the position."""
         size = self.size if size is None else size
@@ -140,12 +135,18 @@ class Row(NotAValue):
         return self.storing(self.size, x, size=self.size + 1)
 
 
+def _follows(row: Row, size: Any, member: Formula, *cues: Formula) -> Any:
+    """It fixes the row past its ends too, so it can only define a new one, and is no test."""
+    members = every(lambda i: row[i] == member(i), lambda i: row[i], *cues)
+    return (row.size == greatest(size, 0)) & members
+
+
 def row_of(size: Any, member: Formula, *cues: Formula) -> Row:
     """The row of member(0) to member(size - 1)."""
     if path().window:
         return Row(path().handle(tuple(map(member, range(size)))))
     row = Row(path().fresh("row"))
-    path().know(row.lists(size, member, *cues))
+    path().know(_follows(row, size, member, *cues))
     return row
 
 
@@ -302,7 +303,7 @@ class RowDefinition(Definition):
         return Row(self._named("Int", arguments))
 
     def _meaning(self, named: Any, body: Any) -> Any:
-        return named.lists(*body)
+        return _follows(named, *body)
 
 
 def step(condition: Any) -> None:

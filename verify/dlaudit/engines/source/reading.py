@@ -315,10 +315,14 @@ def class_of(cls: type) -> Class:
     for field in made.fields if made.fields and is_dataclass(cls) else ():
         module.package.require_unaltered(field, where)
     members = made.members | members
-    for part in ast.walk(node):
-        if isinstance(part, ast.Attribute) and type(part.ctx) is ast.Store and part.attr in members:
-            refuse(f"{part.attr}, which is both a field and a method", module.at(part))
+    if both := _attributes_set(node) & members.keys():
+        refuse(f"{min(both)}, which is both a field and a method", where)
     return made._replace(cls=cls, members=members)
+
+
+@lru_cache(maxsize=64)
+def _attributes_set(node: ast.ClassDef) -> set[str]:
+    return {n.attr for n in ast.walk(node) if type(n) is ast.Attribute and type(n.ctx) is ast.Store}
 
 
 def _method(module: Module, cls: type, node: ast.FunctionDef) -> Any:

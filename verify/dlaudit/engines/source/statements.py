@@ -72,8 +72,6 @@ def _is_read(value: Any) -> bool:
 
 def _reached(value: Any, met: set[int]) -> Iterator[Any]:
     """A value, and all that it holds or names, short of the engine and the reference."""
-    if id(value) in met:
-        return
     met.add(id(value))
     yield value
     parts: list[Any] = []
@@ -99,7 +97,8 @@ def _reached(value: Any, met: set[int]) -> Iterator[Any]:
     elif callable(value) and not isinstance(value, type | FunctionType):  # Such as a `Definition`.
         parts += [getattr(value, "__dict__", {}).get("__wrapped__")]
     for part in parts:
-        yield from _reached(part, met)
+        if id(part) not in met:
+            yield from _reached(part, met)
 
 
 @lru_cache(maxsize=1024)
