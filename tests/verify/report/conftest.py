@@ -88,7 +88,9 @@ def on_path(*names):
 def chromium():
     path = on_path("chromium", "chromium-browser")
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=FLAGS)
+        window = playwright.chromium.launch(executable_path=path, args=FLAGS).new_context()
+        window.set_default_timeout(120_000)
+        yield window
 
 
 @pytest.fixture(scope="module")

@@ -17,9 +17,10 @@ OVERFLOW = "document.documentElement.scrollWidth - document.documentElement.clie
 def visit(chromium, stored, written):
     pages, requests, noise = [], [], []
 
-    def open_page(*edit, width=1200, fragment="", **options):
-        page = chromium.new_page(viewport={"width": width, "height": 800}, **options)
-        page.set_default_timeout(120_000)
+    def open_page(*edit, width=1200, fragment="", color_scheme="light", **options):
+        page = chromium.browser.new_page(**options) if options else chromium.new_page()
+        page.set_viewport_size({"width": width, "height": 800})
+        page.emulate_media(color_scheme=color_scheme)
         page.on("request", lambda request: requests.append(request.url))
         for event in "console", "pageerror", "dialog":
             page.on(event, lambda message: noise.append(str(message)))
@@ -39,7 +40,6 @@ def visit(chromium, stored, written):
 def whole(chromium, address):
     """The page of a whole run. Tests share it, and leave its rows closed and unfiltered."""
     page = chromium.new_page()
-    page.set_default_timeout(120_000)
     page.goto(address)
     return page
 

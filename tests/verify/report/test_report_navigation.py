@@ -10,8 +10,7 @@ from marionette_driver.keys import Keys
 
 class Chromium:
     def __init__(self, browser, folder):
-        self.page, self.folder = browser.new_page(viewport={"width": 1200, "height": 800}), folder
-        self.page.set_default_timeout(120_000)
+        self.page, self.folder = browser.new_page(), folder
         self.go, self.reload, self.click = self.page.goto, self.page.reload, self.page.click
         self.value = self.page.evaluate
 
