@@ -7,11 +7,11 @@ from random import Random
 from typing import Any
 
 from dlaudit.engines.source import Comparison, Instance, Oracle
-from dlaudit.engines.source.running import Inputs
+from dlaudit.engines.source.running import Inputs, fits
 from dlaudit.engines.source.values import options_of
 from dlaudit.spec.lists import blocks_of
 from dltest.bits import support, unit
-from dltest.instances.lower_bound import NO, YES, Side, to_no
+from dltest.instances.lower_bound import to_no
 from dltest.lists import DecisionList, Rule
 from dltest.monotone.atlas import Atlas, Located
 from dltest.monotone.pool import UnionPool
@@ -120,7 +120,9 @@ class PaperInputs(Inputs):
             "positions": lambda: [self._pi[v] for v in self._query],
             "tolist": lambda: lambda: [rng.randrange(N) for _ in range(4)],
         }
-        return named[name]() if name in named else super().make(kind, name)
+        if name in named and fits(made := named[name](), kind):
+            return made
+        return super().make(kind, name)
 
     def _sorted(self) -> tuple[int, ...]:
         return tuple(u for i, u in enumerate(self._vertices) if not i or self.rng.random() < 0.6)
@@ -137,7 +139,7 @@ class PaperInputs(Inputs):
             if pool.size > 1 and rng.random() < 0.5:
                 pool.pop(rng.randrange(pool.size))
             return pool
-        return rng.choice([YES, NO]) if cls is Side else None
+        return None
 
 
 def _noted(function: Callable[..., Any], text: str) -> Callable[..., Any]:

@@ -131,6 +131,9 @@ class Run:
     def making(self, name: str) -> None:
         """Hear that the claim makes an unknown."""
 
+    def assuming(self, words: str) -> None:
+        """Hear of a hypothesis."""
+
     def concluding(self, condition: Any) -> None:
         """Hear of a conclusion."""
 
@@ -225,8 +228,13 @@ def charging(clause: str | None, step: Callable[..., T], /, *arguments: Any, **k
     return result
 
 
-def assume(condition: Any) -> None:
-    """State a hypothesis. What follows is checked only where it is true."""
+def assume(condition: Any, words: str = "") -> None:
+    """State a hypothesis. What follows is checked only where it is true.
+
+    The scope of a `@proof` gives each of its hypotheses in these `words`.
+    """
+    if _State.run.thorough:
+        _State.run.assuming(words)
     _State.run.assume(condition)
 
 
@@ -252,7 +260,7 @@ def require_of(clause: str, condition: Any, message: str, **detail: Any) -> None
 def show(condition: Any, message: str) -> None:
     """State a conclusion that later ones may use: a stepping stone for a solver."""
     require(condition, message)
-    assume(condition)
+    _State.run.assume(condition)
 
 
 def reach(label: str, condition: Any = True) -> None:

@@ -81,6 +81,8 @@ class Tally:
     """Warnings, each with whether it stands. One run that withdraws a note does so for all."""
     seconds: float = field(default=0.0, compare=False)
     """How long it ran on a worker."""
+    hypotheses: list[str] = field(default_factory=list)
+    """What a proof assumed, in its own words."""
 
     @property
     def is_final(self) -> bool:
@@ -98,6 +100,7 @@ class Tally:
         self.work = dict(Counter(self.work) + Counter(later.work))
         self.figures |= later.figures
         self.scripts += later.scripts
+        self.hypotheses = [*dict.fromkeys(self.hypotheses + later.hypotheses)]
         self.counterexample = self.counterexample or later.counterexample
         self.undecided = self.undecided or later.undecided
         self.clause = self.clause or later.clause

@@ -1,5 +1,6 @@
 """The order and the words in which the terminal, the page and the notes give a run's evidence."""
 
+import re
 from collections.abc import Iterable, Iterator
 from functools import cache
 
@@ -20,6 +21,8 @@ DECIDING, ERRATA, PARTIAL, STEPS, STRONGER, FIDELITY, SELF = ROLES = (
     "self-checks, which count towards no result",
 )
 LABELS = {"clauses": "decides", "erratum": "erratum", "given": "given", "needs": "needs of them"}
+_SYMBOL = re.compile(r"\b(?:([b-zB-Z])|(\d+)\^(\d+))\b")
+"""A letter or a power in the hypotheses of a proof, which come from its run as plain text."""
 
 
 def by_role(checks: Iterable[Json]) -> dict[str, list[Json]]:
@@ -69,8 +72,12 @@ def typeset(record: Json) -> Json:
         scope = check.scope_at(bounds)
         note = record.get("scope", "").removeprefix(scope)
         if record.get("scope") == scope + note and not {*note} & {*"$`"}:
-            ours["scope"] = Prose(source_of(scope) + note)
+            ours["scope"] = Prose(source_of(scope) + _SYMBOL.sub(_as_formula, note))
     return record | ours
+
+
+def _as_formula(symbol: re.Match[str]) -> str:
+    return f"${symbol[1]}$" if symbol[1] else f"${symbol[2]}^{{{symbol[3]}}}$"
 
 
 def scope_lines(check: Json) -> Iterator[str]:

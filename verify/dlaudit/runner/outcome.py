@@ -68,10 +68,11 @@ def check_record(job: Job) -> Json:
     check, tally = job.check, Tally()
     for each in job.passes:
         tally.add(each)
+    scope = check.scope_at(job.bounds) + _assumed(tally)
     return described(check) | {
         **_summed(_parts(job)),
         "fault": tally.fault is not None,
-        "scope": check.scope_at(job.bounds) + _case_note(job) + _decider_note(tally),
+        "scope": scope + _case_note(job) + _decider_note(tally),
         "bounds": job.bounds,
         "cases": max(each.cases for each in job.passes),
         "reached": tally.reached,
@@ -128,6 +129,10 @@ def _notes(tally: Tally) -> list[str]:
     empty = [text for text in notes if text.endswith(EMPTY_CASE)]
     more = [f"{len(empty) - 4:,} more cases are vacuous"] if len(empty) > 4 else []
     return sorted(set(notes) - set(empty)) + empty[:4] + more
+
+
+def _assumed(tally: Tally) -> str:
+    return ". Assumed: " + "; ".join(tally.hypotheses) if tally.hypotheses else ""
 
 
 def _case_note(job: Job) -> str:

@@ -21,7 +21,7 @@ def has_both_values(f: Oracle, strings: Sequence[Bits]) -> bool:
 
 
 def hypotheses(f: Oracle, strings: Sequence[Bits]) -> bool:
-    """The strings of T are not zero. The paper also asks for both values: one clause needs that."""
+    """T holds only nonzero strings. The paper also asks for both values: one clause needs that."""
     return all(reveal(x) > 0 for x in strings)
 
 

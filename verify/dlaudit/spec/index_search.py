@@ -8,7 +8,7 @@ from dltest.lists import DecisionList
 
 
 def hypotheses(f: Oracle, r: Bits, y: Bits) -> bool:
-    """The strings r and y differ in value."""
+    """r and y are strings of different values."""
     return r >= 0 and y >= 0 and f(r) != f(y)
 
 

@@ -18,9 +18,15 @@ Sketch: TypeAlias = Sequence[Bits]
 FindBlock: TypeAlias = Callable[[Oracle, Sketch, Bits], int]
 
 
+def has_a_cap(sketch: Sketch, big: Set[int], cap: int) -> bool:
+    """U has room for a variable, unless every block is big and so U is never used."""
+    return cap >= 1 or (cap == 0 and all(block in big for block in range(len(sketch) + 2)))
+
+
 def hypotheses(f: Oracle, sketch: Sketch, big: Set[int], x: Bits, cap: int) -> bool:
-    """The sketch is consistent with f, and x is not zero. `big` is L, and `cap` bounds |U|."""
-    return is_sketch(f, sketch) and x > 0 and cap >= 1
+    """The sketch is consistent with f; x is a nonzero string; the cap is 1 or more, or else 0 with
+    every block in L. `big` is L, and `cap` bounds |U|."""
+    return is_sketch(f, sketch) and x > 0 and has_a_cap(sketch, big, cap)
 
 
 def max_index_queries(k: int, weight: int, cap: int, is_big: bool) -> int:

@@ -28,7 +28,9 @@ from dlaudit.spec.orders import is_block, is_sketch
 from dlaudit.spec.ranks import within_budget
 from dltest.ordering.sketch import Blocks, find_order_block
 
-EVERY_SKETCH = "every tournament, $n$ and $k$; every consistent sketch and every vertex"
+EVERY_SKETCH = "every $n$, $k$, comparison, sketch and vertex"
+TOURNAMENT = "the comparison is a tournament"
+CONSISTENT = "the sketch is consistent with the comparison"
 AnyTable: TypeAlias = Annotated[
     Any, Instance(Blocks, {"_less": Comparison, "_sketch": Tuple, "known": Table})
 ]
@@ -63,7 +65,7 @@ def _is_filled(table: AnyTable) -> Bool:
 @proof("3.4/new-table", Blocks, scope=EVERY_SKETCH, part="proof", reading="repaired")
 def a_new_table_has_the_sketch(run: Call, less: Comparison, sketch: Row) -> None:
     """The order tester's table starts with each member of the sketch in its own block."""
-    assume(on_terms(is_sketch, less, sketch))
+    assume(on_terms(is_sketch, less, sketch), CONSISTENT)
 
     @loop("for", changes="self")
     def filing(self: AnyTable, done: Int) -> Facts:
@@ -82,7 +84,7 @@ def a_new_table_has_the_sketch(run: Call, less: Comparison, sketch: Row) -> None
 @proof(
     "3.4/table",
     Blocks.__getitem__,
-    scope=f"{EVERY_SKETCH}; after any earlier look-ups",
+    scope=EVERY_SKETCH,
     part="proof",
     reading="repaired",
     promises=[QUERY_BOUND],
@@ -90,7 +92,9 @@ def a_new_table_has_the_sketch(run: Call, less: Comparison, sketch: Row) -> None
 def a_look_up_finds_the_gap(run: Call, table: AnyTable, u: Int) -> None:
     """A look-up in that table keeps the promises of FindBlock, and leaves the table right."""
     less, sketch = table._less, table._sketch
-    assume(_is_tournament(less) & on_terms(is_sketch, less, sketch) & _is_filled(table))
+    assume(_is_tournament(less), TOURNAMENT)
+    assume(on_terms(is_sketch, less, sketch), CONSISTENT)
+    assume(_is_filled(table), "the table is right, as it is when new and after each look-up")
     block = run(_searching(less, sketch, u), changes="table.known")
     require(on_terms(is_block, less, sketch, u, block), "u is not in the block returned")
     require(_is_filled(table), "the table is wrong")
@@ -111,5 +115,5 @@ def a_look_up_finds_the_gap(run: Call, table: AnyTable, u: Int) -> None:
 def find_block_finds_the_gap(run: Call, less: Comparison, sketch: Row, u: Int) -> None:
     r"""FindBlock returns an $i$ such that $u$ is $s^{(i)}$, or lies between $s^{(i)}$ and
     $s^{(i+1)}$, where those exist. It makes at most $2 + \lceil \log(k - 1) \rceil$ queries."""
-    assume(_is_tournament(less))
+    assume(_is_tournament(less), TOURNAMENT)
     run(_searching(less, sketch, u))

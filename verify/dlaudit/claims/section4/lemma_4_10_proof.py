@@ -50,7 +50,7 @@ block_of = MEANINGS[find_block] = find_block_finds_a_block.result
 @proof("4.10/top-variable", scope="every monotone list and $n$", part="proof", reading="repaired")
 def a_string_has_a_top_variable(f: Oracle, x: Int) -> None:
     """Some variable of a nonzero string has its top rule."""
-    assume(x > 0)
+    assume(x > 0, "x is a nonzero string")
     is_monotone.unfold(f)
     consider(has(x, length(x) - 1), top(x))
     attained = some(lambda v: has(x, v) & (rank(v) == top(x)), lambda v: has(x, v))
@@ -60,8 +60,7 @@ def a_string_has_a_top_variable(f: Oracle, x: Int) -> None:
 @proof(
     "4.10/every-size",
     max_index,
-    scope="every function, $n$ and $k$; every consistent sketch, $L$ and cap, and every nonzero "
-    "$x$",
+    scope="every function, $n$, $k$, sketch, $L$, cap and $x$",
     uses=[
         the_top_rule_decides,
         a_string_has_a_top_variable,

@@ -5,7 +5,7 @@ from functools import partial
 from typing import Annotated, Any, TypeAlias
 
 from dlaudit.claims.proving import proof
-from dlaudit.claims.section4.lemma_4_5_proof import find_block_finds_a_block
+from dlaudit.claims.section4.lemma_4_5_proof import CONSISTENT, find_block_finds_a_block
 from dlaudit.claims.section4.lemma_4_10_proof import max_index_finds_the_deciding_variable
 from dlaudit.engines.assertions import assume, require
 from dlaudit.engines.source import (
@@ -24,19 +24,22 @@ from dlaudit.engines.source import (
     has,
     unit,
 )
+from dlaudit.engines.source.formulas import on_terms
 from dlaudit.engines.terms import any_of, implies, not_
 from dlaudit.spec.contract import ON_MONOTONE_LISTS
+from dlaudit.spec.max_index import has_a_cap
 from dlaudit.spec.ranks import beats_all, is_block, is_good, is_monotone, is_narrow, is_sketch
 from dltest.constants import Constants
 from dltest.errors import InputError
 from dltest.monotone.atlas import Atlas, Located
 
+MONOTONE = "f is a monotone list"
 _GIVEN = {"f": Oracle, "sketch": Tuple, "big_blocks": Members, "cap": Int}
 AnyAtlas: TypeAlias = Annotated[Any, Instance(Atlas, _GIVEN | {"_located": Cache(Located)})]
 
 
 def is_string(x: Int) -> Bool:
-    """x is a string on n variables."""
+    """Each sample is a string on n variables."""
     return (x >= 0) & is_narrow(x)
 
 
@@ -45,9 +48,12 @@ SIZES = Fields(**{size.name: Int for size in fields(Constants)})
 AnySizes: TypeAlias = Annotated[Any, SIZES]
 
 
-def is_of_a_list(atlas: AnyAtlas) -> Bool:
-    """f is a monotone list, and the sketch is consistent with it."""
-    return is_monotone(atlas.f) & is_sketch(atlas.f, atlas.sketch) & (atlas.cap >= 1)
+def assume_a_list(atlas: AnyAtlas) -> None:
+    """The hypotheses that all proofs about the stages share."""
+    assume(is_monotone(atlas.f), MONOTONE)
+    assume(is_sketch(atlas.f, atlas.sketch), CONSISTENT)
+    has_cap = on_terms(has_a_cap, atlas.sketch, atlas.big_blocks, atlas.cap)
+    assume(has_cap, "the cap is 1 or more, or else 0 with every block in L")
 
 
 def has_a_good_l(atlas: AnyAtlas) -> Bool:
@@ -56,7 +62,10 @@ def has_a_good_l(atlas: AnyAtlas) -> Bool:
 
 
 def is_sample(atlas: AnyAtlas, x: Located) -> Bool:
-    """The string and its deciding variable have the value and the block that are noted."""
+    """Each sample on file is rightly located.
+
+    The string and its deciding variable have the value and the block that are noted.
+    """
     f, s, e = atlas.f, atlas.sketch, unit(x.variable)
     placed = is_block(f, s, x.string, x.block) & is_block(f, s, e, x.block)
     decided = has(x.string, x.variable) & (f(x.string) == x.value) & (f(e) == x.value)
@@ -67,20 +76,20 @@ def is_sample(atlas: AnyAtlas, x: Located) -> Bool:
 @proof(
     "4.10/zero-string",
     Atlas.place,
-    scope="every function, sketch, $L$ and cap; every integer below 1",
+    scope="every function, sketch, $L$ and cap; every integer $x$",
     reading="repaired",
     part="proof",
 )
 def the_zero_string_is_never_located(run: Call, atlas: AnyAtlas, x: Int) -> None:
-    """An attempt to locate the zero string is an error, and so never a reason to reject."""
-    assume(x <= 0)
+    """`Atlas.place` raises an input error on the zero string, and so never reports it as nil."""
+    assume(x <= 0, "x is 0 or less")
     run.raises(InputError)
 
 
 @proof(
     "4.10/samples",
     Atlas.place,
-    scope="every monotone list, $n$, sketch, $L$ and cap; every nonzero string on $n$ variables",
+    scope="every $f$, $n$, sketch, $L$, cap and $x$",
     uses=[find_block_finds_a_block, max_index_finds_the_deciding_variable],
     needs=[ON_MONOTONE_LISTS],
     given=["4.10/zero-string", "4.10/new-atlas"],
@@ -89,7 +98,8 @@ def the_zero_string_is_never_located(run: Call, atlas: AnyAtlas, x: Int) -> None
 )
 def every_sample_is_located(run: Call, atlas: AnyAtlas, x: Int) -> None:
     """On a monotone list no sample is nil, and each is filed with what the two lemmas promise."""
-    assume(is_of_a_list(atlas) & is_string(x) & (x != 0))
+    assume_a_list(atlas)
+    assume(is_string(x) & (x != 0), "x is a nonzero string on n variables")
     is_good.unfold(atlas.f, atlas.sketch, atlas.big_blocks, atlas.cap)
     located = run(returns=Located)
     require(located.string == x, "another string is filed")

@@ -3,7 +3,7 @@
 from typing import Any
 
 from dlaudit.claims.proving import proof
-from dlaudit.claims.section4.lemma_4_5_proof import members_alternate_and_descend
+from dlaudit.claims.section4.lemma_4_5_proof import CONSISTENT, members_alternate_and_descend
 from dlaudit.engines.assertions import assume, reach, require
 from dlaudit.engines.source import (
     Bool,
@@ -62,9 +62,12 @@ def every_cycle_has_a_type(f: Oracle, s: Row, big: Members, m: Int) -> None:
     def at(*steps: Int) -> None:
         consider(*map(is_step, steps))
 
-    # The cycle repeats after m steps. An edge of H joins variables of different values.
-    assume(is_sketch(f, s) & (m >= 1) & always(lambda i: variable(i + m) == variable(i)))
-    assume(always(lambda i: is_block(f, s, e(i), b(i)) & (f(e(i)) != f(e(i + 1)))))
+    assume(is_sketch(f, s), CONSISTENT)
+    assume((m >= 1) & always(lambda i: variable(i + m) == variable(i)), "the walk is closed")
+    assume(
+        always(lambda i: is_block(f, s, e(i), b(i)) & (f(e(i)) != f(e(i + 1)))),
+        "each variable has a block that fits it, and another value than the next",
+    )
     is_step.unfold(...)
 
     def by_parity(i: Int) -> None:

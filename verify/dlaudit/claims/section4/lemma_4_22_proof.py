@@ -15,10 +15,10 @@ def every_alternating_cycle_gives_a_short_one(label: Comparison, us: Row, vs: Ro
     """If the labels alternate along $u_0 v_0 u_1 v_1$ and so on back to $u_0$, then they alternate
     along some $u_0 v_i u_{i+1} v_{i+1}$."""
     k = us.size
-    assume((k >= 2) & (vs.size == k))
-    assume(us.each_at(lambda i: not_(label(us[i], vs[i]))))
-    assume(us.each_pair(lambda i, j: implies(j == i + 1, label(us[j], vs[i]))))
-    assume(label(us[0], vs[k - 1]))
+    assume((k >= 2) & (vs.size == k), "the cycle has four edges or more")
+    zeros = us.each_at(lambda i: not_(label(us[i], vs[i])))
+    ones = us.each_pair(lambda i, j: implies(j == i + 1, label(us[j], vs[i])))
+    assume(zeros & ones & label(us[0], vs[k - 1]), "its labels are 0 and 1 in turn, from 0")
 
     def closes(i: Int, j: Int) -> Bool:
         zeros = not_(label(us[0], vs[i])) & not_(label(us[j], vs[j]))

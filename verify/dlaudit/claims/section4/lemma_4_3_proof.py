@@ -106,7 +106,8 @@ def the_top_rule_decides(f: Oracle) -> None:
 def the_search_takes_a_representative(run: Call, f: Oracle, xs: Pool, rest: Int) -> None:
     """The search takes one string out of the pool. On a monotone list that string, joined with the
     rest, has the value of the whole union."""
-    assume(is_pool(xs) & (xs.size >= 1))
+    assume(is_pool(xs), plain.WELL_FORMED)
+    assume(xs.size >= 1, "it is not empty")
     the_top_rule_decides(f)
     before = strings_of(xs)
     limit = on_terms(find_rep_queries, before.size)
@@ -132,7 +133,7 @@ def the_search_takes_a_representative(run: Call, f: Oracle, xs: Pool, rest: Int)
 @proof(
     "4.3/every-size",
     find_rep,
-    scope="every function and $n$; every nonempty $X$ and every $Y$",
+    scope="every function, $n$, $X$ and $Y$",
     uses=[
         plain.union_is_the_or,
         plain.a_new_pool_holds_its_strings,

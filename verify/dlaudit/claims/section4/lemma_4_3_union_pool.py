@@ -41,6 +41,7 @@ MaskPool: TypeAlias = Annotated[
 Pool: TypeAlias = Annotated[Any, *PlainPool.__metadata__, *MaskPool.__metadata__]
 
 ANY_POOL = "every number of strings, of any length"
+WELL_FORMED = "the pool is well formed, as it is when new and after each pop"
 
 
 @Definition
@@ -141,7 +142,7 @@ def a_new_pool_holds_its_strings(run: Call, strings: Row) -> None:
 @proof("4.3/pool-whole", UnionPool.whole, scope=ANY_POOL, part="proof")
 def the_root_is_the_whole_union(run: Call, pool: Pool) -> None:
     """The root of the tree has exactly the variables of the leaves in use."""
-    assume(is_filled(*parts(pool)))
+    assume(is_filled(*parts(pool)), WELL_FORMED)
     unfold_tree(pool)
     (tree, first, _), row = parts(pool), leaves(*parts(pool))
     whole = run()
@@ -172,8 +173,9 @@ def the_root_is_the_whole_union(run: Call, pool: Pool) -> None:
 
 @proof("4.3/pool-level", scope=ANY_POOL, part="proof")
 def a_stretch_moves_up_a_level(tree: Row, first: Int, start: Int, stop: Int) -> None:
-    """The union of a stretch of nodes is that of their parents and of a node left at either end."""
-    assume(is_tree(tree, first))
+    """The union of a nonempty stretch of nodes is that of their parents and of a node left at
+    either end."""
+    assume(is_tree(tree, first), "it is a tree of unions")
     is_tree.unfold(tree, first)
     is_inner.unfold(first, ...)
     ends = join(ite(start % 2 == 1, tree[start], 0), ite(stop % 2 == 1, tree[stop - 1], 0))
@@ -202,14 +204,15 @@ def a_stretch_moves_up_a_level(tree: Row, first: Int, start: Int, stop: Int) -> 
 )
 def a_stretch_has_its_union(run: Call, pool: Pool, low: Int, high: Int) -> None:
     """`union` returns the union of the leaves from `start` to `stop - 1`."""
-    assume(is_filled(*parts(pool)) & within(0, low, high) & (high <= pool.size))
+    assume(is_filled(*parts(pool)), WELL_FORMED)
+    assume(within(0, low, high + 1) & (high <= pool.size), "the stretch lies in the pool")
     unfold_tree(pool)
     (tree, first, _), row = parts(pool), leaves(*parts(pool))
     wanted = union(tree, first + low, first + high)
 
     @loop("while", measure=lambda stop: stop)
     def climbing(total: Int, start: Int, stop: Int) -> Facts:
-        yield (start >= 1) & (stop <= tree.size)
+        yield ((start >= 1) | (start >= stop)) & (stop <= tree.size)
         yield same(join(total, union(tree, start, stop)), wanted)
         a_stretch_moves_up_a_level(tree, first, start, stop)
 
@@ -226,7 +229,8 @@ def a_stretch_has_its_union(run: Call, pool: Pool, low: Int, high: Int) -> None:
 def storing_mends_the_tree(run: Call, pool: Pool, leaf: Int, string: Int) -> None:
     """Storing a string changes that leaf alone, and leaves a tree of unions."""
     before, first = pool._tree.snapshot(), parts(pool)[1]
-    assume(is_tree(before, first) & within(first, leaf, 2 * first))
+    assume(is_tree(before, first), "it is a tree of unions")
+    assume(within(first, leaf, 2 * first), "the node is a leaf")
     unfold_tree(pool)
 
     def has_the_new_leaves(tree: Row) -> Bool:
@@ -250,7 +254,8 @@ def storing_mends_the_tree(run: Call, pool: Pool, leaf: Int, string: Int) -> Non
 @proof("4.3/pool-pop", UnionPool.pop, scope=ANY_POOL, part="proof", uses=[storing_mends_the_tree])
 def popping_moves_the_last_string(run: Call, pool: Pool, position: Int) -> None:
     """`pop` returns the string at the position, and puts the last string in its place."""
-    assume(is_filled(*parts(pool)) & within(0, position, pool.size))
+    assume(is_filled(*parts(pool)), WELL_FORMED)
+    assume(within(0, position, pool.size), "the position is in use")
     unfold_tree(pool)
     before = leaves(*parts(pool))
     string = run(changes="pool.size pool._tree")

@@ -4,6 +4,7 @@ from typing import Any
 
 from dlaudit.claims.proving import proof
 from dlaudit.claims.section4.lemma_4_3_union_pool import (
+    WELL_FORMED,
     MaskPool,
     Pool,
     a_stretch_has_its_union,
@@ -103,7 +104,7 @@ def _unfold(pool: MaskPool) -> None:
 @proof("4.3/support", support, scope=ANY_MASK, part="proof")
 def support_lists_the_variables(run: Call, whole: Int) -> None:
     """`support` lists the variables of a string, in increasing order."""
-    assume(whole >= 0)
+    assume(whole >= 0, "it is not negative")
 
     def is_listed(v: Int, row: Row) -> Bool:
         return implies(has(whole, v), row.contains(v))
@@ -137,7 +138,7 @@ def support_lists_the_variables(run: Call, whole: Int) -> None:
 )
 def a_new_mask_holds_the_units(run: Call, x: Int) -> None:
     """A new pool holds the string $e_i$ for each variable of $x$, once, and nothing else."""
-    assume(x >= 0)
+    assume(x >= 0, "it is not negative")
     pool = run(returns=MaskPool)
     _unfold(pool)
     row = strings_of(pool)
@@ -164,7 +165,7 @@ def a_new_mask_holds_the_units(run: Call, x: Int) -> None:
 )
 def the_mask_and_the_root_are_the_whole(run: Call, pool: MaskPool) -> None:
     """`whole` is the union of the strings."""
-    assume(is_pool(pool))
+    assume(is_pool(pool), WELL_FORMED)
     _unfold(pool)
     require(same(run(), union(strings_of(pool))), "it is not the union of the strings")
 
@@ -177,8 +178,9 @@ def the_mask_and_the_root_are_the_whole(run: Call, pool: MaskPool) -> None:
     uses=[a_stretch_has_its_union],
 )
 def a_span_of_the_mask_is_a_stretch(run: Call, pool: MaskPool, start: Int, stop: Int) -> None:
-    """`union` is the union of the strings from `start` to `stop - 1`."""
-    assume(is_pool(pool) & within(0, start, stop) & (stop <= pool.size))
+    """`union` is the union of the strings from `start` to `stop - 1`, if there are any."""
+    assume(is_pool(pool), WELL_FORMED)
+    assume(within(0, start, stop) & (stop <= pool.size), "the stretch is a nonempty part of it")
     _unfold(pool)
     require(same(run(), union(strings_of(pool), start, stop)), "it is not their union")
 
@@ -192,7 +194,8 @@ def a_span_of_the_mask_is_a_stretch(run: Call, pool: MaskPool, start: Int, stop:
 )
 def popping_a_mask_moves_the_last_string(run: Call, pool: MaskPool, position: Int) -> None:
     """`pop` returns the string at the position, and puts the last string in its place."""
-    assume(is_pool(pool) & within(0, position, pool.size))
+    assume(is_pool(pool), WELL_FORMED)
+    assume(within(0, position, pool.size), "the position is in use")
     before = strings_of(pool)
     mask, (first, last) = (
         pool._unmoved,

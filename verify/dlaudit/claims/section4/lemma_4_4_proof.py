@@ -88,8 +88,9 @@ def _are_intervals(f: Oracle, intervals: Row) -> Facts:
     ],
 )
 def the_intervals_descend(run: Call, f: Oracle, strings: Row) -> None:
-    """The intervals alternate in value. On a monotone list each outranks the next."""
-    assume(strings.each(lambda x: x > 0))
+    """The intervals alternate in value. On a monotone list the first string of each outranks all
+    those of the next."""
+    assume(strings.each(lambda x: x > 0), "T holds only nonzero strings")
     the_top_rule_decides(f)
     is_without.unfold(..., ..., ...)
     each_round = 1 + on_terms(find_rep_queries, strings.size)
@@ -141,8 +142,7 @@ def the_intervals_descend(run: Call, f: Oracle, strings: Row) -> None:
     promises=[QUERY_BOUND],
 )
 def the_last_check_is_the_definition(run: Call, f: Oracle, s: Row) -> None:
-    """The last check accepts exactly the sketches that are consistent with $f$."""
-    assume(s.each(lambda member: member != 0))
+    """A sketch is consistent with $f$ just if the last check accepts it and no member is zero."""
     is_sketch.unfold(f, s)
 
     @loop("pairwise")
@@ -150,14 +150,15 @@ def the_last_check_is_the_definition(run: Call, f: Oracle, s: Row) -> None:
         yield s.each_pair(lambda i, j: implies((j == i + 1) & (i < done), prevails(f, s[i], s[j])))
         yield within_budget(queries <= 3 * done)
 
-    require(run(checking, returns=Bool) == is_sketch(f, s), "it is not Definition 4.2")
+    passes = run(checking, returns=Bool) & s.each(lambda member: member != 0)
+    require(passes == is_sketch(f, s), "it is not Definition 4.2")
     require_of(QUERY_BOUND, run.queries <= 3 * s.size, "it makes too many queries")
 
 
 @proof(
     "4.4/every-size",
     build_sketch,
-    scope="every function and $n$; every $T$ of nonzero strings",
+    scope="every function, $n$ and $T$",
     uses=[
         the_top_rule_decides,
         plain.union_is_the_or,

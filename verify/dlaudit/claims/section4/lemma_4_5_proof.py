@@ -22,11 +22,13 @@ from dlaudit.spec.find_block import FIND_BLOCK, find_block_queries
 from dlaudit.spec.ranks import is_block, is_monotone, is_sketch, top, within_budget
 from dltest.monotone.blocks import find_block
 
+CONSISTENT = "the sketch is consistent with f"
+
 
 @proof("4.5/sketch-order", scope="every function, $n$ and $k$", part="proof")
 def members_alternate_and_descend(f: Oracle, s: Row) -> None:
     """The members of a sketch alternate in value, and on a monotone list they fall in priority."""
-    assume(is_sketch(f, s))
+    assume(is_sketch(f, s), CONSISTENT)
     is_sketch.unfold(f, s)
     require(s.size >= 2, "the sketch is too short")
 
@@ -54,7 +56,7 @@ def members_alternate_and_descend(f: Oracle, s: Row) -> None:
 )
 def one_block_fits(f: Oracle, s: Row, x: Int) -> None:
     """On a monotone list, no two blocks fit one string."""
-    assume(is_sketch(f, s))
+    assume(is_sketch(f, s), CONSISTENT)
     members_alternate_and_descend(f, s)
     is_monotone.unfold(f)
     is_block.unfold(f, s, x, ...)
@@ -69,7 +71,7 @@ def one_block_fits(f: Oracle, s: Row, x: Int) -> None:
 @proof(
     "4.5/every-k",
     find_block,
-    scope="every function, $n$ and $k$; every consistent sketch and every $x$",
+    scope="every function, $n$, $k$, sketch and $x$",
     uses=[members_alternate_and_descend, one_block_fits],
     contract=FIND_BLOCK,
     reaches=["monotone list"],

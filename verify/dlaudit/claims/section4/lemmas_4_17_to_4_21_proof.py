@@ -13,7 +13,7 @@ from dlaudit.claims.section4.lemma_4_10_samples import (
     clear_is_away_from_l,
     every_sample_is_located,
     has_a_good_l,
-    is_of_a_list,
+    assume_a_list,
     is_sample,
     is_string,
     samples_of,
@@ -44,14 +44,15 @@ from dltest.monotone import plain
 from dltest.monotone.atlas import Located
 from dltest.monotone.tester import STAGES
 
-EVERY_LIST = "every monotone list, $n$, consistent sketch and good $L$"
+EVERY_LIST = "every $f$, $n$, sketch, cap and good $L$"
 _VIOLATION = Annotated[Any, None, *((Located,) * size for size in (2, 3, 4))]
 LEMMAS_USED = [the_top_rule_decides, members_alternate_and_descend]
 
 
 def _is_met(run: Call, atlas: AnyAtlas, *samples: Located) -> Bool:
     """The shipped condition, on any samples of a monotone list."""
-    assume(is_of_a_list(atlas) & all_of(is_sample(atlas, x) for x in samples))
+    assume_a_list(atlas)
+    assume(all_of(is_sample(atlas, x) for x in samples), "each sample is rightly located")
     the_top_rule_decides(atlas.f)
     members_alternate_and_descend(atlas.f, atlas.sketch)
     is_block.unfold(atlas.f, atlas.sketch, ..., ...)
@@ -67,17 +68,17 @@ def _is_never_met(run: Call, atlas: AnyAtlas, *samples: Located) -> None:
 
 
 def _no_pair(run: Call, atlas: AnyAtlas, x: Located, y: Located) -> None:
-    """No two samples of a monotone list meet the shipped rejection condition."""
+    """No two samples of a monotone list meet the shipped condition, if $L$ is good."""
     _is_never_met(run, atlas, x, y)
 
 
 def _no_three(run: Call, atlas: AnyAtlas, x: Located, y: Located, z: Located) -> None:
-    """No three samples of a monotone list meet the shipped rejection condition."""
+    """No three samples of a monotone list meet the shipped condition, if $L$ is good."""
     _is_never_met(run, atlas, x, y, z)
 
 
 def _no_four(run: Call, atlas: AnyAtlas, w: Located, x: Located, y: Located, z: Located) -> None:
-    """No four samples of a monotone list meet the shipped rejection condition."""
+    """No four samples of a monotone list meet the shipped condition, if $L$ is good."""
     _is_never_met(run, atlas, w, x, y, z)
 
 
@@ -86,7 +87,8 @@ _BY_ARITY: dict[int, Claim] = {2: _no_pair, 3: _no_three, 4: _no_four}
 
 def _loops(run: Call, atlas: AnyAtlas, *samples: Row) -> Bool:
     """Whether a plain loop rejects, on any strings and a monotone list."""
-    assume(is_of_a_list(atlas) & all_of(each.each(is_string) for each in samples))
+    assume_a_list(atlas)
+    assume(all_of(xs.each(is_string) for xs in samples), "each sample is a string on n variables")
 
     @loop("[x for x in ps")
     def dropping_zeros(made: Row) -> Facts:
@@ -112,7 +114,7 @@ def _accepts_two_sets(run: Call, atlas: AnyAtlas, ps: Row, qs: Row) -> None:
 
 def the_stage_accepts(run: Call, atlas: AnyAtlas, draw: AnyDraw, sizes: AnySizes) -> None:
     """Whatever it draws, the shipped TestType does not reject a monotone list if $L$ is good."""
-    assume(is_of_a_list(atlas))
+    assume_a_list(atlas)
     _accepts(run(returns=_VIOLATION, keeps=samples_of(atlas)) is not None, atlas)
 
 
@@ -132,7 +134,7 @@ def _prove_one_sided(stage: str) -> Proof:
     proof(
         f"{lemma}/plain-loop",
         getattr(plain, f"has_{stage.replace('-', '')}"),
-        scope=f"{EVERY_LIST}; any strings on $n$ variables, however many",
+        scope=f"{EVERY_LIST}; any samples, however many",
         uses=[every_sample_is_located, never_met],
         part="proof",
         reaches=["accepts"],
@@ -140,7 +142,7 @@ def _prove_one_sided(stage: str) -> Proof:
     return proof(
         f"{lemma}/one-sided-for-every-n",
         STAGES[stage],
-        scope=f"{EVERY_LIST}; any distribution on $n$ variables, and any sizes",
+        scope=f"{EVERY_LIST}; any distribution and sizes",
         uses=[every_sample_is_located, never_met, *clear],
         if_it_returns=True,
         covers=[STAGES[stage], core],
@@ -155,13 +157,14 @@ ARE_ONE_SIDED = [_prove_one_sided(stage) for stage in TYPES if stage != "type-2"
 @proof(
     "4.18/every-n",
     CONDITIONS["type-2"],
-    scope="every monotone list, $n$, consistent sketch and $L$; any samples",
+    scope="every $f$, $n$, sketch, cap and $L$; any samples",
     uses=LEMMAS_USED,
     part="proof",
     reaches=["last block", "variable in between"],
 )
 def type2_needs_one_of_two_events(run: Call, atlas: AnyAtlas, x: Located, y: Located) -> None:
-    """If TestType-2 rejects a monotone list, its $x$ is in a big block and an event of 4.7."""
+    """If two samples of a monotone list meet the shipped condition of TestType-2, then $x$ is in a
+    big block and in an event of 4.7."""
     is_met = _is_met(run, atlas, x, y)
     consider(same(join(x.string, unit(y.variable)), x.string))
     last = x.block == atlas.sketch.size + 1
@@ -177,7 +180,7 @@ def type2_needs_one_of_two_events(run: Call, atlas: AnyAtlas, x: Located, y: Loc
 @proof(
     "4.18/plain-loop",
     plain.has_type2,
-    scope="every monotone list, $n$, consistent sketch and $L$; any strings on $n$ variables",
+    scope="every $f$, $n$, sketch, cap and $L$; any samples, however many",
     uses=[every_sample_is_located, type2_needs_one_of_two_events],
     part="proof",
 )

@@ -44,7 +44,7 @@ def is_part(part: Int, whole: Int) -> Bool:
 @proof("5.2/halving", _lower_half, scope="every string, of any length", part="proof")
 def the_lower_half_is_a_half(run: Call, t: Int) -> None:
     """The search splits a set of variables into halves whose sizes differ by one at most."""
-    assume((t >= 0) & (weight(t) >= 2))
+    assume((t >= 0) & (weight(t) >= 2), "it is a string with two variables or more")
 
     def below(i: Int) -> Int:
         return meet(t, unit(i) - 1)
@@ -76,7 +76,7 @@ def the_top_flipped_variable_decides(f: Oracle, r: Int, t: Int) -> None:
 @proof(
     "5.2/every-n",
     index_search,
-    scope="every function and $n$; all strings $r$ and $y$ of different values",
+    scope="every function, $n$, $r$ and $y$",
     uses=[the_lower_half_is_a_half, the_top_flipped_variable_decides],
     contract=INDEX_SEARCH,
     reaches=["y fires first", "nil on a list"],

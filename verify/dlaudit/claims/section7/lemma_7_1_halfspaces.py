@@ -12,6 +12,7 @@ Then $g$ differs from $f$ on a draw from $D$ with probability at least 1/4.
 from dlaudit.claims.declare import PROOF, claim
 from dlaudit.claims.proving import proof
 from dlaudit.claims.section7.lemma_7_1_proof import (
+    assume_a_group,
     counting,
     excess_errors,
     the_labels_alternate_round_a_group,
@@ -19,13 +20,13 @@ from dlaudit.claims.section7.lemma_7_1_proof import (
 from dlaudit.engines.assertions import assume, reach, require
 from dlaudit.engines.source import Bool, Call, Comparison, Int, every
 from dlaudit.engines.terms import all_of, any_of, boolean, function, ite, not_, real
-from dltest.instances.lower_bound import MIN_N, NO, Side
+from dltest.instances.lower_bound import NO, Side
 
 
 @proof(
     "7.1/every-n",
     excess_errors,
-    scope="every $n$ from 8; all real weights and thresholds, strict or not; strings as positions",
+    scope="every $n$; all real weights and thresholds, strict or not; strings as positions",
     uses=[the_labels_alternate_round_a_group],
     given=["7.1/sampler", "7.6/oracle"],
     covers=[Side.pair, Side.value],
@@ -39,7 +40,8 @@ def every_halfspace_errs_on_a_quarter(run: Call, g: Comparison, n: Int) -> None:
         total = weight_at(i) + weight_at(j)
         return ite(boolean("strict"), total > threshold, total >= threshold)
 
-    assume((n >= MIN_N) & every(lambda i, j: g(i, j) == halfspace(i, j), g))
+    assume_a_group(n)
+    assume(every(lambda i, j: g(i, j) == halfspace(i, j), g), "g is that halfspace")
     require(run(counting) >= 0, "a halfspace errs on less than a quarter")
 
 

@@ -1,7 +1,8 @@
 """For the proof of Lemma 7.1: the labels of a NO instance, and a loop that counts errors."""
 
-from collections.abc import Callable
-from typing import Annotated, Any, TypeAlias
+from collections.abc import Callable, Sequence
+
+from numpy.random import Generator
 
 from dlaudit.claims.proving import proof
 from dlaudit.engines.assertions import assume, require
@@ -10,7 +11,6 @@ from dlaudit.engines.source import (
     Call,
     Dice,
     Facts,
-    Instance,
     Int,
     Row,
     join,
@@ -18,8 +18,25 @@ from dlaudit.engines.source import (
     unit,
     within,
 )
-from dlaudit.engines.terms import all_of, implies
-from dltest.instances.lower_bound import MIN_N, NO, Side
+from dlaudit.engines.terms import implies, not_
+from dltest.instances.lower_bound import NO, YES, Side
+
+
+def assume_a_group(n: Int) -> None:
+    """The hypothesis that all proofs of Section 7 share."""
+    assume(n >= 8, "n is 8 or more")
+
+
+def assume_a_pair(n: Int, group: Int, which: Int) -> None:
+    """The two numbers name a string that D draws."""
+    assume_a_group(n)
+    assume(within(0, group, n // 8) & within(0, which, 4), "it is one of the four pairs of a group")
+
+
+def require_four_pairs(side: Side) -> None:
+    """Conclude that a shipped side has what the words of these proofs take it to have."""
+    are_pairs = all(0 <= i < j < 4 for i, j in side.pairs)
+    require(are_pairs and len(side.pairs) == len({*side.pairs}) == 4, "a side has other pairs")
 
 
 def _label(n: int, group: int, which: int) -> int:
@@ -30,37 +47,40 @@ def _label(n: int, group: int, which: int) -> int:
 @proof(
     "7.1/labels",
     _label,
-    scope="every $n$ from 8, and every string that $D$ draws",
+    scope="every $n$, group and pair",
     part="proof",
     covers=[Side.pair, Side.value],
 )
 def the_labels_alternate_round_a_group(run: Call, n: Int, group: Int, which: Int) -> None:
     """The strings that $D$ draws from a NO group have the values 0, 1, 0, 1."""
-    assume((n >= MIN_N) & within(0, group, n // 8) & within(0, which, len(NO.pairs)))
+    assume_a_pair(n, group, which)
+    require_four_pairs(NO)
     require(run() == which % 2, "a string has another value")
 
 
-_FIELDS = {"outputs": (Bool,) * 4, "pairs": ((Int, Int),) * 4, "twisted": Bool}
-AnySide: TypeAlias = Annotated[Any, Instance(Side, _FIELDS)]
+def _sample(is_yes: bool, pi: Sequence[int], rng: Generator) -> int:
+    return (YES if is_yes else NO).sample(pi, rng)
 
 
 @proof(
     "7.1/sampler",
-    Side.sample,
-    scope="either side, every permutation and every $n$ from 8 to $2^56$; any two random numbers",
+    _sample,
+    scope="either side, every $n$ and permutation; any two random numbers",
     part="proof",
     covers=[Side.sample, Side.draw],
 )
-def the_sampler_draws_a_group_and_a_pair(run: Call, side: AnySide, pi: Row, rng: Dice) -> None:
+def the_sampler_draws_a_group_and_a_pair(run: Call, is_yes: Bool, pi: Row, rng: Dice) -> None:
     """The shipped sampler draws one of all the groups and one of the four pairs, and returns the
     string of those two places."""
-    n, places = pi.size, [place for pair in side.pairs for place in pair]
-    assume(within(MIN_N, n, 2**56 + 1) & pi.each(lambda v: v >= 0))
-    assume(all_of(within(0, place, 4) for place in places))
+    assume_a_group(n := pi.size)
+    assume(n <= 2**56, "n is at most 2^56")
+    assume(pi.each(lambda v: v >= 0), "no variable is negative")
     string, start = run(), n - 4 * (n // 8) + 4 * rng(0, n // 8)
-    for which, (i, j) in enumerate(side.pairs):
-        due = join(unit(pi[start + i]), unit(pi[start + j]))
-        require(implies(rng(1, 4) == which, string == due), "it returns another string")
+    for side, is_it in (YES, is_yes), (NO, not_(is_yes)):
+        require_four_pairs(side)
+        for which, (i, j) in enumerate(side.pairs):
+            is_due = string == join(unit(pi[start + i]), unit(pi[start + j]))
+            require(implies(is_it & (rng(1, 4) == which), is_due), "it returns another string")
     require(within(0, rng(1, 4), 4) & (run.queries == 2), "it draws something else")
 
 

@@ -9,6 +9,7 @@ from operator import eq
 
 from dlaudit.claims.proving import proof
 from dlaudit.claims.section4.lemma_4_3_variable_pool import support_lists_the_variables
+from dlaudit.claims.section7.lemma_7_1_proof import assume_a_group, assume_a_pair, require_four_pairs
 from dlaudit.engines.assertions import assume, reach, require
 from dlaudit.engines.source import (
     Bool,
@@ -32,9 +33,9 @@ from dlaudit.engines.source import (
 )
 from dlaudit.engines.terms import all_of, any_of, function, implies, integer, ite
 from dlaudit.spec.lower_bound import is_drawn, is_sparse
-from dltest.instances.lower_bound import MIN_N, NO, YES, Side, groups, to_no, to_yes
+from dltest.instances.lower_bound import NO, YES, Side, groups, to_no, to_yes
 
-ANY_N = "every $n$ from 8, permutation and set of seen variables"
+ANY_N = "every $n$, permutation and set of seen variables"
 
 
 @Definition
@@ -72,7 +73,7 @@ def _is_image(pi: Row, image: Row, seen: Predicate, stop: Int, *, back: bool = F
 
 
 def _moves_each_group(run: Call, pi: Row, seen: Predicate, *, back: bool) -> None:
-    assume(pi.size >= MIN_N)
+    assume_a_group(pi.size)
     is_group.unfold(pi.size, ...)
 
     @loop("for", changes="image")
@@ -109,7 +110,7 @@ def _there_and_back(pi: Sequence[int], seen: Callable[[int], bool]) -> list[int]
 )
 def to_yes_undoes_to_no(run: Call, pi: Row, seen: Predicate) -> None:
     """`to_yes` undoes `to_no`. So `to_no` is one to one, and with 7.6/to-yes a bijection."""
-    assume(pi.size >= MIN_N)
+    assume_a_group(pi.size)
     is_group.unfold(pi.size, ...)
     again = run(returns=List)
     restored = generalise(
@@ -130,11 +131,12 @@ def _pair_start(n: int, group: int, which: int) -> int:
     return p
 
 
-@proof("7.6/supports", _pair_start, scope="every $n$ from 8", part="proof", covers=[Side.pair])
+@proof("7.6/supports", _pair_start, scope="every $n$, group and pair", part="proof", covers=[Side.pair])
 def each_group_has_its_pairs(run: Call, n: Int, group: Int, which: Int) -> None:
-    """On both sides, $D$ draws the same four pairs of places from each group."""
-    assume((n >= MIN_N) & within(0, group, n // 8) & within(0, which, len(YES.pairs)))
-    require(len(YES.pairs) == len(NO.pairs), "the sides have supports of different sizes")
+    """Each side has four pairs of places, and its $D$ has those same pairs in each group."""
+    assume_a_pair(n, group, which)
+    require_four_pairs(YES)
+    require_four_pairs(NO)
     require(run() == _guards(n) + 4 * group, "a string lies elsewhere")
 
 
@@ -148,7 +150,7 @@ def _both_ways(
 @proof(
     "7.6/oracle",
     _both_ways,
-    scope="either side, every $n$ from 8, every table of positions and every string",
+    scope="either side, every $n$, every table of positions and every string",
     part="proof",
     uses=[support_lists_the_variables],
     covers=[Side.answer],
@@ -170,8 +172,10 @@ def the_oracle_answers_by_positions(
             has(query, v), positions.has(place(v)) & (variable(place(v)) == v) & is_held(place(v))
         )
 
-    assume((n >= MIN_N) & (query >= 0) & (length(query) <= n))
-    assume(positions.each_at(is_held) & every(is_listed, lambda v: has(query, v)))
+    assume_a_group(n)
+    assume((query >= 0) & (length(query) <= n), "the string is on n variables")
+    is_whole = positions.each_at(is_held) & every(is_listed, lambda v: has(query, v))
+    assume(is_whole, "the list has the position of each of its variables once, and no more")
 
     @loop("support")
     def placing(made: Row, over: Row, done: Int) -> Facts:
@@ -198,7 +202,7 @@ def _answers(
 @proof(
     "7.6/every-n",
     _answers,
-    scope=f"{ANY_N}; every sample and query on seen variables, as its positions",
+    scope=f"{ANY_N}; every sample on seen variables; every query, as its positions",
     uses=[to_no_is_the_printed_map],
     given=["7.6/to-yes", "7.6/undone", "7.6/supports", "7.6/oracle", "7.1/sampler"],
     covers=[to_no, Side.value],
@@ -212,7 +216,8 @@ def the_bijection_keeps_the_view(
     its image is, and then the two sides can draw the same samples and give the same answers. So
     $\Pi_\text{yes}(S, Q, W)$ and $\Pi_\text{no}(S, Q, W)$ are equally large."""
     n, x = pi.size, function("in the query", "Bool")
-    assume((n >= MIN_N) & every(lambda v: implies(x(v), seen(v)), x))
+    assume_a_group(n)
+    assume(every(lambda v: implies(x(v), seen(v)), x), "the variables of the query are seen")
     is_group.unfold(n, ...)
     image, yes, no = run(returns=(List, Int, Int))
 
