@@ -311,9 +311,9 @@ for made in "[0] * n", "list(range(n))":
 for name, words, then in [
     ("has a default", "may require nothing", "lambda last=0: require(last == 0, 'false')"),
     ("skips a default", "may require nothing", "lambda last=None: last and require(False, 'no')"),
-    ("has a keyword", "no * among", "lambda *, n=0: require(n == 0, 'false')"),
-    ("names queries", "could also mean", "lambda queries: require(queries == 0, 'false')"),
-    ("names result", "could also mean", "lambda result: require(result == 0, 'false')"),
+    ("has a keyword", "no * among", "lambda *, n=0: None"),
+    ("names queries", "may require nothing", "lambda queries: require(queries == 0, 'false')"),
+    ("names result", "may require nothing", "lambda result: require(result == 0, 'false')"),
     ("returns a fact", "states nothing", "lambda n: n == 0"),
     ("yields a fact", "states nothing", "lambda n: (yield n == 0)"),
 ]:
@@ -536,6 +536,58 @@ for change in "object.__setattr__(ONE, 'x', 2)", "ONE.__init__(2)", "vars(ONE).u
     later = f"ONE = Base(1)\ndef later():\n    {change}"
     case(change, "could change", "n: Int", "return ONE.x - 1", IS_ZERO, RECORDS, later)
 
+case(
+    "an invariant requires something of a variable",
+    "may require nothing",
+    "n: Int",
+    "for i in range(n):\n    pass\nreturn 1",
+    "run(loop('for')(lambda done: [require(done == done, 'true') or True]))",
+)
+case(
+    "a statement returns its last conclusion",
+    "states nothing",
+    "n: Int",
+    "return n + 1",
+    "r = run()\nrequire(r > n, 'small')\nreturn r % 2 == 0",
+)
+for name, more, lines in [
+    ("by name", "from dltest.instances.lower_bound import MIN_N", "assume(n >= MIN_N)"),
+    ("by another name", "from dltest.instances.lower_bound import MIN_N as M", "assume(n >= M)"),
+    ("from a module", "from dltest.instances import lower_bound as m", "assume(n >= m.MIN_N)"),
+    ("by a path", "import dltest.instances", "assume(n >= dltest.instances.lower_bound.MIN_N)"),
+    ("from a constant", "from dlaudit.spec.lower_bound import YES", "assume(n > len(YES.pairs))"),
+    (
+        "through a variable and a global",
+        "from dltest.instances.lower_bound import guards\nLEAST = 2 * guards(8)",
+        "least = LEAST\nassume(n >= least)",
+    ),
+    (
+        "through a helper",
+        "from dltest.instances.lower_bound import MIN_N\ndef above(n, k):\n    assume(n >= k)",
+        "above(n, MIN_N)",
+    ),
+]:
+    statement = f"{lines}\nrequire(run() > 0, 'small')"
+    case(f"a bound of the code, {name}", "would move", "n: Int", "return n", statement, more)
+case(
+    "a bound of the code, in a source",
+    "would move",
+    "draw: shape(Source(Int, is_large))",
+    "return draw()",
+    "require(run() > 0, 'small')",
+    "from dltest.instances.lower_bound import MIN_N\ndef is_large(x):\n    return x >= MIN_N",
+)
+for name, words, code in [
+    ("twice", "the one call", "report(n)\nreport(0)\nreturn 0"),
+    ("in a loop", "the one call", "for i in range(n):\n    report(0)\nreturn 0"),
+    ("by a helper too", "the one call", "again(n)\nreturn report(0)"),
+    ("only sometimes", "no watched call", "return report(0) if n else 0"),
+    ("before its variable is set again", "false", "x = report(n)\nx = 0\nreturn x"),
+]:
+    statement = "run(watching=report)\nrequire(run.watched == 0, 'false')"
+    again = "def again(n):\n    return report(n)"
+    case(f"a watched function is called {name}", words, "n: Int", code, statement, again)
+
 
 @pytest.mark.parametrize("name", CASES)
 def test_a_false_statement_is_not_proved(name):
@@ -597,6 +649,83 @@ def test_a_contract_judges_the_list_that_was_given_in_a_tuple():
         """)
     )
     assert "it is not the size" in run_here(OWN.pop())["reason"]
+
+
+def record_of(text):
+    module(IMPORTS + dedent(text))
+    return run_here(OWN.pop())
+
+
+@pytest.mark.parametrize(
+    ("clause", "words"),
+    [
+        ("return answer == xs[0]", "states nothing: use require"),
+        ("first = xs[0]", "states nothing of the clause 'the first'"),
+        ("require(answer == xs[0], 'it is not the first')", "it is not the first"),
+    ],
+)
+def test_a_clause_concludes_something_of_a_first_argument_as_it_was_given(clause, words):
+    record = record_of(f"""
+        def has_some(xs):
+            return len(xs) >= 1
+        def queries(xs):
+            return 0
+        FIRST = Contract(has_some, queries)
+        @FIRST.clause("the first")
+        def is_the_first(xs, answer):
+            {clause}
+        def code(xs):
+            xs[0] = min(xs[0], 1000)
+            return xs[0]
+        @proof("mine/first", code, scope="a test", contract=FIRST)
+        def statement(run: Call, xs: List):
+            "It meets the contract."
+            require(run(changes="xs") <= 1000, "it is large")
+        """)
+    assert record["verdict"] == "unknown" and words in record["reason"]
+
+
+def test_a_promised_clause_needs_a_conclusion():
+    record = record_of("""
+        @proof("mine/same", report, scope="a test", promises=["small"])
+        def statement(run: Call, n: Int):
+            "It returns n."
+            require(run() == n, "it is another number")
+        """)
+    assert (record["verdict"], record["by_clause"][0]["clause"]) == ("unknown", "small")
+
+
+def test_the_scope_has_each_hypothesis_and_a_note_says_that_no_input_met_them():
+    record = record_of("""
+        def is_odd(x):
+            "Each draw is odd. That is all."
+            return x % 2 == 1
+        def code(draw, n):
+            return n
+        @proof("mine/same", code, scope="every n")
+        def statement(run: Call, draw: shape(Source(Int, is_odd)), n: Int):
+            "It returns n."
+            assume(n > 1000, "n is large")
+            assume(n < 2000)
+            require(run() == n, "it is another number")
+        """)
+    assert record["verdict"] == "proved" and "on no input" in record["notes"][0]
+    assumed = "each draw is odd; n is large; assume(n < 2000), at line"
+    assert record["scope"].startswith(f"every n. Assumed: {assumed}")
+
+
+def test_an_object_that_the_code_makes_must_fit_its_shape():
+    record = record_of("""
+        from dltest.monotone.pool import UnionPool
+        def code(pool):
+            return 0
+        FIELDS = {"size": Int, "_first_leaf": Int, "_tree": None}
+        @proof("mine/pool", code, scope="every pool")
+        def statement(run: Call, pool: shape(Instance(UnionPool, FIELDS))):
+            "It returns 0."
+            require(run() == 0, "it is another number")
+        """)
+    assert record["verdict"] == "unknown" and "has not the proof's shape" in record["reason"]
 
 
 def test_a_proof_in_a_file_of_the_user_keeps_its_basis(tmp_path):

@@ -7,11 +7,13 @@ from typing import Any
 
 from dlaudit.claims.declare import claim
 from dlaudit.claims.proof_inputs import PaperInputs
-from dlaudit.engines.assertions import assume, charging, require_of
+from dlaudit.engines.assertions import charging, require_of
 from dlaudit.engines.base import Claim
 from dlaudit.engines.deciders import Functions
 from dlaudit.engines.source import Proof
 from dlaudit.engines.source.formulas import evaluated
+from dlaudit.engines.source.path import Role, path
+from dlaudit.engines.source.proofs import stated
 from dlaudit.engines.source.values import snapshot
 from dlaudit.spec.contract import ALL, LISTS, MONOTONE, QUERY_BOUND, Contract
 from dlaudit.spec.ranks import is_list, is_monotone
@@ -30,17 +32,19 @@ class _OfContract(Proof):
         return self.contract.clauses[0].name
 
     def state(self, *arguments: Any) -> None:
-        run, f, *rest = arguments
-        rest = [*map(snapshot, rest)]  # As they were given.
-        assume(evaluated(self.contract.hypotheses, f, *rest))
-        self.statement(*arguments)
+        run, *given = arguments[0], *map(snapshot, arguments[1:])  # As they were given.
+        path().assuming_of(self.contract.hypotheses)
+        path().assume(evaluated(self.contract.hypotheses, *given))
+        super().state(*arguments)
+        if path().role is not Role.USE:
+            path().stated.clear()  # Only the contract speaks for its clauses.
         answer, first = run.returned(), self.contract.clauses[0].name
         for name, over, judge in self.contract.clauses:
             if name in (first, *self.promises):
-                when = over is ALL or _IS_IN[over](f)
-                owner = None if name == first else name
-                charging(owner, evaluated, judge, f, *rest, answer, when=when)
-        is_within = run.queries <= evaluated(self.contract.queries, f, *rest)
+                when = over is ALL or _IS_IN[over](given[0])
+                clause = partial(evaluated, judge, *given, answer, when=when)
+                charging(None if name == first else name, stated, clause)
+        is_within = run.queries <= evaluated(self.contract.queries, *given)
         require_of(QUERY_BOUND, is_within, "it makes too many queries")
 
 
@@ -59,6 +63,7 @@ def proof(
     """Declare a proof. The annotations of its statement say what each argument ranges over.
 
     Args:
+        scope: what the arguments range over. The words of each hypothesis are printed after it.
         target: a function, a method, a property or a class. The statement's first argument then
             runs it on the others. Without one, the statement is a lemma for other proofs to call.
         contract: what is to be proved of the target: its query bound and the `clauses` named. The
@@ -88,8 +93,10 @@ def proof(
             raise ValueError(f"{id} names the clause '{min(unknown)}', which its contract lacks")
         promises = [name for name in clauses if name != names[0]]
 
+    kind = partial(kind, inputs=PaperInputs, clauses=options.get("clauses", ()))
+
     def declare(statement: Claim) -> Proof:
-        made = kind(id, statement, target, tuple(uses), if_it_returns, needs, promises, PaperInputs)
+        made = kind(id, statement, target, tuple(uses), if_it_returns, needs, promises)
         given = [*(used.id for used in uses), *options.get("given", [])]
         declared = {"covers": [target] if target else [], **options, "given": given}
         claim(id, made, scope=scope, needs=needs, **declared)(statement)

@@ -104,7 +104,7 @@ def _unfold(pool: MaskPool) -> None:
 @proof("4.3/support", support, scope=ANY_MASK, part="proof")
 def support_lists_the_variables(run: Call, whole: Int) -> None:
     """`support` lists the variables of a string, in increasing order."""
-    assume(whole >= 0, "it is not negative")
+    assume(whole >= 0, "the string is not a negative integer")
 
     def is_listed(v: Int, row: Row) -> Bool:
         return implies(has(whole, v), row.contains(v))
@@ -138,7 +138,7 @@ def support_lists_the_variables(run: Call, whole: Int) -> None:
 )
 def a_new_mask_holds_the_units(run: Call, x: Int) -> None:
     """A new pool holds the string $e_i$ for each variable of $x$, once, and nothing else."""
-    assume(x >= 0, "it is not negative")
+    assume(x >= 0, "the string is not a negative integer")
     pool = run(returns=MaskPool)
     _unfold(pool)
     row = strings_of(pool)

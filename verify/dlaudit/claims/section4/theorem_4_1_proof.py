@@ -7,13 +7,14 @@ from dlaudit.claims.proving import proof
 from dlaudit.claims.section4.lemma_4_4_proof import sketch_is_consistent_or_nil
 from dlaudit.claims.section4.lemma_4_5_proof import find_block_finds_a_block
 from dlaudit.claims.section4.lemma_4_10_samples import (
+    MONOTONE,
     SIZES,
     AnyAtlas,
     AnyDraw,
     AnySizes,
+    assume_a_list,
     every_sample_is_located,
     has_a_good_l,
-    is_of_a_list,
     is_string,
     samples_of,
 )
@@ -32,7 +33,14 @@ from dltest.stages import Decision
 
 ONE_VALUE, ACCEPT = Decision(True, "one-value"), Decision(True, "all-stages")
 AnyDecision: TypeAlias = Annotated[Any, ONE_VALUE, ACCEPT, *(Decision(False, s) for s in STAGES)]
-_VARIABLES = Fields(tolist=Source(Row, lambda drawn: drawn.each(lambda i: i >= 0)))
+
+
+def _are_variables(drawn: Row) -> Bool:
+    """The random generator gives no negative variable."""
+    return drawn.each(lambda i: i >= 0)
+
+
+_VARIABLES = Fields(tolist=Source(Row, _are_variables))
 _RNG = Fields(integers=Source(_VARIABLES, takes=lambda high, /, *, size: True))
 AnySetting: TypeAlias = Annotated[Any, Fields(n=Int, sizes=SIZES, rng=_RNG)]
 
@@ -42,13 +50,14 @@ _step = partial(proof, part="proof", reading="repaired")
 @_step(
     "4.1/sketch-never-rejects",
     sketch_samples,
-    scope="every monotone list, $n$ and sample",
+    scope="every $f$, $n$ and sample",
     uses=[sketch_is_consistent_or_nil],
     needs=[ON_MONOTONE_LISTS],
 )
 def sketch_never_rejects(run: Call, f: Oracle, samples: Row) -> None:
     """On a monotone list, Preprocess accepts at once or finds a consistent sketch."""
-    assume(is_monotone(f) & samples.each(lambda x: x >= 0))
+    assume(is_monotone(f), MONOTONE)
+    assume(samples.each(lambda x: x >= 0), "no sample is negative")
     is_sketch.unfold(f, ...)
 
     @loop("distinct")
@@ -70,8 +79,7 @@ def _may_decide(decision: Decision, atlas: AnyAtlas) -> Bool:
 @_step(
     "4.1/stages-accept",
     run_stages,
-    scope="every monotone list, $n$, consistent sketch and good $L$; any distribution on $n$ "
-    "variables, and any sizes",
+    scope="every $f$, $n$, sketch, cap and good $L$; any distribution and sizes",
     uses=[
         every_sample_is_located,
         find_block_finds_a_block,
@@ -86,7 +94,7 @@ def only_type2_rejects_after_preprocess(
 ) -> None:
     """If $L$ is good, neither the nil test nor a TestType but the second rejects a monotone
     list."""
-    assume(is_of_a_list(atlas))
+    assume_a_list(atlas)
     decision = run(returns=AnyDecision, keeps=samples_of(atlas))
     require(_may_decide(decision, atlas), "another stage rejects a monotone list")
     reach("accepts", decision.accept and has_a_good_l(atlas))
@@ -95,8 +103,8 @@ def only_type2_rejects_after_preprocess(
 @_step(
     "4.1/only-type-2-for-every-n",
     monotone_dl,
-    scope="every monotone list, $n$ and distribution; any sizes, with a cap of 1 or more; every "
-    "run whose $L$ is good",
+    scope="every $f$, $n$ and distribution; any sizes; every run in which Preprocess returns a "
+    "good $L$, or none",
     uses=[sketch_never_rejects, find_block_finds_a_block, only_type2_rejects_after_preprocess],
     if_it_returns=True,
     covers=[monotone_dl, preprocess],
@@ -106,14 +114,14 @@ def only_type2_rejects_after_preprocess(
 def only_type2_rejects_a_list(run: Call, f: Oracle, draw: AnyDraw, setting: AnySetting) -> None:
     """With a good $L$, the shipped Algorithm 12 can reject a monotone list only at TestType-2."""
     cap = setting.sizes.cap
-    assume(is_monotone(f) & (cap >= 1))
-
-    def conclude(result: Decision, atlas: AnyAtlas) -> None:
-        if not is_a(atlas, Decision):
-            is_theirs = (atlas.cap == cap) & (atlas.f.handle == f.handle)
-            require(is_theirs, "L is judged by another cap, or for another function")
-        require(_may_decide(result, atlas), "another stage rejects a monotone list")
-        reach("accepts", result == ACCEPT and has_a_good_l(atlas))
-        reach("type-2 rejects", result.stage == "type-2")
-
-    run(returns=AnyDecision, keeps={int: is_string}, then=conclude)
+    assume(is_monotone(f), MONOTONE)
+    assume(cap >= 1, "the cap is 1 or more")
+    decision = run(returns=AnyDecision, keeps={int: is_string}, watching=preprocess)
+    if is_a(atlas := run.watched, Decision):
+        require(decision.accept, "Preprocess rejects a monotone list")
+    else:
+        is_theirs = (atlas.cap == cap) & (atlas.f.handle == f.handle)
+        require(is_theirs, "L is judged by another cap, or for another function")
+        require(_may_decide(decision, atlas), "another stage rejects a monotone list")
+        reach("accepts", decision == ACCEPT and has_a_good_l(atlas))
+    reach("type-2 rejects", decision.stage == "type-2")

@@ -18,8 +18,7 @@ AnyDraw: TypeAlias = Annotated[Any, Source(Int)]
 @proof(
     "5.1/h-for-every-n",
     run_test_dl,
-    scope="every decision list and $n$; every $r$, every $z$ that fires a later rule, and every "
-    "$x$; every run of TestDL that gets as far as the monotone tester",
+    scope="every $f$, $n$, $r$, $z$ and $x$; every run of TestDL",
     part="proof",
     if_it_returns=True,
     covers=[run_test_dl, truncated],
@@ -31,7 +30,8 @@ def h_is_the_list_cut_off_at_r(
     """TestDL gives the monotone tester the monotone list that has the rules of $f$ before that of
     $r$, each on a variable being 1, and then the default $f(r)$."""
     x = integer("x")
-    assume(is_list(f) & (fired(r) < fired(z)))
+    assume(is_list(f), "f is a decision list")
+    assume(fired(r) < fired(z), "z fires a later rule than r")
     is_list.unfold(f)
     consider(top(x), f(z), has(x, decider(xor(x, z))), has(xor(r, z), decider(r)))
     is_early = top(x) < fired(r)

@@ -9,7 +9,11 @@ from operator import eq
 
 from dlaudit.claims.proving import proof
 from dlaudit.claims.section4.lemma_4_3_variable_pool import support_lists_the_variables
-from dlaudit.claims.section7.lemma_7_1_proof import assume_a_group, assume_a_pair, require_four_pairs
+from dlaudit.claims.section7.lemma_7_1_proof import (
+    assume_a_group,
+    assume_a_pair,
+    require_four_pairs,
+)
 from dlaudit.engines.assertions import assume, reach, require
 from dlaudit.engines.source import (
     Bool,
@@ -131,7 +135,9 @@ def _pair_start(n: int, group: int, which: int) -> int:
     return p
 
 
-@proof("7.6/supports", _pair_start, scope="every $n$, group and pair", part="proof", covers=[Side.pair])
+@proof(
+    "7.6/supports", _pair_start, scope="every $n$, group and pair", part="proof", covers=[Side.pair]
+)
 def each_group_has_its_pairs(run: Call, n: Int, group: Int, which: Int) -> None:
     """Each side has four pairs of places, and its $D$ has those same pairs in each group."""
     assume_a_pair(n, group, which)

@@ -1,10 +1,11 @@
 """Walk every path of a proof, and have the solvers decide its obligations."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
+from types import MappingProxyType
 from typing import Any
 
-from dlaudit.engines.assertions import Fault, Undecided, attempt, check_time
+from dlaudit.engines.assertions import Fault, Undecided, attempt, check_time, is_waived
 from dlaudit.engines.base import Settings, Tally
 from dlaudit.engines.solvers import cvc5_is_satisfiable, z3_context, z3_refutes
 from dlaudit.engines.source.path import Ended, Path, Shared
@@ -21,15 +22,23 @@ TRIES = (
 """No one strategy of cvc5 suits every script. The limits are in steps, so load has no say."""
 
 
-def decide(prove: Callable[[], None], uses: Sequence[Any], settings: Settings) -> Tally:
-    """An obligation that is not shown leaves the tally undecided. There is never a witness."""
+def decide(
+    prove: Callable[[], None],
+    uses: Sequence[Any],
+    settings: Settings,
+    owed: Mapping[str, str | None] = MappingProxyType({}),
+) -> Tally:
+    """An obligation that is not shown leaves the tally undecided. There is never a witness.
+
+    `owed` has each clause that the proof names, with the owner of the conclusions that show it.
+    """
     tally, shown, used, is_possible = Tally(), set[str](), set[Any](), False
     try:
         walked = paths(prove)
     except Undecided as refusal:
         check_time()
         return Tally(undecided=str(refusal))
-    context = z3_context()
+    context, tally.hypotheses = z3_context(), [*walked[0][0].shared.hypotheses.words]
     for path, is_whole in walked:
         used |= path.used
         for sought, facts, negation, clause in path.obligations:
@@ -49,6 +58,10 @@ def decide(prove: Callable[[], None], uses: Sequence[Any], settings: Settings) -
             )
     if unused := [proof.id for proof in uses if proof not in used]:
         tally.undecided = f"it lists {unused[0]} in its `uses`, and never uses it"
+    stated = {owner for path, is_whole in walked if is_whole for owner in path.stated}
+    for name, owner in owed.items():
+        if is_possible and owner not in stated and not is_waived(name):
+            tally.undecided, tally.clause = f"it states nothing of the clause '{name}'", owner
     tally.cases = max(1, len(shown)) if is_possible else 0
     return tally
 

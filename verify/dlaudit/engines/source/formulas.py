@@ -139,7 +139,7 @@ def evaluated(plain: Any, *arguments: Any, when: Any = True) -> Any:
     """The same in a proof. When a statement is run on values, CPython calls the function."""
     if not path().window:
         return on_terms(plain, *arguments, when=when)
-    return when and plain(*map(path().real, arguments))
+    return plain(*map(path().real, arguments)) if when else None
 
 
 def _locals(plain: FunctionType) -> tuple[str, ...]:

@@ -11,11 +11,12 @@ from collections.abc import Iterator
 from functools import lru_cache, partial
 from importlib.util import resolve_name
 from inspect import getdoc
+from itertools import dropwhile, islice, takewhile
+from traceback import walk_stack
 from types import FrameType, ModuleType
 from typing import Any
 
 from dlaudit.engines.assertions import Fault
-from dlaudit.engines.source.path import Role, path, place
 from dltest import bits
 
 _ENGINE, _CODE = ("dlaudit.engines.", "dlaudit.claims.proving."), "dltest."
@@ -24,57 +25,57 @@ _DEFINED = bits.support, bits.union, bits.unit
 _NOTHING = ast.Pass(lineno=0, col_offset=0)
 
 
-def hear(words: str) -> None:
-    """Note the hypothesis that a statement is making with `assume`."""
-    frame: FrameType | None = sys._getframe()
-    while frame and _is_in(frame.f_globals, _ENGINE):
-        frame = frame.f_back
-    callers = []
-    while frame and not _is_in(frame.f_globals, _ENGINE):
-        callers.append(frame)
-        frame = frame.f_back
-    for each in callers:
-        if _is_new(each.f_code, each.f_lasti):
-            _follow_call(each)
-    if not words and callers:
-        file, line = callers[0].f_code.co_filename, callers[0].f_lineno
-        words = f"what {place(file, line)} says: {linecache.getline(file, line).strip()}"
-    path().shared.hypotheses[words] = None
+class Hypotheses:
+    """Those of one proof, over all its paths."""
 
+    def __init__(self) -> None:
+        self.words: dict[str, None] = {}
+        self._met: set[Any] = set()
 
-def hear_of(condition: Any) -> None:
-    """Note a function that a proof takes to be true. Its docstring gives the words."""
-    plain = condition.func if isinstance(condition, partial) else condition
-    if path().role is Role.USE or not _is_new(code := plain.__code__):
-        return
-    text = _Text(plain.__globals__, code.co_filename, code.co_firstlineno, set())
-    for node in ast.walk(text.outer):
-        if isinstance(node, ast.FunctionDef | ast.Lambda) and _start(node) == code.co_firstlineno:
-            text.follow(node)
-    words = " ".join((getdoc(plain) or "").split()).partition(". ")[0].removesuffix(".")
-    if words.partition(" ")[0][1:].islower():
-        words = words[0].lower() + words[1:]
-    where = place(code.co_filename, code.co_firstlineno)
-    path().shared.hypotheses[words or f"what {plain.__name__} says ({where})"] = None
+    def hear(self, words: str) -> None:
+        """Note the one that a statement is making, with what its helpers were given on the way."""
+        frames = dropwhile(_is_ours, (frame for frame, _ in walk_stack(sys._getframe())))
+        for frame in takewhile(lambda frame: not _is_ours(frame), frames):
+            file, line = frame.f_code.co_filename, frame.f_lineno
+            words = words or f"{linecache.getline(file, line).strip()}, at line {line}"
+            if (step := (frame.f_code, frame.f_lasti)) not in self._met:
+                self._met.add(step)
+                text = _Text(frame.f_globals, file, line, self._met)
+                for argument in _arguments(frame, text.outer):
+                    text.follow(argument)
+        self.words[words] = None
 
-
-def _is_new(*key: Any) -> bool:
-    memo = path().shared.memo
-    is_new, memo[_is_new, key] = (_is_new, key) not in memo, None
-    return is_new
+    def hear_of(self, condition: Any) -> None:
+        """Note a function that is taken to be true. Its docstring's first sentence is the words."""
+        plain = condition.func if isinstance(condition, partial) else condition
+        if (code := plain.__code__) in self._met:
+            return
+        self._met.add(code)
+        line = code.co_firstlineno
+        text = _Text(plain.__globals__, code.co_filename, line, self._met)
+        for node in ast.walk(text.outer):
+            if isinstance(node, ast.FunctionDef | ast.Lambda) and _start(node) == line:
+                text.follow(node)
+        words = " ".join((getdoc(plain) or "").split()).partition(". ")[0].removesuffix(".")
+        if words.partition(" ")[0][1:].islower():
+            words = words[0].lower() + words[1:]
+        self.words[words or f"{plain.__name__}, at line {line}"] = None
 
 
 def _is_in(space: dict[str, Any], packages: str | tuple[str, ...]) -> bool:
     return f"{space.get('__name__')}.".startswith(packages)
 
 
-def _follow_call(frame: FrameType) -> None:
-    text = _Text(frame.f_globals, frame.f_code.co_filename, frame.f_lineno, set())
-    _, line, _, column = [*frame.f_code.co_positions()][frame.f_lasti // 2]
-    for node in (each for each in ast.walk(text.outer) if isinstance(each, ast.Call)):
+def _is_ours(frame: FrameType) -> bool:
+    return _is_in(frame.f_globals, _ENGINE)
+
+
+def _arguments(frame: FrameType, around: ast.AST) -> Iterator[ast.AST]:
+    """Those of the call that a frame is making."""
+    _, line, _, column = next(islice(frame.f_code.co_positions(), frame.f_lasti // 2, None))
+    for node in (each for each in ast.walk(around) if isinstance(each, ast.Call)):
         if node.end_lineno == line and column in (node.end_col_offset, None):
-            for argument in *node.args, *node.keywords:
-                text.follow(argument)
+            yield from (*node.args, *node.keywords)
 
 
 def _start(node: ast.stmt | ast.expr) -> int:
@@ -131,7 +132,7 @@ class _Text:
 
     def __init__(self, space: dict[str, Any], file: str, line: int, met: set[Any]) -> None:
         self._space, self._file, self._met = space, file, met
-        self._tree = _parsed("".join(linecache.getlines(file)))
+        self._tree = _parsed("".join(linecache.getlines(file, space)))
         around = (x for x in self._tree.body if _start(x) <= line <= (x.end_lineno or 0))
         self.outer = next(around, _NOTHING)
 
@@ -139,11 +140,10 @@ class _Text:
         """Refuse text whose value may come from the code."""
         for node in _walk(source):
             match node:
-                case ast.Name(id=name, ctx=ast.Load()) if name in _bindings(self.outer):
-                    self._bound(name, self.outer)
                 case ast.Name(id=name, ctx=ast.Load()):
+                    self._bound(name, self.outer)
                     self._bound(name, self._tree)
-                case ast.Attribute(value=ast.Name(id=name)) if name not in _bindings(self.outer):
+                case ast.Attribute(value=ast.Name(id=name)):
                     self._member(self._space.get(name), node.attr)
 
     def _bound(self, name: str, scope: ast.AST) -> None:

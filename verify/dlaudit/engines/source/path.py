@@ -8,6 +8,7 @@ from typing import Any, NamedTuple, NoReturn, TypeVar
 
 from dlaudit.engines.assertions import Fault, Run, Stop, Undecided, check_time, current, is_waived
 from dlaudit.engines.base import Json
+from dlaudit.engines.source.hypotheses import Hypotheses
 from dlaudit.engines.terms import Term, not_, text_of
 
 T = TypeVar("T")
@@ -49,6 +50,7 @@ class Shared:
 
     def __init__(self) -> None:
         self.memo: dict[Any, Any] = {}
+        self.hypotheses = Hypotheses()
         self.has_grown = False
         """Whether a site has got a summary that an earlier look-up did not see."""
         self._sites: dict[Hashable, dict[Any, None]] = defaultdict(dict)
@@ -84,6 +86,8 @@ class Path(Run):
         self.used: set[Any] = set()
         self.needs: Sequence[str] = ()
         self.promises: Sequence[str] = ()
+        self.stated: set[str | None] = set()
+        """The clauses that have had a conclusion. None is for one that belongs to no clause."""
         self.is_partial = False
         """Whether the proof says only what the function returns if it returns."""
         self.passes: tuple[object, ...] = ()
@@ -216,6 +220,15 @@ class Path(Run):
             self.shared.memo[compute, of] = compute(of)
         return self.shared.memo[compute, of]
 
+    def assuming(self, words: str) -> None:
+        if self.role is Role.HYPOTHESES:
+            self.shared.hypotheses.hear(words)
+
+    def assuming_of(self, condition: Callable[..., Any]) -> None:
+        """Hear of a function that the statement takes to be true."""
+        if self.role is Role.HYPOTHESES:
+            self.shared.hypotheses.hear_of(condition)
+
     def assume(self, condition: Any) -> None:
         if self.role is Role.CONCLUSIONS:
             raise Fault("a proof may assume only before it runs its function")
@@ -233,6 +246,7 @@ class Path(Run):
             self.know(fact if clause in self.needs else promised)
         else:
             self.asserted = True
+            self.stated.add(clause)
             self.show(promised, message)
 
     def joining(self, source: Any, size: int, *, was_spent: bool) -> None:

@@ -1,6 +1,6 @@
 """A statement that is proved once, and from then on stands in for its function."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from inspect import get_annotations
 from random import Random
@@ -15,24 +15,29 @@ from dlaudit.engines.source.integers import laws
 from dlaudit.engines.source.interpreter import Closure, Interpreter, body_of, is_fixed, lowering
 from dlaudit.engines.source.library import drained
 from dlaudit.engines.source.logic import Dice, Formula, Members, Oracle, handles
-from dlaudit.engines.source.loops import Invariant, applied, parameters
+from dlaudit.engines.source.loops import Invariant, applied
 from dlaudit.engines.source.lowering import read_once
 from dlaudit.engines.source.path import Ended, Role, path, place_of, refuse, symbol
-from dlaudit.engines.source.results import tells_true_from_one
+from dlaudit.engines.source.results import calls_once, tells_true_from_one
 from dlaudit.engines.source.running import Inputs, run_example, run_examples
 from dlaudit.engines.source.statements import can_require, require_no_effect, require_plain
 from dlaudit.engines.source.values import (
     Cache,
     Changes,
+    Fields,
+    Instance,
     Int,
     Items,
+    Source,
     Stream,
     any_value,
     caches,
     fitted,
     is_number,
     is_seen_as,
+    options_of,
     parts_of,
+    reachable,
     require_separate,
     seen,
 )
@@ -62,6 +67,8 @@ class Proof:
     """The clauses that it shows apart. Each rests on the clause of the same name in `uses`."""
     inputs: Callable[[Random], Inputs] = Inputs
     """What it is also run on, in CPython."""
+    clauses: Sequence[str] = ()
+    """The clauses of its result that it decides."""
     name: str = "source"
     success: Verdict = Verdict.PROVED
 
@@ -104,7 +111,7 @@ class Proof:
 
     def state(self, *arguments: Any) -> None:
         """Give the hypotheses and the conclusions, in order to prove them or to use them."""
-        self.statement(*arguments)
+        stated(self.statement, *arguments)
 
     @property
     def first_clause(self) -> str | None:
@@ -128,13 +135,18 @@ class Proof:
         run.once(Proof._require_plain, self)
         run.begin_with(laws)
         arguments = tuple(any_value(shape, name) for name, shape in self.shapes.items())
+        for source in _sources((*self.shapes.values(),)):
+            if source.holds is not Source.holds:
+                run.assuming_of(source.holds)
         call = [Call(self, arguments)] if self.target else []
         self.state(*call, *seen(arguments, live=True))
         for made in call:
             made.returned()
 
     def run(self, claim: Claim, case: Json, settings: Settings) -> Tally:
-        tally = decide(self._prove, self.uses, settings)
+        named = *self.clauses, *self.promises
+        owed = {name: name if name in self.promises else None for name in named}
+        tally = decide(self._prove, self.uses, settings, owed)
         if self.target:
             tally.add(run_examples(self, RUNS[bool(tally.undecided)], settings.seed))
         if tally.counterexample:
@@ -147,15 +159,20 @@ class Proof:
         return run_example(self, counterexample["seed"])[1]
 
 
-def _conclude(then: Formula, variables: dict[str, Any]) -> None:
-    """Take the steps of a `then`. A variable that is unset here may be set in a real run."""
-    run, optional = path(), len(then.__defaults__ or ())
-    before, run.asserted = run.asserted, False
-    if applied(then, variables, optional) is not None:
-        raise Fault("a `then` that returns or yields a value states nothing: use require")
-    if optional and (run.asserted or can_require(then)):
-        raise Fault("a `then` that has a default may give hints, and may require nothing")
-    run.asserted |= before
+def stated(function: Formula, *arguments: Any) -> None:
+    """Call a statement, a clause or a `then`. A condition that it returned would be lost."""
+    if function(*arguments) is not None:
+        raise Fault("a part of a proof that returns or yields a value states nothing: use require")
+
+
+def _sources(shape: Any) -> Iterator[Source]:
+    for kind in options_of(shape):
+        if isinstance(kind, Source):
+            yield kind
+            yield from _sources(kind.gives)
+        parts = kind.fields.values() if isinstance(kind, Instance | Fields) else ()
+        for part in kind if type(kind) is tuple else parts:
+            yield from _sources(part)
 
 
 class Call:
@@ -178,7 +195,7 @@ class Call:
             refuse(f"{proof.id}, which speaks of more arguments than its function has")
         require_separate(*self._arguments.values())
         self._queries: Any = None
-        self._proof, self._results = proof, list[Any]()
+        self._proof, self._results, self._watched = proof, list[Any](), list[Any]()
 
     @property
     def queries(self) -> Any:
@@ -194,6 +211,7 @@ class Call:
         changes: str = "",
         keeps: dict[type, Formula] | None = None,
         then: Callable[..., None] | None = None,
+        watching: Any = None,
     ) -> Any:
         """Run the function and give its result.
 
@@ -203,9 +221,8 @@ class Call:
             changes: the arguments that it changes, or fields of them, with spaces between them.
             keeps: with `if_it_returns`, the fact to keep of a number, or of a record of a class,
                 while it is in a collection. It is also what a `Cache` is assumed to hold.
-            then: steps to take when it returns. The parameters name its variables or `result`.
-                What it requires is proved, but a caller is not told of it. One that has a default
-                for an unset variable may give hints, and may require nothing.
+            then: hints for when it returns. The parameters name its variables or `result`.
+            watching: a function that it calls once. `watched` is then what that call returned.
         """
         run, changed = path(), Changes(changes, self._arguments)
         if (changes and run.is_partial) or (invariants and self._proof.if_it_returns):
@@ -214,28 +231,46 @@ class Call:
             result = self._stand_in(returns, changed if changes else None, keeps or {})
         else:
             changed.require_one_owner((*self._arguments.values(),))
-            steps = [step for each in invariants for step in (each.facts, each.measure)]
-            require_no_effect((then, *steps, *(keeps or {}).values()))
+            of_loops = [step for each in invariants for step in (each.facts, each.measure)]
+            require_no_effect(steps := (then, *of_loops, *(keeps or {}).values()))
+            if can_require(steps):
+                raise Fault("a `then` or an invariant gives hints, and may require nothing")
             changed.watch()
             reader = self._reader(invariants, keeps, changed)
-            result = fitted(returned := self._read(reader), returns, "the result")
+            if watching:
+                self._watch(reader, watching)
+            result = fitted(self._read(reader), returns, "the result")
             if any(caches(result, returns)):
                 refuse("a cache in a result")
             changed.require_no_others()
             require_separate(result, *self._arguments.values())
             self._queries = run.queries
             if then:
-                self._require_no_clash(then, reader.last, returned)
-                _conclude(then, reader.last | {"result": result})
+                optional = len(then.__defaults__ or ())
+                stated(applied, then, reader.last | {"result": result}, optional)
         self._results.append(result)
         return seen(result)
 
-    def _require_no_clash(self, then: Formula, variables: dict[str, Any], returned: Any) -> None:
-        """A parameter must not name both a variable and something else that the engine gives."""
-        own = lowering(body_of(self._proof.target)).variables
-        given = {"queries"} if variables.get("result", ...) is returned else {"queries", "result"}
-        if clashes := given & own & {*parameters(then)}:
-            raise Fault(f"`{min(clashes)}` in a `then` could also mean the variable of that name")
+    def _watch(self, reader: Interpreter, callee: Any) -> None:
+        """Keep what the one call of `callee` returns."""
+        if not calls_once(body_of(self._proof.target), callee):
+            refuse(f"the one call of {callee.__name__}, which may now be made otherwise")
+        call = reader.contracts.get(callee) or (lambda *given: reader.read(callee, [*given], {}))
+
+        def noting(*arguments: Any) -> Any:
+            self._watched.append(result := call(*arguments))
+            if reachable(result) and not path().is_partial:
+                refuse(f"a result of {callee.__name__} that could change later")
+            return result
+
+        reader.contracts[callee] = noting
+
+    @property
+    def watched(self) -> Any:
+        """What the one call of the function in `watching` returned."""
+        if path().role is Role.USE or not self._results:
+            raise Fault("`run.watched` is known only after `run()`, and not to another proof")
+        return seen(self._watched[0]) if self._watched else path().fail("no watched call returns")
 
     def raises(self, error: type[Exception]) -> None:
         """Run the function and all its callees, and conclude that it raises exactly this error."""
@@ -260,6 +295,7 @@ class Call:
         then be called, and is shown to return even with `if_it_returns`. Nothing is said of a run
         that makes no such call.
         """
+        path().shared.hypotheses.words[f"the run gets as far as {callee.__name__}"] = None
         reader = self._reader((), None, Changes("", {}), stands_in=False)
 
         def stop(*arguments: Any) -> None:
@@ -299,6 +335,9 @@ class Call:
         run, proof = path(), self._proof
         if run.role is not Role.HYPOTHESES or self._results:
             raise Fault("a proof runs its function once, and only `run()` stands in for a call")
+        for _, cache in self._caches() if proof.if_it_returns else ():
+            if cache.cls in (keeps or {}):
+                run.assuming_of(keeps[cache.cls])
         run.role, run.keeps = Role.CONCLUSIONS, keeps or {}
         changed.confine((*self._arguments.values(),))
         contracts = {p.target: p.stand_in for p in proof.uses if p.target and stands_in}

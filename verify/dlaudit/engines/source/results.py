@@ -1,9 +1,7 @@
-"""Whether a function's result depends only on the numbers that it is given.
-
-To the solver True is 1. Of all that a proof can read, only the helper `distinct` tells them apart.
-"""
+"""What a function can call, from the text of all that it names."""
 
 import sys
+from collections.abc import Iterator
 from contextlib import suppress
 from types import FunctionType
 from typing import Any
@@ -16,16 +14,39 @@ from dlaudit.engines.source.values import read
 
 
 def tells_true_from_one(target: Any) -> bool:
-    """Whether a function names `distinct`, itself or through anything that it names."""
+    """To the solver True is 1. Of all that a proof can read, only `distinct` tells them apart."""
+    functions = (value for value in _named(target) if type(value) is FunctionType)
+    return any(map(_is_distinct, functions))
+
+
+def _is_distinct(function: FunctionType) -> bool:
+    with suppress(Undecided):
+        return pinned.name_of(function) == "distinct"
+    return False
+
+
+def calls_once(target: Any, callee: Any) -> bool:
+    """Whether one call in a function's own lines, outside all loops, is all that names `callee`."""
+
+    def is_in(node: Any) -> bool:
+        if isinstance(node, core.Call) and getattr(node.callee, "value", None) is callee:
+            return True
+        if isinstance(node, core.Loop | core.Function | core.Const):
+            return False
+        return isinstance(node, core.Node | list | tuple) and any(map(is_in, _named_by(node)))
+
+    return sum(value is callee for value in _named(target)) == 1 and is_in(lowering(target).body)
+
+
+def _named(target: Any) -> Iterator[Any]:
+    """A function and all that it names, each as often as it is named."""
     met, waiting = dict[int, Any](), [target]
     while waiting:
-        if id(value := waiting.pop()) not in met:
+        yield (value := waiting.pop())
+        if id(value) not in met:
             met[id(value)] = value
             with suppress(Undecided):  # No proof goes through code that cannot be read.
-                if type(value) is FunctionType and pinned.name_of(value) == "distinct":
-                    return True
                 waiting += _named_by(value)
-    return False
 
 
 def _named_by(value: Any) -> list[Any]:

@@ -5,7 +5,7 @@ over the `window`, which holds every position and every string of the example.
 """
 
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from functools import cache, partial, reduce
 from inspect import isroutine
 from operator import or_
@@ -34,6 +34,8 @@ TRIES = 30
 """How many inputs are generated for each that is wanted."""
 MOST_CALLS_AND_LINES = 50_000
 """A longer run might still end, so it refutes nothing. No more are tried after it."""
+_ROWS: dict[Any, Any] = {Row: list | tuple | range, "rows": list | tuple, "own": list}
+_ROWS |= {list: list, tuple: tuple}
 
 
 class Inputs:
@@ -199,6 +201,10 @@ class _TooLong(Undecided):
     pass
 
 
+class _Misfit(Undecided):
+    pass
+
+
 class _Called(Stop):
     pass
 
@@ -208,24 +214,22 @@ class _Call:
 
     def __init__(self, example: Example, target: Any, arguments: list[Any]) -> None:
         self._example, self._target, self._arguments = example, target, arguments
-        self._variables: dict[str, Any] = {}
+        self._watching: Any = None
+        self._watched: list[Any] = []
 
-    def __call__(self, *_: Any, returns: Any = int, then: Any = None, **__: Any) -> Any:
+    def __call__(self, *_: Any, returns: Any = int, watching: Any = None, **__: Any) -> Any:
+        self._watching = watching and watching.__code__
         example, result = self._example, self._run()
         require(not isinstance(result, Exception), f"it raises {shown(result)}")
         example.shown["result"] = shown(result)
-        require(_fits(result, returns), "the result has another shape than the proof declares")
-        if then:
-            names, known = then.__code__.co_varnames, self._variables | {"result": result}
-            then(
-                **{
-                    k: example.seen(known[k])
-                    for k in names[: then.__code__.co_argcount]
-                    if k in known
-                }
-            )
+        require(fits(result, returns), "the result has another shape than the proof declares")
         self._result = example.seen(result, returns)
         return self._result
+
+    @property
+    def watched(self) -> Any:
+        require(len(self._watched) == 1, "it does not call the watched function just once")
+        return self._example.seen(self._watched[0])
 
     def raises(self, error: type) -> None:
         require(type(self._run()) is error, f"it does not raise {error.__name__}")
@@ -241,17 +245,17 @@ class _Call:
         return self._result
 
     def _run(self, stop: Any = None) -> Any:
-        steps, caller = iter(range(MOST_CALLS_AND_LINES)), sys._getframe()
+        steps = iter(range(MOST_CALLS_AND_LINES))
 
-        def trace(frame: FrameType, event: str, _: Any) -> Any:
+        def trace(frame: FrameType, event: str, returned: Any) -> Any:
             if next(steps, None) is None:
                 raise _TooLong("the function goes on for too long")
             if frame.f_code is stop:
                 raise _Called(
                     [frame.f_locals[name] for name in stop.co_varnames[: stop.co_argcount]]
                 )
-            if event == "return" and frame.f_back is caller:
-                self._variables = dict(frame.f_locals)
+            if event == "return" and frame.f_code is self._watching:
+                self._watched.append(returned)
             return trace
 
         outer, self._example.queries = sys.gettrace(), 0
@@ -265,14 +269,26 @@ class _Call:
             self.queries = self._example.queries
 
 
-def _fits(value: Any, shape: Any) -> bool:
+def fits(value: Any, shape: Any) -> bool:
+    """Whether a real value has a shape, in all its parts."""
+
     def is_one(kind: Any) -> bool:
         if type(kind) is type(value) is tuple:
-            return len(kind) == len(value) and all(map(_fits, value, kind))
+            return len(kind) == len(value) and all(map(fits, value, kind))
         if kind is None or isinstance(kind, tuple):
             return is_same(kind, value)
-        wide = {Row: list | tuple | range, "rows": list | tuple, "own": list, Table: dict}
-        return isinstance(value, kind.cls if isinstance(kind, Instance) else wide.get(kind, kind))
+        if isinstance(kind, Instance | Fields):
+            parts = (fits(getattr(value, name, ...), part) for name, part in kind.fields.items())
+            return (isinstance(kind, Fields) or type(value) is kind.cls) and all(parts)
+        if isinstance(kind, Source) or kind in (Oracle, Comparison, Predicate, Dice):
+            return callable(value)
+        if kind in _ROWS:
+            each = Row if kind == "rows" else int
+            return isinstance(value, _ROWS[kind]) and all(
+                fits(x, each) for x in value[:MOST_CALLS_AND_LINES]
+            )
+        wide = {Members: Container, Table: dict}
+        return isinstance(value, dict if isinstance(kind, Cache) else wide.get(kind, kind))
 
     return any(map(is_one, options_of(shape)))
 
@@ -299,6 +315,9 @@ def run_example(proof: Any, seed: int) -> tuple[bool, Json | None]:
         made = {name: inputs.make(shape, name) for name, shape in proof.shapes.items()}
     except Exception:  # It calls constructors, and each of those has a proof of its own.
         return False, None
+    for name, shape in proof.shapes.items():
+        if not fits(made[name], shape):
+            raise _Misfit(f"the code makes a value for {name} that has not the proof's shape")
     example, shapes = Example(inputs, proof.first_clause), proof.shapes.values()
     example.shown = {name: shown(value) for name, value in made.items()}
     arguments = [*map(example.counting, made.values(), shapes)]
@@ -309,13 +328,17 @@ def run_example(proof: Any, seed: int) -> tuple[bool, Json | None]:
 
 def run_examples(proof: Any, wanted: int, seed: int) -> Tally:
     """Run until `wanted` inputs have met the hypotheses, or one fails."""
-    met = 0
+    met, failure, why = 0, None, "none that was generated meets the hypotheses"
     for each in range(first := seed * 2**20, first + TRIES * wanted):
         try:
             is_met, failure = run_example(proof, each)
-        except (_TooLong, Fault):  # The code runs on, or the statement does not fit what it does.
+        except _Misfit as misfit:
+            return Tally(undecided=str(misfit))
+        except (_TooLong, Fault) as stop:  # The code runs on, or the statement does not fit it.
+            why = str(stop)
             break
         met += is_met
         if failure or met == wanted:
-            return Tally(work={"runs in CPython": met}, counterexample=failure)
-    return Tally(work={"runs in CPython": met})
+            break
+    notes = {} if met or failure else {f"warning: it was run on no input in CPython: {why}": True}
+    return Tally(work={"runs in CPython": met}, counterexample=failure, notes=notes)
