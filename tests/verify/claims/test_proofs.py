@@ -1,5 +1,7 @@
 """Each proof fails on a bug that needs an input far beyond any bounded scope."""
 
+import ast
+from pathlib import Path
 from random import Random
 
 import pytest
@@ -17,6 +19,7 @@ from dlaudit.claims.section4 import (
 from dlaudit.claims.section5 import lemma_5_2_proof
 from dlaudit.claims.section7 import lemma_7_6_proof
 from dlaudit.engines.source.concrete import evaluate
+from dlaudit.engines.source.deciding import paths
 from dlaudit.engines.source.running import Example, run_example, run_examples, shown
 from dlaudit.runner.outcome import run_here
 from dltest import bits
@@ -176,6 +179,19 @@ PLANTS = [
 @pytest.mark.parametrize("plant", PLANTS, ids=str)
 def test_planted_bug_is_caught(plant):
     plant.assert_caught()
+
+
+def test_each_hypothesis_of_a_shipped_proof_has_words():
+    proofs = (check for check in all_checks().values() if check.engine.name == "source")
+    for file in {check.claim.__code__.co_filename for check in proofs}:
+        for node in ast.walk(ast.parse(Path(file).read_text("utf-8"))):
+            if isinstance(node, ast.Call) and ast.unparse(node.func) == "assume":
+                assert len(node.args) == 2, (file, node.lineno)
+
+
+def test_the_scope_says_that_the_strings_to_sort_are_not_zero():
+    (path, _), *_ = paths(all_checks()["4.4/sorting"].engine._prove)
+    assert [*path.shared.hypotheses.words] == ["T holds only nonzero strings"]
 
 
 def why_not(id):

@@ -283,10 +283,8 @@ def fits(value: Any, shape: Any) -> bool:
         if isinstance(kind, Source) or kind in (Oracle, Comparison, Predicate, Dice):
             return callable(value)
         if kind in _ROWS:
-            each = Row if kind == "rows" else int
-            return isinstance(value, _ROWS[kind]) and all(
-                fits(x, each) for x in value[:MOST_CALLS_AND_LINES]
-            )
+            each, is_row = Row if kind == "rows" else int, isinstance(value, _ROWS[kind])
+            return is_row and (type(value) is range or all(fits(x, each) for x in value))
         wide = {Members: Container, Table: dict}
         return isinstance(value, dict if isinstance(kind, Cache) else wide.get(kind, kind))
 
