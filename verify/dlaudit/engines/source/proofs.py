@@ -18,7 +18,7 @@ from dlaudit.engines.source.logic import Dice, Formula, Members, Oracle, handles
 from dlaudit.engines.source.loops import Invariant, applied
 from dlaudit.engines.source.lowering import read_once
 from dlaudit.engines.source.path import Ended, Role, path, place_of, refuse, symbol
-from dlaudit.engines.source.results import calls_once, tells_true_from_one
+from dlaudit.engines.source.results import called_once, tells_true_from_one
 from dlaudit.engines.source.running import Inputs, run_example, run_examples
 from dlaudit.engines.source.statements import can_require, require_no_effect, require_plain
 from dlaudit.engines.source.values import (
@@ -253,7 +253,7 @@ class Call:
 
     def _watch(self, reader: Interpreter, callee: Any) -> None:
         """Keep what the one call of `callee` returns."""
-        if not calls_once(body_of(self._proof.target), callee):
+        if callee not in path().once(called_once, body_of(self._proof.target)):
             refuse(f"the one call of {callee.__name__}, which may now be made otherwise")
         call = reader.contracts.get(callee) or (lambda *given: reader.read(callee, [*given], {}))
 

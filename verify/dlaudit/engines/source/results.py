@@ -1,6 +1,7 @@
 """What a function can call, from the text of all that it names."""
 
 import sys
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 from types import FunctionType
@@ -25,17 +26,18 @@ def _is_distinct(function: FunctionType) -> bool:
     return False
 
 
-def calls_once(target: Any, callee: Any) -> bool:
-    """Whether one call in a function's own lines, outside all loops, is all that names `callee`."""
+def called_once(target: Any) -> list[Any]:
+    """What a function calls in its own lines and outside all loops, and names in no other way."""
 
-    def is_in(node: Any) -> bool:
-        if isinstance(node, core.Call) and getattr(node.callee, "value", None) is callee:
-            return True
-        if isinstance(node, core.Loop | core.Function | core.Const):
-            return False
-        return isinstance(node, core.Node | list | tuple) and any(map(is_in, _named_by(node)))
+    def callees(node: Any) -> Iterator[Any]:
+        if isinstance(node, core.Call) and isinstance(node.callee, core.Const):
+            yield node.callee.value
+        if not isinstance(node, core.Loop | core.Function | core.Const | type):
+            for part in _named_by(node):
+                yield from callees(part)
 
-    return sum(value is callee for value in _named(target)) == 1 and is_in(lowering(target).body)
+    times = Counter(map(id, _named(target)))
+    return [callee for callee in callees(lowering(target).body) if times[id(callee)] == 1]
 
 
 def _named(target: Any) -> Iterator[Any]:
