@@ -30,7 +30,8 @@ HEAVY = 48
 
 
 def _legal(f: Oracle, sketch: list[Bits], big: Set[int], x: Bits, cap: int) -> bool:
-    return big <= {*range(len(sketch) + 2)} and spec.hypotheses(f, sketch, big, x, cap)
+    is_printed = cap >= 1 and big <= {*range(len(sketch) + 2)}
+    return is_printed and spec.hypotheses(f, sketch, big, x, cap)
 
 
 def _worst(f: Oracle, sketch: list[Bits], big: Set[int], x: Bits, cap: int) -> int:
