@@ -45,7 +45,8 @@ def print_changes(run: Json, *, verbose: bool) -> None:
             _print_conform(found, variant["file"])
         for note in [PLAIN] if any(PLAIN in check["notes"] for check in checks) else []:
             say(f"note: {note}", indent=2, style="dim")
-        for check in checks if verbose else [*filter(is_refuted, checks)][:2]:
+        refuted = sorted(filter(is_refuted, checks), key=lambda check: not check["clauses"])
+        for check in checks if verbose else refuted[:3]:
             print_check(check, len(check["id"]), variant["file"])
     print_costs(run["cost"])
     out.print()
