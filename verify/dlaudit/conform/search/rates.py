@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import partial
 from math import ceil, log
 from statistics import fmean
 
@@ -92,9 +93,8 @@ def run_trial(
 ) -> Call | Lapse:
     """Run the tester once, and check its certificate against the function."""
     instance, rng = source.instance(trial), source.generator(trial)
-    oracles = Checked(
-        source.n, instance.oracle, source.most_questions, lambda: instance.sample(rng)
-    )
+    draw = partial(instance.sample, rng)
+    oracles = Checked(source.n, instance.oracle, source.most_questions, draw)
     call = implementation.call(signature, (source.eps, source.seed_of(trial)), oracles)
     if call.mishap and call.mishap.kind == RUNAWAY:
         raise Undecided(f"{source.family}: {call.mishap.reason}")
