@@ -102,7 +102,7 @@ def _bindings(scope: ast.AST) -> dict[str, list[ast.AST]]:
     found: dict[str, list[ast.AST]] = {}
 
     def visit(node: ast.AST, source: ast.AST) -> None:
-        name = None
+        name: str | None = None
         match node:
             case ast.Assign() | ast.AnnAssign() | ast.AugAssign() | ast.NamedExpr():
                 source = node.value or source
@@ -110,8 +110,10 @@ def _bindings(scope: ast.AST) -> dict[str, list[ast.AST]]:
                 source = node.iter
             case ast.Import() | ast.ImportFrom() | ast.arguments():
                 source = node
-            case ast.Name(ctx=ast.Store(), id=name) | ast.arg(arg=name):
-                pass
+            case ast.Name(ctx=ast.Store()):
+                name = node.id
+            case ast.arg():
+                name = node.arg
             case ast.alias():
                 name = node.asname or node.name.partition(".")[0]
             case ast.FunctionDef() | ast.ClassDef() if node is not scope:

@@ -335,9 +335,9 @@ class Call:
         run, proof = path(), self._proof
         if run.role is not Role.HYPOTHESES or self._results:
             raise Fault("a proof runs its function once, and only `run()` stands in for a call")
-        for _, cache in self._caches() if proof.if_it_returns else ():
-            if cache.cls in (keeps or {}):
-                run.assuming_of(keeps[cache.cls])
+        for _, held in self._caches() if proof.if_it_returns else ():
+            if held.cls in (keeps or {}):
+                run.assuming_of(keeps[held.cls])
         run.role, run.keeps = Role.CONCLUSIONS, keeps or {}
         changed.confine((*self._arguments.values(),))
         contracts = {p.target: p.stand_in for p in proof.uses if p.target and stands_in}
