@@ -230,7 +230,7 @@ def test_a_proof_holds_on_many_runs_and_its_lowered_code_does_the_same(check):
         ),
         (ByBlock.members, "block, [])", "block, [])[0]._replace(block=0)", "attribute _replace"),
         (ByBlock.members, "self._members.get(block, [])", "type(self)", "cannot read type"),
-        (cycles._in_clear_blocks, "    return", "    atlas.cap = 1\n    return", "to cap"),
+        (cycles._in_clear_blocks, "    return", "    atlas.cap = 1\n    return", "object changes"),
         (Atlas.locate_all, "    return", "    raise NilIndex(1)\n        return", "is raised"),
         (Atlas.locate, "self.place(x)", "Located(x, 0, 0, 0)", "a cache gets a value"),
         (tester.run_stages, "except NilIndex", "except KeyError", "one class of our own"),
