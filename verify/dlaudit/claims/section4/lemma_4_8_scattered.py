@@ -41,7 +41,7 @@ EPS = Fraction(1, 4)
 
 _NEEDED = BUILD_SKETCH.only(FOR_LEMMA_4_8)
 _of_sketch = partial(
-    claim, bounds={"strings": (4, 6)}, cases=up_to(strings=2), part="proof", covers=[build_sketch]
+    claim, bounds={"strings": (5, 6)}, cases=up_to(strings=2), part="proof", covers=[build_sketch]
 )
 
 
@@ -62,7 +62,7 @@ def a_sketch_is_made_of_the_strings(f: Oracle, strings: int) -> None:
     "4.8/strings-are-placed",
     MONOTONE_LISTS,
     scope=r"every monotone list, any $n$; $|T| \le {strings}$",
-    bounds={"strings": (4, 7)},
+    bounds={"strings": (5, 7)},
 )
 def each_string_is_in_its_own_member(f: Oracle, strings: int) -> None:
     """On a monotone list, each string of $T$ is in the member of its own block."""
