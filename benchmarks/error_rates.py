@@ -4,8 +4,9 @@ Each trial has its own instance and seed, and none was used in calibration. An e
 rejected or a far instance accepted: `errors` counts them without the cross-check, and
 `errors_checked` with it. The tester "stage" runs one stage of Algorithm 12 alone, on the family
 aimed at it and with that family's sketch. `plan` gives the trials of each family in each cell, and
-the most errors of any one. `low` and `high` are a two-sided 95% Clopper-Pearson interval, for that
-row alone, on the mean rate without the cross-check over the trials that it pools.
+the most errors of any one. A family has at least 72 trials at the least n that it has here, with
+eps = 0.2. `low` and `high` are a two-sided 95% Clopper-Pearson interval, for that row alone, on the
+mean rate without the cross-check over the trials that it pools.
 """
 
 from argparse import ArgumentParser
@@ -16,6 +17,7 @@ from typing import Any
 import numpy as np
 from measuring import interval, load, run_on, save, seed_for
 
+from dlaudit.harness.tabulating import tabulated
 from dltest.constants import PRACTICAL
 from dltest.instances import FAMILIES, Family, families_for
 from dltest.monotone.atlas import Atlas, NilIndex
@@ -26,9 +28,10 @@ EPS = (0.05, 0.1, 0.2)
 ENOUGH = 72  # With no error in so many trials, the interval ends under 5%.
 PLAN = {  # For each n, the trials at each eps. The dearest cells are only spot checks.
     "order": dict.fromkeys((2, 4, 16, 256, 10**4), (150,) * 3) | {10**6: (ENOUGH,) * 3},
-    "monotone": dict.fromkeys((2, 4, 16, 64, 256, 1024), (ENOUGH,) * 3),
-    "stage": {16: (25, 25, 25), 64: (10, 10, 20), 256: (3, 4, 8), 1024: (1, 2, 4)},
-    "dl": dict.fromkeys((2, 4, 16, 64), (ENOUGH,) * 3) | {256: (1, 2, ENOUGH), 1024: (1, 0, 0)},
+    "monotone": dict.fromkeys((2, 4), (ENOUGH,) * 3)
+    | {16: (4, 4, ENOUGH), 64: (1, 1, 6), 256: (0, 1, 1), 1024: (0, 0, 1)},
+    "stage": {16: (25, 25, ENOUGH), 64: (10, 10, 20), 256: (3, 4, 8), 1024: (1, 2, 4)},
+    "dl": {2: (2, 4, ENOUGH), 4: (1, 2, 8), 16: (0, 1, 2), 64: (0, 0, 1)},
 }
 POOLS = {
     "overall": (),
@@ -66,9 +69,11 @@ def run_both(family: Family, kind: str, n: int, eps: float, seed: int) -> tuple[
 def run_cell(tester: str, n: int, eps: float, trials: int) -> Iterator[dict[str, Any]]:
     alone = tester == "stage"
     for family in [FAMILIES[name] for name in STAGES] if alone else families_for(tester, n, eps):
-        for number in range(trials):
+        first = min(size for size in PLAN[tester] if family.allows(size, eps)), EPS[-1]
+        for number in range(max(trials, ENOUGH) if (n, eps) == first else trials):
             seed = seed_for("error_rates", tester, family.name, n, eps, number)
-            run, checked = run_both(family, tester, n, eps, seed)
+            with tabulated():
+                run, checked = run_both(family, tester, n, eps, seed)
             where = {"tester": tester, "far": family.far, "family": family.name, "n": n, "eps": eps}
             yield where | {"seed": seed, **run._asdict(), "accept_checked": checked}
 

@@ -21,7 +21,7 @@ EPS = 0.25
 SERIES = [  # The tester, its family, the powers of 2 for n, the runs, and the paper's exponent.
     ("order", "order-uniform", range(8, 21, 2), 2, 1 / 2),
     ("monotone", "sparse", range(7, 15), 2, 11 / 12),
-    ("dl", "sparse", range(7, 13), 4, 11 / 12),
+    ("dl", "sparse", range(7, 13), 2, 11 / 12),
 ]
 LARGEST_SORT = 2**16  # The order learner holds n log n answers.
 

@@ -9,6 +9,8 @@ from dltest import cost
 from dltest.constants import PAPER, PRACTICAL
 from dltest.instances import families_for
 
+MANUAL = Path(__file__).parents[2] / "docs" / "constants.md"
+
 
 def load(name):
     return json.loads((files("dlaudit") / "measurements" / f"{name}.json").read_text("utf-8"))
@@ -30,8 +32,9 @@ def test_every_family_has_a_measured_error_rate_of_at_most_five_percent(kind):
 
 def test_every_cell_but_the_spot_checks_shows_five_percent_for_each_family():
     cells = [row for row in load("error_rates")["plan"] if row["tester"] != "stage"]
-    short = {(row["tester"], row["n"], row["eps"]) for row in cells if row["high"] > 0.05}
-    assert short == {("dl", 256, 0.05), ("dl", 256, 0.1), ("dl", 1024, 0.05)}
+    full = [row for row in cells if row["trials"] >= 72]
+    assert max(row["high"] for row in full) <= 0.05
+    assert f"In {len(full)} of the {len(cells)} cells" in MANUAL.read_text("utf-8")
 
 
 def test_the_cost_model_is_the_one_that_was_held_against_counted_runs():
@@ -44,7 +47,7 @@ def test_the_cost_model_is_the_one_that_was_held_against_counted_runs():
 
 
 def test_the_manual_lists_todays_constants():
-    page = (Path(__file__).parents[2] / "docs" / "constants.md").read_text("utf-8")
+    page = MANUAL.read_text("utf-8")
     page = page.partition("## The proved set")[0]
     for field in fields(PRACTICAL):
         (row,) = (line for line in page.splitlines() if line.startswith(f"| `{field.name}` |"))

@@ -29,7 +29,7 @@ from dltest.instances.base import Builder, Instance, below, shuffled
 from dltest.instances.cycle_types import Group
 from dltest.instances.members import weighted
 
-MIN_N = 128
+MIN_N = 48
 _FIRST_RUNG, _MARKER_DRAWS = 6, 6
 
 

@@ -58,12 +58,12 @@ def conjunction_for(rows: Iterable[tuple[Bits, int]], n: int) -> Callable[[Bits]
     return lambda x: int(x & mask == mask)
 
 
-def small_support(n: int, eps: Fraction, rng: Generator) -> Tabled:
-    """A monotone conjunction fitted to random labels on `few(n)` strings, or on one if that is 0.
+def small_support(n: int, eps: Fraction, rng: Generator, *, least: int = 1) -> Tabled:
+    """A monotone conjunction fitted to random labels on `few(n)` strings, or on `least` if more.
 
     It is a decision list, but a monotone list only after `complemented`.
     """
-    drawn = [(slice_string(rng, n), below(rng, 2)) for _ in range(max(1, few(n)))]
+    drawn = [(slice_string(rng, n), below(rng, 2)) for _ in range(max(least, few(n)))]
     return _uniform_on([y for y, _ in drawn], conjunction_for(drawn, n), n, Fraction(0))
 
 

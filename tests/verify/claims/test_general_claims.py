@@ -3,6 +3,7 @@
 from functools import partial
 
 import pytest
+from numpy.random import default_rng
 
 from dlaudit.claims import all_checks
 from dlaudit.claims.declare import EXACT
@@ -176,6 +177,12 @@ def test_the_contract_judges_any_index_search(procedure, complaint):
     tally = EXACT.run(partial(meets_the_contract, procedure), {"n": 3}, Settings())
     assert tally.cases
     assert (tally.counterexample or {}).get("message") == complaint
+
+
+def test_section_8s_small_case_has_both_values_at_a_small_n():
+    for seed in range(40):
+        given = theorem_1_1_list_tester.of_both_values(16, 0.25, rng := default_rng(seed))
+        assert {given.oracle(given.sample(rng)) for _ in range(100)} == {0, 1}
 
 
 SLOW_SEARCH = index_search, "b = f(r)", "b = max(f(r) for _ in range(9))"

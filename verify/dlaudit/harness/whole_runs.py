@@ -1,6 +1,7 @@
 """What the theorems ask of a whole tester: the right answer, at the stated cost."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cache
 from itertools import product
 from math import log2
@@ -18,6 +19,7 @@ from dltest.constants import PAPER, PRACTICAL, Constants, Size
 from dltest.cost import calls, sublinear_costs, total
 from dltest.general.tester import decision_list
 from dltest.instances import FAMILIES, Instance
+from dltest.instances.base import Builder
 from dltest.monotone import tester
 from dltest.ordering.tester import total_ordering
 from dltest.stages import Decision, Setting
@@ -66,19 +68,26 @@ def _run(run: Tester, given: Instance, eps: float, seed: int, constants: Constan
 
 
 def require_correct(
-    kind: str, shipped: Tester, family: str, n: int, eps: float, trials: int
+    kind: str,
+    shipped: Tester,
+    family: str,
+    n: int,
+    eps: float,
+    trials: int,
+    builder: Builder | None = None,
 ) -> None:
     """The tester is right on a family with probability 2/3, and never exceeds its cost formula."""
     limit = allowed(calls(kind, n, sublinear_costs(kind, n, eps, PRACTICAL, worst=True)))
+    stated = replace(FAMILIES[family], builder=builder or FAMILIES[family].builder)
 
     def correct(rng: Generator) -> bool:
         seed = int(rng.integers(2**32))
-        run = _run(shipped, FAMILIES[family].build(n, eps, seed), eps, seed, PRACTICAL)
+        run = _run(shipped, stated.build(n, eps, seed), eps, seed, PRACTICAL)
         cost = run.samples + run.queries
         require_of(
             QUERY_BOUND, cost <= limit, "a run exceeds its cost formula", cost=cost, limit=limit
         )
-        return run.decision.accept != FAMILIES[family].far
+        return run.decision.accept != stated.far
 
     with tabulated():
         require_rate(family, correct, at_least=float(1 - ERROR), trials=trials, early=True)

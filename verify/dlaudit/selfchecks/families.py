@@ -52,7 +52,7 @@ _LISTED: list[tuple[str, str | None, int, list[str]]] = [
     ("monotone dl", "1/250", 128, ["section-8-large"]),
     ("monotone", "1/4", 2, ["and"]),
     ("monotone", "1/4", 10, ["nil"]),
-    ("monotone", "1/5", 128, ["mixed"]),
+    ("monotone", "1/5", 48, ["mixed"]),
     ("dl", "1/4", 3, ["monotone-shift", "nil-search", "flipped-index"]),
     ("dl", "1/4", 4, ["negated-gated-xor"]),
     ("order", "1/5", 5, ["five-cycles"]),

@@ -14,6 +14,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 
+from numpy.random import Generator
+
 from dlaudit.claims.declare import EXACT, NUMERIC, SMT, TRIALS, claim, up_to
 from dlaudit.claims.section5.lemma_5_1_testdl import distance_errors
 from dlaudit.engines.assertions import assume, count, record, require
@@ -29,6 +31,7 @@ from dltest.constants import PAPER
 from dltest.general.amplify import monotone_dl_star
 from dltest.general.tester import decision_list, rounds
 from dltest.instances import families_for
+from dltest.instances.shattering import Tabled, small_support
 from dltest.stages import Setting
 
 
@@ -97,11 +100,19 @@ def _families(far: int, **bounds: int) -> Iterator[Json]:
     return (bounds | {"family": family.name} for family in chosen)
 
 
+def of_both_values(n: int, eps: Fraction, rng: Generator) -> Tabled:
+    """`section-8-small` on six strings. Below n = 160 it has only one, so f is constant on D."""
+    while True:
+        given = small_support(n, eps, rng, least=6)
+        if {value for _, value in given.rows} == {0, 1}:
+            return given
+
+
 @claim(
     "1.1/correct",
     TRIALS,
     scope=r"$n = {n}$, $\varepsilon = 1/4$; each family of lists, up to {far} far ones; "
-    "practical constants",
+    "practical constants; `section-8-small` on six strings, of both values",
     bounds={"n": (16, 16), "far": (2, 30), "trials": (42, 42)},
     cases=_families,
     reading="repaired",
@@ -110,7 +121,8 @@ def _families(far: int, **bounds: int) -> Iterator[Json]:
 )
 def the_list_tester_is_correct(n: int, trials: int, family: str) -> None:
     """It accepts decision lists and rejects far functions, each with probability at least 2/3."""
-    require_correct("dl", decision_list, family, n, EPS, trials)
+    builder = of_both_values if family == "section-8-small" else None
+    require_correct("dl", decision_list, family, n, EPS, trials, builder)
 
 
 @claim(
