@@ -33,6 +33,14 @@ def test_a_refutation_exits_with_1_and_replays_with_the_file(dlaudit, tmp_path):
     assert "name its FILE.py" in dlaudit("replay", saved).stderr
 
 
+def test_a_bounded_pass_is_printed_with_its_scope(dlaudit, tmp_path):
+    source = "from dltest.constants import *\nconstants = replace(PRACTICAL, crowd=99)"
+    (tmp_path / "mine.py").write_text(source)
+    said = dlaudit("check", "3.1/queries", "--with", "mine.py", "--jobs", 1).stdout
+    assert "query bound: still supported\n      scope: " in said
+    assert "Its constants stand for the practical ones." in said
+
+
 def test_no_proof_in_lean_is_offered_for_a_variant(dlaudit):
     done = dlaudit("check", "--with", EXAMPLES / "variant.py", "--lean")
     assert (done.returncode, "does not go with --lean" in done.stderr) == (2, True)

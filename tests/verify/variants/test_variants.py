@@ -137,6 +137,17 @@ def test_a_wrapper_with_a_spare_query_holds_and_says_why_it_is_not_proved(audit)
     assert run["summary"]["unexpected"] == run["summary"]["undecided"] == 0
 
 
+@pytest.mark.parametrize("line", ["if x in sketch: return sketch.index(x)", "{x: 0}"])
+def test_code_that_compares_strings_does_not_get_the_scope_of_opaque_ones(audit, line):
+    (check,) = audit(WRAPPER.format(line), "4.5/block")["checks"]
+    assert PLAIN in check["notes"]
+
+
+def test_a_cache_that_forgets_the_function_does_not_hold(audit):
+    source = WRAPPER.replace("return", "return seen.setdefault((*sketch, x),") + ")\nseen = {{}}"
+    assert "holds" not in clauses(audit(source.format(""), "4.5/block")).values()
+
+
 def test_many_spare_queries_refute_the_bound_alone(audit):
     run = audit(WRAPPER.format("[f(x) for _ in range(50)]"), "4.5/any-function")
     assert clauses(run) == {("4.5", "any function"): "holds", ("4.5", "query bound"): "refuted"}

@@ -73,14 +73,18 @@ def _print_clauses(result: Json, checks: Sequence[Json], told: set[str]) -> None
             words += f", but is no longer {'proved' if was == 'proved' else 'checked in full'}"
         colour = "bold red" if now == "refuted" else COLOURS.get(now, "bold")
         out.print(Text.assemble(f"  {clause['name']}: ", (words, colour)))
-        if now in ("holds", "supported") and now != was:
+        if now in ("holds", "supported"):
             deciding = (c for c in checks if verdict_on(c, clause["name"]) == now)
-            say(next((f"scope: {c['scope']}" for c in deciding), ""), indent=6, style="dim")
+            say(next(map(_scope, deciding), ""), indent=6, style="dim")
         if now != "refuted":
             _print_cause(clause["reason"], told)
     judged = {clause["name"] for clause in result["clauses"]}
     if rest := [c for c in catalogue.results()[result["result"]].clauses if c not in judged]:
         say(f"{', '.join(rest)}: not decided for your code by any one check", indent=2, style="dim")
+
+
+def _scope(check: Json) -> str:
+    return f"scope{', narrowed by the note below' * (PLAIN in check['notes'])}: {check['scope']}"
 
 
 def _print_steps(steps: Sequence[Json], told: set[str]) -> None:

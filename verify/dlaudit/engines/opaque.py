@@ -28,15 +28,16 @@ class Opaque:
 
     __ror__ = __or__
 
-    def _refuse(self, *_: object) -> NoReturn:
+    def refuse(self, *_: object) -> NoReturn:
+        """End the check as undecided."""
         raise Undecided("the code looked inside an opaque string, so the scope does not apply")
 
-    __eq__ = __ne__ = __hash__ = __bool__ = __index__ = _refuse
-    __lt__ = __le__ = __gt__ = __ge__ = __invert__ = __neg__ = __lshift__ = __rshift__ = _refuse
-    __and__ = __rand__ = __xor__ = __rxor__ = __add__ = __radd__ = __sub__ = __rsub__ = _refuse
+    __eq__ = __ne__ = __hash__ = __bool__ = __index__ = refuse
+    __lt__ = __le__ = __gt__ = __ge__ = __invert__ = __neg__ = __lshift__ = __rshift__ = refuse
+    __and__ = __rand__ = __xor__ = __rxor__ = __add__ = __radd__ = __sub__ = __rsub__ = refuse
     # Named one by one, since `__getattr__` would slow down every use of `_bits`.
-    bit_length = bit_count = to_bytes = as_integer_ratio = is_integer = property(_refuse)
-    real = imag = conjugate = numerator = denominator = property(_refuse)
+    bit_length = bit_count = to_bytes = as_integer_ratio = is_integer = property(refuse)
+    real = imag = conjugate = numerator = denominator = property(refuse)
 
 
 class Member(Opaque):
@@ -48,7 +49,7 @@ class Member(Opaque):
         return id(self)
 
     def __eq__(self, other: object) -> bool:  # type: ignore[override]
-        return self is other if isinstance(other, Member) else self._refuse()
+        return self is other if isinstance(other, Member) else self.refuse()
 
 
 def opaque(variables: range | list[int]) -> list[Any]:

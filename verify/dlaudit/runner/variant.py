@@ -67,7 +67,7 @@ class Outline:
         if not asked:
             results = ", ".join(dict.fromkeys(c.result for c in usual if c.id in affected))
             what = f"{printable(self.source.typed)} cannot affect {', '.join(words):.60}"
-            raise InputError(f"{what}; it can affect the checks that hold of {results}")
+            raise InputError(f"{what}; at most it can affect the checks that hold of {results}")
         return asked, known
 
     def costs(

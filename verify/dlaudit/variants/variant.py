@@ -16,6 +16,7 @@ from typing import Any
 from dlaudit.definitions import definitions_in
 from dlaudit.engines.assertions import record
 from dlaudit.engines.crashes import VariantError, is_users
+from dlaudit.engines.opaque import Member
 from dlaudit.engines.source.lowering import text_for
 from dlaudit.engines.source.path import refuse
 from dlaudit.harness.whole_runs import require_growth
@@ -47,6 +48,11 @@ class Variant:
             self.notes.append("If it draws random numbers, the checks cover one seed of them.")
         if "constants" in self.names and not self._changed_sizes():
             self.notes.append("Its constants are the same as our practical ones.")
+        elif "constants" in self.names:
+            self.notes.append(
+                "Its constants stand for the practical ones. An error rate is sampled at the n of "
+                "its scope only, and a size that is too small may fail only at a larger n."
+            )
 
     @contextmanager
     def in_place(self) -> Iterator[None]:
@@ -62,6 +68,8 @@ class Variant:
                 stack.enter_context(diverted(require_growth, _growth_of_theirs))
             if self._procedures:
                 stack.enter_context(diverted(allowed, lambda _, worst: FACTOR * worst + SLACK))
+                for method in Member.__eq__, Member.__hash__:
+                    stack.enter_context(diverted(method, self._told_apart))
             stack.callback(_set_practical, dict(vars(PRACTICAL)))
             _set_practical({k: self._watched(v) for k, v in self._changed_sizes().items()})
             yield
@@ -101,6 +109,13 @@ class Variant:
             raise VariantError(f"{name} raised {describe_error(error)} ({where})") from None
         finally:
             self.running.remove(name)
+
+    def _told_apart(self, real: F, *strings: Member) -> Any:
+        """Ours compares only the members of one set, which differ. The user's code may compare any
+        two strings, even from different calls. Real ones can be equal, but no opaque ones."""
+        if self.running and is_users(sys._getframe(2).f_globals):
+            strings[0].refuse()
+        return real(*strings)
 
     def _replaced(self, real: F, function: F, stand_in: F) -> Any:
         """Our caches and watchers are made for our own calls, so the user's code goes past them."""
