@@ -2,7 +2,7 @@
 
 from dataclasses import fields
 from functools import partial
-from typing import Annotated, Any, TypeAlias
+from typing import Annotated, Any, TypeAlias, TypeVar
 
 from dlaudit.claims.proving import proof
 from dlaudit.claims.section4.lemma_4_5_proof import CONSISTENT, find_block_finds_a_block
@@ -44,7 +44,8 @@ def is_string(x: Int) -> Bool:
 
 
 AnyDraw: TypeAlias = Annotated[Any, Source(Int, is_string)]
-SIZES = Fields(**{size.name: Int for size in fields(Constants)})
+SIZES = Fields(**{size.name: Int for size in fields(Constants) if isinstance(size.type, TypeVar)})
+"""Only a field that holds a size is an integer. Code that reads any other loses its proof."""
 AnySizes: TypeAlias = Annotated[Any, SIZES]
 
 
@@ -81,7 +82,7 @@ def is_sample(atlas: AnyAtlas, x: Located) -> Bool:
     part="proof",
 )
 def the_zero_string_is_never_located(run: Call, atlas: AnyAtlas, x: Int) -> None:
-    """`Atlas.place` raises an input error on the zero string, and so never reports it as nil."""
+    """`Atlas.place` raises an input error on the zero string."""
     assume(x <= 0, "x is 0 or less")
     run.raises(InputError)
 
@@ -97,7 +98,7 @@ def the_zero_string_is_never_located(run: Call, atlas: AnyAtlas, x: Int) -> None
     part="proof",
 )
 def every_sample_is_located(run: Call, atlas: AnyAtlas, x: Int) -> None:
-    """On a monotone list no sample is nil, and each is filed with what the two lemmas promise."""
+    """On a monotone list, `Atlas.place` is never nil, and returns what the two lemmas promise."""
     assume_a_list(atlas)
     assume(is_string(x) & (x != 0), "x is a nonzero string on n variables")
     is_good.unfold(atlas.f, atlas.sketch, atlas.big_blocks, atlas.cap)

@@ -55,7 +55,8 @@ _step = partial(proof, part="proof", reading="repaired")
     needs=[ON_MONOTONE_LISTS],
 )
 def sketch_never_rejects(run: Call, f: Oracle, samples: Row) -> None:
-    """On a monotone list, Preprocess accepts at once or finds a consistent sketch."""
+    """On a monotone list, `sketch_samples`, which is Preprocess up to FindBigBlocks, accepts or
+    finds a consistent sketch."""
     assume(is_monotone(f), MONOTONE)
     assume(samples.each(lambda x: x >= 0), "no sample is negative")
     is_sketch.unfold(f, ...)
@@ -69,7 +70,7 @@ def sketch_never_rejects(run: Call, f: Oracle, samples: Row) -> None:
         yield t.each_at(lambda i: implies(i < done, f(t[i]) == f(t[0])))
 
     found = run(dropping_zeros, comparing, returns=Annotated[Any, tuple, ONE_VALUE])
-    require(is_a(found, Decision) or is_sketch(f, found), "it is no sketch")
+    require(found.accept if is_a(found, Decision) else is_sketch(f, found), "it finds no sketch")
 
 
 def _may_decide(decision: Decision, atlas: AnyAtlas) -> Bool:

@@ -28,7 +28,7 @@ from dltest.instances.lower_bound import NO, Side
     excess_errors,
     scope="every $n$; all real weights and thresholds, strict or not; strings as positions",
     uses=[the_labels_alternate_round_a_group],
-    given=["7.1/sampler", "7.6/oracle"],
+    given=["7.1/sampler", "7.6/supports", "7.6/oracle"],
     covers=[Side.pair, Side.value],
     clauses=["far from halfspaces"],
 )

@@ -52,7 +52,7 @@ def _label(n: int, group: int, which: int) -> int:
     covers=[Side.pair, Side.value],
 )
 def the_labels_alternate_round_a_group(run: Call, n: Int, group: Int, which: Int) -> None:
-    """The strings that $D$ draws from a NO group have the values 0, 1, 0, 1."""
+    """The four strings that `Side.pair` gives for a NO group have the values 0, 1, 0, 1."""
     assume_a_pair(n, group, which)
     require_four_pairs(NO)
     require(run() == which % 2, "a string has another value")

@@ -139,7 +139,7 @@ def _pair_start(n: int, group: int, which: int) -> int:
     "7.6/supports", _pair_start, scope="every $n$, group and pair", part="proof", covers=[Side.pair]
 )
 def each_group_has_its_pairs(run: Call, n: Int, group: Int, which: Int) -> None:
-    """Each side has four pairs of places, and its $D$ has those same pairs in each group."""
+    """Each side has four pairs of places, and `Side.pair` gives those same pairs in each group."""
     assume_a_pair(n, group, which)
     require_four_pairs(YES)
     require_four_pairs(NO)
