@@ -25,7 +25,7 @@ from dlaudit.engines.source import (
     Cache, Definition, Members, every, induct, is_a, loop, some
 )
 from dlaudit.engines.source.formulas import on_terms
-from dlaudit.engines.terms import all_of, implies
+from dlaudit.engines.terms import all_of, function, implies
 from dlaudit.spec.contract import Contract
 from dltest import bits
 from dltest.bits import unit
@@ -52,6 +52,34 @@ def case(name, words, given, code, statement, *more):
     CASES[name] = words, "\n".join([IMPORTS, *map(dedent, more), text])
 
 
+case(
+    "a measure falls by a half",
+    "uses `/`",
+    "n: Int",
+    "left = 2 * n\nfor _ in range(n):\n    left -= 1\nreturn left",
+    """
+    assume(n >= 0, "n is not negative")
+    @loop("for", measure=lambda left: left / 2)
+    def going(left: Int, done: Int):
+        yield left == 2 * n - done
+    require(run(going) <= 1000, "false")
+    """,
+)
+case(
+    "a real measure falls for ever",
+    "not a number",
+    "f: Oracle, i: Int",
+    "while i > 1000 and f(i):\n    i += 1\nreturn 0",
+    """
+    error = function("error", "Real")
+    falls = every(lambda j: (error(j) >= 0) & implies(f(j) == 1, error(j + 1) < error(j)), f)
+    assume(falls, "the error falls")
+    @loop("while", measure=lambda i: error(i))
+    def going(i: Int):
+        yield True
+    require(run(going) == 0, "false")
+    """,
+)
 case(
     "an invariant has a default",
     "extra, which is not set",

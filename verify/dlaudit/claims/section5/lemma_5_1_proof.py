@@ -35,7 +35,7 @@ def h_is_the_list_cut_off_at_r(
     is_list.unfold(f)
     consider(top(x), f(z), has(x, decider(xor(x, z))), has(xor(r, z), decider(r)))
     is_early = top(x) < fired(r)
-    h, *_ = run.until(monotone_dl_star)
+    h, _, _ = run.until(monotone_dl_star)
     require(h(x) == ite(is_early, output(top(x)), f(r)), "h is not that list")
     reach("an early rule", is_early & (output(top(x)) != f(r)))
     reach("cut off", f(xor(x, z)) != ite(is_early, output(top(x)), f(r)))

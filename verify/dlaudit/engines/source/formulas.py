@@ -129,7 +129,7 @@ class Named(Definition):
 
 def on_terms(plain: Any, *arguments: Any, when: Any = True) -> Any:
     """What a function returns on terms. What it requires is required only `when` that holds."""
-    bound = signature(plain).bind(*arguments)
+    bound = signature(plain, follow_wrapped=False).bind(*arguments)
     bound.apply_defaults()
     _require_no_range((*bound.arguments.values(),))
     return _Reader(plain, dict(bound.arguments)).block(source_of(plain)[0].body, when)

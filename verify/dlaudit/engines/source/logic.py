@@ -242,7 +242,7 @@ class Definition:
     _unfolding: ClassVar[list[int]] = []
 
     def __init__(self, body: Formula) -> None:
-        if body.__closure__:
+        if body.__closure__ or body.__defaults__ or body.__kwdefaults__:
             raise ValueError(f"the definition {body.__name__} uses a variable from outside")
         update_wrapper(self, body)
         self._plain, self._number = body, next(self._made)

@@ -51,7 +51,7 @@ def name_of(function: FunctionType) -> str | None:
         found = module.meaning(each, module.at(node))
         is_known = found is {"np": np, **vars(builtins)}.get(each)
         is_same &= is_known or (type(found) is FunctionType and name_of(found) == each == "key")
-    if not is_same or node.args.kwonlyargs:
+    if not is_same or node.args.kwonlyargs or node.args.posonlyargs or node.args.defaults:
         refuse(f"{node.name}, which is not the text whose meaning it was told", module.at(node))
     return node.name
 

@@ -233,7 +233,7 @@ def read(cls: type) -> Class:
 
 def is_number(value: Any) -> bool:
     """Whether a value is an integer, as a truth value also is."""
-    return type(value) in (Term, int, bool)
+    return value.sort != "Real" if type(value) is Term else type(value) in (int, bool)
 
 
 def number(value: Any) -> Any:
