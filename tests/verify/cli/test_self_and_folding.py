@@ -118,7 +118,8 @@ def test_what_was_stored_under_an_old_id_still_replays(here, renamed, tmp_path):
     stored = json.dumps(here("check", NEW, "--json")[1]).replace(NEW, OLD)
     (tmp_path / "run.json").write_text(stored)
     (file,) = here("report", "--results", "run.json", "--out", "out", "--json")[1]["witnesses"]
-    assert file.removeprefix("out/") in (tmp_path / "out" / "index.html").read_text("utf-8")
+    page = (tmp_path / "out" / "index.html").read_text("utf-8")
+    assert f"dlaudit replay {file.removeprefix('out/witnesses/')}" in page
     (replay,) = here("replay", file, "--json")[1]["replays"]
     assert (replay["check"], replay["reproduced"]) == (OLD, True)
 
