@@ -13,6 +13,7 @@ from dlaudit.conform.procedures.specimens import SPECIMENS
 from dlaudit.conform.search import rates
 from dlaudit.conform.transport.local import Local
 from dlaudit.conform.wording import failure_lines, summary_lines
+from dlaudit.engines.assertions import Undecided
 from dlaudit.engines.trials import ALPHA, clopper_pearson
 from dlaudit.printed import general, ordering
 from dlaudit.testing import assert_conforms
@@ -93,6 +94,22 @@ def test_an_error_of_one_third_is_undecided(one_source):
     result = check_tester("order", lambda less, sample, n, eps, seed: seed % 3 > 0)
     assert (result["conforms"], result["failures"]) == (None, [])
     assert "128 errors in 384 show neither" in result["procedures"][0]["undecided"]
+
+
+def test_a_saved_rate_is_not_cleared_by_trials_that_settle_nothing(one_source):
+    (failure,) = check_tester("order", lambda *_: False)["failures"]
+    with pytest.raises(Undecided, match="128 errors in 384 show neither"):
+        failures.load(failure["witness"]).rerun(Local({"order_tester": wrong_once_in(3)}, 60))
+
+
+def test_a_failure_stands_though_a_smaller_run_is_undecided(monkeypatch):
+    def tester(less, sample, n, eps, seed):
+        while n < 200:
+            sample()
+        return "accept"
+
+    monkeypatch.setattr(rates, "MOST_QUESTIONS", 100)
+    assert check_tester("order", tester)["conforms"] is False
 
 
 def wrong_once_in(period):

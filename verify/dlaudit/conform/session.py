@@ -1,6 +1,6 @@
 """A whole run: every procedure that an implementation defines, through every stage."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
 
@@ -133,7 +133,7 @@ class _Session:
 
     def _tester(self, signature: Signature) -> Outcome:
         options, implementation, rows = self.options, self.judge.implementation, list[Json]()
-        record = {"rates": rows, "error": options.error, "undecided": None}
+        record: Json = {"rates": rows, "error": options.error, "undecided": None}
         try:
             for source in rates.sources(str(signature.tests), options.n, options.eps, options.seed):
                 self.progress(f"{signature.name} on {source.family}, n = {source.n}")
@@ -142,13 +142,7 @@ class _Session:
                 if lapse:
                     lapse = rates.smallest(implementation, signature, lapse)
                     return record, of_lapse(self.header, signature, lapse)
+            rates.require_settled(rows, options.error)
         except Undecided as reason:
-            return record | {"undecided": str(reason)}, None
-        return record | {"undecided": next(_unsettled(rows, options.error), None)}, None
-
-
-def _unsettled(rows: Sequence[Json], error: float) -> Iterator[str]:
-    for row in rows:
-        if row["high"] > error:
-            count = f"{row['family']}: {row['errors']} errors in {row['trials']}"
-            yield f"{count} show neither that its rate is above {rates.in_figures(error)} nor below"
+            record["undecided"] = str(reason)
+        return record, None

@@ -1,6 +1,6 @@
 """Whole testers: seeded trials on instances of known distance, judged by Clopper-Pearson bounds."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -180,11 +180,23 @@ def rate_row(source: Source, calls: Sequence[Call], accepts: Sequence[object]) -
     }
 
 
+def require_settled(rows: Iterable[Json], error: float) -> None:
+    """Raise `Undecided` for a rate that was not shown to be too high, and yet may be."""
+    for row in rows:
+        if row["low"] <= error < row["high"]:
+            raise Undecided(
+                f"{row['family']}: {row['errors']} errors in {row['trials']} show neither that its "
+                f"rate is above {in_figures(error)} nor below"
+            )
+
+
 def again(implementation: Implementation, signature: Signature, lapse: Lapse) -> Lapse | None:
-    """Run the trial of a lapse, or all its trials, from a fresh start."""
+    """Run the trial of a lapse, or all its trials, from a fresh start. May raise `Undecided`."""
     implementation.reset()
     if lapse.trial is None:
-        return measure(implementation, signature, lapse.source, lapse.error)[1]
+        row, repeated = measure(implementation, signature, lapse.source, lapse.error)
+        require_settled([row] if row else [], lapse.error)
+        return repeated
     found = run_trial(implementation, signature, lapse.source, lapse.trial)
     return found if isinstance(found, Lapse) else None
 
@@ -194,13 +206,19 @@ def smallest(implementation: Implementation, signature: Signature, lapse: Lapse)
     source = lapse.source
     if lapse.breach.kind == HANG:
         return lapse
-    if not again(implementation, signature, lapse):
+
+    def on(other: Source) -> Lapse | None:
+        with suppress(Undecided):  # The lapse stands, whatever becomes of a later run.
+            return again(implementation, signature, replace(lapse, source=other))
+        return None
+
+    if not on(source):
         return replace(lapse, recurs=False)
     if lapse.trial is None or source.family in SPECIMENS:
         return lapse
     n = max(FAMILIES[source.family].min_n, 4)
     while n < source.n:
-        found = again(implementation, signature, replace(lapse, source=replace(source, n=n)))
+        found = on(replace(source, n=n))
         if found and lapse.breach.same_as(found.breach):
             return found
         n *= 2
