@@ -6,7 +6,7 @@ import pytest
 
 from dlaudit import catalogue
 from dlaudit.cli.verdicts import Display, print_overview
-from dlaudit.engines.trials import RATE
+from dlaudit.engines.base import RATE
 from dlaudit.runner.job import Options
 from dlaudit.runner.results import run_record
 

@@ -4,10 +4,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from dlaudit.claims.declare import TRIALS
-from dlaudit.engines.assertions import Undecided
+from dlaudit.claims.declare import OWN, TRIALS, claim
+from dlaudit.engines.assertions import Undecided, choose
 from dlaudit.engines.base import Settings
 from dlaudit.engines.trials import ALPHA, EARLY_ALPHA, clopper_pearson, require_rate
+from dlaudit.runner.job import Options
+from dlaudit.runner.outcome import run_here
+from dlaudit.runner.results import run_record
 
 
 def run(chance, seed=0, **options):
@@ -35,6 +38,18 @@ def test_an_early_stop_needs_a_run_of_hits_and_shares_alpha_with_the_last_look()
 
 def test_the_seed_decides_the_trials():
     assert run(0.8, seed=1).figures == run(0.8, seed=1).figures != run(0.8, seed=2).figures
+
+
+@pytest.mark.parametrize("cases", [1, 3])
+def test_every_comparison_counts_towards_the_confidence(cases):
+    @claim("mine/coins", TRIALS, scope="coins", cases=lambda: [{}] * cases)
+    def coins():
+        chance = choose([0.8, 0.9])
+        require_rate("coin", lambda rng: rng.random() < chance, at_least=0.5, trials=300)
+
+    summary = run_record([run_here(OWN.pop())], Options(), 0)["summary"]
+    assert summary["statistical_comparisons"] == 2 * cases
+    assert summary["confidence"] == pytest.approx(1 - 4 * cases * ALPHA)
 
 
 @given(st.integers(1, 60), st.integers(0, 60))

@@ -4,12 +4,22 @@ from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from enum import StrEnum
+from itertools import chain, count
 from typing import Any, Protocol, TypeAlias
 
 from dltest.oracles import printable
 
 Json: TypeAlias = dict[str, Any]
 Claim: TypeAlias = Callable[..., None]
+
+RATE = "rate: "
+"""Starts the name of the figure that each statistical comparison records."""
+
+
+def free_name(name: str, figures: Json) -> str:
+    """A run's confidence is counted from its rates, so none may take the place of another."""
+    names = chain([name], (f"{name} ({number})" for number in count(2)))
+    return next(each for each in names if each not in figures or not name.startswith(RATE))
 
 
 class Verdict(StrEnum):
@@ -98,7 +108,8 @@ class Tally:
         self.cases += later.cases
         self.reached = sorted({*self.reached, *later.reached})
         self.work = dict(Counter(self.work) + Counter(later.work))
-        self.figures |= later.figures
+        for name, value in later.figures.items():
+            self.figures[free_name(name, self.figures)] = value
         self.scripts += later.scripts
         self.hypotheses = [*dict.fromkeys(self.hypotheses + later.hypotheses)]
         self.counterexample = self.counterexample or later.counterexample

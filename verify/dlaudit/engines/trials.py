@@ -8,6 +8,7 @@ from numbers import Number
 import numpy as np
 
 from dlaudit.engines.assertions import Fault, Undecided, count, current, is_true, record, require
+from dlaudit.engines.base import RATE, free_name
 from dlaudit.engines.conditions import is_condition
 from dltest.oracles import show
 
@@ -16,8 +17,6 @@ ALPHA = 1e-5
 (Bonferroni), which is 0.99 or more for up to 500 comparisons."""
 EARLY_ALPHA = 0.8 * ALPHA
 """The part of it that an early stop may use."""
-RATE = "rate: "
-"""Starts the name of the figure that each comparison records."""
 
 
 def generator(label: str) -> np.random.Generator:
@@ -42,7 +41,7 @@ def require_rate(
     """Conclude that `event` is true with probability `at_least` or more.
 
     It passes only if the lower confidence bound reaches that, and fails only if the upper bound
-    falls short of it. Between the two the check is undecided. `label` must be unique in the check.
+    falls short of it. Between the two the check is undecided. One `label` has one series of draws.
     With no miss, 2/3 needs 29 trials, 0.9 needs 110 and 0.99 needs 1,146.
 
     With `early` it stops once an unbroken run of hits from the start settles it: 29 for 2/3.
@@ -73,7 +72,7 @@ def require_rate(
         raise Fault(f"{label}: the event returns nothing, and must return a condition")
     low, high = _lower_bound(hits, trials, alpha), clopper_pearson(hits, trials, ALPHA)[1]
     seen = {"hits": hits, "trials": trials, "low": round(low, 6), "high": round(high, 6)}
-    record(RATE + label, seen | {"needed": float(at_least)})
+    record(free_name(RATE + label, current().figures), seen | {"needed": float(at_least)})
     require(high >= at_least, f"{label}: the probability is below {float(at_least):.4g}", **seen)
     if low < at_least:
         raise Undecided(f"{label}: {hits} of {trials} trials do not settle {float(at_least):.4g}")

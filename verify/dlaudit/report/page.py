@@ -10,8 +10,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 from markupsafe import Markup
 
 from dlaudit import catalogue
-from dlaudit.engines.base import Json
-from dlaudit.engines.trials import RATE
+from dlaudit.engines.base import RATE, Json
 from dlaudit.report import figures
 from dlaudit.report.algorithms import algorithms_in, algorithms_of
 from dlaudit.report.corrigendum import corrigendum

@@ -6,8 +6,7 @@ from functools import cache
 
 from dlaudit import catalogue
 from dlaudit.claims import all_checks, audit_checks
-from dlaudit.engines.base import Json, Verdict
-from dlaudit.engines.trials import RATE
+from dlaudit.engines.base import RATE, Json, Verdict
 from dlaudit.prose import Prose, source_of
 from dlaudit.runner.outcome import parts_of
 

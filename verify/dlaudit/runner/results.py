@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 
 from dlaudit import catalogue
 from dlaudit.claims import audit_checks, lean_checks
-from dlaudit.engines import trials
-from dlaudit.engines.base import Json, Verdict
+from dlaudit.engines.base import RATE, Json, Verdict
+from dlaudit.engines.trials import ALPHA
 from dlaudit.runner.answer import answers
 from dlaudit.runner.job import Options
 from dlaudit.runner.outcome import parts_of, strongest, verdict_on, weakest
@@ -26,7 +26,7 @@ def run_record(checks: Sequence[Json], options: Options, seconds: float) -> Json
     optional, ids = lean_checks() if ours else [], {c["id"] for c in ours}
     undecided = [c for c in checks if c["verdict"] == Verdict.UNKNOWN and not c["fault"]]
     as_expected = sum(c["verdict"] == c["expected"] for c in checks)
-    comparisons = sum(name.startswith(trials.RATE) for c in checks for name in c["figures"])
+    comparisons = sum(name.startswith(RATE) for c in checks for name in c["figures"])
     run: Json = {
         "format": FORMAT,
         "summary": {
@@ -34,7 +34,7 @@ def run_record(checks: Sequence[Json], options: Options, seconds: float) -> Json
             "unexpected": len(checks) - as_expected - len(undecided),
             "undecided": len(undecided),
             "statistical_comparisons": comparisons,
-            "confidence": round(max(0.0, 1 - 2 * trials.ALPHA * comparisons), 6),
+            "confidence": round(max(0.0, 1 - 2 * ALPHA * comparisons), 6),
             "work": dict(sum((Counter(c["work"]) for c in checks), Counter())),
             "reused_tasks": sum(c["reused_tasks"] for c in checks),
         },

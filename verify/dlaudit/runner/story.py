@@ -8,9 +8,9 @@ from operator import eq
 from dlaudit.catalogue import errata
 from dlaudit.claims.declare import Check
 from dlaudit.engines.assertions import Fault, Run, Undecided, attempt, time_limit
-from dlaudit.engines.base import Json, Verdict
+from dlaudit.engines.base import RATE, Json, Verdict
 from dlaudit.engines.runs import Concrete
-from dlaudit.engines.trials import ALPHA, RATE
+from dlaudit.engines.trials import ALPHA
 from dlaudit.prose import Prose, source_of
 from dlaudit.runner import witness
 from dlaudit.stories.notation import function, number

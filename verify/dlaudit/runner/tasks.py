@@ -15,10 +15,9 @@ from dlaudit.child import begin
 from dlaudit.claims import all_checks
 from dlaudit.claims.declare import Check
 from dlaudit.engines.assertions import Fault, Undecided, time_limit, waiving
-from dlaudit.engines.base import Json, Settings, Tally, Verdict
+from dlaudit.engines.base import RATE, Json, Settings, Tally, Verdict
 from dlaudit.engines.crashes import located
 from dlaudit.engines.exact import any_size, portable
-from dlaudit.engines.trials import RATE
 from dlaudit.runner.own import Source, loaded
 from dlaudit.variants.judging import tally_with
 from dlaudit.variants.variant import Variant
