@@ -228,14 +228,15 @@ def compare_symbolic(seed, *grammars):
     It says whether the engine read the program to its end, and CPython returned.
     """
     text, inputs = program(seed, *grammars)
-    code, is_partial = module(text).code, SUMMARISED in grammars
+    made, is_partial = module(text), SUMMARISED in grammars
+    code = made.code
     value, asked = outcome(code, *inputs)
 
     def proves(conclusion):
         def statement(run: Call, f: Oracle, a: Int, b: Int, c: Int):
             assume(all_of(x == y for x, y in zip((a, b, c), inputs, strict=True)))
             assume(all_of(f(x) == x % 2 for x in asked))
-            require(conclusion(run(), run.queries), "the conclusion fails")
+            require(conclusion(run(catching=(made.Nil,)), run.queries), "the conclusion fails")
 
         return is_proved(statement, code, if_it_returns=is_partial)
 

@@ -11,8 +11,8 @@ from dlaudit.claims.declare import OWN
 from dlaudit.claims.proving import proof
 from dlaudit.engines import source
 from dlaudit.engines.assertions import assume, require
-from dlaudit.engines.source import Call, Definition, Int, Row, every, induct, integers, loop
-from dlaudit.engines.terms import function, implies, not_
+from dlaudit.engines.source import Call, Int, Row, every, induct, integers, loop
+from dlaudit.engines.terms import function, implies
 from dlaudit.runner import witness
 from dlaudit.runner.outcome import run_here
 from dltest import bits
@@ -225,9 +225,8 @@ def test_induction_needs_its_step_and_forgets_its_hypothesis():
 
 
 def test_a_definition_cannot_be_circular():
-    space = {"Definition": Definition, "not_": not_}
-    exec("@Definition\ndef liar(n: int):\n    return not_(liar(n))", space)
-    liar = space["liar"]
+    imports = "from dlaudit.engines.source import Definition\nfrom dlaudit.engines.terms import *\n"
+    liar = module(imports + "@Definition\ndef liar(n: int):\n    return not_(liar(n))").liar
 
     def statement(n: Int):
         """Anything follows."""

@@ -88,7 +88,7 @@ case(
         return 0
     def statement(run: Call, target: List, source: Row):
         assume(source.size < 5)
-        copying = loop("for", changes="target")(lambda done: iter([done >= 0]))
+        copying = loop("for", changes="target")(lambda done: [done >= 0])
         require(run(copying, changes="target") == 0, "it is not 0")
     """,
 )

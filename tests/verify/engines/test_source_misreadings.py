@@ -16,13 +16,15 @@ from generated import is_proved, module
 IMPORTS = """
 from collections import Counter
 from dataclasses import dataclass
+from fractions import Fraction
+from functools import wraps
 from itertools import pairwise
 from typing import Annotated, Any, NamedTuple
 from dlaudit.claims.proving import proof
 from dlaudit.engines.assertions import assume, require
 from dlaudit.engines.source import (
     Bool, Call, Fields, Instance, Int, List, Oracle, OwnList, Promised, Proof, Row, Source, Table,
-    Cache, Definition, Members, every, induct, is_a, loop, some
+    Cache, Definition, Members, RowDefinition, every, induct, is_a, loop, some
 )
 from dlaudit.engines.source.formulas import on_terms
 from dlaudit.engines.terms import all_of, function, implies
@@ -101,14 +103,14 @@ case(
 )
 case(
     "then leaves something in a dict",
-    "can reach a dict",
+    "the method update",
     "n: Int",
     "return n",
     "last = {'n': 0}\nrequire(run(then=lambda n: last.update(n=n)) == last['n'], 'false')",
 )
 case(
     "then sets a variable of the statement",
-    "sets last",
+    "Nonlocal",
     "n: Int",
     "return n",
     """
@@ -121,7 +123,7 @@ case(
 )
 case(
     "a hint leaves something in a list",
-    "can reach a",
+    "the method append",
     "n: Int",
     "return 1",
     "ran = []\ninduct(0, lambda i: True, hint=ran.append)\nrequire(run() == len(ran), 'false')",
@@ -308,7 +310,7 @@ case(
 )
 case(
     "a statement reads an iterator twice",
-    "spent",
+    "not read where it is made",
     "n: Int",
     "return -1",
     """
@@ -419,7 +421,7 @@ case(
 )
 case(
     "the first path spends an iterator",
-    "can reach an iterator",
+    "a list_iterator",
     "n: Int",
     "if n < 9:\n    return 0\nreturn 9",
     "found = run()\nfor limit in LIMITS[0]:\n    require(found < limit, 'false')",
@@ -445,6 +447,7 @@ case(
 
 COUNT = """
 class Count:
+    __slots__ = ("n",)
     def __init__(self):
         self.n = 0
     def bump(self):
@@ -502,7 +505,7 @@ for cls, field in ("Count", "bump"), ("Base", "y"), ("Point", "x"), ("Clash", "x
     case(f"a {cls} is given {field}", "as an object", given, "return 0", IS_ZERO, COUNT, RECORDS)
 case(
     "a constructor hides a method",
-    "both a field and a method",
+    "a field can hide a method",
     "x: shape(Instance(Rated, {}))",
     "return x.rate()",
     IS_ZERO,
@@ -537,7 +540,7 @@ def is_text(x: Int):
     return not isinstance(x, int)
 """
 for words, fact in [
-    ("isinstance", "not isinstance(box, Box)"),
+    ("there is is_a", "not isinstance(box, Box)"),
     ("isinstance", "not builtins.isinstance(box.held, int)"),
     ("isinstance", "is_text.unfold(n) or is_text(n)"),
     ("use type", "type(n) != int"),
@@ -546,8 +549,8 @@ for words, fact in [
     ("`~`", "~(box is not None) != 0"),
     ("false", "not is_a(box, Box)"),
     ("not a value", "run.returned() != box"),
-    ("`match`", "True\nmatch box:\n    case Box():\n        fact = False"),
-    ("`try`", "True\ntry:\n    fact = n.bit_length() < 0\nexcept AttributeError:\n    pass"),
+    ("Match", "True\nmatch box:\n    case Box():\n        fact = False"),
+    ("Try", "True\ntry:\n    fact = n.bit_length() < 0\nexcept AttributeError:\n    pass"),
 ]:
     statement = f"box = run(returns=Instance(Box, dict(held=Int)))\nfact = {fact}\n"
     statement += "require(fact, 'false')"
@@ -612,9 +615,160 @@ for name, words, code in [
     ("only sometimes", "no watched call", "return report(0) if n else 0"),
     ("before its variable is set again", "false", "x = report(n)\nx = 0\nreturn x"),
 ]:
-    statement = "run(watching=report)\nrequire(run.watched == 0, 'false')"
+    statement = "run(watching=(report,))\nrequire(run.watched(report) == 0, 'false')"
     again = "def again(n):\n    return report(n)"
     case(f"a watched function is called {name}", words, "n: Int", code, statement, again)
+LOG = """
+class Log:
+    __slots__ = ()
+    def note(self):
+        return report(1)
+def noted(log):
+    return log.note()
+def callee(run: Call, log: LOG):
+    require(run() == 1, "it is another number")
+""".replace("LOG", "shape(Instance(Log, {}))")
+for name, first, more in [
+    ("a method of an argument", "log.note()", ""),
+    (
+        "that method in a stand-in",
+        "noted(log)",
+        "options = {'uses': (Proof('a/b', callee, noted),)}",
+    ),
+    ("a generator", "sum(map(report, range(2)))", PARTIAL),
+]:
+    statement = "run(watching=(report,))\nrequire(run.watched(report) == 0, 'false')"
+    name, given = f"a watched function is called by {name}", "log: shape(Instance(Log, {}))"
+    case(name, "the one call", given, f"{first}\nreturn report(0)", statement, LOG, more)
+case(
+    "an input raises what the code handles",
+    "an input could raise",
+    "f: Oracle",
+    "try:\n    return 0 * f(0)\nexcept Clash:\n    return 1",
+    IS_ZERO,
+)
+case(
+    "a base's constructor hides a method",
+    "a field can hide a method",
+    "x: shape(Instance(Rated, {}))",
+    "return x.held()",
+    IS_ZERO,
+    "class Rated(Box):\n    def held(self):\n        return 0",
+)
+case(
+    "typing takes one record for another",
+    "equal tuples",
+    "n: Int",
+    "return Point(1), n",
+    "run(returns=SECOND)",
+    RECORDS,
+    "class Other(NamedTuple):\n    x: int",
+    "FIRST, SECOND = shape((Point(1), Int)), shape((Other(1), Int))",
+)
+for name, premise in [
+    (
+        "are one",
+        "is_monotone.unfold(f) or is_monotone.unfold(g) or is_monotone(f) & is_monotone(g)",
+    ),
+    ("fire together", "on_terms(fire_apart, f, g)"),
+]:
+    case(
+        f"two lists {name}",
+        "the list has two meanings",
+        "f: Oracle, g: Oracle",
+        "return f(1) - g(1)",
+        f"require(implies({premise}, run() == 0), 'false')",
+        """
+        from dlaudit.spec.decision_lists import fired
+        from dlaudit.spec.ranks import is_monotone
+        def fire_apart(f, g):
+            return fired(f, 1) != fired(g, 1)
+        """,
+    )
+for way, ending in ("raises(Clash)", "raise Clash()"), ("until(report)", "return report(0)"):
+    statement = f"run.{way}\nrequire(run.returned() is None, 'false')"
+    case(f"a result is None after {way}", "a result only once", "n: Int", ending, statement)
+for made in "[]", "range(n)", "list(range(n))":
+    statement = "assume((n > 0) & (n < 99))\nxs = run(returns=Row)\n"
+    statement += "require((xs[xs.size] == 0) | (xs[xs.size] == n), 'false')"
+    case(f"{made} goes on past its end", "false", "n: Int", f"return {made}", statement)
+HELPERS = """
+import random
+from itertools import product
+from dltest.bits import distinct
+def bounds(r):
+    yield r < 0
+def twice(facts):
+    return all_of(facts) | all_of(facts)
+def forgets(n):
+    n > 0
+class Asks(NamedTuple):
+    x: int
+    def is_odd(self):
+        return self.is_no_int()
+    def is_no_int(self):
+        return not isinstance(self.x, int)
+@RowDefinition
+def halves(n: Int):
+    return 1, lambda i: n * Fraction(1, 2)
+LIMITS = [0, 9]
+"""
+for words, lines in [
+    (
+        "where it is made",
+        "both = zip([r], [0])\nlist(both)\nfact = all_of(a == b for a, b in both)",
+    ),
+    ("where it is made", "facts = bounds(r)\nlist(facts)\nfact = all_of(facts)"),
+    ("where it is made", "fact = twice(a == 0 for a in [r])"),
+    ("where it is made", "fact = twice(product([]))"),
+    ("the method pop", "fact = r < LIMITS.pop()"),
+    ("the method clear", "LIMITS.clear()\nfact = all_of(r < a for a in LIMITS)"),
+    ("an assignment to", "LIMITS[0] = r\nfact = r == LIMITS[0]"),
+    ("AugAssign", "limits = LIMITS\nlimits += [r]\nfact = r == LIMITS[-1]"),
+    ("text that is made", "fact = f'{r}' != f'{r + 0}'"),
+    ("may not use str", "fact = str(r) != '1'"),
+    ("may not use random", "fact = random.random() < 2"),
+    ("dltest/bits.py", "fact = len(distinct([])) == 0"),
+    ("may not use isinstance", "fact = Asks(r).is_odd()"),
+    ("NoneType", "fact = implies(forgets(n), r == 0)"),
+    ("sort Real", "halves.unfold(n)\nfact = n % 2 == 0"),
+    ("sort Real", "induct(Fraction(1, 2), lambda i: i > 0)\nfact = True"),
+]:
+    statement = f"r = run()\n{lines}\nrequire(fact, 'false')"
+    case(f"a statement has {lines}", words, "n: Int", "return n + 1", statement, HELPERS)
+case(
+    "a result's method asks a term its class",
+    "may not use isinstance",
+    "n: Int",
+    "return Asks(n)",
+    "require(run(returns=KIND).is_odd(), 'false')",
+    HELPERS,
+    "KIND = shape(Asks)",
+)
+case(
+    "an invariant outside the statement asks a term its class",
+    "may not use isinstance",
+    "n: Int",
+    "for i in range(n):\n    pass\nreturn 0",
+    "require(run(going) == 0, 'false')",
+    "going = loop('for')(lambda done: [not isinstance(done, int)])",
+)
+case(
+    "a definition has a row as a default",
+    "a variable from outside",
+    "xs: List",
+    "return 0",
+    "Definition(lambda i, row=xs: row[i] > 0)",
+)
+for name, words, formula in [
+    ("is a wrapper", "false", "@wraps(lambda r, slack=1: 0)\ndef formula(r, slack=0):\n    pass"),
+    ("is a generator", "the generator", "def formula(r, slack=1):\n    pass\n    yield"),
+]:
+    statement, formula = (
+        "require(on_terms(formula, run()), 'false')",
+        formula.replace("pass", "return r <= slack"),
+    )
+    case(f"a formula {name}", words, "n: Int", "return 1", statement, formula)
 
 
 @pytest.mark.parametrize("name", CASES)
@@ -742,6 +896,32 @@ def test_the_scope_has_each_hypothesis_and_a_note_says_that_no_input_met_them():
     assert record["scope"].startswith(f"every n. Assumed: {assumed}")
 
 
+def test_the_scope_has_each_default_and_each_error_that_no_input_may_raise():
+    record = record_of("""
+        def code(f, retry=True):
+            try:
+                return f(0) if retry else 2
+            except Clash:
+                return 2
+        @proof("mine/bit", code, scope="every f")
+        def statement(run: Call, f: Oracle):
+            "It returns a bit."
+            require(run(catching=(Clash,)) < 2, "it is no bit")
+        """)
+    assert record["verdict"] == "proved"
+    assert record["scope"].endswith("retry is left at its default; no input raises Clash")
+
+
+def test_the_sizes_that_ship_must_fit_their_shape():
+    record = record_of("""
+        @proof("mine/sizes", report, scope="any sizes")
+        def statement(run: Call, sizes: shape(Fields(cap=None))):
+            "It returns."
+            require(run(returns=Fields()) is not None, "it is None")
+        """)
+    assert record["verdict"] == "unknown" and "has not the proof's shape" in record["reason"]
+
+
 def test_an_object_that_the_code_makes_must_fit_its_shape():
     record = record_of("""
         from dltest.monotone.pool import UnionPool
@@ -799,6 +979,9 @@ def test_the_hypothesis_of_a_needed_clause_cannot_be_waived():
         "object.__setattr__(load(), 'N', 2)",
         "put = object.__setattr__",
         "load().__class__ = Other",
+        "def patch(self):\n    self.N = 2",
+        "class D:\n    @classmethod\n    def patch(self):\n        self.N = 2",
+        "class D:\n    def patch(self):\n        self = load()\n        self.N = 2",
     ],
 )
 def test_a_name_that_another_file_could_change_is_refused(text):

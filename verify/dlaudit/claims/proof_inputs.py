@@ -6,19 +6,24 @@ from functools import cached_property
 from random import Random
 from typing import Any
 
+from numpy.random import default_rng
+
 from dlaudit.engines.source import Comparison, Instance, Oracle
 from dlaudit.engines.source.running import Inputs, fits
 from dlaudit.engines.source.values import options_of
 from dlaudit.spec.lists import blocks_of
 from dltest.bits import support, unit
+from dltest.constants import PAPER, PRACTICAL, PROVED
 from dltest.instances.lower_bound import to_no
 from dltest.lists import DecisionList, Rule
 from dltest.monotone.atlas import Atlas, Located
 from dltest.monotone.pool import UnionPool
 from dltest.monotone.variables import VariablePool
 from dltest.ordering.sketch import Blocks
+from dltest.stages import Setting
 
 N = 3
+_RNG = default_rng(0)
 
 
 class PaperInputs(Inputs):
@@ -88,6 +93,12 @@ class PaperInputs(Inputs):
     @cached_property
     def _query(self) -> list[int]:
         return self._seen[self.rng.randrange(2) :]
+
+    def passed(self, name: str) -> list[Any]:
+        settings = [Setting(N, 0.5, each, _RNG) for each in (PRACTICAL, PAPER, PROVED)]
+        if name == "sizes":
+            return [each.sizes for each in settings]
+        return settings if name == "setting" else []
 
     def make(self, shape: Any, name: str) -> Any:
         rng, kind = self.rng, self.rng.choice(options_of(shape))

@@ -197,10 +197,8 @@ def popping_a_mask_moves_the_last_string(run: Call, pool: MaskPool, position: In
     assume(is_pool(pool), WELL_FORMED)
     assume(within(0, position, pool.size), "the position is in use")
     before = strings_of(pool)
-    mask, (first, last) = (
-        pool._unmoved,
-        (unit(pool._variables[i]) for i in (position, pool.size - 1)),
-    )
+    mask = pool._unmoved
+    first, last = (unit(pool._variables[i]) for i in (position, pool.size - 1))
     for held, variable in (mask, first), (mask, last), (xor(mask, first), last):
         consider(same(meet(held, variable), variable), same(meet(held, variable), 0))
     is_mask.unfold(*_fields(pool))

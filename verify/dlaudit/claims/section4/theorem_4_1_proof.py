@@ -27,8 +27,9 @@ from dlaudit.engines.source import Bool, Call, Facts, Fields, Int, Oracle, Row, 
 from dlaudit.engines.terms import implies, not_
 from dlaudit.spec.contract import ON_MONOTONE_LISTS
 from dlaudit.spec.ranks import is_monotone, is_sketch
+from dltest.monotone.atlas import NilIndex
 from dltest.monotone.preprocess import preprocess, sketch_samples
-from dltest.monotone.tester import STAGES, monotone_dl, run_stages
+from dltest.monotone.tester import STAGES, monotone_dl, run_stages, run_type2
 from dltest.stages import Decision
 
 ONE_VALUE, ACCEPT = Decision(True, "one-value"), Decision(True, "all-stages")
@@ -96,9 +97,12 @@ def only_type2_rejects_after_preprocess(
     """If $L$ is good, neither the nil test nor a TestType but the second rejects a monotone
     list."""
     assume_a_list(atlas)
-    decision = run(returns=AnyDecision, keeps=samples_of(atlas))
+    keeps = samples_of(atlas)
+    decision = run(returns=AnyDecision, keeps=keeps, watching=(run_type2,), catching=(NilIndex,))
     require(_may_decide(decision, atlas), "another stage rejects a monotone list")
     reach("accepts", decision.accept and has_a_good_l(atlas))
+    if decision.stage == "type-2":
+        require(run.watched(run_type2) is not None, "TestType-2 is named, and found nothing")
 
 
 @_step(
@@ -117,12 +121,13 @@ def only_type2_rejects_a_list(run: Call, f: Oracle, draw: AnyDraw, setting: AnyS
     cap = setting.sizes.cap
     assume(is_monotone(f), MONOTONE)
     assume(cap >= 1, "the cap is 1 or more")
-    decision = run(returns=AnyDecision, keeps={int: is_string}, watching=preprocess)
-    if is_a(atlas := run.watched, Decision):
+    decision = run(returns=AnyDecision, keeps={int: is_string}, watching=(preprocess, run_stages))
+    if is_a(atlas := run.watched(preprocess), Decision):
         require(decision.accept, "Preprocess rejects a monotone list")
     else:
         is_theirs = (atlas.cap == cap) & (atlas.f.handle == f.handle)
         require(is_theirs, "L is judged by another cap, or for another function")
+        require(decision == run.watched(run_stages), "it is not the decision of the stages")
         require(_may_decide(decision, atlas), "another stage rejects a monotone list")
         reach("accepts", decision == ACCEPT and has_a_good_l(atlas))
     reach("type-2 rejects", decision.stage == "type-2")

@@ -78,7 +78,7 @@ def the_sampler_draws_a_group_and_a_pair(run: Call, is_yes: Bool, pi: Row, rng: 
     string, start = run(), n - 4 * (n // 8) + 4 * rng(0, n // 8)
     for side, is_it in (YES, is_yes), (NO, not_(is_yes)):
         require_four_pairs(side)
-        dues = (join(unit(pi[start + i]), unit(pi[start + j])) for i, j in side.pairs)
+        dues = [join(unit(pi[start + i]), unit(pi[start + j])) for i, j in side.pairs]
         is_due = all_of(implies(rng(1, 4) == i, string == due) for i, due in enumerate(dues))
         require(implies(is_it, is_due), "it returns another string")
     require(within(0, rng(1, 4), 4) & (run.queries == 2), "it draws something else")

@@ -236,16 +236,17 @@ def the_bijection_keeps_the_view(
     old, new = ([row[p + place] for place in range(4)] for row in (pi, image))
     is_moved = any_of(all_of(map(eq, order, new)) for order in permutations(old))
     conclude(is_moved, "a variable is lost")
-    conclude(is_sparse(map(seen, old)) == is_sparse(map(seen, new)), "the image leaves Pi")
+    was_sparse, stays_sparse = (is_sparse([*map(seen, group)]) for group in (old, new))
+    conclude(was_sparse == stays_sparse, "the image leaves Pi")
     kept = is_drawn(YES.pairs, old, u, v) == is_drawn(NO.pairs, new, u, v)
-    is_sample = is_sparse(map(seen, old)) & seen(u) & seen(v)
+    is_sample = was_sparse & seen(u) & seen(v)
     conclude(implies(is_sample, kept), "a sample is possible on one side only")
 
     def lists_the_query(positions: Row, row: Row) -> Bool:
         held = positions.each(lambda i: row.has(i) & x(row[i]))
         return held & row.each_at(lambda i: implies(x(row[i]), positions.contains(i)))
 
-    in_pi = _each_group(n, lambda start: is_sparse(seen(pi[start + i]) for i in range(4)))
+    in_pi = _each_group(n, lambda start: is_sparse([seen(pi[start + i]) for i in range(4)]))
     is_query = lists_the_query(before, pi) & lists_the_query(after, image)
     # The first position of the query lies in one group on both sides, or among the guards.
     first, image_first = _first(before), _first(after)

@@ -87,8 +87,6 @@ def _walk(prove: Callable[[], None], shared: Shared) -> Iterator[tuple[Path, boo
             is_whole = path.asserted
         except Ended:
             is_whole = False
-        if path.needs_exact:
-            raise Fault("a statement uses `/`, which makes a float of plain numbers: use //")
         trails += path.untaken
         yield path, is_whole
 

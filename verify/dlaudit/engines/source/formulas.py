@@ -7,7 +7,7 @@ Whatever else is not listed is refused.
 import ast
 import operator
 from collections.abc import Callable, Sequence
-from inspect import signature
+from inspect import isgeneratorfunction, signature
 from itertools import pairwise
 from types import FunctionType
 from typing import Any, NamedTuple, NoReturn
@@ -123,12 +123,23 @@ class Named(Definition):
         super().__init__(plain)
         MEANINGS[plain] = self
 
+    def python_of(self) -> list[Formula]:
+        return []
+
     def _body(self, *arguments: Any) -> Any:
         return evaluated(self._plain, *arguments)
 
 
+def the_one(what: str, f: Oracle) -> None:
+    """Refuse a second function in the place of one that a statement's unknowns describe."""
+    if not path().window:
+        path().reserve(what, f.handle.text)
+
+
 def on_terms(plain: Any, *arguments: Any, when: Any = True) -> Any:
     """What a function returns on terms. What it requires is required only `when` that holds."""
+    if isgeneratorfunction(plain):
+        refuse(f"the generator {plain.__name__}, as a formula")
     bound = signature(plain, follow_wrapped=False).bind(*arguments)
     bound.apply_defaults()
     _require_no_range((*bound.arguments.values(),))

@@ -1,7 +1,6 @@
 """The symbolic evaluator of the intermediate form: calls, objects, control and loops."""
 
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from inspect import signature
 from types import FunctionType
@@ -88,6 +87,8 @@ class Interpreter:
 
     invariants: Sequence[Invariant] = ()
     contracts: dict[Any, Callable[..., Any]] = field(default_factory=dict)
+    catching: tuple[type[Exception], ...] = ()
+    """The errors that no input raises, and so the only ones that may have a handler."""
     last: dict[str, Any] = field(default_factory=dict)
     """The variables of the function that returned last."""
     site: core.Node | None = None
@@ -142,7 +143,10 @@ class Interpreter:
 
     def Try(self, node: core.Try, frame: Frame) -> None:
         """The class is our own, so no error of Python's is one, and no proved callee raises it."""
-        read(node.caught)
+        if read(node.caught).cls not in self.catching:
+            refuse(
+                f"a handler of {node.caught.__name__}, which an input could raise: see `catching`"
+            )
         try:
             self.value(node.body, frame)
         except Jumped as jump:
@@ -419,7 +423,7 @@ class Interpreter:
                 refuse(f"the loop `{node.header}`, for which it has no invariant with a measure")
             cut = Cut(invariant, frame, core.assigned(node.over, node.body), {})
             cut.enter()
-            with _in_a_pass():
+            with run.in_a_pass():
                 if not self.truth(self.value(node.over, frame)):
                     return True
                 return self.passes(body) and cut.close()
@@ -440,7 +444,7 @@ class Interpreter:
         member = library.member(source, done)
         member = (member, library.member(source, done + 1)) if stream.reach else member
         member = member if stream.start is None else (stream.start + done, member)
-        with _in_a_pass():
+        with run.in_a_pass():
             if self.passes(lambda: body(member)):
                 ghosts["done"] = done + 1
                 cut.close()
@@ -456,13 +460,3 @@ class Interpreter:
             found = [*self.invariants] * (len(loops) == 1)
         path().has_cut = True
         return found[0] if found else Invariant(node.header, lambda: iter(()))
-
-
-@contextmanager
-def _in_a_pass() -> Iterator[None]:
-    outer = path().passes
-    path().passes = (*outer, object())
-    try:
-        yield
-    finally:
-        path().passes = outer

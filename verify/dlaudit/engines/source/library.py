@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import Any
 
 from dlaudit.engines.source import integers
-from dlaudit.engines.source.logic import Lookup, Members, greatest, new_row, row_of
+from dlaudit.engines.source.logic import Lookup, Members, greatest, row_of
 from dlaudit.engines.source.path import path, refuse, symbol
 from dlaudit.engines.source.values import (
     Inner,
@@ -128,7 +128,7 @@ def _multiply(a: Any, b: Any) -> Any:
     row, size = _list(a).row, number(b)
     path().show(row.size == 1, "a list of more than one member is repeated")
     path().show((size <= sys.maxsize) & (size >= -sys.maxsize), "a list is too long for Python")
-    return Sized(new_row(size, lambda i: row[0]), list)
+    return Sized(row_of(size, lambda i: row[0]), list)
 
 
 def _position(owner: Items, index: Any) -> Any:
@@ -239,7 +239,7 @@ def _len(value: Any, /) -> Any:
 def _copy(value: Any, kind: type) -> Items:
     of = drained(value)
     if of.kind is range:
-        return Sized(new_row(of.counted().row.size, of.row.__getitem__), kind)
+        return Sized(row_of(of.counted().row.size, of.row.__getitem__), kind)
     return Items(of.row, kind)
 
 

@@ -11,7 +11,6 @@ from typing import Any, ClassVar, TypeAlias
 
 from dlaudit.engines.assertions import Fault
 from dlaudit.engines.source.path import Role, path, symbol
-from dlaudit.engines.source.statements import require_no_effect
 from dlaudit.engines.terms import NotAValue, Term, all_of, implies, ite, text_of
 
 Formula: TypeAlias = Callable[..., Any]
@@ -125,8 +124,14 @@ class Row(NotAValue):
 
     def storing(self, position: Any, x: Any, *, size: Any = None) -> "Row":
         """A copy with x at the position."""
-        size = self.size if size is None else size
-        row = row_of(size, lambda i: ite(i == position, x, self[i]), lambda i: self[i])
+        if path().window:
+            return row_of(size or self.size, lambda i: x if i == position else self[i])
+        size, row = self.size if size is None else size, Row(path().fresh("row"))
+        _require_integers(size, position, x)
+        kept = every(
+            lambda i: row[i] == ite(i == position, x, self[i]), row.__getitem__, self.__getitem__
+        )
+        path().know((row.size == greatest(size, 0)) & kept)
         path().know(row[position] == x)
         return row
 
@@ -135,10 +140,19 @@ class Row(NotAValue):
         return self.storing(self.size, x, size=self.size + 1)
 
 
+def _require_integers(*values: Any) -> None:
+    for value in values:
+        text_of(value, "Int")
+
+
 def _follows(row: Row, size: Any, member: Formula, *cues: Formula) -> Any:
-    """It fixes the row past its ends too, so it can only define a new one, and is no test."""
-    members = every(lambda i: row[i] == member(i), lambda i: row[i], *cues)
-    return (row.size == greatest(size, 0)) & members
+    """It says nothing past the ends. So it asks only for a finite sequence, and each is a row."""
+
+    def is_due(i: Any) -> Any:
+        _require_integers(size, due := member(i))
+        return implies(row.has(i), row[i] == due)
+
+    return (row.size == greatest(size, 0)) & every(is_due, lambda i: row[i], *cues)
 
 
 def row_of(size: Any, member: Formula, *cues: Formula) -> Row:
@@ -147,13 +161,6 @@ def row_of(size: Any, member: Formula, *cues: Formula) -> Row:
         return Row(path().handle(tuple(map(member, range(size)))))
     row = Row(path().fresh("row"))
     path().know(_follows(row, size, member, *cues))
-    return row
-
-
-def new_row(size: Any, member: Formula) -> Row:
-    """The same for a listed range or a repetition, whose pattern must not go on past its ends."""
-    row = Row(path().fresh("row"))
-    path().know((row.size == greatest(size, 0)) & row.each_at(lambda i: row[i] == member(i)))
     return row
 
 
@@ -229,7 +236,7 @@ def handles(*values: Any) -> list[Any]:
 
 
 def _kind(value: Any) -> type:
-    return Row if isinstance(value, Row) else type(value)
+    return Row if isinstance(value, Row) else type(value) if hasattr(value, "handle") else int
 
 
 class Definition:
@@ -280,6 +287,10 @@ class Definition:
             free = sum(argument is ... for argument in arguments)
             path().know(quantified("forall", free, meaning, (cue,)) if free else meaning())
 
+    def python_of(self) -> list[Formula]:
+        """What it calls as Python, and so is part of each statement that names it."""
+        return [self._plain]
+
     def _body(self, *arguments: Any) -> Any:
         return self._plain(*arguments)
 
@@ -287,7 +298,7 @@ class Definition:
         name = f"defined {self._plain.__name__}"
         if self._unfolding and self._unfolding[-1] <= self._number:
             raise Fault(f"the definition {self._plain.__name__} is used before it is made")
-        path().reserve(name, (self, [_kind(a) for a in arguments if hasattr(a, "handle")]))
+        path().reserve(name, (self, [*map(_kind, arguments)]))
         return symbol(name, sort)(*handles(*arguments))
 
     def _meaning(self, named: Any, body: Any) -> Any:
@@ -336,7 +347,6 @@ def generalise(holds: Formula, *cues: Formula, hint: Formula) -> Any:
     """
     run, fact = path(), every(holds, *cues)
     if run.role is not Role.USE:
-        require_no_effect((holds, hint))
         arbitrary = [run.fresh("any") for _ in range(_arity(holds))]
         with run.aside():
             hint(*arbitrary)
@@ -356,7 +366,7 @@ def induct(
     run = path()
     if run.role is Role.USE:
         return
-    require_no_effect((holds, hint, cues))
+    _require_integers(start, 0 if until is None else until)
     run.oblige(holds(start), "an induction fails at its start")
     i = run.fresh("i")
     with run.aside():

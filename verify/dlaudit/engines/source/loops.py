@@ -25,6 +25,10 @@ class Invariant:
     measure: Formula | None = None
     changes: str = ""
 
+    def python_of(self) -> list[Formula | None]:
+        """What it calls, and so is part of each statement that names it."""
+        return [self.facts, self.measure]
+
 
 def loop(
     header: str, *, measure: Formula | None = None, changes: str = ""

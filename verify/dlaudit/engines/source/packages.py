@@ -30,7 +30,9 @@ class Package:
     def _read(self, file: str, tree: ast.Module) -> None:
         imported, stores, known = {}, list[ast.expr](), set[ast.AST]()
         for node in ast.walk(tree):
-            if type(node) is ast.Name:
+            if type(node) is ast.ClassDef:
+                known |= {each for method in node.body for each in _own_fields(method)}
+            elif type(node) is ast.Name:
                 if node.id in REFLECTION:
                     self._loose = place(file, node.lineno)
             elif type(node) is ast.alias:
@@ -61,13 +63,27 @@ class Package:
             root = getattr(owner, "id", "")
             if root in imported:
                 names.append(imported[root])
-            if root != "self" or len(names) > 1:
+            if store not in known:
                 self._altered |= dict.fromkeys(names, place(file, store.lineno))
 
     def require_unaltered(self, name: str, where: str) -> None:
         """Refuse a name that some file of the package could give another meaning."""
         if at := self._altered.get(name, self._loose):
             refuse(f"{name}, which {at} could change", where)
+
+
+def _own_fields(method: ast.stmt) -> list[ast.Attribute]:
+    """Where a plain method sets a field of its object, which is neither a module nor a class."""
+    if not isinstance(method, ast.FunctionDef) or method.decorator_list or not method.args.args:
+        return []
+    own, nodes = method.args.args[0].arg, [n for line in method.body for n in ast.walk(line)]
+    stores = [n for n in nodes if type(getattr(n, "ctx", None)) in (ast.Store, ast.Del)]
+    if own in {getattr(n, "id", None) for n in stores} | {
+        n.arg for n in nodes if type(n) is ast.arg
+    }:
+        return []  # The name may stand for something else.
+    fields = [n for n in stores if isinstance(n, ast.Attribute) and not n.attr.endswith("__")]
+    return [n for n in fields if getattr(n.value, "id", None) == own]
 
 
 @cache

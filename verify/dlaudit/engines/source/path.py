@@ -51,6 +51,8 @@ class Shared:
     def __init__(self) -> None:
         self.memo: dict[Any, Any] = {}
         self.hypotheses = Hypotheses()
+        self.attributes: set[str] = set()
+        """Those that the statement names."""
         self.has_grown = False
         """Whether a site has got a summary that an earlier look-up did not see."""
         self._sites: dict[Hashable, dict[Any, None]] = defaultdict(dict)
@@ -249,6 +251,10 @@ class Path(Run):
             self.stated.add(clause)
             self.show(promised, message)
 
+    def note(self, text: str, *, stands: bool = True) -> None:
+        """What is a warning in a claim, such as None for a condition, is a mistake in a proof."""
+        raise Fault(text.removeprefix("warning: "))
+
     def joining(self, source: Any, size: int, *, was_spent: bool) -> None:
         if was_spent:
             raise Fault("a statement reads an iterator that is spent: make it a list")
@@ -265,6 +271,15 @@ class Path(Run):
             yield
         finally:
             self.role = outer
+
+    @contextmanager
+    def in_a_pass(self) -> Iterator[None]:
+        """For a while, be in the one pass of a loop that stands for all."""
+        outer, self.passes = self.passes, (*self.passes, object())
+        try:
+            yield
+        finally:
+            self.passes = outer
 
     @contextmanager
     def exactly(self) -> Iterator[None]:

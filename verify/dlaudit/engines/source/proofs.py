@@ -1,12 +1,13 @@
 """A statement that is proved once, and from then on stands in for its function."""
 
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from inspect import get_annotations
 from random import Random
 from typing import Any
 
-from dlaudit.engines.assertions import Fault, Undecided, check_time, require
+from dlaudit.engines.assertions import Fault, Stop, Undecided, check_time, require
 from dlaudit.engines.base import Claim, Json, Settings, Tally, Verdict
 from dlaudit.engines.source import summaries
 from dlaudit.engines.source.core import Jumped, is_last
@@ -18,9 +19,10 @@ from dlaudit.engines.source.logic import Dice, Formula, Members, Oracle, handles
 from dlaudit.engines.source.loops import Invariant, applied
 from dlaudit.engines.source.lowering import read_once
 from dlaudit.engines.source.path import Ended, Role, path, place_of, refuse, symbol
-from dlaudit.engines.source.results import called_once, tells_true_from_one
+from dlaudit.engines.source.reading import is_record_class
+from dlaudit.engines.source.results import can_call, tells_true_from_one
 from dlaudit.engines.source.running import Inputs, run_example, run_examples
-from dlaudit.engines.source.statements import can_require, require_no_effect, require_plain
+from dlaudit.engines.source.statements import can_require, require_plain
 from dlaudit.engines.source.values import (
     Cache,
     Changes,
@@ -46,6 +48,10 @@ from dltest.errors import InputError
 WENT_THROUGH = "it went through, so the engine or the inputs are at fault"
 RUNS = 3, 60
 """How many inputs a proof is run on if it goes through, and if it does not."""
+
+
+class _Inside(Stop):
+    """The rest of a statement is about the steps of a run, which a caller does not see."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -106,7 +112,7 @@ class Proof:
         if self.if_it_returns and not run.is_partial:
             raise Undecided(f"it uses {self.id}, which has if_it_returns, so it needs that too")
         run.used.add(self)
-        with run.playing(Role.USE):
+        with run.playing(Role.USE), suppress(_Inside):
             self.state(*arguments)
 
     def state(self, *arguments: Any) -> None:
@@ -126,7 +132,7 @@ class Proof:
         return {name: shapes.get(name, ...) for name in names}
 
     def _require_plain(self) -> None:
-        require_plain(self.statement, self.target)
+        require_plain(self.statement)
 
     def _prove(self) -> None:
         run = path()
@@ -135,13 +141,13 @@ class Proof:
         run.once(Proof._require_plain, self)
         run.begin_with(laws)
         arguments = tuple(any_value(shape, name) for name, shape in self.shapes.items())
-        for source in _sources((*self.shapes.values(),)):
-            if source.holds is not Source.holds:
-                run.assuming_of(source.holds)
+        for kind in _kinds((*self.shapes.values(),)):
+            if isinstance(kind, Source) and kind.holds is not Source.holds:
+                run.assuming_of(kind.holds)
         call = [Call(self, arguments)] if self.target else []
         self.state(*call, *seen(arguments, live=True))
-        for made in call:
-            made.returned()
+        if call and not call[0].has_run:
+            raise Fault(f"{self.id} never runs its function")
 
     def run(self, claim: Claim, case: Json, settings: Settings) -> Tally:
         named = *self.clauses, *self.promises
@@ -165,14 +171,27 @@ def stated(function: Formula, *arguments: Any) -> None:
         raise Fault("a part of a proof that returns or yields a value states nothing: use require")
 
 
-def _sources(shape: Any) -> Iterator[Source]:
+def _kinds(shape: Any) -> Iterator[Any]:
+    """The options of a shape, and those of all its parts."""
     for kind in options_of(shape):
-        if isinstance(kind, Source):
-            yield kind
-            yield from _sources(kind.gives)
+        yield kind
         parts = kind.fields.values() if isinstance(kind, Instance | Fields) else ()
         for part in kind if type(kind) is tuple else parts:
-            yield from _sources(part)
+            yield from _kinds(part)
+        if isinstance(kind, Source):
+            yield from _kinds(kind.gives)
+
+
+def _hiding(watched: tuple[Proof, Any]) -> Proof | None:
+    """A stand-in that could call a function, itself or through a method of an argument."""
+    proof, callee = watched
+    for used in proof.uses:
+        kinds = [*_kinds((*used.shapes.values(),))]
+        classes = [kind.cls for kind in kinds if isinstance(kind, Instance | Cache)]
+        records = [k for k in kinds if is_record_class(k) or is_record_class(type(k))]
+        if used.target is not callee and can_call((used.target, *classes, *records), callee):
+            return used
+    return None
 
 
 class Call:
@@ -193,9 +212,12 @@ class Call:
             self._arguments[name] = fitted(value, shape, f"the argument {name}")
         if len(self._arguments) < len(shapes):
             refuse(f"{proof.id}, which speaks of more arguments than its function has")
+        for name in names[len(shapes) :] if path().role is Role.HYPOTHESES else ():
+            path().shared.hypotheses.words[f"{name} is left at its default"] = None
         require_separate(*self._arguments.values())
         self._queries: Any = None
-        self._proof, self._results, self._watched = proof, list[Any](), list[Any]()
+        self._proof, self._results, self._watched = proof, list[Any](), dict[Any, list[Any]]()
+        self.has_run = False
 
     @property
     def queries(self) -> Any:
@@ -211,7 +233,8 @@ class Call:
         changes: str = "",
         keeps: dict[type, Formula] | None = None,
         then: Callable[..., None] | None = None,
-        watching: Any = None,
+        watching: tuple[Any, ...] = (),
+        catching: tuple[type[Exception], ...] = (),
     ) -> Any:
         """Run the function and give its result.
 
@@ -222,23 +245,25 @@ class Call:
             keeps: with `if_it_returns`, the fact to keep of a number, or of a record of a class,
                 while it is in a collection. It is also what a `Cache` is assumed to hold.
             then: hints for when it returns. The parameters name its variables or `result`.
-            watching: a function that it calls once. `watched` is then what that call returned.
+            watching: functions that it calls at most once, and not in a loop. See `watched`.
+            catching: the errors that it handles. It is assumed that no input raises one.
         """
         run, changed = path(), Changes(changes, self._arguments)
+        for error in catching:
+            run.shared.hypotheses.words[f"no input raises {error.__name__}"] = None
         if (changes and run.is_partial) or (invariants and self._proof.if_it_returns):
             refuse("invariants, or a change to an argument, with if_it_returns")
         if run.role is Role.USE:
             result = self._stand_in(returns, changed if changes else None, keeps or {})
         else:
             changed.require_one_owner((*self._arguments.values(),))
-            of_loops = [step for each in invariants for step in (each.facts, each.measure)]
-            require_no_effect(steps := (then, *of_loops, *(keeps or {}).values()))
-            if can_require(steps):
+            if can_require((then, invariants, *(keeps or {}).values())):
                 raise Fault("a `then` or an invariant gives hints, and may require nothing")
             changed.watch()
             reader = self._reader(invariants, keeps, changed)
-            if watching:
-                self._watch(reader, watching)
+            reader.catching = catching
+            for callee in watching:
+                self._watch(reader, callee)
             result = fitted(self._read(reader), returns, "the result")
             if any(caches(result, returns)):
                 refuse("a cache in a result")
@@ -252,25 +277,33 @@ class Call:
         return seen(result)
 
     def _watch(self, reader: Interpreter, callee: Any) -> None:
-        """Keep what the one call of `callee` returns."""
-        if callee not in path().once(called_once, body_of(self._proof.target)):
-            refuse(f"the one call of {callee.__name__}, which may now be made otherwise")
+        """Keep what the call of `callee` returns. None may be hidden, in a loop or a stand-in."""
+        if used := path().once(_hiding, (self._proof, callee)):
+            refuse(f"the one call of {callee.__name__}, which {used.id} may also make")
         call = reader.contracts.get(callee) or (lambda *given: reader.read(callee, [*given], {}))
+        calls, results = list[None](), self._watched.setdefault(callee, [])
 
         def noting(*arguments: Any) -> Any:
-            self._watched.append(result := call(*arguments))
+            if calls or path().passes:
+                refuse(f"the one call of {callee.__name__}, since there may be more")
+            calls.append(None)
+            results.append(result := call(*arguments))
             if reachable(result) and not path().is_partial:
                 refuse(f"a result of {callee.__name__} that could change later")
             return result
 
         reader.contracts[callee] = noting
 
-    @property
-    def watched(self) -> Any:
-        """What the one call of the function in `watching` returned."""
-        if path().role is Role.USE or not self._results:
-            raise Fault("`run.watched` is known only after `run()`, and not to another proof")
-        return seen(self._watched[0]) if self._watched else path().fail("no watched call returns")
+    def watched(self, callee: Any) -> Any:
+        """Conclude that a function in `watching` was called once, and give what it returned.
+
+        A proof that uses this one learns nothing from here on.
+        """
+        self._result()
+        if path().role is Role.USE:
+            raise _Inside
+        results = self._watched.get(callee)
+        return seen(results[0]) if results else path().fail("no watched call returns")
 
     def raises(self, error: type[Exception]) -> None:
         """Run the function and all its callees, and conclude that it raises exactly this error."""
@@ -281,7 +314,6 @@ class Call:
             reader.read(self._proof.target, self._given(), {})
         except Jumped as jump:
             if jump.value.cls is error:
-                self._results.append(None)
                 require(True, "it raises the error")
                 return
         except Undecided:  # What cannot be read must be out of reach, like a return.
@@ -316,7 +348,6 @@ class Call:
         try:
             self._read(reader)
         except Jumped as jump:
-            self._results.append(None)
             return [callable_(x) if isinstance(x, Closure) else seen(x) for x in jump.value]
         raise Ended
 
@@ -326,15 +357,16 @@ class Call:
 
     def _result(self) -> Any:
         if not self._results:
-            raise Fault(f"{self._proof.id} never runs its function")
+            raise Fault(f"{self._proof.id} has a result only once `run()` has returned")
         return self._results[0]
 
     def _reader(
         self, invariants: Any, keeps: Any, changed: Changes, *, stands_in: bool = True
     ) -> Interpreter:
         run, proof = path(), self._proof
-        if run.role is not Role.HYPOTHESES or self._results:
+        if run.role is not Role.HYPOTHESES:
             raise Fault("a proof runs its function once, and only `run()` stands in for a call")
+        self.has_run = True
         for _, held in self._caches() if proof.if_it_returns else ():
             if held.cls in (keeps or {}):
                 run.assuming_of(keeps[held.cls])

@@ -41,7 +41,7 @@ class File:
             module = compile(self.tree, "", "exec", dont_inherit=True)
         except SyntaxError:
             self.tree, module = ast.Module([], []), compile("", "", "exec")
-        nodes = {}
+        nodes: dict[tuple[str, int], list[Any]] = defaultdict(list)
         self.bindings: dict[str, list[Any]] = defaultdict(list)
         self.altered: dict[str, int] = {}
         self.uses: dict[str, int] = defaultdict(int)
@@ -52,9 +52,10 @@ class File:
         for node in ast.walk(self.tree):
             match node:
                 case ast.FunctionDef():
-                    nodes[
-                        node.name, min([node.lineno, *(n.lineno for n in node.decorator_list)])
-                    ] = node
+                    start = min([node.lineno, *(each.lineno for each in node.decorator_list)])
+                    nodes[node.name, start].append(node)
+                case ast.Lambda():
+                    nodes["<lambda>", node.lineno].append(node)
                 case ast.Global(names=names):
                     self.altered |= dict.fromkeys(names, node.lineno)
                 case (
@@ -67,10 +68,15 @@ class File:
                 case ast.Name(id=name, ctx=ast.Load()):
                     self.uses[name] += 1
         keys = ((code, (code.co_name, code.co_firstlineno)) for code in codes(module))
-        self.definitions = {code: nodes[key] for code, key in keys if key in nodes}
+        self.texts = {code: nodes[key] for code, key in keys if key in nodes}
+        """The def that gives some code, or the lambdas on its line."""
 
 
-_file = lru_cache(maxsize=64)(File)
+_parsed = lru_cache(maxsize=128)(File)
+
+
+def _file(path: str, live: dict[str, Any]) -> File:
+    return _parsed("".join(linecache.getlines(path, live)))
 
 
 @lru_cache(maxsize=64)
@@ -126,7 +132,7 @@ class Module:
 
     def __init__(self, path: str, live: dict[str, Any]) -> None:
         self.path, self.live = path, live
-        self.file = _file("".join(linecache.getlines(path, live)))
+        self.file = _file(path, live)
         self.package = package_of(live) or _alone(path, self.file)
 
     def at(self, node: Any) -> str:
@@ -229,15 +235,22 @@ def is_same(ours: Any, live: Any) -> bool:
     return bool(ours == live) if type(ours) in (int, str) else ours is live
 
 
-def source_of(function: FunctionType) -> tuple[ast.FunctionDef, Module]:
-    """The def of a function, if compiling its file gives the very code that it has now."""
+def file_of(function: FunctionType) -> File | None:
+    """The file of a function, if compiling it gives the very code that the function has now."""
     code = function.__code__
     for _ in range(2):
-        module = Module(code.co_filename, function.__globals__)
-        if found := module.file.definitions.get(code):
-            return found, module
+        if code in (file := _file(code.co_filename, function.__globals__)).texts:
+            return file
         linecache.checkcache(code.co_filename)
-    return refuse(f"{function.__qualname__}, whose code is not that of a def in its file")
+    return None
+
+
+def source_of(function: FunctionType) -> tuple[ast.FunctionDef, Module]:
+    """The def of a function, in that file."""
+    file, code = file_of(function), function.__code__
+    if not (file and isinstance(node := file.texts[code][0], ast.FunctionDef)):
+        refuse(f"{function.__qualname__}, whose code is not that of a def in its file")
+    return node, Module(code.co_filename, function.__globals__)
 
 
 # Classes.
@@ -314,15 +327,7 @@ def class_of(cls: type) -> Class:
         refuse(f"the record {name}, which defines how it is made or read", where)
     for field in made.fields if made.fields and is_dataclass(cls) else ():
         module.package.require_unaltered(field, where)
-    members = made.members | members
-    if both := _attributes_set(node) & members.keys():
-        refuse(f"{min(both)}, which is both a field and a method", where)
-    return made._replace(cls=cls, members=members)
-
-
-@lru_cache(maxsize=64)
-def _attributes_set(node: ast.ClassDef) -> set[str]:
-    return {n.attr for n in ast.walk(node) if type(n) is ast.Attribute and type(n.ctx) is ast.Store}
+    return made._replace(cls=cls, members=made.members | members)
 
 
 def _method(module: Module, cls: type, node: ast.FunctionDef) -> Any:

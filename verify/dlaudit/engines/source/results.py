@@ -1,7 +1,6 @@
 """What a function can call, from the text of all that it names."""
 
 import sys
-from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 from types import FunctionType
@@ -26,27 +25,18 @@ def _is_distinct(function: FunctionType) -> bool:
     return False
 
 
-def called_once(target: Any) -> list[Any]:
-    """What a function calls in its own lines and outside all loops, and names in no other way."""
-
-    def callees(node: Any) -> Iterator[Any]:
-        if isinstance(node, core.Call) and isinstance(node.callee, core.Const):
-            yield node.callee.value
-        if not isinstance(node, core.Loop | core.Function | core.Const | type):
-            for part in _named_by(node):
-                yield from callees(part)
-
-    times = Counter(map(id, _named(target)))
-    return [callee for callee in callees(lowering(target).body) if times[id(callee)] == 1]
+def can_call(start: tuple[Any, ...], callee: Any) -> bool:
+    """Whether some functions, classes or records name a function, however indirectly."""
+    return any(value is callee for value in _named(start))
 
 
 def _named(target: Any) -> Iterator[Any]:
-    """A function and all that it names, each as often as it is named."""
+    """A function and all that it names."""
     met, waiting = dict[int, Any](), [target]
     while waiting:
-        yield (value := waiting.pop())
-        if id(value) not in met:
+        if id(value := waiting.pop()) not in met:
             met[id(value)] = value
+            yield value
             with suppress(Undecided):  # No proof goes through code that cannot be read.
                 waiting += _named_by(value)
 

@@ -47,6 +47,10 @@ class Inputs:
         self.unknowns: dict[str, Callable[..., Any]] = {}
         """What the statement's own unknowns are. Any other is drawn at random."""
 
+    def passed(self, name: str) -> list[Any]:
+        """What the shipped callers pass as an argument, if that is too large to run on."""
+        return []
+
     def make(self, shape: Any, name: str) -> Any:
         rng, kind = self.rng, self.rng.choice(options_of(shape))
         if type(kind) is tuple:
@@ -214,11 +218,10 @@ class _Call:
 
     def __init__(self, example: Example, target: Any, arguments: list[Any]) -> None:
         self._example, self._target, self._arguments = example, target, arguments
-        self._watching: Any = None
-        self._watched: list[Any] = []
+        self._watched: dict[Any, list[Any]] = {}
 
-    def __call__(self, *_: Any, returns: Any = int, watching: Any = None, **__: Any) -> Any:
-        self._watching = watching and watching.__code__
+    def __call__(self, *_: Any, returns: Any = int, watching: Any = (), **__: Any) -> Any:
+        self._watched = {callee.__code__: [] for callee in watching}
         example, result = self._example, self._run()
         require(not isinstance(result, Exception), f"it raises {shown(result)}")
         example.shown["result"] = shown(result)
@@ -226,10 +229,10 @@ class _Call:
         self._result = example.seen(result, returns)
         return self._result
 
-    @property
-    def watched(self) -> Any:
-        require(len(self._watched) == 1, "it does not call the watched function just once")
-        return self._example.seen(self._watched[0])
+    def watched(self, callee: Any) -> Any:
+        results = self._watched.get(callee.__code__, [])
+        require(len(results) == 1, f"it does not call {callee.__name__} just once")
+        return self._example.seen(results[0])
 
     def raises(self, error: type) -> None:
         require(type(self._run()) is error, f"it does not raise {error.__name__}")
@@ -254,8 +257,8 @@ class _Call:
                 raise _Called(
                     [frame.f_locals[name] for name in stop.co_varnames[: stop.co_argcount]]
                 )
-            if event == "return" and frame.f_code is self._watching:
-                self._watched.append(returned)
+            if event == "return" and frame.f_code in self._watched:
+                self._watched[frame.f_code].append(returned)
             return trace
 
         outer, self._example.queries = sys.gettrace(), 0
@@ -314,7 +317,7 @@ def run_example(proof: Any, seed: int) -> tuple[bool, Json | None]:
     except Exception:  # It calls constructors, and each of those has a proof of its own.
         return False, None
     for name, shape in proof.shapes.items():
-        if not fits(made[name], shape):
+        if not all(fits(value, shape) for value in (made[name], *inputs.passed(name))):
             raise _Misfit(f"the code makes a value for {name} that has not the proof's shape")
     example, shapes = Example(inputs, proof.first_clause), proof.shapes.values()
     example.shown = {name: shown(value) for name, value in made.items()}

@@ -1,45 +1,90 @@
-"""What the Python of a statement may not do, since it would then mean less than it says."""
+"""The language of a statement: Python that changes nothing, and treats a term as its number.
 
+Whatever is not listed here is refused, in the statement and in every function that it can call.
+"""
+
+import ast
 import builtins
-import dis
-from collections.abc import Iterator
+import operator
+from collections.abc import Collection, Iterator
 from contextlib import suppress
-from functools import lru_cache, partial
-from types import BuiltinFunctionType, CodeType, FunctionType, MethodType, ModuleType
-from typing import Any
+from fractions import Fraction
+from functools import lru_cache, partial, reduce
+from inspect import CO_GENERATOR, isgeneratorfunction
+from itertools import chain, combinations, pairwise, permutations, product
+from types import CodeType, FunctionType, MethodType, ModuleType, NoneType
+from typing import Any, NamedTuple, NoReturn
 
 from dlaudit.engines.assertions import Fault, require, require_of
-from dlaudit.engines.source.path import place
-from dlaudit.engines.source.reading import codes, is_error, is_record_class
+from dlaudit.engines.source.path import path, place, place_of
+from dlaudit.engines.source.reading import File, class_of, codes, file_of, is_record_class
+from dlaudit.engines.terms import all_of, any_of, distinct
 
-_TRUSTED = "dlaudit.engines.", "dltest."
-_IMMUTABLE = int, str, range, tuple, frozenset, partial, type, ModuleType, FunctionType, MethodType
-_STORES = {"STORE_ATTR", "DELETE_ATTR", "STORE_GLOBAL", "DELETE_GLOBAL"}
-_REFUSED = {
-    "UNARY_INVERT": "`~`, which makes -2 of True: use not_",
-    **dict.fromkeys(["MATCH_CLASS", "MATCH_SEQUENCE", "MATCH_MAPPING"], "`match`: use is_a"),
-    "PUSH_EXC_INFO": "`try` or `with`, which could hide an error",
-    "IMPORT_NAME": "`import`: move it to the top of the file",
-}
-_SUSPECT = {dis.opmap[name] for name in (*_STORES, *_REFUSED, "IS_OP", "STORE_DEREF")}
-_PLAIN = {
-    *("abs", "all", "any", "bool", "dict", "enumerate", "filter", "frozenset", "int", "iter"),
-    *("len", "list", "map", "max", "min", "next", "print", "range", "reversed", "set", "sorted"),
-    *("str", "sum", "tuple", "zip", "eq", "ne", "lt", "le", "gt", "ge", "add", "sub", "mul"),
-    *("and_", "or_", "xor"),
-}
-"""The builtins and operators that treat a term as its number, or else raise an error."""
+_SYNTAX = (
+    *(ast.FunctionDef, ast.Lambda, ast.arguments, ast.arg, ast.Return, ast.Yield, ast.YieldFrom),
+    *(ast.Assign, ast.AnnAssign, ast.NamedExpr, ast.Expr, ast.If, ast.IfExp, ast.For, ast.Pass),
+    *(ast.Break, ast.Continue, ast.Call, ast.Starred, ast.Name, ast.Constant),
+    *(ast.Attribute, ast.Subscript, ast.Slice, ast.Tuple, ast.List, ast.Set, ast.Dict),
+    *(ast.ListComp, ast.SetComp, ast.DictComp, ast.GeneratorExp, ast.comprehension),
+    *(ast.BoolOp, ast.UnaryOp, ast.BinOp, ast.Compare, ast.Load, ast.Store),
+    *(ast.boolop, ast.unaryop, ast.operator, ast.cmpop),
+)
+_CHANGING = {*dir(list), *dir(dict), *dir(set)} - {*dir(tuple), *dir(frozenset)}
+_CHANGING -= {"get", "items", "keys", "values", "clear"}  # The last is also a field of ours.
+_TEXTUAL = {"text", "format", "format_map"}
+_LAZY = {zip, map, filter, enumerate, reversed, chain, combinations, pairwise, permutations}
+_LAZY |= {product}
+_EAGER = {all, any, sum, min, max, sorted, reduce, list, tuple, set, frozenset, dict}
+_EAGER |= {all_of, any_of, distinct}
+"""Each reads an iterator once, and at once."""
+_PLAIN = {*_LAZY, *_EAGER, abs, bool, int, len, range, partial, Fraction, Any}
+_PLAIN |= {getattr(operator, name) for name in ("eq", "ne", "lt", "le", "gt", "ge", "add", "sub")}
+_PLAIN |= {operator.mul, operator.and_, operator.or_, operator.xor}
+"""Each treats a term as its number, or else raises an error."""
+_NAMING = {"until": 0, "raises": 0, "watched": 0, "on_terms": 0, "Instance": 0, "is_a": 1}
+_NAMING_KEYWORDS = {"watching", "catching"}
+"""The arguments in which code is named to the engine, which does not call it as Python."""
+_NAMES = ast.Name, ast.Attribute, ast.Tuple, ast.Load
+_IS = ast.Is, ast.IsNot
+_ENGINE = "dlaudit.engines.", "typing."
 
 
-def require_plain(statement: Any, target: Any = None) -> None:
-    """Nothing may ask what a term is in Python, or leave anything for another path to find."""
-    for found in _reached(statement, {id(target)}):
-        if _is_read(found) and (fault := _fault_in(found.__code__)):
-            raise Fault(fault)
-        if _is_odd(found):
-            raise Fault(f"a statement may not use {found.__name__}. For a class, there is is_a")
-        if isinstance(found, Iterator):
-            raise Fault("a statement can reach an iterator, which one path would spend for all")
+class _Text(NamedTuple):
+    """What a function of a statement names."""
+
+    names: set[str]
+    outer: set[str]
+    """Those of them that may be global."""
+    attributes: set[str]
+    calls: list[tuple[ast.Call | ast.GeneratorExp, ast.AST]]
+    """Whatever might make an iterator, with the node that it stands in."""
+
+
+def require_plain(statement: Any) -> None:
+    """Hold a statement to the language, with all that it can call."""
+    found = [*_reached(statement, set())]
+    path().shared.attributes |= {a for f in found if _is_read(f) for a in _text_of(f).attributes}
+    for value in found:
+        cls = value if isinstance(value, type) else type(value)
+        if _is_read(value):
+            _require_one_reading(value)
+        elif is_record_class(cls) and not _is_ours(cls):
+            require_plain_record(cls)
+        elif not (_is_ours(cls) or _is_plain(value) or type(value) is FunctionType):
+            name = getattr(value, "__name__", f"a {cls.__name__}")
+            raise Fault(f"a statement may not use {name}. To ask for a class, there is is_a")
+
+
+def require_plain_record(cls: type) -> None:
+    """A record's methods run on terms, so those that a statement could call are part of it."""
+    shared, members = path().shared, path().once(class_of, cls).members
+    for name in members.keys() & {"__bool__", *shared.attributes}:
+        if (cls, name) not in shared.memo:
+            shared.memo[cls, name] = True
+            if members[name] is None:
+                raise Fault(f"a statement may not use {cls.__name__}.{name}, which is decorated")
+            require_plain(getattr(members[name], "fget", members[name]))
+            require_plain_record(cls)  # That method may call another.
 
 
 def can_require(step: Any) -> bool:
@@ -47,85 +92,160 @@ def can_require(step: Any) -> bool:
     return any(found is require or found is require_of for found in _reached(step, set()))
 
 
-def require_no_effect(step: Any) -> None:
-    """A hint, an invariant or a `then` is left out where its statement is used.
-
-    So it must reach nothing through which it could change what the statement says.
-    """
-    for found in _reached(step, set()):
-        kind = type(found)
-        is_known = kind.__module__.startswith(("typing", _TRUSTED[0])) or is_record_class(kind)
-        is_function = callable(found) and isinstance(getattr(found, "__self__", None), ModuleType)
-        if not (found is None or is_known or is_function or isinstance(found, _IMMUTABLE)):
-            raise Fault(f"a step of a proof can reach a {kind.__name__}, which it could change")
-
-
-def _is_odd(value: Any) -> bool:
-    is_builtin = type(value) in (type, BuiltinFunctionType) and not is_error(value)
-    is_pythons = is_builtin and value.__module__ in ("builtins", "_operator")
-    return is_pythons and value.__name__ not in _PLAIN
+def _is_ours(cls: type) -> bool:
+    return any(f"{each.__module__}.".startswith(_ENGINE) for each in cls.__mro__)
 
 
 def _is_read(value: Any) -> bool:
-    return type(value) is FunctionType and not (value.__module__ or "").startswith(_TRUSTED)
+    return type(value) is FunctionType and not f"{value.__module__}.".startswith(_ENGINE)
+
+
+def _is_among(value: Any, known: Collection[Any]) -> bool:
+    return any(value is each for each in known)
+
+
+def _is_plain(value: Any) -> bool:
+    kinds = NoneType, bool, int, Fraction, str, range, tuple, list, set, frozenset, dict
+    return type(value) in (*kinds, ModuleType, MethodType, partial) or _is_among(value, _PLAIN)
+
+
+def _outside(function: FunctionType) -> dict[str, Any]:
+    """What the names in a function stand for, if they are not its own."""
+    code, (names, outer, _, _) = function.__code__, _text_of(function)
+    found = {name: function.__globals__.get(name, vars(builtins).get(name)) for name in outer}
+    for name, cell in zip(code.co_freevars, function.__closure__ or (), strict=True):
+        with suppress(ValueError):  # It is not set yet.
+            found |= {name: cell.cell_contents} if name in names else {}
+    return found
 
 
 def _reached(value: Any, met: set[int]) -> Iterator[Any]:
-    """A value, and all that it holds or names, short of the engine and the reference."""
+    """A value, and all that it holds or names, short of the engine."""
     met.add(id(value))
     yield value
     parts: list[Any] = []
     if _is_read(value):
-        outer, names = _names_of(value.__code__)
-        parts += [value.__globals__.get(name, vars(builtins).get(name)) for name in outer]
-        modules = [vars(part) for part in parts if type(part) is ModuleType]
-        parts += [module.get(name) for module in modules for name in names]
+        parts += _outside(value).values()
+        for module in parts:  # It grows, so this finds a module in a module.
+            members = vars(module) if type(module) is ModuleType else {}
+            named = (members[name] for name in _text_of(value).attributes & members.keys())
+            parts += [each for each in named if not _is_among(each, parts)]
         parts += [*(value.__defaults__ or ()), *(value.__kwdefaults__ or {}).values()]
-        for cell in value.__closure__ or ():
-            with suppress(ValueError):  # It is not set yet.
-                parts.append(cell.cell_contents)
     elif isinstance(value, tuple | frozenset | list | set):
         parts += value
     elif isinstance(value, dict):
         parts += [*value, *value.values()]
     elif isinstance(value, partial):
-        parts += [value.func, *value.args, *value.keywords.values()]
+        is_naming = not _is_read(value.func) and getattr(value.func, "__name__", "") in _NAMING
+        parts += [value.func, *value.args[is_naming:], *value.keywords.values()]
     elif isinstance(value, MethodType):
         parts += [value.__self__, value.__func__]
-    elif is_record_class(type(value)) and not type(value).__module__.startswith(_TRUSTED):
+    elif is_record_class(type(value)) and not _is_ours(type(value)):
         parts += vars(value).values()
-    elif callable(value) and not isinstance(value, type | FunctionType):  # Such as a `Definition`.
-        parts += [getattr(value, "__dict__", {}).get("__wrapped__")]
+    elif _is_ours(type(value)):
+        parts += getattr(type(value), "python_of", lambda _: ())(value)
     for part in parts:
         if id(part) not in met:
             yield from _reached(part, met)
 
 
+def _text_of(function: FunctionType) -> _Text:
+    found: _Text = path().once(_read, function)
+    return found
+
+
+def _read(function: FunctionType) -> _Text:
+    if not (file := file_of(function)):
+        raise Fault(f"{function.__name__} ({place_of(function)}) is not what its file says")
+    return _checked(file, function.__code__, function.__code__.co_filename)
+
+
 @lru_cache(maxsize=1024)
-def _names_of(code: CodeType) -> tuple[set[str], set[str]]:
-    """At least the globals that some code reads, and all its names, with those of attributes."""
-    names = {name for each in codes(code) for name in each.co_names}
-    if not any(_is_odd(vars(builtins).get(name)) for name in names):
-        return names, names
-    steps = [step for each in codes(code) for step in dis.get_instructions(each)]
-    return {step.argval for step in steps if step.opname == "LOAD_GLOBAL"}, names
+def _checked(file: File, code: CodeType, filename: str) -> _Text:
+    text = _Text(set(), set(), set(), [])
+
+    def visit(node: Any, above: Any, line: int) -> None:
+        line = getattr(node, "lineno", line)
+        if why := _fault_in(node):
+            _refuse(filename, line, why)
+        if isinstance(node, ast.GeneratorExp | ast.Call):
+            text.calls.append((node, above))
+        if isinstance(node, ast.Name):
+            text.names.add(node.id)
+        if isinstance(node, ast.Attribute):
+            text.attributes.add(node.attr)
+        for part in _run_parts(node):
+            visit(part, node, line)
+
+    for node in file.texts[code]:
+        for line in node.body if isinstance(node.body, list) else [node.body]:
+            visit(line, node, node.lineno)
+    text.outer.update(text.names & {name for each in codes(code) for name in each.co_names})
+    return text
 
 
-def _fault_in(outer: CodeType) -> str | None:
-    for code in codes(outer):
-        if _SUSPECT.isdisjoint(code.co_code[::2]):
-            continue
-        where = f"{code.co_name} ({place(code.co_filename, code.co_firstlineno)})"
-        steps = list(dis.get_instructions(code))
-        for before, last, step in zip(steps, steps[1:], steps[2:], strict=False):
-            if step.opname in _REFUSED:
-                return f"{where} uses {_REFUSED[step.opname]}"
-            is_none = "CONST" in last.opname and last.argrepr == "None"
-            # From 3.14, Python itself asks whether `all` and the like are the builtins.
-            is_pythons = (before.opname, last.opname) == ("COPY", "LOAD_COMMON_CONSTANT")
-            if step.opname == "IS_OP" and not (is_none or is_pythons):
-                return f"{where} uses `is` with something other than None: use == on terms"
-            is_outer = step.opname == "STORE_DEREF" and step.argval in code.co_freevars
-            if is_outer or step.opname in _STORES:
-                return f"{where} sets {step.argval}, which is not its own variable"
-    return None
+def _run_parts(node: ast.AST) -> list[ast.AST]:
+    """The parts of a node, without its annotations and the code that it only names."""
+    if not isinstance(node, ast.Call):
+        kinds = getattr(node, "annotation", None), getattr(node, "returns", None)
+        return [part for part in ast.iter_child_nodes(node) if part not in kinds]
+    at = _NAMING.get(getattr(node.func, "id", None) or getattr(node.func, "attr", ""))
+    named = node.args[at : at + 1] if at is not None else []
+    named += [each.value for each in node.keywords if each.arg in _NAMING_KEYWORDS]
+    named = [each for each in named if all(isinstance(x, _NAMES) for x in ast.walk(each))]
+    parts = node.func, *node.args, *(each.value for each in node.keywords)
+    return [part for part in parts if part not in named]
+
+
+def _fault_in(node: ast.AST) -> str | None:
+    match node:
+        case ast.Invert():
+            return "`~`, which makes -2 of True: use not_"
+        case ast.Div() | ast.Constant(float()):
+            return "`/` or a float: use // or Fraction"
+        case ast.Compare(ops=ops, comparators=sides):
+            asked = (side for op, side in zip(ops, sides, strict=True) if type(op) in _IS)
+            is_none = all(getattr(side, "value", ...) is None for side in asked)
+            return None if is_none else "`is` with something other than None: use == on terms"
+        case ast.Attribute(ctx=ast.Store()) | ast.Subscript(ctx=ast.Store()):
+            return f"an assignment to {ast.unparse(node):.40}, and may change nothing"
+        case ast.Call(func=ast.Attribute(attr="clear")):
+            return "the method clear, and may change nothing"
+        case ast.Attribute(attr=name) if name in _CHANGING:
+            return f"the method {name}, and may change nothing"
+        case ast.Attribute(attr=name) if name in _TEXTUAL or name.startswith("__"):
+            return None if name == "__getitem__" else f"the attribute {name}"
+        case ast.JoinedStr() | ast.BinOp(left=ast.Constant(str()), op=ast.Mod()):
+            return "text that is made from a value, which may be a term"
+    return None if isinstance(node, _SYNTAX) else f"the syntax {type(node).__name__}"
+
+
+def _require_one_reading(function: FunctionType) -> None:
+    """An iterator is read where it is made. Read again, it would silently be empty."""
+    outside, code = _outside(function), function.__code__
+    nested = {each.co_name for each in codes(code) if each.co_flags & CO_GENERATOR}
+
+    def meaning(node: Any) -> Any:
+        if isinstance(node, ast.Attribute) and type(owner := meaning(node.value)) is ModuleType:
+            return vars(owner).get(node.attr)
+        return outside.get(getattr(node, "id", ""))
+
+    for node, above in _text_of(function).calls:
+        if isinstance(node, ast.Call):
+            callee = meaning(node.func)
+            is_generator = isgeneratorfunction(callee) or getattr(node.func, "id", "") in nested
+            if not (is_generator or _is_among(callee, _LAZY)):
+                continue
+        match above:
+            case ast.For() | ast.comprehension() | ast.Starred() | ast.YieldFrom():
+                continue
+            case ast.Assign(targets=[ast.Tuple()]):
+                continue
+            case ast.Call(func=reader) if _is_among(meaning(reader), _LAZY | _EAGER):
+                continue
+        why = "an iterator that is not read where it is made: make it a list"
+        _refuse(code.co_filename, node.lineno, why)
+
+
+def _refuse(file: str, line: int, what: str) -> NoReturn:
+    raise Fault(f"a statement uses {what} ({place(file, line)})")

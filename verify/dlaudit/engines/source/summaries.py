@@ -32,6 +32,7 @@ from dlaudit.engines.source.values import (
     any_value,
     is_number,
     number,
+    seen,
 )
 from dlaudit.engines.terms import sort_of, text_of
 
@@ -49,7 +50,7 @@ def _is_key(value: Any) -> bool:
 
 def _is_kept(value: Any, kind: type) -> bool:
     holds = path().keeps.get(kind)
-    return holds is not None and path().has_fact(holds(value))
+    return holds is not None and path().has_fact(holds(seen(value)))
 
 
 def _summary(value: Any) -> tuple[Any, ...]:
@@ -81,7 +82,7 @@ def _instance(summary: tuple[Any, ...]) -> Any:
             kind = int if summary[0] == "int" else summary[1]
             value = any_value(kind, "member")
             if is_kept:
-                path().know(path().keeps[kind](value))
+                path().know(path().keeps[kind](seen(value)))
             return value
         case ("bool",):
             return any_value(bool, "member")
@@ -205,12 +206,13 @@ class Summariser(Interpreter):
         run, changes = path(), Changes("", {})
         changes.watch()
         run.queries, run.epoch = run.fresh("queries"), run.epoch + 1
-        if not goes_on():
-            return True
-        if self.passes(body):
-            changes.require_no_others()
-            keep()
-            raise Ended
+        with run.in_a_pass():
+            if not goes_on():
+                return True
+            if self.passes(body):
+                changes.require_no_others()
+                keep()
+                raise Ended
         return False
 
     def each(self, over: Any, step: Callable[[Any], Any]) -> None:

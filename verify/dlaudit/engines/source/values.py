@@ -13,7 +13,15 @@ from typing import Annotated, Any, TypeAlias, get_args, get_origin, get_type_hin
 from dlaudit.engines.assertions import Fault
 from dlaudit.engines.source.logic import Lookup, Members, Oracle, Row
 from dlaudit.engines.source.path import path, refuse
-from dlaudit.engines.source.reading import Class, class_of, is_error, is_record_class, is_same
+from dlaudit.engines.source.reading import (
+    SPECIAL,
+    Class,
+    class_of,
+    is_error,
+    is_record_class,
+    is_same,
+)
+from dlaudit.engines.source.statements import require_plain_record
 from dlaudit.engines.terms import NotAValue, Term, ite, sort_of
 
 LONGEST_LIST = sys.maxsize // 4
@@ -196,7 +204,7 @@ class _Current(Row):
 def seen(value: Any, *, live: bool = False) -> Any:
     """A value of the code as a proof sees it. If `live`, a list goes on to show its changes."""
     if isinstance(value, tuple):
-        return tuple.__new__(type(value), [seen(part, live=live) for part in value])
+        return _shown(value, lambda part: seen(part, live=live))
     if isinstance(value, Items):
         return _Current(value) if live and value.kind is list else value.row
     if isinstance(value, Table):
@@ -208,13 +216,19 @@ def seen(value: Any, *, live: bool = False) -> Any:
     return value if is_plain else _Hidden()
 
 
+def _shown(value: tuple[Any, ...], each: Callable[[Any], Any]) -> tuple[Any, ...]:
+    if type(value) is not tuple:
+        require_plain_record(type(value))
+    return tuple.__new__(type(value), map(each, value))
+
+
 def _fields_of(value: "Object | Fields") -> dict[str, Any]:
     return value.slots if isinstance(value, Object) else value.fields
 
 
 def _seen_in_a_field(value: Any) -> Any:
     if isinstance(value, tuple):
-        return tuple.__new__(type(value), map(_seen_in_a_field, value))
+        return _shown(value, _seen_in_a_field)
     return _Field(value) if getattr(value, "kind", None) is list else seen(value)
 
 
@@ -260,6 +274,10 @@ class Instance:
         has_them = all(map(found.admits, self.fields)) if found.fields is None else is_whole
         if not has_them or issubclass(self.cls, tuple) or is_error(self.cls):
             refuse(f"a {self.cls.__name__} as an object with the fields of its shape")
+        if found.slots is None and found.members.keys() - SPECIAL:
+            refuse(
+                f"a {self.cls.__name__} as a shape: with no __slots__, a field can hide a method"
+            )
         return self.cls
 
 
@@ -311,6 +329,9 @@ def options_of(shape: Any) -> tuple[Any, ...]:
     first, *kinds = get_args(shape) if get_origin(shape) is Annotated else (Any, shape)
     if first is not Any and not (first is Row and kinds[0] in _SEQUENCES):
         raise Fault("a shape with options is written Annotated[Any, one, another]")
+    inner = (part for kind in kinds if isinstance(kind, tuple) for part in [*parts_of(kind)][1:])
+    if get_origin(shape) is Annotated and any(is_record_class(type(part)) for part in inner):
+        raise Fault("Annotated takes equal tuples for one, so a tuple there may hold no record")
     return tuple(kinds)
 
 
