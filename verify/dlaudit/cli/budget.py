@@ -59,12 +59,12 @@ def command(
 
 def _with_variant(path: Path, classes: dict[str, Any], n: int, eps: float) -> dict[str, Any]:
     """Measure a variant up to n, and add the figures for its constants to `classes`."""
-    from dlaudit.runner.variant import SIZES, Outline, call_on  # Slow, as it loads the solvers.
+    from dlaudit.runner.variant import SIZES, Outline  # Slow, as it loads the solvers.
 
     with progress(lambda: f"measuring {printable(str(path))}"):
         variant = Outline.of(path, SECONDS)
         for kind in classes if "constants" in variant.names else ():
-            classes[kind] |= call_on(variant.source, SECONDS, _yours, kind, n, eps)
+            classes[kind] |= variant.source.call(SECONDS, _yours, kind, n, eps)
         tops = {kind: min(n, GROWTH * SIZES[kind][-1]) for kind in classes}
         sizes = {k: sorted({max(2, top // 4**i) for i in range(3)}) for k, top in tops.items()}
         return {"variant": variant.record, "cost": variant.costs(sizes, eps, seconds=SECONDS)}

@@ -98,9 +98,9 @@ def command(
     """Check the paper's results, or your own claims, and print their verdicts."""
     if budget is not None and not budget > 0:
         raise InputError(f"--budget takes a positive number of seconds, not {budget}")
-    seconds = budget or (DEEP_BUDGET if deep else BUDGET)
+    names, seconds = names or [], budget or (DEEP_BUDGET if deep else BUDGET)
     file, *words = sorted(names or [""], key=selection.is_file_of_claims, reverse=True)
-    variant = None
+    variant, source, own = None, None, dict[str, Check]()
     if variant_file:
         if with_lean or with_self or selection.is_file_of_claims(file):
             raise InputError(
@@ -109,17 +109,13 @@ def command(
             )
         with progress(lambda: f"loading {printable(str(variant_file))}"):
             variant = Outline.of(variant_file, seconds)
-        source, (asked, own) = None, variant.select(names or [])
+        asked, own = variant.select(names)
     elif selection.is_file_of_claims(file):
         with progress(lambda: f"loading {printable(file)}"):
             own = outline(source := Source.of(Path(file)), seconds)
         asked = selection.select_own(own, words)
     else:
-        source, own, asked = (
-            None,
-            {},
-            selection.select(names or [], with_self=with_self, with_lean=with_lean),
-        )
+        asked = selection.select(names, with_self=with_self, with_lean=with_lean)
     bounds = selection.parse_bounds(bound or [], asked)
     skipped = selection.out_of_range(asked, bounds)
     checks = selection.with_givens([check for check in asked if check.id not in skipped], own)
@@ -154,7 +150,7 @@ def command(
     scripts = dict[str, list[str]]()
     run = audit(checks, options, workers, journal, scripts, verbose=verbose or bool(names))
     if variant:
-        run = _about_a_variant(run, variant, names or [], options, witnesses)
+        run = _about_a_variant(run, variant, names, options, witnesses)
     mistakes = [c["reason"] for c in run["checks"] if c["own"] and c["fault"]]
     try:
         write_files(_exports(scripts, export_smt) if export_smt else {})
@@ -164,7 +160,7 @@ def command(
     for part in (part for record in run["checks"] for part in (record, *record["by_clause"])):
         part["witness_file"] = part["witness"] and try_saving(part["witness"], witnesses)
     if as_json:
-        print_json(run | {"checks": selection.under_old_ids(run["checks"], names or [])})
+        print_json(run | {"checks": selection.under_old_ids(run["checks"], names)})
     elif variant:
         print_changes(run, verbose=verbose)
     elif verbose or source:

@@ -15,11 +15,12 @@ from dlaudit.cli.output import STATUSES, JsonFlag, Status, print_json
 from dlaudit.cli.verdicts import say
 from dlaudit.engines.assertions import Undecided
 from dlaudit.engines.base import Json
+from dlaudit.harness.small_lists import plain_inputs
 from dlaudit.runner import story, witness
-from dlaudit.runner.own import Source, loaded
+from dlaudit.runner.own import Source, load_claims
 from dlaudit.runner.replay_text import heading_of, replay_lines
 from dlaudit.runner.stored import OBJECT, match, one_of, or_null, read_json
-from dlaudit.runner.variant import on_variant
+from dlaudit.variants.variant import Variant
 from dltest.errors import InputError
 from dltest.oracles import printable
 
@@ -93,25 +94,30 @@ def _source(found: list[Json], target: list[str]) -> Source | None:
         if target:
             raise InputError("it is a witness of the audit, which runs on the reference alone")
         return None
+    is_variant = any(item.get("variant") for item in found)
     if len(target) != 1:
-        what = "a variant" if found[0].get("variant") else "your own claim"
+        what = "a variant" if is_variant else "your own claim"
         raise InputError(f"it is a witness of {what}: name its FILE.py after it")
-    return Source.of(Path(target[0]))
+    return Source.of(Path(target[0]), Variant if is_variant else load_claims)
 
 
 def _on(source: Source | None, step: Step[T], stored: Json, budget: float) -> T:
-    """Take a step on the check of a witness: in a child, if the check is a user's."""
+    """Take a step on the check of a witness: in a child, if it needs a user's file."""
     if source and (stored.get("own") or stored.get("variant")):
-        inside: Callable[..., T] = _on_own if stored.get("own") else on_variant
-        result: T = child.call(inside, source, step, stored, budget, owner=source.run)
+        result: T = source.call(budget, _with_file, step, stored, budget)
         return result
     return step(witness.check_of(stored, all_checks()), stored, budget)
 
 
-def _on_own(source: Source, step: Step[T], stored: Json, budget: float) -> T:
-    with loaded(source, budget) as (checks, _):
-        child.begin(f"replaying {printable(stored['check'])}", budget)
-        return step(witness.check_of(stored, checks), stored, budget)
+def _with_file(
+    contents: Variant | dict[str, Check], step: Step[T], stored: Json, budget: float
+) -> T:
+    check = witness.check_of(stored, all_checks() if isinstance(contents, Variant) else contents)
+    child.begin(f"replaying {check.id}", budget)
+    if not isinstance(contents, Variant):
+        return step(check, stored, budget)
+    with contents.in_place(), plain_inputs():
+        return step(check, stored, budget)
 
 
 def _heading(check: Check, stored: Json, budget: float) -> str:

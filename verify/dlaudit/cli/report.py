@@ -49,10 +49,8 @@ def command(
         raise InputError(
             "--results runs nothing, so it takes no result names, --deep, --lean or --jobs"
         )
-    checks, run = (
-        with_givens(select(names or [], with_lean=with_lean)),
-        results and read_run(results),
-    )
+    checks = with_givens(select(names or [], with_lean=with_lean))
+    run = results and read_run(results)
     prepare(folder)
     journal = Journal(STATE) if deep else None
     if not run:

@@ -177,4 +177,4 @@ class Job:
         settings = Settings(options.seed, decider, options.cross_check, options.export, [], waived)
         settings = replace(settings, thorough=self.check.own is not None)
         source = options.source if self.check.own else options.variant
-        return Task(self.check.id, case, settings, fingerprint(), source, bool(options.variant))
+        return Task(self.check.id, case, settings, fingerprint(), source)

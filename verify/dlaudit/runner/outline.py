@@ -13,7 +13,7 @@ from dlaudit.engines.assertions import time_limit
 from dlaudit.engines.base import Json, Tally
 from dlaudit.engines.paths import Paths
 from dlaudit.runner.job import Unlisted, cases_of, key_of
-from dlaudit.runner.own import Source, loaded
+from dlaudit.runner.own import Source
 from dltest.errors import InputError
 
 BATCH_SECONDS, BATCH_BYTES = 1, 2**22
@@ -22,15 +22,11 @@ BATCH_SECONDS, BATCH_BYTES = 1, 2**22
 
 def outline(source: Source, seconds: float) -> dict[str, Check]:
     """The file's checks by id, with all that it takes to schedule and report them."""
-    try:
-        return child.call(_outlines, source, seconds, owner=source.run)
-    except InputError as error:
-        raise InputError(source.as_typed(str(error))) from None
+    return source.call(seconds, _outlines, source, seconds)
 
 
-def _outlines(source: Source, seconds: float) -> dict[str, Check]:
-    with loaded(source, seconds) as (checks, _):
-        return {_plain(id): _outline(check, source, seconds) for id, check in checks.items()}
+def _outlines(checks: Mapping[str, Check], source: Source, seconds: float) -> dict[str, Check]:
+    return {_plain(id): _outline(check, source, seconds) for id, check in checks.items()}
 
 
 def _outline(check: Check, source: Source, seconds: float) -> Check:
@@ -83,35 +79,35 @@ class _Cases:
 
     def _batch(self, bounds: dict[str, int], least: int) -> tuple[list[Json], bool]:
         if (key := repr((bounds, least))) not in self.batches:
-            request = self.source, self.id, bounds, least, self.seconds
+            request = self.id, bounds, least, self.seconds
             try:
-                self.batches[key] = child.call(_listed, *request, owner=self.source.run)
+                self.batches[key] = self.source.call(self.seconds, _listed, *request)
             except (child.Died, child.Overran) as cause:
-                self.batches[key] = Tally(undecided=self.source.as_typed(str(cause)))
+                self.batches[key] = Tally(undecided=str(cause))
             except InputError as cause:
-                self.batches[key] = Tally(fault=self.source.as_typed(str(cause)))
+                self.batches[key] = Tally(fault=str(cause))
         if isinstance(batch := self.batches[key], Tally):
             raise Unlisted(batch)
         return batch
 
 
 def _listed(
-    source: Source, id: str, bounds: dict[str, int], least: int, seconds: float
+    checks: Mapping[str, Check], id: str, bounds: dict[str, int], least: int, seconds: float
 ) -> tuple[list[Json], bool] | Tally:
     """The first cases and whether they are all, or else why there are none."""
-    cases, size = list[Json](), 0
-    with loaded(source, seconds) as (checks, _):
-        child.begin(f"listing the cases of {id}", seconds)
-        enough = time.monotonic() + BATCH_SECONDS
-        try:
-            with time_limit(seconds):
-                for case in cases_of(checks[id], bounds):
-                    cases.append(_plain(case))
-                    size += len(key_of(case))
-                    if len(cases) >= least and (size > BATCH_BYTES or time.monotonic() > enough):
-                        return cases, False
-        except Unlisted as why:
-            return replace(why.tally, fault=why.tally.fault and source.as_typed(why.tally.fault))
+    child.begin(f"listing the cases of {id}", seconds)
+    cases, size, enough = list[Json](), 0, time.monotonic() + BATCH_SECONDS
+    try:
+        with time_limit(seconds):
+            for case in cases_of(checks[id], bounds):
+                cases.append(_plain(case))
+                size += len(key_of(case))
+                if len(cases) >= least and (size > BATCH_BYTES or time.monotonic() > enough):
+                    return cases, False
+    except Unlisted as why:
+        if why.tally.fault:
+            raise InputError(why.tally.fault) from None
+        return why.tally
     return cases, True
 
 

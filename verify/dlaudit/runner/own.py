@@ -1,4 +1,4 @@
-"""A user's own claims: loading their file in a child, on a machine that may not have it."""
+"""A user's claims or variant: loading the file in a child, on a machine that may not have it."""
 
 import ast
 import tempfile
@@ -6,16 +6,18 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 from uuid import uuid4
 
-from dlaudit.child import begin
+from dlaudit import child
 from dlaudit.claims.declare import OWN, Check
 from dlaudit.engines.assertions import time_limit
 from dlaudit.runner.stored import write_files
 from dlaudit.userfile import as_script, load_module
 from dltest.errors import InputError
 from dltest.oracles import printable
+
+T = TypeVar("T")
 
 
 def load_claims(path: Path) -> dict[str, Check]:
@@ -44,9 +46,11 @@ class Source:
     """By path within the file's folder. Latin-1 carries any bytes."""
     run: str
     """New for each run, so that no child serves two."""
+    load: Callable[[Path], Any]
+    """What a child makes of the file: its contents."""
 
     @classmethod
-    def of(cls, typed: Path) -> "Source":
+    def of(cls, typed: Path, load: Callable[[Path], Any] = load_claims) -> "Source":
         path, files = typed.resolve(), dict[str, str]()
         waiting = [path]
         while waiting:
@@ -55,7 +59,18 @@ class Source:
                 with suppress(OSError):  # If it matters, the worker says that it is missing.
                     files[name] = (data := file.read_bytes()).decode("latin-1")
                     waiting += _neighbours(data, path.parent)
-        return cls(str(typed), str(path), files, uuid4().hex)
+        return cls(str(typed), str(path), files, uuid4().hex, load)
+
+    def call(self, seconds: float, step: Callable[..., T], *arguments: object) -> T:
+        """Call one of our functions in a child, on the contents and these arguments.
+
+        Loading may take `seconds`. The step sets its own limit, with `child.begin`.
+        """
+        try:
+            result: T = child.call(_on_loaded, self, seconds, step, *arguments, owner=self.run)
+        except InputError as error:
+            raise type(error)(self.as_typed(str(error))) from None
+        return result
 
     def as_typed(self, text: str) -> str:
         """A message that names the file as the user did."""
@@ -84,17 +99,20 @@ class _Loaded:
 
 
 @contextmanager
-def loaded(
-    source: Source, seconds: float, load: Callable[[Path], Any] = load_claims
-) -> Iterator[tuple[Any, Path]]:
-    """In a child: what `load` makes of the source, and the path that it was loaded from."""
+def loaded(source: Source, seconds: float) -> Iterator[tuple[Any, Path]]:
+    """In a child: the contents of the source, and the path that it was loaded from."""
     if _Loaded.contents is None:
-        begin(f"loading {printable(source.typed)}", seconds)
+        child.begin(f"loading {printable(source.typed)}", seconds)
         _Loaded.path = _on_disk(source)
         with time_limit(seconds):
-            _Loaded.contents = load(_Loaded.path)
+            _Loaded.contents = source.load(_Loaded.path)
     with as_script(_Loaded.path):
         yield _Loaded.contents, _Loaded.path
+
+
+def _on_loaded(source: Source, seconds: float, step: Callable[..., T], *arguments: object) -> T:
+    with loaded(source, seconds) as (contents, _):
+        return step(contents, *arguments)
 
 
 def _on_disk(source: Source) -> Path:

@@ -37,7 +37,6 @@ class Task:
     code: str
     source: Source | None = None
     """The file of a user's own check, or else that of the variant to run it with."""
-    with_variant: bool = False
 
     @property
     def key(self) -> str:
@@ -51,14 +50,13 @@ def perform(task: Task, seconds: float) -> Tally:
         return Tally(undecided="a worker has other code or other library versions than this run")
     if not (source := task.source):
         return _timed(all_checks()[task.check], task, seconds)
-    if task.with_variant:
-        with loaded(source, seconds, Variant) as (variant, _):
+    with loaded(source, seconds) as (contents, path):
+        if isinstance(contents, Variant):
             check = all_checks()[task.check]
-            return tally_with(variant, check, partial(_timed, check, task), seconds)
-    with loaded(source, seconds) as (checks, path):
-        if task.check not in checks:
+            return tally_with(contents, check, partial(_timed, check, task), seconds)
+        if task.check not in contents:
             raise InputError(f"on a worker, {source.typed} does not declare {task.check}")
-        tally = _timed(checks[task.check], task, seconds)
+        tally = _timed(contents[task.check], task, seconds)
     if tally.fault:  # Name the files as the user knows them.
         theirs = tally.fault.replace(str(path.parent), str(Path(source.path).parent))
         tally.fault = source.as_typed(theirs)

@@ -1,9 +1,8 @@
 """A variant as the command knows it. Its file runs only in children."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import TypeVar
 
 from dlaudit import child
 from dlaudit.claims import all_checks
@@ -11,10 +10,9 @@ from dlaudit.claims.declare import Check
 from dlaudit.engines.assertions import Undecided, time_limit
 from dlaudit.engines.base import Json, Verdict
 from dlaudit.engines.source import Proof
-from dlaudit.harness.small_lists import plain_inputs
 from dlaudit.harness.whole_runs import TESTERS
-from dlaudit.runner import selection, witness
-from dlaudit.runner.own import Source, loaded
+from dlaudit.runner import selection
+from dlaudit.runner.own import Source
 from dlaudit.variants.measuring import FAMILY, RUNS, measured
 from dlaudit.variants.patience import impatiently
 from dlaudit.variants.reach import reaching
@@ -24,7 +22,6 @@ from dltest.errors import InputError
 from dltest.oracles import printable
 from dltest.run import estimate
 
-T = TypeVar("T")
 SIZES = {"order": [100, 1000, 10_000], "monotone": [16, 64, 256], "dl": [8, 16, 32]}
 EPS, MOST_CALLS = 0.25, 3_000_000
 """Where the cost is measured by default, and the dearest run that is measured."""
@@ -40,8 +37,8 @@ class Outline:
 
     @classmethod
     def of(cls, path: Path, seconds: float) -> "Outline":
-        source = Source.of(path)
-        return cls(source, *call_on(source, seconds, _defined))
+        source = Source.of(path, Variant)
+        return cls(source, *source.call(seconds, _defined))
 
     @property
     def record(self) -> Json:
@@ -85,26 +82,12 @@ class Outline:
             for n in sizes[kind]:
                 row = {"class": kind, "n": n, "eps": eps, "family": FAMILY[kind], "runs": RUNS}
                 try:
-                    cost = call_on(self.source, seconds, _measured, kind, n, eps, seed, seconds)
+                    cost = self.source.call(seconds, _measured, kind, n, eps, seed, seconds)
                 except InputError as error:
                     found.append(row | {"reason": str(error)})
                     break
                 found += [row | cost] if cost else []
         return found
-
-
-def call_on(source: Source, seconds: float, step: Callable[..., T], *arguments: object) -> T:
-    """Call one of our functions in a child, on the loaded variant and these arguments."""
-    try:
-        result: T = child.call(_on_loaded, source, seconds, step, *arguments, owner=source.run)
-        return result
-    except InputError as error:
-        raise InputError(source.as_typed(str(error))) from None
-
-
-def _on_loaded(source: Source, seconds: float, step: Callable[..., T], *arguments: object) -> T:
-    with loaded(source, seconds, Variant) as (variant, _):
-        return step(variant, *arguments)
 
 
 def _defined(variant: Variant) -> tuple[list[str], list[str]]:
@@ -124,17 +107,6 @@ def _measured(
         raise InputError(str(error)) from None
     except Exception as error:
         raise InputError(blamed(error)) from None
-
-
-def on_variant(
-    source: Source, step: Callable[[Check, Json, float], T], stored: Json, seconds: float
-) -> T:
-    """In a child: take a step on the check of a witness, with the variant in place."""
-    with loaded(source, seconds, Variant) as (variant, _):
-        check = witness.check_of(stored, all_checks())
-        child.begin(f"replaying {check.id}", seconds)
-        with variant.in_place(), plain_inputs():
-            return step(check, stored, seconds)
 
 
 def _code_of(check: Check) -> object:
