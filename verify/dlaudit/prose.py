@@ -55,6 +55,11 @@ def source_of(text: str) -> str:
     return text.source if isinstance(text, Prose) else text
 
 
+def counted(count: int, noun: str, plural: str = "") -> str:
+    """A number with its noun, such as "1 query" or "1,024 queries"."""
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
 def html(text: str) -> str:
     """Escaped HTML, with MathML for the formulas of a `Prose`."""
     forms: _Forms = {

@@ -13,6 +13,7 @@ import typer
 from dlaudit.cli.output import JsonFlag, Status, err, out, print_json
 from dlaudit.cli.progress import progress
 from dlaudit.distance import Distance, list_distance, order_distance
+from dlaudit.prose import counted
 from dlaudit.tables import Comparisons, Labelled, Layout, read_comparisons, read_labelled
 from dlaudit.tables.variables import Variable
 from dltest.errors import InputError
@@ -148,7 +149,7 @@ def _to_lists(path: Path, layout: Layout, time_limit: float, *, monotone: bool) 
     ]
     steps.append(("" if rules else "always ") + table.spellings[found.nearest.default])
     lines = [steps[0], *(f"else {step}" for step in steps[1:])]
-    contents = f"{_count(n, 'variable')}, labels in {table.label_column}"
+    contents = f"{counted(n, 'variable')}, labels in {table.label_column}"
     nearest = {"rules": rules, "default": table.labels[found.nearest.default]}
     categories: dict[str, list[str]] = {}
     for column, value in table.tests:
@@ -178,7 +179,7 @@ def _to_orders(path: Path, layout: Layout, time_limit: float) -> Answer:
     else:
         column, verb = (table.winner, "won") if table.winner else (table.loser, "lost")
         roles = f"{column} says which of {' and '.join(table.between)} {verb}"
-    contents = f"{_count(len(lines), 'name')}, {roles}"
+    contents = f"{counted(len(lines), 'name')}, {roles}"
     columns = {"winner": table.winner, "loser": table.loser, "between": table.between}
     columns |= {"scores": table.scores, "wins": table.wins}
     return Answer(found, table, contents, found.nearest, lines, columns)
@@ -210,7 +211,7 @@ def _describe(answer: Answer, members: str) -> list[str]:
             "nearest found:",
         ]
     header, weight = answer.table.reading.header_row, answer.table.reading.weight
-    read = f"{_count(len(answer.table.rows), 'row')}, {answer.contents}"
+    read = f"{counted(len(answer.table.rows), 'row')}, {answer.contents}"
     read += f", weights in {weight}" if weight else ""
     read += f", header in row {header}" if header else ", no header"
     return [read, *verdict, *(f"  {line}" for line in answer.lines)]
@@ -218,7 +219,3 @@ def _describe(answer: Answer, members: str) -> list[str]:
 
 def _share(share: Fraction) -> str:
     return f"{share} ({float(share):.4g})" if share else "0"
-
-
-def _count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"

@@ -11,6 +11,7 @@ from rich.text import Text
 from dlaudit import catalogue
 from dlaudit.cli.output import err, out
 from dlaudit.engines.base import Json
+from dlaudit.prose import counted
 from dlaudit.runner import evidence
 from dlaudit.runner.answer import THEOREMS
 from dlaudit.runner.by_hand import unchecked_in
@@ -188,8 +189,7 @@ def _print_summary(run: Json) -> None:
     summary, checks = run["summary"], run["checks"]
     verdicts = Counter(check["verdict"] for check in checks)
     tally = ", ".join(f"{count} {verdict}" for verdict, count in verdicts.most_common())
-    noun = "check" if len(checks) == 1 else "checks"
-    say(f"{len(checks)} {noun} in {run['seconds']:.0f} s: {tally or 'none decided'}.")
+    say(f"{counted(len(checks), 'check')} in {run['seconds']:.0f} s: {tally or 'none decided'}.")
     for id, why in run["skipped"].items():
         if any(check["id"] == id for check in checks):
             say(f"{id} kept its own bound, as others rest on it: {why}.")
@@ -204,7 +204,7 @@ def _print_summary(run: Json) -> None:
     elif not unfinished:
         say("Every verdict is the one expected.")
     if results := len({id.split("/")[0] for id in run["lean_unchecked"]}):
-        some = f"{results} result{'s' * (results > 1)}"
+        some = counted(results, "result")
         say(f"The Lean proofs of {some} were not checked: add --lean or run `make theorems`.")
     if comparisons := summary["statistical_comparisons"]:
         confidence = f"together at confidence {summary['confidence']:.3%} (seed {run['seed']})"

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from random import Random
 
 from dlaudit.distance.deadline import Deadline
-from dlaudit.distance.graph import Graph, arcs, backward_weight
+from dlaudit.distance.graph import Graph, arcs, backward_weight, total_weight
 
 
 def by_score(graph: Graph) -> list[int]:
@@ -40,7 +40,7 @@ def anneal(graph: Graph, start: Sequence[int], sweeps: int, deadline: Deadline) 
 
 def _neighbours(graph: Graph) -> list[dict[int, float]]:
     """What it costs each vertex to move past each neighbour, in units of the mean weight."""
-    count, total = sum(map(len, graph)), sum(weight for _, _, weight in arcs(graph))
+    count, total = sum(map(len, graph)), total_weight(graph)
     neighbours: list[dict[int, float]] = [{} for _ in graph]
     for u, v, weight in arcs(graph):
         neighbours[u][v] = weight * count / total

@@ -11,6 +11,10 @@ def arcs(graph: Graph) -> Iterator[tuple[int, int, int]]:
     return ((u, v, weight) for u, heads in enumerate(graph) for v, weight in heads.items())
 
 
+def total_weight(graph: Graph) -> int:
+    return sum(weight for _, _, weight in arcs(graph))
+
+
 def backward_weight(graph: Graph, order: Sequence[int]) -> int:
     """The weight of the arcs that `order` goes against."""
     place = {v: i for i, v in enumerate(order)}

@@ -8,7 +8,7 @@ from dlaudit.distance import subsets
 from dlaudit.distance.anneal import anneal, by_score
 from dlaudit.distance.cycles import pack_cycles
 from dlaudit.distance.deadline import Deadline
-from dlaudit.distance.graph import Graph, arcs, backward_weight, components, induced
+from dlaudit.distance.graph import Graph, backward_weight, components, induced, total_weight
 from dlaudit.distance.result import Distance
 from dlaudit.distance.weights import Weight, whole_weights
 from dltest.errors import InputError
@@ -44,13 +44,13 @@ def order_distance(
             "range(len(m)) for j in range(len(m)) if i != j}, or give rows as map(tuple, rows)"
         )
     names, graph = _numbered(whole_weights(pairs))
-    total = sum(weight for _, _, weight in arcs(graph))
+    total = total_weight(graph)
     # Every order loses the lighter direction of a pair, so only the margins need a search.
     margins = [
         {v: w - graph[v].get(u, 0) for v, w in heads.items() if w > graph[v].get(u, 0)}
         for u, heads in enumerate(graph)
     ]
-    lower = (total - sum(weight for _, _, weight in arcs(margins))) // 2
+    lower = (total - total_weight(margins)) // 2
     parts = components(margins)
     cyclic = sorted((part for part in parts if len(part) > 1), key=len)
     waiting = sum(map(len, cyclic))

@@ -6,16 +6,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dlaudit.distance.deadline import Deadline
-from dlaudit.distance.graph import Graph, arcs
+from dlaudit.distance.graph import Graph, total_weight
 
 
 def fits(graph: Graph) -> bool:
     """Whether one number for each set of vertices takes at most a few hundred megabytes."""
-    return len(graph) <= (25 if _ceiling(graph) < 2**63 else 22)
-
-
-def _ceiling(graph: Graph) -> int:
-    return sum(weight for _, _, weight in arcs(graph))
+    return len(graph) <= (25 if total_weight(graph) < 2**63 else 22)
 
 
 def best_order(graph: Graph, deadline: Deadline) -> tuple[int, list[int]] | None:
@@ -23,7 +19,7 @@ def best_order(graph: Graph, deadline: Deadline) -> tuple[int, list[int]] | None
     if deadline.passed:
         return None
     n, half = len(graph), len(graph) // 2
-    total = _ceiling(graph)
+    total = total_weight(graph)
     kind = np.min_scalar_type(total)  # No sum exceeds the total; past 64 bits this is Python's int.
     weights = np.array([[heads.get(v, 0) for v in range(n)] for heads in graph], dtype=kind)
     low, high = _subset_sums(weights[:, :half]), _subset_sums(weights[:, half:])

@@ -1,1 +1,1 @@
-"""Literal transcriptions of the steps that are faulty as printed. Only the audit runs them."""
+"""Literal transcriptions of the steps that are faulty as printed. See also `test --printed`."""

@@ -11,6 +11,7 @@ from markupsafe import Markup
 
 from dlaudit import catalogue
 from dlaudit.engines.base import RATE, Json
+from dlaudit.prose import counted
 from dlaudit.report import figures
 from dlaudit.report.algorithms import algorithms_in, algorithms_of
 from dlaudit.report.corrigendum import corrigendum
@@ -73,6 +74,7 @@ def _template(name: str) -> Template:
     environment.globals |= {
         "catalogue": catalogue,
         "corrigendum": corrigendum,
+        "counted": counted,
         "BASES": BASES,
         "GENERATOR": GENERATOR,
         "RATE": RATE,

@@ -6,10 +6,10 @@ from itertools import groupby
 from typing import Any
 
 from dlaudit.printed import lower_bound as printed
+from dlaudit.prose import counted
 from dlaudit.stories.notation import (
     bare,
     compared,
-    counted,
     each,
     no_monotone_list,
     number,

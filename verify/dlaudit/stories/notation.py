@@ -71,10 +71,6 @@ def scientific(text: str) -> str:
     return rf"{digits} \cdot 10^{{{int(power)}}}" if power else digits
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
-
-
 def compared(left: Any, right: Any) -> str:
     """How one number stands to another, in words."""
     return "below" if left < right else "above" if left > right else "equal to"

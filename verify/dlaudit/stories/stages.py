@@ -10,12 +10,12 @@ from dlaudit.engines.opaque import reveal
 from dlaudit.engines.trials import generator
 from dlaudit.harness.stages import SIZES, Placed, run_core
 from dlaudit.harness.unknown_function import ShippedMaps
+from dlaudit.prose import counted
 from dlaudit.spec.preprocess import event_of, lies_between
 from dlaudit.stories.notation import (
     bare,
     call,
     compared,
-    counted,
     each,
     function,
     member,

@@ -7,7 +7,8 @@ from typing import Any
 
 from dlaudit.engines.functions import describe_list
 from dlaudit.engines.trials import generator, uniform_draw
-from dlaudit.stories.notation import bare, call, counted, each, function, member, string
+from dlaudit.prose import counted
+from dlaudit.stories.notation import bare, call, each, function, member, string
 from dlaudit.stories.telling import Given, Lines
 from dlaudit.trace.observers import checking, observing
 from dlaudit.trace.steps import Step, Trace

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
+from dlaudit.prose import counted
 from dlaudit.trace.steps import Step
 from dltest import Outcome
 
@@ -32,7 +33,7 @@ def heading(step: Step) -> str:
         result = ", ".join(f"{runs:,} {result}" for result, runs in step["results"].items())
     elif step.get("at") not in (None, step["stage"]):
         result += f" at {step['at']}"
-    spent = f"{_count(step['queries'], 'query', 'queries')}, {_count(step['samples'], 'sample')}"
+    spent = f"{counted(step['queries'], 'query', 'queries')}, {counted(step['samples'], 'sample')}"
     return f"{name}: {result} [{spent}]"
 
 
@@ -61,10 +62,6 @@ def _string(text: str) -> str:
     ones = ", ".join(str(i) for i, bit in enumerate(text) if bit == "1")
     listed = f"1 only at {ones}" if ones else "all 0"
     return listed if len(text) > max(64, len(listed)) else text
-
-
-def _count(number: int, one: str, many: str = "") -> str:
-    return f"{number:,} {one if number == 1 else many or one + 's'}"
 
 
 def _listed(items: dict[str, Any], show: Callable[[Any], str] = str) -> str:
@@ -97,13 +94,10 @@ def _blocks(blocks: list[dict[str, Any]], step: Step) -> list[str]:
     big = _listed(step["big_blocks"])
     why = f"by {step['big_from']:,} probes, or as heavy neighbours"
     lines = [f"{step['block_count']:,} blocks; big ({why}): {big}"]
-    for block in blocks:
-        held = f"{_count(block['probes'], 'probe')}, on {_listed(block['variables'], 'x{}'.format)}"
-        mark = " (big)" if block["big"] else ""
-        if block["probes"] or block["big"]:
-            lines.append(
-                f"  block {block['block']}{mark}: {held if block['probes'] else 'no probe'}"
-            )
+    for block in (block for block in blocks if block["probes"] or block["big"]):
+        probes, variables = block["probes"], _listed(block["variables"], "x{}".format)
+        held = f"{counted(probes, 'probe')}, on {variables}" if probes else "no probe"
+        lines.append(f"  block {block['block']}{' (big)' * block['big']}: {held}")
     return lines + ["  ..."] * (sum(block["probes"] for block in blocks) < step["probes"]["count"])
 
 

@@ -5,11 +5,12 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, Self
 
-from dlaudit.conform.cases.procedure import ALL, LISTS, MONOTONE, Procedure, tournament
+from dlaudit.conform.cases.procedure import Procedure, tournament
 from dlaudit.conform.cases.values import NAMES, STRING, STRINGS, Malformed, Many, Move
 from dlaudit.engines.base import Json
 from dlaudit.engines.deciders import Functions
 from dlaudit.engines.functions import describe_list
+from dlaudit.spec.contract import ALL, LISTS, MONOTONE
 from dltest.bits import Bits, Oracle, distinct, key, support, unit
 from dltest.lists import DecisionList, fit
 

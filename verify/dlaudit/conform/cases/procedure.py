@@ -10,11 +10,10 @@ from numpy.random import Generator
 from dlaudit.conform.cases.values import COMPARISON, ROW, Kind, Record
 from dlaudit.engines.deciders import Functions
 from dlaudit.harness import large
-from dlaudit.spec.contract import FACTOR, SLACK, Contract
+from dlaudit.spec.contract import FACTOR, MONOTONE, SLACK, Contract
 from dltest.bits import Bits, union, unit
 from dltest.lists import DecisionList
 
-MONOTONE, LISTS, ALL = Functions.MONOTONE_LISTS, Functions.DECISION_LISTS, Functions.ALL
 PAST_16_BITS = 2**16 + 1
 
 

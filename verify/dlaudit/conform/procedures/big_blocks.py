@@ -8,20 +8,12 @@ from typing import Any, TypeAlias
 
 from numpy.random import Generator
 
-from dlaudit.conform.cases.procedure import (
-    ALL,
-    MONOTONE,
-    Given,
-    Input,
-    Procedure,
-    Quantity,
-    Shape,
-    units,
-)
+from dlaudit.conform.cases.procedure import Given, Input, Procedure, Quantity, Shape, units
 from dlaudit.conform.cases.strategies import random_ladder
 from dlaudit.conform.cases.values import BLOCKS, NAMES, NUMBER, STRINGS, Many
 from dlaudit.engines.assertions import require
 from dlaudit.harness.large import layered
+from dlaudit.spec.contract import ALL, MONOTONE
 from dlaudit.spec.find_big_blocks import big_blocks_from, find_big_blocks_queries
 from dlaudit.spec.lists import is_block, is_sketch
 from dltest.bits import Bits, Oracle, distinct, unit

@@ -8,8 +8,6 @@ from numpy.random import Generator
 
 import dltest
 from dlaudit.conform.cases.procedure import (
-    ALL,
-    MONOTONE,
     Input,
     Procedure,
     Quantity,
@@ -22,6 +20,7 @@ from dlaudit.conform.cases.strategies import random_ladder
 from dlaudit.conform.cases.values import STRINGS, OrNil
 from dlaudit.harness import large
 from dlaudit.spec import build_sketch as spec
+from dlaudit.spec.contract import ALL, MONOTONE
 from dlaudit.spec.lists import prevails
 from dltest.bits import Bits, Oracle, distinct, union, unit
 

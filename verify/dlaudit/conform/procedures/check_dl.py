@@ -7,11 +7,12 @@ from random import Random
 
 from numpy.random import Generator
 
-from dlaudit.conform.cases.procedure import ALL, LISTS, Given, Input, Procedure, Quantity, Shape
+from dlaudit.conform.cases.procedure import Given, Input, Procedure, Quantity, Shape
 from dlaudit.conform.cases.strategies import random_ladder
 from dlaudit.conform.cases.values import STRING, STRINGS
 from dlaudit.harness.large_lists import check_dl_cases, seen_from
 from dlaudit.spec import check_dl as spec
+from dlaudit.spec.contract import ALL, LISTS
 from dltest.bits import Bits, Oracle, distinct, unit
 from dltest.general.check import choose_shifts
 from dltest.lists import DecisionList, Rule

@@ -7,20 +7,12 @@ from random import Random
 from numpy.random import Generator
 
 import dltest
-from dlaudit.conform.cases.procedure import (
-    ALL,
-    MONOTONE,
-    Input,
-    Procedure,
-    Quantity,
-    Shape,
-    judged_by,
-    units,
-)
+from dlaudit.conform.cases.procedure import Input, Procedure, Quantity, Shape, judged_by, units
 from dlaudit.conform.cases.strategies import random_ladder
 from dlaudit.conform.cases.values import NUMBER, STRING, STRINGS
 from dlaudit.harness.large import layered, string_in
 from dlaudit.spec import find_block as spec
+from dlaudit.spec.contract import ALL, MONOTONE
 
 
 def _small() -> Iterator[Input]:

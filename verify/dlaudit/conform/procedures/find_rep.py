@@ -8,8 +8,6 @@ from numpy.random import Generator
 
 import dltest
 from dlaudit.conform.cases.procedure import (
-    ALL,
-    MONOTONE,
     PAST_16_BITS,
     Input,
     Procedure,
@@ -23,6 +21,7 @@ from dlaudit.conform.cases.strategies import random_ladder
 from dlaudit.conform.cases.values import STRING, STRINGS
 from dlaudit.harness.large import Layers, find_rep_cases
 from dlaudit.spec import find_rep as spec
+from dlaudit.spec.contract import ALL, MONOTONE
 
 
 def _small() -> Iterator[Input]:

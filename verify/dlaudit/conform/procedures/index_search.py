@@ -7,12 +7,13 @@ from random import Random
 from numpy.random import Generator
 
 import dltest
-from dlaudit.conform.cases.procedure import ALL, LISTS, Given, Input, Procedure, Quantity, Shape
+from dlaudit.conform.cases.procedure import Given, Input, Procedure, Quantity, Shape
 from dlaudit.conform.cases.strategies import random_ladder
 from dlaudit.conform.cases.values import NUMBER, STRING, OrNil
 from dlaudit.engines.assertions import Undecided, require
 from dlaudit.harness.large_lists import index_search_cases
 from dlaudit.spec import index_search as spec
+from dlaudit.spec.contract import ALL, LISTS
 from dltest.bits import Bits, Oracle, unit
 from dltest.lists import DecisionList, Rule, fit
 

@@ -8,8 +8,6 @@ from numpy.random import Generator
 
 import dltest
 from dlaudit.conform.cases.procedure import (
-    ALL,
-    MONOTONE,
     Given,
     Input,
     Procedure,
@@ -22,6 +20,7 @@ from dlaudit.conform.cases.strategies import random_ladder
 from dlaudit.conform.cases.values import BLOCKS, NUMBER, STRING, STRINGS, OrNil
 from dlaudit.harness.large import Layers, full_block_cases, layered, string_of
 from dlaudit.spec import max_index as spec
+from dlaudit.spec.contract import ALL, MONOTONE
 from dlaudit.spec.lists import blocks_of, has_room, is_block
 from dltest.bits import Bits, Oracle, support, union, unit
 

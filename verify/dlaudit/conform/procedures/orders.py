@@ -10,7 +10,6 @@ from random import Random
 from numpy.random import Generator
 
 from dlaudit.conform.cases.procedure import (
-    ALL,
     PAST_16_BITS,
     Given,
     Input,
@@ -25,6 +24,7 @@ from dlaudit.harness.large import shuffled
 from dlaudit.harness.tournaments import downward
 from dlaudit.spec import find_order_block as find_block
 from dlaudit.spec import local_cycles, long_cycles, order_sketch
+from dlaudit.spec.contract import ALL
 from dlaudit.spec.orders import TOTAL_ORDERS, blocks_of, edges_of, is_triangle
 from dltest.ordering.cycles import find_local_cycle, find_long_edge
 from dltest.ordering.sketch import Edge, Less, build_order_sketch, find_order_block, merge_sort

@@ -6,11 +6,12 @@ from random import Random
 
 from numpy.random import Generator
 
-from dlaudit.conform.cases.procedure import ALL, Input, Procedure, Quantity, Shape, judged_by
+from dlaudit.conform.cases.procedure import Input, Procedure, Quantity, Shape, judged_by
 from dlaudit.conform.cases.strategies import random_ladder
 from dlaudit.conform.cases.values import NUMBER, STRING, STRINGS, Many, OrNil
 from dlaudit.harness.exact_subroutines import truncation_core
 from dlaudit.spec import truncation as spec
+from dlaudit.spec.contract import ALL
 from dltest.lists import DecisionList, Rule
 
 

@@ -16,12 +16,13 @@ from typing import Any, TypeAlias
 
 from numpy.random import Generator
 
-from dlaudit.conform.cases.procedure import ALL, PAST_16_BITS, Input, Procedure, Quantity, Shape
+from dlaudit.conform.cases.procedure import PAST_16_BITS, Input, Procedure, Quantity, Shape
 from dlaudit.conform.cases.values import BLOCKS, NUMBER, SAMPLES, Many, OrNil
 from dlaudit.engines.assertions import reach, require
 from dlaudit.harness.large import Layers
 from dlaudit.harness.large_samples import Haystack, big_for
 from dlaudit.harness.stages import CORES, TYPES
+from dlaudit.spec.contract import ALL
 from dlaudit.spec.stages import Stage
 from dltest.bits import Bits, Oracle, union, unit
 from dltest.lists import DecisionList, Rule

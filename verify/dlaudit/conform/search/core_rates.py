@@ -11,6 +11,7 @@ from dlaudit.conform.search.rates import Source, rate_row
 from dlaudit.conform.transport.calls import Call
 from dlaudit.engines.base import Json
 from dlaudit.engines.deciders import Functions
+from dlaudit.harness.stages import TYPES
 from dltest.constants import PRACTICAL
 from dltest.instances.cycle_types import Sketched
 from dltest.monotone.atlas import Atlas
@@ -19,19 +20,12 @@ from dltest.stages import Setting, draws
 
 MEMBERS = ("sparse", "zero-heavy", "deep")
 TRIALS = 24
-_SIZES = {
-    "type1_core": ("type1", "type1"),
-    "type2_core": ("type2_p", "type2_q"),
-    "type3_core": ("type3", "type3"),
-    "type4_core": ("type4",),
-    "type5_core": ("type5",),
-}
+_STAGES = {f"type{name[-1]}_core": stage for name, stage in TYPES.items()}
 
 
 def core_sources(procedure: str, n: int | None, eps: float, seed: int) -> Iterator[Source]:
     """The family whose cycles are of the core's type, and some monotone lists. None for others."""
-    aimed = procedure.removesuffix("_core").replace("type", "type-")
-    families = (aimed, *MEMBERS) if procedure in _SIZES else ()
+    families = (_STAGES[procedure].name, *MEMBERS) if procedure in _STAGES else ()
     return (Source(family, n or LIST_N, eps, seed) for family in families)
 
 
@@ -62,7 +56,7 @@ def _case(procedure: Procedure, source: Source, trial: int) -> OpenCase | None:
         atlas = found
     else:
         return None
-    sizes = (getattr(setting.sizes, name) for name in _SIZES[procedure.name])
+    sizes = (getattr(setting.sizes, name) for name in _STAGES[procedure.name].sizes)
     sets = [atlas.locate_all(draws(draw, size)) for size in sizes]
     big = set(filter(atlas.is_big, range(len(atlas.sketch) + 2)))
     return OpenCase(procedure, (big, *sets), source.n, Functions.ALL, Answers(instance.oracle))

@@ -4,8 +4,9 @@ from collections.abc import Iterator, Sequence
 from random import Random
 
 from dlaudit.conform.cases.case import Answers, Case, OpenCase
-from dlaudit.conform.cases.procedure import ALL, Procedure
+from dlaudit.conform.cases.procedure import Procedure
 from dlaudit.conform.cases.strategies import WORD_SIZES
+from dlaudit.spec.contract import ALL
 
 LARGEST_N = 4100
 _VARIABLES = ((4, 12), (4, 300), (1000, LARGEST_N))
