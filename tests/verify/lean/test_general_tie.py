@@ -8,7 +8,6 @@ from dlaudit.runner.outcome import run_here
 from dltest import constants, oracles, run, stages
 from dltest.general import amplify, check, search, tester, truncate
 from dltest.monotone import conditions, cycles, sketch
-from planting import planted
 
 BUGS = [
     (truncate.shifted, "f(x ^ z)", "f(x | z)"),
@@ -51,18 +50,10 @@ BUGS = [
 TIED = {c.result: c for c in lean_checks() if c.engine.spec.startswith("Spec.General")}
 
 
-def test_each_planted_bug_voids_the_theorem(toolchain, monkeypatch):
-    """This is one test, so that one build serves it all."""
+def test_each_planted_bug_voids_the_theorem(assert_tied, monkeypatch):
+    """This is one test, so that the model's answers serve it all."""
     assert {*TIED} == {"1.1", "5.1", "claim-1", "claim-2"}
-    for tied in TIED.values():
-        assert run_here(tied)["verdict"] == "proved", tied.id
-        with planted(*BUGS[0]):
-            assert run_here(tied)["verdict"] == "unknown", tied.id
-    for bug in BUGS:
-        with planted(*bug):
-            record = run_here(TIED["1.1"])
-        assert record["verdict"] == "unknown", bug
-        assert record["reason"].startswith("the Python differs from the model"), record["reason"]
+    assert_tied(TIED["1.1"], BUGS, TIED.values(), BUGS[0])
     for name in "majority", "screen", "sketch", *general_model.SIZES:
         size = getattr(constants.PROVED, name)
         other = replace(size, coefficient=size.coefficient + 1)

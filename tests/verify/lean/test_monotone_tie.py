@@ -7,7 +7,6 @@ from dlaudit.harness import monotone_model
 from dlaudit.runner.outcome import run_here
 from dltest import constants, run
 from dltest.monotone import atlas, blocks, conditions, cycles, pool, preprocess, sketch, tester
-from planting import planted
 
 BUGS = [
     (sketch.take_rep, "(start + stop) // 2", "(start + stop + 1) // 2"),
@@ -40,18 +39,10 @@ BUGS = [
 TIED = {c.result: c for c in lean_checks() if c.engine.spec.startswith("Spec.Monotone")}
 
 
-def test_each_planted_bug_voids_the_theorem(toolchain, monkeypatch):
-    """This is one test, so that one build serves it all."""
+def test_each_planted_bug_voids_the_theorem(assert_tied, monkeypatch):
+    """This is one test, so that the model's answers serve it all."""
     assert {*TIED} == {f"4.{i}" for i in (1, 8, 9, 13, 16, 17, 18, 19, 20, 21)}
-    for check in TIED.values():
-        assert run_here(check)["verdict"] == "proved", check.id
-        with planted(*BUGS[0]):
-            assert run_here(check)["verdict"] == "unknown", check.id
-    for bug in BUGS:
-        with planted(*bug):
-            record = run_here(TIED["4.1"])
-        assert record["verdict"] == "unknown", bug
-        assert record["reason"].startswith("the Python differs from the model"), record["reason"]
+    assert_tied(TIED["4.1"], BUGS, TIED.values(), BUGS[0])
     for name in monotone_model.SIZES:
         size = getattr(constants.PROVED, name)
         other = replace(size, coefficient=size.coefficient * 1.1)

@@ -9,7 +9,6 @@ from dlaudit.harness import order_model
 from dlaudit.runner.outcome import run_here
 from dltest import constants, run
 from dltest.ordering import cycles, sketch, tester
-from planting import planted
 
 BUGS = [
     (sketch.build_order_sketch, "if all(less", "if any(less"),
@@ -34,19 +33,11 @@ BUGS = [
 TIED = [c for c in lean_checks() if c.engine.spec.startswith("Spec.Order") and c.reaches]
 
 
-def test_each_planted_bug_voids_the_theorem(toolchain, monkeypatch):
-    """This is one test, so that one build serves it all."""
+def test_each_planted_bug_voids_the_theorem(assert_tied, monkeypatch):
+    """This is one test, so that the model's answers serve it all."""
     assert {check.result for check in TIED} == {"1.4", "3.1", "3.3", "3.9", "3.11"}
-    for check in TIED:
-        assert run_here(check)["verdict"] == "proved", check.id
-        with planted(*BUGS[3]):
-            assert run_here(check)["verdict"] == "unknown", check.id
     theorem = next(check for check in TIED if check.result == "3.1")
-    for bug in BUGS:
-        with planted(*bug):
-            record = run_here(theorem)
-        assert record["verdict"] == "unknown", bug
-        assert record["reason"].startswith("the Python differs from the model"), record["reason"]
+    assert_tied(theorem, BUGS, TIED, BUGS[3])
     for name in order_model.SIZES:
         size = getattr(constants.PROVED, name)
         for factor in 0.9, 1.1:

@@ -66,15 +66,19 @@ class Case(NamedTuple):
         return [head, *self.f, *_values(self.constants, n, 1), self.strings, self.variables]
 
 
+def answered_cases(seed: int) -> list[tuple[Case, Line]]:
+    """The cases of the tie, each with the model's answer."""
+    rng = Random(seed)
+    cases = [_case(rng, name) for name, runs in RUNS.items() for _ in range(runs)]
+    return list(zip(cases, ask_model(MODEL, map(Case.line, cases)), strict=True))
+
+
 def require_same_runs() -> None:
     """On the same draws, both give the same answer at the same stage, after as many draws.
 
     They also make the same queries in the same order, repeats aside.
     """
-    rng = Random(current().seed)
-    cases = [_case(rng, name) for name, runs in RUNS.items() for _ in range(runs)]
-    answers = ask_model(MODEL, (case.line() for case in cases))
-    for case, ((ending, accepts, draws), queries) in zip(cases, answers, strict=True):
+    for case, ((ending, accepts, draws), queries) in answered_cases(current().seed):
         (accept, stage), drawn, asked = _python(case)
         theirs, where = STAGES[ending], case._asdict() | {"sizes": str(case.sizes)}
         require(stage == theirs, f"it ends at {stage}, and the model at {theirs}", **where)

@@ -61,16 +61,20 @@ class Case(NamedTuple):
         return [[len(self.f.order)], *self.f, sizes, self.probes, self.samples]
 
 
+def answered_cases(seed: int) -> list[tuple[Case, Line]]:
+    """The cases of the tie, each with the model's answer."""
+    rng = Random(seed)
+    cases = sorted((random_case(rng) for _ in range(RUNS)), key=lambda case: len(case.samples))
+    return list(zip(cases, ask_model(MODEL, map(Case.line, cases)), strict=True))
+
+
 def require_same_runs() -> None:
     """On the same draws, both give the same answer at the same stage, after the same queries.
 
     Order and repeats aside, the one exception is f(e_u or e_v) in TestType-3, 4 and 5. The model
     asks for every pair in adjacent blocks, and the Python may ask for fewer.
     """
-    rng = Random(current().seed)
-    cases = sorted((random_case(rng) for _ in range(RUNS)), key=lambda case: len(case.samples))
-    answers = ask_model(MODEL, (case.line() for case in cases))
-    for case, ((ending, accepts), queries) in zip(cases, answers, strict=True):
+    for case, ((ending, accepts), queries) in answered_cases(current().seed):
         (accept, stage), asked = _python(case)
         theirs, where = STAGES[ending], case._asdict()
         require(stage == theirs, f"it ends at {stage}, and the model at {theirs}", **where)
