@@ -54,10 +54,10 @@ FLAWED = {
 }
 
 
-def toy(sources, statement, proof, spec=SPEC, **options):
+def toy(sources, statement, proof, spec=SPEC, beside=(), **options):
     (sources / "Spec/Toy.lean").write_text(spec)
     (sources / "Proof/Toy.lean").write_text(proof)
-    engine = lean.Lean("Spec.Toy", "Proof.Toy", {statement: "it"}, "mathematics")
+    engine = lean.Lean("Spec.Toy", "Proof.Toy", {statement: "it"}, "mathematics", dict(beside))
     return run_here(replace(all_checks()["2.1/lean"], engine=engine), Options(**options))
 
 
@@ -77,6 +77,12 @@ def test_a_flawed_proof_is_unknown(sources, statement, proof, why):
     record = toy(sources, statement, proof)
     assert (record["verdict"], record["fault"]) == ("unknown", False)
     assert why in record["reason"]
+
+
+def test_a_proof_beside_it_neither_stands_in_for_it_nor_lends_it_an_axiom(sources):
+    proof = IMPORT + "axiom a : Wrong\ntheorem it : Small := rfl"
+    assert toy(sources, "Small", proof, beside={"Wrong": "a"})["verdict"] == "proved"
+    assert "type mismatch" in toy(sources, "Wrong", proof, beside={"Wrong": "a"})["reason"]
 
 
 def test_a_statement_may_not_import_a_proof(sources):

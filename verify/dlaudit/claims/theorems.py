@@ -6,6 +6,9 @@ from typing import Any, Literal
 from dlaudit.claims.declare import C, claim
 from dlaudit.engines.lean import Lean
 
+_PROOFS: dict[tuple[str, str], dict[str, str]] = {}
+"""All that is declared, by the modules of the statements and of the proofs."""
+
 
 def theorem(
     id: str,
@@ -27,4 +30,5 @@ def theorem(
     """
     if not proofs or {"bounds", "cases", "refuted"} & options.keys():
         raise ValueError(f"{id} needs a statement, and takes no bounds, cases or refutation")
-    return claim(id, Lean(spec, module, proofs, basis), **options)
+    (beside := _PROOFS.setdefault((spec, module), {})).update(proofs)
+    return claim(id, Lean(spec, module, proofs, basis, beside), **options)

@@ -9,7 +9,7 @@ import re
 import shutil
 import subprocess
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -41,6 +41,8 @@ class Lean:
     proofs: Mapping[str, str]
     """The name of each statement, with that of its proof."""
     basis: str
+    beside: Mapping[str, str] = field(default_factory=dict)
+    """Other proofs of these modules. They are audited in one go, since they share most lemmas."""
     name: str = "lean"
     success: Verdict = Verdict.PROVED
 
@@ -74,13 +76,14 @@ class Lean:
 
     def _audit(self) -> None:
         _lake(SOURCES, "build", self.spec, self.module)
-        names = [name for pair in self.proofs.items() for name in pair]
+        proofs = {**self.beside, **self.proofs}
+        names = [name for pair in proofs.items() for name in pair]
         said = _lake(SOURCES, "env", "lean", "--run", "Audit.lean", self.spec, self.module, *names)
         rows = [line.split() for line in said.splitlines()]
-        if [row[:1] for row in rows] != [[statement] for statement in self.proofs]:
+        if [row[:1] for row in rows] != [[statement] for statement in proofs]:
             raise Undecided(f"Lean did not confirm each statement: {said}")
         for statement, *axioms in rows:
-            if others := ", ".join(sorted({*axioms} - AXIOMS)):
+            if statement in self.proofs and (others := ", ".join(sorted({*axioms} - AXIOMS))):
                 raise Undecided(f"the proof of {statement} rests on more axioms: {others}")
 
 
