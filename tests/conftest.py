@@ -1,3 +1,7 @@
+import fcntl
+import gc
+import json
+import os
 import subprocess
 import sys
 from pathlib import Path
@@ -20,6 +24,14 @@ settings.load_profile("seeded")
 
 ROOT = Path(__file__).resolve().parent.parent
 
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # Idle threads cost each command that we start.
+
+
+def pytest_collection_finish():
+    """Checks run here with the collector of a worker, which need not look at what pytest holds."""
+    gc.freeze()
+    gc.set_threshold(50_000)
+
 
 @pytest.fixture
 def dlaudit(tmp_path):
@@ -32,6 +44,41 @@ def dlaudit(tmp_path):
         return done
 
     return run
+
+
+@pytest.fixture(scope="session")
+def made_once(tmp_path_factory):
+    """The folder of a name, filled once for all of xdist's workers. No test may change it."""
+    base = tmp_path_factory.getbasetemp()
+    base = base.parent if "PYTEST_XDIST_WORKER" in os.environ else base
+
+    def folder_of(name, fill):
+        with (base / f"{name}.lock").open("w") as lock:
+            fcntl.flock(lock, fcntl.LOCK_EX)
+            if not (base / name).exists():
+                fill(draft := tmp_path_factory.mktemp(name))
+                draft.rename(base / name)
+        return base / name
+
+    return folder_of
+
+
+@pytest.fixture(scope="session")
+def vector_folder(made_once):
+    """What `dlaudit vectors` wrote, in a folder that it had to make."""
+
+    def fill(folder):
+        command = [sys.executable, "-m", "dlaudit", "vectors", "--out", "a/b", "--json"]
+        env = os.environ | {"PYTHONHASHSEED": "7"}
+        said = subprocess.check_output(command, cwd=folder, env=env)
+        assert json.loads(said)["vectors"] > 80
+
+    return made_once("vectors", fill) / "a" / "b"
+
+
+@pytest.fixture(scope="module")
+def vectors(vector_folder):
+    return json.loads((vector_folder / "vectors.json").read_bytes())["vectors"]
 
 
 @pytest.fixture

@@ -9,7 +9,6 @@ import numpy as np
 import pytest
 
 from dlaudit.claims import all_checks
-from dlaudit.conform.vectors import vector_files
 from dlaudit.runner.selection import select
 from dltest.instances import FAMILIES
 
@@ -65,8 +64,9 @@ def test_no_released_bound_has_shrunk():
 
 
 @each("vectors")
-def test_vectors_fit_todays_schema(file):
-    validator = jsonschema.Draft202012Validator(json.loads(vector_files()["vectors.schema.json"]))
+def test_vectors_fit_todays_schema(vector_folder, file):
+    schema = json.loads((vector_folder / "vectors.schema.json").read_bytes())
+    validator = jsonschema.Draft202012Validator(schema)
     assert list(validator.iter_errors(json.loads(file.read_text("utf-8")))) == []
 
 

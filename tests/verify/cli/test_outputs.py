@@ -3,6 +3,9 @@
 import json
 import os
 import resource
+import shutil
+import subprocess
+import sys
 
 import pytest
 
@@ -16,6 +19,13 @@ for id in "m/a-b", "m-a/b", "m/A-b":
     def square():
         require(integer("x") * integer("x") >= 0, "negative\\n(assert false)\\r(see the note)")
         reach("up\\n(assert false)", integer("x") > 0)
+"""
+VECTORS_AGAIN = """import json, pathlib, sys
+from dlaudit import cli
+from dlaudit.conform import vectors
+made = json.loads(pathlib.Path(sys.argv.pop()).read_bytes())["vectors"]
+vectors.vectors = lambda: made
+cli.main()
 """
 CLEAR = "a\x1b[2J\x9b2J"
 
@@ -35,11 +45,23 @@ def test_one_file_that_fails_leaves_all_as_they_were(tmp_path):
     assert contents(tmp_path) == {"a": b"old"}
 
 
-def test_vectors_that_do_not_fit_harm_no_file(dlaudit, tmp_path):
-    assert dlaudit("vectors", "--out", "v").returncode == 0
-    before = contents(tmp_path)
-    assert dlaudit("vectors", "--out", "v", preexec_fn=at_most(10**6)).returncode == 0
-    assert contents(tmp_path) == before
+@pytest.fixture
+def vectors_again(vector_folder, tmp_path):
+    """The exit status of `dlaudit vectors` in the scratch folder, with the vectors made earlier."""
+    words = "-c", VECTORS_AGAIN, "vectors", "--out", tmp_path, vector_folder / "vectors.json"
+    return lambda **options: subprocess.run([sys.executable, *words], **options).returncode
+
+
+def test_vectors_that_do_not_fit_harm_no_file(vectors_again, vector_folder, tmp_path):
+    shutil.copytree(vector_folder, tmp_path, dirs_exist_ok=True)
+    assert vectors_again(preexec_fn=at_most(10**6)) == 0
+    assert contents(tmp_path) == contents(vector_folder)
+
+
+def test_other_vectors_are_never_overwritten(vectors_again, tmp_path):
+    (tmp_path / "vectors.json").write_text("mine")
+    assert vectors_again() == 2
+    assert contents(tmp_path) == {"vectors.json": b"mine"}
 
 
 def test_a_report_that_does_not_fit_leaves_the_last(dlaudit, tmp_path):

@@ -10,7 +10,6 @@ from dlaudit.conform import failures
 from dlaudit.conform.search.judge import run
 from dlaudit.conform.session import Options, conform
 from dlaudit.conform.transport.local import Local
-from dlaudit.conform.vectors import vectors
 from dlaudit.conform.wording import failure_lines
 from dlaudit.printed import monotone as printed
 
@@ -213,8 +212,8 @@ def test_a_planted_bug_is_caught_shrunk_and_replayed(bug):
     assert saved.rerun(bug.implementation(planted=False)) is None
 
 
-def test_a_vector_named_after_a_bug_catches_it():
-    by_id = {vector["id"]: vector for vector in vectors()}
+def test_a_vector_named_after_a_bug_catches_it(vectors):
+    by_id = {vector["id"]: vector for vector in vectors}
     named = [bug for bug in BUGS if bug.name in by_id]
     assert len(named) >= 30
     for bug in named:

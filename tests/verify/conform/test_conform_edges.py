@@ -12,7 +12,6 @@ from dlaudit.conform.procedures import PROCEDURES
 from dlaudit.conform.search.edges import edge_cases
 from dlaudit.conform.search.judge import Judge, run
 from dlaudit.conform.transport.local import Local
-from dlaudit.conform.vectors import vectors
 
 
 def with_argument(procedure, name, spoil):
@@ -80,9 +79,9 @@ def test_16_bit_positions_fail(procedure):
 
 
 @pytest.fixture(scope="module")
-def by_procedure():
+def by_procedure(vectors):
     found = defaultdict(list)
-    for vector in vectors():
+    for vector in vectors:
         found[vector["procedure"]].append(vector)
     return found
 

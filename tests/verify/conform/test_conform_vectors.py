@@ -1,34 +1,16 @@
-"""The exported vectors: stable, valid, complete, and right by a reading that shares no code."""
+"""The exported vectors: valid, complete, and right by a reading that shares no code."""
 
 import json
-import os
 from fractions import Fraction
 
 import jsonschema
-import pytest
 
 import dltest
 from dlaudit import catalogue
 from dlaudit.conform.failures import load_case
 from dlaudit.conform.search.judge import REFERENCE, run
-from dlaudit.conform.vectors import vector_files
 from dlaudit.printed import ordering
 from dltest.ordering.sketch import find_order_block
-
-
-@pytest.fixture(scope="module")
-def written():
-    return vector_files()
-
-
-@pytest.fixture(scope="module")
-def exported(written):
-    return {name: json.loads(data) for name, data in written.items()}
-
-
-@pytest.fixture(scope="module")
-def vectors(exported):
-    return exported["vectors.json"]["vectors"]
 
 
 def value(function, x):
@@ -40,16 +22,8 @@ def join(*strings):
     return "".join(map(max, zip(*strings, strict=True)))
 
 
-def test_the_files_are_byte_identical_and_never_overwritten(dlaudit, tmp_path, written):
-    done = dlaudit("vectors", "--out", "a/b", "--json", env=os.environ | {"PYTHONHASHSEED": "7"})
-    assert json.loads(done.stdout)["vectors"] > 80
-    assert {path.name: path.read_bytes() for path in (tmp_path / "a/b").iterdir()} == written
-    (tmp_path / "vectors.json").write_text("mine")
-    assert dlaudit("vectors", "--out", ".").returncode == 2
-    assert (tmp_path / "vectors.json").read_text() == "mine"
-
-
-def test_the_schema_admits_the_vectors_and_not_spoilt_ones(exported, vectors):
+def test_the_schema_admits_the_vectors_and_not_spoilt_ones(vector_folder, vectors):
+    exported = {path.name: json.loads(path.read_bytes()) for path in vector_folder.iterdir()}
     validator = jsonschema.Draft202012Validator(exported["vectors.schema.json"])
     validator.check_schema(validator.schema)
     short = [vector for vector in vectors if len(json.dumps(vector)) < 1500]

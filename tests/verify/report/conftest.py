@@ -68,12 +68,15 @@ def written(tmp_path):
 
 
 @pytest.fixture(scope="session")
-def address(tmp_path_factory):
+def address(made_once):
     """The page of a whole run that an earlier release stored, without its folder of witnesses."""
     path = Path(__file__).parents[2] / "stored" / "results-1-clauses.json"
-    page = tmp_path_factory.mktemp("page") / "index.html"
-    page.write_text(render_page(Findings(read_run(path), stored=True)), "utf-8")
-    return page.as_uri()
+
+    def fill(folder):
+        page = render_page(Findings(read_run(path), stored=True))
+        (folder / "index.html").write_text(page, "utf-8")
+
+    return (made_once("page", fill) / "index.html").as_uri()
 
 
 def on_path(*names):
