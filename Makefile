@@ -39,13 +39,13 @@ lint: .venv/has-test .venv/has-lint
 lowest: LOW := .dlaudit/lowest
 lowest:
 	$(PYTHON) -m venv --clear $(LOW)
-	$(LOW)/bin/pip install --quiet --disable-pip-version-check . $$($(PYTHON) tools/lowest.py)
+	$(LOW)/bin/pip install --quiet --disable-pip-version-check --no-compile . pytest \
+	    $$($(PYTHON) tools/lowest.py)
 	$(LOW)/bin/dlaudit report 2.1 3.4 4.5 4.22 6.1 7.1 --out $(LOW)/report
 	$(LOW)/bin/dlaudit replay proofs_notes/witnesses/4.10-printed.json
 	$(LOW)/bin/dlaudit test examples/four_rules.py --class dl --eps 0.2
 	$(LOW)/bin/dlaudit budget --n 1024 --eps 0.1 --json > /dev/null
 	$(LOW)/bin/dlaudit conform examples/port.py --only find_block --examples 20 --timeout 60
-	$(LOW)/bin/pip install --quiet --disable-pip-version-check pytest
 	$(LOW)/bin/pytest -q tests/verify/distance
 
 # A short pass on the newest Python, which comes from conda-forge unless NEWEST names one.
@@ -72,7 +72,7 @@ notes-are-current: whole-run
 	$(BIN)/python tools/notes.py $(RUN) --check
 
 # The notes give each verdict with the Lean proofs and without, so they need Lean.
-whole-run: .venv/has-test .venv/has-core
+whole-run: .venv/has-test
 	@mkdir -p $(dir $(RUN))
 	$(MAKE) --silent --no-print-directory theorems ARGS="--cross-check --json" > $(RUN)
 
@@ -85,4 +85,4 @@ $(BIN)/python:
 
 .venv/has-%: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[$*]'
-	@touch $@
+	@touch $@ .venv/has-core
