@@ -30,6 +30,12 @@ cli.main()
 CLEAR = "a\x1b[2J\x9b2J"
 
 
+@pytest.fixture(autouse=True)
+def no_bytecode(monkeypatch):
+    """Under a limit on size Python would keep a cut-off .pyc, and no later import would work."""
+    monkeypatch.setenv("PYTHONDONTWRITEBYTECODE", "1")
+
+
 def at_most(size):
     return lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (size, size))
 
