@@ -167,17 +167,30 @@ def proofs() -> None:
 
 
 def audit() -> None:
-    """The CPU time of the default audit, with its workers, beside that of `BASELINE`."""
-    root, seconds = Path(__file__).resolve().parents[1], []
+    """The CPU time of the default audit beside that of `BASELINE`, with one worker each.
+
+    They start together on one core and share it, so both meet the machine in the same state.
+    """
+    root = Path(__file__).resolve().parents[1]
     with tempfile.TemporaryDirectory() as old:
         archive = subprocess.check_output(["git", "archive", BASELINE], cwd=root)
         subprocess.run(["tar", "x", "-C", old], input=archive, check=True)
-        for tree in old, root:
-            start = sum(os.times()[2:4])
-            run = check(env=os.environ | {"PYTHONPATH": f"{tree}/reference:{tree}/verify"})
-            seconds.append(sum(os.times()[2:4]) - start)
-            print(f"{len(run['checks'])} checks: {seconds[-1]:.0f} s of CPU, {run['seconds']} s")
-    print(f"today's over {BASELINE}'s: {seconds[1] / seconds[0]:.2f} (target {AUDIT_TARGET})")
+        with ProcessPoolExecutor(2, get_context("spawn"), max_tasks_per_child=1) as pool:
+            before, after = pool.map(audit_seconds, [old, root])
+    print(f"today's over {BASELINE}'s: {after / before:.2f} (target {AUDIT_TARGET})")
+
+
+def audit_seconds(tree: str | Path) -> float:
+    """In a process of its own: the CPU time of one tree's audit, with its worker."""
+    if hasattr(os, "sched_setaffinity"):
+        os.sched_setaffinity(0, [max(os.sched_getaffinity(0))])
+    environment = os.environ | {"PYTHONPATH": f"{tree}/reference:{tree}/verify"}
+    check("1.1/good-r", env=environment)  # This compiles the source.
+    start = sum(os.times()[2:4])
+    run = check("--jobs=1", env=environment)
+    seconds = sum(os.times()[2:4]) - start
+    print(f"{len(run['checks'])} checks: {seconds:.0f} s of CPU", flush=True)
+    return seconds
 
 
 def counts() -> None:

@@ -58,7 +58,8 @@ def key(x: Bits) -> bytes:
 
 def distinct(strings: Iterable[Bits]) -> list[Bits]:
     """The paper's "set of samples": each string once, in order of first appearance."""
-    return list({key(x) if type(x) is int else x: x for x in strings}.values())
+    # A short string needs no `key`.
+    return list({key(x) if type(x) is int and x >> 60 else x: x for x in strings}.values())
 
 
 def to_text(x: Bits, n: int) -> str:

@@ -63,5 +63,10 @@ def is_shipped(*functions: Any) -> bool:
     return not any("_to" in (function.__kwdefaults__ or ()) for function in functions)
 
 
+def unless_diverted(cached: Any, *functions: Any) -> Any:
+    """A cached function that runs these, but without its cache while one of them is diverted."""
+    return cached if is_shipped(*functions) else cached.__wrapped__
+
+
 def _relay(*arguments: Any, _to: Callable[..., Any], **named: Any) -> Any:
     return _to(*arguments, **named)

@@ -8,7 +8,7 @@ from dlaudit.claims.declare import SMT
 from dlaudit.engines import smt
 from dlaudit.engines.assertions import Fault, Undecided, assume, reach, require, show, time_limit
 from dlaudit.engines.base import Settings
-from dlaudit.engines.merging import merged
+from dlaudit.engines.merging import merged, paths_of
 from dlaudit.engines.solvers import cvc5_is_satisfiable, z3_model
 from dlaudit.engines.terms import all_of, any_of, boolean, distinct, implies, integer, ite, real
 
@@ -98,7 +98,8 @@ def test_terms_mean_what_python_means(a, b, r):
 def test_merged_code_is_a_formula_for_all_its_paths(skipped, refuted):
     def claim():
         bits = [boolean(f"bit {i}") for i in range(4)]
-        (ones,) = merged(lambda branch: (sum(branch(bits[i]) for i in range(4) if i != skipped),))
+        paths = paths_of(lambda branch: (sum(branch(i) for i in range(4) if i != skipped),))
+        (ones,) = merged(paths, bits.__getitem__)
         require(ones == sum(ite(bit, 1, 0) for bit in bits), "miscounts")
 
     found = SMT.run(claim, {}, BOTH).counterexample

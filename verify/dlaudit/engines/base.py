@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from enum import StrEnum
+from functools import cached_property
 from itertools import chain, count
 from typing import Any, Protocol, TypeAlias
 
@@ -40,7 +41,7 @@ class Verdict(StrEnum):
     PROVED = "proved"
     """True for every size. The result's note gives any step that the solver did not check."""
 
-    @property
+    @cached_property
     def strength(self) -> int:
         """The place of this verdict in the order above."""
         return list(Verdict).index(self)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
+from functools import cache
 from itertools import chain
 from typing import Any, TypeAlias
 
@@ -14,6 +15,8 @@ Model: TypeAlias = Callable[[str, str, tuple[int, ...]], bool | int | Fraction]
 ON_CUE = {"mbqi": False, "auto_config": False, "rlimit": 20_000_000}
 """Z3's options for a quantified script. A limit in steps, unlike seconds, ignores the load."""
 SHORT_TRY = {"rlimit": 60_000}
+LINEAR, LONG_SCRIPT = {"arith.solver": 2, "relevancy": 0}, 20_000
+"""Z3's options for a long script with no product and no quantifier, which they make quicker."""
 SAMPLING_STEPS = 2_000_000
 """What Z3 may spend on one attempt at a model with given features."""
 
@@ -29,6 +32,8 @@ def z3_model(script: str, *, rounded: bool = True, **options: object) -> Model |
     """
     import z3
 
+    if len(script) > LONG_SCRIPT and "(* " not in script and "(forall " not in script:
+        options = LINEAR | options
     solver = _z3_solver(script, **options)
     answer = solver.check()
     if answer == z3.unknown:
@@ -59,10 +64,12 @@ def _values_in(model: Any, *, rounded: bool) -> Model:
 
     sorts = {"Bool": z3.BoolSort, "Int": z3.IntSort, "Real": z3.RealSort}
     made = {name: make(model.ctx) for name, make in sorts.items()}
+    numeral = cache(made["Int"].cast)
+    symbol = cache(lambda name, arity, sort: z3.Function(name, *[made["Int"]] * arity, made[sort]))
 
     def value(name: str, sort: str, arguments: tuple[int, ...]) -> bool | int | Fraction:
-        symbol = z3.Function(name, *[made["Int"]] * len(arguments), made[sort])
-        found = model.eval(symbol(*arguments), model_completion=True)
+        term = symbol(name, len(arguments), sort)(*map(numeral, arguments))
+        found = model.eval(term, model_completion=True)
         if sort == "Bool":
             return bool(z3.is_true(found))
         if sort == "Real" and z3.is_algebraic_value(found):

@@ -120,6 +120,8 @@ def sort_of(value: Any) -> str:
 
 def text_of(value: Any, sort: str | None = None) -> str:
     """A term or a constant as text, with an integer made real where `sort` asks for that."""
+    if type(value) is Term and value.sort == sort:
+        return value.text
     own = sort_of(value)
     if sort and own != sort and (own, sort) != ("Int", "Real"):
         hint = COUNTING * (own == "Bool")
@@ -134,7 +136,7 @@ def text_of(value: Any, sort: str | None = None) -> str:
 
 
 def _common_sort(values: Iterable[Any]) -> str:
-    sorts = {sort_of(value) for value in values}
+    sorts = {value.sort if type(value) is Term else sort_of(value) for value in values}
     return "Real" if "Real" in sorts else min(sorts)
 
 

@@ -30,6 +30,15 @@ def uniform_draw(rng: np.random.Generator, values: Sequence[int]) -> Callable[[]
     return chain.from_iterable(rng.choice(values, 2048).tolist() for _ in repeat(0)).__next__
 
 
+class Batched(np.random.Generator):
+    """Draws from `rng`. Its `random()` takes no size and draws many at a time, which is quicker."""
+
+    def __init__(self, rng: np.random.Generator) -> None:
+        super().__init__(rng.bit_generator)
+        batches = (rng.random(512).tolist() for _ in repeat(0))
+        vars(self)["random"] = chain.from_iterable(batches).__next__
+
+
 def require_rate(
     label: str,
     event: Callable[[np.random.Generator], object],

@@ -21,6 +21,9 @@ class _Tabled(DecisionList):
 
     f: Oracle
 
+    def __post_init__(self) -> None:
+        """Its rules come from a list that was checked."""
+
     def __call__(self, x: Bits) -> int:
         return self.f(x)
 
@@ -34,6 +37,8 @@ class View(NamedTuple):
     rules_of_g: DecisionList
     early: frozenset[Bits]
     late: frozenset[Bits]
+    is_repeat: bool
+    """Whether an earlier view has the same f and r, with other rules."""
 
     def as_list(self) -> DecisionList:
         """f with its rules."""
@@ -84,7 +89,7 @@ def _from_zero(n: int) -> list[View]:
     >>> [len({tuple(map(v.f, range(2**n))) for v in _from_zero(n)}) for n in (1, 2, 3)]
     [4, 14, 96]
     """
-    views: dict[object, View] = {}
+    views, tables = dict[object, View](), set[object]()
     for order, whens in product(permutations(range(n)), product((0, 1), repeat=n)):
         blank = DecisionList(n, tuple(map(Rule, order, whens, [0] * n)), 0)
         places = [fired(blank, x) for x in range(unit(n))]
@@ -95,5 +100,6 @@ def _from_zero(n: int) -> list[View]:
             if (table, early, late) not in views:
                 rules = DecisionList(n, tuple(map(Rule, order, whens, outputs)), outputs[n])
                 g = table.__getitem__
-                views[table, early, late] = View(g, 0, g, rules, early, late)
+                views[table, early, late] = View(g, 0, g, rules, early, late, table in tables)
+                tables.add(table)
     return list(views.values())

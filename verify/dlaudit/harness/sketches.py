@@ -1,6 +1,7 @@
 """The hypotheses that Section 4's lemmas share, as ranges for the path explorer."""
 
 from collections.abc import Iterator, Sequence
+from functools import cache
 from itertools import combinations
 
 from dlaudit.engines.assertions import assume
@@ -30,7 +31,7 @@ def chains(f: Oracle, strings: Sequence[Bits]) -> Iterator[list[Bits]]:
         yield from level
 
 
-def block_sets(k: int) -> Iterator[frozenset[int]]:
+@cache
+def block_sets(k: int) -> list[frozenset[int]]:
     """Every set of blocks of a sketch with k members."""
-    for size in range(k + 3):
-        yield from map(frozenset, combinations(range(k + 2), size))
+    return [frozenset(big) for size in range(k + 3) for big in combinations(range(k + 2), size)]

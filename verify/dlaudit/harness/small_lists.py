@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any, NoReturn, TypeAlias
 
 from dlaudit.engines.assertions import Undecided, count, reach, require
@@ -11,8 +11,8 @@ from dlaudit.engines.base import Json
 from dlaudit.engines.opaque import accepting_opaque, opaque, opaque_zero, reveal, texts
 from dlaudit.harness.exact_laws import Pick, every_path
 from dlaudit.harness.sketches import chains
-from dlaudit.harness.stages import run_core
-from dlaudit.replacing import diverted
+from dlaudit.harness.stages import LOCATING, run_core
+from dlaudit.replacing import diverted, unless_diverted
 from dlaudit.stories import stages as stories
 from dlaudit.stories.telling import repair, tell
 from dltest.bits import Bits, Oracle, to_text, unit
@@ -90,6 +90,20 @@ class _Tabulated(Atlas):
         return big if small == big or big.block in self.big_blocks else small
 
 
+class _Table(dict[Bits, int]):
+    """f on the nonzero strings, as a key. Once it is asked more, it equals no new table."""
+
+    def __init__(self, f: Oracle, n: int) -> None:
+        super().__init__((x, f(x)) for x in range(1, 2**n))
+        self._f = f
+
+    def __missing__(self, x: Bits) -> int:
+        return self.setdefault(x, self._f(x))
+
+    def __hash__(self) -> int:  # type: ignore[override]
+        return hash(tuple(self.values()))
+
+
 def atlases(f: Oracle, n: int, *, good: bool = True) -> Iterator[Atlas]:
     """Every consistent sketch, with every L and cap, but only one of those that act alike.
 
@@ -97,8 +111,19 @@ def atlases(f: Oracle, n: int, *, good: bool = True) -> Iterator[Atlas]:
     """
     # Code can tell two opaque members apart only by the values of their unions with a string.
     kinds = {tuple(f(unit(i) | x) for x in range(2**n)): i for i in range(n)}
-    f = accepting_opaque(f)
-    for sketch in chains(f, opaque(list(kinds.values()))):
+    shared, table = unless_diverted(_maps, *LOCATING), _Table(f, n)
+    for sketch, known, cap, maps in shared(table, (*kinds.values(),), n, good=good):
+        for big in every_path(partial(_OpenBlocks, known)):
+            count()
+            yield _Tabulated(accepting_opaque(f), sketch, big, cap, maps)
+            reach("big blocks", any(big.values()))
+
+
+@lru_cache(256)
+def _maps(table: _Table, members: Sequence[int], n: int, *, good: bool) -> list[Any]:
+    """Each sketch and cap, with what a good L must hold and what `Atlas.locate` gives."""
+    f, found = accepting_opaque(table.__getitem__), []
+    for sketch in chains(f, opaque(list(members))):
         blocks = {x: find_block(f, sketch, x) for x in range(1, 2**n)}
         sizes = Counter(blocks[unit(i)] for i in range(n))
         as_big = {x: _locate(f, sketch, x, _OwnBlock(b, big=True), n) for x, b in blocks.items()}
@@ -106,17 +131,15 @@ def atlases(f: Oracle, n: int, *, good: bool = True) -> Iterator[Atlas]:
         fullest = dict.fromkeys(blocks, n)
         for cap in range(n, 0, -1):
             known = {block: True for block in sizes if good and sizes[block] > cap}
-            before = dict(as_small)
+            before, as_small = as_small, dict(as_small)
             for x, block in blocks.items():
                 if cap <= fullest[x] and block not in known:
                     as_small[x] = _locate(f, sketch, x, _OwnBlock(block, big=False), c := _Cap(cap))
                     fullest[x] = c.fullest
             if as_small != before:
                 known |= {-1: False, len(sketch) + 2: False}
-                for big in every_path(partial(_OpenBlocks, known)):
-                    count()
-                    yield _Tabulated(f, sketch, big, cap, (as_small, as_big))
-                    reach("big blocks", any(big.values()))
+                found.append((sketch, known, cap, (as_small, as_big)))
+    return found
 
 
 def _locate(f: Oracle, sketch: Sequence[Bits], x: Bits, big: _OwnBlock, cap: Any) -> Located:

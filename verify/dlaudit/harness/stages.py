@@ -1,7 +1,7 @@
 """The stages of Algorithm 12 by name, and ways to run one of them alone."""
 
 from collections.abc import Callable, Iterable, Sequence, Set
-from typing import Any
+from typing import Any, NoReturn
 
 from dlaudit.engines.assertions import count, reach, require
 from dlaudit.harness.stand_ins import Script, sizes_with
@@ -15,12 +15,16 @@ from dltest.bits import Bits, Oracle
 from dltest.constants import Constants
 from dltest.monotone import conditions, cycles
 from dltest.monotone.atlas import Atlas, Located, NilIndex
+from dltest.monotone.blocks import find_block, max_index
 from dltest.monotone.cycles import Violation
+from dltest.monotone.sketch import take_rep
 from dltest.stages import Draw
 
 TYPES = {stage.name: stage for stage in (TYPE_1, TYPE_2, TYPE_3, TYPE_4, TYPE_5)}
 SIZES = {"nil": ["nil"]} | {name: list(stage.sizes) for name, stage in TYPES.items()}
 """The fields of `Constants` that give each stage's sample sets."""
+LOCATING = find_block, max_index, take_rep
+"""The procedures that `Atlas.locate` runs."""
 
 CORES: dict[str, Callable[..., Violation | None]] = {
     "nil": cycles.find_nil,
@@ -59,6 +63,23 @@ def rejects_samples(stage: str, atlas: Atlas, samples: list[Bits], hits: int = 1
     return stage_rejects(stage, atlas, Script(samples * len(SIZES[stage])), sizes)
 
 
+class _Unknown(Exception):
+    """Stands for f and for L, and is raised at any question about either."""
+
+    def __call__(self, *_: object) -> NoReturn:
+        raise _Unknown
+
+    __contains__ = isdisjoint = __call__
+
+
+def _may_meet(stage: str, samples: Sequence[Located]) -> bool:
+    """False if the samples miss the reject line whatever f and L are."""
+    try:
+        return TYPES[stage].reject_line(_Unknown(), _Unknown(), *samples)
+    except _Unknown:
+        return True
+
+
 class Placed(Atlas):
     """An atlas that is told each variable's block, in place of running FindBlock and MaxIndex.
 
@@ -87,10 +108,11 @@ class Placed(Atlas):
     def judge(self, stage: str, bigs: Iterable[Set[int]], ps: list[Bits], qs: list[Bits]) -> None:
         """Hold the shipped core to its reject line on P and Q, under each of these sets L."""
         p, q = ([self.locate(x) for x in sorted(set(samples)) if x] for samples in (ps, qs))
+        tuples = [each for each in TYPES[stage].tuples(p, q) if _may_meet(stage, each)]
         for big in bigs:
             self.big_blocks = big
             found = run_core(stage, self, iter(ps), iter(qs))
             count()
-            TYPES[stage].judge(self.f, big, TYPES[stage].tuples(p, q), found)
+            TYPES[stage].judge(self.f, big, tuples, found)
             require(set(found or ()) <= {*p, *q}, "the core blames a sample that was not drawn")
             reach("rejects" if found else "accepts")

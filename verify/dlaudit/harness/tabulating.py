@@ -5,10 +5,27 @@ from contextlib import contextmanager
 from functools import cache, lru_cache
 
 from dlaudit.replacing import replaced
-from dltest.bits import Oracle
+from dltest.bits import Bits, Oracle, support, unit
 from dltest.general.amplify import monotone_dl_star
 from dltest.general.truncate import shifted, truncated
 from dltest.monotone.blocks import find_block
+from dltest.monotone.variables import VariablePool
+
+
+class ListedPool:
+    """`VariablePool` as a plain list, which is quicker for strings of few variables."""
+
+    def __init__(self, x: Bits) -> None:
+        self.whole, self.size, self._units = x, x.bit_count(), [*map(unit, support(x))]
+
+    def union(self, start: int, stop: int) -> Bits:
+        return sum(self._units[start:stop])
+
+    def pop(self, position: int) -> Bits:
+        self.size -= 1
+        string, self._units[position] = self._units[position], self._units[self.size]
+        self.whole ^= string
+        return string
 
 
 @contextmanager
@@ -23,5 +40,6 @@ def tabulated() -> Iterator[None]:
         replaced(truncated, as_table(truncated)),
         replaced(monotone_dl_star, lambda f, *rest: monotone_dl_star(cache(f), *rest)),
         replaced(find_block, lru_cache(4096)(find_block)),
+        replaced(VariablePool, lambda x: (VariablePool if x >> 128 else ListedPool)(x)),
     ):
         yield

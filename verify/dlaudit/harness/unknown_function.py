@@ -7,7 +7,7 @@ from operator import eq
 from typing import Any
 
 from dlaudit.engines.assertions import assume, show
-from dlaudit.engines.merging import Branch, merged
+from dlaudit.engines.merging import Branch, merged, paths_of
 from dlaudit.engines.terms import (
     Term,
     all_of,
@@ -19,7 +19,8 @@ from dlaudit.engines.terms import (
     ite,
     not_,
 )
-from dlaudit.harness.stages import CONDITIONS, TYPES, run_core
+from dlaudit.harness.stages import CONDITIONS, LOCATING, TYPES, run_core
+from dlaudit.replacing import unless_diverted
 from dlaudit.spec.contract import ANY_FUNCTION
 from dlaudit.spec.cycle_types import Place, types_of
 from dltest.bits import Bits, support, to_text, unit
@@ -167,8 +168,7 @@ class ShippedMaps(UnknownMaps):
     """
 
     def __init__(self, n: int, k: int) -> None:
-        self.sketch, self.cap = [unit(n + j) for j in range(k)], integer("cap")
-        self.has_big, self.has_room = cache(self.is_big), cache(lambda size: self.cap > size)
+        self.sketch, self.cap = tuple(unit(n + j) for j in range(k)), integer("cap")
         super().__init__(n, n + k)
 
     def _tie_down(self) -> None:
@@ -176,7 +176,7 @@ class ShippedMaps(UnknownMaps):
         assume((self.cap >= 1) & not_(any_of(map(self.is_big, ends))))
         assume(all_of((f(s | t) == f(s)) & (f(s) != f(t)) for s, t in pairwise(self.sketch)))
         for x in self.strings:
-            block, *decides = merged(partial(self._run, x))
+            block, *decides = self._maps_of(x)
             assume(all_of(map(eq, [self.block[x], *self.decides[x].values()], [block, *decides])))
 
     def show_their_promises(self) -> None:
@@ -184,37 +184,54 @@ class ShippedMaps(UnknownMaps):
         promises = all_of(map(self._keeps_its_promises, self.strings))
         show(promises, "MaxIndex or FindBlock breaks its lemma")
 
-    def _run(self, x: Bits, branch: Branch) -> tuple[int, ...]:
-        atlas = self._atlas(branch)
-        try:
-            variable = atlas.locate(x).variable
-        except NilIndex:
-            variable = None
-        return atlas.block(x), *(variable == i for i in support(x))
+    def _maps_of(self, x: Bits) -> tuple[Any, ...]:
+        if not isinstance(self.cap, Term):  # In a replay the code just runs once.
+            return _located(self.sketch, x, self._answer)
+        return merged(unless_diverted(_paths, *LOCATING)(self.sketch, x), self._answer)
 
-    def _atlas(self, branch: Branch) -> Atlas:
-        asked: Any = _Asked(branch, self)
-        return Atlas(lambda x: int(branch(self.f(x))), self.sketch, asked, asked)
+    def _answer(self, question: Bits | tuple[str, int]) -> Any:
+        if not isinstance(question, tuple):
+            return self.f(question)
+        return self.is_big(question[1]) if question[0] == "big" else self.cap > question[1]
 
     def rejects(self, stage: str, drawn: Sequence[Any]) -> Any:
         """In a replay this is the answer of the shipped core itself."""
         if stage == "nil" or isinstance(self.cap, Term):
             return super().rejects(stage, drawn)
         samples = [x for x in self.strings if drawn[x] and not self.is_nil(x)]
-        return run_core(stage, self._atlas(bool), samples, samples) is not None
+        return run_core(stage, _atlas(self.sketch, self._answer), samples, samples) is not None
 
 
 class _Asked:
     """Stands for L and for the cap: each question about them is a branch."""
 
-    def __init__(self, branch: Branch, maps: ShippedMaps) -> None:
-        self._branch, self._maps = branch, maps
+    def __init__(self, branch: Branch) -> None:
+        self._branch = branch
 
     def __contains__(self, block: object) -> bool:
-        return self._branch(self._maps.has_big(block))
+        return self._branch(("big", block))
 
     def __gt__(self, size: int) -> bool:
-        return size == 0 or self._branch(self._maps.has_room(size))
+        return size == 0 or self._branch(("room", size))
+
+
+def _atlas(sketch: Sequence[Bits], branch: Branch) -> Atlas:
+    asked: Any = _Asked(branch)
+    return Atlas(lambda x: 1 if branch(x) else 0, sketch, asked, asked)
+
+
+def _located(sketch: Sequence[Bits], x: Bits, branch: Branch) -> tuple[int, ...]:
+    atlas = _atlas(sketch, branch)
+    try:
+        variable = atlas.locate(x).variable
+    except NilIndex:
+        variable = None
+    return atlas.block(x), *(variable == i for i in support(x))
+
+
+@cache
+def _paths(sketch: Sequence[Bits], x: Bits) -> list[Any]:
+    return paths_of(partial(_located, sketch, x))
 
 
 @cache

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.random import Generator
 
 from dlaudit.engines.assertions import count, record, require, require_of
-from dlaudit.engines.trials import require_rate
+from dlaudit.engines.trials import Batched, require_rate
 from dlaudit.harness.tabulating import tabulated
 from dlaudit.spec.contract import QUERY_BOUND, allowed
 from dlaudit.spec.testers import ERROR, QUERIES
@@ -52,18 +52,19 @@ def whole_run(
     kind: str, given: Instance, eps: float, seed: int, constants: Constants[Size] = PRACTICAL
 ) -> Run:
     """The paper's tester alone. 1.1/same-run shows that `run_tester` makes the same run."""
-    return _run(TESTERS[kind], given, eps, seed, constants)
+    rng = np.random.default_rng(seed)
+    return _run(TESTERS[kind], given, Setting(given.n, eps, constants, rng), rng)
 
 
-def _run(run: Tester, given: Instance, eps: float, seed: int, constants: Constants[Size]) -> Run:
-    rng, f, samples = np.random.default_rng(seed), cache(given.oracle), 0
+def _run(run: Tester, given: Instance, setting: Setting, rng: Generator) -> Run:
+    f, samples = cache(given.oracle), 0
 
     def draw() -> Any:
         nonlocal samples
         samples += 1
         return given.sample(rng)
 
-    decision = run(f, draw, Setting(given.n, eps, constants, rng))
+    decision = run(f, draw, setting)
     return Run(decision, f.cache_info().currsize, samples)
 
 
@@ -81,8 +82,8 @@ def require_correct(
     stated = replace(FAMILIES[family], builder=builder or FAMILIES[family].builder)
 
     def correct(rng: Generator) -> bool:
-        seed = int(rng.integers(2**32))
-        run = _run(shipped, stated.build(n, eps, seed), eps, seed, PRACTICAL)
+        given = stated.build(n, eps, int(rng.integers(2**32)))
+        run = _run(shipped, given, Setting(given.n, eps, PRACTICAL, rng), Batched(rng))
         cost = run.samples + run.queries
         require_of(
             QUERY_BOUND, cost <= limit, "a run exceeds its cost formula", cost=cost, limit=limit

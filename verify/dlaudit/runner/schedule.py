@@ -49,11 +49,13 @@ def run_jobs(
                 else:
                     slot.attempts, slot.sent = slot.attempts + 1, time.monotonic()
                     running[workers.submit(slot.task, job.seconds_left)] = job, slot
-        yield from (job for job in waiting if job.done)
-        waiting = [job for job in waiting if not job.done]
+        for job in [job for job in waiting if job.done]:
+            waiting.remove(job)
+            yield job
         if not waiting:
             return
-        on_progress([job for job in waiting if any(job is j for j, _ in running.values())])
+        busy = {job for job, _ in running.values()}
+        on_progress([job for job in waiting if job in busy])
         if running:
             wait(running, TICK_SECONDS, FIRST_COMPLETED)
         else:

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
-from dlaudit.engines.assertions import charging, is_waived, require
+from dlaudit.engines.assertions import charging, current, is_waived, require
 from dlaudit.engines.deciders import Functions
 
 ALL, MONOTONE, LISTS = Functions.ALL, Functions.MONOTONE_LISTS, Functions.DECISION_LISTS
@@ -72,20 +72,23 @@ class Contract:
         """
         copies = [list(each) if type(each) is list else each for each in arguments]
         asked = Counted(f, self.queries(f, *arguments))
-        answer = charging(self.clauses[0].name, algorithm, asked, *copies)
+        answer = charging(self.clauses[0].name, algorithm, asked.__call__, *copies)
         asked.require_within()
         self.judge(f, *arguments, answer, known=known, **context)
         return answer
 
     def judge(self, *input_and_answer: Any, known: Functions = ALL, **context: Any) -> None:
         """Require each clause that binds. `context` goes to them as it is."""
-        first = self.clauses[0]
+        first, run = self.clauses[0], current()
+        outer = run.clause
         for name, over, judge in self.clauses:
             # A monotone list is in every class.
             if (over is ALL or over is known or known is MONOTONE) and not is_waived(name):
+                run.clause = name
                 if over is not ALL and is_waived(first.name):
-                    charging(name, first.judge, *input_and_answer, **context)
-                charging(name, judge, *input_and_answer, **context)
+                    first.judge(*input_and_answer, **context)
+                judge(*input_and_answer, **context)
+        run.clause = outer
 
 
 class Counted:
@@ -106,8 +109,10 @@ class Counted:
     def require_within(self) -> None:
         """Conclude that the calls so far keep to the bound."""
         message = "it made more queries than its bound"
-        if self.calls > self.limit or not is_waived(QUERY_BOUND):
-            charging(QUERY_BOUND, require, self.calls <= self.limit, message, bound=self.limit)
+        if self.calls > self.limit:
+            charging(QUERY_BOUND, require, False, message, bound=self.limit)
+        elif not is_waived(QUERY_BOUND):
+            current().asserted = True
 
 
 def log2(size: int) -> int:

@@ -10,7 +10,7 @@ from numpy.random import Generator
 from dlaudit.claims.declare import EXACT, MONOTONE_LISTS, TRIALS, Cases, claim, legal_ranges, up_to
 from dlaudit.engines.assertions import count, require
 from dlaudit.engines.base import Claim, Engine
-from dlaudit.engines.trials import require_rate
+from dlaudit.engines.trials import Batched, require_rate
 from dlaudit.harness.small_lists import SMALL_LISTS
 from dlaudit.harness.stages import CONDITIONS, CORES, SIZES, TYPES
 from dlaudit.harness.stand_ins import remembering
@@ -91,7 +91,7 @@ def require_rejection(
     def rejects(rng: Generator) -> bool:
         atlas = Atlas(Counted(f, limit), instance.sketch, instance.big_blocks, cap)
         try:
-            return STAGES[stage](atlas, partial(instance.sample, rng), sizes) is not None
+            return STAGES[stage](atlas, partial(instance.sample, Batched(rng)), sizes) is not None
         except NilIndex:  # Off the lists a variant may be nil where ours is not, and that rejects.
             if is_shipped(find_rep, find_block, max_index):
                 raise

@@ -7,6 +7,7 @@ Then they alternate along some cycle of length 4.
 """
 
 from itertools import product
+from operator import and_
 from typing import Any
 
 from dlaudit.claims.declare import PROOF, SMT, claim, up_to
@@ -29,10 +30,8 @@ def long_cycles_give_short_ones(k: int) -> None:
     for i in range(k):
         assume(not_(edge[i][i]) & edge[(i + 1) % k][i])
     # Rows u and w lie on an alternating 4-cycle when each has a 1 where the other has a 0.
-    exceeds = [
-        [any_of(edge[u][v] & not_(edge[w][v]) for v in range(k)) for w in range(k)]
-        for u in range(k)
-    ]
+    zeros = [[*map(not_, row)] for row in edge]
+    exceeds = [[any_of(map(and_, row, other)) for other in zeros] for row in edge]
     found = any_of(exceeds[u][w] & exceeds[w][u] for u, w in product(range(k), repeat=2) if u < w)
     require(found, "there is no alternating 4-cycle")
 

@@ -13,7 +13,7 @@ sketch that is not scattered is $o(1)$ as $n$ grows.
 
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
-from functools import partial
+from functools import lru_cache, partial
 from itertools import combinations, product
 
 from dlaudit.claims.at_scale import at_scale, seeded
@@ -143,7 +143,7 @@ def _require_scattered(f: Oracle, variables: int, n: int, *, zero_counts: bool) 
     def judge(d: dict[Bits, Fraction], zero_counts: bool) -> None:
         counted = {x: mass for x, mass in d.items() if x or zero_counts}
         failures = [
-            (_chance_of_seeing([d[x] for x in seen], draws), seen, sketch)
+            (_chance_of_seeing(tuple(d[x] for x in seen), draws), seen, sketch)
             for seen, sketch in sketches.items()
             if not isinstance(sketch, Decision)
             and _heaviest_event(f, sketch, counted, variables) > most
@@ -172,7 +172,8 @@ def _heaviest_event(
     return max(masses)
 
 
-def _chance_of_seeing(masses: list[Fraction], draws: int) -> Fraction:
+@lru_cache(1024)
+def _chance_of_seeing(masses: tuple[Fraction, ...], draws: int) -> Fraction:
     """The probability that the draws hit each of these strings and no other."""
     terms = (
         (-1) ** (len(masses) - size) * sum(part, Fraction(0)) ** draws

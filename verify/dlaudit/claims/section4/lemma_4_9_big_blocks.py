@@ -134,10 +134,12 @@ def _layouts(trials: int) -> Iterator[Json]:
 def l_is_good(trials: int, sizes: list[int], mass: float) -> None:
     """$L$ holds every block over the cap and has light neighbours, within an explicit query
     bound."""
-    blocks = [block for block, size in enumerate(sizes, 1) for _ in range(size)]
+    blocks = [*range(1, len(sizes) + 1)]  # The strings of D come first, so that they are short.
+    blocks += [block for block, size in enumerate(sizes, 1) for _ in range(size - 1)]
     blocks += [len(sizes) + 1] * (N - len(blocks))
-    f = DecisionList(N, tuple(Rule(i, 1, block % 2) for i, block in enumerate(blocks)), 0)
-    sketch = tuple(unit(blocks.index(block)) for block in range(1, len(sizes) + 1))
+    order = sorted(range(N), key=blocks.__getitem__)
+    f = DecisionList(N, tuple(Rule(i, 1, blocks[i] % 2) for i in order), 0)
+    sketch = tuple(map(unit, range(len(sizes))))
     own = sizes.index(max(sizes)) + 1
     masses = {b: mass for b in range(1, len(sketch) + 1) if 0 < abs(b - own) <= 2}
     paper = evaluate(PAPER, N, EPS)

@@ -53,6 +53,7 @@ def shifting_both_keeps_the_distance(n: int) -> None:
     So g is as far from the lists under D xor r as f is under D.
     """
     view, strings = any_view(n), range(unit(n))
+    assume(not view.is_repeat)  # Nothing here reads the rules.
     g, draw = shifted(view.f, view.r), shifted_draw(iter(strings).__next__, view.r)
     with view.shown():
         require([g(draw()) for _ in strings] == [*map(view.f, strings)], "a label changed")

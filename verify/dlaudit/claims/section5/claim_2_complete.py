@@ -91,18 +91,17 @@ def _rich_parts(view: View, size: int, first: int) -> Iterator[tuple[_Part, _Par
 
 def _require_a_late_z(view: View, sets: Iterable[list[Bits]]) -> None:
     """The clause of the contract about lists, with lateness looked up and z tried as needed."""
-    f, late = view.as_list(), view.late
-
-    def tried(s: list[Bits]) -> Iterator[Bits]:
-        for branch, z in choose_shifts(view.f, view.r, s):
-            if z ^ view.r in late:
-                reach(branch)
-            yield z
-
+    f, r, late = view.as_list(), view.r, {x ^ view.r for x in view.late}
     with view.shown(S=lambda: s):
         for s in sets:
             count()
-            some_z_is_late.judge(f, view.r, s, tried(s), lambda _, r, x: x ^ r in late)
+            zs = []
+            for branch, z in choose_shifts(view.f, r, s):
+                zs.append(z)
+                if z in late:
+                    reach(branch)
+                    break
+            some_z_is_late.judge(f, r, s, zs, lambda f, r, x: x in late)
 
 
 @claim(

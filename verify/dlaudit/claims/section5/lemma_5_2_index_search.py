@@ -25,6 +25,8 @@ from dlaudit.spec.index_search import INDEX_SEARCH
 from dltest.bits import Bits, Oracle, support, unit
 from dltest.general.search import index_search
 
+_ON_LISTS = INDEX_SEARCH.only(ON_LISTS)
+
 
 @claim(
     "5.2/every-list",
@@ -44,7 +46,10 @@ def index_search_finds_an_early_variable(n: int) -> None:
     count(len(unlike_r))
     with view.shown(y=lambda: x ^ r):
         for x in unlike_r:
-            i = INDEX_SEARCH.run(index_search, f, r, x ^ r, known=LISTS)
+            if not view.is_repeat:
+                i = INDEX_SEARCH.run(index_search, f, r, x ^ r, known=LISTS)
+            else:  # The rest of the contract does not read the rules.
+                _ON_LISTS.judge(f, r, x ^ r, i := index_search(view.f, r, x ^ r), known=LISTS)
             after_r = "r first, nil" if i is None else "r first, its variable"
             reach("y first" if x in view.early else after_r)
 

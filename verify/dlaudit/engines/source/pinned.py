@@ -23,7 +23,7 @@ TEXTS = {
     "dltest.bits.key": ["x", "return x.to_bytes((x.bit_length() + 7) // 8, 'little')"],
     "dltest.bits.distinct": [
         "strings",
-        "return list({key(x) if type(x) is int else x: x for x in strings}.values())",
+        "return list({key(x) if type(x) is int and x >> 60 else x: x for x in strings}.values())",
     ],
     "dltest.bits.unpacked_support": [
         "x",
