@@ -7,7 +7,6 @@ from typing import Any, TypeAlias
 import z3
 
 from dlaudit.engines.assertions import Undecided
-from dlaudit.engines.deciders import greedy
 from dltest.bits import Bits, support
 
 Row: TypeAlias = tuple[Bits, int]
@@ -55,6 +54,7 @@ class RankSolver:
         self._solver.set("ctrl_c", False, "model", False, "arith.solver", 1, "relevancy", 0)
         self._handle = self._solver.ctx.ref(), self._solver.solver
         self._formulas: dict[Row, tuple[Any, Any]] = {}
+        self._last_forced: dict[Bits, int] = {}
         self._stack: list[Row] = []
         self._root: Node = {}
         self._spoilt, self._answers = False, 0
@@ -74,12 +74,13 @@ class RankSolver:
 
     def _possible(self, x: Bits) -> tuple[int, ...]:
         # The transcript is possible, so ruling out one answer settles the other.
-        likely = greedy(dict(self._stack), x)[0]  # This decides only which is asked first.
+        likely = self._last_forced.get(x, 0)
         for b in (likely, 1 - likely):
             answer = z3.Z3_solver_check_assumptions(*self._handle, 1, self._formula((x, 1 - b))[1])
             if answer == z3.Z3_L_UNDEF:
                 raise Undecided(f"Z3 gave up: {self._solver.reason_unknown()}")
             if answer == z3.Z3_L_FALSE:
+                self._last_forced[x] = b
                 return (b,)
         return 0, 1
 

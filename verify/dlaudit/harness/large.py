@@ -76,7 +76,7 @@ class Layers:
 
     def layer(self, x: Bits) -> int:
         """The first layer with a variable of x, or the number of layers."""
-        return bisect_left(self._prefixes, True, key=lambda prefix: x & prefix != 0)
+        return bisect_left(self._prefixes, 1, key=x.__and__)
 
     def as_list(self, n: int) -> DecisionList:
         """The same function on n variables, as the reference writes it."""
