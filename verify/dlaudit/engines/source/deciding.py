@@ -1,7 +1,9 @@
 """Walk every path of a proof, and have the solvers decide its obligations."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
+from functools import cache
 from types import MappingProxyType
 from typing import Any
 
@@ -12,6 +14,7 @@ from dlaudit.engines.source.path import Ended, Path, Shared
 from dlaudit.engines.terms import text_of
 
 MOST_WALKS = 12
+_SYMBOL = re.compile(r"\(\|_(\w+)\|")
 ON_CUE = {"user_pat": "strict", "inst_when": "full", "cbqi": "false"}
 """The options under which cvc5 tries instances as Z3 does."""
 TRIES = (
@@ -38,11 +41,12 @@ def decide(
     except Undecided as refusal:
         check_time()
         return Tally(undecided=str(refusal))
-    context, tally.hypotheses = z3_context(), [*walked[0][0].shared.hypotheses.words]
+    shared = walked[0][0].shared
+    context, laws, tally.hypotheses = z3_context(), shared.laws, [*shared.hypotheses.words]
     for path, is_whole in walked:
         used |= path.used
         for sought, facts, negation, clause in path.obligations:
-            if (script := script_of(facts, negation)) not in shown:
+            if (script := script_of(laws, facts, negation)) not in shown:
                 if not _is_shown(settings, tally, f"a case where {sought}", script, context):
                     tally.undecided, tally.clause = f"no proof rules out that {sought}", clause
                     return tally
@@ -51,10 +55,10 @@ def decide(
             # The facts now include the conclusions, so the solver has every cue that those gave it.
             lines = [line for _, line in path.lines]
             for label, condition in path.branches:
-                if label not in tally.reached and not z3_refutes(script_of(lines, condition)):
+                if label not in tally.reached and not z3_refutes(script_of(laws, lines, condition)):
                     tally.reached.append(label)
             is_possible = (
-                is_possible or bool(tally.reached) or not z3_refutes(script_of(lines, True))
+                is_possible or bool(tally.reached) or not z3_refutes(script_of(laws, lines, True))
             )
     if unused := [proof.id for proof in uses if proof not in used]:
         tally.undecided = f"it lists {unused[0]} in its `uses`, and never uses it"
@@ -91,10 +95,19 @@ def _walk(prove: Callable[[], None], shared: Shared) -> Iterator[tuple[Path, boo
         yield path, is_whole
 
 
-def script_of(facts: Iterable[str], condition: Any) -> str:
-    """Ask whether the condition can hold with the facts."""
-    goal = f"(assert {text_of(condition, 'Bool')})"
-    return "\n".join(["(set-logic ALL)", *facts, goal, "(check-sat)\n"])
+def script_of(laws: Sequence[str], facts: Iterable[str], condition: Any) -> str:
+    """Ask whether the condition can hold with the facts, and with each law that can get its cue."""
+    own = "\n".join([*facts, f"(assert {text_of(condition, 'Bool')})"])
+    met, cued = {*_SYMBOL.findall(own)}, dict[str, None]()
+    while new := [x for x in laws if x not in cued and any(cue <= met for cue in _cues(x))]:
+        cued |= dict.fromkeys(new)
+        met.update(*map(_SYMBOL.findall, new))
+    return "\n".join(["(set-logic ALL)", own, *cued, "(check-sat)\n"])
+
+
+@cache
+def _cues(law: str) -> list[set[str]]:
+    return [{*_SYMBOL.findall(pattern)} for pattern in law.split(":pattern")[1:]]
 
 
 def _is_shown(settings: Settings, tally: Tally, sought: str, script: str, context: Any) -> bool:

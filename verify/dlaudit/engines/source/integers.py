@@ -75,8 +75,9 @@ LAWS: list[tuple[Formula, ...]] = [
         lambda i: unit(i),
     ),
     (
-        lambda y, i, v: implies(_is_mask(y, i), has(y, v) == within(0, v, i)),
-        lambda y, i, v: (has(y, v), unit(i)),
+        lambda x, y, i, v: implies(_is_mask(y, i), has(y, v) == within(0, v, i)),
+        lambda x, y, i, v: (has(meet(x, y), v), unit(i)),
+        lambda x, y, i, v: (has(meet(y, x), v), unit(i)),
     ),
     (
         lambda x, y, i, j, v: implies(

@@ -51,6 +51,8 @@ class Shared:
     def __init__(self) -> None:
         self.memo: dict[Any, Any] = {}
         self.hypotheses = Hypotheses()
+        self.laws: list[str] = []
+        """Lines of SMT-LIB that hold on every path."""
         self.attributes: set[str] = set()
         """Those that the statement names."""
         self.has_grown = False
@@ -144,13 +146,12 @@ class Path(Run):
         if fact is not True and not is_waived(clause) and not self.has_fact(fact):
             self.lines.append((clause, f"(assert {text_of(fact, 'Bool')})"))
 
-    def begin_with(self, facts: Callable[[], list[Any]]) -> None:
-        """Know some facts on a new path. They are written out once for the whole proof."""
-        if facts not in self.shared.memo:
-            for fact in facts():
-                self.know(fact)
-            self.shared.memo[facts] = self.lines, self._meanings
-        self.lines, self._meanings = (part.copy() for part in self.shared.memo[facts])
+    def begin_with(self, laws: Callable[[], list[Any]]) -> None:
+        """Declare the symbols of some laws. They are written out once for the whole proof."""
+        if laws not in self.shared.memo:
+            self.shared.laws = [f"(assert {text_of(law, 'Bool')})" for law in laws()]
+            self.shared.memo[laws] = self.lines, self._meanings
+        self.lines, self._meanings = (part.copy() for part in self.shared.memo[laws])
 
     def oblige(self, condition: Any, failure: str) -> None:
         """Leave a condition for the solver to show."""
