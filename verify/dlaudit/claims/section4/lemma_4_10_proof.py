@@ -27,6 +27,7 @@ from dlaudit.engines.source import (
     has,
     join,
     length,
+    log2,
     loop,
     some,
     times,
@@ -100,6 +101,7 @@ def max_index_finds_the_deciding_variable(
     )
     placing = on_terms(find_block_queries, sketch.size)
     searching = on_terms(find_rep_queries, weight(x))
+    consider(log2(weight(x)))
 
     def are_units(row: Row) -> Bool:
         return row.each(lambda z: is_unit_of(x, z)) & row.each_pair(lambda i, j: row[i] != row[j])

@@ -26,6 +26,7 @@ from dlaudit.engines.source import (
     every,
     has,
     length,
+    log2,
     loop,
     some,
     times,
@@ -123,7 +124,7 @@ def the_intervals_descend(run: Call, f: Oracle, strings: Row) -> None:
             is_below = partial(lambda x, z: top(x) < top(z), _head(intervals, rival))
             yield on_lists(f, implies(rival >= 0, row.each(is_below)))
 
-    consider(times(0, each_round))
+    consider(times(0, each_round), log2(strings.size))
     intervals = run(dividing, merging, returns=Rows)
     for fact in _are_intervals(f, intervals):
         require(fact, "the intervals are wrong")

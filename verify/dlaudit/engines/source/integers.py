@@ -26,6 +26,7 @@ meet = _operation("meet", "Int", operator.and_)
 xor = _operation("xor", "Int", operator.xor)
 unit = _operation("unit", "Int", lambda i: 1 << i if i >= 0 else 0)
 length = _operation("length", "Int", int.bit_length)
+_compared = _operation("compared", "Int", int.bit_length)
 weight = _operation("weight", "Int", int.bit_count)
 has = _operation("has", "Bool", lambda x, v: v >= 0 and x >> v & 1 == 1)
 """Variable v is 1 in x."""
@@ -37,8 +38,8 @@ _difference = _operation("difference", "Int", lambda x, y: ((x ^ y) & -(x ^ y)).
 
 
 def log2(size: Any) -> Any:
-    """The ceiling of the base 2 logarithm."""
-    return length(greatest(size - 1, 0))
+    """The ceiling of the base 2 logarithm. The solver compares it with each length that it meets."""
+    return _compared(greatest(size - 1, 0))
 
 
 def union(row: Row, start: Any = 0, stop: Any = None) -> Any:
@@ -114,8 +115,10 @@ LAWS: list[tuple[Formula, ...]] = [
             implies((x >= 0) & (x <= y), length(x) <= length(y))
             & implies((x >= 0) & (2 * x <= y) & (y > 0), length(x) < length(y))
         ),
-        lambda x, y: (length(x), length(y)),
+        lambda x, y: (_compared(x), length(y)),
+        lambda x, y: (length(x), _compared(y)),
     ),
+    (lambda x: _compared(x) == length(x), lambda x: _compared(x)),
     # Products.
     (lambda i, x: implies(i == 0, times(i, x) == 0), lambda i, x: times(i, x)),
     (
