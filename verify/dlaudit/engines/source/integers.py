@@ -38,7 +38,7 @@ _difference = _operation("difference", "Int", lambda x, y: ((x ^ y) & -(x ^ y)).
 
 
 def log2(size: Any) -> Any:
-    """The ceiling of the base 2 logarithm. The solver compares it with each length that it meets."""
+    """The ceiling of the base 2 logarithm. The solver compares it with every length."""
     return _compared(greatest(size - 1, 0))
 
 
