@@ -93,6 +93,7 @@ EXACT = (
     [
         *(f"(E {op} E)" for op in ["+", "-", "==", "!=", "<", "<=", ">", ">=", "and", "or"]),
         *("(-E)", "(not E)", "(E // 3)", "(E % 2)", "(E >> 1)", "(E & 1)", "(2 * E)", "(~int(E))"),
+        *("bool(E)", "divmod(E, 3)[1]", "divmod(E, 2)[0]", "(E + 2**3)"),
         *("min(E, E)", "max(E, E)", "xs[E & 1]", "(E not in (1, b))", "(E < E <= E)"),
         *("(E if E else E)", "(a if E > 0 else b)", "(a, b)[E & 1]"),
         *("helper(E)", "helper(y=E, x=E)", "helper(E, *(E,))", "helper(E, z=E)", "STEP.after(E)"),
@@ -113,6 +114,7 @@ EXACT = (
         *("xs[E & 1] += E", "cell.held -= E", "c, xs[c & 1] = E, E", "(a, b), c = (E, E), E"),
         *("ys = xs\nys[-1] = E", "xs = list(xs)", "xs = xs[::-1]", "xs = xs + [E]", "a: int = E"),
         *("xs = [E] * 2", "assert E != 3, 'no'", "table = {}\ntable[E] = E\na = table[1]"),
+        "table = {}\ntable[E] = E\na = table.get(1, E)\nb = table.get(c) is None",
         "rows: list[list[int]] = []\nrows.append([])\nrows[-1].append(E)\na = rows[0][0]",
         "if E:\n    S\nelif E:\n    return E\nelse:\n    S",
         "for c in range(2):\n    if E:\n        break\n    S\nelse:\n    a = E",
@@ -134,6 +136,8 @@ INEXACT = (
             "(E in xs)",
             "xs.index(2)",
             "min(xs, default=E)",
+            "max(xs)",
+            "min([x for x in xs if x > b])",
         ),
     ],
     [
@@ -236,9 +240,9 @@ def compare_symbolic(seed, *grammars):
         def statement(run: Call, f: Oracle, a: Int, b: Int, c: Int):
             assume(all_of(x == y for x, y in zip((a, b, c), inputs, strict=True)))
             assume(all_of(f(x) == x % 2 for x in asked))
-            require(conclusion(run(catching=(made.Nil,)), run.queries), "the conclusion fails")
+            require(conclusion(run(), run.queries), "the conclusion fails")
 
-        return is_proved(statement, code, if_it_returns=is_partial)
+        return is_proved(statement, code, if_it_returns=is_partial, catching=(made.Nil,))
 
     shown = text.removeprefix(PRELUDE), inputs, value
     if not isinstance(value, int):

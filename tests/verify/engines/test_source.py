@@ -146,7 +146,7 @@ def returns_zero(run: Call, n: Int):
         ("return TABLE[0]\nTABLE = [0]", "`[0]` as a constant"),
         ("while True:\n        pass", "no invariant"),
         ("return len({x for x in (n,)})", "unless the proof has if_it_returns"),
-        ("return int(n == 10**40)", "the syntax Pow"),
+        ("return int(n == n**40)", "the syntax Pow"),
     ],
 )
 @pytest.mark.filterwarnings("ignore::SyntaxWarning")

@@ -239,7 +239,7 @@ case(
     """
     def code(x):
         return 1 if x is None else 0
-    def statement(run: Call, x: Annotated[Any, Fields(), int, None]):
+    def statement(run: Call, x: Annotated[Any, Fields(n=Int), int, None]):
         require(run() == 0, "it is not 0")
     """,
 )
@@ -255,7 +255,7 @@ case(
         return [0][1]
     def crash():
         code(Box(None))
-    HELD = Annotated[Any, Fields(), int, None]
+    HELD = Annotated[Any, Fields(n=Int), int, None]
     def statement(run: Call, box: Annotated[Any, Instance(Box, {"held": HELD})]):
         require(run() == 0, "it is not 0")
     """,

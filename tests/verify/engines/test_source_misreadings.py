@@ -19,12 +19,12 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import wraps
 from itertools import pairwise
-from typing import Annotated, Any, NamedTuple
+from typing import Annotated, Any, NamedTuple, Protocol
 from dlaudit.claims.proving import proof
 from dlaudit.engines.assertions import assume, require
 from dlaudit.engines.source import (
     Bool, Call, Fields, Instance, Int, List, Oracle, OwnList, Promised, Proof, Row, Source, Table,
-    Cache, Definition, Members, RowDefinition, every, induct, is_a, loop, some
+    Cache, Definition, Members, RowDefinition, Rows, every, induct, is_a, loop, some
 )
 from dlaudit.engines.source.formulas import on_terms
 from dlaudit.engines.terms import all_of, function, implies
@@ -427,23 +427,6 @@ case(
     "found = run()\nfor limit in LIMITS[0]:\n    require(found < limit, 'false')",
     "LIMITS = [iter([5])]",
 )
-case(
-    "distinct tells True from 1",
-    "false",
-    "n: Int",
-    "return kinds(n > 9) - kinds(int(n > 9))",
-    IS_ZERO,
-    """
-    def once(a):
-        return bits.distinct([a, 1])
-    def kinds(a):
-        return len(once(a))
-    def callee(run: Call, a: Int):
-        assume(a >= 0)
-        require(run() <= 2, "there are more")
-    options = {"uses": (Proof("mine/kinds", callee, kinds),)}
-    """,
-)
 
 COUNT = """
 class Count:
@@ -708,6 +691,19 @@ class Asks(NamedTuple):
         return self.is_no_int()
     def is_no_int(self):
         return not isinstance(self.x, int)
+    def facts(self):
+        yield self.x == 0
+class IsSmall(Protocol):
+    def holds(self, x):
+        return not isinstance(x, int)
+def is_no_int(x):
+    return not isinstance(x, int)
+def until(holds, x):
+    return holds(x)
+@wraps(every)
+def disguised(x):
+    return not isinstance(x, int)
+FORMAT = "%s"
 @RowDefinition
 def halves(n: Int):
     return 1, lambda i: n * Fraction(1, 2)
@@ -725,8 +721,15 @@ for words, lines in [
     ("the method clear", "LIMITS.clear()\nfact = all_of(r < a for a in LIMITS)"),
     ("an assignment to", "LIMITS[0] = r\nfact = r == LIMITS[0]"),
     ("AugAssign", "limits = LIMITS\nlimits += [r]\nfact = r == LIMITS[-1]"),
-    ("text that is made", "fact = f'{r}' != f'{r + 0}'"),
-    ("may not use str", "fact = str(r) != '1'"),
+    ("text of a term", "fact = f'{r}' != f'{r + 0}'"),
+    ("text of a term", "fact = str(r) != '1'"),
+    ("text of a term", "fact = len(FORMAT % r) < 100"),
+    ("the method clear", "done = LIMITS.clear\ndone()\nfact = all_of(r < a for a in LIMITS)"),
+    ("may not use IsSmall", "fact = IsSmall().holds(r)"),
+    ("may not use isinstance", "fact = until(is_no_int, r)"),
+    ("may not use isinstance", "fact = disguised(r)"),
+    ("for something else", "is_a = until\nfact = is_a(bool, is_no_int)"),
+    ("no plain method", "fact = all_of([*Asks(r).facts()])"),
     ("may not use random", "fact = random.random() < 2"),
     ("dltest/bits.py", "fact = len(distinct([])) == 0"),
     ("may not use isinstance", "fact = Asks(r).is_odd()"),
@@ -769,6 +772,101 @@ for name, words, formula in [
         formula.replace("pass", "return r <= slack"),
     )
     case(f"a formula {name}", words, "n: Int", "return 1", statement, formula)
+case(
+    "a result is an input that has been in a list",
+    "could be an input's list",
+    "a: Row, b: Row",
+    "return sorted([a, b], key=len)[-1]",
+    "require(run(returns=Row).size >= 0, 'false')",
+    PARTIAL,
+)
+case(
+    "a cache gets the records of another option",
+    "a cache gets a value",
+    "book: BOOK, miss: Miss",
+    "if miss.x > 0:\n    book.held[0] = miss\nreturn 0",
+    "run(keeps=KEEPS | {Miss: lambda miss: miss.x > 0})",
+    RECORDS,
+    """
+    class Miss(NamedTuple):
+        x: int
+    class Crate(Box):
+        pass
+    BOOK = Annotated[Any, Instance(Crate, {"held": Cache(Miss)}), Instance(Box, {"held": CACHE})]
+    """,
+    PARTIAL,
+)
+case(
+    "a callee's keeps requires something",
+    "n is large",
+    "n: Int",
+    "return size_of({}, n) + n",
+    "require(run(keeps=KEEPS) <= 9, 'false')",
+    RECORDS,
+    """
+    def size_of(cache, n):
+        return 0
+    def guarded(n):
+        require(n <= 9, "n is large")
+        return n > 0
+    def callee(run: Call, cache: CACHE, n: Int):
+        require(run(keeps={Point: lambda p: on_terms(guarded, n)}) == 0, "it is not 0")
+    options = {"if_it_returns": True, "uses": (Proof("mine/size", callee, size_of, (), True),)}
+    """,
+)
+for words, line in [
+    ("in this place", "super(**{'a': [][n]}).get()"),
+    ("super in this form", "parent().get()"),
+    ("the name __T", "def inner(x: __T):\n            pass"),
+]:
+    method = f"class Below(Above):\n    def run(self, n):\n        {line}\n        return 0"
+    above = "from builtins import super as parent\nclass Above:\n    def get(self):\n        pass"
+    case(line, words, "n: Int", "return Below().run(n)", IS_ZERO, above, "__T = int", method)
+for name, words, kind, body in [
+    ("has a detail that requires", "false", "Int", "require(True, 'true', why=small(x))"),
+    ("adds two rows", "as a formula", "Rows", "require(x[0] + x[1] == x[1] + x[0], 'false')"),
+    ("takes a record's len", "no row", "Sized", "require(len(x) == len(x), 'false')"),
+]:
+    case(
+        f"a formula {name}",
+        words,
+        f"x: {kind}",
+        "return 0",
+        "run()\non_terms(formula, x)",
+        f"def formula(x):\n    {body}",
+        "def small(n):\n    require(n < 9, 'false')\n    return n",
+        "class Sized(NamedTuple):\n    size: int",
+    )
+case("nothing is None", "nothing is known", "x: shape(Fields())", "return int(x is None)", IS_ZERO)
+case(
+    "slots admit a dict",
+    "a field can hide a method",
+    "x: shape(Instance(Open, {}))",
+    "return x.rate()",
+    IS_ZERO,
+    "class Open:\n    __slots__ = ('__dict__',)\n    def rate(self):\n        return 0",
+)
+case(
+    "a watched function calls itself through a proof",
+    "the one call",
+    "n: Int",
+    "return twice(n)",
+    "run(watching=(twice,))\nrequire(run.watched(twice) == 0, 'false')",
+    """
+    def twice(n):
+        return 0 if n is None else twice(None)
+    def callee(run: Call, n: Int):
+        require(run() == 0, "it is not 0")
+    options = {"uses": (Proof("mine/twice", callee, twice),)}
+    """,
+)
+case(
+    "a new dict has 0 at every key",
+    "false",
+    "n: Int",
+    "return {}",
+    "require(run(returns=Table)[5] == 0, 'false')",
+)
 
 
 @pytest.mark.parametrize("name", CASES)
@@ -903,13 +1001,22 @@ def test_the_scope_has_each_default_and_each_error_that_no_input_may_raise():
                 return f(0) if retry else 2
             except Clash:
                 return 2
-        @proof("mine/bit", code, scope="every f")
+        def middle(f):
+            return code(f)
+        def top(f):
+            return middle(f)
         def statement(run: Call, f: Oracle):
             "It returns a bit."
-            require(run(catching=(Clash,)) < 2, "it is no bit")
+            require(run() < 2, "it is no bit")
+        first = proof("mine/bit", code, scope="every f", catching=(Clash,))(statement)
+        second = proof("mine/middle", middle, scope="every f", uses=[first])(statement)
+        proof("mine/top", top, scope="every f", uses=[second])(statement)
         """)
-    assert record["verdict"] == "proved"
-    assert record["scope"].endswith("retry is left at its default; no input raises Clash")
+    assert record["verdict"] == "proved" and record["scope"].endswith("no input raises Clash")
+    OWN.pop()
+    assert run_here(OWN.pop())["scope"].endswith(
+        "retry is left at its default; no input raises Clash"
+    )
 
 
 def test_the_sizes_that_ship_must_fit_their_shape():
@@ -979,6 +1086,7 @@ def test_the_hypothesis_of_a_needed_clause_cannot_be_waived():
         "object.__setattr__(load(), 'N', 2)",
         "put = object.__setattr__",
         "load().__class__ = Other",
+        "getattr(a, '__dict__')['N'] = 2",
         "def patch(self):\n    self.N = 2",
         "class D:\n    @classmethod\n    def patch(self):\n        self.N = 2",
         "class D:\n    def patch(self):\n        self = load()\n        self.N = 2",

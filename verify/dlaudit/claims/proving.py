@@ -58,6 +58,7 @@ def proof(
     needs: Sequence[str] = (),
     promises: Sequence[str] = (),
     if_it_returns: bool = False,
+    catching: tuple[type[Exception], ...] = (),
     **options: Any,
 ) -> Callable[[Claim], Proof]:
     """Declare a proof. The annotations of its statement say what each argument ranges over.
@@ -75,6 +76,7 @@ def proof(
             the clause of the same name of those proofs, and fails alone.
         if_it_returns: it leaves open that the function returns. Its loops then need no invariants,
             and it may use collections of any kind.
+        catching: the errors that the target handles. No input may raise one, as the scope will say.
         options: those of `claim`, such as `clauses` and `reaches`.
     """
     target = target.fget if isinstance(target, property) else target
@@ -93,7 +95,7 @@ def proof(
             raise ValueError(f"{id} names the clause '{min(unknown)}', which its contract lacks")
         promises = [name for name in clauses if name != names[0]]
 
-    kind = partial(kind, inputs=PaperInputs, clauses=options.get("clauses", ()))
+    kind = partial(kind, inputs=PaperInputs, catching=catching, clauses=options.get("clauses", ()))
 
     def declare(statement: Claim) -> Proof:
         made = kind(id, statement, target, tuple(uses), if_it_returns, needs, promises)

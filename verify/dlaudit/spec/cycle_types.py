@@ -11,18 +11,28 @@ class Place(NamedTuple):
 
     block: Any
     big: Any
-    clear: Any
+    is_clear: Any
 
 
 def local_types(u: Place, v: Place, w: Place, first_wins: Any, second_wins: Any) -> list[Any]:
     """Whether the path u, v, w gives its cycle type 0, ..., 4, from its start."""
     down, adjacent = v.block == u.block - 1, (v.block == u.block - 1) | (v.block == u.block + 1)
     return [
-        not_(u.big | u.clear),
+        not_(u.big | u.is_clear),
         v.block <= u.block - 2,
         down & u.big & v.big,
-        adjacent & u.clear & v.clear & not_(first_wins),
-        all_of([down, w.block == v.block - 1, u.clear, v.clear, w.clear, first_wins, second_wins]),
+        adjacent & u.is_clear & v.is_clear & not_(first_wins),
+        all_of(
+            [
+                down,
+                w.block == v.block - 1,
+                u.is_clear,
+                v.is_clear,
+                w.is_clear,
+                first_wins,
+                second_wins,
+            ]
+        ),
     ]
 
 
@@ -37,5 +47,5 @@ def types_of(cycle: Sequence[Place], wins: Sequence[Any]) -> list[Any]:
         all_of((u.block == low.block) | (u.block == low.block + 1) for u in cycle)
         for low in cycle[:2]
     )
-    last = all_of([len(cycle) >= 4, *(u.clear for u in cycle), *wins, two_blocks])
+    last = all_of([len(cycle) >= 4, *(u.is_clear for u in cycle), *wins, two_blocks])
     return [*map(any_of, zip(*paths, strict=True)), last]

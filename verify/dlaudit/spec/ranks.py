@@ -4,7 +4,6 @@ A monotone list gives each variable a rank and each rank an output. The default 
 and so has a variable without a rule. The ranks are unknowns, so a proof covers every list.
 """
 
-from collections.abc import Callable
 from functools import partial
 
 from dlaudit.engines.source import (
@@ -19,18 +18,10 @@ from dlaudit.engines.source import (
     has,
     length,
 )
-from dlaudit.engines.source.formulas import MEANINGS, Named, on_terms, the_one
+from dlaudit.engines.source.formulas import MEANINGS, Named, OfTheList, of_the_list, on_terms
 from dlaudit.engines.terms import function, implies, integer
 from dlaudit.spec import decision_lists, lists
 from dlaudit.spec.contract import ON_MONOTONE_LISTS, QUERY_BOUND
-
-
-class _OfTheList(Definition):
-    """There is one set of ranks, so a proof can speak of only one list."""
-
-    def __call__(self, *arguments: Oracle) -> Bool:
-        the_one("the list", *arguments)
-        return super().__call__(*arguments)
 
 
 def rank(v: Int) -> Int:
@@ -75,7 +66,7 @@ def has_tops() -> Bool:
     )
 
 
-@_OfTheList
+@OfTheList
 def is_monotone(f: Oracle) -> Bool:
     """f is the monotone list with these ranks and outputs."""
     return has_tops() & every(lambda x: f(x) == output(top(x)), lambda x: f(x))
@@ -117,13 +108,8 @@ def fired(x: Int) -> Int:
     return function("fired", "Int")(x)
 
 
-def _of_the_list(meaning: Callable[[Int], Int], f: Oracle, x: Int) -> Int:
-    the_one("the list", f)
-    return meaning(x)
-
-
-MEANINGS[decision_lists.fired] = partial(_of_the_list, fired)
-MEANINGS[decision_lists.rank] = partial(_of_the_list, rank)
+MEANINGS[decision_lists.fired] = partial(of_the_list, fired)
+MEANINGS[decision_lists.rank] = partial(of_the_list, rank)
 
 
 def decider(x: Int) -> Int:
@@ -131,7 +117,7 @@ def decider(x: Int) -> Int:
     return function("decider", "Int")(x)
 
 
-@_OfTheList
+@OfTheList
 def is_list(f: Oracle) -> Bool:
     """f is the decision list with these rules."""
     apart = every(

@@ -88,6 +88,7 @@ def a_new_table_has_the_sketch(run: Call, less: Comparison, sketch: Row) -> None
     part="proof",
     reading="repaired",
     promises=[QUERY_BOUND],
+    given=["3.4/new-table"],
 )
 def a_look_up_finds_the_gap(run: Call, table: AnyTable, u: Int) -> None:
     """A look-up in that table keeps the promises of FindBlock, and leaves the table right."""

@@ -41,8 +41,8 @@ on_cycles = partial(
 def _keep_apart(cycle: Sequence[Place]) -> Any:
     """No block is both big and clear, and no step down by one joins the two kinds."""
     return all_of(
-        not_(u.big & u.clear)
-        & implies(v.block == u.block - 1, not_((u.big & v.clear) | (u.clear & v.big)))
+        not_(u.big & u.is_clear)
+        & implies(v.block == u.block - 1, not_((u.big & v.is_clear) | (u.is_clear & v.big)))
         for u, v in pairwise([*cycle, cycle[0]])
     )
 
@@ -77,7 +77,7 @@ def the_case_split_is_right(length: int) -> None:
     cycle = Cycle(length)
     places, types = cycle.places, cycle.types
     require(_keep_apart(places), "a clear block touches a big one")
-    big, clear = all_of(u.big for u in places), all_of(u.clear for u in places)
+    big, clear = all_of(u.big for u in places), all_of(u.is_clear for u in places)
     assume(not_(types[0] | types[1]))
     require(big | clear, "a cycle mixes big blocks and clear ones")
     require(implies(big, types[2]), "a cycle of big blocks is not of type 2")

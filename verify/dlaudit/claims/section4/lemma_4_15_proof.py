@@ -92,7 +92,9 @@ def every_cycle_has_a_type(f: Oracle, s: Row, big: Members, m: Int) -> None:
             until=start + m,
         )
 
-    generalise(lambda i: implies(untyped & is_step(i), place(i).clear), is_step, hint=no_way_back)
+    generalise(
+        lambda i: implies(untyped & is_step(i), place(i).is_clear), is_step, hint=no_way_back
+    )
 
     # Without types 3 and 4 it never steps down twice, so the sum of two blocks never falls.
     def two(i: Int) -> Int:
@@ -123,6 +125,6 @@ def every_cycle_has_a_type(f: Oracle, s: Row, big: Members, m: Int) -> None:
     won = generalise(
         lambda i: implies(untyped & is_step(i), wins(i)), is_step, hint=lambda i: at(i, i + 1)
     )
-    narrow = always(lambda i: place(i).clear & wins(i) & within(low, b(i), low + 2))
+    narrow = always(lambda i: place(i).is_clear & wins(i) & within(low, b(i), low + 2))
     require(implies(untyped, (m >= 4) & narrow), "a cycle has no type")
     reach("type 5 alone", untyped & won)

@@ -41,7 +41,7 @@ MaskPool: TypeAlias = Annotated[
 Pool: TypeAlias = Annotated[Any, *PlainPool.__metadata__, *MaskPool.__metadata__]
 
 ANY_POOL = "every number of strings, of any length"
-WELL_FORMED = "the pool is well formed, as it is when new and after each pop"
+WELL_FORMED = "the pool is well formed"
 
 
 @Definition

@@ -48,27 +48,27 @@ def has_value(f: Oracle, row: Row, b: Int, stop: Int) -> Bool:
 
 
 def _head(intervals: Row, i: Int) -> Int:
-    return intervals.row(i)[0]
+    return intervals[i][0]
 
 
 def _are_intervals(f: Oracle, intervals: Row) -> Facts:
     """Each has nonzero strings of one value, and its first prevails over those of the next."""
 
     def string(i: Int, p: Int) -> Int:
-        return intervals.row(i)[p]
+        return intervals[i][p]
 
     def is_pure(i: Int, p: Int) -> Bool:
         is_like = (string(i, p) > 0) & (f(string(i, p)) == f(_head(intervals, i)))
-        return implies(intervals.has(i) & intervals.row(i).has(p), is_like)
+        return implies(intervals.has(i) & intervals[i].has(p), is_like)
 
     def with_the_next(holds: Callable[[Int, Int], Bool]) -> Bool:
         def follows(i: Int, j: Int, p: Int) -> Bool:
-            is_next = (i >= 0) & (j == i + 1) & intervals.has(j) & intervals.row(j).has(p)
+            is_next = (i >= 0) & (j == i + 1) & intervals.has(j) & intervals[j].has(p)
             return implies(is_next, holds(_head(intervals, i), string(j, p)))
 
         return every(follows, lambda i, j, p: (intervals[i], string(j, p)))
 
-    yield intervals.each(lambda handle: Row(handle).size >= 1)
+    yield intervals.each(lambda row: row.size >= 1)
     yield every(is_pure, string)
     yield with_the_next(lambda x, y: f(x) != f(y))
     yield on_lists(f, with_the_next(lambda x, y: top(x) < top(y)))
@@ -180,8 +180,8 @@ def sketch_is_consistent_or_nil(run: Call, f: Oracle, strings: Row) -> None:
     def merging(made: Row, over: Row, done: Int, queries: Int, entry: Any) -> Facts:
         yield made.size == done
         yield within_budget(queries == entry.queries)
-        yield made.each_at(lambda i: (made[i] != 0) & (made[i] == union(over.row(i))))
-        consider(has(first := over.row(done)[0], length(first) - 1))
+        yield made.each_at(lambda i: (made[i] != 0) & (made[i] == union(over[i])))
+        consider(has(first := over[done][0], length(first) - 1))
 
     sketch = run(merging, returns=Annotated[Any, tuple, None])
     reach("monotone list", sketch is not None and is_monotone(f))

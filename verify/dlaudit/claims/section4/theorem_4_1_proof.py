@@ -89,6 +89,7 @@ def _may_decide(decision: Decision, atlas: AnyAtlas) -> Bool:
         *ARE_ONE_SIDED,
     ],
     if_it_returns=True,
+    catching=(NilIndex,),
     reaches=["accepts"],
 )
 def only_type2_rejects_after_preprocess(
@@ -97,8 +98,7 @@ def only_type2_rejects_after_preprocess(
     """If $L$ is good, neither the nil test nor a TestType but the second rejects a monotone
     list."""
     assume_a_list(atlas)
-    keeps = samples_of(atlas)
-    decision = run(returns=AnyDecision, keeps=keeps, watching=(run_type2,), catching=(NilIndex,))
+    decision = run(returns=AnyDecision, keeps=samples_of(atlas), watching=(run_type2,))
     require(_may_decide(decision, atlas), "another stage rejects a monotone list")
     reach("accepts", decision.accept and has_a_good_l(atlas))
     if decision.stage == "type-2":

@@ -12,6 +12,7 @@ Then $g$ differs from $f$ on a draw from $D$ with probability at least 1/4.
 from dlaudit.claims.declare import PROOF, claim
 from dlaudit.claims.proving import proof
 from dlaudit.claims.section7.lemma_7_1_proof import (
+    DRAWN,
     assume_a_group,
     counting,
     excess_errors,
@@ -26,7 +27,8 @@ from dltest.instances.lower_bound import NO, Side
 @proof(
     "7.1/every-n",
     excess_errors,
-    scope="every $n$; all real weights and thresholds, strict or not; strings as positions",
+    scope="every $n$; all real weights and thresholds, strict or not; strings as positions; "
+    + DRAWN,
     uses=[the_labels_alternate_round_a_group],
     given=["7.1/sampler", "7.6/supports", "7.6/oracle"],
     covers=[Side.pair, Side.value],

@@ -21,6 +21,8 @@ from dlaudit.engines.source import (
 from dlaudit.engines.terms import all_of, implies, not_
 from dltest.instances.lower_bound import NO, YES, Side
 
+DRAWN = "the shipped sampler is shown to draw from $D$ only for $n$ up to $2^56$"
+
 
 def assume_a_group(n: Int) -> None:
     """The hypothesis that all proofs of Section 7 share."""

@@ -10,6 +10,7 @@ from operator import eq
 from dlaudit.claims.proving import proof
 from dlaudit.claims.section4.lemma_4_3_variable_pool import support_lists_the_variables
 from dlaudit.claims.section7.lemma_7_1_proof import (
+    DRAWN,
     assume_a_group,
     assume_a_pair,
     require_four_pairs,
@@ -208,7 +209,7 @@ def _answers(
 @proof(
     "7.6/every-n",
     _answers,
-    scope=f"{ANY_N}; every sample on seen variables; every query, as its positions",
+    scope=f"{ANY_N}; every sample on seen variables; every query, as its positions; {DRAWN}",
     uses=[to_no_is_the_printed_map],
     given=["7.6/to-yes", "7.6/undone", "7.6/supports", "7.6/oracle", "7.1/sampler"],
     covers=[to_no, Side.value],

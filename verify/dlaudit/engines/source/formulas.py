@@ -49,6 +49,10 @@ def _require_no_range(value: Any) -> None:
         _require_no_range(part)
 
 
+def _row(value: Any) -> Row:
+    return value if isinstance(value, Row) else refuse("something that is no row, as one")
+
+
 def _pairs(row: Row) -> Range:
     def both(i: Any, j: Any) -> tuple[Any, Any]:
         return row[i], row[j]
@@ -74,7 +78,9 @@ def _times(a: Any, b: Any) -> Any:
 
 
 def _contains(x: Any, among: Row | Members | Range) -> Any:
-    return among.inside(x) if isinstance(among, Range) else among.contains(x)
+    if isinstance(among, Range):
+        return among.inside(x)
+    return (among if isinstance(among, Members) else _row(among)).contains(x)
 
 
 def are_distinct(items: Sequence[int]) -> bool:
@@ -83,15 +89,15 @@ def are_distinct(items: Sequence[int]) -> bool:
 
 
 MEANINGS: dict[Callable[..., Any], Formula] = {
-    are_distinct: lambda row: row.each_pair(lambda i, j: row[i] != row[j]),
-    len: lambda row: row.size,
+    are_distinct: lambda row: _row(row).each_pair(lambda i, j: row[i] != row[j]),
+    len: lambda row: _row(row).size,
     min: least,
     max: greatest,
     range: lambda stop: Range(1, lambda i: within(0, i, stop), lambda i: i, None),
-    pairwise: _pairs,
+    pairwise: lambda row: _pairs(_row(row)),
     reveal: lambda x: x,
     bits.support: _support,
-    bits.union: integers.union,
+    bits.union: lambda row: integers.union(_row(row)),
     bits.unit: _unit,
 }
 """What stands for a function on terms. Any other function of Python is read in place."""
@@ -130,10 +136,18 @@ class Named(Definition):
         return evaluated(self._plain, *arguments)
 
 
-def the_one(what: str, f: Oracle) -> None:
-    """Refuse a second function in the place of one that a statement's unknowns describe."""
+class OfTheList(Definition):
+    """It ties a function to the unknown ranks. There is one set of them, and so one function."""
+
+    def __call__(self, *arguments: Any) -> Any:
+        return of_the_list(super().__call__, arguments[0], *arguments)
+
+
+def of_the_list(meaning: Formula, f: Oracle, *arguments: Any) -> Any:
+    """Something that the ranks say of f."""
     if not path().window:
-        path().reserve(what, f.handle.text)
+        path().reserve("the list", f.handle.text)
+    return meaning(*arguments)
 
 
 def on_terms(plain: Any, *arguments: Any, when: Any = True) -> Any:
@@ -180,9 +194,11 @@ class _Reader(NamedTuple):
                     for condition, branch in (holds, body), (not_(holds), orelse):
                         if condition is not False:
                             self._branch(branch, all_of([when, condition]))
-                case ast.Expr(value=ast.Call(func=callee, args=[condition, message])) if (
+                case ast.Expr(value=ast.Call(func=callee, args=[condition, message]) as call) if (
                     self.value(callee) is require
                 ):
+                    for detail in call.keywords:
+                        self.value(detail.value)
                     require(implies(when, self.truth(condition)), self.value(message))
                 case _:
                     self._refuse(node)
@@ -231,7 +247,7 @@ class _Reader(NamedTuple):
                 return self._joined(operands, settled_by=isinstance(op, ast.Or))
             case ast.IfExp(test=test, body=body, orelse=orelse):
                 return ite(self.truth(test), self.value(body), self.value(orelse))
-            case ast.Call(func=ast.Attribute(value=of, attr=name), args=[]) if name in METHODS:
+            case ast.Call(ast.Attribute(of, name), [], []) if name in METHODS:
                 return METHODS[name](self.value(of))
             case ast.Call(func=callee, args=[*first, ast.GeneratorExp() as each], keywords=[]):
                 return self._quantified(self.value(callee), [*map(self.value, first)], each)
@@ -288,7 +304,8 @@ class _Reader(NamedTuple):
             both = [inside(*integers), at(*integers).truth(node.elt)]
             return implies(*both) if callee is all else all_of(both)
 
-        if callee is at_most and len(first) == over.arity == 1:
+        is_counted = isinstance(node.elt, ast.Name) and ast.unparse(each.target) == node.elt.id
+        if callee is at_most and is_counted and len(first) == over.arity == 1:
             return every(is_few, lambda handle: counted(Row(handle)))
         if callee not in (all, any) or first:
             self._refuse(node)

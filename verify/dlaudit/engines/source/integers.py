@@ -8,6 +8,7 @@ import operator
 from collections.abc import Callable
 from typing import Any
 
+from dlaudit.engines.assertions import Fault
 from dlaudit.engines.source.logic import Formula, Oracle, Row, every, greatest, some, within
 from dlaudit.engines.source.path import symbol
 from dlaudit.engines.terms import Term, implies, not_
@@ -44,6 +45,8 @@ def log2(size: Any) -> Any:
 
 def union(row: Row, start: Any = 0, stop: Any = None) -> Any:
     """The OR of the members of a row, or of those from `start` to `stop - 1`."""
+    if row.nested:
+        raise Fault("a row of rows has no union")
     return symbol("union", "Int")(row.handle, start, row.size if stop is None else stop)
 
 

@@ -20,6 +20,7 @@ from dlaudit.engines.source.values import (
     Object,
     Source,
     Stream,
+    Table,
     Unrolled,
     any_value,
     is_number,
@@ -217,10 +218,12 @@ class Interpreter:
             if name in fields:
                 return tuple.__getitem__(owner, fields.index(name))
             return self._member(type(owner), owner, name)
-        methods = library.OF_SEQUENCES if isinstance(owner, Items) else library.OF_NUMBERS
+        methods = library.OF_NUMBERS if is_number(owner) else {}
+        if isinstance(owner, Items | Table):
+            methods = library.OF_SEQUENCES if isinstance(owner, Items) else library.OF_TABLES
         if owner is None:
             path().fail(f"None is asked for {name}")
-        if name not in methods or not (isinstance(owner, Items) or is_number(owner)):
+        if name not in methods:
             refuse(f"the attribute {name}")
         if name == "append" and owner.kind is not list:
             path().fail("something that need not be a list is used as one")

@@ -3,13 +3,15 @@
 import operator
 import sys
 from collections.abc import Callable
+from functools import partial
 from itertools import pairwise
 from typing import Any
 
 from dlaudit.engines.source import integers
-from dlaudit.engines.source.logic import Lookup, Members, greatest, row_of
+from dlaudit.engines.source.logic import Lookup, Members, greatest, least, row_of
 from dlaudit.engines.source.path import path, refuse, symbol
 from dlaudit.engines.source.values import (
+    Fields,
     Inner,
     Items,
     Sized,
@@ -76,6 +78,8 @@ def _unequal(a: Any, b: Any) -> Any:
 def _is(a: Any, b: Any) -> bool:
     if a is not None and b is not None:
         refuse("`is` with anything but None")
+    if any(isinstance(side, Fields) and not side.fields for side in (a, b)):
+        refuse("`is None` of an input of which nothing is known")
     return a is b
 
 
@@ -215,16 +219,24 @@ def _range(first: Any, stop: Any = ..., step: Any = 1, /) -> Items | Unrolled:
     return Items(row_of(count, lambda i: start + step * i), range)
 
 
-def _min(a: Any, b: Any = ..., /, *, default: Any = ...) -> Any:
-    if default is ...:
-        return -greatest(-number(a), -number(b))
+def _extreme(sign: int, a: Any, b: Any = ..., /, *, default: Any = ...) -> Any:
+    """`max` if the sign is 1, and `min` if it is -1."""
     if b is not ...:
-        path().fail("min has two arguments and a default")
+        if default is not ...:
+            path().fail("min or max has two arguments and a default")
+        return (greatest if sign > 0 else least)(number(a), number(b))
     row, run = drained(a).row, path()
-    least, position = run.fresh("least"), run.fresh("position")
-    run.know(implies(row.size > 0, row.has(position)) & row.each(lambda x: least <= x))
-    run.know(least == ite(row.size > 0, row[position], number(default)))
-    return least
+    if default is ...:
+        run.show(row.size > 0, "min or max gets an empty sequence")
+    found, position = run.fresh("extreme"), run.fresh("position")
+    is_beyond = operator.ge if sign > 0 else operator.le
+    run.know(implies(row.size > 0, row.has(position)) & row.each(partial(is_beyond, found)))
+    run.know(found == ite(row.size > 0, row[position], 0 if default is ... else number(default)))
+    return found
+
+
+def _get(owner: Table, key: Any, default: Any = None, /) -> Any:
+    return owner[number(key)] if path().branch(owner.has(number(key))) else default
 
 
 def _len(value: Any, /) -> Any:
@@ -262,16 +274,18 @@ OPERATIONS: dict[str, Callable[..., Any]] = {
     **{"in": _contains, "not in": lambda x, among: not_(_contains(x, among))},
     **{"tuple": lambda *parts: parts, "list": _new_list, "unpack": _unpack},
     "list of lists": lambda: Items(row_of(0, lambda i: 0), list, nested=True),
-    "dict": lambda: Table(keys=Lookup.of(lambda key: 0), values=Lookup.of(lambda key: 0)),
+    "dict": lambda: Table(keys=Lookup.of(lambda key: 0), values=Lookup(path().fresh("values"))),
     "as a tuple": lambda made: _copy(made, tuple),
     **{"item": _item, "set item": _set_item, "add": _append, "reverse": _reverse},
     "crash": lambda why: path().fail(why),
     "asserts": lambda: symbol("asserts run", "Bool")(),  # Python's -O leaves them out.
 }
 BUILTINS: dict[Any, Callable[..., Any]] = {
-    **{len: _len, range: _range, min: _min, enumerate: _enumerate},
+    **{len: _len, range: _range, enumerate: _enumerate},
+    **{min: partial(_extreme, -1), max: partial(_extreme, 1)},
     int: lambda x, /: number(x),
-    max: lambda a, b, /: greatest(number(a), number(b)),
+    bool: lambda x, /: number(x) != 0,
+    divmod: lambda a, b, /: (OPERATIONS["//"](a, b), OPERATIONS["%"](a, b)),
     list: lambda value, /: _copy(value, list),
     tuple: lambda value, /: _copy(value, tuple),
     pairwise: lambda of, /: Stream(drained(of), reach=1),
@@ -285,3 +299,4 @@ OF_SEQUENCES: dict[str, Callable[..., Any]] = {
     "append": lambda owner, x, /: _append(owner, x),
     "index": lambda owner, x, /: _index(owner, x),
 }
+OF_TABLES: dict[str, Callable[..., Any]] = {"get": _get}

@@ -46,7 +46,7 @@ def quantified(quantifier: str, arity: int, body: Formula, cues: Sequence[Formul
     text = text_of(body(*variables), "Bool")
     found = [terms if type(terms := cue(*variables)) is tuple else (terms,) for cue in cues]
     run.bound -= arity
-    patterns = "".join(f" :pattern ({' '.join(map(text_of, terms))})" for terms in found)
+    patterns = "".join(f" :pattern ({' '.join(map(text_of, handles(*terms)))})" for terms in found)
     binders = " ".join(f"({variable.text} Int)" for variable in variables)
     return Term(f"({quantifier} ({binders}) {f'(! {text}{patterns})' if cues else text})", "Bool")
 
@@ -72,8 +72,9 @@ class Row(NotAValue):
     Positions start at 0. What it has at any other integer means nothing.
     """
 
-    def __init__(self, handle: Any) -> None:
-        self.handle = handle
+    def __init__(self, handle: Any, *, nested: bool = False) -> None:
+        """If it is `nested`, its members are rows."""
+        self.handle, self.nested = handle, nested
 
     @property
     def size(self) -> Any:
@@ -82,18 +83,15 @@ class Row(NotAValue):
     def __getitem__(self, i: Any) -> Any:
         if type(i) is int and i < 0 and not path().window:
             raise Fault("a row does not count from its end: write row[row.size - 1]")
-        return symbol("at", "Int")(self.handle, i)
+        member = symbol("at", "Int")(self.handle, i)
+        return Row(member) if self.nested else member
 
     def snapshot(self) -> "Row":
         """The row as it is now, whatever the code then does to its list."""
-        return Row(self.handle)
+        return Row(self.handle, nested=self.nested)
 
     __iter__: ClassVar[None] = None
     __hash__: Any = None
-
-    def row(self, i: Any) -> "Row":
-        """A member of a sequence of sequences."""
-        return Row(self[i])
 
     def has(self, i: Any) -> Any:
         """i is a position."""
@@ -236,7 +234,9 @@ def handles(*values: Any) -> list[Any]:
 
 
 def _kind(value: Any) -> type:
-    return Row if isinstance(value, Row) else type(value) if hasattr(value, "handle") else int
+    if isinstance(value, Row):
+        return list if value.nested else Row
+    return type(value) if hasattr(value, "handle") else int
 
 
 class Definition:

@@ -9,7 +9,17 @@ from dlaudit.engines.assertions import Fault
 from dlaudit.engines.source.core import Frame
 from dlaudit.engines.source.logic import Formula
 from dlaudit.engines.source.path import Ended, path, refuse
-from dlaudit.engines.source.values import Changes, View, any_value, fitted, is_number, number, seen
+from dlaudit.engines.source.values import (
+    Changes,
+    Items,
+    View,
+    any_value,
+    fitted,
+    is_number,
+    number,
+    reachable,
+    seen,
+)
 from dlaudit.engines.terms import sort_of
 
 Facts: TypeAlias = Iterator[Any]
@@ -35,10 +45,10 @@ def loop(
 ) -> Callable[[Callable[..., Facts]], Invariant]:
     """Make an invariant of a function that yields facts.
 
-    Its parameters name variables of the code, or these: `queries`, the count so far; `entry`, all
-    of them as the loop found them; and in a loop over a sequence `over`, that sequence, `done`, the
-    number of passes made, and `made`, what a comprehension has so far. A variable that changes its
-    shape, as from None to a number, needs an annotation.
+    Its parameters name variables of the code, or these: `queries`, the count so far; `entry`, the
+    numbers and rows as the loop found them; and in a loop over a sequence `over`, that sequence,
+    `done`, the number of passes made, and `made`, what a comprehension has so far. A variable that
+    changes its shape, as from None to a number, needs an annotation.
 
     Args:
         header: some text from the loop's first line, such as "while".
@@ -89,7 +99,9 @@ class Cut:
         self._renamed = self._renaming(carried)
         found: dict[str, Any] = {}
         self._entry = View(None, found.__getitem__)
-        found |= {k: seen(v) for k, v in (self._variables() | {"queries": run.queries}).items()}
+        for name, value in (self._variables() | {"queries": run.queries}).items():
+            if all(isinstance(part, Items) for part in reachable(value)):
+                found[name] = seen(value)
         shapes = {k: bool if sort_of(v) == "Bool" else int for k, v in own.items() if is_number(v)}
         for name, shape in get_annotations(invariant.facts, eval_str=True).items():
             shapes[self._renamed.get(name, name)] = shape

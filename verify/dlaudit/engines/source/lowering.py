@@ -64,7 +64,11 @@ def lowered(function: FunctionType) -> Function:
         if isinstance(part, ast.Yield | ast.YieldFrom):  # Anywhere, it makes a generator.
             refuse(f"the syntax {type(part).__name__}", module.at(part))
     owner = outer if inner else None
-    made = _Lowering(module, owner, node).function(node, node.name, node.body)
+    lowering = _Lowering(module, owner, node)
+    made = lowering.function(node, node.name, node.body)
+    for part in (each for line in node.body for each in ast.walk(line)):
+        if isinstance(part, ast.Name | ast.keyword) and part not in lowering.read:
+            refuse(f"`{ast.unparse(part):.60}` in this place", module.at(part))
     names = made.parameters[: made.positional]
     live = dict(zip(names[::-1], (function.__defaults__ or ())[::-1], strict=False))
     if not is_same(
@@ -100,6 +104,8 @@ class _Lowering:
         self._module, self._owner, self._top = module, owner, top
         self._scopes: list[set[str]] = []
         self._numbers = count()
+        self.read: set[ast.AST] = set()
+        """The names and keywords that it has given a meaning. A function may have no others."""
 
     def _refuse(self, node: Any, what: str = "") -> NoReturn:
         refuse(what or f"the syntax {type(node).__name__}", self._module.at(node))
@@ -143,6 +149,8 @@ class _Lowering:
             for part in reversed([n for n in ast.walk(kind) if isinstance(n, ast.expr)]):
                 if not isinstance(part, TYPE_SYNTAX) or self._is_local(part):
                     raise TypeError
+                if isinstance(part, ast.Name):
+                    self._identifier(part, part.id)
                 found = eval(ast.unparse(part), live)
                 is_class = type(found) is type and not hasattr(found, "__class_getitem__")
                 home = (found if isinstance(found, type) else type(found)).__module__
@@ -168,6 +176,7 @@ class _Lowering:
                 keep, kept = self._temporary(self.value(node.value))
                 return Block(at, [keep, *(self._assign(target, kept) for target in node.targets)])
             case ast.AnnAssign(value=ast.expr() as value):
+                self.read |= {*ast.walk(node.annotation)}  # Python does not evaluate it.
                 made = self.value(value)
                 if ast.unparse(value) == "[]" and header.count("list[list["):
                     made = Op(at, "list of lists", [])
@@ -210,6 +219,7 @@ class _Lowering:
 
     def _crash(self, node: ast.stmt, why: str) -> Node:
         """The message is not read, as a proof must show that this line is never reached."""
+        self.read |= {*ast.walk(node)}
         return Op(at := self._module.at(node), "crash", [Const(at, why)])
 
     def _assign(self, target: ast.expr, value: Name) -> Node:
@@ -258,6 +268,7 @@ class _Lowering:
     # Expressions.
 
     def _identifier(self, node: ast.AST, name: str) -> str:
+        self.read.add(node)
         return self._refuse(node, f"the name {name}") if name.startswith("__") else name
 
     def _is_local(self, node: ast.expr) -> bool:
@@ -275,14 +286,16 @@ class _Lowering:
                 self._identifier(node, name)
                 is_local = self._is_local(node)
                 return Name(at, name) if is_local else Const(at, self._module.meaning(name, at))
-            case ast.NamedExpr():
-                return Assign(at, self._identifier(node, node.target.id), self.value(node.value))
+            case ast.NamedExpr(target=target):
+                return Assign(at, self._identifier(target, target.id), self.value(node.value))
             case ast.Tuple() | ast.List():
                 return Op(at, type(node).__name__.lower(), [*map(self.value, node.elts)])
             case ast.Dict(keys=[]):
                 return Op(at, "dict", [])
             case ast.UnaryOp():
                 return Op(at, self._symbol(node, node.op), [self.value(node.operand)])
+            case ast.BinOp(left=ast.Constant(), op=ast.Pow(), right=ast.Constant()):
+                return Const(at, self._module.constant(node))
             case ast.BinOp():
                 return Op(
                     at, self._symbol(node, node.op), [*map(self.value, (node.left, node.right))]
@@ -300,7 +313,7 @@ class _Lowering:
                 return If(at, *map(self.value, (node.test, node.body, node.orelse)))
             case ast.Subscript() if ast.unparse(node.slice) == "::-1":
                 return Op(at, "reverse", [self.value(node.value)])
-            case ast.Attribute(value=ast.Call(func=callee, args=[])) if self._is(callee, super):
+            case ast.Attribute(value=ast.Call(ast.Name("super") as it, [])) if self._is(it, super):
                 return self._super(node)
             case ast.Subscript() | ast.Attribute():
                 kind, owner, key = self._location(node)
@@ -343,7 +356,9 @@ class _Lowering:
     def _is(self, node: ast.expr, known: Any) -> bool:
         if not isinstance(node, ast.Name) or self._is_local(node):
             return False
-        return self._module.meaning(node.id, self._module.at(node)) is known
+        if is_it := self._module.meaning(node.id, self._module.at(node)) is known:
+            self._identifier(node, node.id)
+        return is_it
 
     def _call(self, node: ast.Call) -> Node:
         arguments, rest = node.args, None
@@ -351,8 +366,8 @@ class _Lowering:
             case [*first, ast.Starred() as last]:
                 arguments, rest = first, self.value(last.value)
         named = [(k.arg or self._refuse(node, "**"), self.value(k.value)) for k in node.keywords]
-        for name, _ in named:
-            self._identifier(node, name)
+        for each in node.keywords:
+            self._identifier(each, each.arg or "")
         callee, values = self.value(node.func), [*map(self.value, arguments)]
         return Call(self._module.at(node), callee, values, rest, tuple(named))
 

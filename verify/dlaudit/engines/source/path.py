@@ -256,6 +256,9 @@ class Path(Run):
         """What is a warning in a claim, such as None for a condition, is a mistake in a proof."""
         raise Fault(text.removeprefix("warning: "))
 
+    def spelling(self) -> None:
+        raise Fault("a statement makes text of a term, which is not that of its value")
+
     def joining(self, source: Any, size: int, *, was_spent: bool) -> None:
         if was_spent:
             raise Fault("a statement reads an iterator that is spent: make it a list")

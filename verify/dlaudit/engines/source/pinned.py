@@ -30,7 +30,7 @@ TEXTS = {
         "bits = np.unpackbits(np.frombuffer(key(x), np.uint8), bitorder='little')",
         "return list(np.flatnonzero(bits).tolist())",
     ],
-    "dltest.instances.base.below": ["rng", "bound", "return int(rng.random() * bound)"],
+    "dltest.instances.base.below": ["rng, bound", "return int(rng.random() * bound)"],
 }
 """The parameters and the statements of each."""
 
@@ -45,13 +45,16 @@ def name_of(function: FunctionType) -> str | None:
         return None
     node, module = source_of(function)
     body = node.body[1:] if ast.get_docstring(node) else node.body
-    is_same = [*(a.arg for a in node.args.args), *map(ast.unparse, body)] == TEXTS[name]
+    given = node.args
+    parameters = [a.arg for a in given.args]
+    is_same = [", ".join(parameters), *map(ast.unparse, body)] == TEXTS[name]
+    is_same &= not any(part for field, part in ast.iter_fields(given) if field != "args")
     used = {part.id for line in body for part in ast.walk(line) if isinstance(part, ast.Name)}
-    for each in used - {"x", "bits", *TEXTS[name]}:
+    for each in used - {"x", "bits", *parameters}:
         found = module.meaning(each, module.at(node))
         is_known = found is {"np": np, **vars(builtins)}.get(each)
         is_same &= is_known or (type(found) is FunctionType and name_of(found) == each == "key")
-    if not is_same or node.args.kwonlyargs or node.args.posonlyargs or node.args.defaults:
+    if not is_same:
         refuse(f"{node.name}, which is not the text whose meaning it was told", module.at(node))
     return node.name
 

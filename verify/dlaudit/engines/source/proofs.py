@@ -10,6 +10,7 @@ from typing import Any
 from dlaudit.engines.assertions import Fault, Stop, Undecided, check_time, require
 from dlaudit.engines.base import Claim, Json, Settings, Tally, Verdict
 from dlaudit.engines.source import summaries
+from dlaudit.engines.source.callees import can_call
 from dlaudit.engines.source.core import Jumped, is_last
 from dlaudit.engines.source.deciding import decide
 from dlaudit.engines.source.integers import laws
@@ -20,8 +21,7 @@ from dlaudit.engines.source.loops import Invariant, applied
 from dlaudit.engines.source.lowering import read_once
 from dlaudit.engines.source.path import Ended, Role, path, place_of, refuse, symbol
 from dlaudit.engines.source.reading import is_record_class
-from dlaudit.engines.source.results import can_call, tells_true_from_one
-from dlaudit.engines.source.running import Inputs, run_example, run_examples
+from dlaudit.engines.source.running import Inputs, by_name, run_example, run_examples
 from dlaudit.engines.source.statements import can_require, require_plain
 from dlaudit.engines.source.values import (
     Cache,
@@ -30,6 +30,7 @@ from dlaudit.engines.source.values import (
     Instance,
     Int,
     Items,
+    Recalled,
     Source,
     Stream,
     any_value,
@@ -75,6 +76,8 @@ class Proof:
     """What it is also run on, in CPython."""
     clauses: Sequence[str] = ()
     """The clauses of its result that it decides."""
+    catching: tuple[type[Exception], ...] = ()
+    """The errors that its function handles. It is assumed that no input raises one."""
     name: str = "source"
     success: Verdict = Verdict.PROVED
 
@@ -94,8 +97,6 @@ class Proof:
         """
         if path().window:
             return self.target(*map(path().real, arguments))
-        if path().once(tells_true_from_one, self.target):
-            refuse(f"the result of {self.id} as a function of numbers, since it calls distinct")
         path().reserve(self.id, self)
         return symbol(f"result of {self.id}", "Int")(*handles(*arguments))
 
@@ -131,6 +132,10 @@ class Proof:
         names = code.co_varnames[bool(self.target) : code.co_argcount]
         return {name: shapes.get(name, ...) for name in names}
 
+    def _caught(self) -> dict[type[Exception], None]:
+        below = (error for used in self.uses for error in used._caught())
+        return dict.fromkeys([*self.catching, *below])
+
     def _require_plain(self) -> None:
         require_plain(self.statement)
 
@@ -146,6 +151,8 @@ class Proof:
                 run.assuming_of(kind.holds)
         call = [Call(self, arguments)] if self.target else []
         self.state(*call, *seen(arguments, live=True))
+        for error in run.once(Proof._caught, self):
+            run.shared.hypotheses.words[f"no input raises {error.__name__}"] = None
         if call and not call[0].has_run:
             raise Fault(f"{self.id} never runs its function")
 
@@ -189,7 +196,8 @@ def _hiding(watched: tuple[Proof, Any]) -> Proof | None:
         kinds = [*_kinds((*used.shapes.values(),))]
         classes = [kind.cls for kind in kinds if isinstance(kind, Instance | Cache)]
         records = [k for k in kinds if is_record_class(k) or is_record_class(type(k))]
-        if used.target is not callee and can_call((used.target, *classes, *records), callee):
+        body = lowering(body_of(used.target)) if used.target is callee else used.target
+        if can_call((body, *classes, *records), callee):
             return used
     return None
 
@@ -234,7 +242,6 @@ class Call:
         keeps: dict[type, Formula] | None = None,
         then: Callable[..., None] | None = None,
         watching: tuple[Any, ...] = (),
-        catching: tuple[type[Exception], ...] = (),
     ) -> Any:
         """Run the function and give its result.
 
@@ -246,11 +253,8 @@ class Call:
                 while it is in a collection. It is also what a `Cache` is assumed to hold.
             then: hints for when it returns. The parameters name its variables or `result`.
             watching: functions that it calls at most once, and not in a loop. See `watched`.
-            catching: the errors that it handles. It is assumed that no input raises one.
         """
         run, changed = path(), Changes(changes, self._arguments)
-        for error in catching:
-            run.shared.hypotheses.words[f"no input raises {error.__name__}"] = None
         if (changes and run.is_partial) or (invariants and self._proof.if_it_returns):
             refuse("invariants, or a change to an argument, with if_it_returns")
         if run.role is Role.USE:
@@ -261,12 +265,13 @@ class Call:
                 raise Fault("a `then` or an invariant gives hints, and may require nothing")
             changed.watch()
             reader = self._reader(invariants, keeps, changed)
-            reader.catching = catching
             for callee in watching:
                 self._watch(reader, callee)
             result = fitted(self._read(reader), returns, "the result")
             if any(caches(result, returns)):
                 refuse("a cache in a result")
+            if any(type(x) is Recalled and x.kind is not tuple for x in reachable(result)):
+                refuse("a result that has been in a collection, and so could be an input's list")
             changed.require_no_others()
             require_separate(result, *self._arguments.values())
             self._queries = run.queries
@@ -320,8 +325,8 @@ class Call:
             check_time()
         path().fail(f"it goes on without raising {error.__name__}")
 
-    def until(self, callee: Any) -> list[Any]:
-        """Run the function up to its first call of `callee`, and give the arguments of that call.
+    def until(self, callee: Any) -> Any:
+        """Run the function up to its first call of `callee`, and give its arguments by name.
 
         The call must be the function's `return callee(...)`. A function among the arguments can
         then be called, and is shown to return even with `if_it_returns`. Nothing is said of a run
@@ -348,7 +353,8 @@ class Call:
         try:
             self._read(reader)
         except Jumped as jump:
-            return [callable_(x) if isinstance(x, Closure) else seen(x) for x in jump.value]
+            given = [callable_(x) if isinstance(x, Closure) else seen(x) for x in jump.value]
+            return by_name(lowering(body_of(callee)).parameters[type(callee) is type :], given)
         raise Ended
 
     def returned(self) -> Any:
@@ -374,10 +380,10 @@ class Call:
         changed.confine((*self._arguments.values(),))
         contracts = {p.target: p.stand_in for p in proof.uses if p.target and stands_in}
         if not proof.if_it_returns:
-            return Interpreter(invariants, contracts)
+            return Interpreter(invariants, contracts, proof.catching)
         for cache in self._caches():
             summaries.open_cache(cache[1])
-        return summaries.Summariser((), contracts)
+        return summaries.Summariser((), contracts, proof.catching)
 
     def _given(self) -> list[Any]:
         """The arguments. A sequence is an iterator wherever the code's annotation allows one."""
@@ -420,7 +426,6 @@ class Call:
             refuse(f"{proof.id} in the place of a call, since it counts its own rolls")
         self._queries = run.fresh("queries") if can_query or proof.if_it_returns else 0
         run.queries += self._queries
-        is_pure = returns is Int and is_flat and not changed
-        if is_pure and not run.once(tells_true_from_one, proof.target):
+        if returns is Int and is_flat and not changed:
             return proof.result(*map(seen, arguments))
         return any_value(returns, "result")

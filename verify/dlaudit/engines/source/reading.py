@@ -361,7 +361,8 @@ def _twin(module: Module, node: ast.ClassDef, fields: list[str], slots: Any) -> 
     if above.fields is not None or type(slots) not in (tuple, type(None)):
         refuse(f"the class {node.name}, which extends a record or has odd slots", where)
     twin = type(node.name, (base,), {} if slots is None else {"__slots__": slots})
-    limit = None if slots is None or above.slots is None else above.slots | {*slots}
+    is_open = slots is None or "__dict__" in slots
+    limit = None if is_open or above.slots is None else above.slots | {*slots}
     inherited = {name: each for name, each in above.members.items() if name not in (slots or ())}
     return twin, Class(None, None, limit, inherited)
 

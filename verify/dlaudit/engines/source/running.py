@@ -5,7 +5,8 @@ over the `window`, which holds every position and every string of the example.
 """
 
 import sys
-from collections.abc import Callable, Container
+from collections import namedtuple
+from collections.abc import Callable, Container, Sequence
 from functools import cache, partial, reduce
 from inspect import isroutine
 from operator import or_
@@ -135,10 +136,11 @@ class Example(Path):
             if isinstance(kind, type) and issubclass(kind, Oracle | Members):
                 return kind(self.handle(getattr(value, "uncounted", value)))
         if type(value) is list and live:
-            return _Current(self, value)
+            return _Current(self, value, nested="rows" in kinds)
         if type(value) in (list, tuple, range):
             rows = (self.seen(x).handle if type(x) in (list, tuple) else x for x in value)
-            return Row(self.handle(tuple(rows)))
+            nested = "rows" in kinds or any(type(x) in (list, tuple) for x in value)
+            return Row(self.handle(tuple(rows)), nested=nested)
         if type(value) is dict:
             return _Table(value)
         if callable(value) or type(value) is frozenset:
@@ -185,8 +187,8 @@ class _Counted:
 
 
 class _Current(Row):
-    def __init__(self, example: Example, of: list[Any]) -> None:
-        self._example, self._of = example, of
+    def __init__(self, example: Example, of: list[Any], *, nested: bool) -> None:
+        self._example, self._of, self.nested = example, of, nested
 
     @property
     def handle(self) -> Any:
@@ -254,9 +256,8 @@ class _Call:
             if next(steps, None) is None:
                 raise _TooLong("the function goes on for too long")
             if frame.f_code is stop:
-                raise _Called(
-                    [frame.f_locals[name] for name in stop.co_varnames[: stop.co_argcount]]
-                )
+                names = stop.co_varnames[: stop.co_argcount]
+                raise _Called(by_name(names, [frame.f_locals[name] for name in names]))
             if event == "return" and frame.f_code in self._watched:
                 self._watched[frame.f_code].append(returned)
             return trace
@@ -272,6 +273,12 @@ class _Call:
             self.queries = self._example.queries
 
 
+def by_name(names: Sequence[str], arguments: list[Any]) -> Any:
+    """The first arguments of a call, as a tuple that also gives each by its parameter's name."""
+    kind: Any = namedtuple
+    return kind("Arguments", names[: len(arguments)], rename=True)(*arguments)
+
+
 def fits(value: Any, shape: Any) -> bool:
     """Whether a real value has a shape, in all its parts."""
 
@@ -282,7 +289,8 @@ def fits(value: Any, shape: Any) -> bool:
             return is_same(kind, value)
         if isinstance(kind, Instance | Fields):
             parts = (fits(getattr(value, name, ...), part) for name, part in kind.fields.items())
-            return (isinstance(kind, Fields) or type(value) is kind.cls) and all(parts)
+            is_one = value is not None if isinstance(kind, Fields) else type(value) is kind.cls
+            return is_one and all(parts)
         if isinstance(kind, Source) or kind in (Oracle, Comparison, Predicate, Dice):
             return callable(value)
         if kind in _ROWS:

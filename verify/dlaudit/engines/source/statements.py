@@ -27,26 +27,32 @@ _SYNTAX = (
     *(ast.Attribute, ast.Subscript, ast.Slice, ast.Tuple, ast.List, ast.Set, ast.Dict),
     *(ast.ListComp, ast.SetComp, ast.DictComp, ast.GeneratorExp, ast.comprehension),
     *(ast.BoolOp, ast.UnaryOp, ast.BinOp, ast.Compare, ast.Load, ast.Store),
+    *(ast.JoinedStr, ast.FormattedValue),
     *(ast.boolop, ast.unaryop, ast.operator, ast.cmpop),
 )
 _CHANGING = {*dir(list), *dir(dict), *dir(set)} - {*dir(tuple), *dir(frozenset)}
-_CHANGING -= {"get", "items", "keys", "values", "clear"}  # The last is also a field of ours.
-_TEXTUAL = {"text", "format", "format_map"}
+_CHANGING -= {"get", "items", "keys", "values"}
 _LAZY = {zip, map, filter, enumerate, reversed, chain, combinations, pairwise, permutations}
 _LAZY |= {product}
 _EAGER = {all, any, sum, min, max, sorted, reduce, list, tuple, set, frozenset, dict}
 _EAGER |= {all_of, any_of, distinct}
 """Each reads an iterator once, and at once."""
-_PLAIN = {*_LAZY, *_EAGER, abs, bool, int, len, range, partial, Fraction, Any}
+_PLAIN = {*_LAZY, *_EAGER, abs, bool, int, len, range, str, partial, Fraction, Any}
 _PLAIN |= {getattr(operator, name) for name in ("eq", "ne", "lt", "le", "gt", "ge", "add", "sub")}
 _PLAIN |= {operator.mul, operator.and_, operator.or_, operator.xor}
 """Each treats a term as its number, or else raises an error."""
-_NAMING = {"until": 0, "raises": 0, "watched": 0, "on_terms": 0, "Instance": 0, "is_a": 1}
-_NAMING_KEYWORDS = {"watching", "catching"}
-"""The arguments in which code is named to the engine, which does not call it as Python."""
+_NAMING = {
+    "run.until": 0,
+    "run.raises": 0,
+    "run.watched": 0,
+    "on_terms": 0,
+    "Instance": 0,
+    "is_a": 1,
+}
+"""The argument in which code is named to the engine, which does not call it as Python."""
 _NAMES = ast.Name, ast.Attribute, ast.Tuple, ast.Load
 _IS = ast.Is, ast.IsNot
-_ENGINE = "dlaudit.engines.", "typing."
+_HOMES = "dlaudit.engines.", "dlaudit.claims.proving.", "typing."
 
 
 class _Text(NamedTuple):
@@ -81,9 +87,10 @@ def require_plain_record(cls: type) -> None:
     for name in members.keys() & {"__bool__", *shared.attributes}:
         if (cls, name) not in shared.memo:
             shared.memo[cls, name] = True
-            if members[name] is None:
-                raise Fault(f"a statement may not use {cls.__name__}.{name}, which is decorated")
-            require_plain(getattr(members[name], "fget", members[name]))
+            method = getattr(members[name], "fget", members[name])
+            if method is None or isgeneratorfunction(method):
+                raise Fault(f"a statement may not use {cls.__name__}.{name}: it is no plain method")
+            require_plain(method)
             require_plain_record(cls)  # That method may call another.
 
 
@@ -93,11 +100,12 @@ def can_require(step: Any) -> bool:
 
 
 def _is_ours(cls: type) -> bool:
-    return any(f"{each.__module__}.".startswith(_ENGINE) for each in cls.__mro__)
+    return f"{cls.__module__}.".startswith(_HOMES)
 
 
 def _is_read(value: Any) -> bool:
-    return type(value) is FunctionType and not f"{value.__module__}.".startswith(_ENGINE)
+    is_function = type(value) is FunctionType
+    return is_function and not f"{value.__globals__.get('__name__')}.".startswith(_HOMES)
 
 
 def _is_among(value: Any, known: Collection[Any]) -> bool:
@@ -141,7 +149,7 @@ def _reached(value: Any, met: set[int]) -> Iterator[Any]:
     elif isinstance(value, MethodType):
         parts += [value.__self__, value.__func__]
     elif is_record_class(type(value)) and not _is_ours(type(value)):
-        parts += vars(value).values()
+        parts += getattr(value, "__dict__", {}).values()
     elif _is_ours(type(value)):
         parts += getattr(type(value), "python_of", lambda _: ())(value)
     for part in parts:
@@ -189,9 +197,9 @@ def _run_parts(node: ast.AST) -> list[ast.AST]:
     if not isinstance(node, ast.Call):
         kinds = getattr(node, "annotation", None), getattr(node, "returns", None)
         return [part for part in ast.iter_child_nodes(node) if part not in kinds]
-    at = _NAMING.get(getattr(node.func, "id", None) or getattr(node.func, "attr", ""))
+    at = _NAMING.get(callee := ast.unparse(node.func))
     named = node.args[at : at + 1] if at is not None else []
-    named += [each.value for each in node.keywords if each.arg in _NAMING_KEYWORDS]
+    named += [each.value for each in node.keywords if (callee, each.arg) == ("run", "watching")]
     named = [each for each in named if all(isinstance(x, _NAMES) for x in ast.walk(each))]
     parts = node.func, *node.args, *(each.value for each in node.keywords)
     return [part for part in parts if part not in named]
@@ -209,14 +217,10 @@ def _fault_in(node: ast.AST) -> str | None:
             return None if is_none else "`is` with something other than None: use == on terms"
         case ast.Attribute(ctx=ast.Store()) | ast.Subscript(ctx=ast.Store()):
             return f"an assignment to {ast.unparse(node):.40}, and may change nothing"
-        case ast.Call(func=ast.Attribute(attr="clear")):
-            return "the method clear, and may change nothing"
         case ast.Attribute(attr=name) if name in _CHANGING:
             return f"the method {name}, and may change nothing"
-        case ast.Attribute(attr=name) if name in _TEXTUAL or name.startswith("__"):
+        case ast.Attribute(attr=name) if name == "text" or name.startswith("__"):
             return None if name == "__getitem__" else f"the attribute {name}"
-        case ast.JoinedStr() | ast.BinOp(left=ast.Constant(str()), op=ast.Mod()):
-            return "text that is made from a value, which may be a term"
     return None if isinstance(node, _SYNTAX) else f"the syntax {type(node).__name__}"
 
 
@@ -233,6 +237,8 @@ def _require_one_reading(function: FunctionType) -> None:
     for node, above in _text_of(function).calls:
         if isinstance(node, ast.Call):
             callee = meaning(node.func)
+            if getattr(node.func, "id", "") in _NAMING and (callee is None or _is_read(callee)):
+                _refuse(code.co_filename, node.lineno, "a name of the engine's for something else")
             is_generator = isgeneratorfunction(callee) or getattr(node.func, "id", "") in nested
             if not (is_generator or _is_among(callee, _LAZY)):
                 continue

@@ -20,13 +20,14 @@ from dlaudit.engines.source import core, library, pinned
 from dlaudit.engines.source.core import Frame, Jumped
 from dlaudit.engines.source.interpreter import Closure, Interpreter, Primitive
 from dlaudit.engines.source.logic import Formula, Members, Oracle, Row
-from dlaudit.engines.source.path import Ended, path, refuse
+from dlaudit.engines.source.path import Ended, Role, path, refuse
 from dlaudit.engines.source.values import (
     Cache,
     Changes,
     Items,
     Loose,
     Object,
+    Recalled,
     Stream,
     Unrolled,
     any_value,
@@ -35,9 +36,6 @@ from dlaudit.engines.source.values import (
     seen,
 )
 from dlaudit.engines.terms import sort_of, text_of
-
-INPUT = "the input's cache"
-"""The site of the dict that a `Cache` stands for."""
 
 
 def _maybe() -> bool:
@@ -93,7 +91,7 @@ def _instance(summary: tuple[Any, ...]) -> Any:
         case ("bag", kind, site):
             return Bag(kind, site)
         case ("items", kind, nested):
-            return Items(Row(path().fresh("member")), kind, nested=nested)
+            return Recalled(Row(path().fresh("member")), kind, nested=nested)
         case ("handle", kind):
             return any_value(kind, "member")
     return pinned.Key() if summary == ("key",) else summary[1]
@@ -102,7 +100,7 @@ def _instance(summary: tuple[Any, ...]) -> Any:
 def _store(site: Hashable, summary: tuple[Any, ...]) -> None:
     run = path()
     run.epoch += 1
-    if site == INPUT and summary not in run.shared.summaries(INPUT):
+    if isinstance(site, type) and summary != ("record", site, True):
         run.fail("a cache gets a value of which the proof's `keeps` is not known")
     run.shared.add(site, summary)
 
@@ -150,14 +148,16 @@ def open_cache(cache: Cache) -> None:
     """An input's cache holds only records of which `keeps` is true, and must go on doing so."""
     if cache.cls not in path().keeps:
         refuse(f"a cache of {cache.cls.__name__}, of which `keeps` says nothing")
-    path().shared.add(INPUT, ("record", cache.cls, True))
-    path().shared.add((INPUT, "keys"), ("key",))
+    _store(_bag(cache).site, ("record", cache.cls, True))
+    _store(_bag(cache).keys, ("key",))
 
 
 def lend(cache: Any, cls: type, keeps: dict[type, Formula]) -> None:
     """Give a dict to a proved callee, which assumes its own `keeps` of it and may add to it."""
     run, bag, probe = path(), _bag(cache), any_value(cls, "probe")
-    is_ours = cls in run.keeps and text_of(run.keeps[cls](probe)) == text_of(keeps[cls](probe))
+    with run.playing(Role.CONCLUSIONS):  # The callee's proof need not have run its `keeps`.
+        facts = [text_of(each[cls](seen(probe))) for each in (keeps, run.keeps) if cls in each]
+    is_ours = len(facts) == 2 and facts[0] == facts[1]
     held = [] if bag.born == run.epoch else run.shared.summaries(bag.site)
     if any(not is_ours or each != ("record", cls, True) for each in held):
         run.fail("a callee gets a cache of which its `keeps` is not known")
@@ -166,7 +166,8 @@ def lend(cache: Any, cls: type, keeps: dict[type, Formula]) -> None:
 
 
 def _bag(value: Any) -> Any:
-    return Bag(dict, INPUT) if isinstance(value, Cache) else value
+    """The site of an input's cache is the class of its records. No other site is a class."""
+    return Bag(dict, value.cls) if isinstance(value, Cache) else value
 
 
 @dataclass(eq=False)

@@ -74,6 +74,10 @@ class Sized(Items):
     """One whose length the code chose outright, and which need not be short enough for memory."""
 
 
+class Recalled(Items):
+    """One that a summary stands for, and so could be any sequence that the code has held."""
+
+
 class Inner(Items):
     """A list inside a list. Those are only ever appended, so a position names one for good."""
 
@@ -83,7 +87,7 @@ class Inner(Items):
 
     @property
     def row(self) -> Row:
-        return self.outer.row.row(self.position)
+        return Row(self.outer.row[self.position])
 
     def store(self, row: Row) -> None:
         self.outer.store(self.outer.row.storing(self.position, row.handle))
@@ -181,7 +185,7 @@ class _Field(Row):
     """A list in a field. Once it changes, a name for it could mean the old row or the new."""
 
     def __init__(self, of: Items) -> None:
-        self._of, self._handle = of, of.row.handle
+        self._of, self._handle, self.nested = of, of.row.handle, of.nested
 
     @property
     def handle(self) -> Any:
@@ -194,7 +198,7 @@ class _Current(Row):
     """A list as it is whenever it is looked at."""
 
     def __init__(self, of: Items) -> None:
-        self._of = of
+        self._of, self.nested = of, of.nested
 
     @property
     def handle(self) -> Any:
@@ -206,7 +210,7 @@ def seen(value: Any, *, live: bool = False) -> Any:
     if isinstance(value, tuple):
         return _shown(value, lambda part: seen(part, live=live))
     if isinstance(value, Items):
-        return _Current(value) if live and value.kind is list else value.row
+        return _Current(value) if live and value.kind is list else _Current(value).snapshot()
     if isinstance(value, Table):
         return _TableView(value)
     if isinstance(value, Object | Fields):
@@ -282,7 +286,7 @@ class Instance:
 
 
 class Fields:
-    """The shape of an input whose attributes of these names never change, and such a value."""
+    """The shape of an input, not None, whose attributes of these names never change."""
 
     def __init__(self, **fields: Any) -> None:
         self.fields = fields
@@ -433,7 +437,9 @@ def caches(value: Any, shape: Any) -> Iterator[tuple[Any, Cache]]:
 def is_seen_as(value: Any, shape: Any) -> bool:
     """Whether a value in a proof is a number, a row, an oracle or a set, as its shape says."""
     kind = int if is_number(value) and sort_of(value) == "Int" else type(value)
-    return options_of(shape) == (Row if isinstance(value, Row) else kind,)
+    if isinstance(value, Row):
+        return options_of(shape) == ("rows" if value.nested else Row,)
+    return options_of(shape) == (kind,)
 
 
 # Ownership.

@@ -13,18 +13,6 @@ from dlaudit.engines.source.reading import is_record_class
 from dlaudit.engines.source.values import read
 
 
-def tells_true_from_one(target: Any) -> bool:
-    """To the solver True is 1. Of all that a proof can read, only `distinct` tells them apart."""
-    functions = (value for value in _named(target) if type(value) is FunctionType)
-    return any(map(_is_distinct, functions))
-
-
-def _is_distinct(function: FunctionType) -> bool:
-    with suppress(Undecided):
-        return pinned.name_of(function) == "distinct"
-    return False
-
-
 def can_call(start: tuple[Any, ...], callee: Any) -> bool:
     """Whether some functions, classes or records name a function, however indirectly."""
     return any(value is callee for value in _named(start))
