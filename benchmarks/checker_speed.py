@@ -155,7 +155,7 @@ def proofs() -> None:
     seconds = {id: timed(partial(prove, id), 1)[0] for id in ids}
     ours = sum(seconds[id] for id in ids if id.startswith("4.5/"))
     print(
-        f"{len(ids)} proofs: {sum(seconds.values()):.0f} s (target 60); FindBlock's: {ours:.2f} s"
+        f"{len(ids)} proofs: {sum(seconds.values()):.0f} s (target 30); FindBlock's: {ours:.2f} s"
     )
     for k in (4**i for i in count(1)):
         spent, work = timed(partial(by_crosshair, finds_the_block(k), CROSSHAIR_SECONDS), 1)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import partial
+from functools import cached_property, partial
 from itertools import combinations, islice
 from random import Random
 from typing import Any
@@ -22,7 +22,14 @@ from dlaudit.engines.runs import (
     picking,
     shrink,
 )
-from dlaudit.engines.solvers import Irrational, Model, cvc5_is_satisfiable, z3_model, z3_samples
+from dlaudit.engines.solvers import (
+    Irrational,
+    Model,
+    cvc5_is_satisfiable,
+    z3_context,
+    z3_model,
+    z3_samples,
+)
 from dlaudit.engines.state import State
 from dlaudit.engines.symbolic import Symbolic
 from dlaudit.engines.terms import Term, text_of
@@ -72,6 +79,11 @@ class Formula:
         self._body, self._settings, self._tally, self._choices = body, settings, tally, choices
         self._fresh = partial(state.fresh, uncached=True)
         self._is_exact: bool | None = None
+
+    @cached_property
+    def _context(self) -> Any:
+        """One serves all its scripts, since it costs more than most of them do."""
+        return z3_context()
 
     def counterexample(self, *, is_sampled: bool) -> Json | None:
         """Values on which a conclusion fails. Only a sampled pass is confirmed on many values."""
@@ -159,7 +171,7 @@ class Formula:
             self._plain(Again, {}, model).confirm(self._body, must_conclude=must_conclude)
 
     def _solve(self, sought: str, script: str, **options: Any) -> Model | None:
-        model, tally = z3_model(script, **{"rounded": False} | options), self._tally
+        model, tally = z3_model(script, self._context, **{"rounded": False} | options), self._tally
         status = "sat" if model else "unsat"
         tally.add(Tally(work={"z3 obligations": 1}))
         if self._settings.cross_check:

@@ -25,7 +25,9 @@ class Irrational(Stop):
     """A model has a value that no `Fraction` equals."""
 
 
-def z3_model(script: str, *, rounded: bool = True, **options: object) -> Model | None:
+def z3_model(
+    script: str, context: Any = None, *, rounded: bool = True, **options: object
+) -> Model | None:
     """A model of the script, or None if Z3 shows that it has none.
 
     An irrational value is `rounded`, or else raises `Irrational`.
@@ -34,7 +36,7 @@ def z3_model(script: str, *, rounded: bool = True, **options: object) -> Model |
 
     if len(script) > LONG_SCRIPT and "(* " not in script and "(forall " not in script:
         options = LINEAR | options
-    solver = _z3_solver(script, **options)
+    solver = _z3_solver(script, context, **options)
     answer = solver.check()
     if answer == z3.unknown:
         check_time()
