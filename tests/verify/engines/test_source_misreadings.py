@@ -880,6 +880,13 @@ def test_a_false_statement_is_not_proved(name):
     assert words in (reason or "it is proved")
 
 
+@pytest.mark.parametrize("given", ["*, k: Int = 0", "*k: Int"])
+def test_each_parameter_of_a_statement_is_arbitrary(given):
+    made = module(f"{IMPORTS}def statement({given}):\n    require(not k, 'false')")
+    with pytest.raises(Fault, match=r"no \* among"):
+        is_proved(made.statement)
+
+
 def test_a_contract_judges_the_list_that_was_given():
     made = module(
         IMPORTS

@@ -17,7 +17,7 @@ from dlaudit.engines.source.integers import laws
 from dlaudit.engines.source.interpreter import Closure, Interpreter, body_of, is_fixed, lowering
 from dlaudit.engines.source.library import drained
 from dlaudit.engines.source.logic import Dice, Formula, Members, Oracle, handles
-from dlaudit.engines.source.loops import Invariant, applied
+from dlaudit.engines.source.loops import Invariant, applied, parameters
 from dlaudit.engines.source.lowering import read_once
 from dlaudit.engines.source.path import Ended, Role, path, place_of, refuse, symbol
 from dlaudit.engines.source.reading import is_record_class
@@ -128,8 +128,8 @@ class Proof:
     @property
     def shapes(self) -> dict[str, Any]:
         """The shape of each argument, from the annotations of the statement."""
-        code, shapes = self.statement.__code__, get_annotations(self.statement, eval_str=True)
-        names = code.co_varnames[bool(self.target) : code.co_argcount]
+        shapes = get_annotations(self.statement, eval_str=True)
+        names = parameters(self.statement)[bool(self.target) :]
         return {name: shapes.get(name, ...) for name in names}
 
     def _caught(self) -> dict[type[Exception], None]:
