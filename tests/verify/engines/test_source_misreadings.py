@@ -867,6 +867,52 @@ case(
     "return {}",
     "require(run(returns=Table)[5] == 0, 'false')",
 )
+ASSUMING = """
+def small(n):
+    assume(n < 9)
+    return n
+@Definition
+def is_small(n: Int):
+    return small(n) < 5
+@Definition
+def is_positive(n: Int):
+    require(n < 9, "false")
+    return n > 0
+"""
+for words, line in [
+    ("assume and require nothing", "is_small.unfold(n)"),
+    ("assume and require nothing", "is_positive(n)"),
+    ("not in a hint", "induct(0, lambda i: i >= 0, lambda i: xs[i + small(n)])"),
+]:
+    statement = f"{line}\nrequire(run() < 9, 'false')"
+    case(f"{line} hides a condition", words, "xs: Row, n: Int", "return n", statement, ASSUMING)
+for kind, argument in ("Point", "Point(n * Fraction(1, 2))"), ("shape(tuple)", "(n,)"):
+    lemma = f"def lemma(x: {kind}):\n    require(True, 'true')\nLEMMA = Proof('mine/it', lemma)"
+    statement, uses = f"LEMMA({argument})\n{IS_ZERO}", "options = {'uses': (LEMMA,)}"
+    name = f"a lemma is used on {argument}"
+    case(name, "other kinds of value", "n: Int", "return 0", statement, RECORDS, lemma, uses)
+case(
+    "a function keeps other builtins",
+    "not that of a def in its file",
+    "n: Int",
+    "return capped(n)",
+    "require(run() <= 9, 'false')",
+    """
+    import builtins
+    __builtins__ = {"min": max}
+    def capped(n):
+        return min(n, 9)
+    __builtins__ = builtins
+    """,
+)
+case(
+    "a library's function is replaced",
+    "or_, which",
+    "n: Int",
+    "return operator.or_(0, 0)",
+    IS_ZERO,
+    "import operator\ndef later():\n    load().or_ = max",
+)
 
 
 @pytest.mark.parametrize("name", CASES)
@@ -970,6 +1016,19 @@ def test_a_clause_concludes_something_of_a_first_argument_as_it_was_given(clause
             require(run(changes="xs") <= 1000, "it is large")
         """)
     assert record["verdict"] == "unknown" and words in record["reason"]
+
+
+def test_a_changed_copy_of_a_proof_cannot_be_used():
+    with pytest.raises(ValueError, match="only what @proof has made"):
+        record_of("""
+            from dataclasses import replace
+            def statement(run: Call, n: Int):
+                "It returns n."
+                require(run() == n, "it is another number")
+            made = proof("mine/same", report, scope="a test")(statement)
+            proof("mine/other", report, scope="a test", uses=[replace(made, target=shape)])
+            """)
+    OWN.pop()
 
 
 def test_a_promised_clause_needs_a_conclusion():

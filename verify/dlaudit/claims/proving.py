@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
+from weakref import WeakSet
 
 from dlaudit.claims.declare import claim
 from dlaudit.claims.proof_inputs import PaperInputs
@@ -19,6 +20,8 @@ from dlaudit.spec.contract import ALL, LISTS, MONOTONE, QUERY_BOUND, Contract
 from dlaudit.spec.ranks import is_list, is_monotone
 
 _IS_IN: dict[Functions, Callable[..., Any]] = {MONOTONE: is_monotone, LISTS: is_list}
+_DECLARED = WeakSet[Proof]()
+"""A verdict is looked up by its id, so only these may be used."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -80,7 +83,7 @@ def proof(
         options: those of `claim`, such as `clauses` and `reaches`.
     """
     target = target.fget if isinstance(target, property) else target
-    if not all(isinstance(used, Proof) for used in uses):
+    if not all(isinstance(used, Proof) and used in _DECLARED for used in uses):
         raise ValueError(f"{id} may use only what @proof has made")
     if refused := {"bounds", "cases", "refuted"} & options.keys():
         raise ValueError(f"{id} is a proof, and takes no `{min(refused)}`")
@@ -102,6 +105,7 @@ def proof(
         given = [*(used.id for used in uses), *options.get("given", [])]
         declared = {"covers": [target] if target else [], **options, "given": given}
         claim(id, made, scope=scope, needs=needs, **declared)(statement)
+        _DECLARED.add(made)
         return made
 
     return declare

@@ -45,7 +45,7 @@ from dltest.monotone.atlas import Located
 from dltest.monotone.tester import STAGES
 
 EVERY_LIST = "every $f$, $n$, sketch, cap and good $L$"
-_VIOLATION = Annotated[Any, None, *((Located,) * size for size in (2, 3, 4))]
+VIOLATION = Annotated[Any, None, *((Located,) * size for size in (2, 3, 4))]
 LEMMAS_USED = [the_top_rule_decides, members_alternate_and_descend]
 
 
@@ -115,7 +115,7 @@ def _accepts_two_sets(run: Call, atlas: AnyAtlas, ps: Row, qs: Row) -> None:
 def the_stage_accepts(run: Call, atlas: AnyAtlas, draw: AnyDraw, sizes: AnySizes) -> None:
     """Whatever it draws, the shipped TestType does not reject a monotone list if $L$ is good."""
     assume_a_list(atlas)
-    _accepts(run(returns=_VIOLATION, keeps=samples_of(atlas)) is not None, atlas)
+    _accepts(run(returns=VIOLATION, keeps=samples_of(atlas)) is not None, atlas)
 
 
 def _prove_one_sided(stage: str) -> Proof:

@@ -20,6 +20,7 @@ from dlaudit.claims.section4.lemma_4_10_samples import (
 )
 from dlaudit.claims.section4.lemmas_4_17_to_4_21_proof import (
     ARE_ONE_SIDED,
+    VIOLATION,
     type2_needs_one_of_two_events,
 )
 from dlaudit.engines.assertions import assume, reach, require
@@ -34,6 +35,11 @@ from dltest.stages import Decision
 
 ONE_VALUE, ACCEPT = Decision(True, "one-value"), Decision(True, "all-stages")
 AnyDecision: TypeAlias = Annotated[Any, ONE_VALUE, ACCEPT, *(Decision(False, s) for s in STAGES)]
+
+
+def _accepts(decision: Decision) -> bool:
+    """Callers ask either its field or its truth."""
+    return decision.accept and bool(decision)
 
 
 def _are_variables(drawn: Row) -> Bool:
@@ -71,11 +77,11 @@ def sketch_never_rejects(run: Call, f: Oracle, samples: Row) -> None:
         yield t.each_at(lambda i: implies(i < done, f(t[i]) == f(t[0])))
 
     found = run(dropping_zeros, comparing, returns=Annotated[Any, tuple, ONE_VALUE])
-    require(found.accept if is_a(found, Decision) else is_sketch(f, found), "it finds no sketch")
+    require(_accepts(found) if is_a(found, Decision) else is_sketch(f, found), "it finds no sketch")
 
 
 def _may_decide(decision: Decision, atlas: AnyAtlas) -> Bool:
-    return decision.accept or decision.stage == "type-2" or not_(has_a_good_l(atlas))
+    return _accepts(decision) or decision.stage == "type-2" or not_(has_a_good_l(atlas))
 
 
 @_step(
@@ -102,7 +108,8 @@ def only_type2_rejects_after_preprocess(
     require(_may_decide(decision, atlas), "another stage rejects a monotone list")
     reach("accepts", decision.accept and has_a_good_l(atlas))
     if decision.stage == "type-2":
-        require(run.watched(run_type2) is not None, "TestType-2 is named, and found nothing")
+        found = run.watched(run_type2, VIOLATION)
+        require(found is not None, "TestType-2 is named, and found nothing")
 
 
 @_step(
@@ -123,7 +130,7 @@ def only_type2_rejects_a_list(run: Call, f: Oracle, draw: AnyDraw, setting: AnyS
     assume(cap >= 1, "the cap is 1 or more")
     decision = run(returns=AnyDecision, keeps={int: is_string}, watching=(preprocess, run_stages))
     if is_a(atlas := run.watched(preprocess), Decision):
-        require(decision.accept, "Preprocess rejects a monotone list")
+        require(_accepts(decision), "Preprocess rejects a monotone list")
     else:
         is_theirs = (atlas.cap == cap) & (atlas.f.handle == f.handle)
         require(is_theirs, "L is judged by another cap, or for another function")

@@ -4,16 +4,30 @@ A row or an oracle is known to the solver by an integer, its handle.
 """
 
 from collections.abc import Callable, Sequence
-from functools import update_wrapper
+from functools import update_wrapper, wraps
 from inspect import get_annotations
 from itertools import count, product, starmap
-from typing import Any, ClassVar, TypeAlias
+from typing import Any, ClassVar, ParamSpec, TypeAlias
 
 from dlaudit.engines.assertions import Fault
 from dlaudit.engines.source.path import Role, path, symbol
+from dlaudit.engines.source.statements import can_require
 from dlaudit.engines.terms import NotAValue, Term, all_of, implies, ite, text_of
 
 Formula: TypeAlias = Callable[..., Any]
+P = ParamSpec("P")
+
+
+def _hint(steps: Callable[P, None]) -> Callable[P, None]:
+    """What is left out where a statement is used, and so may assume nothing where it is proved."""
+
+    @wraps(steps)
+    def taken(*arguments: P.args, **named: P.kwargs) -> None:
+        if path().role is not Role.USE:
+            with path().playing(Role.CONCLUSIONS):
+                steps(*arguments, **named)
+
+    return taken
 
 
 def every(body: Formula, *cues: Formula) -> Any:
@@ -260,6 +274,7 @@ class Definition:
         known, key = path().shared.memo, (self, *handles(*arguments))
         return known[key] if key in known else known.setdefault(key, self._body(*arguments))
 
+    @_hint
     def unfold(self, *arguments: Any) -> None:
         """Tell the solver what the name means at these arguments, where `...` is any value."""
         kinds = get_annotations(self._plain, eval_str=True).values()
@@ -283,9 +298,8 @@ class Definition:
         def cue(*integers: Any) -> Any:
             return tuple(handles(self(*filled(*integers))))
 
-        if path().role is not Role.USE:
-            free = sum(argument is ... for argument in arguments)
-            path().know(quantified("forall", free, meaning, (cue,)) if free else meaning())
+        free = sum(argument is ... for argument in arguments)
+        path().know(quantified("forall", free, meaning, (cue,)) if free else meaning())
 
     def python_of(self) -> list[Formula]:
         """What it calls as Python, and so is part of each statement that names it."""
@@ -296,6 +310,8 @@ class Definition:
 
     def _named(self, sort: str, arguments: tuple[Any, ...]) -> Any:
         name = f"defined {self._plain.__name__}"
+        if path().once(can_require, self):
+            raise Fault(f"the definition {self._plain.__name__} may assume and require nothing")
         if self._unfolding and self._unfolding[-1] <= self._number:
             raise Fault(f"the definition {self._plain.__name__} is used before it is made")
         path().reserve(name, (self, [*map(_kind, arguments)]))
@@ -317,18 +333,18 @@ class RowDefinition(Definition):
         return _follows(named, *body)
 
 
+@_hint
 def step(condition: Any) -> None:
     """A stepping stone: it is proved, and then known, but is no part of the statement."""
-    if path().role is not Role.USE:
-        path().show(condition, "a step of the proof fails")
+    path().show(condition, "a step of the proof fails")
 
 
+@_hint
 def consider(*terms: Any) -> None:
     """Have the solver meet these terms, which may be cues. It learns nothing about them."""
     for term in handles(*terms):
         number = ite(term, 1, 0) if isinstance(term, Term) and term.sort == "Bool" else term
-        if path().role is not Role.USE:
-            path().know(path().fresh("considered", "Bool", number))
+        path().know(path().fresh("considered", "Bool", number))
 
 
 def witness(holds: Formula, *cues: Formula) -> Any:
@@ -345,16 +361,21 @@ def generalise(holds: Formula, *cues: Formula, hint: Formula) -> Any:
 
     That fact is returned, for a conclusion to state.
     """
-    run, fact = path(), every(holds, *cues)
-    if run.role is not Role.USE:
-        arbitrary = [run.fresh("any") for _ in range(_arity(holds))]
-        with run.aside():
-            hint(*arbitrary)
-            run.oblige(holds(*arbitrary), "a step for all integers fails")
-        run.know(fact)
+    _show_of_any(fact := every(holds, *cues), holds, hint)
     return fact
 
 
+@_hint
+def _show_of_any(fact: Any, holds: Formula, hint: Formula) -> None:
+    run = path()
+    arbitrary = [run.fresh("any") for _ in range(_arity(holds))]
+    with run.aside():
+        hint(*arbitrary)
+        run.oblige(holds(*arbitrary), "a step for all integers fails")
+    run.know(fact)
+
+
+@_hint
 def induct(
     start: Any, holds: Formula, *cues: Formula, hint: Formula = lambda i: None, until: Any = None
 ) -> None:
@@ -364,8 +385,6 @@ def induct(
     only the case of that number is kept.
     """
     run = path()
-    if run.role is Role.USE:
-        return
     _require_integers(start, 0 if until is None else until)
     run.oblige(holds(start), "an induction fails at its start")
     i = run.fresh("i")

@@ -29,7 +29,6 @@ from dlaudit.engines.source.reading import (
     class_of,
     is_error,
     is_same,
-    member,
     source_of,
 )
 
@@ -319,7 +318,7 @@ class _Lowering:
                 kind, owner, key = self._location(node)
                 module = owner.value if isinstance(owner, Const) else None
                 if isinstance(node, ast.Attribute) and type(module) is ModuleType:
-                    found = member(module, node.attr, at)
+                    found = self._module.member(module, node.attr, at)
                     return (
                         self._refuse(node, node.attr) if type(found) is dict else Const(at, found)
                     )

@@ -24,7 +24,7 @@ class Role(Enum):
     HYPOTHESES = auto()
     """A statement is being proved, and its function has not run: `assume` gives a fact."""
     CONCLUSIONS = auto()
-    """The function has started: nothing more may be assumed."""
+    """The function has started, or a hint is under way: nothing may be assumed."""
     USE = auto()
     """A proved statement is being used: its hypotheses are to be shown, and the rest are facts."""
 
@@ -234,7 +234,7 @@ class Path(Run):
 
     def assume(self, condition: Any) -> None:
         if self.role is Role.CONCLUSIONS:
-            raise Fault("a proof may assume only before it runs its function")
+            raise Fault("a proof may assume only before it runs its function, and not in a hint")
         if self.role is Role.USE:
             if isinstance(condition, Promised) and condition.clause in self.needs:
                 condition = condition.fact  # Every clause may use what follows from it.
@@ -296,10 +296,9 @@ class Path(Run):
 
     @contextmanager
     def aside(self) -> Iterator[None]:
-        """Reason with no right to assume, and afterwards forget all that was learnt."""
+        """Reason, and afterwards forget all that was learnt."""
         start, taken = len(self.lines), len(self._taken)
-        with self.playing(Role.CONCLUSIONS):
-            yield
+        yield
         if len(self._taken) > taken:
             raise Fault("a hint may not fork the path")
         self.lines[start:] = [each for each in self.lines[start:] if each[1].startswith("(decl")]

@@ -54,6 +54,9 @@ def name_of(function: FunctionType) -> str | None:
         found = module.meaning(each, module.at(node))
         is_known = found is {"np": np, **vars(builtins)}.get(each)
         is_same &= is_known or (type(found) is FunctionType and name_of(found) == each == "key")
+    for part in (part for line in body for part in ast.walk(line)):
+        if isinstance(part, ast.Attribute):
+            module.package.require_unaltered(part.attr, module.at(part))
     if not is_same:
         refuse(f"{node.name}, which is not the text whose meaning it was told", module.at(node))
     return node.name

@@ -299,16 +299,17 @@ class Call:
 
         reader.contracts[callee] = noting
 
-    def watched(self, callee: Any) -> Any:
+    def watched(self, callee: Any, returns: Any = ...) -> Any:
         """Conclude that a function in `watching` was called once, and give what it returned.
 
-        A proof that uses this one learns nothing from here on.
+        That has the shape `returns`, if one is given. A proof that uses this one learns nothing
+        from here on.
         """
         self._result()
         if path().role is Role.USE:
             raise _Inside
-        results = self._watched.get(callee)
-        return seen(results[0]) if results else path().fail("no watched call returns")
+        (result,) = self._watched.get(callee) or path().fail("no watched call returns")
+        return seen(result if returns is ... else fitted(result, returns, "a watched result"))
 
     def raises(self, error: type[Exception]) -> None:
         """Run the function and all its callees, and conclude that it raises exactly this error."""

@@ -5,6 +5,7 @@ that, and is refused if it differs.
 """
 
 import ast
+import builtins
 import linecache
 import operator
 import sys
@@ -146,8 +147,7 @@ class Module:
             refuse(f"{name}, which line {file.altered[name]} of its file changes", where)
         self.package.require_unaltered(name, where)
         if not lines and name not in self.live:
-            builtins = self.live["__builtins__"]
-            found = (builtins if type(builtins) is dict else vars(builtins)).get(name)
+            found = vars(builtins).get(name)
             if getattr(found, "__name__", None) != name or found.__module__ != "builtins":
                 refuse(f"{name}, which is not defined", where)
             return found
@@ -171,12 +171,25 @@ class Module:
                     return live is sys.modules.get(alias.name if alias.asname else name)
                 package = (self.live.get("__package__") or "").rsplit(".", line.level - 1)[0]
                 origin = ".".join(filter(None, [package * bool(line.level), line.module]))
-                return live is member(sys.modules.get(origin), alias.name, where)
+                return live is self.member(sys.modules.get(origin), alias.name, where)
         if type(live) is dict and self.file.uses[name]:
             refuse(f"the dict {name}, which its file uses for more than items()", where)
         if type(live) is dict and name in self.package.shared:
             refuse(f"the dict {name}, which {self.package.shared[name]} can get at", where)
         return is_same(self.constant(line.value), live)
+
+    def member(self, module: Any, name: str, where: str) -> Any:
+        """What a module has under a name. Those of Python and numpy are taken as they are."""
+        if type(module) is not ModuleType:
+            refuse(f"{name}, which comes from no plain module", where)
+        if name not in vars(module):
+            refuse(f"{module.__name__}.{name}, which is not defined", where)
+        self.package.require_unaltered(name, where)
+        if (found := vars(module)[name]) is sys.modules.get(f"{module.__name__}.{name}", ...):
+            return found
+        if module.__name__.partition(".")[0] in (*sys.stdlib_module_names, "numpy"):
+            return found if callable(found) else refuse(f"{module.__name__}.{name}", where)
+        return Module(vars(module).get("__file__") or "", vars(module)).meaning(name, where)
 
     def defines(self, live: Any, name: str) -> bool:
         is_ours = type(live) is FunctionType and live.__globals__ is self.live
@@ -209,19 +222,6 @@ class Module:
         return refuse(f"`{ast.unparse(node):.60}` as a constant", self.at(node))
 
 
-def member(module: Any, name: str, where: str) -> Any:
-    """What a module has under a name. Those of Python and numpy are taken as they are."""
-    if type(module) is not ModuleType:
-        refuse(f"{name}, which comes from no plain module", where)
-    if name not in vars(module):
-        refuse(f"{module.__name__}.{name}, which is not defined", where)
-    if (found := vars(module)[name]) is sys.modules.get(f"{module.__name__}.{name}", ...):
-        return found
-    if module.__name__.partition(".")[0] in (*sys.stdlib_module_names, "numpy"):
-        return found if callable(found) else refuse(f"{module.__name__}.{name}", where)
-    return Module(vars(module).get("__file__") or "", vars(module)).meaning(name, where)
-
-
 def is_same(ours: Any, live: Any) -> bool:
     """Whether a live value is a constant that was read. It runs none of the value's own code."""
     if type(ours) is not type(live):
@@ -236,7 +236,9 @@ def is_same(ours: Any, live: Any) -> bool:
 
 
 def file_of(function: FunctionType) -> File | None:
-    """The file of a function, if compiling it gives the very code that the function has now."""
+    """The file of a function, if that gives the very code that it has, with Python's builtins."""
+    if function.__builtins__ is not vars(builtins):  # type: ignore[attr-defined]
+        return None
     code = function.__code__
     for _ in range(2):
         if code in (file := _file(code.co_filename, function.__globals__)).texts:

@@ -231,10 +231,11 @@ class _Call:
         self._result = example.seen(result, returns)
         return self._result
 
-    def watched(self, callee: Any) -> Any:
+    def watched(self, callee: Any, returns: Any = ...) -> Any:
         results = self._watched.get(callee.__code__, [])
         require(len(results) == 1, f"it does not call {callee.__name__} just once")
-        return self._example.seen(results[0])
+        require(returns is ... or fits(results[0], returns), "a watched result has another shape")
+        return self._example.seen(results[0], returns)
 
     def raises(self, error: type) -> None:
         require(type(self._run()) is error, f"it does not raise {error.__name__}")

@@ -15,7 +15,7 @@ from itertools import chain, combinations, pairwise, permutations, product
 from types import CodeType, FunctionType, MethodType, ModuleType, NoneType
 from typing import Any, NamedTuple, NoReturn
 
-from dlaudit.engines.assertions import Fault, require, require_of
+from dlaudit.engines.assertions import Fault, assume, require, require_of, show
 from dlaudit.engines.source.path import path, place, place_of
 from dlaudit.engines.source.reading import File, class_of, codes, file_of, is_record_class
 from dlaudit.engines.terms import all_of, any_of, distinct
@@ -95,8 +95,9 @@ def require_plain_record(cls: type) -> None:
 
 
 def can_require(step: Any) -> bool:
-    """Whether a step of a proof names a way to state a conclusion."""
-    return any(found is require or found is require_of for found in _reached(step, set()))
+    """Whether a step of a proof names a way to state a hypothesis or a conclusion."""
+    stating = assume, require, require_of, show
+    return any(_is_among(found, stating) for found in _reached(step, set()))
 
 
 def _is_ours(cls: type) -> bool:

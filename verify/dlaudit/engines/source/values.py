@@ -435,10 +435,19 @@ def caches(value: Any, shape: Any) -> Iterator[tuple[Any, Cache]]:
 
 
 def is_seen_as(value: Any, shape: Any) -> bool:
-    """Whether a value in a proof is a number, a row, an oracle or a set, as its shape says."""
-    kind = int if is_number(value) and sort_of(value) == "Int" else type(value)
+    """Whether a value in a proof is a number, a row, an oracle or a set, as its shape says.
+
+    It may also be a record of integers.
+    """
+    kind: Any = None
     if isinstance(value, Row):
-        return options_of(shape) == ("rows" if value.nested else Row,)
+        kind = "rows" if value.nested else Row
+    elif is_number(value):
+        kind = int if sort_of(value) == "Int" else bool
+    elif isinstance(value, tuple) and type(value) is not tuple:
+        kind = type(value) if all(is_seen_as(part, int) for part in value) else ...
+    elif value is not None:
+        kind = type(value) if isinstance(value, Oracle | Members) else ...
     return options_of(shape) == (kind,)
 
 
