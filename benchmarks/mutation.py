@@ -17,13 +17,13 @@ from concurrent.futures import ProcessPoolExecutor
 from fnmatch import fnmatchcase
 from functools import cache, partial
 from hashlib import sha256
-from math import isnan, nan
 from multiprocessing import get_context
 from pathlib import Path
 from random import Random
 from typing import Any
 
 from killers import KILLS, first_kill, load, plan, profile, swappable, unit_tests
+from measuring import interval
 from mutants import ROOT, Mutant, all_mutants
 from unit_tests import file_of
 
@@ -154,8 +154,8 @@ def _call(method: str, argument: str) -> Any:
     return getattr(Campaign.current, method)(argument)
 
 
-def print_table(outcomes: Outcomes) -> float:
-    """The counts and scores of each area. It returns the headline."""
+def print_table(outcomes: Outcomes) -> tuple[int, int]:
+    """The counts and scores of each area. It returns the two counts of the headline."""
     columns = {area: Counter[str]() for area in (*AREAS, "the rest")}
     for mutant, kill in outcomes.items():
         kind = (explaining(mutant) or {"kind": "unexplained"})["kind"]
@@ -174,7 +174,7 @@ def print_table(outcomes: Outcomes) -> float:
         "and without equivalent or valid mutants": harmless,
     }.items():
         scores = [_score(column, left_out) for column in columns.values()]
-        print(f"| {row} |", " | ".join("-" if isnan(s) else f"{s:.1%}" for s in scores), "|")
+        print(f"| {row} |", " | ".join(f"{k / n:.1%}" if n else "-" for k, n in scores), "|")
     return _score(total, harmless[:1])
 
 
@@ -183,12 +183,13 @@ def _how(kill: Any) -> str:
     return "stale rates" if is_stale else str(kill["how"])
 
 
-def _score(column: Counter[str], left_out: list[str]) -> float:
+def _score(column: Counter[str], left_out: list[str]) -> tuple[int, int]:
+    """How many were killed, and out of how many."""
     killed, survived = (
         sum(n for row, n in column.items() if row.startswith(fate) and row not in left_out)
         for fate in ("killed", "survived")
     )
-    return killed / (killed + survived) if killed + survived else nan
+    return killed, killed + survived
 
 
 def stale(mutants: Collection[Mutant]) -> list[str]:
@@ -229,13 +230,17 @@ def main() -> int:
         print("Too slow to take part:", *idle, file=sys.stderr)
     sites = [site for site, mutants in run.sites.items() if run.chosen.intersection(mutants)]
     outcomes = {m: kill for kills in run.in_parallel("attack", sites) for m, kill in kills.items()}
-    score, survivors = print_table(outcomes), [m for m, kill in outcomes.items() if not kill]
+    killed, scored = print_table(outcomes)
+    print(f"\nTried {len(outcomes)} of {len(run.mutants)}. Killed {killed} of {scored} scored.")
+    if given.sample and scored:
+        print("The 95% interval is {low:.1%} to {high:.1%}.".format(**interval(killed, scored)))
+    survivors = [m for m, kill in outcomes.items() if not kill]
     found = [f"{id} fails on the unmutated code" for id, p in profiles.items() if p["failure"]]
     if {*given.killers} == {*KINDS}:  # The explanations and the target are about all the killers.
         found += [f"unexplained in {m.site}: {m.line}" for m in survivors if not explaining(m)]
         if not given.prefix:
             found += stale([*survivors, *(m for m in run.mutants if m not in outcomes)])
-        if not (given.prefix or given.sample) and not score >= TARGET:
+        if not (given.prefix or given.sample) and (not scored or killed < TARGET * scored):
             found.append(f"the score without crashes is under {TARGET:.0%}")
     print(*found, sep="\n")
     return 1 if found else 0

@@ -10,7 +10,11 @@ import pytest
 from hypothesis import Phase, settings
 
 PROJECT = Path(__file__).resolve().parent.parent
-FOLDERS = ("tests/reference", "reference")
+PLACES = (
+    "tests/reference",
+    "reference",
+    "tests/verify/report/test_corrigendum.py::test_the_sizes_are_those_that_lean_proves_enough",
+)
 WRONG_ANSWERS = (AssertionError, pytest.fail.Exception, doctest.DocTestFailure)
 
 
@@ -24,7 +28,7 @@ def file_of(test: str) -> Path:
 
 def all_tests() -> list[str]:
     """The id of each test function and each doctest. It stands for all of its parameters."""
-    status, seen = _pytest("--collect-only", *(str(PROJECT / folder) for folder in FOLDERS))
+    status, seen = _pytest("--collect-only", *(str(PROJECT / place) for place in PLACES))
     if status != pytest.ExitCode.OK:
         raise RuntimeError(f"pytest cannot collect the unit tests: {status!r}")
     return list(dict.fromkeys(id.split("[")[0] for id in seen.ids))
