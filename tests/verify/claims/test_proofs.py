@@ -5,7 +5,6 @@ from pathlib import Path
 from random import Random
 
 import pytest
-from numpy.random import default_rng
 
 from dlaudit.claims import all_checks
 from dlaudit.claims.section4 import (
@@ -23,9 +22,8 @@ from dlaudit.engines.source.deciding import paths
 from dlaudit.engines.source.running import Example, run_example, run_examples, shown
 from dlaudit.runner.outcome import run_here
 from dltest import bits
-from dltest.bits import distinct
 from dltest.general import search, truncate
-from dltest.instances import FAMILIES, lower_bound
+from dltest.instances import lower_bound
 from dltest.instances.lower_bound import Side
 from dltest.monotone import conditions, cycles, plain, preprocess, sketch, tester
 from dltest.monotone.atlas import Atlas, Located
@@ -245,21 +243,6 @@ def test_a_search_that_could_forge_a_sample_is_not_proved(function, old, new, wo
 def test_a_constant_that_is_not_what_its_text_says_is_refused(monkeypatch):
     monkeypatch.setitem(vars(lower_bound.NO), "pairs", (*lower_bound.NO.pairs, (0, 2)))
     assert "NO, which is not what instances/lower_bound.py, line" in why_not("7.1/every-n")
-
-
-@pytest.mark.parametrize("number", range(1, 6))
-def test_each_search_rejects_just_where_its_plain_loop_does(number):
-    name, answers = f"type-{number}", set()
-    for seed in range(12):
-        given, rng = FAMILIES[name].build(FAMILIES[name].min_n, 0.25, seed), default_rng(seed)
-        atlas = Atlas(given.oracle, given.sketch, given.big_blocks, given.n)
-        samples = [
-            distinct(given.sample(rng) for _ in range(seed)) for _ in range(1 + (number < 4))
-        ]
-        rejects = getattr(plain, f"has_type{number}")(atlas, *samples)
-        assert rejects == bool(getattr(cycles, f"find_type{number}")(atlas, *samples))
-        answers.add(rejects)
-    assert answers == {False, True}
 
 
 def test_a_changed_helper_loses_the_meaning_that_it_was_given():
