@@ -235,9 +235,9 @@ def is_same(ours: Any, live: Any) -> bool:
     return bool(ours == live) if type(ours) in (int, str) else ours is live
 
 
-def file_of(function: FunctionType) -> File | None:
+def file_of(function: Any) -> File | None:
     """The file of a function, if that gives the very code that it has, with Python's builtins."""
-    if function.__builtins__ is not vars(builtins):  # type: ignore[attr-defined]
+    if function.__builtins__ is not vars(builtins):
         return None
     code = function.__code__
     for _ in range(2):
