@@ -96,6 +96,7 @@ PLANTS = [
         for lemma, (core, old) in CORES.items()
     ),
     far("4.17/never-met", conditions.is_type1, "x.block - 2", "{old} + 2 * (x.block > {FAR})"),
+    far("4.18/every-n", conditions.is_type2, "x.block - 1", "{old} + 2 * (x.block > {FAR})"),
     far("4.19/never-met", Atlas.has, "unit(variable)", "unit(variable % {FAR})"),
     far("4.20/never-met", Atlas.duel, "unit(y.variable)", "unit(y.variable % {FAR})"),
     far("4.21/never-met", conditions.is_type5, "& ones", "& (ones | (x1.block > {FAR}))"),

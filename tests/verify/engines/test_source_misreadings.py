@@ -268,7 +268,7 @@ case(
     "n: Int",
     "return -1",
     "require(on_terms(formula, run()), 'false')",
-    "def formula(i):\n    return unit(i) == 0",
+    "def formula(i):\n    return unit(0 - 1) == 0",
 )
 case(
     "a formula has a local that a generator reads",
@@ -912,6 +912,35 @@ case(
     "return operator.or_(0, 0)",
     IS_ZERO,
     "import operator\ndef later():\n    load().or_ = max",
+)
+case(
+    "a constant result skips what a caller would learn",
+    "it is no position",
+    "xs: Row",
+    "return xs.index(9) if 9 in xs else -1",
+    "on_terms(is_there, xs, run())",
+    """
+    def member(xs, i):
+        require(0 <= i < len(xs), "it is no position")
+        return xs[i]
+    def is_there(xs, i):
+        if i != 0 - 1:
+            require(member(xs, i) == 9, "another member is there")
+    """,
+)
+case("True is 1", "text of a term", "n: Int", "return True", "require(str(run()) == '1', 'false')")
+case(
+    "a record spells itself",
+    "may not use isinstance",
+    "x: Spelt",
+    "return 0",
+    "require((run() == 0) & (str(x) == 'False'), 'false')",
+    """
+    class Spelt(NamedTuple):
+        x: int
+        def __str__(self):
+            return str(isinstance(self.x, int))
+    """,
 )
 
 

@@ -43,7 +43,7 @@ def is_part(part: Int, whole: Int) -> Bool:
 
 @proof("5.2/halving", _lower_half, scope="every string, of any length", part="proof")
 def the_lower_half_is_a_half(run: Call, t: Int) -> None:
-    """The search splits a set of variables into halves whose sizes differ by one at most."""
+    """`_lower_half` splits a set of variables into halves whose sizes differ by one at most."""
     assume((t >= 0) & (weight(t) >= 2), "it is a string with two variables or more")
 
     def below(i: Int) -> Int:

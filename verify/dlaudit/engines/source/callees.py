@@ -1,6 +1,5 @@
 """What a function can call, from the text of all that it names."""
 
-import sys
 from collections.abc import Iterator
 from contextlib import suppress
 from types import FunctionType
@@ -32,7 +31,7 @@ def _named(target: Any) -> Iterator[Any]:
 def _named_by(value: Any) -> list[Any]:
     if type(value) is FunctionType:
         return [] if pinned.name_of(value) else [lowering(value)]
-    if type(value) is type and value.__module__ not in sys.stdlib_module_names:
+    if type(value) is type and value.__module__ != "builtins":
         return [*value.__bases__, *read(value).members.values()]
     if type(value) is property:
         return [value.fget]

@@ -75,7 +75,8 @@ def applied(function: Callable[..., Any], variables: dict[str, Any], optional: i
     for name in names[: len(names) - optional]:
         if name not in known:
             path().fail(f"`{function.__name__}` in the proof speaks of {name}, which is not set")
-    return function(**{name: seen(known[name]) for name in names if name in known})
+    given = {name: known[name] for name in names if name in known}
+    return function(**{name: x if is_number(x) else seen(x) for name, x in given.items()})
 
 
 class Cut:
@@ -101,7 +102,7 @@ class Cut:
         self._entry = View(None, found.__getitem__)
         for name, value in (self._variables() | {"queries": run.queries}).items():
             if all(isinstance(part, Items) for part in reachable(value)):
-                found[name] = seen(value)
+                found[name] = value if is_number(value) else seen(value)
         shapes = {k: bool if sort_of(v) == "Bool" else int for k, v in own.items() if is_number(v)}
         for name, shape in get_annotations(invariant.facts, eval_str=True).items():
             shapes[self._renamed.get(name, name)] = shape

@@ -88,7 +88,7 @@ class Proof:
         if not all(is_seen_as(*pair) for pair in zip(arguments, self.shapes.values(), strict=True)):
             raise Fault(f"{self.id} is used on other kinds of value than it speaks of")
         if path().role is not Role.USE:
-            self._use(*arguments)
+            self._use(*seen(arguments))
 
     def result(self, *arguments: Any) -> Any:
         """What the function returns, if that is an `Int` and it changes nothing.
@@ -119,6 +119,10 @@ class Proof:
     def state(self, *arguments: Any) -> None:
         """Give the hypotheses and the conclusions, in order to prove them or to use them."""
         stated(self.statement, *arguments)
+
+    @property
+    def basis(self) -> str:
+        return "code" if self.target else "mathematics"
 
     @property
     def first_clause(self) -> str | None:
@@ -232,7 +236,7 @@ class Call:
         """How many calls the function made to its oracles."""
         if self._queries is None:
             raise Fault("the queries are counted only once `run()` has returned")
-        return self._queries
+        return seen(self._queries)
 
     def __call__(
         self,

@@ -84,7 +84,7 @@ def require_plain(statement: Any) -> None:
 def require_plain_record(cls: type) -> None:
     """A record's methods run on terms, so those that a statement could call are part of it."""
     shared, members = path().shared, path().once(class_of, cls).members
-    for name in members.keys() & {"__bool__", *shared.attributes}:
+    for name in members.keys() & {"__bool__", "__str__", "__repr__", *shared.attributes}:
         if (cls, name) not in shared.memo:
             shared.memo[cls, name] = True
             method = getattr(members[name], "fget", members[name])
@@ -220,7 +220,11 @@ def _fault_in(node: ast.AST) -> str | None:
             return f"an assignment to {ast.unparse(node):.40}, and may change nothing"
         case ast.Attribute(attr=name) if name in _CHANGING:
             return f"the method {name}, and may change nothing"
-        case ast.Attribute(attr=name) if name == "text" or name.startswith("__"):
+        case ast.Attribute(attr=name) if name in (
+            "text",
+            "format",
+            "format_map",
+        ) or name.startswith("__"):
             return None if name == "__getitem__" else f"the attribute {name}"
     return None if isinstance(node, _SYNTAX) else f"the syntax {type(node).__name__}"
 

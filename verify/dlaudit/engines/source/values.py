@@ -8,7 +8,7 @@ import sys
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from types import NoneType
-from typing import Annotated, Any, TypeAlias, get_args, get_origin, get_type_hints
+from typing import Annotated, Any, ClassVar, TypeAlias, get_args, get_origin, get_type_hints
 
 from dlaudit.engines.assertions import Fault
 from dlaudit.engines.source.logic import Lookup, Members, Oracle, Row
@@ -22,7 +22,7 @@ from dlaudit.engines.source.reading import (
     is_same,
 )
 from dlaudit.engines.source.statements import require_plain_record
-from dlaudit.engines.terms import NotAValue, Term, ite, sort_of
+from dlaudit.engines.terms import NotAValue, Term, ite, sort_of, text_of
 
 LONGEST_LIST = sys.maxsize // 4
 """No list or tuple in memory is longer."""
@@ -174,6 +174,8 @@ class _Hidden(NotAValue):
 
 
 class _TableView(NotAValue):
+    __iter__: ClassVar[None] = None
+
     def __init__(self, of: Table) -> None:
         self._of, self.has = of, of.has
 
@@ -206,7 +208,13 @@ class _Current(Row):
 
 
 def seen(value: Any, *, live: bool = False) -> Any:
-    """A value of the code as a proof sees it. If `live`, a list goes on to show its changes."""
+    """A value of the code as a proof sees it. If `live`, a list goes on to show its changes.
+
+    A number is always a term. So a statement takes the same steps where it is proved, on whatever
+    constants the code returns, as where it is used.
+    """
+    if is_number(value):
+        return Term(text_of(value), sort_of(value))
     if isinstance(value, tuple):
         return _shown(value, lambda part: seen(part, live=live))
     if isinstance(value, Items):
@@ -216,13 +224,15 @@ def seen(value: Any, *, live: bool = False) -> Any:
     if isinstance(value, Object | Fields):
         cls = value.cls if isinstance(value, Object) else None
         return View(cls, lambda name: _seen_in_a_field(_fields_of(value)[name]))
-    is_plain = value is None or is_number(value) or isinstance(value, str | NotAValue)
+    is_plain = value is None or isinstance(value, str | NotAValue)
     return value if is_plain else _Hidden()
 
 
 def _shown(value: tuple[Any, ...], each: Callable[[Any], Any]) -> tuple[Any, ...]:
     if type(value) is not tuple:
         require_plain_record(type(value))
+        if all(type(part) in (bool, str) for part in value) and str in map(type, value):
+            return value  # A label is its own shape, and so the same constant to every proof.
     return tuple.__new__(type(value), map(each, value))
 
 
