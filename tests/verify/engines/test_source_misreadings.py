@@ -942,6 +942,50 @@ case(
             return str(isinstance(self.x, int))
     """,
 )
+case(
+    "a proved function gets an object that will change",
+    "still being made",
+    "n: Int",
+    "return Account().held",
+    IS_ZERO,
+    """
+    class Account:
+        __slots__ = ("held",)
+        def __init__(self):
+            self.held = 0
+            look(self)
+    def look(account):
+        return 0
+    def callee(run: Call, account: shape(Instance(Account, {"held": Int}))):
+        require(run() == 0, "it is not 0")
+    options = {"if_it_returns": True, "uses": (Proof("mine/look", callee, look, (), True),)}
+    """,
+)
+LATE = """
+from itertools import chain
+from dlaudit.engines.source import generalise
+from dltest.bits import key
+def guarded(n):
+    require(n < 9, "false")
+    return n > 0
+@Definition
+def is_guarded(n: Int):
+    return on_terms(guarded, n)
+SMALL = Source(Int, lambda x: not isinstance(x, int))
+"""
+for words, lines in [
+    (
+        "holds an iterator",
+        "ks = chain.from_iterable([])\ngeneralise(lambda i: all_of(i < k for k in ks), hint=abs)",
+    ),
+    ("a variable from outside", "Definition(xs.contains)"),
+    ("assume and require nothing", "is_guarded(xs.size)"),
+    ("may require nothing", "run(then=lambda xs: on_terms(guarded, xs.size))"),
+    ("unhashable", "require(len({f, g}) == 2, 'false')"),
+    ("make unseen", "run.until(key)"),
+    ("may not use isinstance", "require(SMALL.holds(run()), 'false')"),
+]:
+    case(lines, words, "f: Oracle, g: Oracle, xs: Row", "return 0", lines, LATE)
 
 
 @pytest.mark.parametrize("name", CASES)

@@ -29,7 +29,7 @@ from dlaudit.spec.ranks import within_budget
 from dltest.ordering.sketch import Blocks, find_order_block
 
 EVERY_SKETCH = "every $n$, $k$, comparison, sketch and vertex"
-TOURNAMENT = "the comparison is a tournament"
+TOURNAMENT = "the comparison is a tournament on all the integers"
 CONSISTENT = "the sketch is consistent with the comparison"
 AnyTable: TypeAlias = Annotated[
     Any, Instance(Blocks, {"_less": Comparison, "_sketch": Tuple, "known": Table})

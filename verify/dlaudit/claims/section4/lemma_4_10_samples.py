@@ -119,7 +119,13 @@ def a_new_atlas_knows_no_sample(
     require(every(lambda key: not_(atlas._located.has(key))), "its cache is not empty")
 
 
-@proof("4.10/clear", Atlas.is_clear, scope="every $L$ and block", part="proof")
+@proof(
+    "4.10/clear",
+    Atlas.is_clear,
+    scope="every $L$ and block",
+    part="proof",
+    given=["4.10/new-atlas"],
+)
 def clear_is_away_from_l(run: Call, atlas: AnyAtlas, block: Int) -> None:
     """A block is clear just if neither it nor a neighbour is in $L$."""
     is_near = any_of(atlas.big_blocks.contains(block + side) for side in (-1, 0, 1))

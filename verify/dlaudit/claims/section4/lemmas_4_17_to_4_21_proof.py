@@ -127,6 +127,7 @@ def _prove_one_sided(stage: str) -> Proof:
         CONDITIONS[stage],
         scope=f"{EVERY_LIST}; any samples",
         uses=[*LEMMAS_USED, *clear],
+        given=["4.10/new-atlas"],
         part="proof",
         reaches=["adjacent blocks"],
         aliases=[f"{lemma}/every-n"],
@@ -159,6 +160,7 @@ ARE_ONE_SIDED = [_prove_one_sided(stage) for stage in TYPES if stage != "type-2"
     CONDITIONS["type-2"],
     scope="every $f$, $n$, sketch, cap and $L$; any samples",
     uses=LEMMAS_USED,
+    given=["4.10/new-atlas"],
     part="proof",
     reaches=["last block", "variable in between"],
 )

@@ -101,8 +101,8 @@ def _may_decide(decision: Decision, atlas: AnyAtlas) -> Bool:
 def only_type2_rejects_after_preprocess(
     run: Call, atlas: AnyAtlas, draw: AnyDraw, sizes: AnySizes
 ) -> None:
-    """If $L$ is good, neither the nil test nor a TestType but the second rejects a monotone
-    list."""
+    """If $L$ is good, Algorithm 12 after Preprocess rejects a monotone list only when TestType-2
+    has found a violation."""
     assume_a_list(atlas)
     decision = run(returns=AnyDecision, keeps=samples_of(atlas), watching=(run_type2,))
     require(_may_decide(decision, atlas), "another stage rejects a monotone list")

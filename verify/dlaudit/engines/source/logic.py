@@ -7,11 +7,12 @@ from collections.abc import Callable, Sequence
 from functools import update_wrapper, wraps
 from inspect import get_annotations
 from itertools import count, product, starmap
+from types import FunctionType
 from typing import Any, ClassVar, ParamSpec, TypeAlias
 
 from dlaudit.engines.assertions import Fault
 from dlaudit.engines.source.path import Role, path, symbol
-from dlaudit.engines.source.statements import can_require
+from dlaudit.engines.source.statements import can_require, require_no_state
 from dlaudit.engines.terms import NotAValue, Term, all_of, implies, ite, text_of
 
 Formula: TypeAlias = Callable[..., Any]
@@ -202,6 +203,8 @@ class Lookup(NotAValue):
 class Oracle(NotAValue):
     """Any function from integers to 0 and 1. Only the calls that the code makes are queries."""
 
+    __hash__: Any = None
+
     def __init__(self, handle: Any) -> None:
         self.handle = handle
 
@@ -234,6 +237,8 @@ class Dice(Oracle):
 class Members(NotAValue):
     """Any set of integers, which code can only ask `in`."""
 
+    __hash__: Any = None
+
     def __init__(self, handle: Any) -> None:
         self.handle = handle
 
@@ -263,7 +268,8 @@ class Definition:
     _unfolding: ClassVar[list[int]] = []
 
     def __init__(self, body: Formula) -> None:
-        if body.__closure__ or body.__defaults__ or body.__kwdefaults__:
+        is_plain = type(body) is FunctionType
+        if not is_plain or body.__closure__ or body.__defaults__ or body.__kwdefaults__:
             raise ValueError(f"the definition {body.__name__} uses a variable from outside")
         update_wrapper(self, body)
         self._plain, self._number = body, next(self._made)
@@ -351,6 +357,7 @@ def witness(holds: Formula, *cues: Formula) -> Any:
     """An integer of which `holds` is true, if there is any. Nothing else is known of it."""
     if path().window:
         return next(filter(holds, path().window), 0)
+    require_no_state(holds)
     chosen = path().fresh("witness")
     path().know(implies(some(holds, *cues), holds(chosen)))
     return chosen
@@ -368,6 +375,7 @@ def generalise(holds: Formula, *cues: Formula, hint: Formula) -> Any:
 @_hint
 def _show_of_any(fact: Any, holds: Formula, hint: Formula) -> None:
     run = path()
+    require_no_state(holds, hint)
     arbitrary = [run.fresh("any") for _ in range(_arity(holds))]
     with run.aside():
         hint(*arbitrary)
@@ -385,6 +393,7 @@ def induct(
     only the case of that number is kept.
     """
     run = path()
+    require_no_state(holds, hint)
     _require_integers(start, 0 if until is None else until)
     run.oblige(holds(start), "an induction fails at its start")
     i = run.fresh("i")

@@ -9,7 +9,7 @@ from typing import Any
 
 from dlaudit.engines.assertions import Fault, Stop, Undecided, check_time, require
 from dlaudit.engines.base import Claim, Json, Settings, Tally, Verdict
-from dlaudit.engines.source import summaries
+from dlaudit.engines.source import pinned, summaries
 from dlaudit.engines.source.callees import can_call
 from dlaudit.engines.source.core import Jumped, is_last
 from dlaudit.engines.source.deciding import decide
@@ -22,7 +22,7 @@ from dlaudit.engines.source.lowering import read_once
 from dlaudit.engines.source.path import Ended, Role, path, place_of, refuse, symbol
 from dlaudit.engines.source.reading import is_record_class
 from dlaudit.engines.source.running import Inputs, by_name, run_example, run_examples
-from dlaudit.engines.source.statements import can_require, require_plain
+from dlaudit.engines.source.statements import can_require, require_no_state, require_plain
 from dlaudit.engines.source.values import (
     Cache,
     Changes,
@@ -30,6 +30,7 @@ from dlaudit.engines.source.values import (
     Instance,
     Int,
     Items,
+    Object,
     Recalled,
     Source,
     Stream,
@@ -193,6 +194,11 @@ def _kinds(shape: Any) -> Iterator[Any]:
             yield from _kinds(kind.gives)
 
 
+def _require_seen(callee: Any) -> None:
+    if pinned.name_of(body_of(callee)):
+        refuse(f"the calls of {callee.__name__}, which other trusted helpers make unseen")
+
+
 def _hiding(watched: tuple[Proof, Any]) -> Proof | None:
     """A stand-in that could call a function, itself or through a method of an argument."""
     proof, callee = watched
@@ -265,7 +271,8 @@ class Call:
             result = self._stand_in(returns, changed if changes else None, keeps or {})
         else:
             changed.require_one_owner((*self._arguments.values(),))
-            if can_require((then, invariants, *(keeps or {}).values())):
+            require_no_state(steps := (then, invariants, keeps))
+            if can_require(steps):
                 raise Fault("a `then` or an invariant gives hints, and may require nothing")
             changed.watch()
             reader = self._reader(invariants, keeps, changed)
@@ -287,6 +294,7 @@ class Call:
 
     def _watch(self, reader: Interpreter, callee: Any) -> None:
         """Keep what the call of `callee` returns. None may be hidden, in a loop or a stand-in."""
+        _require_seen(callee)
         if used := path().once(_hiding, (self._proof, callee)):
             refuse(f"the one call of {callee.__name__}, which {used.id} may also make")
         call = reader.contracts.get(callee) or (lambda *given: reader.read(callee, [*given], {}))
@@ -337,6 +345,7 @@ class Call:
         then be called, and is shown to return even with `if_it_returns`. Nothing is said of a run
         that makes no such call.
         """
+        _require_seen(callee)
         path().shared.hypotheses.words[f"the run gets as far as {callee.__name__}"] = None
         reader = self._reader((), None, Changes("", {}), stands_in=False)
 
@@ -421,6 +430,9 @@ class Call:
         run, proof, arguments = path(), self._proof, (*self._arguments.values(),)
         if self._results:
             raise Fault("a proof runs its function once")
+        objects = (part for part in reachable(arguments) if isinstance(part, Object))
+        if run.is_partial and any(each.changeable is None for each in objects):
+            refuse(f"an object that is still being made, as an argument for {proof.id}")
         if changed:
             changed.forget()
         for value, cache in self._caches() if proof.if_it_returns else ():

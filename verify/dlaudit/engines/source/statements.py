@@ -59,8 +59,6 @@ class _Text(NamedTuple):
     """What a function of a statement names."""
 
     names: set[str]
-    outer: set[str]
-    """Those of them that may be global."""
     attributes: set[str]
     calls: list[tuple[ast.Call | ast.GeneratorExp, ast.AST]]
     """Whatever might make an iterator, with the node that it stands in."""
@@ -97,7 +95,13 @@ def require_plain_record(cls: type) -> None:
 def can_require(step: Any) -> bool:
     """Whether a step of a proof names a way to state a hypothesis or a conclusion."""
     stating = assume, require, require_of, show
-    return any(_is_among(found, stating) for found in _reached(step, set()))
+    return any(_is_among(found, stating) for found in _reached(step, set(), with_named=True))
+
+
+def require_no_state(*steps: Any) -> None:
+    """The engine calls these more than once, and takes them to say the same each time."""
+    if any(isinstance(found, Iterator) for found in _reached(steps, set())):
+        raise Fault("a step of a proof holds an iterator, which a second call would find spent")
 
 
 def _is_ours(cls: type) -> bool:
@@ -118,9 +122,16 @@ def _is_plain(value: Any) -> bool:
     return type(value) in (*kinds, ModuleType, MethodType, partial) or _is_among(value, _PLAIN)
 
 
-def _outside(function: FunctionType) -> dict[str, Any]:
+@lru_cache(maxsize=1024)
+def _all_names(code: CodeType) -> set[str]:
+    return {name for each in codes(code) for name in each.co_names}
+
+
+def _outside(function: FunctionType, *, with_named: bool = False) -> dict[str, Any]:
     """What the names in a function stand for, if they are not its own."""
-    code, (names, outer, _, _) = function.__code__, _text_of(function)
+    code = function.__code__
+    names = {*_all_names(code), *code.co_freevars} if with_named else _text_of(function).names
+    outer = names & _all_names(code)
     found = {name: function.__globals__.get(name, vars(builtins).get(name)) for name in outer}
     for name, cell in zip(code.co_freevars, function.__closure__ or (), strict=True):
         with suppress(ValueError):  # It is not set yet.
@@ -128,16 +139,20 @@ def _outside(function: FunctionType) -> dict[str, Any]:
     return found
 
 
-def _reached(value: Any, met: set[int]) -> Iterator[Any]:
-    """A value, and all that it holds or names, short of the engine."""
+def _reached(value: Any, met: set[int], *, with_named: bool = False) -> Iterator[Any]:
+    """A value, and all that it holds or names, short of the engine.
+
+    Code that is only named to the engine, such as a formula, is left out unless `with_named`.
+    """
     met.add(id(value))
     yield value
     parts: list[Any] = []
     if _is_read(value):
-        parts += _outside(value).values()
+        attributes = _all_names(value.__code__) if with_named else _text_of(value).attributes
+        parts += _outside(value, with_named=with_named).values()
         for module in parts:  # It grows, so this finds a module in a module.
             members = vars(module) if type(module) is ModuleType else {}
-            named = (members[name] for name in _text_of(value).attributes & members.keys())
+            named = (members[name] for name in attributes & members.keys())
             parts += [each for each in named if not _is_among(each, parts)]
         parts += [*(value.__defaults__ or ()), *(value.__kwdefaults__ or {}).values()]
     elif isinstance(value, tuple | frozenset | list | set):
@@ -146,16 +161,17 @@ def _reached(value: Any, met: set[int]) -> Iterator[Any]:
         parts += [*value, *value.values()]
     elif isinstance(value, partial):
         is_naming = not _is_read(value.func) and getattr(value.func, "__name__", "") in _NAMING
-        parts += [value.func, *value.args[is_naming:], *value.keywords.values()]
+        parts += [value.func, *value.args[is_naming and not with_named :], *value.keywords.values()]
     elif isinstance(value, MethodType):
         parts += [value.__self__, value.__func__]
     elif is_record_class(type(value)) and not _is_ours(type(value)):
         parts += getattr(value, "__dict__", {}).values()
     elif _is_ours(type(value)):
         parts += getattr(type(value), "python_of", lambda _: ())(value)
+        parts += [value.__wrapped__] if with_named and hasattr(type(value), "unfold") else []
     for part in parts:
         if id(part) not in met:
-            yield from _reached(part, met)
+            yield from _reached(part, met, with_named=with_named)
 
 
 def _text_of(function: FunctionType) -> _Text:
@@ -171,7 +187,7 @@ def _read(function: FunctionType) -> _Text:
 
 @lru_cache(maxsize=1024)
 def _checked(file: File, code: CodeType, filename: str) -> _Text:
-    text = _Text(set(), set(), set(), [])
+    text = _Text(set(), set(), [])
 
     def visit(node: Any, above: Any, line: int) -> None:
         line = getattr(node, "lineno", line)
@@ -189,7 +205,6 @@ def _checked(file: File, code: CodeType, filename: str) -> _Text:
     for node in file.texts[code]:
         for line in node.body if isinstance(node.body, list) else [node.body]:
             visit(line, node, node.lineno)
-    text.outer.update(text.names & {name for each in codes(code) for name in each.co_names})
     return text
 
 

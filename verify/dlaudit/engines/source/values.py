@@ -281,6 +281,10 @@ class Instance:
     cls: type
     fields: dict[str, Any]
 
+    def python_of(self) -> list[Any]:
+        """The functions in it are part of each statement that names it."""
+        return [self.fields]
+
     def held_against_its_class(self) -> type:
         """The class, if code could make an object of it with just these fields."""
         found = read(self.cls)
@@ -301,6 +305,10 @@ class Fields:
     def __init__(self, **fields: Any) -> None:
         self.fields = fields
 
+    def python_of(self) -> list[Any]:
+        """See `Instance`."""
+        return [self.fields]
+
 
 @dataclass(frozen=True, eq=False)
 class Source:
@@ -313,6 +321,10 @@ class Source:
     gives: Any
     holds: Callable[[Any], Any] = lambda value: True
     takes: Callable[..., Any] = lambda: True
+
+    def python_of(self) -> list[Any]:
+        """See `Instance`."""
+        return [self.holds, self.takes]
 
 
 @dataclass(frozen=True, eq=False)
