@@ -181,9 +181,11 @@ def settled(records: Sequence[Json]) -> list[Json]:
 
 
 def _under_givens(records: Sequence[Json]) -> list[Json]:
-    by_id, done = {record["id"]: record for record in records}, dict[str, Json]()
-    for id in TopologicalSorter({id: r["given"] for id, r in by_id.items()}).static_order():
-        if id in by_id and all(given in done for given in by_id[id]["given"]):
+    by_id = {record["id"]: record for record in records}
+    done = {id: record for id, record in by_id.items() if not record["given"]}
+    resting = {id: record["given"] for id, record in by_id.items() if id not in done}
+    for id in TopologicalSorter(resting).static_order():
+        if id in resting and all(given in done for given in by_id[id]["given"]):
             done[id] = reduce(_resting_on, [done[given] for given in by_id[id]["given"]], by_id[id])
     return [done[id] for id in by_id if id in done]
 

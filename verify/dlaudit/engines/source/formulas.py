@@ -7,6 +7,7 @@ Whatever else is not listed is refused.
 import ast
 import operator
 from collections.abc import Callable, Sequence
+from functools import partial
 from inspect import isgeneratorfunction, signature
 from itertools import pairwise
 from types import FunctionType
@@ -150,14 +151,17 @@ def of_the_list(meaning: Formula, f: Oracle, *arguments: Any) -> Any:
     return meaning(*arguments)
 
 
+_signature = partial(signature, follow_wrapped=False)
+
+
 def on_terms(plain: Any, *arguments: Any, when: Any = True) -> Any:
     """What a function returns on terms. What it requires is required only `when` that holds."""
     if isgeneratorfunction(plain):
         refuse(f"the generator {plain.__name__}, as a formula")
-    bound = signature(plain, follow_wrapped=False).bind(*arguments)
+    bound = path().once(_signature, plain).bind(*arguments)
     bound.apply_defaults()
     _require_no_range((*bound.arguments.values(),))
-    return _Reader(plain, dict(bound.arguments)).block(source_of(plain)[0].body, when)
+    return _Reader(plain, dict(bound.arguments)).block(path().once(source_of, plain)[0].body, when)
 
 
 def evaluated(plain: Any, *arguments: Any, when: Any = True) -> Any:
@@ -205,7 +209,8 @@ class _Reader(NamedTuple):
         return None
 
     def _top(self) -> list[ast.stmt]:
-        return source_of(self.plain)[0].body
+        body: list[ast.stmt] = path().once(source_of, self.plain)[0].body
+        return body
 
     def _branch(self, statements: Sequence[ast.stmt], when: Any) -> None:
         """What a branch assigns is its own. So it may not change what the lines after it see."""
