@@ -195,7 +195,7 @@ def audit_seconds(tree: str | Path) -> float:
 
 def counts() -> None:
     def tabulate(f: Oracle, n: int) -> None:
-        require([f(x) for x in range(2**n)], "no table")
+        require(all(f(x) in (0, 1) for x in range(2**n)), "a value is no bit")
 
     for engine in MONOTONE_LISTS, DECISION_LISTS:
         found = explore(engine, tabulate, {"n": 5}, Decider.BOTH)
