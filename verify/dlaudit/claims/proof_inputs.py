@@ -95,10 +95,10 @@ class PaperInputs(Inputs):
         return self._seen[self.rng.randrange(2) :]
 
     def passed(self, name: str) -> list[Any]:
+        if name not in ("setting", "sizes"):
+            return []
         settings = [Setting(N, 0.5, each, _RNG) for each in (PRACTICAL, PAPER, PROVED)]
-        if name == "sizes":
-            return [each.sizes for each in settings]
-        return settings if name == "setting" else []
+        return settings if name == "setting" else [each.sizes for each in settings]
 
     def make(self, shape: Any, name: str) -> Any:
         rng, kind = self.rng, self.rng.choice(options_of(shape))

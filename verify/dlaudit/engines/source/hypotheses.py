@@ -19,7 +19,7 @@ from typing import Any
 from dlaudit.engines.assertions import Fault
 from dltest import bits
 
-_ENGINE, _CODE = ("dlaudit.engines.", "dlaudit.claims.proving."), "dltest."
+ENGINE, _CODE = ("dlaudit.engines.", "dlaudit.claims.proving."), "dltest."
 _DEFINED = bits.support, bits.union, bits.unit
 """In a formula these have the engine's meaning, and not that of their code."""
 _NOTHING = ast.Pass(lineno=0, col_offset=0)
@@ -62,12 +62,13 @@ class Hypotheses:
         self.words[words or f"{plain.__name__}, at line {line}"] = None
 
 
-def _is_in(space: dict[str, Any], packages: str | tuple[str, ...]) -> bool:
+def is_in(space: dict[str, Any], packages: str | tuple[str, ...]) -> bool:
+    """Whether the module with these globals is in one of some packages."""
     return f"{space.get('__name__')}.".startswith(packages)
 
 
 def _is_ours(frame: FrameType) -> bool:
-    return _is_in(frame.f_globals, _ENGINE)
+    return is_in(frame.f_globals, ENGINE)
 
 
 def _arguments(frame: FrameType, around: ast.AST) -> Iterator[ast.AST]:
@@ -169,9 +170,9 @@ class _Text:
             return
         space = vars(owner) if isinstance(owner, ModuleType) else {"__name__": owner.__module__}
         value, home = getattr(owner, name, None), space["__name__"]
-        if _is_in(space, _CODE):
+        if is_in(space, _CODE):
             if not (isinstance(value, type) or any(value is each for each in _DEFINED)):
                 raise Fault(f"a hypothesis takes {name} from {home}, and so would move with it")
-        elif not _is_in(space, _ENGINE) and home.partition(".")[0] not in sys.stdlib_module_names:
+        elif not is_in(space, ENGINE) and home.partition(".")[0] not in sys.stdlib_module_names:
             text = _Text(space, space.get("__file__") or "", 0, self._met)
             text._bound(name, text._tree)

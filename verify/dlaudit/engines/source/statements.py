@@ -16,6 +16,7 @@ from types import CodeType, FunctionType, MethodType, ModuleType, NoneType
 from typing import Any, NamedTuple, NoReturn
 
 from dlaudit.engines.assertions import Fault, assume, require, require_of, show
+from dlaudit.engines.source.hypotheses import ENGINE, is_in
 from dlaudit.engines.source.path import path, place, place_of
 from dlaudit.engines.source.reading import File, class_of, codes, file_of, is_record_class
 from dlaudit.engines.terms import all_of, any_of, distinct
@@ -32,6 +33,7 @@ _SYNTAX = (
 )
 _CHANGING = {*dir(list), *dir(dict), *dir(set)} - {*dir(tuple), *dir(frozenset)}
 _CHANGING -= {"get", "items", "keys", "values"}
+_TEXTUAL = {"text", "format", "format_map"}
 _LAZY = {zip, map, filter, enumerate, reversed, chain, combinations, pairwise, permutations}
 _LAZY |= {product}
 _EAGER = {all, any, sum, min, max, sorted, reduce, list, tuple, set, frozenset, dict}
@@ -52,7 +54,7 @@ _NAMING = {
 """The argument in which code is named to the engine, which does not call it as Python."""
 _NAMES = ast.Name, ast.Attribute, ast.Tuple, ast.Load
 _IS = ast.Is, ast.IsNot
-_HOMES = "dlaudit.engines.", "dlaudit.claims.proving.", "typing."
+_HOMES = *ENGINE, "typing."
 
 
 class _Text(NamedTuple):
@@ -71,7 +73,7 @@ def require_plain(statement: Any) -> None:
     for value in found:
         cls = value if isinstance(value, type) else type(value)
         if _is_read(value):
-            _require_one_reading(value)
+            _require_plain_calls(value)
         elif is_record_class(cls) and not _is_ours(cls):
             require_plain_record(cls)
         elif not (_is_ours(cls) or _is_plain(value) or type(value) is FunctionType):
@@ -109,8 +111,7 @@ def _is_ours(cls: type) -> bool:
 
 
 def _is_read(value: Any) -> bool:
-    is_function = type(value) is FunctionType
-    return is_function and not f"{value.__globals__.get('__name__')}.".startswith(_HOMES)
+    return type(value) is FunctionType and not is_in(value.__globals__, _HOMES)
 
 
 def _is_among(value: Any, known: Collection[Any]) -> bool:
@@ -235,17 +236,16 @@ def _fault_in(node: ast.AST) -> str | None:
             return f"an assignment to {ast.unparse(node):.40}, and may change nothing"
         case ast.Attribute(attr=name) if name in _CHANGING:
             return f"the method {name}, and may change nothing"
-        case ast.Attribute(attr=name) if name in (
-            "text",
-            "format",
-            "format_map",
-        ) or name.startswith("__"):
+        case ast.Attribute(attr=name) if name in _TEXTUAL or name.startswith("__"):
             return None if name == "__getitem__" else f"the attribute {name}"
     return None if isinstance(node, _SYNTAX) else f"the syntax {type(node).__name__}"
 
 
-def _require_one_reading(function: FunctionType) -> None:
-    """An iterator is read where it is made. Read again, it would silently be empty."""
+def _require_plain_calls(function: FunctionType) -> None:
+    """An iterator is read where it is made, since it would silently be empty the next time.
+
+    And a name in `_NAMING` stands for the engine's own function.
+    """
     outside, code = _outside(function), function.__code__
     nested = {each.co_name for each in codes(code) if each.co_flags & CO_GENERATOR}
 
