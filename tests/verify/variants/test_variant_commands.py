@@ -33,6 +33,22 @@ def test_a_refutation_exits_with_1_and_replays_with_the_file(dlaudit, tmp_path):
     assert "name its FILE.py" in dlaudit("replay", saved).stderr
 
 
+def test_the_replay_of_a_whole_run_takes_in_the_failures_of_conform(dlaudit, tmp_path):
+    (tmp_path / "mine.py").write_text(FIRST_BLOCK + "def find_rep(f, xs, ys): return xs[0]")
+    mended = "import dltest\ndef find_rep(*given): return dltest.find_rep(*given)"
+    (tmp_path / "half.py").write_text(FIRST_BLOCK + mended)
+    run = json.loads(dlaudit("check", "3.4/unique", "--with", "mine.py", "--json").stdout)
+    found = dlaudit("conform", "mine.py", "--only=find_rep", "--json")
+    run["conform"] = json.loads(found.stdout)["failures"]
+    for checks in run["checks"], []:
+        (tmp_path / "run.json").write_text(json.dumps(run | {"checks": checks}))
+        said = json.loads(dlaudit("replay", "run.json", "mine.py", "--json").stdout)
+        assert (said["reproduced"], len(said["replays"])) == (True, len(checks))
+        assert [each["procedure"] for each in said["failures"]] == ["find_rep"]
+        done = dlaudit("replay", "run.json", "half.py")
+        assert (done.returncode, "NOT reproduced" in done.stdout) == (1, True)
+
+
 def test_a_bounded_pass_is_printed_with_its_scope(dlaudit, tmp_path):
     source = "from dltest.constants import *\nconstants = replace(PRACTICAL, crowd=99)"
     (tmp_path / "mine.py").write_text(source)

@@ -8,6 +8,8 @@ import pytest
 
 import dltest
 from dlaudit.claims import all_checks
+from dlaudit.cli.changes import print_changes
+from dlaudit.cli.check import status_of
 from dlaudit.conform.procedures import SIGNATURES
 from dlaudit.conform.variant import with_conform
 from dlaudit.harness.small_lists import plain_inputs
@@ -230,6 +232,30 @@ def find_rep(f, xs, ys):
     assert with_conform(run, ["4.3/representative"], 0, 60)["conform"] == []
     run = with_conform(run, ["4.3"], 0, 60)
     assert (run["results"][0]["verdict"], run["summary"]["unexpected"]) == ("refuted", 1)
+
+
+def test_a_failure_of_a_result_that_the_run_lacks_leaves_conform_undecided(audit):
+    source = """
+def build_sketch(f, strings):
+    return (found := dltest.build_sketch(f, strings)) and found[:2]
+"""
+    run = with_conform(audit(source, "4.4/succeeds"), ["4.4"], 0, 60)
+    (found,) = run["conform"]
+    assert (found["result"], found["verdict"]) == ("4.4", "undecided")
+    assert "it first fails 4.8" in found["reason"]
+    assert (run["summary"]["unexpected"], run["summary"]["undecided"]) == (0, 1)
+
+
+def test_a_conform_step_that_runs_out_of_time_is_no_pass(audit, capsys):
+    run = audit(WRAPPER.format("pass"), "4.5/block")
+    assert status_of(run) == 0
+    run = with_conform(run, ["4.5"], 0, 0)
+    assert status_of(run) == 3
+    run["conform"][0]["witness_file"] = None
+    print_changes(run | {"cost": [], "unfinished": []}, verbose=False)
+    said = capsys.readouterr().out
+    assert "find_block: undecided\n      the time budget ran out" in said
+    assert "not everything was decided" in said
 
 
 def test_a_port_is_held_to_the_promises_and_not_to_our_steps(audit):

@@ -106,6 +106,7 @@ def _print_conform(found: Json, file: str) -> None:
     from dlaudit.conform.wording import failure_lines
 
     say(f"on the cases of conform, {found['procedure']}: {found['verdict']}", indent=2)
+    say("" if found["witness"] else found["reason"] or "", indent=6, style="dim")
     for line in failure_lines(found["witness"]) if found["witness"] else []:
         out.print(f"      {line}")
     if path := found["witness_file"]:

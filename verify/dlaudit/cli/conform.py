@@ -87,8 +87,8 @@ def command(
     raise typer.Exit(STATUSES[result["conforms"]])
 
 
-def replay_failure(failure: Json, target: Sequence[str], as_json: bool) -> int:
-    """Rerun a failure on `target`, or with none judge its record again. 0 if it is reproduced."""
+def replay_failure(failure: Json, target: Sequence[str], *, shown: bool) -> Json:
+    """Rerun a failure on `target`, or with none judge its record again."""
     saved = failures.load(failure)
     now, reason = None, "it keeps its promise on this input"
     try:
@@ -97,17 +97,14 @@ def replay_failure(failure: Json, target: Sequence[str], as_json: bool) -> int:
         reproduced: bool | None = now is not None
     except Undecided as cause:
         reproduced, reason = None, str(cause)
-    if as_json:
-        answer = {"reproduced": reproduced, "reran": bool(target), "witness": now}
-        named = {"procedure": failure["procedure"], "reason": now["reason"] if now else reason}
-        print_json(answer | named)
-    else:
+    if shown:
         word = {True: "Reproduced", False: "NOT reproduced", None: "Inconclusive"}[reproduced]
         lines = [*failure_lines(now), f"{word}."] if now else [f"{word}: {reason}."]
         if not target:
             lines.append("This judged the recorded run. Add IMPL.py or -- COMMAND to rerun code.")
         out.print("\n".join(lines))
-    return STATUSES[reproduced]
+    answer = {"reproduced": reproduced, "reran": bool(target), "witness": now}
+    return answer | {"procedure": failure["procedure"], "reason": now["reason"] if now else reason}
 
 
 def _is_command(target: Sequence[str]) -> bool:

@@ -46,28 +46,31 @@ def command(
         raise InputError("--budget takes a positive number of seconds, not nan")
     if not os.path.lexists(file) and os.path.lexists(kept := "witnesses" / file):
         file = kept  # A page's command also works in the report's folder.
-    stored = read_json(file)
+    stored, target, reruns = read_json(file), target or [], list[Json]()
     try:
         found = _witnesses(stored)
-        if all(item["format"] == FAILURE_FORMAT for item in found):
+        failures = [item for item in found if item["format"] == FAILURE_FORMAT]
+        witnesses = [item for item in found if item["format"] != FAILURE_FORMAT]
+        is_of_conform = not witnesses and "checks" not in stored
+        if is_of_conform and as_json and len(failures) > 1:
+            raise InputError("it holds several failures; with --json, give one of their files")
+        for item in witnesses:
+            witness.require_shape(item)
+        source = _source(witnesses, target) if witnesses else None
+        headings = [_on(source, _heading, item, budget) for item in witnesses]
+        replays = [_replay(source, item, budget) for item in witnesses]
+        for heading, replay in () if as_json else zip(headings, replays, strict=True):
+            _show(heading, replay)
+        if failures:
             from dlaudit.cli.conform import replay_failure
 
-            if as_json and len(found) > 1:
-                raise InputError("it holds several failures; with --json, give one of their files")
-            raise typer.Exit(max(replay_failure(item, target or [], as_json) for item in found))
-        for item in found:
-            witness.require_shape(item)
-        source = _source(found, target or [])
-        headings = [_on(source, _heading, item, budget) for item in found]
-        replays = [_replay(source, item, budget) for item in found]
+            reruns = [replay_failure(item, target, shown=not as_json) for item in failures]
     except InputError as error:
         raise InputError(f"{printable(str(file))}: {error}") from None
-    outcomes = [replay["reproduced"] for replay in replays]
+    outcomes = [each["reproduced"] for each in replays + reruns]
     if as_json:
-        print_json({"reproduced": all(outcomes), "replays": replays})
-    else:
-        for heading, replay in zip(headings, replays, strict=True):
-            _show(heading, replay)
+        whole = {"reproduced": all(outcomes), "replays": replays, "failures": reruns}
+        print_json(reruns[0] if is_of_conform else whole)
     raise typer.Exit(Status.FAILED if False in outcomes else max(STATUSES[o] for o in outcomes))
 
 
@@ -80,7 +83,8 @@ def _witnesses(stored: Json) -> list[Json]:
             match(entry, {"by_clause": [{"witness": or_null(OBJECT)}]}, f"{field}[{i}]")
             for each in witness.in_run([entry]) if field == "checks" else ():
                 match(entry, {"id": one_of(each.get("check"))}, f"{field}[{i}]")
-        if not (found := witness.in_run(entries)):
+        match(tried := stored.get("conform", []), [{"witness": or_null(OBJECT)}], "conform")
+        if not (found := witness.in_run(entries) + [e["witness"] for e in tried if e["witness"]]):
             raise InputError("this run has no witness to replay")
     formats = (witness.FORMAT, FAILURE_FORMAT)
     if not all(item.get("format") in formats for item in found):

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from dlaudit.conform.procedures import SIGNATURES
 from dlaudit.conform.search.judge import QUERIES
-from dlaudit.conform.session import Options, conform
+from dlaudit.conform.session import UNDECIDED, Options, conform
 from dlaudit.conform.transport.remote import Remote
 from dlaudit.engines.assertions import Undecided
 from dlaudit.engines.base import Json, Verdict
@@ -26,22 +26,31 @@ def with_conform(run: Json, named: Collection[str], seed: int, seconds: float) -
     results = {result["result"]: result for result in run["results"]}
     open_ = {number for number, each in results.items() if each["verdict"] != Verdict.REFUTED}
     wanted = open_ & {*named} if named else open_
-    tried = [*_tried(run["variant"], wanted, seed, seconds)]
-    for found in (each for each in tried if each["witness"] and each["result"] in results):
+    tried = [*_tried(run, wanted, seed, seconds)]
+    for found in (each for each in tried if each["witness"]):
         witness, result = found["witness"], results[found["result"]]
         name = QUERY_BOUND if witness["kind"] == QUERIES else witness.get("clause")
         result["verdict"] = Verdict.REFUTED
         for clause in (each for each in result["clauses"] if each["name"] == name):
             clause |= {"verdict": Verdict.REFUTED, "reason": f"conform: {found['reason']}"}
         run["summary"]["unexpected"] += 1
-    return run | {"conform": [each for each in tried if each["result"] in results]}
+    run["summary"]["undecided"] += sum(each["verdict"] == UNDECIDED for each in tried)
+    return run | {"conform": tried}
 
 
-def _tried(variant: Json, wanted: Collection[str], seed: int, seconds: float) -> Iterator[Json]:
-    for name in (name for name in variant["names"] if name in SIGNATURES):
-        own = SIGNATURES[name].result
-        if own in wanted or (name == "build_sketch" and {*OWED_TO.values()} & {*wanted}):
-            yield {"procedure": name, "result": own} | _one(variant["file"], name, seed, seconds)
+def _tried(run: Json, wanted: Collection[str], seed: int, seconds: float) -> Iterator[Json]:
+    """A failure ends the search. So one of a result that the run lacks leaves the rest open."""
+    for name in (name for name in run["variant"]["names"] if name in SIGNATURES):
+        owed = SIGNATURES[name].result, *(OWED_TO.values() if name == "build_sketch" else ())
+        if result := next((number for number in owed if number in wanted), None):
+            found = {"result": result} | _one(run["variant"]["file"], name, seed, seconds)
+            if found["result"] not in (each["result"] for each in run["results"]):
+                found = _undecided(f"it first fails {found['result']}: {found['reason']}")
+            yield {"procedure": name, "result": result} | found
+
+
+def _undecided(reason: str) -> Json:
+    return {"verdict": UNDECIDED, "reason": reason, "witness": None}
 
 
 def _one(file: str, name: str, seed: int, seconds: float) -> Json:
@@ -56,7 +65,7 @@ def _one(file: str, name: str, seed: int, seconds: float) -> Json:
         with Remote(Path(file), options.timeout) as remote:
             found = conform(remote, options, in_time)
     except Undecided as reason:
-        return {"verdict": "undecided", "reason": str(reason), "witness": None}
-    verdict = {True: "conforms", False: "fails", None: "undecided"}[found["conforms"]]
-    failure: Json = next((each for each in found["failures"] if each["result"]), {})
-    return {"verdict": verdict, "reason": None, "witness": None} | failure
+        return _undecided(str(reason))
+    (record,) = found["procedures"]
+    answer = {"verdict": record["verdict"], "reason": record.get("undecided"), "witness": None}
+    return answer | next(iter(found["failures"]), {})
