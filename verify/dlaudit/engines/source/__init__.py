@@ -3,11 +3,18 @@
 `reading` and `lowering` are the front end: they turn text into the form of `core`, or refuse it.
 `interpreter` and `library` evaluate that form one `path` at a time. `loops` cuts each loop at an
 invariant, `summaries` does without them, and `proofs` puts proved statements in the place of
-callees. `logic` and `integers` are the words of a statement, and `formulas` reads a contract in
-those words. `statements` and `packages` refuse Python that would change what a statement or a name
-means. `running` and `concrete` work on values, and no proof rests on them.
+callees. `logic`, `integers` and `domains` are the words of a statement, and `formulas` reads a
+contract in those words. `statements` and `packages` refuse Python that would change what a
+statement or a name means. `running` and `concrete` work on values, and no proof rests on them.
 """
 
+from dlaudit.engines.source.domains import (
+    StringOracle,
+    VertexOracle,
+    dimension,
+    is_index,
+    is_string,
+)
 from dlaudit.engines.source.integers import (
     has,
     join,
@@ -84,15 +91,20 @@ __all__ = [
     "RowDefinition",
     "Rows",
     "Source",
+    "StringOracle",
     "Table",
     "Tuple",
+    "VertexOracle",
     "consider",
+    "dimension",
     "every",
     "generalise",
     "greatest",
     "has",
     "induct",
     "is_a",
+    "is_index",
+    "is_string",
     "join",
     "least",
     "length",

@@ -312,6 +312,7 @@ class Interpreter:
     def _query(self, oracle: Oracle, *x: Any) -> Any:
         if len(x) + 1 != type(oracle).__call__.__code__.co_argcount:
             path().fail("an oracle gets the wrong arguments")
+        path().show(oracle.takes(*map(number, x)), "a query is outside the oracle's domain")
         path().queries += 1
         return oracle(*map(number, x))
 

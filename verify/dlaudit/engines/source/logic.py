@@ -211,6 +211,11 @@ class Oracle(NotAValue):
     def __call__(self, x: Any) -> Any:
         return symbol("value", "Int")(self.handle, x)
 
+    @staticmethod
+    def takes(*query: Any) -> Any:
+        """Whether code may make this query. See `domains`."""
+        return True
+
 
 class Comparison(Oracle):
     """Any function from two integers to False and True."""

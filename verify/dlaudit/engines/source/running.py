@@ -39,6 +39,10 @@ _ROWS: dict[Any, Any] = {Row: list | tuple | range, "rows": list | tuple, "own":
 _ROWS |= {list: list, tuple: tuple}
 
 
+def _is_oracle(kind: Any) -> bool:
+    return isinstance(kind, type) and issubclass(kind, Oracle)
+
+
 class Inputs:
     """Small values of each shape. A subclass can meet hypotheses that chance would miss."""
 
@@ -69,10 +73,11 @@ class Inputs:
             return {}
         if kind in (int, bool):
             return rng.randrange(rng.choice([3, self.size])) if kind is int else rng.random() < 0.5
-        if kind in (Oracle, Comparison, Predicate):
-            return cache(lambda *_: rng.randrange(2) if kind is Oracle else rng.random() < 0.5)
         if kind is Dice:
             return cache(lambda turn: rng.random())
+        if _is_oracle(kind):
+            is_truth = issubclass(kind, Comparison | Predicate)
+            return cache(lambda *_: rng.random() < 0.5 if is_truth else rng.randrange(2))
         if hasattr(kind, "_fields"):
             return kind(*(self.make(int, field) for field in kind._fields))
         each = [self.make(Row if kind == "rows" else int, "") for _ in range(rng.randrange(5))]
@@ -89,6 +94,8 @@ class Example(Path):
         self.role, self.inputs, self.window = Role.USE, inputs, range(inputs.size + 1)
         self.held: list[Any] = [()]  # A row is 0 past its end, so 0 must be a handle too.
         self.shown: Json = {}
+        self.asked: list[tuple[type[Oracle], tuple[Any, ...]]] = []
+        """Each query, after the shape of its oracle."""
 
     def assume(self, condition: Any) -> None:
         Run.assume(self, condition)
@@ -159,8 +166,8 @@ class Example(Path):
             if isinstance(kind, Instance) and type(value) is kind.cls:
                 for field, part in kind.fields.items():
                     object.__setattr__(value, field, self.counting(getattr(value, field), part))
-            if isinstance(kind, type) and issubclass(kind, Oracle):
-                return _Counted(self, value)
+            if _is_oracle(kind):
+                return _Counted(self, value, kind)
         return value
 
 
@@ -175,11 +182,12 @@ _MEANINGS: dict[str, Callable[..., Any]] = {
 
 
 class _Counted:
-    def __init__(self, example: Example, oracle: Callable[..., Any]) -> None:
-        self._example, self.uncounted = example, oracle
+    def __init__(self, example: Example, oracle: Callable[..., Any], kind: type[Oracle]) -> None:
+        self._example, self.uncounted, self._kind = example, oracle, kind
 
     def __call__(self, *x: Any) -> Any:
         self._example.queries += 1
+        self._example.asked.append((self._kind, x))
         return self.uncounted(*x)
 
     def random(self) -> Any:
@@ -292,7 +300,7 @@ def fits(value: Any, shape: Any) -> bool:
             parts = (fits(getattr(value, name, ...), part) for name, part in kind.fields.items())
             is_one = value is not None if isinstance(kind, Fields) else type(value) is kind.cls
             return is_one and all(parts)
-        if isinstance(kind, Source) or kind in (Oracle, Comparison, Predicate, Dice):
+        if isinstance(kind, Source) or _is_oracle(kind):
             return callable(value)
         if kind in _ROWS:
             each, is_row = Row if kind == "rows" else int, isinstance(value, _ROWS[kind])
@@ -332,7 +340,13 @@ def run_example(proof: Any, seed: int) -> tuple[bool, Json | None]:
     example.shown = {name: shown(value) for name, value in made.items()}
     arguments = [*map(example.counting, made.values(), shapes)]
     seen = [*map(partial(example.seen, live=True), arguments, shapes)]
-    failure = attempt(example, lambda: proof.state(_Call(example, proof.target, arguments), *seen))
+
+    def state() -> None:
+        proof.state(_Call(example, proof.target, arguments), *seen)
+        for kind, query in example.asked:
+            require(kind.takes(*query), f"the query {shown(query)} is outside the oracle's domain")
+
+    failure = attempt(example, state)
     return example.asserted, failure and failure | {"seed": seed}
 
 

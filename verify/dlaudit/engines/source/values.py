@@ -11,8 +11,8 @@ from types import NoneType
 from typing import Annotated, Any, ClassVar, TypeAlias, get_args, get_origin, get_type_hints
 
 from dlaudit.engines.assertions import Fault
-from dlaudit.engines.source.logic import Lookup, Members, Oracle, Row
-from dlaudit.engines.source.path import path, refuse
+from dlaudit.engines.source.logic import Dice, Lookup, Members, Oracle, Row
+from dlaudit.engines.source.path import Role, path, refuse
 from dlaudit.engines.source.reading import (
     SPECIAL,
     Class,
@@ -396,6 +396,9 @@ def any_value(shape: Any, name: str) -> Any:
     if kind is Table:
         return Table(keys=Lookup(run.fresh("keys")), values=Lookup(run.fresh("values")))
     if isinstance(kind, type) and issubclass(kind, Oracle | Members):
+        is_total = kind is not Dice and issubclass(kind, Oracle) and kind.takes is Oracle.takes
+        if is_total and run.role is Role.HYPOTHESES:
+            run.shared.hypotheses.words[f"{name} answers on every integer"] = None
         return kind(run.fresh(name))
     raise Fault(f"{name} needs a shape, such as Int, Row or Oracle")
 
