@@ -9,6 +9,7 @@ import pytest
 from dlaudit.claims import all_checks
 from dlaudit.claims.section4 import (
     lemma_4_3_proof,
+    lemma_4_3_strings,
     lemma_4_3_union_pool,
     lemma_4_5_proof,
     lemma_4_10_proof,
@@ -17,8 +18,10 @@ from dlaudit.claims.section4 import (
 )
 from dlaudit.claims.section5 import lemma_5_2_proof
 from dlaudit.claims.section7 import lemma_7_6_proof
+from dlaudit.engines.source import Comparison, Oracle, Predicate
 from dlaudit.engines.source.concrete import evaluate
 from dlaudit.engines.source.deciding import paths
+from dlaudit.engines.source.proofs import _kinds
 from dlaudit.engines.source.running import Example, run_example, run_examples, shown
 from dlaudit.runner.outcome import run_here
 from dltest import bits
@@ -136,6 +139,9 @@ PLANTS = [
     # These are about no code, so the statement is changed.
     far("4.3/top-rule", lemma_4_3_proof.the_top_rule_decides, "== rank(v)", "== rank(v % {FAR})"),
     far(
+        "4.3/strings", lemma_4_3_strings.strings_make_strings, "is_index(v)", "{old} | (v == {FAR})"
+    ),
+    far(
         "4.3/pool-level",
         lemma_4_3_union_pool.a_stretch_moves_up_a_level,
         "stop // 2",
@@ -190,13 +196,62 @@ def test_each_hypothesis_of_a_shipped_proof_has_words():
 
 def test_the_scope_says_that_the_strings_to_sort_are_not_zero():
     (path, _), *_ = paths(all_checks()["4.4/sorting"].engine._prove)
-    assert [*path.shared.hypotheses.words] == ["T holds only nonzero strings"]
+    assert [*path.shared.hypotheses.words] == ["T holds only nonzero strings on n variables"]
 
 
 def why_not(id):
     """Why the solver's part of a proof fails, whether or not a run then refutes it."""
     record = run_here(all_checks()[id])
     return record["witness"]["detail"]["proof"] if record["witness"] else record["reason"]
+
+
+STRAY_QUERIES = [
+    far("3.4/every-k", _search, "lower, upper = 1,", "u > {FAR} and less(u, u)\n    {old}"),
+    far("3.4/table", _search, "lower, upper = 1,", "u > {FAR} and less(u + 1, u)\n    {old}"),
+    far(
+        "4.3/on-a-pool", sketch.take_rep, "start, stop = 0,", "rest > {FAR} and f(~rest)\n    {old}"
+    ),
+    far(
+        "4.4/last-check",
+        sketch.is_consistent,
+        "    return",
+        "    len(sketch) > {FAR} and f(-1)\n{old}",
+    ),
+    far("4.5/every-k", find_block, "b = f(x)", "x > {FAR} and f(x + 1)\n    {old}"),
+    far("4.10/every-size", max_index, "e = V", "cap > {FAR} and f(1 << cap)\n    {old}"),
+    far(
+        "4.20/never-met",
+        Atlas.duel,
+        "return",
+        "x.block > {FAR} and self.f(unit(x.variable + 1))\n        {old}",
+    ),
+    far(
+        "4.17/one-sided-for-every-n",
+        cycles.find_type1,
+        "rivals = ",
+        "x.block > {FAR} and atlas.f(unit(x.block))\n        {old}",
+    ),
+    far(
+        "5.1/h-for-every-n",
+        truncate.truncated,
+        "b if g(x)",
+        "b if (x < {FAR} or g(2 * x) < 2) and g(x)",
+    ),
+    far("5.2/every-n", search.index_search, "b = f(r)", "r > {FAR} and f(r - y)\n    {old}"),
+]
+
+
+@pytest.mark.parametrize("plant", STRAY_QUERIES, ids=str)
+def test_a_query_that_changes_no_answer_must_still_be_in_the_domain(plant):
+    with planted(plant.function, plant.old, plant.new):
+        assert "a query is outside the oracle's domain" in why_not(plant.check)
+
+
+def test_only_the_proofs_of_section_7_have_an_oracle_with_no_domain():
+    """Theirs are a set's membership and a halfspace with a weight at every integer."""
+    for check in (check for check in OF_CODE if not check.id.startswith("7.")):
+        kinds = {kind for kind in _kinds((*check.engine.shapes.values(),)) if type(kind) is type}
+        assert not kinds & {Oracle, Comparison, Predicate}, check.id
 
 
 @pytest.mark.parametrize("check", OF_CODE, ids=lambda check: check.id)

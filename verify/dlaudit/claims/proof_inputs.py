@@ -8,7 +8,7 @@ from typing import Any
 
 from numpy.random import default_rng
 
-from dlaudit.engines.source import Comparison, Instance, Oracle
+from dlaudit.engines.source import Instance, Oracle, StringOracle, VertexOracle
 from dlaudit.engines.source.running import Inputs, fits
 from dlaudit.engines.source.values import options_of
 from dlaudit.spec.lists import blocks_of
@@ -40,7 +40,8 @@ class PaperInputs(Inputs):
         self._flipped = rng.choice([None, None, None, rng.randrange(2**N)])
         self._weights = [Fraction(rng.randrange(-3, 4), 2) for _ in range(5)]
         self.unknowns |= {
-            **{"n": lambda: N, "last": lambda: N, "rank": self._rank, "top": self._top},
+            "n": lambda: self.size if "_vertices" in vars(self) else N,
+            **{"last": lambda: N, "rank": self._rank, "top": self._top},
             "output": lambda place: self._outputs[min(max(place, 0), N)],
             "best": lambda x: [*self._order, 0][self._top(x)],
             "fired": lambda x: self._top(x ^ self._negated),
@@ -104,9 +105,9 @@ class PaperInputs(Inputs):
         rng, kind = self.rng, self.rng.choice(options_of(shape))
         if isinstance(kind, Instance) and (made := self._object(kind.cls)):
             return made
-        if kind is Oracle:
+        if kind in (Oracle, StringOracle):
             return self._f
-        if kind is Comparison and name == "less":
+        if kind is VertexOracle:
             place: Any = {u: i for i, u in enumerate(self._vertices)}.get
             return _noted(lambda u, v: place(u, u) < place(v, v), f"the order {self._vertices}")
         if kind is Located:
@@ -144,7 +145,7 @@ class PaperInputs(Inputs):
             big = frozenset(rng.sample(range(N + 2), rng.randrange(3)))
             return Atlas(self._f, self._sketch, big, self.make(int, "cap"))
         if cls is Blocks:
-            return Blocks(self.make(Comparison, "less"), self._sorted())
+            return Blocks(self.make(VertexOracle, "less"), self._sorted())
         if cls in (UnionPool, VariablePool):
             pool = cls(self.make(*(list, "strings") if cls is UnionPool else (int, "x")))
             if pool.size > 1 and rng.random() < 0.5:

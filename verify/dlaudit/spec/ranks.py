@@ -16,7 +16,7 @@ from dlaudit.engines.source import (
     Row,
     every,
     has,
-    length,
+    is_string,
 )
 from dlaudit.engines.source.formulas import MEANINGS, Named, OfTheList, of_the_list, on_terms
 from dlaudit.engines.terms import function, implies, integer
@@ -32,11 +32,6 @@ def rank(v: Int) -> Int:
 def last() -> Int:
     """The place of the default."""
     return integer("last")
-
-
-def is_narrow(x: Int) -> Bool:
-    """x is a string on n variables, for the one unknown n of all these proofs."""
-    return length(x) <= integer("n")
 
 
 def output(place: Int) -> Int:
@@ -85,7 +80,7 @@ def is_good(f: Oracle, s: Row, big: Members, cap: Int) -> Bool:
     def room(x: Int, block: Int) -> Bool:
         return has_room(f, s, x, block, cap)
 
-    return every(lambda x, b: implies((x > 0) & is_narrow(x), big.contains(b) | room(x, b)), room)
+    return every(lambda x, b: implies((x > 0) & is_string(x), big.contains(b) | room(x, b)), room)
 
 
 def on_lists(f: Oracle, fact: Bool) -> Promised:

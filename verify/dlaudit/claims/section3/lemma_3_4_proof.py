@@ -7,7 +7,6 @@ from dlaudit.engines.assertions import assume, require, require_of
 from dlaudit.engines.source import (
     Bool,
     Call,
-    Comparison,
     Facts,
     Instance,
     Int,
@@ -15,7 +14,9 @@ from dlaudit.engines.source import (
     Row,
     Table,
     Tuple,
+    VertexOracle,
     every,
+    is_index,
     log2,
     loop,
     within,
@@ -29,18 +30,19 @@ from dlaudit.spec.ranks import within_budget
 from dltest.ordering.sketch import Blocks, find_order_block
 
 EVERY_SKETCH = "every $n$, $k$, comparison, sketch and vertex"
-TOURNAMENT = "the comparison is a tournament on all the integers"
 CONSISTENT = "the sketch is consistent with the comparison"
 AnyTable: TypeAlias = Annotated[
-    Any, Instance(Blocks, {"_less": Comparison, "_sketch": Tuple, "known": Table})
+    Any, Instance(Blocks, {"_less": VertexOracle, "_sketch": Tuple, "known": Table})
 ]
 
 
-def _is_tournament(less: Comparison) -> Bool:
-    return every(lambda v, w: implies(v != w, less(v, w) != less(w, v)), less)
+def _assume_a_tournament(less: VertexOracle, sketch: Row, u: Int) -> None:
+    one_way = every(lambda v, w: implies(less.takes(v, w), less(v, w) != less(w, v)), less)
+    assume(one_way, "the comparison is a tournament on the vertices 0 to n - 1")
+    assume(sketch.each(is_index) & is_index(u), "u and the members of the sketch are vertices")
 
 
-def _searching(less: Comparison, sketch: Row, u: Int) -> Invariant:
+def _searching(less: VertexOracle, sketch: Row, u: Int) -> Invariant:
     limit = on_terms(find_order_block_queries, sketch.size)
 
     @loop("while", measure=lambda lower, upper: upper - lower)
@@ -63,7 +65,7 @@ def _is_filled(table: AnyTable) -> Bool:
 
 
 @proof("3.4/new-table", Blocks, scope=EVERY_SKETCH, part="proof", reading="repaired")
-def a_new_table_has_the_sketch(run: Call, less: Comparison, sketch: Row) -> None:
+def a_new_table_has_the_sketch(run: Call, less: VertexOracle, sketch: Row) -> None:
     """The order tester's table starts with each member of the sketch in its own block."""
     assume(on_terms(is_sketch, less, sketch), CONSISTENT)
 
@@ -93,7 +95,7 @@ def a_new_table_has_the_sketch(run: Call, less: Comparison, sketch: Row) -> None
 def a_look_up_finds_the_gap(run: Call, table: AnyTable, u: Int) -> None:
     """A look-up in that table keeps the promises of FindBlock, and leaves the table right."""
     less, sketch = table._less, table._sketch
-    assume(_is_tournament(less), TOURNAMENT)
+    _assume_a_tournament(less, sketch, u)
     assume(on_terms(is_sketch, less, sketch), CONSISTENT)
     assume(_is_filled(table), "the table is right, as it is when new and after each look-up")
     block = run(_searching(less, sketch, u), changes="table.known")
@@ -113,8 +115,8 @@ def a_look_up_finds_the_gap(run: Call, table: AnyTable, u: Int) -> None:
     reading="repaired",
     erratum="order-findblock-mid",
 )
-def find_block_finds_the_gap(run: Call, less: Comparison, sketch: Row, u: Int) -> None:
+def find_block_finds_the_gap(run: Call, less: VertexOracle, sketch: Row, u: Int) -> None:
     r"""FindBlock returns an $i$ such that $u$ is $s^{(i)}$, or lies between $s^{(i)}$ and
     $s^{(i+1)}$, where those exist. It makes at most $2 + \lceil \log(k - 1) \rceil$ queries."""
-    assume(_is_tournament(less), TOURNAMENT)
+    _assume_a_tournament(less, sketch, u)
     run(_searching(less, sketch, u))

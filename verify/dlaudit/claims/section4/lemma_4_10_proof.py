@@ -8,9 +8,10 @@ from dlaudit.claims.section4.lemma_4_3_proof import (
     the_search_takes_a_representative,
     the_top_rule_decides,
 )
+from dlaudit.claims.section4.lemma_4_3_strings import strings_make_strings
 from dlaudit.claims.section4.lemma_4_3_union_pool import MaskPool, is_unit, is_unit_of, is_without
 from dlaudit.claims.section4.lemma_4_3_variable_pool import is_pool, strings_of
-from dlaudit.claims.section4.lemma_4_5_proof import find_block_finds_a_block
+from dlaudit.claims.section4.lemma_4_5_proof import WITH_X, find_block_finds_a_block
 from dlaudit.engines.assertions import assume, reach, require
 from dlaudit.engines.source import (
     Bool,
@@ -19,12 +20,13 @@ from dlaudit.engines.source import (
     Int,
     IntOrNone,
     Members,
-    Oracle,
     Row,
+    StringOracle,
     consider,
     every,
     generalise,
     has,
+    is_string,
     join,
     length,
     log2,
@@ -49,7 +51,7 @@ block_of = MEANINGS[find_block] = find_block_finds_a_block.result
 
 
 @proof("4.10/top-variable", scope="every monotone list and $n$", part="proof", reading="repaired")
-def a_string_has_a_top_variable(f: Oracle, x: Int) -> None:
+def a_string_has_a_top_variable(f: StringOracle, x: Int) -> None:
     """Some variable of a nonzero string has its top rule."""
     assume(x > 0, "x is a nonzero string")
     is_monotone.unfold(f)
@@ -63,6 +65,7 @@ def a_string_has_a_top_variable(f: Oracle, x: Int) -> None:
     max_index,
     scope="every function, $n$, $k$, sketch, $L$, cap and $x$",
     uses=[
+        strings_make_strings,
         the_top_rule_decides,
         a_string_has_a_top_variable,
         find_block_finds_a_block,
@@ -76,11 +79,13 @@ def a_string_has_a_top_variable(f: Oracle, x: Int) -> None:
     reaches=["big block", "small block"],
 )
 def max_index_finds_the_deciding_variable(
-    run: Call, f: Oracle, sketch: Row, big: Members, x: Int, cap: Int
+    run: Call, f: StringOracle, sketch: Row, big: Members, x: Int, cap: Int
 ) -> None:
     """MaxIndex returns nil, or a variable of $x$ with its value and block. On a monotone list it
     does not return nil, and outside a good $L$ its variable prevails over all of $x$. It keeps to
     an explicit query bound."""
+    assume(sketch.each(is_string) & is_string(x), WITH_X)
+    strings_make_strings()
     block, is_list = block_of(f, sketch, x), is_monotone(f)
     the_top_rule_decides(f)
     a_string_has_a_top_variable(f, x)
@@ -94,7 +99,10 @@ def max_index_finds_the_deciding_variable(
     generalise(
         lambda z: implies(
             is_unit_of(x, z),
-            (z == unit(length(z) - 1)) & has(x, length(z) - 1) & implies(is_list, top(x) <= top(z)),
+            is_string(z)
+            & (z == unit(length(z) - 1))
+            & has(x, length(z) - 1)
+            & implies(is_list, top(x) <= top(z)),
         ),
         lambda z: is_unit_of(x, z),
         hint=unfold,

@@ -5,7 +5,8 @@ from functools import partial
 from typing import Annotated, Any, TypeAlias, TypeVar
 
 from dlaudit.claims.proving import proof
-from dlaudit.claims.section4.lemma_4_5_proof import CONSISTENT, find_block_finds_a_block
+from dlaudit.claims.section4.lemma_4_3_strings import strings_make_strings
+from dlaudit.claims.section4.lemma_4_5_proof import CONSISTENT, MEMBERS, find_block_finds_a_block
 from dlaudit.claims.section4.lemma_4_10_proof import max_index_finds_the_deciding_variable
 from dlaudit.engines.assertions import assume, require
 from dlaudit.engines.source import (
@@ -16,34 +17,35 @@ from dlaudit.engines.source import (
     Instance,
     Int,
     Members,
-    Oracle,
     Source,
+    StringOracle,
     Table,
     Tuple,
     every,
     has,
+    is_string,
     unit,
 )
 from dlaudit.engines.source.formulas import on_terms
 from dlaudit.engines.terms import any_of, implies, not_
 from dlaudit.spec.contract import ON_MONOTONE_LISTS
 from dlaudit.spec.max_index import has_a_cap
-from dlaudit.spec.ranks import beats_all, is_block, is_good, is_monotone, is_narrow, is_sketch
+from dlaudit.spec.ranks import beats_all, is_block, is_good, is_monotone, is_sketch
 from dltest.constants import Constants
 from dltest.errors import InputError
 from dltest.monotone.atlas import Atlas, Located
 
 MONOTONE = "f is a monotone list"
-_GIVEN = {"f": Oracle, "sketch": Tuple, "big_blocks": Members, "cap": Int}
+_GIVEN = {"f": StringOracle, "sketch": Tuple, "big_blocks": Members, "cap": Int}
 AnyAtlas: TypeAlias = Annotated[Any, Instance(Atlas, _GIVEN | {"_located": Cache(Located)})]
 
 
-def is_string(x: Int) -> Bool:
+def _is_drawn(x: Int) -> Bool:
     """Each sample is a string on n variables."""
-    return (x >= 0) & is_narrow(x)
+    return is_string(x)
 
 
-AnyDraw: TypeAlias = Annotated[Any, Source(Int, is_string)]
+AnyDraw: TypeAlias = Annotated[Any, Source(Int, _is_drawn)]
 SIZES = Fields(**{size.name: Int for size in fields(Constants) if isinstance(size.type, TypeVar)})
 """Only a field that holds a size is an integer. Code that reads any other loses its proof."""
 AnySizes: TypeAlias = Annotated[Any, SIZES]
@@ -53,6 +55,7 @@ def assume_a_list(atlas: AnyAtlas) -> None:
     """The hypotheses that all proofs about the stages share."""
     assume(is_monotone(atlas.f), MONOTONE)
     assume(is_sketch(atlas.f, atlas.sketch), CONSISTENT)
+    assume(atlas.sketch.each(is_string), MEMBERS)
     has_cap = on_terms(has_a_cap, atlas.sketch, atlas.big_blocks, atlas.cap)
     assume(has_cap, "the cap is 1 or more, or else 0 with every block in L")
 
@@ -63,7 +66,7 @@ def has_a_good_l(atlas: AnyAtlas) -> Bool:
 
 
 def is_sample(atlas: AnyAtlas, x: Located) -> Bool:
-    """Each sample on file is rightly located.
+    """Each sample on file is a string on n variables, and is rightly located.
 
     The string and its deciding variable have the value and the block that are noted.
     """
@@ -71,7 +74,8 @@ def is_sample(atlas: AnyAtlas, x: Located) -> Bool:
     placed = is_block(f, s, x.string, x.block) & is_block(f, s, e, x.block)
     decided = has(x.string, x.variable) & (f(x.string) == x.value) & (f(e) == x.value)
     is_small = has_a_good_l(atlas) & not_(atlas.big_blocks.contains(x.block))
-    return placed & decided & implies(is_small, beats_all(f, x.variable, x.string))
+    is_on_top = implies(is_small, beats_all(f, x.variable, x.string))
+    return is_string(x.string) & placed & decided & is_on_top
 
 
 @proof(
@@ -91,7 +95,7 @@ def the_zero_string_is_never_located(run: Call, atlas: AnyAtlas, x: Int) -> None
     "4.10/samples",
     Atlas.place,
     scope="every $f$, $n$, sketch, $L$, cap and $x$",
-    uses=[find_block_finds_a_block, max_index_finds_the_deciding_variable],
+    uses=[strings_make_strings, find_block_finds_a_block, max_index_finds_the_deciding_variable],
     needs=[ON_MONOTONE_LISTS],
     given=["4.10/zero-string", "4.10/new-atlas"],
     reading="repaired",
@@ -101,6 +105,7 @@ def every_sample_is_located(run: Call, atlas: AnyAtlas, x: Int) -> None:
     """On a monotone list, `Atlas.place` is never nil, and returns what the two lemmas promise."""
     assume_a_list(atlas)
     assume(is_string(x) & (x != 0), "x is a nonzero string on n variables")
+    strings_make_strings()
     is_good.unfold(atlas.f, atlas.sketch, atlas.big_blocks, atlas.cap)
     located = run(returns=Located)
     require(located.string == x, "another string is filed")
@@ -109,7 +114,7 @@ def every_sample_is_located(run: Call, atlas: AnyAtlas, x: Int) -> None:
 
 @proof("4.10/new-atlas", Atlas, scope="every function, sketch, $L$ and cap", part="proof")
 def a_new_atlas_knows_no_sample(
-    run: Call, f: Oracle, sketch: Tuple, big: Members, cap: Int
+    run: Call, f: StringOracle, sketch: Tuple, big: Members, cap: Int
 ) -> None:
     """A new atlas holds what it was given, and its cache is empty and its own."""
     atlas = run(returns=Instance(Atlas, _GIVEN | {"_located": Table}))

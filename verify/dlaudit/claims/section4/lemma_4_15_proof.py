@@ -10,8 +10,8 @@ from dlaudit.engines.source import (
     Definition,
     Int,
     Members,
-    Oracle,
     Row,
+    StringOracle,
     consider,
     every,
     generalise,
@@ -39,7 +39,7 @@ def is_step(i: Int) -> Bool:
     clauses=["every cycle has a type"],
     reaches=["type 5 alone"],
 )
-def every_cycle_has_a_type(f: Oracle, s: Row, big: Members, m: Int) -> None:
+def every_cycle_has_a_type(f: StringOracle, s: Row, big: Members, m: Int) -> None:
     """Every cycle of $H$ has one of the types 0 to 5."""
     variable, block = function("variable at", "Int"), function("block of", "Int")
 

@@ -5,6 +5,7 @@ from functools import partial
 from dlaudit.claims.proving import proof
 from dlaudit.claims.section4 import lemma_4_3_union_pool as plain
 from dlaudit.claims.section4 import lemma_4_3_variable_pool as mask
+from dlaudit.claims.section4.lemma_4_3_strings import strings_make_strings
 from dlaudit.claims.section4.lemma_4_3_union_pool import Pool, is_without
 from dlaudit.claims.section4.lemma_4_3_variable_pool import is_pool, strings_of
 from dlaudit.engines.assertions import assume, reach, require, require_of
@@ -13,13 +14,14 @@ from dlaudit.engines.source import (
     Call,
     Facts,
     Int,
-    Oracle,
     Promised,
     Row,
+    StringOracle,
     consider,
     every,
     generalise,
     has,
+    is_string,
     join,
     least,
     log2,
@@ -38,7 +40,7 @@ from dltest.monotone.sketch import find_rep, take_rep
 
 
 @proof("4.3/top-rule", scope="every monotone list and $n$", part="proof", reaches=["monotone list"])
-def the_top_rule_decides(f: Oracle) -> None:
+def the_top_rule_decides(f: StringOracle) -> None:
     """A monotone list answers by the top rule of a string. That of a union is the first of those of
     its parts."""
     is_monotone.unfold(f)
@@ -94,6 +96,7 @@ def the_top_rule_decides(f: Oracle) -> None:
     part="proof",
     promises=[ON_MONOTONE_LISTS, QUERY_BOUND],
     uses=[
+        strings_make_strings,
         the_top_rule_decides,
         plain.the_root_is_the_whole_union,
         plain.a_stretch_has_its_union,
@@ -103,13 +106,15 @@ def the_top_rule_decides(f: Oracle) -> None:
         mask.popping_a_mask_moves_the_last_string,
     ],
 )
-def the_search_takes_a_representative(run: Call, f: Oracle, xs: Pool, rest: Int) -> None:
+def the_search_takes_a_representative(run: Call, f: StringOracle, xs: Pool, rest: Int) -> None:
     """The search takes one string out of the pool. On a monotone list that string, joined with the
     rest, has the value of the whole union."""
     assume(is_pool(xs), plain.WELL_FORMED)
     assume(xs.size >= 1, "it is not empty")
-    the_top_rule_decides(f)
     before = strings_of(xs)
+    assume(before.each(is_string) & is_string(rest), "it and the rest are strings on n variables")
+    strings_make_strings()
+    the_top_rule_decides(f)
     limit = on_terms(find_rep_queries, before.size)
 
     def keeps_the_value(x: Int) -> Promised:
@@ -135,6 +140,7 @@ def the_search_takes_a_representative(run: Call, f: Oracle, xs: Pool, rest: Int)
     find_rep,
     scope="every function, $n$, $X$ and $Y$",
     uses=[
+        strings_make_strings,
         plain.union_is_the_or,
         plain.a_new_pool_holds_its_strings,
         the_search_takes_a_representative,
@@ -142,9 +148,12 @@ def the_search_takes_a_representative(run: Call, f: Oracle, xs: Pool, rest: Int)
     contract=FIND_REP,
     reaches=["monotone list"],
 )
-def find_rep_finds_a_representative(run: Call, f: Oracle, xs: Row, ys: Row) -> None:
+def find_rep_finds_a_representative(run: Call, f: StringOracle, xs: Row, ys: Row) -> None:
     r"""FindRep returns a string of $X$ in $1 + \lceil \log |X| \rceil$ queries. On a monotone list
     that string, joined with $Y$, has the value of the union of $X$ and $Y$."""
+    assume(xs.each(is_string) & ys.each(is_string), "X and Y hold strings on n variables")
+    strings_make_strings()
+    consider(xs[0])  # Since there is a string, 0 is one, and that is the union of an empty Y.
     is_without.unfold(..., ..., ...)
     run()
     reach("monotone list", is_monotone(f))

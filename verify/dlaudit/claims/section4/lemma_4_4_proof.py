@@ -10,8 +10,10 @@ from dlaudit.claims.section4.lemma_4_3_proof import (
     the_search_takes_a_representative,
     the_top_rule_decides,
 )
+from dlaudit.claims.section4.lemma_4_3_strings import strings_make_strings
 from dlaudit.claims.section4.lemma_4_3_union_pool import Pool, is_without
 from dlaudit.claims.section4.lemma_4_3_variable_pool import is_pool, strings_of
+from dlaudit.claims.section4.lemma_4_5_proof import MEMBERS
 from dlaudit.engines.assertions import assume, reach, require, require_of
 from dlaudit.engines.source import (
     Bool,
@@ -19,12 +21,13 @@ from dlaudit.engines.source import (
     Facts,
     Int,
     IntOrNone,
-    Oracle,
     Row,
     Rows,
+    StringOracle,
     consider,
     every,
     has,
+    is_string,
     length,
     log2,
     loop,
@@ -42,23 +45,28 @@ from dlaudit.spec.ranks import is_monotone, is_sketch, on_lists, prevails, top, 
 from dltest.monotone.sketch import build_sketch, is_consistent, sort_into_intervals
 
 
-def has_value(f: Oracle, row: Row, b: Int, stop: Int) -> Bool:
+def has_value(f: StringOracle, row: Row, b: Int, stop: Int) -> Bool:
     """Some string before `stop` has the value b."""
     return some(lambda i: within(0, i, stop) & (f(row[i]) == b), row.__getitem__)
+
+
+def is_nonzero(x: Int) -> Bool:
+    """x is a string on n variables, and has one of them."""
+    return is_string(x) & (x > 0)
 
 
 def _head(intervals: Row, i: Int) -> Int:
     return intervals[i][0]
 
 
-def _are_intervals(f: Oracle, intervals: Row) -> Facts:
+def _are_intervals(f: StringOracle, intervals: Row) -> Facts:
     """Each has nonzero strings of one value, and its first prevails over those of the next."""
 
     def string(i: Int, p: Int) -> Int:
         return intervals[i][p]
 
     def is_pure(i: Int, p: Int) -> Bool:
-        is_like = (string(i, p) > 0) & (f(string(i, p)) == f(_head(intervals, i)))
+        is_like = is_nonzero(string(i, p)) & (f(string(i, p)) == f(_head(intervals, i)))
         return implies(intervals.has(i) & intervals[i].has(p), is_like)
 
     def with_the_next(holds: Callable[[Int, Int], Bool]) -> Bool:
@@ -81,6 +89,7 @@ def _are_intervals(f: Oracle, intervals: Row) -> Facts:
     part="proof",
     promises=[ON_MONOTONE_LISTS, QUERY_BOUND],
     uses=[
+        strings_make_strings,
         the_top_rule_decides,
         plain.a_new_pool_holds_its_strings,
         plain.the_root_is_the_whole_union,
@@ -88,16 +97,17 @@ def _are_intervals(f: Oracle, intervals: Row) -> Facts:
         the_search_takes_a_representative,
     ],
 )
-def the_intervals_descend(run: Call, f: Oracle, strings: Row) -> None:
+def the_intervals_descend(run: Call, f: StringOracle, strings: Row) -> None:
     """The intervals alternate in value. On a monotone list the first string of each outranks all
     those of the next."""
-    assume(strings.each(lambda x: x > 0), "T holds only nonzero strings")
+    assume(strings.each(is_nonzero), "T holds only nonzero strings on n variables")
+    strings_make_strings()
     the_top_rule_decides(f)
     is_without.unfold(..., ..., ...)
     each_round = 1 + on_terms(find_rep_queries, strings.size)
 
     def are_pure(row: Row, b: int) -> Bool:
-        return row.each(lambda x: (x > 0) & (f(x) == b))
+        return row.each(lambda x: is_nonzero(x) & (f(x) == b))
 
     @loop("for", changes="by_value")
     def dividing(by_value: tuple[Row, Row], over: Row, done: Int, queries: Int) -> Facts:
@@ -141,9 +151,12 @@ def the_intervals_descend(run: Call, f: Oracle, strings: Row) -> None:
     scope="every function, $n$ and $k$",
     part="proof",
     promises=[QUERY_BOUND],
+    uses=[strings_make_strings],
 )
-def the_last_check_is_the_definition(run: Call, f: Oracle, s: Row) -> None:
+def the_last_check_is_the_definition(run: Call, f: StringOracle, s: Row) -> None:
     """A sketch is consistent with $f$ just if the last check accepts it and no member is zero."""
+    assume(s.each(is_string), MEMBERS)
+    strings_make_strings()
     is_sketch.unfold(f, s)
 
     @loop("pairwise")
@@ -161,6 +174,7 @@ def the_last_check_is_the_definition(run: Call, f: Oracle, s: Row) -> None:
     build_sketch,
     scope="every function, $n$ and $T$",
     uses=[
+        strings_make_strings,
         the_top_rule_decides,
         plain.union_is_the_or,
         the_intervals_descend,
@@ -170,9 +184,11 @@ def the_last_check_is_the_definition(run: Call, f: Oracle, s: Row) -> None:
     clauses=[ANY_FUNCTION, ON_MONOTONE_LISTS, QUERY_BOUND],
     reaches=["monotone list"],
 )
-def sketch_is_consistent_or_nil(run: Call, f: Oracle, strings: Row) -> None:
+def sketch_is_consistent_or_nil(run: Call, f: StringOracle, strings: Row) -> None:
     r"""Sketch returns nil or a consistent sketch, in $|T| (6 + \lceil \log |T| \rceil)$ queries. On
     a monotone list, if $T$ has both values, it does not return nil."""
+    assume(strings.each(is_string), "they are on n variables")
+    strings_make_strings()
     the_top_rule_decides(f)
     is_sketch.unfold(f, ...)
 
@@ -180,8 +196,9 @@ def sketch_is_consistent_or_nil(run: Call, f: Oracle, strings: Row) -> None:
     def merging(made: Row, over: Row, done: Int, queries: Int, entry: Any) -> Facts:
         yield made.size == done
         yield within_budget(queries == entry.queries)
-        yield made.each_at(lambda i: (made[i] != 0) & (made[i] == union(over[i])))
+        yield made.each_at(lambda i: is_nonzero(made[i]) & (made[i] == union(over[i])))
         consider(has(first := over[done][0], length(first) - 1))
 
     sketch = run(merging, returns=Annotated[Any, tuple, None])
+    require(sketch is None or sketch.each(is_string), "a member is no string on n variables")
     reach("monotone list", sketch is not None and is_monotone(f))

@@ -1,16 +1,18 @@
 """Lemma 4.5 for every k, on the source of FindBlock."""
 
 from dlaudit.claims.proving import proof
+from dlaudit.claims.section4.lemma_4_3_strings import strings_make_strings
 from dlaudit.engines.assertions import assume, reach, require
 from dlaudit.engines.source import (
     Bool,
     Call,
     Facts,
     Int,
-    Oracle,
     Row,
+    StringOracle,
     every,
     induct,
+    is_string,
     join,
     log2,
     loop,
@@ -23,10 +25,12 @@ from dlaudit.spec.ranks import is_block, is_monotone, is_sketch, top, within_bud
 from dltest.monotone.blocks import find_block
 
 CONSISTENT = "the sketch is consistent with f"
+MEMBERS = "the members of the sketch are strings on n variables"
+WITH_X = "x and the members of the sketch are strings on n variables"
 
 
 @proof("4.5/sketch-order", scope="every function, $n$ and $k$", part="proof")
-def members_alternate_and_descend(f: Oracle, s: Row) -> None:
+def members_alternate_and_descend(f: StringOracle, s: Row) -> None:
     """The members of a sketch alternate in value, and on a monotone list they fall in priority."""
     assume(is_sketch(f, s), CONSISTENT)
     is_sketch.unfold(f, s)
@@ -54,7 +58,7 @@ def members_alternate_and_descend(f: Oracle, s: Row) -> None:
     part="proof",
     uses=[members_alternate_and_descend],
 )
-def one_block_fits(f: Oracle, s: Row, x: Int) -> None:
+def one_block_fits(f: StringOracle, s: Row, x: Int) -> None:
     """On a monotone list, no two blocks fit one string."""
     assume(is_sketch(f, s), CONSISTENT)
     members_alternate_and_descend(f, s)
@@ -72,13 +76,15 @@ def one_block_fits(f: Oracle, s: Row, x: Int) -> None:
     "4.5/every-k",
     find_block,
     scope="every function, $n$, $k$, sketch and $x$",
-    uses=[members_alternate_and_descend, one_block_fits],
+    uses=[strings_make_strings, members_alternate_and_descend, one_block_fits],
     contract=FIND_BLOCK,
     reaches=["monotone list"],
 )
-def find_block_finds_a_block(run: Call, f: Oracle, sketch: Row, x: Int) -> None:
+def find_block_finds_a_block(run: Call, f: StringOracle, sketch: Row, x: Int) -> None:
     r"""FindBlock returns a block that fits $x$, in $3 + \lceil \log k \rceil$ queries. On a
     monotone list it is the only one."""
+    assume(sketch.each(is_string) & is_string(x), WITH_X)
+    strings_make_strings()
     members_alternate_and_descend(f, sketch)
     limit = on_terms(find_block_queries, sketch.size)
     is_block.unfold(f, sketch, x, ...)

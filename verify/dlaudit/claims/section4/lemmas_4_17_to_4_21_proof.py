@@ -5,6 +5,7 @@ from typing import Annotated, Any
 from dlaudit.claims.proving import proof
 from dlaudit.claims.section4.each_type import LEMMAS
 from dlaudit.claims.section4.lemma_4_3_proof import the_top_rule_decides
+from dlaudit.claims.section4.lemma_4_3_strings import strings_make_strings
 from dlaudit.claims.section4.lemma_4_5_proof import members_alternate_and_descend
 from dlaudit.claims.section4.lemma_4_10_samples import (
     AnyAtlas,
@@ -15,7 +16,6 @@ from dlaudit.claims.section4.lemma_4_10_samples import (
     every_sample_is_located,
     has_a_good_l,
     is_sample,
-    is_string,
     samples_of,
 )
 from dlaudit.engines.assertions import assume, reach, require
@@ -27,6 +27,7 @@ from dlaudit.engines.source import (
     Proof,
     Row,
     consider,
+    is_string,
     join,
     loop,
     meet,
@@ -46,13 +47,15 @@ from dltest.monotone.tester import STAGES
 
 EVERY_LIST = "every $f$, $n$, sketch, cap and good $L$"
 VIOLATION = Annotated[Any, None, *((Located,) * size for size in (2, 3, 4))]
-LEMMAS_USED = [the_top_rule_decides, members_alternate_and_descend]
+LEMMAS_USED = [strings_make_strings, the_top_rule_decides, members_alternate_and_descend]
 
 
 def _is_met(run: Call, atlas: AnyAtlas, *samples: Located) -> Bool:
     """The shipped condition, on any samples of a monotone list."""
     assume_a_list(atlas)
-    assume(all_of(is_sample(atlas, x) for x in samples), "each sample is rightly located")
+    are_samples = all_of(is_sample(atlas, x) for x in samples)
+    assume(are_samples, "each sample is a string on n variables, and is rightly located")
+    strings_make_strings()
     the_top_rule_decides(atlas.f)
     members_alternate_and_descend(atlas.f, atlas.sketch)
     is_block.unfold(atlas.f, atlas.sketch, ..., ...)
@@ -115,6 +118,7 @@ def _accepts_two_sets(run: Call, atlas: AnyAtlas, ps: Row, qs: Row) -> None:
 def the_stage_accepts(run: Call, atlas: AnyAtlas, draw: AnyDraw, sizes: AnySizes) -> None:
     """Whatever it draws, the shipped TestType does not reject a monotone list if $L$ is good."""
     assume_a_list(atlas)
+    strings_make_strings()
     _accepts(run(returns=VIOLATION, keeps=samples_of(atlas)) is not None, atlas)
 
 
@@ -144,7 +148,7 @@ def _prove_one_sided(stage: str) -> Proof:
         f"{lemma}/one-sided-for-every-n",
         STAGES[stage],
         scope=f"{EVERY_LIST}; any distribution and sizes",
-        uses=[every_sample_is_located, never_met, *clear],
+        uses=[strings_make_strings, every_sample_is_located, never_met, *clear],
         if_it_returns=True,
         covers=[STAGES[stage], core],
         clauses=[ONE_SIDED],

@@ -4,7 +4,8 @@ from functools import partial
 from typing import Annotated, Any, TypeAlias
 
 from dlaudit.claims.proving import proof
-from dlaudit.claims.section4.lemma_4_4_proof import sketch_is_consistent_or_nil
+from dlaudit.claims.section4.lemma_4_3_strings import strings_make_strings
+from dlaudit.claims.section4.lemma_4_4_proof import is_nonzero, sketch_is_consistent_or_nil
 from dlaudit.claims.section4.lemma_4_5_proof import find_block_finds_a_block
 from dlaudit.claims.section4.lemma_4_10_samples import (
     MONOTONE,
@@ -15,7 +16,6 @@ from dlaudit.claims.section4.lemma_4_10_samples import (
     assume_a_list,
     every_sample_is_located,
     has_a_good_l,
-    is_string,
     samples_of,
 )
 from dlaudit.claims.section4.lemmas_4_17_to_4_21_proof import (
@@ -24,7 +24,21 @@ from dlaudit.claims.section4.lemmas_4_17_to_4_21_proof import (
     type2_needs_one_of_two_events,
 )
 from dlaudit.engines.assertions import assume, reach, require
-from dlaudit.engines.source import Bool, Call, Facts, Fields, Int, Oracle, Row, Source, is_a, loop
+from dlaudit.engines.source import (
+    Bool,
+    Call,
+    Facts,
+    Fields,
+    Int,
+    Row,
+    Source,
+    StringOracle,
+    dimension,
+    is_a,
+    is_index,
+    is_string,
+    loop,
+)
 from dlaudit.engines.terms import implies, not_
 from dlaudit.spec.contract import ON_MONOTONE_LISTS
 from dlaudit.spec.ranks import is_monotone, is_sketch
@@ -43,12 +57,12 @@ def _accepts(decision: Decision) -> bool:
 
 
 def _are_variables(drawn: Row) -> Bool:
-    """The random generator gives no negative variable."""
-    return drawn.each(lambda i: i >= 0)
+    """The random generator gives numbers from 0 to n - 1 when it is asked for them."""
+    return drawn.each(is_index)
 
 
 _VARIABLES = Fields(tolist=Source(Row, _are_variables))
-_RNG = Fields(integers=Source(_VARIABLES, takes=lambda high, /, *, size: True))
+_RNG = Fields(integers=Source(_VARIABLES, takes=lambda high, /, *, size: high == dimension()))
 AnySetting: TypeAlias = Annotated[Any, Fields(n=Int, sizes=SIZES, rng=_RNG)]
 
 _step = partial(proof, part="proof", reading="repaired")
@@ -58,26 +72,30 @@ _step = partial(proof, part="proof", reading="repaired")
     "4.1/sketch-never-rejects",
     sketch_samples,
     scope="every $f$, $n$ and sample",
-    uses=[sketch_is_consistent_or_nil],
+    uses=[strings_make_strings, sketch_is_consistent_or_nil],
     needs=[ON_MONOTONE_LISTS],
 )
-def sketch_never_rejects(run: Call, f: Oracle, samples: Row) -> None:
+def sketch_never_rejects(run: Call, f: StringOracle, samples: Row) -> None:
     """On a monotone list, `sketch_samples`, which is Preprocess up to FindBigBlocks, accepts or
     finds a consistent sketch."""
     assume(is_monotone(f), MONOTONE)
-    assume(samples.each(lambda x: x >= 0), "no sample is negative")
+    assume(samples.each(is_string), "each sample is a string on n variables")
+    strings_make_strings()
     is_sketch.unfold(f, ...)
 
     @loop("distinct")
     def dropping_zeros(made: Row) -> Facts:
-        yield made.each(lambda x: x > 0)
+        yield made.each(is_nonzero)
 
     @loop("f(x) == f(t[0])")
     def comparing(t: Row, done: Int) -> Facts:
         yield t.each_at(lambda i: implies(i < done, f(t[i]) == f(t[0])))
 
     found = run(dropping_zeros, comparing, returns=Annotated[Any, tuple, ONE_VALUE])
-    require(_accepts(found) if is_a(found, Decision) else is_sketch(f, found), "it finds no sketch")
+    if is_a(found, Decision):
+        require(_accepts(found), "it finds no sketch")
+    else:
+        require(is_sketch(f, found) & found.each(is_string), "it finds a wrong sketch")
 
 
 def _may_decide(decision: Decision, atlas: AnyAtlas) -> Bool:
@@ -117,17 +135,26 @@ def only_type2_rejects_after_preprocess(
     monotone_dl,
     scope="every $f$, $n$ and distribution; any sizes; every run in which Preprocess returns a "
     "good $L$, or none",
-    uses=[sketch_never_rejects, find_block_finds_a_block, only_type2_rejects_after_preprocess],
+    uses=[
+        strings_make_strings,
+        sketch_never_rejects,
+        find_block_finds_a_block,
+        only_type2_rejects_after_preprocess,
+    ],
     if_it_returns=True,
     covers=[monotone_dl, preprocess],
     erratum="completeness-needs-good-l",
     reaches=["accepts", "type-2 rejects"],
 )
-def only_type2_rejects_a_list(run: Call, f: Oracle, draw: AnyDraw, setting: AnySetting) -> None:
+def only_type2_rejects_a_list(
+    run: Call, f: StringOracle, draw: AnyDraw, setting: AnySetting
+) -> None:
     """With a good $L$, the shipped Algorithm 12 can reject a monotone list only at TestType-2."""
     cap = setting.sizes.cap
     assume(is_monotone(f), MONOTONE)
     assume(cap >= 1, "the cap is 1 or more")
+    assume(setting.n == dimension(), "the setting has the n of f")
+    strings_make_strings()
     decision = run(returns=AnyDecision, keeps={int: is_string}, watching=(preprocess, run_stages))
     if is_a(atlas := run.watched(preprocess), Decision):
         require(_accepts(decision), "Preprocess rejects a monotone list")

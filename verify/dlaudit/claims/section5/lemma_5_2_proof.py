@@ -3,6 +3,7 @@
 from typing import Any
 
 from dlaudit.claims.proving import proof
+from dlaudit.claims.section4.lemma_4_3_strings import strings_make_strings
 from dlaudit.engines.assertions import assume, reach, require
 from dlaudit.engines.source import (
     Bool,
@@ -10,13 +11,14 @@ from dlaudit.engines.source import (
     Facts,
     Int,
     IntOrNone,
-    Oracle,
     Promised,
     Row,
+    StringOracle,
     consider,
     every,
     generalise,
     has,
+    is_string,
     length,
     log2,
     loop,
@@ -61,7 +63,7 @@ def the_lower_half_is_a_half(run: Call, t: Int) -> None:
 
 
 @proof("5.2/flips", scope="every decision list, $n$ and $r$", part="proof")
-def the_top_flipped_variable_decides(f: Oracle, r: Int, t: Int) -> None:
+def the_top_flipped_variable_decides(f: StringOracle, r: Int, t: Int) -> None:
     """Flip a set of variables of $r$. If one has an earlier rule than $r$ fires, then the first
     such rule fires. If all have later ones, nothing changes."""
     is_list.unfold(f)
@@ -77,15 +79,17 @@ def the_top_flipped_variable_decides(f: Oracle, r: Int, t: Int) -> None:
     "5.2/every-n",
     index_search,
     scope="every function, $n$, $r$ and $y$",
-    uses=[the_lower_half_is_a_half, the_top_flipped_variable_decides],
+    uses=[strings_make_strings, the_lower_half_is_a_half, the_top_flipped_variable_decides],
     contract=INDEX_SEARCH,
     reaches=["y fires first", "nil on a list"],
 )
-def index_search_finds_a_flip(run: Call, f: Oracle, r: Int, y: Int) -> None:
+def index_search_finds_a_flip(run: Call, f: StringOracle, r: Int, y: Int) -> None:
     r"""IndexSearch returns nil or a variable whose flip changes $f(r)$, in
     $2 + 5 \lceil \log d \rceil$ queries if $r$ and $y$ differ in $d$ variables. On a list, if $y$
     fires first it returns a variable whose rule is no later than that of $r$. If $r$ fires first,
     it returns that rule's variable or nil."""
+    assume(is_string(r) & is_string(y), "they are on n variables")
+    strings_make_strings()
     differing = xor(y, r)
     consider(same(xor(differing, r), y), same(xor(0, r), r))
     is_list.unfold(f)
@@ -107,6 +111,7 @@ def index_search_finds_a_flip(run: Call, f: Oracle, r: Int, y: Int) -> None:
     def descending(t: Int, left_aside: Row, queries: Int, entry: Any) -> Facts:
         depth = log2(weight(entry.t)) - log2(weight(t))
         yield (t > 0) & (weight(t) <= weight(entry.t)) & is_part(t, entry.t) & flips(t)
+        yield is_string(t) & left_aside.each(is_string)
         yield within_budget((left_aside.size <= depth) & (queries <= entry.queries + 2 * depth))
         yield left_aside.each(lambda a: (a > 0) & (weight(a) <= weight(entry.t)))
         yield every(

@@ -1,4 +1,4 @@
-"""Oracles that answer only where those of `dltest.oracles` do. Code must be shown to ask no more.
+"""The paper's oracles, which answer only on strings or on vertices. Code must ask nothing else.
 
 A domain belongs to a shape, so it is the same where a statement is proved and where it is used.
 """
