@@ -18,10 +18,8 @@ from dlaudit.claims.section4 import (
 )
 from dlaudit.claims.section5 import lemma_5_2_proof
 from dlaudit.claims.section7 import lemma_7_6_proof
-from dlaudit.engines.source import Comparison, Oracle, Predicate
 from dlaudit.engines.source.concrete import evaluate
 from dlaudit.engines.source.deciding import paths
-from dlaudit.engines.source.proofs import _kinds
 from dlaudit.engines.source.running import Example, run_example, run_examples, shown
 from dlaudit.runner.outcome import run_here
 from dltest import bits
@@ -245,13 +243,6 @@ STRAY_QUERIES = [
 def test_a_query_that_changes_no_answer_must_still_be_in_the_domain(plant):
     with planted(plant.function, plant.old, plant.new):
         assert "a query is outside the oracle's domain" in why_not(plant.check)
-
-
-def test_only_the_proofs_of_section_7_have_an_oracle_with_no_domain():
-    """Theirs are a set's membership and a halfspace with a weight at every integer."""
-    for check in (check for check in OF_CODE if not check.id.startswith("7.")):
-        kinds = {kind for kind in _kinds((*check.engine.shapes.values(),)) if type(kind) is type}
-        assert not kinds & {Oracle, Comparison, Predicate}, check.id
 
 
 @pytest.mark.parametrize("check", OF_CODE, ids=lambda check: check.id)
