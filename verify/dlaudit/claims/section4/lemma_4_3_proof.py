@@ -112,7 +112,7 @@ def the_search_takes_a_representative(run: Call, f: StringOracle, xs: Pool, rest
     assume(is_pool(xs), plain.WELL_FORMED)
     assume(xs.size >= 1, "it is not empty")
     before = strings_of(xs)
-    assume(before.each(is_string) & is_string(rest), "it and the rest are strings on n variables")
+    assume(before.each(is_string) & is_string(rest), "all the strings are on n variables")
     strings_make_strings()
     the_top_rule_decides(f)
     limit = on_terms(find_rep_queries, before.size)

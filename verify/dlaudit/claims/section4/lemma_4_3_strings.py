@@ -18,6 +18,7 @@ from dlaudit.engines.source import (
     join,
     meet,
     same,
+    step,
     union,
     unit,
     within,
@@ -45,20 +46,18 @@ def strings_make_strings() -> None:
     def union_is_one(h: Int, a: Int, b: Int) -> Bool:
         return is_string(union(Row(h), a, b))
 
-    def has_a_union(h: Int, a: Int, b: Int) -> Bool:
+    def are_strings(h: Int, a: Int, b: Int) -> Bool:
         row = Row(h)
         each = every(lambda i: implies(within(a, i, b), is_string(row[i])), row.__getitem__)
-        return implies(((a < b) | ((a == b) & is_string(0))) & each, union_is_one(h, a, b))
+        return each & ((a < b) | ((a == b) & is_string(0)))  # With n below 0 there is no string.
 
     def one_by_one(h: Int, a: Int, b: Int) -> None:
         row = Row(h)
         consider(same(union(row, a, a), 0), is_string(row[a]))
         induct(
             a,
-            lambda i: has_a_union(h, a, i),
-            hint=lambda i: consider(
-                same(union(row, a, i + 1), join(union(row, a, i), row[i])), is_string(row[i])
-            ),
+            lambda i: implies(are_strings(h, a, b) & (i <= b), union_is_one(h, a, i)),
+            hint=lambda i: step(same(union(row, a, i + 1), join(union(row, a, i), row[i]))),
             until=b,
         )
 
@@ -77,4 +76,9 @@ def strings_make_strings() -> None:
         ),
     ):
         require(fact, "it is no string")
-    require(generalise(has_a_union, union_is_one, hint=one_by_one), "a union is no string")
+    of_any_number = generalise(
+        lambda h, a, b: implies(are_strings(h, a, b), union_is_one(h, a, b)),
+        union_is_one,
+        hint=one_by_one,
+    )
+    require(of_any_number, "a union is no string")

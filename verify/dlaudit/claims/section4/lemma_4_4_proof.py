@@ -187,7 +187,7 @@ def the_last_check_is_the_definition(run: Call, f: StringOracle, s: Row) -> None
 def sketch_is_consistent_or_nil(run: Call, f: StringOracle, strings: Row) -> None:
     r"""Sketch returns nil or a consistent sketch, in $|T| (6 + \lceil \log |T| \rceil)$ queries. On
     a monotone list, if $T$ has both values, it does not return nil."""
-    assume(strings.each(is_string), "they are on n variables")
+    assume(strings.each(is_string), "the strings are on n variables")
     strings_make_strings()
     the_top_rule_decides(f)
     is_sketch.unfold(f, ...)

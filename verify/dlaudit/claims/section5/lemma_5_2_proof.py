@@ -88,7 +88,7 @@ def index_search_finds_a_flip(run: Call, f: StringOracle, r: Int, y: Int) -> Non
     $2 + 5 \lceil \log d \rceil$ queries if $r$ and $y$ differ in $d$ variables. On a list, if $y$
     fires first it returns a variable whose rule is no later than that of $r$. If $r$ fires first,
     it returns that rule's variable or nil."""
-    assume(is_string(r) & is_string(y), "they are on n variables")
+    assume(is_string(r) & is_string(y), "the strings are on n variables")
     strings_make_strings()
     differing = xor(y, r)
     consider(same(xor(differing, r), y), same(xor(0, r), r))
