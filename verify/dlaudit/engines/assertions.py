@@ -128,9 +128,6 @@ class Run:
     def note(self, text: str, *, stands: bool = True) -> None:
         """Hear a warning about the line that is running, or that it does not apply."""
 
-    def spelling(self) -> None:
-        """Hear that text is made of a term."""
-
     def making(self, name: str) -> None:
         """Hear that the claim makes an unknown."""
 

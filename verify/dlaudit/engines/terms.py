@@ -44,11 +44,6 @@ def _refused(reason: str) -> Callable[..., NoReturn]:
     return method
 
 
-def _spelt(self: object) -> str:
-    current().spelling()
-    return object.__repr__(self)
-
-
 class Term:
     """An SMT-LIB expression of sort Bool, Int or Real."""
 
@@ -57,7 +52,6 @@ class Term:
     def __init__(self, text: str, sort: str) -> None:
         self.text, self.sort = text, sort
 
-    __repr__ = _spelt
     __bool__ = _refused(
         "a term has no truth value: use &, | and ~ in place of and, or and not, ite in place of "
         "if, min and max, and any_of in place of `in`"
@@ -197,7 +191,7 @@ def real(name: str) -> Any:
 class NotAValue:
     """Something made of unknowns. Python would compare it as an object, which says nothing."""
 
-    __hash__, __repr__ = object.__hash__, _spelt
+    __hash__ = object.__hash__
     __eq__ = __ne__ = __bool__ = _refused(
         "this is made of unknowns, and is not a value: compare what it gives, as in g(x) == h(x)"
     )

@@ -27,6 +27,7 @@ from dlaudit.engines.assertions import assume, reach, require
 from dlaudit.engines.source import (
     Bool,
     Call,
+    Exactly,
     Facts,
     Fields,
     Int,
@@ -48,7 +49,8 @@ from dltest.monotone.tester import STAGES, monotone_dl, run_stages, run_type2
 from dltest.stages import Decision
 
 ONE_VALUE, ACCEPT = Decision(True, "one-value"), Decision(True, "all-stages")
-AnyDecision: TypeAlias = Annotated[Any, ONE_VALUE, ACCEPT, *(Decision(False, s) for s in STAGES)]
+_DECISIONS = ONE_VALUE, ACCEPT, *(Decision(False, stage) for stage in STAGES)
+AnyDecision: TypeAlias = Annotated[Any, *map(Exactly, _DECISIONS)]
 
 
 def _accepts(decision: Decision) -> bool:
@@ -91,7 +93,7 @@ def sketch_never_rejects(run: Call, f: StringOracle, samples: Row) -> None:
     def comparing(t: Row, done: Int) -> Facts:
         yield t.each_at(lambda i: implies(i < done, f(t[i]) == f(t[0])))
 
-    found = run(dropping_zeros, comparing, returns=Annotated[Any, tuple, ONE_VALUE])
+    found = run(dropping_zeros, comparing, returns=Annotated[Any, tuple, Exactly(ONE_VALUE)])
     if is_a(found, Decision):
         require(_accepts(found), "it finds no sketch")
     else:

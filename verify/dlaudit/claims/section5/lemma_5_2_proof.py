@@ -53,10 +53,11 @@ def the_lower_half_is_a_half(run: Call, t: Int) -> None:
 
     @loop("while", measure=lambda short, enough: enough - short)
     def searching(short: Int, enough: Int) -> Facts:
+        consider(same(below(short), 0))
         yield within(0, short, enough)
         yield (weight(below(short)) < weight(t) // 2) & (weight(t) // 2 <= weight(below(enough)))
 
-    consider(same(below(0), 0), same(below(length(t)), t))
+    consider(same(below(length(t)), t))
     low = run(searching)
     require(is_part(low, t), "it is no part of the set")
     require(weight(low) == weight(t) // 2, "it is not half of the set")

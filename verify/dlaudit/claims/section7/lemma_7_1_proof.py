@@ -18,7 +18,7 @@ from dlaudit.engines.source import (
     unit,
     within,
 )
-from dlaudit.engines.terms import all_of, implies, not_
+from dlaudit.engines.terms import all_of, distinct, implies, not_
 from dltest.instances.lower_bound import NO, YES, Side
 
 DRAWN = "the shipped sampler is shown to draw from $D$ only for $n$ up to $2^56$"
@@ -38,7 +38,7 @@ def assume_a_pair(n: Int, group: Int, which: Int) -> None:
 def require_four_pairs(side: Side) -> None:
     """Conclude that a shipped side has what the words of these proofs take it to have."""
     are_pairs = all(0 <= i < j < 4 for i, j in side.pairs)
-    require(are_pairs and len(side.pairs) == len({*side.pairs}) == 4, "a side has other pairs")
+    require(are_pairs and len(side.pairs) == 4 and distinct(side.pairs), "a side has other pairs")
 
 
 def _label(n: int, group: int, which: int) -> int:

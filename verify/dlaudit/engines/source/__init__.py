@@ -54,6 +54,7 @@ from dlaudit.engines.source.proofs import Call, Proof
 from dlaudit.engines.source.values import (
     Bool,
     Cache,
+    Exactly,
     Fields,
     Instance,
     Int,
@@ -74,6 +75,7 @@ __all__ = [
     "Comparison",
     "Definition",
     "Dice",
+    "Exactly",
     "Facts",
     "Fields",
     "Instance",

@@ -28,7 +28,7 @@ from dlaudit.engines.source.logic import (
     quantified,
     within,
 )
-from dlaudit.engines.source.path import path, refuse, symbol
+from dlaudit.engines.source.path import formula, path, refuse, symbol
 from dlaudit.engines.source.reading import source_of
 from dlaudit.engines.terms import Term, all_of, any_of, implies, ite, not_, sort_of
 from dltest import bits
@@ -129,9 +129,6 @@ class Named(Definition):
     def __init__(self, plain: Formula) -> None:
         super().__init__(plain)
         MEANINGS[plain] = self
-
-    def python_of(self) -> list[Formula]:
-        return []
 
     def _body(self, *arguments: Any) -> Any:
         return evaluated(self._plain, *arguments)
@@ -280,7 +277,7 @@ class _Reader(NamedTuple):
             return callee(*arguments)
         if meaning := MEANINGS.get(callee):
             return meaning(*arguments)
-        found = on_terms(callee, *arguments) if isinstance(callee, FunctionType) else None
+        found = formula(on_terms)(callee, *arguments) if isinstance(callee, FunctionType) else None
         return self._refuse(node) if found is None else found
 
     def _quantified(self, callee: Any, first: list[Any], node: ast.GeneratorExp) -> Any:

@@ -20,6 +20,8 @@ from dlaudit.engines.assertions import Fault
 from dltest import bits
 
 ENGINE, _CODE = ("dlaudit.engines.", "dlaudit.claims.proving."), "dltest."
+ORIGINAL = ".original"
+"""The global under which a function of a statement has the one that it was compiled from."""
 _DEFINED = bits.support, bits.union, bits.unit
 """In a formula these have the engine's meaning, and not that of their code."""
 _NOTHING = ast.Pass(lineno=0, col_offset=0)
@@ -40,7 +42,7 @@ class Hypotheses:
             words = words or f"{linecache.getline(file, line).strip()}, at line {line}"
             if (step := (frame.f_code, frame.f_lasti)) not in self._met:
                 self._met.add(step)
-                text = _Text(frame.f_globals, file, line, self._met)
+                text = _Text(frame.f_globals[ORIGINAL].__globals__, file, line, self._met)
                 for argument in _arguments(frame, text.outer):
                     text.follow(argument)
         self.words[words] = None
@@ -48,11 +50,14 @@ class Hypotheses:
     def hear_of(self, condition: Any) -> None:
         """Note a function that is taken to be true. Its docstring's first sentence is the words."""
         plain = condition.func if isinstance(condition, partial) else condition
+        plain = getattr(plain, "value", plain)
         if (code := plain.__code__) in self._met:
             return
         self._met.add(code)
         line = code.co_firstlineno
-        text = _Text(plain.__globals__, code.co_filename, line, self._met)
+        text = _Text(
+            plain.__globals__.get(ORIGINAL, plain).__globals__, code.co_filename, line, self._met
+        )
         for node in ast.walk(text.outer):
             if isinstance(node, ast.FunctionDef | ast.Lambda) and _start(node) == line:
                 text.follow(node)

@@ -9,11 +9,11 @@ from typing import Any
 from dlaudit.engines.source import core, library, pinned
 from dlaudit.engines.source.core import Frame, Jumped
 from dlaudit.engines.source.logic import Dice, Oracle, greatest
-from dlaudit.engines.source.loops import Cut, Invariant
+from dlaudit.engines.source.loops import Cut, Facts, Invariant
 from dlaudit.engines.source.lowering import lowered
-from dlaudit.engines.source.path import path, refuse
+from dlaudit.engines.source.path import formula, path, refuse
 from dlaudit.engines.source.reading import is_error, is_record_class
-from dlaudit.engines.source.statements import require_plain
+from dlaudit.engines.source.statements import admitted
 from dlaudit.engines.source.values import (
     Fields,
     Items,
@@ -68,6 +68,10 @@ def is_fixed(value: Any, met: set[Frame]) -> bool:
         return part is None or is_number(part) or is_plain
 
     return all(map(is_one, parts_of(value)))
+
+
+def _nothing() -> Facts:
+    yield True
 
 
 def lowering(function: Any) -> core.Function:
@@ -317,16 +321,18 @@ class Interpreter:
         return oracle(*map(number, x))
 
     def _draw(self, source: Source, arguments: Any, named: dict[str, Any]) -> Any:
-        path().once(require_plain, (source.holds, source.takes))
-        arguments, named = [*map(number, arguments)], {k: number(v) for k, v in named.items()}
+        arguments, named = (
+            [seen(number(x)) for x in arguments],
+            {k: seen(number(v)) for k, v in named.items()},
+        )
         try:
-            is_taken = source.takes(*arguments, **named)
+            is_taken = formula(admitted(source.takes))(*arguments, **named)
         except TypeError:
             path().fail("a source gets other arguments than it `takes`")
         path().show(is_taken, "a source gets other arguments than it `takes`")
         if not is_read_only(drawn := any_value(source.gives, "drawn")):
             refuse("a source of something that can be changed or queried")
-        path().know(source.holds(seen(drawn)))
+        path().know(formula(admitted(source.holds))(seen(drawn)))
         return drawn
 
     def _is_instance(self, value: Any, cls: Any, /) -> bool:
@@ -463,4 +469,4 @@ class Interpreter:
             ]
             found = [*self.invariants] * (len(loops) == 1)
         path().has_cut = True
-        return found[0] if found else Invariant(node.header, lambda: iter(()))
+        return found[0] if found else Invariant(node.header, _nothing)

@@ -11,8 +11,8 @@ from types import FunctionType
 from typing import Any, ClassVar, ParamSpec, TypeAlias
 
 from dlaudit.engines.assertions import Fault
-from dlaudit.engines.source.path import Role, path, symbol
-from dlaudit.engines.source.statements import can_require, require_no_state
+from dlaudit.engines.source.path import Role, formula, path, symbol
+from dlaudit.engines.source.statements import admitted, named
 from dlaudit.engines.terms import NotAValue, Term, all_of, implies, ite, text_of
 
 Formula: TypeAlias = Callable[..., Any]
@@ -23,10 +23,10 @@ def _hint(steps: Callable[P, None]) -> Callable[P, None]:
     """What is left out where a statement is used, and so may assume nothing where it is proved."""
 
     @wraps(steps)
-    def taken(*arguments: P.args, **named: P.kwargs) -> None:
+    def taken(*arguments: P.args, **keywords: P.kwargs) -> None:
         if path().role is not Role.USE:
-            with path().playing(Role.CONCLUSIONS):
-                steps(*arguments, **named)
+            with path().playing(Role.HINTS):
+                steps(*arguments, **keywords)
 
     return taken
 
@@ -47,7 +47,8 @@ def some(body: Formula, *cues: Formula) -> Any:
 
 def _arity(body: Formula) -> int:
     """A parameter with a default, as in `lambda i, j=j`, keeps that value."""
-    return body.__code__.co_argcount - len(body.__defaults__ or ())
+    plain = named(body)
+    return int(plain.__code__.co_argcount) - len(plain.__defaults__ or ())
 
 
 def quantified(quantifier: str, arity: int, body: Formula, cues: Sequence[Formula]) -> Any:
@@ -58,8 +59,9 @@ def quantified(quantifier: str, arity: int, body: Formula, cues: Sequence[Formul
         return all(cases) if quantifier == "forall" else any(cases)
     variables = [Term(f"?{run.bound + i}", "Int") for i in range(arity)]
     run.bound += arity
-    text = text_of(body(*variables), "Bool")
-    found = [terms if type(terms := cue(*variables)) is tuple else (terms,) for cue in cues]
+    with run.playing(Role.FORMULA):
+        text = text_of(body(*variables), "Bool")
+        found = [terms if type(terms := cue(*variables)) is tuple else (terms,) for cue in cues]
     run.bound -= arity
     patterns = "".join(f" :pattern ({' '.join(map(text_of, handles(*terms)))})" for terms in found)
     binders = " ".join(f"({variable.text} Int)" for variable in variables)
@@ -84,8 +86,12 @@ def greatest(a: Any, b: Any) -> Any:
 class Row(NotAValue):
     """A sequence of integers of any length, as it is at one moment.
 
-    Positions start at 0. What it has at any other integer means nothing.
+    Positions start at 0. Nothing is known of what it has at any other integer, so what is proved
+    is also true where Python counts from the end.
     """
+
+    words = ("handle", "size", "__getitem__", "snapshot", "has", "contains", "position")
+    words += ("each", "each_at", "each_pair", "storing", "appending")
 
     def __init__(self, handle: Any, *, nested: bool = False) -> None:
         """If it is `nested`, its members are rows."""
@@ -204,6 +210,7 @@ class Oracle(NotAValue):
     """Any function from integers to 0 and 1. Only the calls that the code makes are queries."""
 
     __hash__: Any = None
+    words = ("handle",)
 
     def __init__(self, handle: Any) -> None:
         self.handle = handle
@@ -243,6 +250,7 @@ class Members(NotAValue):
     """Any set of integers, which code can only ask `in`."""
 
     __hash__: Any = None
+    words = ("handle", "contains")
 
     def __init__(self, handle: Any) -> None:
         self.handle = handle
@@ -269,6 +277,7 @@ class Definition:
     The body may use its arguments and earlier definitions, so unfolding it assumes nothing.
     """
 
+    words = ("unfold",)
     _made = count()
     _unfolding: ClassVar[list[int]] = []
 
@@ -288,7 +297,7 @@ class Definition:
     @_hint
     def unfold(self, *arguments: Any) -> None:
         """Tell the solver what the name means at these arguments, where `...` is any value."""
-        kinds = get_annotations(self._plain, eval_str=True).values()
+        kinds = named(get_annotations(self._plain, eval_str=True)).values()
         are_rows = [kind in (Row, Sequence[int]) for kind in kinds]
 
         def filled(*integers: Any) -> list[Any]:
@@ -299,12 +308,7 @@ class Definition:
             ]
 
         def meaning(*integers: Any) -> Any:
-            named = self(*filled(*integers))
-            self._unfolding.append(self._number)
-            try:
-                return self._meaning(named, self._body(*filled(*integers)))
-            finally:
-                self._unfolding.pop()
+            return self._unfolded(filled(*integers))
 
         def cue(*integers: Any) -> Any:
             return tuple(handles(self(*filled(*integers))))
@@ -312,24 +316,30 @@ class Definition:
         free = sum(argument is ... for argument in arguments)
         path().know(quantified("forall", free, meaning, (cue,)) if free else meaning())
 
-    def python_of(self) -> list[Formula]:
-        """What it calls as Python, and so is part of each statement that names it."""
-        return [self._plain]
+    def _unfolded(self, arguments: Sequence[Any]) -> Any:
+        name = self(*arguments)
+        self._unfolding.append(self._number)
+        try:
+            with path().playing(Role.FORMULA):
+                return self._meaning(name, self._body(*arguments))
+        finally:
+            self._unfolding.pop()
 
     def _body(self, *arguments: Any) -> Any:
-        return self._plain(*arguments)
+        return admitted(self._plain)(*arguments)
 
     def _named(self, sort: str, arguments: tuple[Any, ...]) -> Any:
-        name = f"defined {self._plain.__name__}"
-        if path().once(can_require, self):
-            raise Fault(f"the definition {self._plain.__name__} may assume and require nothing")
+        run, name = path(), f"defined {self._plain.__name__}"
         if self._unfolding and self._unfolding[-1] <= self._number:
             raise Fault(f"the definition {self._plain.__name__} is used before it is made")
-        path().reserve(name, (self, [*map(_kind, arguments)]))
+        run.reserve(name, (self, [*map(_kind, arguments)]))
+        if self not in run.shared.memo:  # It is held to the language even if it is never unfolded.
+            run.shared.memo[self] = True
+            self._unfolded(arguments)
         return symbol(name, sort)(*handles(*arguments))
 
-    def _meaning(self, named: Any, body: Any) -> Any:
-        return all_of([implies(named, body), implies(body, named)])
+    def _meaning(self, name: Any, body: Any) -> Any:
+        return all_of([implies(name, body), implies(body, name)])
 
 
 class RowDefinition(Definition):
@@ -340,8 +350,8 @@ class RowDefinition(Definition):
             return row_of(*self._body(*arguments))
         return Row(self._named("Int", arguments))
 
-    def _meaning(self, named: Any, body: Any) -> Any:
-        return _follows(named, *body)
+    def _meaning(self, name: Any, body: Any) -> Any:
+        return _follows(name, *body)
 
 
 @_hint
@@ -362,7 +372,6 @@ def witness(holds: Formula, *cues: Formula) -> Any:
     """An integer of which `holds` is true, if there is any. Nothing else is known of it."""
     if path().window:
         return next(filter(holds, path().window), 0)
-    require_no_state(holds)
     chosen = path().fresh("witness")
     path().know(implies(some(holds, *cues), holds(chosen)))
     return chosen
@@ -380,7 +389,6 @@ def generalise(holds: Formula, *cues: Formula, hint: Formula) -> Any:
 @_hint
 def _show_of_any(fact: Any, holds: Formula, hint: Formula) -> None:
     run = path()
-    require_no_state(holds, hint)
     arbitrary = [run.fresh("any") for _ in range(_arity(holds))]
     with run.aside():
         hint(*arbitrary)
@@ -397,17 +405,16 @@ def induct(
     `hint` may add steps for one i, of which only the induction's hypothesis is known. With `until`,
     only the case of that number is kept.
     """
-    run = path()
-    require_no_state(holds, hint)
+    run, is_true = path(), formula(holds)
     _require_integers(start, 0 if until is None else until)
-    run.oblige(holds(start), "an induction fails at its start")
+    run.oblige(is_true(start), "an induction fails at its start")
     i = run.fresh("i")
     with run.aside():
-        run.know((start <= i) & holds(i))
+        run.know((start <= i) & is_true(i))
         hint(i)
-        run.oblige(holds(i + 1), "an induction fails at its step")
+        run.oblige(is_true(i + 1), "an induction fails at its step")
 
     def from_the_start(i: Any) -> Any:
-        return implies(start <= i, holds(i))
+        return implies(start <= i, is_true(i))
 
     run.know(every(from_the_start, *cues) if until is None else from_the_start(until))

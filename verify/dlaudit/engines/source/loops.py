@@ -8,7 +8,8 @@ from typing import Any, NoReturn, TypeAlias
 from dlaudit.engines.assertions import Fault
 from dlaudit.engines.source.core import Frame
 from dlaudit.engines.source.logic import Formula
-from dlaudit.engines.source.path import Ended, path, refuse
+from dlaudit.engines.source.path import Ended, Role, formula, path, refuse
+from dlaudit.engines.source.statements import admitted, named
 from dlaudit.engines.source.values import (
     Changes,
     Items,
@@ -35,10 +36,6 @@ class Invariant:
     measure: Formula | None = None
     changes: str = ""
 
-    def python_of(self) -> list[Formula | None]:
-        """What it calls, and so is part of each statement that names it."""
-        return [self.facts, self.measure]
-
 
 def loop(
     header: str, *, measure: Formula | None = None, changes: str = ""
@@ -55,7 +52,7 @@ def loop(
         measure: a number that falls with each pass. A `while` needs one that is never negative.
         changes: the variables whose lists and objects the loop changes, with spaces between them.
     """
-    return lambda facts: Invariant(header, facts, measure, changes)
+    return lambda facts: Invariant(header, named(facts), named(measure), changes)
 
 
 def parameters(function: Callable[..., Any]) -> tuple[str, ...]:
@@ -76,7 +73,7 @@ def applied(function: Callable[..., Any], variables: dict[str, Any], optional: i
         if name not in known:
             path().fail(f"`{function.__name__}` in the proof speaks of {name}, which is not set")
     given = {name: known[name] for name in names if name in known}
-    return function(**{name: x if is_number(x) else seen(x) for name, x in given.items()})
+    return admitted(function)(**{name: seen(x) for name, x in given.items()})
 
 
 class Cut:
@@ -102,9 +99,9 @@ class Cut:
         self._entry = View(None, found.__getitem__)
         for name, value in (self._variables() | {"queries": run.queries}).items():
             if all(isinstance(part, Items) for part in reachable(value)):
-                found[name] = value if is_number(value) else seen(value)
+                found[name] = seen(value)
         shapes = {k: bool if sort_of(v) == "Bool" else int for k, v in own.items() if is_number(v)}
-        for name, shape in get_annotations(invariant.facts, eval_str=True).items():
+        for name, shape in named(get_annotations(invariant.facts, eval_str=True)).items():
             shapes[self._renamed.get(name, name)] = shape
         self._shapes = {name: shapes[name] for name in carried if name in shapes}
         self._require("when the loop starts")
@@ -122,11 +119,11 @@ class Cut:
 
     def _renaming(self, carried: list[str]) -> dict[str, str]:
         """If one variable of the invariant is gone and one of the loop is new, pair them."""
-        named = {*parameters(self._invariant.facts), *self._invariant.changes.split()}
-        gone = named - GHOSTS - self._frame.visible().keys()
-        new = {*carried} - named or {
+        spoken = {*parameters(self._invariant.facts), *self._invariant.changes.split()}
+        gone = spoken - GHOSTS - self._frame.visible().keys()
+        new = {*carried} - spoken or {
             name for name, v in self._frame.variables.items() if getattr(v, "kind", None) is list
-        } - named
+        } - spoken
         new = {name for name in new if not name.startswith(".")}
         made = {"made": "·made"} if "·made" in self._frame.variables else {}
         return made | ({min(gone): min(new)} if len(gone) == len(new) == 1 else {})
@@ -138,8 +135,9 @@ class Cut:
 
     def enter(self) -> None:
         """Know the invariant."""
-        for fact in applied(self._invariant.facts, self._variables()):
-            path().know(fact)
+        with path().playing(Role.HINTS):
+            for fact in applied(self._invariant.facts, self._variables()):
+                path().know(fact)
         self._measure = self._measured()
         if self._invariant.measure and self._ghosts:
             path().know(self._measure + self._ghosts["done"] <= self._first)
@@ -157,7 +155,7 @@ class Cut:
 
     def _measured(self) -> Any:
         measure = self._invariant.measure
-        return number(applied(measure, self._variables())) if measure else 0
+        return number(formula(applied)(measure, self._variables())) if measure else 0
 
     def _require(self, when: str) -> None:
         own, facts = self._frame.variables, self._invariant.facts
@@ -165,5 +163,6 @@ class Cut:
             own[name] = fitted(own.get(name, ...), shape, name)
             if own[name] is not None and not is_number(own[name]):
                 refuse(f"a loop that sets {name} to something other than a number or None")
-        for count, fact in enumerate(applied(facts, self._variables()), 1):
-            path().oblige(fact, f"fact {count} of {facts.__name__} fails {when}")
+        with path().playing(Role.HINTS):
+            for count, fact in enumerate(applied(facts, self._variables()), 1):
+                path().oblige(fact, f"fact {count} of {facts.__name__} fails {when}")

@@ -24,7 +24,11 @@ class Role(Enum):
     HYPOTHESES = auto()
     """A statement is being proved, and its function has not run: `assume` gives a fact."""
     CONCLUSIONS = auto()
-    """The function has started, or a hint is under way: nothing may be assumed."""
+    """The function has started: nothing may be assumed."""
+    HINTS = auto()
+    """An invariant, a `then` or a hint is under way. A user skips it, so it may state nothing."""
+    FORMULA = auto()
+    """A formula is being read, perhaps many times or never. It may do nothing to the path."""
     USE = auto()
     """A proved statement is being used: its hypotheses are to be shown, and the rest are facts."""
 
@@ -53,8 +57,6 @@ class Shared:
         self.hypotheses = Hypotheses()
         self.laws: list[str] = []
         """Lines of SMT-LIB that hold on every path."""
-        self.attributes: set[str] = set()
-        """Those that the statement names."""
         self.has_grown = False
         """Whether a site has got a summary that an earlier look-up did not see."""
         self._sites: dict[Hashable, dict[Any, None]] = defaultdict(dict)
@@ -86,6 +88,8 @@ class Path(Run):
         self.role, self.place = Role.HYPOTHESES, ""
         self.queries: Any = 0
         self.heap: list[Any] = []
+        self.words: dict[int, Any] = {}
+        """See the module `words`."""
         self.usable: tuple[Any, ...] = ()
         self.used: set[Any] = set()
         self.needs: Sequence[str] = ()
@@ -129,10 +133,14 @@ class Path(Run):
             raise Fault(f"the name {name.lstrip('_')} has two meanings")
         return is_new
 
+    def require_no_formula(self, deed: str) -> None:
+        """All that adds to a path comes through here."""
+        if self.role is Role.FORMULA:
+            raise Fault(f"a definition, a measure or a quantifier's formula cannot {deed}")
+
     def fresh(self, name: str, sort: str = "Int", *arguments: Any) -> Any:
         """An unknown that nothing has mentioned."""
-        if self.bound:
-            raise Fault("a new value cannot be made under a quantifier")
+        self.require_no_formula("make a new value")
         name = name.encode("ascii", "ignore").decode()
         self._counts[name] += 1
         return self.symbol(f"#{self._counts[name]} {name}", sort, arguments)
@@ -142,6 +150,7 @@ class Path(Run):
 
     def know(self, condition: Any) -> None:
         """Add a fact. Only the engine may: a proof goes through `assume` and `require`."""
+        self.require_no_formula("add a fact")
         clause, fact = condition if isinstance(condition, Promised) else (None, condition)
         if fact is not True and not is_waived(clause) and not self.has_fact(fact):
             self.lines.append((clause, f"(assert {text_of(fact, 'Bool')})"))
@@ -155,6 +164,7 @@ class Path(Run):
 
     def oblige(self, condition: Any, failure: str) -> None:
         """Leave a condition for the solver to show."""
+        self.require_no_formula("leave something to be shown")
         clause, fact = condition if isinstance(condition, Promised) else (None, condition)
         if clause and clause not in self.promises:
             raise Fault(f"the proof speaks of the clause '{clause}', and does not promise it")
@@ -195,6 +205,7 @@ class Path(Run):
 
     def _fork(self, name: str) -> bool:
         check_time()
+        self.require_no_formula("fork the path")
         depth = len(self._taken)
         if depth >= len(self._trail):
             self.untaken.append((*self._taken.values(), False))
@@ -233,8 +244,10 @@ class Path(Run):
             self.shared.hypotheses.hear_of(condition)
 
     def assume(self, condition: Any) -> None:
-        if self.role is Role.CONCLUSIONS:
-            raise Fault("a proof may assume only before it runs its function, and not in a hint")
+        if self.role not in (Role.HYPOTHESES, Role.USE):
+            raise Fault(
+                "a proof may assume only before it runs its function, and in no hint or formula"
+            )
         if self.role is Role.USE:
             if isinstance(condition, Promised) and condition.clause in self.needs:
                 condition = condition.fact  # Every clause may use what follows from it.
@@ -243,6 +256,8 @@ class Path(Run):
             self.know(condition)
 
     def require(self, condition: Any, message: str, detail: Json) -> None:
+        if self.role in (Role.HINTS, Role.FORMULA):
+            raise Fault("a `then`, an invariant, a hint or a formula may require nothing")
         clause, fact = condition if isinstance(condition, Promised) else (self.clause, condition)
         promised = Promised(clause, fact) if clause else fact
         if self.role is Role.USE:
@@ -256,20 +271,16 @@ class Path(Run):
         """What is a warning in a claim, such as None for a condition, is a mistake in a proof."""
         raise Fault(text.removeprefix("warning: "))
 
-    def spelling(self) -> None:
-        raise Fault("a statement makes text of a term, which is not that of its value")
-
-    def joining(self, source: Any, size: int, *, was_spent: bool) -> None:
-        if was_spent:
-            raise Fault("a statement reads an iterator that is spent: make it a list")
-
     def reach(self, label: str, condition: Any) -> None:
+        self.require_no_formula("mark a branch")
         if self.role is not Role.USE:
             self.branches.append((label, condition))
 
     @contextmanager
     def playing(self, role: Role) -> Iterator[None]:
         """Change the role for a while."""
+        if role is not Role.FORMULA:
+            self.require_no_formula("give a hint or use a lemma")
         outer, self.role = self.role, role
         try:
             yield
@@ -310,6 +321,16 @@ def path() -> Path:
     if not isinstance(run, Path):
         raise Fault("this belongs inside a proof")
     return run
+
+
+def formula(body: Callable[..., Any]) -> Callable[..., Any]:
+    """The same function, which can then do nothing but give a value."""
+
+    def read(*arguments: Any, **named: Any) -> Any:
+        with path().playing(Role.FORMULA):
+            return body(*arguments, **named)
+
+    return read
 
 
 def symbol(name: str, sort: str) -> Callable[..., Any]:

@@ -19,10 +19,10 @@ from dlaudit.engines.source.library import drained
 from dlaudit.engines.source.logic import Dice, Formula, Members, Oracle, handles
 from dlaudit.engines.source.loops import Invariant, applied, parameters
 from dlaudit.engines.source.lowering import read_once
-from dlaudit.engines.source.path import Ended, Role, path, place_of, refuse, symbol
+from dlaudit.engines.source.path import Ended, Role, formula, path, place_of, refuse, symbol
 from dlaudit.engines.source.reading import is_record_class
 from dlaudit.engines.source.running import Inputs, by_name, run_example, run_examples
-from dlaudit.engines.source.statements import can_require, require_no_state, require_plain
+from dlaudit.engines.source.statements import admitted, naming
 from dlaudit.engines.source.values import (
     Cache,
     Changes,
@@ -39,12 +39,15 @@ from dlaudit.engines.source.values import (
     fitted,
     is_number,
     is_seen_as,
+    number,
     options_of,
     parts_of,
     reachable,
     require_separate,
     seen,
 )
+from dlaudit.engines.source.words import WORDS
+from dlaudit.engines.terms import NotAValue
 from dltest.errors import InputError
 
 WENT_THROUGH = "it went through, so the engine or the inputs are at fault"
@@ -81,6 +84,7 @@ class Proof:
     """The errors that its function handles. It is assumed that no input raises one."""
     name: str = "source"
     success: Verdict = Verdict.PROVED
+    words = ("result",)
 
     def __call__(self, *arguments: Any) -> None:
         """Use a statement about no code: show its hypotheses, and know its conclusions."""
@@ -119,7 +123,7 @@ class Proof:
 
     def state(self, *arguments: Any) -> None:
         """Give the hypotheses and the conclusions, in order to prove them or to use them."""
-        stated(self.statement, *arguments)
+        stated(admitted(self.statement), *arguments)
 
     @property
     def basis(self) -> str:
@@ -141,14 +145,10 @@ class Proof:
         below = (error for used in self.uses for error in used._caught())
         return dict.fromkeys([*self.catching, *below])
 
-    def _require_plain(self) -> None:
-        require_plain(self.statement)
-
     def _prove(self) -> None:
         run = path()
         run.is_partial, run.needs, run.promises = self.if_it_returns, self.needs, self.promises
-        run.usable, run.place = self.uses, place_of(self.statement)
-        run.once(Proof._require_plain, self)
+        run.usable, run.place, run.words = self.uses, place_of(self.statement), WORDS
         run.begin_with(laws)
         arguments = tuple(any_value(shape, name) for name, shape in self.shapes.items())
         for kind in _kinds((*self.shapes.values(),)):
@@ -183,6 +183,32 @@ def stated(function: Formula, *arguments: Any) -> None:
         raise Fault("a part of a proof that returns or yields a value states nothing: use require")
 
 
+def _formulas(keeps: dict[type, Formula] | None) -> dict[type, Formula]:
+    return {kind: formula(admitted(holds)) for kind, holds in (keeps or {}).items()}
+
+
+class _Made(NotAValue):
+    """A function that the code has made, as a statement gets it. It is shown to return."""
+
+    __hash__: Any = None
+
+    def __init__(self, closure: Closure) -> None:
+        self._closure = closure
+
+    def __call__(self, *arguments: Any) -> Any:
+        with path().exactly():
+            return seen(_guarded(Interpreter().call, self._closure, [*map(number, arguments)]))
+
+
+def _guarded(step: Callable[..., Any], *arguments: Any) -> Any:
+    try:
+        return step(*arguments)
+    except Jumped as jump:
+        if jump.kind == "raise":
+            path().fail("an exception is raised")
+        raise
+
+
 def _kinds(shape: Any) -> Iterator[Any]:
     """The options of a shape, and those of all its parts."""
     for kind in options_of(shape):
@@ -215,6 +241,8 @@ def _hiding(watched: tuple[Proof, Any]) -> Proof | None:
 class Call:
     """The first argument of a statement about a function. Calling it runs that function, once."""
 
+    words = ("queries", "returned", "watched", "raises", "until")
+
     def __init__(self, proof: Proof, arguments: tuple[Any, ...]) -> None:
         shapes, body = proof.shapes, body_of(proof.target)
         if len(arguments) != len(shapes):
@@ -244,6 +272,7 @@ class Call:
             raise Fault("the queries are counted only once `run()` has returned")
         return seen(self._queries)
 
+    @naming
     def __call__(
         self,
         *invariants: Invariant,
@@ -268,12 +297,9 @@ class Call:
         if (changes and run.is_partial) or (invariants and self._proof.if_it_returns):
             refuse("invariants, or a change to an argument, with if_it_returns")
         if run.role is Role.USE:
-            result = self._stand_in(returns, changed if changes else None, keeps or {})
+            result = self._stand_in(returns, changed if changes else None, _formulas(keeps))
         else:
             changed.require_one_owner((*self._arguments.values(),))
-            require_no_state(steps := (then, invariants, keeps))
-            if can_require(steps):
-                raise Fault("a `then` or an invariant gives hints, and may require nothing")
             changed.watch()
             reader = self._reader(invariants, keeps, changed)
             for callee in watching:
@@ -288,7 +314,8 @@ class Call:
             self._queries = run.queries
             if then:
                 optional = len(then.__defaults__ or ())
-                stated(applied, then, reader.last | {"result": result}, optional)
+                with run.playing(Role.HINTS):
+                    stated(applied, then, reader.last | {"result": result}, optional)
         self._results.append(result)
         return seen(result)
 
@@ -311,6 +338,7 @@ class Call:
 
         reader.contracts[callee] = noting
 
+    @naming
     def watched(self, callee: Any, returns: Any = ...) -> Any:
         """Conclude that a function in `watching` was called once, and give what it returned.
 
@@ -323,6 +351,7 @@ class Call:
         (result,) = self._watched.get(callee) or path().fail("no watched call returns")
         return seen(result if returns is ... else fitted(result, returns, "a watched result"))
 
+    @naming
     def raises(self, error: type[Exception]) -> None:
         """Run the function and all its callees, and conclude that it raises exactly this error."""
         if self._proof.if_it_returns:
@@ -338,6 +367,7 @@ class Call:
             check_time()
         path().fail(f"it goes on without raising {error.__name__}")
 
+    @naming
     def until(self, callee: Any) -> Any:
         """Run the function up to its first call of `callee`, and give its arguments by name.
 
@@ -356,18 +386,11 @@ class Call:
                 refuse(f"a function for {callee.__name__} that can reach something that changes")
             raise Jumped("stop", arguments)
 
-        def callable_(made: Closure) -> Formula:
-            def call(*x: Any) -> Any:
-                with path().exactly():
-                    return seen(self._guarded(Interpreter().call, made, [*x]))
-
-            return call
-
         reader.contracts[callee] = stop
         try:
             self._read(reader)
         except Jumped as jump:
-            given = [callable_(x) if isinstance(x, Closure) else seen(x) for x in jump.value]
+            given = [_Made(x) if isinstance(x, Closure) else seen(x) for x in jump.value]
             return by_name(lowering(body_of(callee)).parameters[type(callee) is type :], given)
         raise Ended
 
@@ -390,7 +413,7 @@ class Call:
         for _, held in self._caches() if proof.if_it_returns else ():
             if held.cls in (keeps or {}):
                 run.assuming_of(keeps[held.cls])
-        run.role, run.keeps = Role.CONCLUSIONS, keeps or {}
+        run.role, run.keeps = Role.CONCLUSIONS, _formulas(keeps)
         changed.confine((*self._arguments.values(),))
         contracts = {p.target: p.stand_in for p in proof.uses if p.target and stands_in}
         if not proof.if_it_returns:
@@ -405,15 +428,7 @@ class Call:
         return [Stream(x) if is_once and isinstance(x, Items) else x for x, is_once in pairs]
 
     def _read(self, reader: Interpreter) -> Any:
-        return self._guarded(reader.read, self._proof.target, self._given(), {})
-
-    def _guarded(self, step: Callable[..., Any], *arguments: Any) -> Any:
-        try:
-            return step(*arguments)
-        except Jumped as jump:
-            if jump.kind == "raise":
-                path().fail("an exception is raised")
-            raise
+        return _guarded(reader.read, self._proof.target, self._given(), {})
 
     def _caches(self) -> list[tuple[Any, Cache]]:
         """The dict among the arguments, if there is one, with its shape."""

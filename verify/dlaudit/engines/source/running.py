@@ -28,7 +28,16 @@ from dlaudit.engines.base import Json, Tally
 from dlaudit.engines.source.logic import Comparison, Dice, Members, Oracle, Predicate, Row
 from dlaudit.engines.source.path import Path, Promised, Role, Shared
 from dlaudit.engines.source.reading import is_same
-from dlaudit.engines.source.values import Cache, Fields, Instance, Source, Table, View, options_of
+from dlaudit.engines.source.values import (
+    Cache,
+    Exactly,
+    Fields,
+    Instance,
+    Source,
+    Table,
+    View,
+    options_of,
+)
 from dltest.oracles import describe_error
 
 TRIES = 30
@@ -67,8 +76,8 @@ class Inputs:
             return made
         if isinstance(kind, Source):
             return lambda *_, **__: self.make(kind.gives, name)
-        if kind is None or isinstance(kind, tuple):
-            return kind
+        if kind is None or isinstance(kind, Exactly):
+            return kind and kind.record
         if isinstance(kind, Cache) or kind is Table:
             return {}
         if kind in (int, bool):
@@ -294,8 +303,8 @@ def fits(value: Any, shape: Any) -> bool:
     def is_one(kind: Any) -> bool:
         if type(kind) is type(value) is tuple:
             return len(kind) == len(value) and all(map(fits, value, kind))
-        if kind is None or isinstance(kind, tuple):
-            return is_same(kind, value)
+        if kind is None or isinstance(kind, Exactly):
+            return is_same(kind and kind.record, value)
         if isinstance(kind, Instance | Fields):
             parts = (fits(getattr(value, name, ...), part) for name, part in kind.fields.items())
             is_one = value is not None if isinstance(kind, Fields) else type(value) is kind.cls

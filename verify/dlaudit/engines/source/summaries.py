@@ -20,7 +20,7 @@ from dlaudit.engines.source import core, library, pinned
 from dlaudit.engines.source.core import Frame, Jumped
 from dlaudit.engines.source.interpreter import Closure, Interpreter, Primitive
 from dlaudit.engines.source.logic import Formula, Members, Oracle, Row
-from dlaudit.engines.source.path import Ended, Role, path, refuse
+from dlaudit.engines.source.path import Ended, path, refuse
 from dlaudit.engines.source.values import (
     Cache,
     Changes,
@@ -155,8 +155,7 @@ def open_cache(cache: Cache) -> None:
 def lend(cache: Any, cls: type, keeps: dict[type, Formula]) -> None:
     """Give a dict to a proved callee, which assumes its own `keeps` of it and may add to it."""
     run, bag, probe = path(), _bag(cache), any_value(cls, "probe")
-    with run.playing(Role.CONCLUSIONS):  # The callee's proof need not have run its `keeps`.
-        facts = [text_of(each[cls](seen(probe))) for each in (keeps, run.keeps) if cls in each]
+    facts = [text_of(each[cls](seen(probe))) for each in (keeps, run.keeps) if cls in each]
     is_ours = len(facts) == 2 and facts[0] == facts[1]
     held = [] if bag.born == run.epoch else run.shared.summaries(bag.site)
     if any(not is_ours or each != ("record", cls, True) for each in held):

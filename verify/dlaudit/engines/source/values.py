@@ -21,7 +21,7 @@ from dlaudit.engines.source.reading import (
     is_record_class,
     is_same,
 )
-from dlaudit.engines.source.statements import require_plain_record
+from dlaudit.engines.source.statements import with_plain_truth
 from dlaudit.engines.terms import NotAValue, Term, ite, sort_of, text_of
 
 LONGEST_LIST = sys.maxsize // 4
@@ -151,6 +151,7 @@ class View(NotAValue):
     """An object as a statement sees it. Its only attributes are that object's fields."""
 
     __hash__: Any = None
+    words = ...
 
     def __init__(self, cls: type | None, field: Callable[[str], Any]) -> None:
         self.parts = cls, field
@@ -172,9 +173,13 @@ def is_a(value: Any, cls: type) -> bool:
 class _Hidden(NotAValue):
     """A value of which a statement can ask nothing, such as a collection with unknown members."""
 
+    __hash__: Any = None
+
 
 class _TableView(NotAValue):
     __iter__: ClassVar[None] = None
+    __hash__: Any = None
+    words = ("has", "__getitem__")
 
     def __init__(self, of: Table) -> None:
         self._of, self.has = of, of.has
@@ -229,11 +234,11 @@ def seen(value: Any, *, live: bool = False) -> Any:
 
 
 def _shown(value: tuple[Any, ...], each: Callable[[Any], Any]) -> tuple[Any, ...]:
-    if type(value) is not tuple:
-        require_plain_record(type(value))
-        if all(type(part) in (bool, str) for part in value) and str in map(type, value):
-            return value  # A label is its own shape, and so the same constant to every proof.
-    return tuple.__new__(type(value), map(each, value))
+    if type(value) is tuple:
+        return tuple(map(each, value))
+    # A label has no shape but `Exactly`, and so is the same constant to every proof.
+    is_label = all(type(part) in (bool, str) for part in value) and str in map(type, value)
+    return with_plain_truth(value if is_label else tuple.__new__(type(value), map(each, value)))
 
 
 def _fields_of(value: "Object | Fields") -> dict[str, Any]:
@@ -281,10 +286,6 @@ class Instance:
     cls: type
     fields: dict[str, Any]
 
-    def python_of(self) -> list[Any]:
-        """The functions in it are part of each statement that names it."""
-        return [self.fields]
-
     def held_against_its_class(self) -> type:
         """The class, if code could make an object of it with just these fields."""
         found = read(self.cls)
@@ -305,9 +306,12 @@ class Fields:
     def __init__(self, **fields: Any) -> None:
         self.fields = fields
 
-    def python_of(self) -> list[Any]:
-        """See `Instance`."""
-        return [self.fields]
+
+@dataclass(frozen=True, eq=False)
+class Exactly:
+    """The shape of one constant record. Python would take equal records for one annotation."""
+
+    record: tuple[Any, ...]
 
 
 @dataclass(frozen=True, eq=False)
@@ -321,10 +325,6 @@ class Source:
     gives: Any
     holds: Callable[[Any], Any] = lambda value: True
     takes: Callable[..., Any] = lambda: True
-
-    def python_of(self) -> list[Any]:
-        """See `Instance`."""
-        return [self.holds, self.takes]
 
 
 @dataclass(frozen=True, eq=False)
@@ -355,9 +355,8 @@ def options_of(shape: Any) -> tuple[Any, ...]:
     first, *kinds = get_args(shape) if get_origin(shape) is Annotated else (Any, shape)
     if first is not Any and not (first is Row and kinds[0] in _SEQUENCES):
         raise Fault("a shape with options is written Annotated[Any, one, another]")
-    inner = (part for kind in kinds if isinstance(kind, tuple) for part in [*parts_of(kind)][1:])
-    if get_origin(shape) is Annotated and any(is_record_class(type(part)) for part in inner):
-        raise Fault("Annotated takes equal tuples for one, so a tuple there may hold no record")
+    if any(isinstance(kind, tuple) and type(kind) is not tuple for kind in kinds):
+        raise Fault("a record is a shape only as Exactly(record)")
     return tuple(kinds)
 
 
@@ -374,11 +373,11 @@ def any_value(shape: Any, name: str) -> Any:
     kind = run.pick(options_of(shape))
     if type(kind) is tuple:
         return tuple(any_value(part, name) for part in kind)
-    if isinstance(kind, tuple):  # A record, as a shape, is that very value.
-        for cls in map(type, parts_of(kind)):
+    if isinstance(kind, Exactly):
+        for cls in map(type, parts_of(kind.record)):
             if cls not in (int, bool, str, tuple, NoneType):
                 read(cls)
-        return kind
+        return kind.record
     if kind is None or isinstance(kind, Source | Cache):
         return kind
     if isinstance(kind, Instance | Fields):
@@ -431,8 +430,8 @@ def fitted(value: Any, shape: Any, what: str, *, is_field: bool = False) -> Any:
 def _fits(value: Any, kind: Any) -> bool:
     if type(kind) is tuple:
         return type(value) is tuple and len(value) == len(kind)
-    if isinstance(kind, tuple):
-        return is_same(kind, value)
+    if isinstance(kind, Exactly):
+        return is_same(kind.record, value)
     if isinstance(kind, Fields):
         return isinstance(value, Fields) and kind.fields.keys() <= value.fields.keys()
     if isinstance(kind, Instance):
