@@ -235,7 +235,9 @@ def storing_mends_the_tree(run: Call, pool: Pool, leaf: Int, string: Int) -> Non
 
     def has_the_new_leaves(tree: Row) -> Bool:
         return (tree.size == before.size) & every(
-            lambda i: implies(i >= first, tree[i] == ite(i == leaf, string, before[i])),
+            lambda i: implies(
+                within(first, i, tree.size), tree[i] == ite(i == leaf, string, before[i])
+            ),
             tree.__getitem__,
             before.__getitem__,
         )

@@ -71,7 +71,7 @@ def _is_image(pi: Row, image: Row, seen: Predicate, stop: Int, *, back: bool = F
         return all_of((pi if back else image)[p + place] == due[place] for place in range(4))
 
     def is_still(i: Int) -> Bool:
-        return implies((i < _guards(pi.size)) | (i >= stop), image[i] == pi[i])
+        return implies(pi.has(i) & ((i < _guards(pi.size)) | (i >= stop)), image[i] == pi[i])
 
     moved = _each_group(pi.size, lambda p: implies(p < stop, has_moved(p)))
     return (image.size == pi.size) & moved & every(is_still, image.__getitem__, pi.__getitem__)
@@ -119,7 +119,7 @@ def to_yes_undoes_to_no(run: Call, pi: Row, seen: Predicate) -> None:
     is_group.unfold(pi.size, ...)
     again = run(returns=List)
     restored = generalise(
-        lambda i: again[i] == pi[i],
+        lambda i: implies(pi.has(i), again[i] == pi[i]),
         again.__getitem__,
         hint=lambda i: consider(is_group(pi.size, _start(pi.size, i))),
     )

@@ -145,13 +145,10 @@ class Row(NotAValue):
         """A copy with x at the position."""
         if path().window:
             return row_of(size or self.size, lambda i: x if i == position else self[i])
-        size, row = self.size if size is None else size, Row(path().fresh("row"))
-        _require_integers(size, position, x)
-        kept = every(
-            lambda i: row[i] == ite(i == position, x, self[i]), row.__getitem__, self.__getitem__
-        )
-        path().know((row.size == greatest(size, 0)) & kept)
-        path().know(row[position] == x)
+        _require_integers(position, x)
+        size = self.size if size is None else size
+        row = row_of(size, lambda i: ite(i == position, x, self[i]), self.__getitem__)
+        path().know(implies(row.has(position), row[position] == x))
         return row
 
     def appending(self, x: Any) -> "Row":

@@ -182,7 +182,7 @@ class Example(Path):
 
 _MEANINGS: dict[str, Callable[..., Any]] = {
     "size": len,
-    "at": lambda row, i: row[i] if 0 <= i < len(row) else 0,
+    "at": lambda row, i: row[i] if -len(row) <= i < len(row) else 0,
     "union": lambda row, start, stop: reduce(or_, row[max(start, 0) : max(stop, 0)], 0),
     **dict.fromkeys(["value", "compare"], lambda f, *x: f(*x)),
     "member": lambda among, x: among(x) if callable(among) else x in among,

@@ -103,13 +103,13 @@ def admitted(value: Any) -> Any:
         return partial(admitted(value.func), *admitted(value.args), **admitted(value.keywords))
     if kind is MethodType and getattr(value.__self__, value.__name__, None) == value:
         return _attribute(admitted(value.__self__), value.__name__)
-    is_ours = _is_ours(kind) and (hasattr(kind, "words") or issubclass(kind, NotAValue))
-    return value if is_ours else Outside(value)
+    is_word = is_ours(kind) and (hasattr(kind, "words") or issubclass(kind, NotAValue))
+    return value if is_word else Outside(value)
 
 
 def with_plain_truth(record: T) -> T:
     """Python asks a record for its truth unseen, so that method is first run in the language."""
-    if not _is_ours(kind := type(record)):
+    if not is_ours(kind := type(record)):
         members = path().once(class_of, kind).members
         if "__bool__" in members:
             Outside(members["__bool__"])(record)
@@ -141,7 +141,8 @@ def _mapped(each: Callable[[Any], Any], value: Any) -> Any:
     )
 
 
-def _is_ours(kind: type) -> bool:
+def is_ours(kind: type) -> bool:
+    """Whether a class is the engine's own. A subclass of one could mean anything."""
     return f"{kind.__module__}.".startswith(ENGINE)
 
 
@@ -153,7 +154,7 @@ def _attribute(owner: Any, name: str) -> Any:
     """A word of the engine's object, a member of a module, or a field or a method of a record."""
     value = owner.value if type(owner) is Outside else owner
     kind = type(value)
-    if _is_ours(kind):
+    if is_ours(kind):
         words = getattr(kind, "words", getattr(kind, "_fields", ()))
         if value is owner and (name in words if words is not ... else not name.startswith("__")):
             return getattr(owner, name)

@@ -21,7 +21,7 @@ from dlaudit.engines.source.reading import (
     is_record_class,
     is_same,
 )
-from dlaudit.engines.source.statements import with_plain_truth
+from dlaudit.engines.source.statements import is_ours, with_plain_truth
 from dlaudit.engines.terms import NotAValue, Term, ite, sort_of, text_of
 
 LONGEST_LIST = sys.maxsize // 4
@@ -394,7 +394,7 @@ def any_value(shape: Any, name: str) -> Any:
         return Items(row, _SEQUENCES[kind], nested=kind == "rows", is_own=kind == "own")
     if kind is Table:
         return Table(keys=Lookup(run.fresh("keys")), values=Lookup(run.fresh("values")))
-    if isinstance(kind, type) and issubclass(kind, Oracle | Members):
+    if isinstance(kind, type) and issubclass(kind, Oracle | Members) and is_ours(kind):
         is_total = kind is not Dice and issubclass(kind, Oracle) and kind.takes is Oracle.takes
         if is_total and run.role is Role.HYPOTHESES:
             run.shared.hypotheses.words[f"{name} answers on every integer"] = None
