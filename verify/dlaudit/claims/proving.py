@@ -8,11 +8,12 @@ from weakref import WeakSet
 
 from dlaudit.claims.declare import claim
 from dlaudit.claims.proof_inputs import PaperInputs
-from dlaudit.engines.assertions import charging, require_of
+from dlaudit.engines.assertions import assume, charging, require_of
 from dlaudit.engines.base import Claim
 from dlaudit.engines.deciders import Functions
 from dlaudit.engines.source import Proof
 from dlaudit.engines.source.formulas import evaluated
+from dlaudit.engines.source.hypotheses import words_of
 from dlaudit.engines.source.path import Role, path
 from dlaudit.engines.source.proofs import stated
 from dlaudit.engines.source.values import snapshot
@@ -36,8 +37,7 @@ class _OfContract(Proof):
 
     def state(self, *arguments: Any) -> None:
         run, *given = arguments[0], *map(snapshot, arguments[1:])  # As they were given.
-        path().assuming_of(self.contract.hypotheses)
-        path().assume(evaluated(self.contract.hypotheses, *given))
+        assume(evaluated(self.contract.hypotheses, *given), words_of(self.contract.hypotheses))
         super().state(*arguments)
         if path().role is not Role.USE:
             path().stated.clear()  # Only the contract speaks for its clauses.

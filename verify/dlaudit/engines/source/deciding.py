@@ -42,7 +42,7 @@ def decide(
         check_time()
         return Tally(undecided=str(refusal))
     shared = walked[0][0].shared
-    context, laws, tally.hypotheses = z3_context(), shared.laws, [*shared.hypotheses.words]
+    context, laws, tally.hypotheses = z3_context(), shared.laws, [*shared.hypotheses]
     for path, is_whole in walked:
         used |= path.used
         for sought, facts, negation, clause in path.obligations:

@@ -30,6 +30,7 @@ from dlaudit.engines.source.logic import (
 )
 from dlaudit.engines.source.path import formula, path, refuse, symbol
 from dlaudit.engines.source.reading import source_of
+from dlaudit.engines.source.statements import note_the_call, note_the_numbers, outer_value
 from dlaudit.engines.terms import Term, all_of, any_of, implies, ite, not_, sort_of
 from dltest import bits
 
@@ -155,6 +156,7 @@ def on_terms(plain: Any, *arguments: Any, when: Any = True) -> Any:
     """What a function returns on terms. What it requires is required only `when` that holds."""
     if isgeneratorfunction(plain):
         refuse(f"the generator {plain.__name__}, as a formula")
+    note_the_call(plain)
     bound = path().once(_signature, plain).bind(*arguments)
     bound.apply_defaults()
     _require_no_range((*bound.arguments.values(),))
@@ -170,11 +172,6 @@ def evaluated(plain: Any, *arguments: Any, when: Any = True) -> Any:
 
 def _locals(plain: FunctionType) -> tuple[str, ...]:
     return plain.__code__.co_varnames + plain.__code__.co_cellvars
-
-
-def _cells(plain: FunctionType) -> dict[str, Any]:
-    cells = zip(plain.__code__.co_freevars, plain.__closure__ or (), strict=True)
-    return {name: cell.cell_contents for name, cell in cells}
 
 
 class _Reader(NamedTuple):
@@ -228,7 +225,8 @@ class _Reader(NamedTuple):
             case ast.Name(id=name) if name in self.variables:
                 return self.variables[name]
             case ast.Name(id=name) if name not in _locals(self.plain):
-                return (self.plain.__builtins__ | self.plain.__globals__ | _cells(self.plain))[name]
+                note_the_numbers(outer := outer_value(self.plain, name), name)
+                return outer
             case ast.Tuple(elts=parts):
                 return tuple(map(self.value, parts))
             case ast.Subscript(value=of, slice=at) if isinstance(row := self.value(of), Row):

@@ -207,7 +207,7 @@ class Oracle(NotAValue):
     """Any function from integers to 0 and 1. Only the calls that the code makes are queries."""
 
     __hash__: Any = None
-    words = ("handle",)
+    words = ("handle", "takes")
 
     def __init__(self, handle: Any) -> None:
         self.handle = handle

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from inspect import CO_VARARGS, CO_VARKEYWORDS, get_annotations
 from typing import Any, NoReturn, TypeAlias
 
@@ -63,8 +64,8 @@ def parameters(function: Callable[..., Any]) -> tuple[str, ...]:
     return code.co_varnames[: code.co_argcount]
 
 
-def applied(function: Callable[..., Any], variables: dict[str, Any], optional: int = 0) -> Any:
-    """Call a function of a proof on the variables that its parameters name.
+def applied(function: Callable[..., Any], variables: dict[str, Any], optional: int = 0) -> Formula:
+    """A function of a proof, ready to be called on the variables that its parameters name.
 
     Only the last `optional` may be unset. What is shown of a variable is not known of a default.
     """
@@ -73,7 +74,7 @@ def applied(function: Callable[..., Any], variables: dict[str, Any], optional: i
         if name not in known:
             path().fail(f"`{function.__name__}` in the proof speaks of {name}, which is not set")
     given = {name: known[name] for name in names if name in known}
-    return admitted(function)(**{name: seen(x) for name, x in given.items()})
+    return partial(admitted(function), **{name: seen(x) for name, x in given.items()})
 
 
 class Cut:
@@ -136,7 +137,7 @@ class Cut:
     def enter(self) -> None:
         """Know the invariant."""
         with path().playing(Role.HINTS):
-            for fact in applied(self._invariant.facts, self._variables()):
+            for fact in applied(self._invariant.facts, self._variables())():
                 path().know(fact)
         self._measure = self._measured()
         if self._invariant.measure and self._ghosts:
@@ -155,7 +156,7 @@ class Cut:
 
     def _measured(self) -> Any:
         measure = self._invariant.measure
-        return number(formula(applied)(measure, self._variables())) if measure else 0
+        return number(formula(applied(measure, self._variables()))()) if measure else 0
 
     def _require(self, when: str) -> None:
         own, facts = self._frame.variables, self._invariant.facts
@@ -164,5 +165,5 @@ class Cut:
             if own[name] is not None and not is_number(own[name]):
                 refuse(f"a loop that sets {name} to something other than a number or None")
         with path().playing(Role.HINTS):
-            for count, fact in enumerate(applied(facts, self._variables()), 1):
+            for count, fact in enumerate(applied(facts, self._variables())(), 1):
                 path().oblige(fact, f"fact {count} of {facts.__name__} fails {when}")

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, NoReturn, TypeVar
 
 from dlaudit.engines.assertions import Fault, Run, Stop, Undecided, check_time, current, is_waived
 from dlaudit.engines.base import Json
-from dlaudit.engines.source.hypotheses import Hypotheses
+from dlaudit.engines.source.hypotheses import words_of_the_line
 from dlaudit.engines.terms import Term, not_, text_of
 
 T = TypeVar("T")
@@ -54,7 +54,8 @@ class Shared:
 
     def __init__(self) -> None:
         self.memo: dict[Any, Any] = {}
-        self.hypotheses = Hypotheses()
+        self.hypotheses: dict[str, None] = {}
+        """The words of each."""
         self.laws: list[str] = []
         """Lines of SMT-LIB that hold on every path."""
         self.has_grown = False
@@ -90,6 +91,8 @@ class Path(Run):
         self.heap: list[Any] = []
         self.words: dict[int, Any] = {}
         """See the module `words`."""
+        self.borrowed: str | None = None
+        """A number from outside its text, or some of the code, that the statement has read."""
         self.usable: tuple[Any, ...] = ()
         self.used: set[Any] = set()
         self.needs: Sequence[str] = ()
@@ -136,7 +139,7 @@ class Path(Run):
     def require_no_formula(self, deed: str) -> None:
         """All that adds to a path comes through here."""
         if self.role is Role.FORMULA:
-            raise Fault(f"a definition, a measure or a quantifier's formula cannot {deed}")
+            raise Fault(f"a formula, such as a definition or a measure, cannot {deed}")
 
     def fresh(self, name: str, sort: str = "Int", *arguments: Any) -> Any:
         """An unknown that nothing has mentioned."""
@@ -235,13 +238,11 @@ class Path(Run):
         return self.shared.memo[compute, of]
 
     def assuming(self, words: str) -> None:
+        """Hear of a hypothesis. Its bounds must be in its text, or they could move unsaid."""
         if self.role is Role.HYPOTHESES:
-            self.shared.hypotheses.hear(words)
-
-    def assuming_of(self, condition: Callable[..., Any]) -> None:
-        """Hear of a function that the statement takes to be true."""
-        if self.role is Role.HYPOTHESES:
-            self.shared.hypotheses.hear_of(condition)
+            if self.borrowed:
+                raise Fault(f"a hypothesis comes after {self.borrowed}, and so would move with it")
+            self.shared.hypotheses[words or words_of_the_line()] = None
 
     def assume(self, condition: Any) -> None:
         if self.role not in (Role.HYPOTHESES, Role.USE):

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from inspect import get_annotations
 from random import Random
 from typing import Any
@@ -13,6 +14,7 @@ from dlaudit.engines.source import pinned, summaries
 from dlaudit.engines.source.callees import can_call
 from dlaudit.engines.source.core import Jumped, is_last
 from dlaudit.engines.source.deciding import decide
+from dlaudit.engines.source.hypotheses import words_of
 from dlaudit.engines.source.integers import laws
 from dlaudit.engines.source.interpreter import Closure, Interpreter, body_of, is_fixed, lowering
 from dlaudit.engines.source.library import drained
@@ -22,7 +24,7 @@ from dlaudit.engines.source.lowering import read_once
 from dlaudit.engines.source.path import Ended, Role, formula, path, place_of, refuse, symbol
 from dlaudit.engines.source.reading import is_record_class
 from dlaudit.engines.source.running import Inputs, by_name, run_example, run_examples
-from dlaudit.engines.source.statements import admitted, naming
+from dlaudit.engines.source.statements import admitted, named, naming, taken
 from dlaudit.engines.source.values import (
     Cache,
     Changes,
@@ -153,11 +155,11 @@ class Proof:
         arguments = tuple(any_value(shape, name) for name, shape in self.shapes.items())
         for kind in _kinds((*self.shapes.values(),)):
             if isinstance(kind, Source) and kind.holds is not Source.holds:
-                run.assuming_of(kind.holds)
+                _assume_of(kind.holds, kind.gives)
         call = [Call(self, arguments)] if self.target else []
         self.state(*call, *seen(arguments, live=True))
         for error in run.once(Proof._caught, self):
-            run.shared.hypotheses.words[f"no input raises {error.__name__}"] = None
+            run.shared.hypotheses[f"no input raises {error.__name__}"] = None
         if call and not call[0].has_run:
             raise Fault(f"{self.id} never runs its function")
 
@@ -181,6 +183,12 @@ def stated(function: Formula, *arguments: Any) -> None:
     """Call a statement, a clause or a `then`. A condition that it returned would be lost."""
     if function(*arguments) is not None:
         raise Fault("a part of a proof that returns or yields a value states nothing: use require")
+
+
+def _assume_of(holds: Formula, shape: Any) -> None:
+    """Hear of a function that is taken to be true of some values. It is read on one at once."""
+    formula(taken(holds, "a bound argument"))(seen(any_value(shape, "any")))
+    path().assuming(words_of(named(holds.func if isinstance(holds, partial) else holds)))
 
 
 def _formulas(keeps: dict[type, Formula] | None) -> dict[type, Formula]:
@@ -259,7 +267,7 @@ class Call:
         if len(self._arguments) < len(shapes):
             refuse(f"{proof.id}, which speaks of more arguments than its function has")
         for name in names[len(shapes) :] if path().role is Role.HYPOTHESES else ():
-            path().shared.hypotheses.words[f"{name} is left at its default"] = None
+            path().shared.hypotheses[f"{name} is left at its default"] = None
         require_separate(*self._arguments.values())
         self._queries: Any = None
         self._proof, self._results, self._watched = proof, list[Any](), dict[Any, list[Any]]()
@@ -315,7 +323,7 @@ class Call:
             if then:
                 optional = len(then.__defaults__ or ())
                 with run.playing(Role.HINTS):
-                    stated(applied, then, reader.last | {"result": result}, optional)
+                    stated(applied(then, reader.last | {"result": result}, optional))
         self._results.append(result)
         return seen(result)
 
@@ -376,7 +384,7 @@ class Call:
         that makes no such call.
         """
         _require_seen(callee)
-        path().shared.hypotheses.words[f"the run gets as far as {callee.__name__}"] = None
+        path().shared.hypotheses[f"the run gets as far as {callee.__name__}"] = None
         reader = self._reader((), None, Changes("", {}), stands_in=False)
 
         def stop(*arguments: Any) -> None:
@@ -412,7 +420,7 @@ class Call:
         self.has_run = True
         for _, held in self._caches() if proof.if_it_returns else ():
             if held.cls in (keeps or {}):
-                run.assuming_of(keeps[held.cls])
+                _assume_of(keeps[held.cls], held.cls)
         run.role, run.keeps = Role.CONCLUSIONS, _formulas(keeps)
         changed.confine((*self._arguments.values(),))
         contracts = {p.target: p.stand_in for p in proof.uses if p.target and stands_in}

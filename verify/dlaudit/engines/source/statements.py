@@ -7,20 +7,16 @@ plain data, the engine's words and values, and things from `Outside`, which can 
 
 import ast
 import builtins
-import operator
-import sys
 from collections.abc import Callable, Iterator
 from copy import deepcopy
 from fractions import Fraction
-from functools import lru_cache, partial, reduce, wraps
+from functools import lru_cache, partial, wraps
 from inspect import getattr_static
-from itertools import chain, combinations, pairwise, permutations, product
-from traceback import walk_stack
 from types import CodeType, EllipsisType, FunctionType, MethodType, ModuleType, NoneType
 from typing import Any, ClassVar, NoReturn, ParamSpec, TypeVar
 
 from dlaudit.engines.assertions import Fault
-from dlaudit.engines.source.hypotheses import ENGINE, ORIGINAL
+from dlaudit.engines.source.hypotheses import ENGINE, line_of_the_statement
 from dlaudit.engines.source.path import path, place, place_of
 from dlaudit.engines.source.reading import class_of, file_of, is_record_class
 from dlaudit.engines.terms import NotAValue, Term
@@ -38,13 +34,6 @@ _SYNTAX = (
     *(ast.boolop, ast.unaryop, ast.operator, ast.cmpop),
 )
 _DATA = NoneType, EllipsisType, bool, int, Fraction, str, range, Term
-_LAZY = zip, map, filter, enumerate, reversed, chain, combinations, pairwise, permutations, product
-_EAGER = (
-    *(abs, all, any, bool, int, len, list, max, min, range, sorted, sum, tuple),
-    *(Fraction, partial, reduce, operator.eq, operator.ne, operator.lt, operator.le),
-    *(operator.add, operator.sub, operator.mul, operator.and_, operator.or_, operator.xor),
-)
-"""Each treats a term as its number, or else raises an error."""
 
 
 class Outside(NotAValue):
@@ -60,7 +49,8 @@ class Outside(NotAValue):
 
     def __call__(self, /, *arguments: Any, **keywords: Any) -> Any:
         if type(self.value) is FunctionType:
-            return _guarded(path().once(_twin, self.value)(*arguments, **keywords))
+            note_the_call(self.value)
+            return guarded(path().once(_twin, self.value)(*arguments, **keywords))
         if not is_record_class(self.value):
             _refuse(f"{_name_of(self.value)}, which is not in its language")
         return admitted(path().once(class_of, self.value).record(arguments, keywords))
@@ -82,19 +72,18 @@ class _Once:
         return members or _refuse("an iterator a second time: make it a list")
 
 
-def _guarded(value: Any) -> Any:
+def guarded(value: Any) -> Any:
+    """An iterator can then be read only once."""
     return _Once(value) if isinstance(value, Iterator) else value
 
 
 def admitted(value: Any) -> Any:
     """A value as a statement may hold it. A run in CPython holds the value itself."""
-    kind = type(value)
-    if kind in _DATA or path().window or any(value is each for each in _EAGER):
+    kind, run = type(value), path()
+    if kind in _DATA or run.window:
         return value
-    if id(value) in path().words:
-        return path().words[id(value)]
-    if any(value is each for each in _LAZY):
-        return lambda *arguments, **keywords: _Once(value(*arguments, **keywords))
+    if id(value) in run.words:
+        return run.words[id(value)]
     if is_record_class(kind) and isinstance(value, tuple):
         return with_plain_truth(_mapped(admitted, value))
     if kind in (tuple, list, dict):
@@ -105,6 +94,32 @@ def admitted(value: Any) -> Any:
         return _attribute(admitted(value.__self__), value.__name__)
     is_word = is_ours(kind) and (hasattr(kind, "words") or issubclass(kind, NotAValue))
     return value if is_word else Outside(value)
+
+
+def taken(value: Any, name: str) -> Any:
+    """The same for a value that comes from outside the statement's text."""
+    note_the_numbers(value, name)
+    return admitted(value)
+
+
+def note_the_numbers(value: Any, name: str) -> None:
+    """No hypothesis may follow a number from outside."""
+    if isinstance(value, int | Fraction | range):
+        path().borrowed = f"{name}, which holds a number from outside its text"
+    elif isinstance(value, partial):
+        note_the_numbers((value.args, value.keywords), name)
+    elif isinstance(value, tuple | list | dict):
+        for part in value.items() if isinstance(value, dict) else value:
+            note_the_numbers(part, name)
+
+
+def note_the_call(function: FunctionType) -> None:
+    """Nor may it follow a function of `dltest`."""
+    if type(function.__globals__) is not _Names:
+        defaults = function.__defaults__, function.__kwdefaults__
+        note_the_numbers(defaults, f"a default of {function.__name__}")
+    if f"{function.__globals__.get('__name__')}.".startswith("dltest."):
+        path().borrowed = f"a call of the code's {function.__name__}"
 
 
 def with_plain_truth(record: T) -> T:
@@ -159,22 +174,26 @@ def _attribute(owner: Any, name: str) -> Any:
         if value is owner and (name in words if words is not ... else not name.startswith("__")):
             return getattr(owner, name)
     elif kind is ModuleType and name in vars(value):
-        return admitted(vars(value)[name])
+        return taken(vars(value)[name], name)
     elif kind is type and type(method := getattr_static(value, name, None)) is FunctionType:
         return Outside(method)
     elif is_record_class(kind):
         found = path().once(class_of, kind)
         if name in found.fields:
-            return getattr(owner, name) if value is owner else admitted(getattr(value, name))
+            return getattr(owner, name) if value is owner else taken(getattr(value, name), name)
         if type(member := found.members.get(name)) is property:
             return Outside(member.fget)(owner)
         if member:
             return partial(Outside(member), owner)
-    return _refuse(f"the attribute {name} of {_name_of(value) if value is not owner else 'this'}")
+    return _refuse(f"the attribute {name}, which is not in its language")
 
 
 def _spelt(value: Any) -> Any:
-    return value if type(value) in (int, str) else _refuse("text that is made of such a value")
+    return (
+        value
+        if type(value) in (int, str)
+        else _refuse("text of a term, or of anything but an integer")
+    )
 
 
 def _dividend(value: Any) -> Any:
@@ -185,14 +204,21 @@ _HOOKS = {f".{each.__name__}": each for each in (_attribute, _spelt, _dividend, 
 
 
 class _Names(dict[str, Any]):
-    """The global and the captured names of a function, each admitted when it is first read."""
+    """The global and the captured names of a function, each admitted whenever it is read."""
+
+    def __init__(self, function: FunctionType) -> None:
+        super().__init__(_HOOKS, __builtins__={}, __name__=function.__module__)
+        self._function = function
 
     def __missing__(self, name: str) -> Any:
-        function = self[ORIGINAL]
-        cells = dict(zip(function.__code__.co_freevars, function.__closure__ or (), strict=True))
-        spaces = vars(builtins) | function.__globals__
-        self[name] = admitted(cells[name].cell_contents if name in cells else spaces[name])
-        return self[name]
+        return taken(outer_value(self._function, name), name)
+
+
+def outer_value(function: FunctionType, name: str) -> Any:
+    """What a name stands for in a function, if it is no variable of its own."""
+    if name in (captured := function.__code__.co_freevars):
+        return (function.__closure__ or ())[captured.index(name)].cell_contents
+    return (function.__globals__ if name in function.__globals__ else vars(builtins))[name]
 
 
 def _twin(function: FunctionType) -> FunctionType:
@@ -200,19 +226,31 @@ def _twin(function: FunctionType) -> FunctionType:
     if type(function.__globals__) is _Names:
         return function
     code, file = function.__code__, file_of(function)
-    if not file or len(file.texts[code]) > 1:
-        why = "shares its line with another lambda" if file else "is not what its file says"
-        raise Fault(f"{function.__name__} ({place_of(function)}) {why}")
-    names = _Names(_HOOKS, __builtins__={}, __name__=function.__module__, **{ORIGINAL: function})
-    twin = FunctionType(_compiled(file.texts[code][0], code.co_filename), names)
+    texts = [each for each in file.texts[code] if _could_be(each, code)] if file else []
+    if len(texts) != 1:
+        raise Fault(f"{function.__name__} ({place_of(function)}) is not what its file says")
+    twin = FunctionType(_compiled(texts[0], code.co_filename), _Names(function))
     twin.__defaults__ = admitted(function.__defaults__)
     twin.__kwdefaults__ = admitted(function.__kwdefaults__)
     return twin
 
 
+def _could_be(node: ast.FunctionDef | ast.Lambda, code: CodeType) -> bool:
+    """The lambdas of one line are told apart by the columns of their steps."""
+
+    def columns(of: CodeType) -> set[Any]:
+        return {each for each in of.co_positions() if each[-1]}
+
+    return isinstance(node, ast.FunctionDef) or columns(_code_of(_bare(node), "")) == columns(code)
+
+
 @lru_cache(maxsize=1024)
 def _compiled(node: ast.FunctionDef | ast.Lambda, file: str) -> CodeType:
-    """Its decorators, defaults and annotations have been evaluated, and are no part of its code."""
+    return _code_of(_Rewriting(file).visit(_bare(node)), file)
+
+
+def _bare(node: ast.FunctionDef | ast.Lambda) -> ast.FunctionDef | ast.Lambda:
+    """A copy without its decorators, defaults and annotations, which are no part of its code."""
     node = deepcopy(node)
     given = node.args
     given.defaults, given.kw_defaults = [], [None] * len(given.kwonlyargs)
@@ -220,8 +258,11 @@ def _compiled(node: ast.FunctionDef | ast.Lambda, file: str) -> CodeType:
         parameter.annotation = None
     if isinstance(node, ast.FunctionDef):
         node.decorator_list, node.returns = [], None
-    made: Any = _Rewriting(file).visit(node)
-    module = ast.Module([made if isinstance(made, ast.stmt) else ast.Expr(made)], [])
+    return node
+
+
+def _code_of(node: ast.FunctionDef | ast.Lambda, file: str) -> CodeType:
+    module = ast.Module([node if isinstance(node, ast.stmt) else ast.Expr(node)], [])
     constants = compile(
         ast.fix_missing_locations(module), file, "exec", dont_inherit=True
     ).co_consts
@@ -285,6 +326,4 @@ def _fault_in(node: ast.AST) -> str | None:
 
 
 def _refuse(what: str) -> NoReturn:
-    stack = walk_stack(sys._getframe())
-    lines = (place(at.f_code.co_filename, n) for at, n in stack if type(at.f_globals) is _Names)
-    raise Fault(f"a statement uses {what} ({next(lines, path().place)})")
+    raise Fault(f"a statement uses {what} ({place(*line_of_the_statement())})")

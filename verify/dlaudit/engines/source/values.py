@@ -397,7 +397,7 @@ def any_value(shape: Any, name: str) -> Any:
     if isinstance(kind, type) and issubclass(kind, Oracle | Members) and is_ours(kind):
         is_total = kind is not Dice and issubclass(kind, Oracle) and kind.takes is Oracle.takes
         if is_total and run.role is Role.HYPOTHESES:
-            run.shared.hypotheses.words[f"{name} answers on every integer"] = None
+            run.shared.hypotheses[f"{name} answers on every integer"] = None
         return kind(run.fresh(name))
     raise Fault(f"{name} needs a shape, such as Int, Row or Oracle")
 

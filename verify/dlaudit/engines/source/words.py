@@ -1,14 +1,22 @@
-"""The engine's functions that a statement may call. It can get at no other."""
+"""The builtins and the engine's functions that a statement may call. It can get at no other."""
 
+import operator
 from collections.abc import Callable
+from fractions import Fraction
+from functools import partial, reduce
+from itertools import chain, combinations, pairwise, permutations, product
 from typing import Any
 
 from dlaudit.engines import assertions, terms
 from dlaudit.engines.source import formulas, integers, logic, loops, values
 from dlaudit.engines.source.path import Promised
-from dlaudit.engines.source.statements import admitted, naming
+from dlaudit.engines.source.statements import admitted, guarded, naming
 
 _PLAIN: list[Callable[..., Any]] = [
+    # Each of Python's treats a term as its number, or else raises an error.
+    *(abs, all, any, bool, int, len, list, max, min, range, sorted, sum, tuple),
+    *(Fraction, partial, reduce, operator.eq, operator.ne, operator.lt, operator.le),
+    *(operator.add, operator.sub, operator.mul, operator.and_, operator.or_, operator.xor),
     *(assertions.assume, assertions.require, assertions.require_of, assertions.reach, Promised),
     *(terms.all_of, terms.any_of, terms.not_, terms.implies, terms.ite, terms.distinct),
     *(terms.boolean, terms.integer, terms.real, terms.function),
@@ -18,6 +26,7 @@ _PLAIN: list[Callable[..., Any]] = [
     *(logic.step, logic.consider, logic.generalise, logic.induct, logic.Row, logic.row_of),
     *(loops.loop, formulas.counted),
 ]
+_LAZY = zip, map, filter, enumerate, reversed, chain, combinations, pairwise, permutations, product
 _NAMING: list[Callable[..., Any]] = [
     *(values.Instance, values.Fields, values.Source, values.Cache, values.Exactly, values.is_a),
     *(logic.Definition, logic.RowDefinition),
@@ -30,6 +39,14 @@ def _on_terms(*arguments: Any) -> Any:
     return admitted(formulas.on_terms(*arguments))
 
 
-WORDS = {id(word): word for word in _PLAIN} | {id(word): naming(word) for word in _NAMING}
+def _read_once(make: Callable[..., Any]) -> Callable[..., Any]:
+    return lambda *arguments, **keywords: guarded(make(*arguments, **keywords))
+
+
+WORDS = {
+    **{id(word): word for word in _PLAIN},
+    **{id(word): _read_once(word) for word in _LAZY},
+    **{id(word): naming(word) for word in _NAMING},
+    id(formulas.on_terms): _on_terms,
+}
 """What a statement gets for each, by its id."""
-WORDS[id(formulas.on_terms)] = _on_terms
