@@ -14,7 +14,7 @@ from typing import Annotated, Any, NamedTuple
 from dlaudit.engines.assertions import assume, require
 from dlaudit.engines.source import (
     Bool, Cache, Call, Comparison, Fields, Instance, Int, IntOrNone, List, Oracle, OwnList, Proof,
-    Members, Row, Source, loop
+    Exactly, Members, Row, Source, loop
 )
 from dlaudit.engines.source.formulas import on_terms
 from dlaudit.engines.terms import function
@@ -430,7 +430,7 @@ case(
     def code():
         return Answer(False)
     def statement(run: Call):
-        run(returns=Answer(True))
+        run(returns=Exactly(Answer(True)))
         require(True, "the shape says it all")
     """,
 )

@@ -24,7 +24,7 @@ from dlaudit.claims.proving import proof
 from dlaudit.engines.assertions import assume, require
 from dlaudit.engines.source import (
     Bool, Call, Fields, Instance, Int, List, Oracle, OwnList, Promised, Proof, Row, Source, Table,
-    Cache, Definition, Members, RowDefinition, Rows, every, induct, is_a, loop, some
+    Cache, Exactly, Definition, Members, RowDefinition, Rows, every, induct, is_a, loop, some
 )
 from dlaudit.engines.source.formulas import on_terms
 from dlaudit.engines.terms import all_of, function, implies
@@ -103,7 +103,7 @@ case(
 )
 case(
     "then leaves something in a dict",
-    "the method update",
+    "the attribute update",
     "n: Int",
     "return n",
     "last = {'n': 0}\nrequire(run(then=lambda n: last.update(n=n)) == last['n'], 'false')",
@@ -123,7 +123,7 @@ case(
 )
 case(
     "a hint leaves something in a list",
-    "the method append",
+    "the attribute append",
     "n: Int",
     "return 1",
     "ran = []\ninduct(0, lambda i: True, hint=ran.append)\nrequire(run() == len(ran), 'false')",
@@ -236,8 +236,8 @@ case(
 )
 for name, given, premise in [
     ("two rows are compared", "x: Row, y: Row", "x == y"),
-    ("a row is asked its truth", "x: Row", "not x"),
-    ("a dict is asked its truth", "x: Table", "not x"),
+    ("a row is asked its truth", "x: Row", "not bool(x)"),
+    ("a dict is asked its truth", "x: Table", "not bool(x)"),
     ("two oracles are compared", "x: Oracle, y: Oracle", "x == y"),
     ("two settings are compared", "x: shape(Fields()), y: shape(Fields())", "x == y"),
 ]:
@@ -310,7 +310,7 @@ case(
 )
 case(
     "a statement reads an iterator twice",
-    "not read where it is made",
+    "a second time",
     "n: Int",
     "return -1",
     """
@@ -340,12 +340,12 @@ for made in "[0] * n", "list(range(n))":
     )
 for name, words, then in [
     ("has a default", "may require nothing", "lambda last=0: require(last == 0, 'false')"),
-    ("skips a default", "may require nothing", "lambda last=None: last and require(False, 'no')"),
+    ("skips a default", "no truth value", "lambda last=None: last and require(False, 'no')"),
     ("has a keyword", "no * among", "lambda *, n=0: None"),
     ("names queries", "may require nothing", "lambda queries: require(queries == 0, 'false')"),
     ("names result", "may require nothing", "lambda result: require(result == 0, 'false')"),
     ("returns a fact", "states nothing", "lambda n: n == 0"),
-    ("yields a fact", "states nothing", "lambda n: (yield n == 0)"),
+    ("yields a fact", "`yield` in a lambda", "lambda n: (yield n == 0)"),
 ]:
     code = "queries = result = n\nfor i in range(n):\n    last = i\nreturn 0"
     case(f"then {name}", words, "n: Int", code, f"require(run(then={then}) == 0, 'false')")
@@ -366,7 +366,7 @@ class Base:
 class Sub(Base):
     pass
 CACHE, KEEPS = shape(Cache(Point)), {Point: lambda p: p.x > 0}
-SUB, SIGNED = shape(Instance(Sub, {"x": Int})), shape(Signed(0))
+SUB, SIGNED = shape(Instance(Sub, {"x": Int})), shape(Exactly(Signed(0)))
 """
 case(
     "a cache is never empty",
@@ -421,7 +421,7 @@ case(
 )
 case(
     "the first path spends an iterator",
-    "a list_iterator",
+    "not iterable",
     "n: Int",
     "if n < 9:\n    return 0\nreturn 9",
     "found = run()\nfor limit in LIMITS[0]:\n    require(found < limit, 'false')",
@@ -523,19 +523,19 @@ def is_text(x: Int):
     return not isinstance(x, int)
 """
 for words, fact in [
-    ("there is is_a", "not isinstance(box, Box)"),
+    ("uses isinstance", "not isinstance(box, Box)"),
     ("isinstance", "not builtins.isinstance(box.held, int)"),
-    ("isinstance", "is_text.unfold(n) or is_text(n)"),
-    ("use type", "type(n) != int"),
-    ("use hasattr", "not hasattr(n, 'bit_length')"),
-    ("use invert", "invert(box is not None) != 0"),
+    ("isinstance", "is_text(n)"),
+    ("uses type", "type(n) != int"),
+    ("uses hasattr", "not hasattr(n, 'bit_length')"),
+    ("uses invert", "invert(box is not None) != 0"),
     ("`~`", "~(box is not None) != 0"),
     ("false", "not is_a(box, Box)"),
     ("not a value", "run.returned() != box"),
     ("Match", "True\nmatch box:\n    case Box():\n        fact = False"),
     ("Try", "True\ntry:\n    fact = n.bit_length() < 0\nexcept AttributeError:\n    pass"),
 ]:
-    statement = f"box = run(returns=Instance(Box, dict(held=Int)))\nfact = {fact}\n"
+    statement = f"box = run(returns=Instance(Box, {{'held': Int}}))\nfact = {fact}\n"
     statement += "require(fact, 'false')"
     case(f"a statement asks {fact}", words, "n: Int", "return Box(n)", statement, ASKING)
 case(
@@ -574,6 +574,17 @@ for name, more, lines in [
         "through a variable and a global",
         "from dltest.instances.lower_bound import guards\nLEAST = 2 * guards(8)",
         "least = LEAST\nassume(n >= least)",
+    ),
+    (
+        "through an if",
+        "from dltest.instances.lower_bound import MIN_N",
+        "least = 8\nif MIN_N > 4:\n    least = 1000\nassume(n >= least)",
+    ),
+    (
+        "through a partial",
+        "from functools import partial\nfrom operator import le\n"
+        "from dltest.instances.lower_bound import MIN_N\nis_large = partial(le, MIN_N)",
+        "assume(is_large(n))",
     ),
     (
         "through a helper",
@@ -640,7 +651,7 @@ case(
 )
 case(
     "typing takes one record for another",
-    "equal tuples",
+    "Exactly",
     "n: Int",
     "return Point(1), n",
     "run(returns=SECOND)",
@@ -651,7 +662,7 @@ case(
 for name, premise in [
     (
         "are one",
-        "is_monotone.unfold(f) or is_monotone.unfold(g) or is_monotone(f) & is_monotone(g)",
+        "is_monotone(f) & is_monotone(g)",
     ),
     ("fire together", "on_terms(fire_apart, f, g)"),
 ]:
@@ -711,28 +722,28 @@ LIMITS = [0, 9]
 """
 for words, lines in [
     (
-        "where it is made",
+        "a second time",
         "both = zip([r], [0])\nlist(both)\nfact = all_of(a == b for a, b in both)",
     ),
-    ("where it is made", "facts = bounds(r)\nlist(facts)\nfact = all_of(facts)"),
-    ("where it is made", "fact = twice(a == 0 for a in [r])"),
-    ("where it is made", "fact = twice(product([]))"),
-    ("the method pop", "fact = r < LIMITS.pop()"),
-    ("the method clear", "LIMITS.clear()\nfact = all_of(r < a for a in LIMITS)"),
+    ("a second time", "facts = bounds(r)\nlist(facts)\nfact = all_of(facts)"),
+    ("a second time", "fact = twice(a == 0 for a in [r])"),
+    ("a second time", "fact = twice(product([]))"),
+    ("the attribute pop", "fact = r < LIMITS.pop()"),
+    ("the attribute clear", "LIMITS.clear()\nfact = all_of(r < a for a in LIMITS)"),
     ("an assignment to", "LIMITS[0] = r\nfact = r == LIMITS[0]"),
     ("AugAssign", "limits = LIMITS\nlimits += [r]\nfact = r == LIMITS[-1]"),
     ("text of a term", "fact = f'{r}' != f'{r + 0}'"),
-    ("text of a term", "fact = str(r) != '1'"),
-    ("text of a term", "fact = len(FORMAT % r) < 100"),
-    ("the method clear", "done = LIMITS.clear\ndone()\nfact = all_of(r < a for a in LIMITS)"),
-    ("may not use IsSmall", "fact = IsSmall().holds(r)"),
-    ("may not use isinstance", "fact = until(is_no_int, r)"),
-    ("may not use isinstance", "fact = disguised(r)"),
-    ("for something else", "is_a = until\nfact = is_a(bool, is_no_int)"),
-    ("no plain method", "fact = all_of([*Asks(r).facts()])"),
-    ("may not use random", "fact = random.random() < 2"),
+    ("uses str", "fact = str(r) != '1'"),
+    ("`%` on text", "fact = len(FORMAT % r) < 100"),
+    ("the attribute clear", "done = LIMITS.clear\ndone()\nfact = all_of(r < a for a in LIMITS)"),
+    ("uses IsSmall", "fact = IsSmall().holds(r)"),
+    ("uses isinstance", "fact = until(is_no_int, r)"),
+    ("uses isinstance", "fact = disguised(r)"),
+    ("not a value", "is_a = until\nfact = is_a(bool, is_no_int)"),
+    ("false", "fact = all_of([*Asks(r).facts()])"),
+    ("uses random", "fact = random.random() < 2"),
     ("dltest/bits.py", "fact = len(distinct([])) == 0"),
-    ("may not use isinstance", "fact = Asks(r).is_odd()"),
+    ("uses isinstance", "fact = Asks(r).is_odd()"),
     ("NoneType", "fact = implies(forgets(n), r == 0)"),
     ("sort Real", "halves.unfold(n)\nfact = n % 2 == 0"),
     ("sort Real", "induct(Fraction(1, 2), lambda i: i > 0)\nfact = True"),
@@ -741,7 +752,7 @@ for words, lines in [
     case(f"a statement has {lines}", words, "n: Int", "return n + 1", statement, HELPERS)
 case(
     "a result's method asks a term its class",
-    "may not use isinstance",
+    "uses isinstance",
     "n: Int",
     "return Asks(n)",
     "require(run(returns=KIND).is_odd(), 'false')",
@@ -750,7 +761,7 @@ case(
 )
 case(
     "an invariant outside the statement asks a term its class",
-    "may not use isinstance",
+    "uses isinstance",
     "n: Int",
     "for i in range(n):\n    pass\nreturn 0",
     "require(run(going) == 0, 'false')",
@@ -798,7 +809,7 @@ case(
 )
 case(
     "a callee's keeps requires something",
-    "n is large",
+    "may require nothing",
     "n: Int",
     "return size_of({}, n) + n",
     "require(run(keeps=KEEPS) <= 9, 'false')",
@@ -823,7 +834,12 @@ for words, line in [
     above = "from builtins import super as parent\nclass Above:\n    def get(self):\n        pass"
     case(line, words, "n: Int", "return Below().run(n)", IS_ZERO, above, "__T = int", method)
 for name, words, kind, body in [
-    ("has a detail that requires", "false", "Int", "require(True, 'true', why=small(x))"),
+    (
+        "has a detail that requires",
+        "may require nothing",
+        "Int",
+        "require(True, 'true', why=small(x))",
+    ),
     ("adds two rows", "as a formula", "Rows", "require(x[0] + x[1] == x[1] + x[0], 'false')"),
     ("takes a record's len", "no row", "Sized", "require(len(x) == len(x), 'false')"),
 ]:
@@ -880,9 +896,9 @@ def is_positive(n: Int):
     return n > 0
 """
 for words, line in [
-    ("assume and require nothing", "is_small.unfold(n)"),
-    ("assume and require nothing", "is_positive(n)"),
-    ("not in a hint", "induct(0, lambda i: i >= 0, lambda i: xs[i + small(n)])"),
+    ("hint or ", "is_small.unfold(n)"),
+    ("hint or ", "is_positive(n)"),
+    ("in no hint", "induct(0, lambda i: i >= 0, lambda i: xs[i + small(n)])"),
 ]:
     statement = f"{line}\nrequire(run() < 9, 'false')"
     case(f"{line} hides a condition", words, "xs: Row, n: Int", "return n", statement, ASSUMING)
@@ -915,7 +931,7 @@ case(
 )
 case(
     "a constant result skips what a caller would learn",
-    "it is no position",
+    "may require nothing",
     "xs: Row",
     "return xs.index(9) if 9 in xs else -1",
     "on_terms(is_there, xs, run())",
@@ -928,10 +944,10 @@ case(
             require(member(xs, i) == 9, "another member is there")
     """,
 )
-case("True is 1", "text of a term", "n: Int", "return True", "require(str(run()) == '1', 'false')")
+case("True is 1", "uses str", "n: Int", "return True", "require(str(run()) == '1', 'false')")
 case(
     "a record spells itself",
-    "may not use isinstance",
+    "uses str",
     "x: Spelt",
     "return 0",
     "require((run() == 0) & (str(x) == 'False'), 'false')",
@@ -964,6 +980,7 @@ case(
 LATE = """
 from itertools import chain
 from dlaudit.engines.source import generalise
+from dlaudit.engines.source.path import path
 from dltest.bits import key
 def guarded(n):
     require(n < 9, "false")
@@ -974,18 +991,64 @@ def is_guarded(n: Int):
 SMALL = Source(Int, lambda x: not isinstance(x, int))
 """
 for words, lines in [
-    (
-        "holds an iterator",
-        "ks = chain.from_iterable([])\ngeneralise(lambda i: all_of(i < k for k in ks), hint=abs)",
-    ),
+    ("a second time", "ks = chain([9])\ngeneralise(lambda i: all_of(i < k for k in ks), hint=abs)"),
+    ("`:=` in a generator", "ks = (k := i for i in [9])"),
+    ("a def or a lambda", "require(some(xs.contains), 'false')"),
+    ("no truth value", "require(Promised('a', False) and True, 'false')"),
+    ("no truth value", "require(all([False, i] for i in [True]), 'false')"),
+    ("no truth value", "require(guarded and True, 'false')"),
+    ("the attribute _results", "run._results"),
+    ("the attribute text", "xs.size.text"),
+    ("source/path.py", "path().know(False)"),
+    ("the calls of the class Box", "run(watching=(Box,))"),
     ("a variable from outside", "Definition(xs.contains)"),
-    ("assume and require nothing", "is_guarded(xs.size)"),
+    ("hint or ", "is_guarded(xs.size)"),
     ("may require nothing", "run(then=lambda xs: on_terms(guarded, xs.size))"),
-    ("unhashable", "require(len({f, g}) == 2, 'false')"),
+    ("unhashable", "require(len({f: 0, g: 0}) == 2, 'false')"),
     ("make unseen", "run.until(key)"),
-    ("may not use isinstance", "require(SMALL.holds(run()), 'false')"),
+    ("the attribute holds", "require(SMALL.holds(run()), 'false')"),
 ]:
     case(lines, words, "f: Oracle, g: Oracle, xs: Row", "return 0", lines, LATE)
+FALSY = """
+class Answer(NamedTuple):
+    accept: bool
+    nested: int
+    def __bool__(self):
+        return self.accept
+"""
+for members in "enumerate(no)", "list(no)", "(x for x in no)", "zip(no, no)":
+    code = f"no = Answer(False, n)\nfor _ in {members}:\n    if n > 9:\n        return 1\nreturn 0"
+    case(f"a false record gives {members}", "false", "n: Int", code, IS_ZERO, FALSY, PARTIAL)
+case(
+    "equal records of two classes are one shape",
+    "false",
+    "x: SECOND",
+    "return int(isinstance(x, Other))",
+    IS_ZERO,
+    RECORDS,
+    "class Other(NamedTuple):\n    x: int",
+    "FIRST, SECOND = shape(Exactly(Point(1))), shape(Exactly(Other(1)))",
+)
+case(
+    "a store leaves the position -1 alone",
+    "false",
+    "xs: List, i: Int",
+    "xs[i] += 1",
+    """
+    assume(xs.has(i), "i is a position")
+    before = xs.snapshot()
+    run(returns=None, changes="xs")
+    require(xs[i - 1] == before[i - 1], "false")
+    """,
+)
+case(
+    "a shape has a meaning of its own",
+    "needs a shape",
+    "f: Silent",
+    "return f(0)",
+    IS_ZERO,
+    "class Silent(Oracle):\n    def __call__(self, x):\n        return 0",
+)
 
 
 @pytest.mark.parametrize("name", CASES)
@@ -1155,6 +1218,23 @@ def test_the_scope_has_each_default_and_each_error_that_no_input_may_raise():
     OWN.pop()
     assert run_here(OWN.pop())["scope"].endswith(
         "retry is left at its default; no input raises Clash"
+    )
+
+
+def test_the_scope_has_each_default_behind_a_wrapper():
+    record = record_of("""
+        def shipped(n, quick=False):
+            return 0 if quick else n
+        def code(n):
+            return shipped(n)
+        @proof("mine/same", code, scope="every n", covers=[shipped])
+        def statement(run: Call, n: Int):
+            "It returns n."
+            require(run() == n, "it is another number")
+        """)
+    assert (record["verdict"], record["scope"]) == (
+        "proved",
+        "every n. Assumed: quick is left at its default",
     )
 
 

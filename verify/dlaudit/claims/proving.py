@@ -98,7 +98,13 @@ def proof(
             raise ValueError(f"{id} names the clause '{min(unknown)}', which its contract lacks")
         promises = [name for name in clauses if name != names[0]]
 
-    kind = partial(kind, inputs=PaperInputs, catching=catching, clauses=options.get("clauses", ()))
+    kind = partial(
+        kind,
+        inputs=PaperInputs,
+        catching=catching,
+        clauses=options.get("clauses", ()),
+        covers=options.get("covers", ()),
+    )
 
     def declare(statement: Claim) -> Proof:
         made = kind(id, statement, target, tuple(uses), if_it_returns, needs, promises)

@@ -234,12 +234,16 @@ def storing_mends_the_tree(run: Call, pool: Pool, leaf: Int, string: Int) -> Non
     unfold_tree(pool)
 
     def has_the_new_leaves(tree: Row) -> Bool:
-        return (tree.size == before.size) & every(
-            lambda i: implies(
-                within(first, i, tree.size), tree[i] == ite(i == leaf, string, before[i])
-            ),
-            tree.__getitem__,
-            before.__getitem__,
+        return (
+            (tree.size == before.size)
+            & (tree.size == 2 * first)
+            & every(
+                lambda i: implies(
+                    within(first, i, 2 * first), tree[i] == ite(i == leaf, string, before[i])
+                ),
+                tree.__getitem__,
+                before.__getitem__,
+            )
         )
 
     @loop("while", measure=lambda node: node, changes="tree")

@@ -36,7 +36,7 @@ from dlaudit.engines.source import (
     unit,
 )
 from dlaudit.engines.source.formulas import on_terms
-from dlaudit.engines.terms import all_of, implies, not_
+from dlaudit.engines.terms import all_of, any_of, implies, not_
 from dlaudit.harness.stages import CONDITIONS, CORES, TYPES
 from dlaudit.spec.preprocess import lies_between
 from dlaudit.spec.ranks import is_block
@@ -46,7 +46,7 @@ from dltest.monotone.atlas import Located
 from dltest.monotone.tester import STAGES
 
 EVERY_LIST = "every $f$, $n$, sketch, cap and good $L$"
-VIOLATION = Annotated[Any, None, *((Located,) * size for size in (2, 3, 4))]
+_VIOLATION = Annotated[Any, None, *((Located,) * size for size in (2, 3, 4))]
 LEMMAS_USED = [strings_make_strings, the_top_rule_decides, members_alternate_and_descend]
 
 
@@ -119,7 +119,7 @@ def the_stage_accepts(run: Call, atlas: AnyAtlas, draw: AnyDraw, sizes: AnySizes
     """Whatever it draws, the shipped TestType does not reject a monotone list if $L$ is good."""
     assume_a_list(atlas)
     strings_make_strings()
-    _accepts(run(returns=VIOLATION, keeps=samples_of(atlas)) is not None, atlas)
+    _accepts(run(returns=_VIOLATION, keeps=samples_of(atlas)) is not None, atlas)
 
 
 def _prove_one_sided(stage: str) -> Proof:
@@ -159,6 +159,16 @@ def _prove_one_sided(stage: str) -> Proof:
 ARE_ONE_SIDED = [_prove_one_sided(stage) for stage in TYPES if stage != "type-2"]
 
 
+def _events(atlas: AnyAtlas, x: Located, y: Located) -> tuple[Bool, Bool]:
+    between = on_terms(lies_between, atlas.f, atlas.sketch, x.string, x.block, y.variable)
+    return x.block == atlas.sketch.size + 1, between
+
+
+def is_in_an_event(atlas: AnyAtlas, x: Located, y: Located) -> Bool:
+    """x is in a big block, and either that is the last or the variable of y lies between."""
+    return atlas.big_blocks.contains(x.block) & any_of(_events(atlas, x, y))
+
+
 @proof(
     "4.18/every-n",
     CONDITIONS["type-2"],
@@ -173,12 +183,8 @@ def type2_needs_one_of_two_events(run: Call, atlas: AnyAtlas, x: Located, y: Loc
     big block and in an event of 4.7."""
     is_met = _is_met(run, atlas, x, y)
     consider(same(join(x.string, unit(y.variable)), x.string))
-    last = x.block == atlas.sketch.size + 1
-    between = on_terms(lies_between, atlas.f, atlas.sketch, x.string, x.block, y.variable)
-    is_big = atlas.big_blocks.contains(x.block)
-    require(
-        implies(is_met, is_big & (last | between)), "it rejects on a sample outside both events"
-    )
+    require(implies(is_met, is_in_an_event(atlas, x, y)), "it rejects outside both events")
+    last, between = _events(atlas, x, y)
     reach("last block", is_met & last)
     reach("variable in between", is_met & between)
 

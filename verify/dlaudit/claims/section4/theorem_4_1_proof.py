@@ -16,11 +16,12 @@ from dlaudit.claims.section4.lemma_4_10_samples import (
     assume_a_list,
     every_sample_is_located,
     has_a_good_l,
+    is_sample,
     samples_of,
 )
 from dlaudit.claims.section4.lemmas_4_17_to_4_21_proof import (
     ARE_ONE_SIDED,
-    VIOLATION,
+    is_in_an_event,
     type2_needs_one_of_two_events,
 )
 from dlaudit.engines.assertions import assume, reach, require
@@ -43,7 +44,7 @@ from dlaudit.engines.source import (
 from dlaudit.engines.terms import implies, not_
 from dlaudit.spec.contract import ON_MONOTONE_LISTS
 from dlaudit.spec.ranks import is_monotone, is_sketch
-from dltest.monotone.atlas import NilIndex
+from dltest.monotone.atlas import Located, NilIndex
 from dltest.monotone.preprocess import preprocess, sketch_samples
 from dltest.monotone.tester import STAGES, monotone_dl, run_stages, run_type2
 from dltest.stages import Decision
@@ -122,14 +123,15 @@ def only_type2_rejects_after_preprocess(
     run: Call, atlas: AnyAtlas, draw: AnyDraw, sizes: AnySizes
 ) -> None:
     """If $L$ is good, Algorithm 12 after Preprocess rejects a monotone list only when TestType-2
-    has found a violation."""
+    has found a sample that is in a big block and in an event of 4.7."""
     assume_a_list(atlas)
     decision = run(returns=AnyDecision, keeps=samples_of(atlas), watching=(run_type2,))
     require(_may_decide(decision, atlas), "another stage rejects a monotone list")
     reach("accepts", decision.accept and has_a_good_l(atlas))
     if decision.stage == "type-2":
-        found = run.watched(run_type2, VIOLATION)
-        require(found is not None, "TestType-2 is named, and found nothing")
+        x, y = run.watched(run_type2, (Located, Located))
+        is_found = is_sample(atlas, x) & is_sample(atlas, y) & is_in_an_event(atlas, x, y)
+        require(is_found, "TestType-2 is named, and found no such sample")
 
 
 @_step(

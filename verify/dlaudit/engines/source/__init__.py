@@ -4,8 +4,9 @@
 `interpreter` and `library` evaluate that form one `path` at a time. `loops` cuts each loop at an
 invariant, `summaries` does without them, and `proofs` puts proved statements in the place of
 callees. `logic`, `integers` and `domains` are the words of a statement, and `formulas` reads a
-contract in those words. `statements` and `packages` refuse Python that would change what a
-statement or a name means. `running` and `concrete` work on values, and no proof rests on them.
+contract in those words. `statements` holds a statement to its language, which has only the `words`,
+and `packages` refuses code that could change a name. `running` and `concrete` work on values, and
+no proof rests on them.
 """
 
 from dlaudit.engines.source.domains import (

@@ -18,6 +18,7 @@ from dlaudit.engines.source.values import (
     Fields,
     Items,
     Object,
+    Record,
     Source,
     Stream,
     Table,
@@ -29,6 +30,7 @@ from dlaudit.engines.source.values import (
     parts_of,
     read,
     seen,
+    tuple_of,
 )
 from dlaudit.engines.terms import Term, ite, sort_of
 
@@ -94,6 +96,8 @@ class Interpreter:
     contracts: dict[Any, Callable[..., Any]] = field(default_factory=dict)
     catching: tuple[type[Exception], ...] = ()
     """The errors that no input raises, and so the only ones that may have a handler."""
+    covered: Sequence[Any] = ()
+    """The functions that the proof speaks for. Its scope names each default that they use."""
     last: dict[str, Any] = field(default_factory=dict)
     """The variables of the function that returned last."""
     site: core.Node | None = None
@@ -110,7 +114,7 @@ class Interpreter:
     def constant(self, value: Any) -> Any:
         """What the front end has found to be constant, as a value."""
         if isinstance(value, tuple):
-            return tuple.__new__(type(value), map(self.constant, value))
+            return tuple_of(type(value), map(self.constant, value))
         if is_record_class(type(value)):
             fields = {name: self.constant(part) for name, part in vars(value).items()}
             return Object(type(value), fields).settled()
@@ -173,15 +177,15 @@ class Interpreter:
             return path().branch(value if value.sort == "Bool" else value != 0)
         if isinstance(value, Items):
             return path().branch(value.row.size != 0)
-        if is_record_class(type(value)) and "__bool__" in read(type(value)).members:
+        if isinstance(value, Record) and "__bool__" in read(value.cls).members:
             return self.truth(self._own_truth(value))
         if not (value is None or is_number(value) or isinstance(value, tuple)):
             refuse("the truth value of anything but a number, a sequence, a record or None")
         return len(value) > 0 if isinstance(value, tuple) else bool(value)
 
-    def _own_truth(self, record: Any) -> Any:
+    def _own_truth(self, record: Record) -> Any:
         """Python may ask more than once, so the record must hold nothing that could notice."""
-        found = self.call(body_of(read(type(record)).members["__bool__"]), [record])
+        found = self.call(body_of(read(record.cls).members["__bool__"]), [record])
         is_plain = all(type(part) is str or is_number(part) for part in record)
         if not (is_plain and is_number(found) and sort_of(found) == "Bool"):
             refuse("a __bool__ that does more than give a truth value from numbers")
@@ -217,11 +221,11 @@ class Interpreter:
             if name in owner.slots:
                 return owner.slots[name]
             return self._member(owner.cls, owner, name)
-        if is_record_class(type(owner)):
-            fields = read(type(owner)).fields or []
+        if isinstance(owner, Record):
+            fields = read(owner.cls).fields or []
             if name in fields:
-                return tuple.__getitem__(owner, fields.index(name))
-            return self._member(type(owner), owner, name)
+                return owner[fields.index(name)]
+            return self._member(owner.cls, owner, name)
         methods = library.OF_NUMBERS if is_number(owner) else {}
         if isinstance(owner, Items | Table):
             methods = library.OF_SEQUENCES if isinstance(owner, Items) else library.OF_TABLES
@@ -340,7 +344,7 @@ class Interpreter:
         is_known |= isinstance(value, Items) and value.kind in (list, tuple, range)
         if not (is_known and is_record_class(cls) and read(cls)):
             refuse("isinstance with anything but a record's class, or on an input")
-        return (value.cls if isinstance(value, Object) else type(value)) is cls
+        return isinstance(value, Object | Record) and value.cls is cls
 
     def _in_order(self, callee: Any, arguments: list[Any], named: dict[str, Any]) -> list[Any]:
         """The arguments of a proved function. They must be its first ones."""
@@ -357,6 +361,11 @@ class Interpreter:
     def read(self, callee: Any, arguments: list[Any], named: dict[str, Any]) -> Any:
         """Run a function, or make an object, from its text."""
         if type(callee) is FunctionType:
+            for name in (
+                lowering(callee).parameters[len(arguments) :] if callee in self.covered else ()
+            ):
+                if name not in named:
+                    path().shared.hypotheses[f"{name} is left at its default"] = None
             return self._enter(lowering(callee), None, arguments, named)
         if is_error(callee) and callee.__module__ == "builtins":
             path().fail("an exception is raised")
@@ -366,7 +375,11 @@ class Interpreter:
             path().fail("something that is not a function is called")
         if (found := read(callee)).fields is not None:
             made = found.record(arguments, named)
-            return made if isinstance(made, tuple) else Object(callee, vars(made)).settled()
+            return (
+                tuple_of(callee, made)
+                if issubclass(callee, tuple)
+                else Object(callee, vars(made)).settled()
+            )
         made = Object(callee, {})
         if "__init__" in found.members:
             if self.call(body_of(callee), [made, *arguments], named) is not None:

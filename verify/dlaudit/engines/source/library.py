@@ -155,7 +155,7 @@ def _item(owner: Any, index: Any) -> Any:
     if isinstance(owner, tuple):
         for position in range(-len(owner) if type(index) is int else 0, len(owner)):
             if path().branch(number(index) == position):
-                return tuple.__getitem__(owner, position)
+                return owner[position]
         path().fail("an index is out of range")
     if not isinstance(owner, Items):
         path().fail("something that is not a sequence is indexed")

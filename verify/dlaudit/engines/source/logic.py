@@ -5,7 +5,7 @@ A row or an oracle is known to the solver by an integer, its handle.
 
 from collections.abc import Callable, Sequence
 from functools import update_wrapper, wraps
-from inspect import get_annotations
+from inspect import CO_VARARGS, CO_VARKEYWORDS, get_annotations
 from itertools import count, product, starmap
 from types import FunctionType
 from typing import Any, ClassVar, ParamSpec, TypeAlias
@@ -45,10 +45,19 @@ def some(body: Formula, *cues: Formula) -> Any:
     return quantified("exists", _arity(body), body, cues)
 
 
+def parameters(function: Callable[..., Any]) -> tuple[str, ...]:
+    """The variables that a function of a proof names."""
+    code = function.__code__
+    if code.co_kwonlyargcount or code.co_flags & (CO_VARARGS | CO_VARKEYWORDS):
+        raise Fault(f"`{function.__name__}` in the proof may have no * among its parameters")
+    return code.co_varnames[: code.co_argcount]
+
+
 def _arity(body: Formula) -> int:
     """A parameter with a default, as in `lambda i, j=j`, keeps that value."""
-    plain = named(body)
-    return int(plain.__code__.co_argcount) - len(plain.__defaults__ or ())
+    if type(plain := named(body)) is not FunctionType:
+        raise Fault("the formula of a quantifier must be a def or a lambda")
+    return len(parameters(plain)) - len(plain.__defaults__ or ())
 
 
 def quantified(quantifier: str, arity: int, body: Formula, cues: Sequence[Formula]) -> Any:
@@ -90,8 +99,10 @@ class Row(NotAValue):
     is also true where Python counts from the end.
     """
 
-    words = ("handle", "size", "__getitem__", "snapshot", "has", "contains", "position")
-    words += ("each", "each_at", "each_pair", "storing", "appending")
+    words = (
+        *("handle", "size", "__getitem__", "snapshot", "has", "contains", "position"),
+        *("each", "each_at", "each_pair", "storing", "appending"),
+    )
 
     def __init__(self, handle: Any, *, nested: bool = False) -> None:
         """If it is `nested`, its members are rows."""
@@ -265,7 +276,7 @@ def handles(*values: Any) -> list[Any]:
 def _kind(value: Any) -> type:
     if isinstance(value, Row):
         return list if value.nested else Row
-    return type(value) if hasattr(value, "handle") else int
+    return type(value) if isinstance(value, Oracle | Members) else int
 
 
 class Definition:

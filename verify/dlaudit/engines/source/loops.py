@@ -3,12 +3,11 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
-from inspect import CO_VARARGS, CO_VARKEYWORDS, get_annotations
+from inspect import get_annotations
 from typing import Any, NoReturn, TypeAlias
 
-from dlaudit.engines.assertions import Fault
 from dlaudit.engines.source.core import Frame
-from dlaudit.engines.source.logic import Formula
+from dlaudit.engines.source.logic import Formula, parameters
 from dlaudit.engines.source.path import Ended, Role, formula, path, refuse
 from dlaudit.engines.source.statements import admitted, named
 from dlaudit.engines.source.values import (
@@ -54,14 +53,6 @@ def loop(
         changes: the variables whose lists and objects the loop changes, with spaces between them.
     """
     return lambda facts: Invariant(header, named(facts), named(measure), changes)
-
-
-def parameters(function: Callable[..., Any]) -> tuple[str, ...]:
-    """The variables that a function of a proof names."""
-    code = function.__code__
-    if code.co_kwonlyargcount or code.co_flags & (CO_VARARGS | CO_VARKEYWORDS):
-        raise Fault(f"`{function.__name__}` in the proof may have no * among its parameters")
-    return code.co_varnames[: code.co_argcount]
 
 
 def applied(function: Callable[..., Any], variables: dict[str, Any], optional: int = 0) -> Formula:

@@ -52,8 +52,9 @@ class Package:
                 match node.func, node.args:
                     case ast.Attribute(ast.Call(ast.Name("super"), []), "__init__"), _:
                         known.add(node.func)
-                    case ast.Name("getattr"), [_, ast.Constant(str(name)), *_] if "__" in name:
-                        self._loose = place(file, node.lineno)
+                    case ast.Name("getattr"), [_, ast.Constant(str(name)), *_]:
+                        self.shared[name] = place(file, node.lineno)
+                        self._loose = self.shared[name] if "__" in name else self._loose
                     case ast.Attribute(_, "__setattr__"), [_, ast.Constant(str(name)), _]:
                         known |= set() if name.startswith("__") else {node.func}
                         self._altered[name] = place(file, node.lineno)

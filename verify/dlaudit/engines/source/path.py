@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, NoReturn, TypeVar
 from dlaudit.engines.assertions import Fault, Run, Stop, Undecided, check_time, current, is_waived
 from dlaudit.engines.base import Json
 from dlaudit.engines.source.hypotheses import words_of_the_line
-from dlaudit.engines.terms import Term, not_, text_of
+from dlaudit.engines.terms import NotAValue, Term, not_, text_of
 
 T = TypeVar("T")
 
@@ -33,11 +33,18 @@ class Role(Enum):
     """A proved statement is being used: its hypotheses are to be shown, and the rest are facts."""
 
 
-class Promised(NamedTuple):
+class Promised(NotAValue):
     """A fact that belongs to one clause. Only the obligations of that clause may use it."""
 
-    clause: str
-    fact: Any
+    def __init__(self, clause: str, fact: Any) -> None:
+        self.clause, self.fact = clause, fact
+
+
+def apart(condition: Any, clause: str | None = None) -> tuple[str | None, Any]:
+    """The clause of a condition, or else the one given, and its formula."""
+    return (
+        (condition.clause, condition.fact) if type(condition) is Promised else (clause, condition)
+    )
 
 
 class Obligation(NamedTuple):
@@ -154,7 +161,7 @@ class Path(Run):
     def know(self, condition: Any) -> None:
         """Add a fact. Only the engine may: a proof goes through `assume` and `require`."""
         self.require_no_formula("add a fact")
-        clause, fact = condition if isinstance(condition, Promised) else (None, condition)
+        clause, fact = apart(condition)
         if fact is not True and not is_waived(clause) and not self.has_fact(fact):
             self.lines.append((clause, f"(assert {text_of(fact, 'Bool')})"))
 
@@ -168,7 +175,7 @@ class Path(Run):
     def oblige(self, condition: Any, failure: str) -> None:
         """Leave a condition for the solver to show."""
         self.require_no_formula("leave something to be shown")
-        clause, fact = condition if isinstance(condition, Promised) else (None, condition)
+        clause, fact = apart(condition)
         if clause and clause not in self.promises:
             raise Fault(f"the proof speaks of the clause '{clause}', and does not promise it")
         if fact is not True and not is_waived(clause) and not self.has_fact(fact):
@@ -259,7 +266,7 @@ class Path(Run):
     def require(self, condition: Any, message: str, detail: Json) -> None:
         if self.role in (Role.HINTS, Role.FORMULA):
             raise Fault("a `then`, an invariant, a hint or a formula may require nothing")
-        clause, fact = condition if isinstance(condition, Promised) else (self.clause, condition)
+        clause, fact = apart(condition, self.clause)
         promised = Promised(clause, fact) if clause else fact
         if self.role is Role.USE:
             self.know(fact if clause in self.needs else promised)

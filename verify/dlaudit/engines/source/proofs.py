@@ -18,16 +18,17 @@ from dlaudit.engines.source.hypotheses import words_of
 from dlaudit.engines.source.integers import laws
 from dlaudit.engines.source.interpreter import Closure, Interpreter, body_of, is_fixed, lowering
 from dlaudit.engines.source.library import drained
-from dlaudit.engines.source.logic import Dice, Formula, Members, Oracle, handles
-from dlaudit.engines.source.loops import Invariant, applied, parameters
+from dlaudit.engines.source.logic import Dice, Formula, Members, Oracle, handles, parameters
+from dlaudit.engines.source.loops import Invariant, applied
 from dlaudit.engines.source.lowering import read_once
 from dlaudit.engines.source.path import Ended, Role, formula, path, place_of, refuse, symbol
-from dlaudit.engines.source.reading import is_record_class
+from dlaudit.engines.source.reading import is_record_class, require_plain_names
 from dlaudit.engines.source.running import Inputs, by_name, run_example, run_examples
 from dlaudit.engines.source.statements import admitted, named, naming, taken
 from dlaudit.engines.source.values import (
     Cache,
     Changes,
+    Exactly,
     Fields,
     Instance,
     Int,
@@ -84,6 +85,8 @@ class Proof:
     """The clauses of its result that it decides."""
     catching: tuple[type[Exception], ...] = ()
     """The errors that its function handles. It is assumed that no input raises one."""
+    covers: Sequence[Any] = ()
+    """The shipped functions that it speaks for, beside `target`, which may only call them."""
     name: str = "source"
     success: Verdict = Verdict.PROVED
     words = ("result",)
@@ -152,6 +155,8 @@ class Proof:
         run.is_partial, run.needs, run.promises = self.if_it_returns, self.needs, self.promises
         run.usable, run.place, run.words = self.uses, place_of(self.statement), WORDS
         run.begin_with(laws)
+        for code in filter(None, [self.target, *self.covers]):
+            run.once(require_plain_names, code)
         arguments = tuple(any_value(shape, name) for name, shape in self.shapes.items())
         for kind in _kinds((*self.shapes.values(),)):
             if isinstance(kind, Source) and kind.holds is not Source.holds:
@@ -239,8 +244,12 @@ def _hiding(watched: tuple[Proof, Any]) -> Proof | None:
     for used in proof.uses:
         kinds = [*_kinds((*used.shapes.values(),))]
         classes = [kind.cls for kind in kinds if isinstance(kind, Instance | Cache)]
-        records = [k for k in kinds if is_record_class(k) or is_record_class(type(k))]
-        body = lowering(body_of(used.target)) if used.target is callee else used.target
+        records = [
+            k.record if isinstance(k, Exactly) else k
+            for k in kinds
+            if is_record_class(k) or isinstance(k, Exactly)
+        ]
+        body = lowering(used.target) if used.target is callee else used.target
         if can_call((body, *classes, *records), callee):
             return used
     return None
@@ -266,8 +275,6 @@ class Call:
             self._arguments[name] = fitted(value, shape, f"the argument {name}")
         if len(self._arguments) < len(shapes):
             refuse(f"{proof.id}, which speaks of more arguments than its function has")
-        for name in names[len(shapes) :] if path().role is Role.HYPOTHESES else ():
-            path().shared.hypotheses[f"{name} is left at its default"] = None
         require_separate(*self._arguments.values())
         self._queries: Any = None
         self._proof, self._results, self._watched = proof, list[Any](), dict[Any, list[Any]]()
@@ -330,6 +337,8 @@ class Call:
     def _watch(self, reader: Interpreter, callee: Any) -> None:
         """Keep what the call of `callee` returns. None may be hidden, in a loop or a stand-in."""
         _require_seen(callee)
+        if type(callee) is type:
+            refuse(f"the calls of the class {callee.__name__}, which its own methods could make")
         if used := path().once(_hiding, (self._proof, callee)):
             refuse(f"the one call of {callee.__name__}, which {used.id} may also make")
         call = reader.contracts.get(callee) or (lambda *given: reader.read(callee, [*given], {}))
@@ -424,11 +433,12 @@ class Call:
         run.role, run.keeps = Role.CONCLUSIONS, _formulas(keeps)
         changed.confine((*self._arguments.values(),))
         contracts = {p.target: p.stand_in for p in proof.uses if p.target and stands_in}
+        covered = [body_of(proof.target), *proof.covers]
         if not proof.if_it_returns:
-            return Interpreter(invariants, contracts, proof.catching)
+            return Interpreter(invariants, contracts, proof.catching, covered)
         for cache in self._caches():
             summaries.open_cache(cache[1])
-        return summaries.Summariser((), contracts, proof.catching)
+        return summaries.Summariser((), contracts, proof.catching, covered)
 
     def _given(self) -> list[Any]:
         """The arguments. A sequence is an iterator wherever the code's annotation allows one."""

@@ -255,6 +255,15 @@ def source_of(function: FunctionType) -> tuple[ast.FunctionDef, Module]:
     return node, Module(code.co_filename, function.__globals__)
 
 
+def require_plain_names(target: Any) -> None:
+    """Each name that its package has for a function or a class must always stand for that one."""
+    package = target.__module__.partition(".")[0]
+    for home, module in [*sys.modules.items()]:
+        live = vars(module) if home.partition(".")[0] == package else {}
+        for name in [name for name, value in live.items() if value is target]:
+            Module(live.get("__file__") or "", live).meaning(name, home)
+
+
 # Classes.
 
 
@@ -327,7 +336,7 @@ def class_of(cls: type) -> Class:
         refuse(f"the class {name}, whose {[*odd, 'base'][0]} is not what its text says", where)
     if made.fields is not None and members.keys() & {"__init__", "__getitem__", *fields}:
         refuse(f"the record {name}, which defines how it is made or read", where)
-    for field in made.fields if made.fields and is_dataclass(cls) else ():
+    for field in made.fields or ():
         module.package.require_unaltered(field, where)
     return made._replace(cls=cls, members=made.members | members)
 
@@ -338,6 +347,8 @@ def _method(module: Module, cls: type, node: ast.FunctionDef) -> Any:
     is_property = [*map(ast.unparse, node.decorator_list)] == ["property"]
     if node.decorator_list and not is_property:
         return None
+    if is_property and (node.name in SPECIAL or len(node.args.args + node.args.kwonlyargs) > 1):
+        refuse(f"{node.name} as a property", module.at(node))
     function = getattr(live, "fget", None) if is_property and type(live) is property else live
     name = f"{cls.__qualname__}.{node.name}"
     if not module.defines(function, name) or is_property == (function is live):

@@ -26,7 +26,7 @@ from dlaudit.engines.assertions import (
 )
 from dlaudit.engines.base import Json, Tally
 from dlaudit.engines.source.logic import Comparison, Dice, Members, Oracle, Predicate, Row
-from dlaudit.engines.source.path import Path, Promised, Role, Shared
+from dlaudit.engines.source.path import Path, Role, Shared, apart
 from dlaudit.engines.source.reading import is_same
 from dlaudit.engines.source.values import (
     Cache,
@@ -110,7 +110,7 @@ class Example(Path):
         Run.assume(self, condition)
 
     def require(self, condition: Any, message: str, detail: Json) -> None:
-        clause, fact = condition if isinstance(condition, Promised) else (self.clause, condition)
+        clause, fact = apart(condition, self.clause)
         if clause is None and is_waived(self._first):  # The other clauses take it for granted.
             self.assume(fact)
         outer, self.clause = self.clause, clause or self._first

@@ -62,7 +62,7 @@ class Outside(NotAValue):
 
 
 class _Once:
-    """An iterator. Python would find it empty the second time, and so let a function have a state."""
+    """An iterator. Python would find it empty the second time, and so give a function a state."""
 
     def __init__(self, members: Iterator[Any]) -> None:
         self._members: Iterator[Any] | None = members
@@ -139,7 +139,7 @@ def named(value: Any) -> Any:
 
 
 def naming(word: Callable[P, T]) -> Callable[P, T]:
-    """Decorates a word that takes code or shapes. It must call none that is not `admitted` again."""
+    """Decorates a word that takes code or shapes. What it calls must be `admitted` again."""
 
     @wraps(word, updated=())
     def given(*arguments: P.args, **keywords: P.kwargs) -> T:
@@ -188,6 +188,14 @@ def _attribute(owner: Any, name: str) -> Any:
     return _refuse(f"the attribute {name}, which is not in its language")
 
 
+def condition(value: Any) -> Any:
+    """A value whose truth is asked. That of a list or a function would say nothing of its parts."""
+    is_one = type(value) in (bool, Term) or (
+        isinstance(value, tuple) and hasattr(value, "__bool__")
+    )
+    return value if is_one else _refuse("something that is no truth value as a condition")
+
+
 def _spelt(value: Any) -> Any:
     return (
         value
@@ -200,7 +208,9 @@ def _dividend(value: Any) -> Any:
     return _refuse("`%` on text") if type(value) is str else value
 
 
-_HOOKS = {f".{each.__name__}": each for each in (_attribute, _spelt, _dividend, _Once, Outside)}
+_HOOKS = {
+    f".{each.__name__}": each for each in (_attribute, condition, _spelt, _dividend, _Once, Outside)
+}
 
 
 class _Names(dict[str, Any]):
@@ -285,6 +295,14 @@ class _Rewriting(ast.NodeTransformer):
                 return _hooked(node, _attribute, node.value, ast.Constant(node.attr))
             case ast.GeneratorExp():
                 return _hooked(node, _Once, node)
+            case ast.If() | ast.IfExp():
+                node.test = _asked(node.test)
+            case ast.UnaryOp(op=ast.Not()):
+                node.operand = _asked(node.operand)
+            case ast.BoolOp():
+                node.values[:-1] = map(_asked, node.values[:-1])
+            case ast.comprehension():
+                node.ifs = [*map(_asked, node.ifs)]
             case ast.FormattedValue():
                 node.value = _hooked(node.value, _spelt, node.value)
             case ast.BinOp(op=ast.Mod()):
@@ -297,6 +315,10 @@ class _Rewriting(ast.NodeTransformer):
 def _hooked(at: ast.expr, hook: Callable[..., Any], *arguments: ast.expr) -> ast.expr:
     callee = ast.Name(f".{hook.__name__}", ast.Load())
     return ast.copy_location(ast.Call(callee, [*arguments], []), at)
+
+
+def _asked(test: ast.expr) -> ast.expr:
+    return _hooked(test, condition, test)
 
 
 def _has(node: ast.AST, kind: Any) -> bool:

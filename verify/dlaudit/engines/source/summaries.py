@@ -31,9 +31,11 @@ from dlaudit.engines.source.values import (
     Stream,
     Unrolled,
     any_value,
+    class_of_tuple,
     is_number,
     number,
     seen,
+    tuple_of,
 )
 from dlaudit.engines.terms import sort_of, text_of
 
@@ -55,9 +57,9 @@ def _summary(value: Any) -> tuple[Any, ...]:
     if is_number(value):
         return ("bool",) if sort_of(value) == "Bool" else ("int", _is_kept(value, int))
     if isinstance(value, tuple):
-        if type(value) in path().keeps and all(map(is_number, value)):
-            return "record", type(value), _is_kept(value, type(value))
-        return "tuple", type(value), *map(_summary, value)
+        if (cls := class_of_tuple(value)) in path().keeps and all(map(is_number, value)):
+            return "record", cls, _is_kept(value, cls)
+        return "tuple", cls, *map(_summary, value)
     if isinstance(value, Object) and value.changeable == set():
         return "object", value.cls, *((k, _summary(v)) for k, v in value.slots.items())
     if isinstance(value, Bag):
@@ -85,7 +87,7 @@ def _instance(summary: tuple[Any, ...]) -> Any:
         case ("bool",):
             return any_value(bool, "member")
         case ("tuple", cls, *parts):
-            return tuple.__new__(cls, [*map(_instance, parts)])
+            return tuple_of(cls, map(_instance, parts))
         case ("object", cls, *fields):
             return Object(cls, {name: _instance(part) for name, part in fields}).settled()
         case ("bag", kind, site):

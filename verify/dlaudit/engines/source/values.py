@@ -1,12 +1,13 @@
 """The values that code handles, and the shapes in which a proof declares them.
 
-A number is a term, an `int` or a `bool`. `None`, text and tuples are themselves. Lists, tables and
-objects live on the path's heap, so that two names for one of them see the same changes.
+A number is a term, an `int` or a `bool`. `None`, text and plain tuples are themselves. Lists,
+tables and objects live on the path's heap, so that two names for one of them see the same changes.
 """
 
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from functools import cache
 from types import NoneType
 from typing import Annotated, Any, ClassVar, TypeAlias, get_args, get_origin, get_type_hints
 
@@ -26,6 +27,31 @@ from dlaudit.engines.terms import NotAValue, Term, ite, sort_of, text_of
 
 LONGEST_LIST = sys.maxsize // 4
 """No list or tuple in memory is longer."""
+
+
+class Record(tuple[Any, ...]):
+    """A `NamedTuple` of the class `cls`. It has nothing of that class that Python could run."""
+
+    cls: ClassVar[type]
+
+
+@cache
+def _inert(cls: type) -> type[Record]:
+    return type(cls.__name__, (Record,), {"cls": cls})
+
+
+def tuple_of(cls: type, parts: Iterable[Any]) -> tuple[Any, ...]:
+    """A plain tuple, or a record of a class, as the code's evaluator holds it."""
+    return tuple(parts) if cls is tuple else _inert(cls)(parts)
+
+
+def class_of_tuple(value: tuple[Any, ...]) -> type:
+    """The class that it has in Python."""
+    return value.cls if isinstance(value, Record) else type(value)
+
+
+def _held(value: Any) -> Any:
+    return tuple_of(type(value), map(_held, value)) if isinstance(value, tuple) else value
 
 
 class Stored:
@@ -238,7 +264,9 @@ def _shown(value: tuple[Any, ...], each: Callable[[Any], Any]) -> tuple[Any, ...
         return tuple(map(each, value))
     # A label has no shape but `Exactly`, and so is the same constant to every proof.
     is_label = all(type(part) in (bool, str) for part in value) and str in map(type, value)
-    return with_plain_truth(value if is_label else tuple.__new__(type(value), map(each, value)))
+    return with_plain_truth(
+        tuple.__new__(class_of_tuple(value), value if is_label else map(each, value))
+    )
 
 
 def _fields_of(value: "Object | Fields") -> dict[str, Any]:
@@ -364,7 +392,7 @@ def _record(cls: type, numbers: Callable[[list[str]], Any]) -> Any:
     """A class is a shape only if it is a record of integers, and says so."""
     if any(kind is not int for kind in get_type_hints(read(cls).cls).values()):
         refuse(f"{cls.__name__} as a shape, since not all of its fields are annotated int")
-    return read(cls).record([*numbers(read(cls).fields or [])], {})
+    return tuple_of(cls, numbers(read(cls).fields or []))
 
 
 def any_value(shape: Any, name: str) -> Any:
@@ -377,7 +405,7 @@ def any_value(shape: Any, name: str) -> Any:
         for cls in map(type, parts_of(kind.record)):
             if cls not in (int, bool, str, tuple, NoneType):
                 read(cls)
-        return kind.record
+        return _held(kind.record)
     if kind is None or isinstance(kind, Source | Cache):
         return kind
     if isinstance(kind, Instance | Fields):
@@ -431,7 +459,7 @@ def _fits(value: Any, kind: Any) -> bool:
     if type(kind) is tuple:
         return type(value) is tuple and len(value) == len(kind)
     if isinstance(kind, Exactly):
-        return is_same(kind.record, value)
+        return is_same(_held(kind.record), value)
     if isinstance(kind, Fields):
         return isinstance(value, Fields) and kind.fields.keys() <= value.fields.keys()
     if isinstance(kind, Instance):
@@ -442,6 +470,8 @@ def _fits(value: Any, kind: Any) -> bool:
     if kind in _SEQUENCES:
         is_one = isinstance(value, Items) and value.nested == (kind == "rows")
         return is_one and _SEQUENCES[kind] in (Row, value.kind)
+    if isinstance(value, Record):
+        return value.cls is kind
     return value is kind if kind is None or isinstance(kind, Source) else type(value) is kind
 
 
@@ -548,9 +578,9 @@ class Changes:
             is_shared = any(_could_be_one(stored, other) for other in every if other is not stored)
             if is_shared and changed & {*reachable(stored)}:
                 refuse("a change to an input that could be another input too: see OwnList")
-        for cache in (part for part in every if isinstance(part, Cache)):  # It may always change.
+        for open_ in (part for part in every if isinstance(part, Cache)):  # It may always change.
             holders = [[*part.slots.values()] for part in every if isinstance(part, Object)]
-            beside = {id(x) for held in holders if any(x is cache for x in held) for x in held}
+            beside = {id(x) for held in holders if any(x is open_ for x in held) for x in held}
             if any(isinstance(x, Members | Table) and id(x) not in beside for x in every):
                 refuse("a cache that could be another input too")
 

@@ -10,11 +10,11 @@ from typing import Any
 from dlaudit.engines import assertions, terms
 from dlaudit.engines.source import formulas, integers, logic, loops, values
 from dlaudit.engines.source.path import Promised
-from dlaudit.engines.source.statements import admitted, guarded, naming
+from dlaudit.engines.source.statements import admitted, condition, guarded, naming
 
 _PLAIN: list[Callable[..., Any]] = [
     # Each of Python's treats a term as its number, or else raises an error.
-    *(abs, all, any, bool, int, len, list, max, min, range, sorted, sum, tuple),
+    *(abs, bool, int, len, list, max, min, range, sorted, sum, tuple),
     *(Fraction, partial, reduce, operator.eq, operator.ne, operator.lt, operator.le),
     *(operator.add, operator.sub, operator.mul, operator.and_, operator.or_, operator.xor),
     *(assertions.assume, assertions.require, assertions.require_of, assertions.reach, Promised),
@@ -26,7 +26,7 @@ _PLAIN: list[Callable[..., Any]] = [
     *(logic.step, logic.consider, logic.generalise, logic.induct, logic.Row, logic.row_of),
     *(loops.loop, formulas.counted),
 ]
-_LAZY = zip, map, filter, enumerate, reversed, chain, combinations, pairwise, permutations, product
+_LAZY = zip, map, enumerate, reversed, chain, combinations, pairwise, permutations, product
 _NAMING: list[Callable[..., Any]] = [
     *(values.Instance, values.Fields, values.Source, values.Cache, values.Exactly, values.is_a),
     *(logic.Definition, logic.RowDefinition),
@@ -47,6 +47,8 @@ WORDS = {
     **{id(word): word for word in _PLAIN},
     **{id(word): _read_once(word) for word in _LAZY},
     **{id(word): naming(word) for word in _NAMING},
+    id(all): lambda members: all(map(condition, members)),
+    id(any): lambda members: any(map(condition, members)),
     id(formulas.on_terms): _on_terms,
 }
 """What a statement gets for each, by its id."""
