@@ -218,6 +218,11 @@ def is_proved(statement, target=None, **options):
     return not tally.undecided, tally.undecided
 
 
+def spelt(*values):
+    """A function that has these values in its text, which is where a hypothesis must get them."""
+    return module(f"def values():\n    return {values!r}\n").values
+
+
 def compare_concrete(seed):
     """The lowered program does what CPython does, with the same queries in the same order."""
     text, inputs = program(seed, *[EXACT, INEXACT, SUMMARISED][: 1 + seed % 3])
@@ -235,11 +240,13 @@ def compare_symbolic(seed, *grammars):
     made, is_partial = module(text), SUMMARISED in grammars
     code = made.code
     value, asked = outcome(code, *inputs)
+    example = spelt(inputs, asked)
 
     def proves(conclusion):
         def statement(run: Call, f: Oracle, a: Int, b: Int, c: Int):
-            assume(all_of(x == y for x, y in zip((a, b, c), inputs, strict=True)))
-            assume(all_of(f(x) == x % 2 for x in asked))
+            numbers, queried = example()
+            assume(all_of(x == y for x, y in zip((a, b, c), numbers, strict=True)))
+            assume(all_of(f(x) == x % 2 for x in queried))
             require(conclusion(run(), run.queries), "the conclusion fails")
 
         return is_proved(statement, code, if_it_returns=is_partial, catching=(made.Nil,))
@@ -308,10 +315,12 @@ def compare_formula(seed):
     code, listed = module(SPEC + text).code, [rng.randrange(4) for _ in range(rng.randrange(4))]
     inputs = rng.randrange(-2, 4), rng.randrange(4)
     value, asked = outcome(code, listed, *inputs)
+    example = spelt(listed, inputs, asked)
 
     def statement(f: Oracle, xs: Row, a: Int, k: Int):
-        assume(all_of([xs.size == len(listed), *(xs[i] == x for i, x in enumerate(listed))]))
-        assume(all_of([a == inputs[0], k == inputs[1], *(f(x) == x % 2 for x in asked)]))
+        members, numbers, queried = example()
+        assume(all_of([xs.size == len(members), *(xs[i] == x for i, x in enumerate(members))]))
+        assume(all_of([a == numbers[0], k == numbers[1], *(f(x) == x % 2 for x in queried)]))
         holds = on_terms(code, f, xs, a, k)
         require(not_(holds) if value else holds, "the conclusion fails")
 

@@ -194,7 +194,7 @@ def test_each_hypothesis_of_a_shipped_proof_has_words():
 
 def test_the_scope_says_that_the_strings_to_sort_are_not_zero():
     (path, _), *_ = paths(all_checks()["4.4/sorting"].engine._prove)
-    assert [*path.shared.hypotheses.words] == ["T holds only nonzero strings on n variables"]
+    assert [*path.shared.hypotheses] == ["T holds only nonzero strings on n variables"]
 
 
 def why_not(id):

@@ -217,7 +217,7 @@ case(
 )
 case(
     "a cell is bound again",
-    "a call that it has not read",
+    "does not bind exactly once",
     "tick() or code() == 1",
     IS_ZERO,
     """
