@@ -6,7 +6,6 @@ along some cycle of length at least 4.
 Then they alternate along some cycle of length 4.
 """
 
-from itertools import product
 from operator import and_
 from typing import Any
 
@@ -29,11 +28,14 @@ def long_cycles_give_short_ones(k: int) -> None:
     edge = [[label(u, v) for v in range(k)] for u in range(k)]
     for i in range(k):
         assume(not_(edge[i][i]) & edge[(i + 1) % k][i])
-    # Rows u and w lie on an alternating 4-cycle when each has a 1 where the other has a 0.
+    # Two rows lie on an alternating 4-cycle when each has a 1 where the other has a 0. Only rows
+    # that follow each other on the long cycle are tried, which makes the claim stronger.
     zeros = [[*map(not_, row)] for row in edge]
-    exceeds = [[any_of(map(and_, row, other)) for other in zeros] for row in edge]
-    found = any_of(exceeds[u][w] & exceeds[w][u] for u, w in product(range(k), repeat=2) if u < w)
-    require(found, "there is no alternating 4-cycle")
+    found = any_of(
+        any_of(map(and_, edge[u], zeros[u - 1])) & any_of(map(and_, edge[u - 1], zeros[u]))
+        for u in range(k)
+    )
+    require(found, "no two successive rows lie on an alternating 4-cycle")
 
 
 @claim(
