@@ -3,10 +3,10 @@
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import accumulate, groupby
 from numbers import Integral
-from operator import or_
+from operator import and_, or_
 from typing import NamedTuple
 
 from dltest.bits import Bits, support, union, unit
@@ -54,7 +54,7 @@ class DecisionList:
     def __call__(self, x: Bits) -> int:
         negated, prefixes, outputs, run_of = self._layers
         fired = x ^ negated
-        place = bisect_left(prefixes, True, key=lambda prefix: fired & prefix != 0)
+        place = bisect_left(prefixes, 1, key=partial(and_, fired))
         if place == len(prefixes):
             return self.default
         if run_of:

@@ -105,7 +105,7 @@ class Run:
             raise self.stopped
 
     def reach(self, label: str, condition: Any) -> None:
-        if is_true(condition, concluded=False):
+        if condition is True or (condition is not False and is_true(condition, concluded=False)):
             self.reached.add(label)
 
     def choose(self, options: int) -> int:
@@ -272,7 +272,8 @@ def reach(label: str, condition: Any = True) -> None:
 
 def choose(options: Sequence[T]) -> T:
     """Stand for each of `options` in turn: the claim is run again for every one."""
-    assume(len(options) > 0)
+    if _State.run.thorough or not len(options):
+        assume(len(options) > 0)
     return options[_State.run.choose(len(options))]
 
 

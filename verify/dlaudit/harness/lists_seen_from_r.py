@@ -5,7 +5,8 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache
 from itertools import permutations, product
-from typing import NamedTuple
+from operator import itemgetter
+from typing import NamedTuple, TypeAlias
 
 from dlaudit.engines.assertions import Violated, choose
 from dlaudit.spec.decision_lists import fired
@@ -13,6 +14,7 @@ from dltest.bits import Bits, Oracle, to_text, unit
 from dltest.lists import DecisionList, Rule, fit
 
 SCOPE = r"every decision list with $n \le {n}$, in every representation"
+Table: TypeAlias = tuple[int, ...]
 
 
 @dataclass(frozen=True)
@@ -34,11 +36,16 @@ class View(NamedTuple):
     f: Oracle
     r: Bits
     g: Oracle
+    table_of_g: Table
     rules_of_g: DecisionList
     early: frozenset[Bits]
     late: frozenset[Bits]
     is_repeat: bool
     """Whether an earlier view has the same f and r, with other rules."""
+
+    def table_at(self, z: Bits) -> Table:
+        """The truth table of x -> g(x xor z)."""
+        return _shift(len(self.table_of_g), z)(self.table_of_g)
 
     def as_list(self) -> DecisionList:
         """f with its rules."""
@@ -61,7 +68,7 @@ class View(NamedTuple):
 
 
 @cache
-def is_list(table: tuple[int, ...], *, monotone: bool) -> bool:
+def is_list(table: Table, *, monotone: bool) -> bool:
     """Whether a truth table is that of a list."""
     return fit(enumerate(table), len(table).bit_length() - 1, monotone=monotone) is not None
 
@@ -78,8 +85,12 @@ def any_view_of_g(n: int) -> View:
 
 
 def _from(view: View, r: Bits) -> View:
-    table = [view.g(x ^ r) for x in range(unit(view.rules_of_g.n))]
-    return View(table.__getitem__, r, *view[2:])
+    return View(view.table_at(r).__getitem__, r, *view[2:])
+
+
+@cache
+def _shift(size: int, z: Bits) -> Callable[[Table], Table]:
+    return itemgetter(*(x ^ z for x in range(size)))
 
 
 @cache
@@ -99,7 +110,7 @@ def _from_zero(n: int) -> list[View]:
             table = tuple(map(outputs.__getitem__, places))
             if (table, early, late) not in views:
                 rules = DecisionList(n, tuple(map(Rule, order, whens, outputs)), outputs[n])
-                g = table.__getitem__
-                views[table, early, late] = View(g, 0, g, rules, early, late, table in tables)
+                g, is_repeat = table.__getitem__, table in tables
+                views[table, early, late] = View(g, 0, g, table, rules, early, late, is_repeat)
                 tables.add(table)
     return list(views.values())

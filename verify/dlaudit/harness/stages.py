@@ -109,10 +109,11 @@ class Placed(Atlas):
         """Hold the shipped core to its reject line on P and Q, under each of these sets L."""
         p, q = ([self.locate(x) for x in sorted(set(samples)) if x] for samples in (ps, qs))
         tuples = [each for each in TYPES[stage].tuples(p, q) if _may_meet(stage, each)]
+        drawn = {*p, *q}
         for big in bigs:
             self.big_blocks = big
             found = run_core(stage, self, iter(ps), iter(qs))
             count()
             TYPES[stage].judge(self.f, big, tuples, found)
-            require(set(found or ()) <= {*p, *q}, "the core blames a sample that was not drawn")
+            require(drawn.issuperset(found or ()), "the core blames a sample that was not drawn")
             reach("rejects" if found else "accepts")

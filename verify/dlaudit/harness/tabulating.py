@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from functools import cache, lru_cache
 
 from dlaudit.replacing import replaced
-from dltest.bits import Bits, Oracle, support, unit
+from dltest.bits import Bits, Oracle
 from dltest.general.amplify import monotone_dl_star
 from dltest.general.truncate import shifted, truncated
 from dltest.monotone.blocks import find_block
@@ -16,7 +16,11 @@ class ListedPool:
     """`VariablePool` as a plain list, which is quicker for strings of few variables."""
 
     def __init__(self, x: Bits) -> None:
-        self.whole, self.size, self._units = x, x.bit_count(), [*map(unit, support(x))]
+        self.whole, self.size = x, x.bit_count()
+        self._units: list[Bits] = []
+        while x:
+            self._units.append(lowest := x & -x)
+            x ^= lowest
 
     def union(self, start: int, stop: int) -> Bits:
         return sum(self._units[start:stop])

@@ -1,7 +1,7 @@
 """From a finished job to a verdict, and what the verdicts of other checks do to it."""
 
 from collections.abc import Sequence
-from functools import reduce
+from functools import cache, reduce
 from graphlib import TopologicalSorter
 from itertools import product
 
@@ -213,6 +213,7 @@ def _resting_on(record: Json, given: Json) -> Json:
     return record | _summed([*failed, rest])
 
 
+@cache
 def weakest(*verdicts: str) -> Verdict:
     """The weakest of some verdicts, or `unknown` of none."""
     return min(map(Verdict, verdicts), key=lambda v: v.strength, default=Verdict.UNKNOWN)

@@ -49,10 +49,12 @@ def the_condition_is_the_printed_line(f: Oracle, blocks: int, first: int, stage:
     for big in block_sets(blocks - 2):
         atlas.big_blocks = big
         due = line(atlas.f, big, *samples)
-        count()
         same = condition(atlas, *samples) == due
-        require(same, "the condition and the printed line differ", blocks=placed, L=sorted(big))
         reach("rejects" if due else "accepts")
+        if not same:
+            break
+    count(len(block_sets(blocks - 2)))
+    require(same, "the condition and the printed line differ", blocks=placed, L=sorted(big))
 
 
 _as_printed = partial(

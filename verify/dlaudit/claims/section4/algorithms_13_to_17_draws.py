@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
+from functools import lru_cache
 from itertools import chain, combinations, product
 from math import comb
 
@@ -83,7 +84,8 @@ def a_needle_is_found(size: int, n: int, stage: str) -> None:
 
 
 def _require_answers(stage: str, hidden: Hidden) -> None:
-    atlas = Atlas(hidden.f, hidden.f.sketch, hidden.big, hidden.cap)
+    f = lru_cache(64)(hidden.f)  # Locating one sample repeats most of its queries.
+    atlas = Atlas(f, hidden.f.sketch, hidden.big, hidden.cap)
     for samples, due in hidden.runs:
         count()
         message = "it misses a violation" if due else "it rejects with no violation in view"

@@ -42,7 +42,8 @@ def index_search_finds_an_early_variable(n: int) -> None:
     """It finds a flipping variable no later than $r$'s rule. If $r$ fires first, nil is allowed
     too."""
     view = any_view(n)
-    f, r, unlike_r = view.as_list(), view.r, [x for x in range(unit(n)) if view.g(x) != view.g(0)]
+    f, r, table = view.as_list(), view.r, view.table_of_g
+    unlike_r = [x for x, value in enumerate(table) if value != table[0]]
     count(len(unlike_r))
     with view.shown(y=lambda: x ^ r):
         for x in unlike_r:
