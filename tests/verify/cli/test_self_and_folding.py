@@ -88,7 +88,7 @@ def test_deciding_checks_come_first_and_the_rest_are_counted(here):
         assert rows(text) == deciding
         assert "Not shown: steps of the proof (2); fidelity checks (1). Add --verbose" in text
     assert rows(here("check", "4.5", "4.5/large")[1]) == [*deciding, "4.5/large"]
-    assert len(rows(here("check", "4.5", "--verbose")[1])) == 6
+    assert len(rows(here("check", "4.5", "--verbose")[1])) == 7
     assert len(rows(here("explain", "4.5", "--verbose", "--no-run")[1])) == 6
 
 

@@ -18,6 +18,8 @@ _SYMBOL = re.compile(r"\(\|_(\w+)\|")
 ON_CUE = {"user_pat": "strict", "inst_when": "full", "cbqi": "false"}
 """The options under which cvc5 tries instances as Z3 does."""
 TRIES = (
+    {"decision": "justification", "jh_rlv_order": "true", "rlimit_per": "300000"},
+    {"decision": "stoponly", "rlimit_per": "300000"},
     {"decision": "justification", "rlimit_per": "1000000"},
     {"decision": "justification", "rlimit_per": "200000", "user_pat": "trust"},
     {"decision": "internal"},
