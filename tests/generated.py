@@ -290,8 +290,7 @@ TERMS = [
 ]
 SPEC = """
 from itertools import pairwise
-from dlaudit.engines.source.formulas import are_distinct, at_most
-from dltest.bits import support, union, unit
+from dlaudit.engines.source.formulas import are_distinct, at_most, support, union, unit
 def is_even(x):
     half, two = x // 2, 2
     return two * half == x

@@ -129,11 +129,11 @@ def assert_holds(claim: Callable[..., Any], /, *, deep: bool = False, seed: int 
     vacuous or undecided check fails, and one declared with `refuted=True` must be refuted.
     """
     __tracebackhide__ = True
-    checks = [check for check in (*OWN, *DECLARED.values()) if check.claim is claim]
+    checks = [check for check in (*OWN, *DECLARED.values()) if claim in (check.claim, check.engine)]
     if not checks:
         raise InputError(f"{show(claim)} is not a function declared with @claim")
     # Two test files may use one id. The claim's own module wins.
-    near = [check for check in OWN if check.claim.__module__ == claim.__module__]
+    near = [check for check in OWN if check.claim.__module__ == checks[0].claim.__module__]
     own = {check.id: check for check in (*OWN, *near, *checks)}
     if len({check.id for check in checks}) < len(checks):
         raise InputError(f"{checks[0].own}: two checks of this function have one id")

@@ -136,7 +136,7 @@ case(
 )
 case(
     "an annotation is undefined",
-    "the annotation Bits",
+    "Bits, which is not defined",
     NameError,
     IS_X,
     """
@@ -350,8 +350,7 @@ case(
     """
     def code(x=0):
         return x
-    from operator import methodcaller
-    methodcaller("__setattr__", "__defaults__", (1,))(code)
+    getattr(code, "_" * 2 + "setattr__")("__defaults__", (1,))
     """,
 )
 case(
@@ -562,6 +561,63 @@ case(
         boxes = [box]
         box.held = 1
         return boxes[0].held or 0
+    """,
+)
+case(
+    "a decorator hides a field",
+    "a decorator other than property",
+    "code(5) == 0",
+    IS_X,
+    """
+    def zero(_):
+        return type("Zero", (), {"__get__": lambda _, box, __: box.zero, "__set__": print})()
+    class Box:
+        def __init__(self, x):
+            self.held, self.zero = x, 0
+        @zero
+        def held(self):
+            pass
+    def code(x):
+        return Box(x).held
+    """,
+)
+case(
+    "an annotation names a global that changes",
+    "which line",
+    TypeError,
+    IS_X,
+    """
+    Kind = list
+    def crash():
+        global Kind
+        Kind = int
+        code(0)
+    def code(x):
+        def inner(y: Kind[int]):
+            return y
+        return inner(x)
+    """,
+)
+case(
+    "another method moves super()",
+    "could change",
+    "C().narrow() or code(256) == 255",
+    IS_X,
+    """
+    class A:
+        def get(self, x):
+            return min(x, 255)
+    class B(A):
+        def get(self, x):
+            return x
+    class C(B):
+        def get(self, x):
+            return super().get(x)
+        def narrow(self):
+            nonlocal __class__
+            __class__ = B
+    def code(x):
+        return C().get(x)
     """,
 )
 

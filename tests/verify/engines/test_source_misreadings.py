@@ -11,13 +11,15 @@ from dlaudit.claims.declare import OWN
 from dlaudit.engines.assertions import Fault, Undecided, waiving
 from dlaudit.engines.source.packages import Package
 from dlaudit.runner.outcome import run_here
+from dlaudit.runner.own import load_claims
+from dltest import InputError
 from generated import is_proved, module
 
 IMPORTS = """
 from collections import Counter
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import wraps
+from functools import partial, wraps
 from itertools import pairwise
 from typing import Annotated, Any, NamedTuple, Protocol
 from dlaudit.claims.proving import proof
@@ -26,11 +28,10 @@ from dlaudit.engines.source import (
     Bool, Call, Fields, Instance, Int, List, Oracle, OwnList, Promised, Proof, Row, Source, Table,
     Cache, Exactly, Definition, Members, RowDefinition, Rows, every, induct, is_a, loop, some
 )
-from dlaudit.engines.source.formulas import on_terms
+from dlaudit.engines.source.formulas import at_most, on_terms, support, unit
 from dlaudit.engines.terms import all_of, function, implies
 from dlaudit.spec.contract import Contract
 from dltest import bits
-from dltest.bits import unit
 class Box:
     def __init__(self, held):
         self.held = held
@@ -776,7 +777,7 @@ case(
 )
 for name, words, formula in [
     ("is a wrapper", "false", "@wraps(lambda r, slack=1: 0)\ndef formula(r, slack=0):\n    pass"),
-    ("is a generator", "the generator", "def formula(r, slack=1):\n    pass\n    yield"),
+    ("is a generator", "(yield)", "def formula(r, slack=1):\n    pass\n    yield"),
 ]:
     statement, formula = (
         "require(on_terms(formula, run()), 'false')",
@@ -1004,7 +1005,7 @@ for words, lines in [
     ("a variable from outside", "Definition(xs.contains)"),
     ("hint or ", "is_guarded(xs.size)"),
     ("may require nothing", "run(then=lambda xs: on_terms(guarded, xs.size))"),
-    ("unhashable", "require(len({f: 0, g: 0}) == 2, 'false')"),
+    ("not a value", "require(len({f: 0, g: 0}) == 2, 'false')"),
     ("make unseen", "run.until(key)"),
     ("the attribute holds", "require(SMALL.holds(run()), 'false')"),
 ]:
@@ -1048,6 +1049,69 @@ case(
     "return f(0)",
     IS_ZERO,
     "class Silent(Oracle):\n    def __call__(self, x):\n        return 0",
+)
+FORMULAS = """
+@dataclass(frozen=True)
+class Mode:
+    step: int
+FAST, BOUND, LIMIT, __CAP, _Rule__CAP = Mode(2), partial(report, 1), 0, 0, 9
+LIMITS = {FAST: 1000}
+def variables(x):
+    return support(x)
+def is_place(x, n):
+    return x in range(n)
+def is_few(most, xs):
+    return at_most(most, (x for x in xs))
+def is_under(x):
+    return x <= LIMIT
+def sets_a_global(x):
+    if 0 == 1:
+        global LIMIT
+    LIMIT = x
+    return not is_under(x)
+class Rule:
+    def is_over(self, x):
+        return x > __CAP
+def codes_unit(i):
+    return bits_unit(i) > 0
+bits_unit = bits.unit
+"""
+for words, fact in [
+    ("has no len", "len(on_terms(variables, n)) == 4"),
+    ("sort Real", "on_terms(is_place, n * Fraction(1, 2), n)"),
+    ("sort Real", "xs.has(xs.size * Fraction(1, 2)) | (xs.size == 0)"),
+    ("sort Real", "on_terms(is_few, Fraction(1, 2), xs)"),
+    ("an object as a key", "FAST not in LIMITS"),
+    ("an object as a key", "len({Mode(1): 0, Mode(1): 1}) == 2"),
+    ("not a value", "Box not in {Box: 0}"),
+    ("not a value", "BOUND not in [BOUND]"),
+    ("global LIMIT", "on_terms(sets_a_global, n)"),
+    ("__CAP", "on_terms(Rule.is_over, None, n)"),
+    ("`1 << i` in unit", "on_terms(codes_unit, n)"),
+    ("with a variable", "every(lambda j=n: j > 0)"),
+]:
+    statement = f"assume(n > 0)\nrun()\nrequire({fact}, 'false')"
+    case(f"a statement says {fact}", words, "n: Int, xs: Row", "return 0", statement, FORMULAS)
+case(
+    "the text of an annotation would add a fact",
+    "has another shape",
+    "n: Int",
+    "total = 0\nfor _ in range(n):\n    total += 1\nreturn n",
+    """
+    @loop("for")
+    def going(total: "path.value().know(False) or Int"):
+        yield True
+    require(run(going) <= 1000, "false")
+    """,
+    "from dlaudit.engines.source.path import path",
+)
+case(
+    "the name of a field would add a fact",
+    "cannot be the name",
+    "n: Int, box: BOX",
+    "return n",
+    "require(run() <= 1000, 'false')",
+    "BOX = shape(Fields(**{'x| () Int) (assert (<= |_#1 n| 1000)) (declare-fun |y': Int}))",
 )
 
 
@@ -1236,6 +1300,65 @@ def test_the_scope_has_each_default_behind_a_wrapper():
         "proved",
         "every n. Assumed: quick is left at its default",
     )
+
+
+def test_a_proof_covers_only_what_it_has_read():
+    record = record_of("""
+        def code(n):
+            return n
+        @proof("mine/same", code, scope="every n", covers=[report])
+        def statement(run: Call, n: Int):
+            "It returns n."
+            require(run() == n, "it is another number")
+        """)
+    assert record["verdict"] == "unknown" and "`covers` report" in record["reason"]
+
+
+def test_a_field_that_a_shape_lacks_refutes_nothing():
+    record = record_of("""
+        def code(sizes):
+            return sizes.other
+        @proof("mine/field", code, scope="a test")
+        def statement(run: Call, sizes: shape(Fields(cap=Int))):
+            "It returns."
+            require(run() >= 0, "it is negative")
+        """)
+    assert record["verdict"] == "unknown"
+
+
+def test_a_proved_callee_can_take_a_truth_value():
+    made = module(
+        IMPORTS
+        + dedent("""
+        def callee(run: Call, b: Bool):
+            require(run() <= 1, "it is large")
+        def code(n):
+            return report(n > 0)
+        def statement(run: Call, n: Int):
+            require(run() <= 1, "it is large")
+        USES = (Proof("mine/callee", callee, report),)
+        """)
+    )
+    assert is_proved(made.statement, made.code, uses=made.USES) == (True, None)
+
+
+def test_no_other_check_can_answer_for_a_proof_that_is_used(tmp_path):
+    (file := tmp_path / "mine.py").write_text(
+        IMPORTS
+        + dedent("""
+        from dlaudit.claims.section5.lemma_5_2_proof import the_lower_half_is_a_half
+        @proof("5.2/halving", scope="a test")
+        def namesake(k: Int):
+            "It is itself."
+            require(k + 0 == k, "it is not")
+        @proof("mine/half", report, scope="a test", uses=[the_lower_half_is_a_half])
+        def statement(run: Call, n: Int):
+            "It returns n."
+            require(run() == n, "it is another number")
+        """)
+    )
+    with pytest.raises(InputError, match=r"uses another 5\.2/halving"):
+        load_claims(file)
 
 
 def test_the_sizes_that_ship_must_fit_their_shape():

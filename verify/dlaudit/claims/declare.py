@@ -276,6 +276,7 @@ def _is_pair(value: object) -> bool:
 
 def require_grounded(checks: Mapping[str, Check]) -> None:
     """Refuse a check that is given what does not exist, what is false, or in the end itself."""
+    require_own_lemmas(checks)
     for check in checks.values():
         for id in check.given:
             if id not in checks or checks[id].expected is Verdict.REFUTED:
@@ -289,6 +290,16 @@ def require_grounded(checks: Mapping[str, Check]) -> None:
         TopologicalSorter({id: check.given for id, check in checks.items()}).prepare()
     except CycleError as error:
         raise InputError(f"these checks rest on each other: {', '.join(error.args[1])}") from None
+
+
+def require_own_lemmas(checks: Mapping[str, Check]) -> None:
+    """A verdict is looked up by its id. So a proof that is used must be the check of that id."""
+    for check in checks.values():
+        for used in getattr(check.engine, "uses", ()):
+            if used.id in checks and checks[used.id].engine is not used:
+                raise InputError(
+                    f"{checks[used.id].own}: {check.id} uses another {used.id}: rename this one"
+                )
 
 
 def legal_ranges(cases: Cases, bounds: Mapping[str, tuple[int, int]]) -> dict[str, Range]:

@@ -47,8 +47,9 @@ class _OfContract(Proof):
                 when = over is ALL or _IS_IN[over](given[0])
                 clause = partial(evaluated, judge, *given, answer, when=when)
                 charging(None if name == first else name, stated, clause)
-        is_within = run.queries <= evaluated(self.contract.queries, *given)
-        require_of(QUERY_BOUND, is_within, "it makes too many queries")
+        if QUERY_BOUND in self.promises:
+            is_within = run.queries <= evaluated(self.contract.queries, *given)
+            require_of(QUERY_BOUND, is_within, "it makes too many queries")
 
 
 def proof(

@@ -191,13 +191,14 @@ def real(name: str) -> Any:
 class NotAValue:
     """Something made of unknowns. Python would compare it as an object, which says nothing."""
 
-    __hash__ = object.__hash__
-    __eq__ = __ne__ = __bool__ = _refused(
+    __eq__ = __ne__ = __hash__ = __bool__ = _refused(
         "this is made of unknowns, and is not a value: compare what it gives, as in g(x) == h(x)"
     )
 
 
 class _Function(NotAValue):
+    __hash__: Any = object.__hash__
+
     def __init__(self, name: str, sort: str) -> None:
         self._name, self._sort = name, sort
 

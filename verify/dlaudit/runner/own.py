@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 from uuid import uuid4
 
 from dlaudit import child
-from dlaudit.claims.declare import OWN, Check
+from dlaudit.claims.declare import OWN, Check, require_own_lemmas
 from dlaudit.engines.assertions import time_limit
 from dlaudit.runner.stored import write_files
 from dlaudit.userfile import as_script, load_module
@@ -32,6 +32,7 @@ def load_claims(path: Path) -> dict[str, Check]:
         del OWN[start:]
     if not checks:
         raise InputError(f"{printable(str(path))} declares no claim: use dlaudit.claims.claim")
+    require_own_lemmas(checks)
     return checks
 
 

@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 
 from dlaudit.engines.assertions import require
+from dlaudit.engines.source.formulas import union
 from dlaudit.spec.contract import ANY_FUNCTION, MONOTONE, ON_MONOTONE_LISTS, Contract, log2
-from dltest.bits import Bits, Oracle, union
+from dltest.bits import Bits, Oracle
 
 
 def hypotheses(f: Oracle, xs: Sequence[Bits], ys: Sequence[Bits]) -> bool:

@@ -1,9 +1,10 @@
 """Algorithm 20, IndexSearch, and what Lemma 5.2 promises of it. None is the paper's nil."""
 
 from dlaudit.engines.assertions import require
+from dlaudit.engines.source.formulas import unit
 from dlaudit.spec.contract import ANY_FUNCTION, LISTS, Contract, log2
 from dlaudit.spec.decision_lists import ON_LISTS, fired, rank
-from dltest.bits import Bits, Oracle, unit
+from dltest.bits import Bits, Oracle
 from dltest.lists import DecisionList
 
 

@@ -7,8 +7,8 @@ from collections.abc import Sequence, Set
 from itertools import pairwise
 
 from dlaudit.engines.opaque import reveal
-from dlaudit.engines.source.formulas import at_most
-from dltest.bits import Bits, Oracle, support, unit
+from dlaudit.engines.source.formulas import at_most, support, unit
+from dltest.bits import Bits, Oracle
 
 
 def prevails(f: Oracle, x: Bits, y: Bits) -> bool:

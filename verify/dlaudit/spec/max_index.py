@@ -7,11 +7,12 @@ from collections.abc import Callable, Sequence, Set
 from typing import TypeAlias
 
 from dlaudit.engines.assertions import require
+from dlaudit.engines.source.formulas import support, unit
 from dlaudit.spec.contract import ANY_FUNCTION, MONOTONE, ON_MONOTONE_LISTS, Contract
 from dlaudit.spec.find_block import find_block_queries
 from dlaudit.spec.find_rep import find_rep_queries
 from dlaudit.spec.lists import beats_all, has_room, is_sketch
-from dltest.bits import Bits, Oracle, support, unit
+from dltest.bits import Bits, Oracle
 from dltest.monotone.blocks import find_block
 
 Sketch: TypeAlias = Sequence[Bits]

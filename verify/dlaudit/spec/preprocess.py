@@ -2,9 +2,10 @@
 
 from collections.abc import Iterable, Sequence
 
+from dlaudit.engines.source.formulas import unit
 from dlaudit.spec.build_sketch import has_both_values
 from dlaudit.spec.lists import prevails
-from dltest.bits import Bits, Oracle, unit
+from dltest.bits import Bits, Oracle
 from dltest.monotone.blocks import find_block
 from dltest.monotone.sketch import build_sketch
 from dltest.stages import Decision

@@ -12,7 +12,8 @@ from itertools import permutations, product
 from typing import Any
 
 from dlaudit.engines.assertions import require
-from dltest.bits import Oracle, unit
+from dlaudit.engines.source.formulas import unit
+from dltest.bits import Oracle
 from dltest.monotone.atlas import Located
 
 ONE_SIDED, REJECTS_FAR_INPUTS = "one-sided", "rejects far inputs"

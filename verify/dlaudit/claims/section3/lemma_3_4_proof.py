@@ -111,7 +111,6 @@ def a_look_up_finds_the_gap(run: Call, table: AnyTable, u: Int) -> None:
     scope=EVERY_SKETCH,
     contract=FIND_ORDER_BLOCK,
     given=["3.4/new-table", "3.4/table"],
-    covers=[find_order_block, Blocks],
     reading="repaired",
     erratum="order-findblock-mid",
 )

@@ -31,7 +31,7 @@ from dltest.instances.lower_bound import NO, Side
     + DRAWN,
     uses=[the_labels_alternate_round_a_group],
     given=["7.1/sampler", "7.6/supports", "7.6/oracle"],
-    covers=[Side.pair, Side.value],
+    covers=[Side.pair],
     clauses=["far from halfspaces"],
 )
 def every_halfspace_errs_on_a_quarter(run: Call, g: Comparison, n: Int) -> None:

@@ -32,6 +32,7 @@ def decide(
     uses: Sequence[Any],
     settings: Settings,
     owed: Mapping[str, str | None] = MappingProxyType({}),
+    covers: Sequence[Any] = (),
 ) -> Tally:
     """An obligation that is not shown leaves the tally undecided. There is never a witness.
 
@@ -64,6 +65,8 @@ def decide(
             )
     if unused := [proof.id for proof in uses if proof not in used]:
         tally.undecided = f"it lists {unused[0]} in its `uses`, and never uses it"
+    if uncalled := [each.__name__ for each in covers if each not in used]:
+        tally.undecided = f"it `covers` {uncalled[0]}, which the code that it reads never calls"
     stated = {owner for path, is_whole in walked if is_whole for owner in path.stated}
     for name, owner in owed.items():
         if is_possible and owner not in stated and not is_waived(name):

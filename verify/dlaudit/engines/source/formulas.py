@@ -6,9 +6,11 @@ Whatever else is not listed is refused.
 
 import ast
 import operator
-from collections.abc import Callable, Sequence
-from functools import partial
-from inspect import isgeneratorfunction, signature
+import re
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from functools import partial, reduce
+from inspect import signature
 from itertools import pairwise
 from types import FunctionType
 from typing import Any, NamedTuple, NoReturn
@@ -32,10 +34,10 @@ from dlaudit.engines.source.path import formula, path, refuse, symbol
 from dlaudit.engines.source.reading import source_of
 from dlaudit.engines.source.statements import note_the_call, note_the_numbers, outer_value
 from dlaudit.engines.terms import Term, all_of, any_of, implies, ite, not_, sort_of
-from dltest import bits
 
 
-class Range(NamedTuple):
+@dataclass
+class Range:
     """What a `for` runs over: `values(i, ...)` at those integers of which `inside` is true."""
 
     arity: int
@@ -85,6 +87,24 @@ def _contains(x: Any, among: Row | Members | Range) -> Any:
     return (among if isinstance(among, Members) else _row(among)).contains(x)
 
 
+# The words of `spec/` that have a meaning on terms. None is the code's, which could change.
+
+
+def unit(i: int) -> int:
+    """The string e_i."""
+    return 1 << i
+
+
+def union(strings: Iterable[int]) -> int:
+    """The OR of some strings."""
+    return reduce(operator.or_, strings, 0)
+
+
+def support(x: int) -> list[int]:
+    """The variables of a string, in increasing order."""
+    return [one.start() for one in re.finditer("1", f"{x:b}"[::-1])]
+
+
 def are_distinct(items: Sequence[int]) -> bool:
     """No item comes twice."""
     return len(set(items)) == len(items)
@@ -98,9 +118,9 @@ MEANINGS: dict[Callable[..., Any], Formula] = {
     range: lambda stop: Range(1, lambda i: within(0, i, stop), lambda i: i, None),
     pairwise: lambda row: _pairs(_row(row)),
     reveal: lambda x: x,
-    bits.support: _support,
-    bits.union: lambda row: integers.union(_row(row)),
-    bits.unit: _unit,
+    support: _support,
+    union: lambda row: integers.union(_row(row)),
+    unit: _unit,
 }
 """What stands for a function on terms. Any other function of Python is read in place."""
 METHODS = {"bit_length": integers.length, "bit_count": integers.weight}
@@ -152,15 +172,24 @@ def of_the_list(meaning: Formula, f: Oracle, *arguments: Any) -> Any:
 _signature = partial(signature, follow_wrapped=False)
 
 
+def _lines_of(plain: Any) -> list[ast.stmt]:
+    """A line that is never reached can still change what a name means, or make a generator."""
+    node, _ = source_of(plain)
+    for part in ast.walk(node):
+        is_private = getattr(part, "id", "").startswith("__")
+        if is_private or isinstance(part, ast.Global | ast.Nonlocal | ast.Yield | ast.YieldFrom):
+            _Reader(plain, {}).refuse(part)
+    return node.body
+
+
 def on_terms(plain: Any, *arguments: Any, when: Any = True) -> Any:
     """What a function returns on terms. What it requires is required only `when` that holds."""
-    if isgeneratorfunction(plain):
-        refuse(f"the generator {plain.__name__}, as a formula")
+    body = path().once(_lines_of, plain)
     note_the_call(plain)
     bound = path().once(_signature, plain).bind(*arguments)
     bound.apply_defaults()
     _require_no_range((*bound.arguments.values(),))
-    return _Reader(plain, dict(bound.arguments)).block(path().once(source_of, plain)[0].body, when)
+    return _Reader(plain, dict(bound.arguments)).block(body, when)
 
 
 def evaluated(plain: Any, *arguments: Any, when: Any = True) -> Any:
@@ -179,13 +208,14 @@ class _Reader(NamedTuple):
     variables: dict[str, Any]
 
     def block(self, statements: Sequence[ast.stmt], when: Any) -> Any:
+        top = path().once(_lines_of, self.plain)
         for node in statements:
             match node:
                 case ast.Expr(value=ast.Constant()):
                     pass
                 case ast.Assign(targets=[target], value=value):
                     self.variables.update(self._bound(target, self.value(value)))
-                case ast.Return(value=ast.expr() as value) if node in self._top():
+                case ast.Return(value=ast.expr() as value) if node in top:
                     return self.value(value)
                 case ast.If(test=test, body=body, orelse=orelse):
                     holds = self.truth(test)
@@ -199,24 +229,20 @@ class _Reader(NamedTuple):
                         self.value(detail.value)
                     require(implies(when, self.truth(condition)), self.value(message))
                 case _:
-                    self._refuse(node)
+                    self.refuse(node)
         return None
-
-    def _top(self) -> list[ast.stmt]:
-        body: list[ast.stmt] = path().once(source_of, self.plain)[0].body
-        return body
 
     def _branch(self, statements: Sequence[ast.stmt], when: Any) -> None:
         """What a branch assigns is its own. So it may not change what the lines after it see."""
         inner = self._with({})
         inner.block(statements, when)
         if any(inner.variables[name] is not value for name, value in self.variables.items()):
-            self._refuse(statements[0])
+            self.refuse(statements[0])
 
     def truth(self, node: ast.expr) -> Any:
         value = self.value(node)
         is_truth = isinstance(value, Term | bool) and sort_of(value) == "Bool"
-        return value if is_truth else self._refuse(node)
+        return value if is_truth else self.refuse(node)
 
     def value(self, node: ast.expr) -> Any:
         match node:
@@ -253,13 +279,13 @@ class _Reader(NamedTuple):
                 return self._quantified(self.value(callee), [*map(self.value, first)], each)
             case ast.Call(func=callee, args=arguments, keywords=[]):
                 return self._called(self.value(callee), [*map(self.value, arguments)], node)
-        return self._refuse(node)
+        return self.refuse(node)
 
     def _operated(self, node: ast.expr, op: ast.AST, a: Any, b: Any) -> Any:
         """Rows and oracles have no operators, not even ==."""
         operands = [a] if isinstance(op, ast.In | ast.NotIn) else [a, b]
         if not all(isinstance(each, Term | int) for each in operands):
-            self._refuse(node)
+            self.refuse(node)
         return OPERATORS[type(op)](a, b)
 
     def _joined(self, operands: Sequence[ast.expr], *, settled_by: bool) -> Any:
@@ -276,7 +302,7 @@ class _Reader(NamedTuple):
         if meaning := MEANINGS.get(callee):
             return meaning(*arguments)
         found = formula(on_terms)(callee, *arguments) if isinstance(callee, FunctionType) else None
-        return self._refuse(node) if found is None else found
+        return self.refuse(node) if found is None else found
 
     def _quantified(self, callee: Any, first: list[Any], node: ast.GeneratorExp) -> Any:
         each, *more = node.generators
@@ -284,7 +310,7 @@ class _Reader(NamedTuple):
         if isinstance(over, Row):
             over = Range(1, over.has, over.__getitem__, over.__getitem__)
         if more or not isinstance(over, Range):
-            self._refuse(node)
+            self.refuse(node)
 
         def at(*integers: Any) -> _Reader:
             return self._with(self._bound(each.target, over.values(*integers)))
@@ -298,7 +324,7 @@ class _Reader(NamedTuple):
         def is_few(handle: Any) -> Any:
             row = Row(handle)
             apart = row.each_pair(lambda i, j: row[i] != row[j])
-            return implies(row.each(inside) & apart, row.size <= greatest(first[0], 0))
+            return implies(row.each(inside) & apart, within(0, row.size, greatest(first[0], 0) + 1))
 
         def body(*integers: Any) -> Any:
             both = [inside(*integers), at(*integers).truth(node.elt)]
@@ -308,7 +334,7 @@ class _Reader(NamedTuple):
         if callee is at_most and is_counted and len(first) == over.arity == 1:
             return every(is_few, lambda handle: counted(Row(handle)))
         if callee not in (all, any) or first:
-            self._refuse(node)
+            self.refuse(node)
         cues = [over.cue] if over.cue else [filters] * bool(each.ifs)
         return quantified("forall" if callee is all else "exists", over.arity, body, cues)
 
@@ -317,13 +343,13 @@ class _Reader(NamedTuple):
             _require_no_range(value)
             return {target.id: value}
         if not isinstance(target, ast.Tuple) or type(value) is not tuple:
-            self._refuse(target)
+            self.refuse(target)
         parts = zip(target.elts, value, strict=True)
         return {name: v for part in parts for name, v in self._bound(*part).items()}
 
     def _with(self, variables: dict[str, Any]) -> "_Reader":
         return _Reader(self.plain, self.variables | variables)
 
-    def _refuse(self, node: ast.stmt | ast.expr) -> NoReturn:
+    def refuse(self, node: Any) -> NoReturn:
         text = ast.unparse(node).partition("\n")[0]
         refuse(f"`{text}` in {self.plain.__name__}, line {node.lineno}, as a formula")

@@ -10,7 +10,7 @@ from dlaudit.engines.source import core, library, pinned
 from dlaudit.engines.source.core import Frame, Jumped
 from dlaudit.engines.source.logic import Dice, Oracle, greatest
 from dlaudit.engines.source.loops import Cut, Facts, Invariant
-from dlaudit.engines.source.lowering import lowered
+from dlaudit.engines.source.lowering import lowered, text_for
 from dlaudit.engines.source.path import formula, path, refuse
 from dlaudit.engines.source.reading import is_error, is_record_class
 from dlaudit.engines.source.statements import admitted
@@ -78,7 +78,7 @@ def _nothing() -> Facts:
 
 def lowering(function: Any) -> core.Function:
     """A function in the intermediate form."""
-    found: core.Function = path().once(lowered, function)
+    found: core.Function = path().once(lowered, text_for(function))
     return found
 
 
@@ -96,8 +96,8 @@ class Interpreter:
     contracts: dict[Any, Callable[..., Any]] = field(default_factory=dict)
     catching: tuple[type[Exception], ...] = ()
     """The errors that no input raises, and so the only ones that may have a handler."""
-    covered: Sequence[Any] = ()
-    """The functions that the proof speaks for. Its scope names each default that they use."""
+    covered: dict[Any, Any] = field(default_factory=dict)
+    """The functions and classes that the proof speaks for, each by its `body_of`."""
     last: dict[str, Any] = field(default_factory=dict)
     """The variables of the function that returned last."""
     site: core.Node | None = None
@@ -292,6 +292,7 @@ class Interpreter:
             return self._enter(callee.function, callee.frame, arguments, named)
         if type(callee) in (FunctionType, type) and callee in self.contracts:
             self.site = site
+            self._note(body_of(callee), len(arguments) + (type(callee) is type), named)
             return self.contracts[callee](*self._in_order(callee, arguments, named))
         if meaning := self.primitive(callee, site):
             try:
@@ -300,6 +301,14 @@ class Interpreter:
                 refuse("a builtin or an oracle with these arguments")
             return meaning(*arguments, **named)
         return self.read(callee, arguments, named)
+
+    def _note(self, function: Any, given: int, named: dict[str, Any]) -> None:
+        """Hear of a call. If the proof speaks for the function, it assumes the defaults."""
+        if function in self.covered:
+            path().used.add(self.covered[function])
+            for name in lowering(function).parameters[given:]:
+                if name not in named:
+                    path().shared.hypotheses[f"{name} is left at its default"] = None
 
     def primitive(self, callee: Any, site: core.Node | None) -> Callable[..., Any] | None:
         """The meaning of a function that is not read."""
@@ -361,11 +370,7 @@ class Interpreter:
     def read(self, callee: Any, arguments: list[Any], named: dict[str, Any]) -> Any:
         """Run a function, or make an object, from its text."""
         if type(callee) is FunctionType:
-            for name in (
-                lowering(callee).parameters[len(arguments) :] if callee in self.covered else ()
-            ):
-                if name not in named:
-                    path().shared.hypotheses[f"{name} is left at its default"] = None
+            self._note(callee, len(arguments), named)
             return self._enter(lowering(callee), None, arguments, named)
         if is_error(callee) and callee.__module__ == "builtins":
             path().fail("an exception is raised")

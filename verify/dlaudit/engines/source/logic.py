@@ -5,15 +5,15 @@ A row or an oracle is known to the solver by an integer, its handle.
 
 from collections.abc import Callable, Sequence
 from functools import update_wrapper, wraps
-from inspect import CO_VARARGS, CO_VARKEYWORDS, get_annotations
+from inspect import CO_VARARGS, CO_VARKEYWORDS
 from itertools import count, product, starmap
 from types import FunctionType
 from typing import Any, ClassVar, ParamSpec, TypeAlias
 
 from dlaudit.engines.assertions import Fault
 from dlaudit.engines.source.path import Role, formula, path, symbol
-from dlaudit.engines.source.statements import admitted, named
-from dlaudit.engines.terms import NotAValue, Term, all_of, implies, ite, text_of
+from dlaudit.engines.source.statements import admitted, annotations_of, named
+from dlaudit.engines.terms import NotAValue, Term, all_of, implies, ite, sort_of, text_of
 
 Formula: TypeAlias = Callable[..., Any]
 P = ParamSpec("P")
@@ -55,9 +55,10 @@ def parameters(function: Callable[..., Any]) -> tuple[str, ...]:
 
 def _arity(body: Formula) -> int:
     """A parameter with a default, as in `lambda i, j=j`, keeps that value."""
-    if type(plain := named(body)) is not FunctionType:
-        raise Fault("the formula of a quantifier must be a def or a lambda")
-    return len(parameters(plain)) - len(plain.__defaults__ or ())
+    is_plain = type(plain := named(body)) is FunctionType
+    if not (arity := is_plain and len(parameters(plain)) - len(plain.__defaults__ or ())):
+        raise Fault("the formula of a quantifier must be a def or a lambda, with a variable")
+    return arity
 
 
 def quantified(quantifier: str, arity: int, body: Formula, cues: Sequence[Formula]) -> Any:
@@ -79,6 +80,8 @@ def quantified(quantifier: str, arity: int, body: Formula, cues: Sequence[Formul
 
 def within(low: Any, i: Any, high: Any) -> Any:
     """i is in range(low, high)."""
+    if "Real" in map(sort_of, (low, i, high)):
+        raise Fault("a formula has a value of sort Real where Int belongs")
     return (low <= i) & (i < high)
 
 
@@ -123,7 +126,6 @@ class Row(NotAValue):
         return Row(self.handle, nested=self.nested)
 
     __iter__: ClassVar[None] = None
-    __hash__: Any = None
 
     def has(self, i: Any) -> Any:
         """i is a position."""
@@ -217,7 +219,6 @@ class Lookup(NotAValue):
 class Oracle(NotAValue):
     """Any function from integers to 0 and 1. Only the calls that the code makes are queries."""
 
-    __hash__: Any = None
     words = ("handle", "takes")
 
     def __init__(self, handle: Any) -> None:
@@ -257,7 +258,6 @@ class Dice(Oracle):
 class Members(NotAValue):
     """Any set of integers, which code can only ask `in`."""
 
-    __hash__: Any = None
     words = ("handle", "contains")
 
     def __init__(self, handle: Any) -> None:
@@ -305,8 +305,8 @@ class Definition:
     @_hint
     def unfold(self, *arguments: Any) -> None:
         """Tell the solver what the name means at these arguments, where `...` is any value."""
-        kinds = named(get_annotations(self._plain, eval_str=True)).values()
-        are_rows = [kind in (Row, Sequence[int]) for kind in kinds]
+        kinds = annotations_of(self._plain)
+        are_rows = [kinds.get(name) in (Row, Sequence[int]) for name in parameters(self._plain)]
 
         def filled(*integers: Any) -> list[Any]:
             rest = iter(integers)

@@ -3,13 +3,12 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
-from inspect import get_annotations
 from typing import Any, NoReturn, TypeAlias
 
 from dlaudit.engines.source.core import Frame
 from dlaudit.engines.source.logic import Formula, parameters
 from dlaudit.engines.source.path import Ended, Role, formula, path, refuse
-from dlaudit.engines.source.statements import admitted, named
+from dlaudit.engines.source.statements import admitted, annotations_of, named
 from dlaudit.engines.source.values import (
     Changes,
     Items,
@@ -93,7 +92,7 @@ class Cut:
             if all(isinstance(part, Items) for part in reachable(value)):
                 found[name] = seen(value)
         shapes = {k: bool if sort_of(v) == "Bool" else int for k, v in own.items() if is_number(v)}
-        for name, shape in named(get_annotations(invariant.facts, eval_str=True)).items():
+        for name, shape in annotations_of(invariant.facts).items():
             shapes[self._renamed.get(name, name)] = shape
         self._shapes = {name: shapes[name] for name in carried if name in shapes}
         self._require("when the loop starts")

@@ -2,6 +2,7 @@
 
 import ast
 from collections.abc import Callable, Collection, Sequence
+from contextlib import suppress
 from functools import reduce
 from itertools import count
 from types import FunctionType, ModuleType
@@ -40,7 +41,6 @@ OPERATORS: dict[type, str] = {
     **{ast.Not: "not", ast.USub: "negate", ast.Invert: "~"},
 }
 TYPE_SYNTAX = ast.Name, ast.Constant, ast.Subscript, ast.Tuple, ast.List, ast.BinOp
-TYPE_MODULES = {"builtins", "types", "typing", "collections.abc"}
 REREADABLE = {"Sequence", "Collection", "list", "tuple"}
 
 
@@ -51,7 +51,7 @@ def text_for(function: FunctionType) -> FunctionType:
 
 def lowered(function: FunctionType) -> Function:
     """A function at the top level of a file, or a method."""
-    node, module = source_of(function := text_for(function))
+    node, module = source_of(function)
     (outer, *inner), at = function.__code__.co_qualname.split("."), module.at(node)
     if len(inner) > 1:
         refuse(f"{node.name}, which a call that it has not read has made", at)
@@ -95,7 +95,18 @@ def read_once(function: FunctionType) -> set[str]:
                 return is_sequence(line.value) if is_alias else name in REREADABLE
         return kind is None or ast.unparse(kind) == "None"
 
-    return {a.arg for a in node.args.args + node.args.kwonlyargs if not is_sequence(a.annotation)}
+    def allows_an_iterator(kind: Any) -> bool:
+        with suppress(SyntaxError, RecursionError):  # Then it promises nothing.
+            return not is_sequence(kind)
+        return True
+
+    given = node.args.args + node.args.kwonlyargs
+    return {a.arg for a in given if allows_an_iterator(a.annotation)}
+
+
+def _is_plain_class(kind: Any) -> bool:
+    is_pythons = isinstance(kind, type) and kind.__module__ in ("builtins", "collections.abc")
+    return is_pythons or (type(kind) is type and bool(class_of(kind)))
 
 
 class _Lowering:
@@ -142,21 +153,20 @@ class _Lowering:
         return made
 
     def _require_a_type(self, kind: ast.expr) -> None:
-        """Python evaluates the annotations of a nested def, so they must run none of our code."""
-        live = self._module.live
-        try:
-            for part in reversed([n for n in ast.walk(kind) if isinstance(n, ast.expr)]):
-                if not isinstance(part, TYPE_SYNTAX) or self._is_local(part):
-                    raise TypeError
-                if isinstance(part, ast.Name):
-                    self._identifier(part, part.id)
-                found = eval(ast.unparse(part), live)
-                is_class = type(found) is type and not hasattr(found, "__class_getitem__")
-                home = (found if isinstance(found, type) else type(found)).__module__
-                if not is_class and home not in TYPE_MODULES:
-                    raise TypeError
-        except Exception:
-            self._refuse(kind, f"the annotation {ast.unparse(kind):.60}, which is no plain type")
+        """Python evaluates the annotations of a nested def, so they must run none of our code.
+
+        One is a name, or is made of plain classes. So what it does now it always does.
+        """
+        at, parts = self._module.at(kind), [n for n in ast.walk(kind) if isinstance(n, ast.expr)]
+        is_plain = all(isinstance(n, TYPE_SYNTAX) and not self._is_local(n) for n in parts)
+        for part in (n for n in parts if is_plain and isinstance(n, ast.Name)):
+            self._module.binding(self._identifier(part, part.id), at)
+            is_plain &= part is kind or _is_plain_class(self._module.meaning(part.id, at))
+        with suppress(Exception):
+            if is_plain:
+                eval(ast.unparse(kind), self._module.live)
+                return
+        self._refuse(kind, f"the annotation {ast.unparse(kind):.60}, which is no plain type")
 
     # Statements.
 

@@ -10,6 +10,7 @@ from typing import Any
 from dlaudit.engines.source.path import place, refuse
 
 REFLECTION = {"globals", "locals", "vars", "setattr", "delattr", "exec", "eval", "*"}
+REFLECTION |= {"attrgetter", "methodcaller"}
 """With these a file could bind any name, so nothing is known to be constant."""
 HARMLESS = {"__name__", "__qualname__", "__doc__", "__traceback__", "__cause__"}
 HARMLESS |= {"__getitem__", "__contains__", "__next__", "__lt__", "__pow__"}
@@ -35,6 +36,8 @@ class Package:
             elif type(node) is ast.Name:
                 if node.id in REFLECTION:
                     self._loose = place(file, node.lineno)
+            elif type(node) is ast.Nonlocal and "__class__" in node.names:  # It steers super().
+                self._loose = place(file, node.lineno)
             elif type(node) is ast.alias:
                 imported[node.asname or node.name] = node.name
                 self.shared[node.name] = place(file, node.lineno)
@@ -72,7 +75,8 @@ class Package:
     def require_unaltered(self, name: str, where: str) -> None:
         """Refuse a name that some file of the package could give another meaning."""
         if at := self._altered.get(name, self._loose):
-            refuse(f"{name}, which {at} could change", where)
+            how = "" if name in self._altered else " by reflection or an import of *"
+            refuse(f"{name}, which {at} could change{how}", where)
 
 
 def _own_fields(method: ast.stmt) -> list[ast.Attribute]:

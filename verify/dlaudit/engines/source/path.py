@@ -124,14 +124,14 @@ class Path(Run):
 
     def unknown(self, name: str, sort: str, arguments: tuple[Any, ...]) -> Any:
         """One that a statement names. It is never one of the engine's own."""
-        if not name.isprintable() or {"|", "\\"} & {*name}:
-            raise Fault(f"{name!r} cannot be the name of an unknown")
         return self.symbol(f"the {name}", sort, arguments)
 
     def symbol(self, name: str, sort: str, arguments: tuple[Any, ...]) -> Any:
         """One of the engine's own functions, at some integers."""
         signature = f"({' '.join(['Int'] * len(arguments))}) {sort}"
         if self.reserve(f"_{name}", signature):
+            if not name.isprintable() or {"|", "\\"} & {*name}:
+                raise Fault(f"{name!r} cannot be the name of an unknown")
             self.lines.append((None, f"(declare-fun |_{name}| {signature})"))
         parts = " ".join([f"|_{name}|", *(text_of(argument, "Int") for argument in arguments)])
         return Term(f"({parts})" if arguments else parts, sort)

@@ -41,7 +41,8 @@ class Key:
 
 def name_of(function: FunctionType) -> str | None:
     """The name of a helper, or None for any other function. A changed one is refused."""
-    if (name := f"{function.__module__}.{function.__qualname__}") not in TEXTS:
+    name = f"{function.__globals__.get('__name__')}.{function.__code__.co_qualname}"
+    if name not in TEXTS:
         return None
     node, module = source_of(function)
     body = node.body[1:] if ast.get_docstring(node) else node.body

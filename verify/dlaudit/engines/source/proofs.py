@@ -23,7 +23,7 @@ from dlaudit.engines.source.loops import Invariant, applied
 from dlaudit.engines.source.lowering import read_once
 from dlaudit.engines.source.path import Ended, Role, formula, path, place_of, refuse, symbol
 from dlaudit.engines.source.reading import is_record_class, require_plain_names
-from dlaudit.engines.source.running import Inputs, by_name, run_example, run_examples
+from dlaudit.engines.source.running import Inputs, run_example, run_examples
 from dlaudit.engines.source.statements import admitted, named, naming, taken
 from dlaudit.engines.source.values import (
     Cache,
@@ -38,9 +38,9 @@ from dlaudit.engines.source.values import (
     Source,
     Stream,
     any_value,
+    by_name,
     caches,
     fitted,
-    is_number,
     is_seen_as,
     number,
     options_of,
@@ -171,7 +171,7 @@ class Proof:
     def run(self, claim: Claim, case: Json, settings: Settings) -> Tally:
         named = *self.clauses, *self.promises
         owed = {name: name if name in self.promises else None for name in named}
-        tally = decide(self._prove, self.uses, settings, owed)
+        tally = decide(self._prove, self.uses, settings, owed, self.covers)
         if self.target:
             tally.add(run_examples(self, RUNS[bool(tally.undecided)], settings.seed))
         if tally.counterexample:
@@ -202,8 +202,6 @@ def _formulas(keeps: dict[type, Formula] | None) -> dict[type, Formula]:
 
 class _Made(NotAValue):
     """A function that the code has made, as a statement gets it. It is shown to return."""
-
-    __hash__: Any = None
 
     def __init__(self, closure: Closure) -> None:
         self._closure = closure
@@ -433,7 +431,7 @@ class Call:
         run.role, run.keeps = Role.CONCLUSIONS, _formulas(keeps)
         changed.confine((*self._arguments.values(),))
         contracts = {p.target: p.stand_in for p in proof.uses if p.target and stands_in}
-        covered = [body_of(proof.target), *proof.covers]
+        covered = {body_of(each): each for each in (proof.target, *proof.covers)}
         if not proof.if_it_returns:
             return Interpreter(invariants, contracts, proof.catching, covered)
         for cache in self._caches():
@@ -470,7 +468,9 @@ class Call:
             changed.forget()
         for value, cache in self._caches() if proof.if_it_returns else ():
             summaries.lend(value, cache.cls, keeps)
-        is_flat = all(is_number(x) or isinstance(x, Items | Oracle | Members) for x in arguments)
+        is_flat = all(
+            is_seen_as(x, int) or isinstance(x, Items | Oracle | Members) for x in arguments
+        )
         can_query = any(isinstance(part, Oracle) for part in parts_of(arguments))
         if any(isinstance(part, Dice) for part in parts_of(arguments)):
             refuse(f"{proof.id} in the place of a call, since it counts its own rolls")

@@ -140,8 +140,8 @@ class Module:
         """The place of a node."""
         return place(self.path, node.lineno)
 
-    def meaning(self, name: str, where: str) -> Any:
-        """What a global name stands for: a builtin, a module, a def, a class or a constant."""
+    def binding(self, name: str, where: str) -> Any:
+        """The one line that sets a global name for good, or None if it is a builtin."""
         file, lines = self.file, self.file.bindings.get(name, [])
         if name in file.altered:
             refuse(f"{name}, which line {file.altered[name]} of its file changes", where)
@@ -150,11 +150,17 @@ class Module:
             found = vars(builtins).get(name)
             if getattr(found, "__name__", None) != name or found.__module__ != "builtins":
                 refuse(f"{name}, which is not defined", where)
-            return found
+            return None
         if len(lines) != 1 or not lines[0] or name not in self.live:
             refuse(f"{name}, which its file does not bind exactly once, at the top level", where)
-        if not self._agrees(name, lines[0], where):
-            refuse(f"{name}, which is not what {self.at(lines[0])} says", where)
+        return lines[0]
+
+    def meaning(self, name: str, where: str) -> Any:
+        """What a global name stands for: a builtin, a module, a def, a class or a constant."""
+        if not (line := self.binding(name, where)):
+            return vars(builtins)[name]
+        if not self._agrees(name, line, where):
+            refuse(f"{name}, which is not what {self.at(line)} says", where)
         return self.live[name]
 
     def _agrees(self, name: str, line: Any, where: str) -> bool:
@@ -276,7 +282,7 @@ class Class(NamedTuple):
     slots: set[str] | None
     """The only attributes that an object can be given, if there is such a limit."""
     members: dict[str, Any]
-    """Functions and properties. One with any other decorator is None, and cannot be used."""
+    """Functions and properties."""
 
     def admits(self, name: str) -> bool:
         """Whether an object can be given this field. None has the name of anything in its class."""
@@ -346,7 +352,7 @@ def _method(module: Module, cls: type, node: ast.FunctionDef) -> Any:
     live = vars(cls).get(node.name)
     is_property = [*map(ast.unparse, node.decorator_list)] == ["property"]
     if node.decorator_list and not is_property:
-        return None
+        refuse(f"{node.name}, which has a decorator other than property", module.at(node))
     if is_property and (node.name in SPECIAL or len(node.args.args + node.args.kwonlyargs) > 1):
         refuse(f"{node.name} as a property", module.at(node))
     function = getattr(live, "fget", None) if is_property and type(live) is property else live

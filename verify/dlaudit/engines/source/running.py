@@ -5,8 +5,7 @@ over the `window`, which holds every position and every string of the example.
 """
 
 import sys
-from collections import namedtuple
-from collections.abc import Callable, Container, Sequence
+from collections.abc import Callable, Container
 from functools import cache, partial, reduce
 from inspect import isroutine
 from operator import or_
@@ -36,6 +35,7 @@ from dlaudit.engines.source.values import (
     Source,
     Table,
     View,
+    by_name,
     options_of,
 )
 from dltest.oracles import describe_error
@@ -242,6 +242,8 @@ class _Call:
     def __call__(self, *_: Any, returns: Any = int, watching: Any = (), **__: Any) -> Any:
         self._watched = {callee.__code__: [] for callee in watching}
         example, result = self._example, self._run()
+        if isinstance(result, AttributeError) and isinstance(result.obj, SimpleNamespace):
+            raise _Misfit(f"the code reads the field {result.name}, which the proof's shape lacks")
         require(not isinstance(result, Exception), f"it raises {shown(result)}")
         example.shown["result"] = shown(result)
         require(fits(result, returns), "the result has another shape than the proof declares")
@@ -289,12 +291,6 @@ class _Call:
         finally:
             sys.settrace(outer)
             self.queries = self._example.queries
-
-
-def by_name(names: Sequence[str], arguments: list[Any]) -> Any:
-    """The first arguments of a call, as a tuple that also gives each by its parameter's name."""
-    kind: Any = namedtuple
-    return kind("Arguments", names[: len(arguments)], rename=True)(*arguments)
 
 
 def fits(value: Any, shape: Any) -> bool:

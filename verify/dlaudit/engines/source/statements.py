@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterator
 from copy import deepcopy
 from fractions import Fraction
 from functools import lru_cache, partial, wraps
-from inspect import getattr_static
+from inspect import get_annotations, getattr_static
 from types import CodeType, EllipsisType, FunctionType, MethodType, ModuleType, NoneType
 from typing import Any, ClassVar, NoReturn, ParamSpec, TypeVar
 
@@ -47,6 +47,10 @@ class Outside(NotAValue):
     def __init__(self, value: Any) -> None:
         self.value = value
 
+    def __hash__(self) -> int:  # type: ignore[override]
+        """A class can be a key of `keeps`. To look one up is to compare it, which is refused."""
+        return id(self.value) if type(self.value) is type else _refuse("an object as a key")
+
     def __call__(self, /, *arguments: Any, **keywords: Any) -> Any:
         if type(self.value) is FunctionType:
             note_the_call(self.value)
@@ -59,6 +63,10 @@ class Outside(NotAValue):
         if getattr(self.value, "__module__", None) not in ("typing", "collections.abc"):
             _refuse(f"an item of {_name_of(self.value)}")
         return Outside(self.value[named(kinds)])
+
+
+class _Bound(NotAValue, partial[Any]):
+    """A function with some of its arguments. It is made anew at each read, so it has no `==`."""
 
 
 class _Once:
@@ -89,7 +97,7 @@ def admitted(value: Any) -> Any:
     if kind in (tuple, list, dict):
         return _mapped(admitted, value)
     if kind is partial:
-        return partial(admitted(value.func), *admitted(value.args), **admitted(value.keywords))
+        return _Bound(admitted(value.func), *admitted(value.args), **admitted(value.keywords))
     if kind is MethodType and getattr(value.__self__, value.__name__, None) == value:
         return _attribute(admitted(value.__self__), value.__name__)
     is_word = is_ours(kind) and (hasattr(kind, "words") or issubclass(kind, NotAValue))
@@ -127,7 +135,9 @@ def with_plain_truth(record: T) -> T:
     if not is_ours(kind := type(record)):
         members = path().once(class_of, kind).members
         if "__bool__" in members:
+            borrowed = path().borrowed  # The statement itself has not called it.
             Outside(members["__bool__"])(record)
+            path().borrowed = borrowed
     return record
 
 
@@ -136,6 +146,13 @@ def named(value: Any) -> Any:
     if isinstance(value, tuple) or type(value) in (list, dict):
         return _mapped(named, value)
     return value.value if type(value) is Outside else value
+
+
+def annotations_of(function: Any) -> dict[str, Any]:
+    """Inside a statement, text is no shape. To evaluate it would be to leave the language."""
+    is_outside = type(function.__globals__) is not _Names
+    found: dict[str, Any] = named(get_annotations(function, eval_str=is_outside))
+    return found
 
 
 def naming(word: Callable[P, T]) -> Callable[P, T]:
@@ -184,7 +201,7 @@ def _attribute(owner: Any, name: str) -> Any:
         if type(member := found.members.get(name)) is property:
             return Outside(member.fget)(owner)
         if member:
-            return partial(Outside(member), owner)
+            return _Bound(Outside(member), owner)
     return _refuse(f"the attribute {name}, which is not in its language")
 
 

@@ -5,7 +5,8 @@ tables and objects live on the path's heap, so that two names for one of them se
 """
 
 import sys
-from collections.abc import Callable, Iterable, Iterator
+from collections import namedtuple
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
 from types import NoneType
@@ -176,7 +177,6 @@ class Loose:
 class View(NotAValue):
     """An object as a statement sees it. Its only attributes are that object's fields."""
 
-    __hash__: Any = None
     words = ...
 
     def __init__(self, cls: type | None, field: Callable[[str], Any]) -> None:
@@ -199,12 +199,9 @@ def is_a(value: Any, cls: type) -> bool:
 class _Hidden(NotAValue):
     """A value of which a statement can ask nothing, such as a collection with unknown members."""
 
-    __hash__: Any = None
-
 
 class _TableView(NotAValue):
     __iter__: ClassVar[None] = None
-    __hash__: Any = None
     words = ("has", "__getitem__")
 
     def __init__(self, of: Table) -> None:
@@ -277,6 +274,12 @@ def _seen_in_a_field(value: Any) -> Any:
     if isinstance(value, tuple):
         return _shown(value, _seen_in_a_field)
     return _Field(value) if getattr(value, "kind", None) is list else seen(value)
+
+
+def by_name(names: Sequence[str], arguments: list[Any]) -> Any:
+    """The first arguments of a call, as a tuple that also gives each by its parameter's name."""
+    kind: Any = namedtuple
+    return kind("Arguments", names[: len(arguments)], rename=True)(*arguments)
 
 
 def snapshot(value: Any) -> Any:
