@@ -131,6 +131,20 @@ def test_a_small_change_is_still_proved_from_the_users_text(audit):
     assert "proved" not in clauses(audit(far_bug, "4.5/every-k")).values()
 
 
+CALLS_OURS = """
+from dltest.ordering.sketch import find_order_block as ours
+def find_order_block(less, sketch, u, again=False):
+    if not again and len(sketch) > 100000:
+        return ours(less, sketch, u, True)
+    return 0
+"""
+
+
+def test_a_call_of_ours_is_not_read_as_the_users_text(audit):
+    checks = {check["id"]: check for check in audit(CALLS_OURS, "3.4/table")["checks"]}
+    assert "the recursion of find_order_block" in str(checks["3.4/table"])
+
+
 def test_a_wrapper_with_a_spare_query_holds_and_says_why_it_is_not_proved(audit):
     run = audit(WRAPPER.format("f(x), f(x)"), "4.5/every-k", "4.5/block", "4.5/any-function")
     (result,) = run["results"]
