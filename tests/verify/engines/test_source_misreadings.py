@@ -1106,6 +1106,19 @@ case(
     "from dlaudit.engines.source.path import path",
 )
 case(
+    "a kept fact is read after its variable is bound again",
+    "false",
+    "x: Int, n: Int",
+    "collect(x)\nreturn min(n, 1000)",
+    """
+    assume(x < n)
+    n = run(keeps={int: lambda v: v < n}, watching=(collect,))
+    require(run.watched(collect, Row).each(lambda v: v < n), "false")
+    """,
+    "def collect(x):\n    return [x]",
+    PARTIAL,
+)
+case(
     "the name of a field would add a fact",
     "cannot be the name",
     "n: Int, box: BOX",
@@ -1218,17 +1231,38 @@ def test_a_clause_concludes_something_of_a_first_argument_as_it_was_given(clause
     assert record["verdict"] == "unknown" and words in record["reason"]
 
 
-def test_a_changed_copy_of_a_proof_cannot_be_used():
-    with pytest.raises(ValueError, match="only what @proof has made"):
-        record_of("""
-            from dataclasses import replace
-            def statement(run: Call, n: Int):
-                "It returns n."
-                require(run() == n, "it is another number")
-            made = proof("mine/same", report, scope="a test")(statement)
-            proof("mine/other", report, scope="a test", uses=[replace(made, target=shape)])
-            """)
-    OWN.pop()
+@pytest.mark.parametrize(
+    "used", ["replace(made, statement=false)", "Proof('mine/undeclared', false)", "HALVING"]
+)
+def test_a_proof_that_is_used_must_be_the_check_of_its_id(tmp_path, used):
+    (file := tmp_path / "mine.py").write_text(
+        IMPORTS
+        + dedent(f"""
+        from dataclasses import replace
+        from dlaudit.claims import claim
+        from dlaudit.claims.section5.lemma_5_2_proof import the_lower_half_is_a_half as HALVING
+        def false(n: Int):
+            "It is small."
+            require(n < 9, "it is not")
+        @proof("5.2/halving", scope="a test")
+        def made(n: Int):
+            "It is itself."
+            require(n + 0 == n, "it is not")
+        claim("mine/user", Proof("mine/user", false, uses=({used},)), scope="a test")(false)
+        """)
+    )
+    with pytest.raises(InputError, match="mine/user uses a proof that is not the check"):
+        load_claims(file)
+
+
+def test_a_check_describes_the_statement_that_is_proved():
+    record = record_of("""
+        from dlaudit.claims import claim
+        @claim("mine/small", Proof("mine/small", lambda: require(True, "no")), scope="a test")
+        def small(n: Int):
+            "It is small."
+        """)
+    assert record["verdict"] == "unknown" and "another statement" in record["reason"]
 
 
 def test_a_promised_clause_needs_a_conclusion():
@@ -1340,25 +1374,6 @@ def test_a_proved_callee_can_take_a_truth_value():
         """)
     )
     assert is_proved(made.statement, made.code, uses=made.USES) == (True, None)
-
-
-def test_no_other_check_can_answer_for_a_proof_that_is_used(tmp_path):
-    (file := tmp_path / "mine.py").write_text(
-        IMPORTS
-        + dedent("""
-        from dlaudit.claims.section5.lemma_5_2_proof import the_lower_half_is_a_half
-        @proof("5.2/halving", scope="a test")
-        def namesake(k: Int):
-            "It is itself."
-            require(k + 0 == k, "it is not")
-        @proof("mine/half", report, scope="a test", uses=[the_lower_half_is_a_half])
-        def statement(run: Call, n: Int):
-            "It returns n."
-            require(run() == n, "it is another number")
-        """)
-    )
-    with pytest.raises(InputError, match=r"uses another 5\.2/halving"):
-        load_claims(file)
 
 
 def test_the_sizes_that_ship_must_fit_their_shape():

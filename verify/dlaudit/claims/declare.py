@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import partial
 from graphlib import CycleError, TopologicalSorter
 from inspect import getdoc
-from typing import Literal, TypeAlias, TypeVar, get_args
+from typing import Any, Literal, TypeAlias, TypeVar, get_args
 
 from dlaudit.catalogue import results
 from dlaudit.engines.base import Claim, Engine, Json, Verdict
@@ -202,6 +202,11 @@ def claim(
         if word not in get_args(kind):
             raise InputError(f"{name} must be {' or '.join(get_args(kind))}, not {show(word)}")
 
+    if engine.name == "source":  # A proof rests on what it uses, however it is declared.
+        proof: Any = engine
+        given, needs = [*(used.id for used in proof.uses), *given], proof.needs
+        scope += "; if it returns" * proof.if_it_returns
+
     def declare(function: C) -> C:
         check = Check(
             id=id,
@@ -250,7 +255,7 @@ def _require_usable(
     # An id becomes part of a file name and of a command.
     if not isinstance(id, str) or not re.fullmatch(r"\w[\w.-]{,79}(/[\w.-]{1,80})?", id, re.ASCII):
         raise InputError(f'an id is like "mine/union", in letters, digits and -._, not {show(id)}')
-    if not all(hasattr(engine, part) for part in ("run", "replay", "success")):
+    if not all(hasattr(engine, part) for part in ("name", "run", "replay", "success")):
         raise InputError(f"the engine must be one such as MONOTONE_LISTS, not {show(engine)}")
     for name, pair in bounds.items():
         if not _is_pair(pair) or not all(type(value) is int and value >= 0 for value in pair):
@@ -296,10 +301,10 @@ def require_own_lemmas(checks: Mapping[str, Check]) -> None:
     """A verdict is looked up by its id. So a proof that is used must be the check of that id."""
     for check in checks.values():
         for used in getattr(check.engine, "uses", ()):
-            if used.id in checks and checks[used.id].engine is not used:
-                raise InputError(
-                    f"{checks[used.id].own}: {check.id} uses another {used.id}: rename this one"
-                )
+            found = checks.get(used.id) or DECLARED.get(used.id)
+            if not found or found.engine is not used:
+                what = f"{check.id} uses a proof that is not the check {used.id}"
+                raise InputError(f"{check.own or (found and found.own)}: {what}")
 
 
 def legal_ranges(cases: Cases, bounds: Mapping[str, tuple[int, int]]) -> dict[str, Range]:

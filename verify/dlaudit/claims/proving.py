@@ -4,7 +4,6 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
-from weakref import WeakSet
 
 from dlaudit.claims.declare import claim
 from dlaudit.claims.proof_inputs import PaperInputs
@@ -21,8 +20,6 @@ from dlaudit.spec.contract import ALL, LISTS, MONOTONE, QUERY_BOUND, Contract
 from dlaudit.spec.ranks import is_list, is_monotone
 
 _IS_IN: dict[Functions, Callable[..., Any]] = {MONOTONE: is_monotone, LISTS: is_list}
-_DECLARED = WeakSet[Proof]()
-"""A verdict is looked up by its id, so only these may be used."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -84,12 +81,11 @@ def proof(
         options: those of `claim`, such as `clauses` and `reaches`.
     """
     target = target.fget if isinstance(target, property) else target
-    if not all(isinstance(used, Proof) and used in _DECLARED for used in uses):
+    if not all(isinstance(used, Proof) for used in uses):
         raise ValueError(f"{id} may use only what @proof has made")
     if refused := {"bounds", "cases", "refuted"} & options.keys():
         raise ValueError(f"{id} is a proof, and takes no `{min(refused)}`")
 
-    scope += "; if it returns" * if_it_returns
     kind: Callable[..., Proof] = Proof
     if contract:
         kind = partial(_OfContract, contract=contract)
@@ -109,10 +105,7 @@ def proof(
 
     def declare(statement: Claim) -> Proof:
         made = kind(id, statement, target, tuple(uses), if_it_returns, needs, promises)
-        given = [*(used.id for used in uses), *options.get("given", [])]
-        declared = {"covers": [target] if target else [], **options, "given": given}
-        claim(id, made, scope=scope, needs=needs, **declared)(statement)
-        _DECLARED.add(made)
+        claim(id, made, scope=scope, **{"covers": [target] if target else [], **options})(statement)
         return made
 
     return declare

@@ -169,6 +169,8 @@ class Proof:
             raise Fault(f"{self.id} never runs its function")
 
     def run(self, claim: Claim, case: Json, settings: Settings) -> Tally:
+        if claim is not self.statement:
+            raise Fault(f"{self.id} proves another statement than its check describes")
         named = *self.clauses, *self.promises
         owed = {name: name if name in self.promises else None for name in named}
         tally = decide(self._prove, self.uses, settings, owed, self.covers)
@@ -324,7 +326,7 @@ class Call:
                 refuse("a result that has been in a collection, and so could be an input's list")
             changed.require_no_others()
             require_separate(result, *self._arguments.values())
-            self._queries = run.queries
+            self._queries, run.keeps = run.queries, {}  # The statement may now rebind their names.
             if then:
                 optional = len(then.__defaults__ or ())
                 with run.playing(Role.HINTS):

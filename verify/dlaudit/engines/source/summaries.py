@@ -33,6 +33,7 @@ from dlaudit.engines.source.values import (
     any_value,
     class_of_tuple,
     is_number,
+    is_seen_as,
     number,
     seen,
     tuple_of,
@@ -57,7 +58,9 @@ def _summary(value: Any) -> tuple[Any, ...]:
     if is_number(value):
         return ("bool",) if sort_of(value) == "Bool" else ("int", _is_kept(value, int))
     if isinstance(value, tuple):
-        if (cls := class_of_tuple(value)) in path().keeps and all(map(is_number, value)):
+        if (cls := class_of_tuple(value)) in path().keeps and all(
+            is_seen_as(x, int) for x in value
+        ):
             return "record", cls, _is_kept(value, cls)
         return "tuple", cls, *map(_summary, value)
     if isinstance(value, Object) and value.changeable == set():
