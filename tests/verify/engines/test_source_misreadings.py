@@ -1051,6 +1051,8 @@ case(
     "class Silent(Oracle):\n    def __call__(self, x):\n        return 0",
 )
 FORMULAS = """
+from dlaudit.engines.source import dimension
+from dlaudit.engines.terms import integer
 @dataclass(frozen=True)
 class Mode:
     step: int
@@ -1088,6 +1090,7 @@ for words, fact in [
     ("global LIMIT", "on_terms(sets_a_global, n)"),
     ("__CAP", "on_terms(Rule.is_over, None, n)"),
     ("`1 << i` in unit", "on_terms(codes_unit, n)"),
+    ("false", "dimension() == integer('n')"),
     ("with a variable", "every(lambda j=n: j > 0)"),
 ]:
     statement = f"assume(n > 0)\nrun()\nrequire({fact}, 'false')"
@@ -1360,17 +1363,21 @@ def test_a_field_that_a_shape_lacks_refutes_nothing():
     assert record["verdict"] == "unknown"
 
 
-def test_a_proved_callee_can_take_a_truth_value():
+@pytest.mark.parametrize(("kind", "given"), [("Bool", "box.held[0] > 0"), ("BOX", "box")])
+def test_a_proved_callee_can_take_a_truth_value_or_an_object_with_a_tuple(kind, given):
     made = module(
         IMPORTS
-        + dedent("""
-        def callee(run: Call, b: Bool):
+        + dedent(f"""
+        BOX = shape(Instance(Box, {{"held": (Int, Int)}}))
+        def one(x):
+            return 1
+        def callee(run: Call, x: {kind}):
             require(run() <= 1, "it is large")
-        def code(n):
-            return report(n > 0)
-        def statement(run: Call, n: Int):
+        def code(box):
+            return one({given})
+        def statement(run: Call, box: BOX):
             require(run() <= 1, "it is large")
-        USES = (Proof("mine/callee", callee, report),)
+        USES = (Proof("mine/callee", callee, one),)
         """)
     )
     assert is_proved(made.statement, made.code, uses=made.USES) == (True, None)

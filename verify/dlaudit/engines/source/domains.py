@@ -7,12 +7,12 @@ from typing import Any
 
 from dlaudit.engines.source.integers import length
 from dlaudit.engines.source.logic import Comparison, Definition, Oracle, within
-from dlaudit.engines.terms import integer
+from dlaudit.engines.source.path import symbol
 
 
 def dimension() -> Any:
     """The paper's n, the number of variables or of vertices. It is one unknown in all proofs."""
-    return integer("n")
+    return symbol("n", "Int")()
 
 
 def is_index(i: Any) -> Any:

@@ -102,6 +102,8 @@ def union(strings: Iterable[int]) -> int:
 
 def support(x: int) -> list[int]:
     """The variables of a string, in increasing order."""
+    if x < 0:
+        raise ValueError("a negative number is no string")
     return [one.start() for one in re.finditer("1", f"{x:b}"[::-1])]
 
 

@@ -9,6 +9,7 @@ from collections import namedtuple
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
+from operator import is_
 from types import NoneType
 from typing import Annotated, Any, ClassVar, TypeAlias, get_args, get_origin, get_type_hints
 
@@ -442,7 +443,8 @@ def fitted(value: Any, shape: Any, what: str, *, is_field: bool = False) -> Any:
         elif _fits(value, kind):
             if type(kind) is tuple:
                 parts = zip(value, kind, strict=True)
-                return tuple(fitted(*part, what, is_field=is_field) for part in parts)
+                made = tuple(fitted(*part, what, is_field=is_field) for part in parts)
+                return value if all(map(is_, made, value)) else made
             if isinstance(kind, Instance):
                 for field, part in kind.fields.items():
                     value.slots[field] = fitted(value.slots[field], part, what, is_field=True)

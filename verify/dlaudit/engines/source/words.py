@@ -8,7 +8,7 @@ from itertools import chain, combinations, pairwise, permutations, product
 from typing import Any
 
 from dlaudit.engines import assertions, terms
-from dlaudit.engines.source import formulas, integers, logic, loops, values
+from dlaudit.engines.source import domains, formulas, integers, logic, loops, values
 from dlaudit.engines.source.path import Promised
 from dlaudit.engines.source.statements import admitted, condition, guarded, naming
 
@@ -24,7 +24,7 @@ _PLAIN: list[Callable[..., Any]] = [
     *(integers.length, integers.log2, integers.weight, integers.same, integers.times),
     *(logic.every, logic.some, logic.witness, logic.within, logic.least, logic.greatest),
     *(logic.step, logic.consider, logic.generalise, logic.induct, logic.Row, logic.row_of),
-    *(loops.loop, formulas.counted),
+    *(loops.loop, formulas.counted, domains.dimension),
 ]
 _LAZY = zip, map, enumerate, reversed, chain, combinations, pairwise, permutations, product
 _NAMING: list[Callable[..., Any]] = [
