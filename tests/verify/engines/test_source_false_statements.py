@@ -599,6 +599,31 @@ case(
     """,
 )
 case(
+    "two iterables are one iterator",
+    "may be an iterator",
+    "code(both := iter([1, 2]), both) == 2",
+    """
+    def code(xs: Iterable[int], ys: Iterable[int]):
+        return len(list(xs)) + len(list(ys))
+    def statement(run: Call, xs: Row, ys: Row):
+        require(run() == xs.size + ys.size, "a member is lost")
+    """,
+)
+case(
+    "an iterable looks into a dict that changes",
+    "may be an iterator",
+    "code(table := {0: 0}, iter(table.values())) == 5",
+    """
+    from dlaudit.engines.source import Table
+    def code(table, values: Iterable[int]):
+        table[0] = 5
+        return max(values, default=0)
+    def statement(run: Call, table: Table, values: Row):
+        assume(values.each(lambda v: v == 0))
+        require(run(changes="table") == 0, "it is not 0")
+    """,
+)
+case(
     "another method moves super()",
     "could change",
     "C().narrow() or code(256) == 255",

@@ -696,7 +696,7 @@ def bounds(r):
 def twice(facts):
     return all_of(facts) | all_of(facts)
 def forgets(n):
-    n > 0
+    _ = n > 0
 class Asks(NamedTuple):
     x: int
     def is_odd(self):
@@ -724,9 +724,9 @@ LIMITS = [0, 9]
 for words, lines in [
     (
         "a second time",
-        "both = zip([r], [0])\nlist(both)\nfact = all_of(a == b for a, b in both)",
+        "both = zip([r], [0])\n_ = list(both)\nfact = all_of(a == b for a, b in both)",
     ),
-    ("a second time", "facts = bounds(r)\nlist(facts)\nfact = all_of(facts)"),
+    ("a second time", "facts = bounds(r)\n_ = list(facts)\nfact = all_of(facts)"),
     ("a second time", "fact = twice(a == 0 for a in [r])"),
     ("a second time", "fact = twice(product([]))"),
     ("the attribute pop", "fact = r < LIMITS.pop()"),
@@ -998,8 +998,8 @@ for words, lines in [
     ("no truth value", "require(Promised('a', False) and True, 'false')"),
     ("no truth value", "require(all([False, i] for i in [True]), 'false')"),
     ("no truth value", "require(guarded and True, 'false')"),
-    ("the attribute _results", "run._results"),
-    ("the attribute text", "xs.size.text"),
+    ("the attribute _results", "_ = run._results"),
+    ("the attribute text", "_ = xs.size.text"),
     ("source/path.py", "path().know(False)"),
     ("the calls of the class Box", "run(watching=(Box,))"),
     ("a variable from outside", "Definition(xs.contains)"),
@@ -1121,6 +1121,9 @@ case(
     "def collect(x):\n    return [x]",
     PARTIAL,
 )
+for line in "n == 0", "implies(n > 0, n > 1)", "(require(n == i, 'false') for i in range(2))":
+    statement = f"{line}\nrequire(run() == 0, 'false')"
+    case(f"a statement drops {line}", "whose value is lost", "n: Int", "return 0", statement)
 case(
     "the name of a field would add a fact",
     "cannot be the name",

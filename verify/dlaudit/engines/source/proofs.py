@@ -432,6 +432,9 @@ class Call:
                 _assume_of(keeps[held.cls], held.cls)
         run.role, run.keeps = Role.CONCLUSIONS, _formulas(keeps)
         changed.confine((*self._arguments.values(),))
+        streams = sum(isinstance(each, Stream) for each in self._given())
+        if streams and (streams > 1 or changed.names or self._caches()):
+            refuse("what may be an iterator, beside another input that changes: see Sequence")
         contracts = {p.target: p.stand_in for p in proof.uses if p.target and stands_in}
         covered = {body_of(each): each for each in (proof.target, *proof.covers)}
         if not proof.if_it_returns:

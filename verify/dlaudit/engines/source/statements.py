@@ -33,6 +33,7 @@ _SYNTAX = (
     *(ast.BoolOp, ast.UnaryOp, ast.BinOp, ast.Compare, ast.Load, ast.Store),
     *(ast.boolop, ast.unaryop, ast.operator, ast.cmpop),
 )
+_LINES = ast.Call, ast.Constant, ast.Yield, ast.YieldFrom
 _DATA = NoneType, EllipsisType, bool, int, Fraction, str, range, Term
 
 
@@ -225,8 +226,20 @@ def _dividend(value: Any) -> Any:
     return _refuse("`%` on text") if type(value) is str else value
 
 
+def _for_effect(callee: Any) -> Any:
+    """A call that is a line of its own. A condition that it gave would be lost in silence."""
+
+    def call(*arguments: Any, **keywords: Any) -> None:
+        if callee(*arguments, **keywords) is not None:
+            _refuse("a call whose value is lost: to conclude it, write require")
+
+    owner = getattr(callee, "__qualname__", type(callee).__name__).partition(".")[0]
+    return callee if owner in ("Call", "generalise") else call  # These also act.
+
+
 _HOOKS = {
-    f".{each.__name__}": each for each in (_attribute, condition, _spelt, _dividend, _Once, Outside)
+    f".{each.__name__}": each
+    for each in (_attribute, condition, _spelt, _dividend, _for_effect, _Once, Outside)
 }
 
 
@@ -312,6 +325,8 @@ class _Rewriting(ast.NodeTransformer):
                 return _hooked(node, _attribute, node.value, ast.Constant(node.attr))
             case ast.GeneratorExp():
                 return _hooked(node, _Once, node)
+            case ast.Expr(ast.Call() as call):
+                call.func = _hooked(call, _for_effect, call.func)
             case ast.If() | ast.IfExp():
                 node.test = _asked(node.test)
             case ast.UnaryOp(op=ast.Not()):
@@ -355,6 +370,8 @@ def _fault_in(node: ast.AST) -> str | None:
             return None if is_none else "`is` with something other than None: use == on terms"
         case ast.Attribute(ctx=ast.Store()) | ast.Subscript(ctx=ast.Store()):
             return f"an assignment to {ast.unparse(node):.40}, and may change nothing"
+        case ast.Expr(value) if not isinstance(value, _LINES):
+            return "a line whose value is lost: to conclude it, write require"
         case ast.GeneratorExp() if _has(node, ast.NamedExpr):
             return "`:=` in a generator, which would set its variable later"
         case ast.Lambda() if _has(node, ast.Yield | ast.YieldFrom):

@@ -562,8 +562,8 @@ class Changes:
     """
 
     def __init__(self, names: str, variables: dict[str, Any]) -> None:
-        self._slots: list[tuple[Stored, str]] = []
-        for dotted in names.split():
+        self.names, self._slots = names.split(), list[tuple[Stored, str]]()
+        for dotted in self.names:
             name, _, field = dotted.partition(".")
             if name not in variables:
                 refuse(f"this code with a proof that changes {name}, which is not set here")
