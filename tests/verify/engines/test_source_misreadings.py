@@ -1424,6 +1424,35 @@ def test_a_proof_in_a_file_of_the_user_keeps_its_basis(tmp_path):
     assert "basis: code" in subprocess.check_output(command, cwd=tmp_path, text=True)
 
 
+@pytest.mark.parametrize(
+    ("name", "theirs", "ours"),
+    [
+        ("sched", "def spoil():\n    global STEPS\n    STEPS = {0: 1}", ""),
+        ("steps", "", "def spoil():\n    steps.STEPS.update({0: 1})"),
+        ("steps", "", "def spoil():\n    steps.STEPS = {0: 1}"),
+    ],
+)
+def test_a_neighbour_is_read_with_the_file_that_uses_it(tmp_path, name, theirs, ours):
+    walk = "def walk(n):\n    for _, step in STEPS.items():\n        n += step\n    return n"
+    (file := tmp_path / "mine.py").write_text(
+        IMPORTS
+        + dedent(f"""
+        import {name}
+        def code(n):
+            return {name}.walk(n)
+        @proof("mine/same", code, scope="a test")
+        def statement(run: Call, n: Int):
+            "It returns n."
+            require(run() == n, "it is another number")
+        """)
+        + ours
+    )
+    (tmp_path / f"{name}.py").write_text(f"STEPS = {{0: 0}}\n{walk}\n{theirs}")
+    command = [sys.executable, "-m", "dlaudit", "check", str(file), "--jobs", "1"]
+    done = subprocess.run(command, cwd=tmp_path, text=True, capture_output=True, check=False)
+    assert "a proof cannot read" in done.stdout and "1 unknown" in done.stdout
+
+
 def test_the_hypothesis_of_a_needed_clause_cannot_be_waived():
     made = module(
         IMPORTS

@@ -2,11 +2,16 @@
 
 import ast
 import sys
+from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
+from types import ModuleType
 from typing import Any
 
+import numpy as np
+
+from dlaudit.engines.assertions import current
 from dlaudit.engines.source.path import place, refuse
 
 REFLECTION = {"globals", "locals", "vars", "setattr", "delattr", "exec", "eval", "*"}
@@ -21,7 +26,7 @@ class Package:
     """It goes by the name alone, whatever owns it, and so errs on the side of refusing."""
 
     def __init__(self, files: dict[str, ast.Module]) -> None:
-        self.shared: dict[str, str] = {}
+        self._shared: dict[str, str] = {}
         """The names that a file imports or reads as an attribute, each with a place that does."""
         self._altered: dict[str, str] = {}
         self._loose: str | None = None
@@ -40,11 +45,11 @@ class Package:
                 self._loose = place(file, node.lineno)
             elif type(node) is ast.alias:
                 imported[node.asname or node.name] = node.name
-                self.shared[node.name] = place(file, node.lineno)
+                self._shared[node.name] = place(file, node.lineno)
                 if node.name in REFLECTION:
                     self._loose = place(file, node.lineno)
             elif type(node) is ast.Attribute:
-                self.shared[node.attr] = place(file, node.lineno)
+                self._shared[node.attr] = place(file, node.lineno)
                 is_read = type(node.ctx) is ast.Load
                 is_special = node.attr.endswith("__") or node.attr in REFLECTION
                 if is_special and node not in known and not (is_read and node.attr in HARMLESS):
@@ -56,8 +61,8 @@ class Package:
                     case ast.Attribute(ast.Call(ast.Name("super"), []), "__init__"), _:
                         known.add(node.func)
                     case ast.Name("getattr"), [_, ast.Constant(str(name)), *_]:
-                        self.shared[name] = place(file, node.lineno)
-                        self._loose = self.shared[name] if "__" in name else self._loose
+                        self._shared[name] = place(file, node.lineno)
+                        self._loose = self._shared[name] if "__" in name else self._loose
                     case ast.Attribute(_, "__setattr__"), [_, ast.Constant(str(name)), _]:
                         known |= set() if name.startswith("__") else {node.func}
                         self._altered[name] = place(file, node.lineno)
@@ -77,6 +82,34 @@ class Package:
         if at := self._altered.get(name, self._loose):
             how = "" if name in self._altered else " by reflection or an import of *"
             refuse(f"{name}, which {at} could change{how}", where)
+
+    def require_unshared(self, name: str, where: str) -> None:
+        """Refuse a dict that another file could get at, and so change."""
+        if at := self._shared.get(name):
+            refuse(f"the dict {name}, which {at} can get at", where)
+
+
+class Packages:
+    """All that one proof reads. Any of them could change the names of any other."""
+
+    def __init__(self) -> None:
+        self._read: dict[Package, None] = {}
+        self._asked: dict[tuple[Callable[..., None], str], str] = {}
+
+    @staticmethod
+    def including(package: Package) -> "Packages":
+        memo = getattr(getattr(current(), "shared", None), "memo", {})
+        self: Packages = memo.setdefault(Packages, Packages())
+        for (check, name), where in () if package in self._read else self._asked.items():
+            check(package, name, where)
+        self._read[package] = None
+        return self
+
+    def require_unaltered(self, name: str, where: str, *, is_dict: bool = False) -> None:
+        check = Package.require_unshared if is_dict else Package.require_unaltered
+        self._asked[check, name] = where
+        for package in self._read:
+            check(package, name, where)
 
 
 def _own_fields(method: ast.stmt) -> list[ast.Attribute]:
@@ -107,3 +140,11 @@ def package_of(live: dict[str, Any]) -> Package | None:
     name = (live.get("__package__") or "").partition(".")[0]
     folders = getattr(sys.modules.get(name), "__path__", ())
     return _package() if name == "dlaudit" else _package(*folders) if folders else None
+
+
+def is_library(module: ModuleType) -> bool:
+    """Whether a module is Python's or numpy's, and not a user's of the same name."""
+    name, file = module.__name__.partition(".")[0], vars(module).get("__file__") or ""
+    homes = Path(ast.__file__).parent, Path(np.__file__).parent
+    is_at_home = not file.endswith(".py") or any(map(Path(file).is_relative_to, homes))
+    return is_at_home and name in (*sys.stdlib_module_names, "numpy")

@@ -16,7 +16,7 @@ from functools import lru_cache
 from types import CodeType, FunctionType, MemberDescriptorType, ModuleType
 from typing import Any, NamedTuple
 
-from dlaudit.engines.source.packages import Package, package_of
+from dlaudit.engines.source.packages import Package, Packages, is_library, package_of
 from dlaudit.engines.source.path import place, refuse
 
 SPECIAL = {"__init__", "__getitem__", "__bool__", "__repr__", "__str__"}
@@ -134,7 +134,7 @@ class Module:
     def __init__(self, path: str, live: dict[str, Any]) -> None:
         self.path, self.live = path, live
         self.file = _file(path, live)
-        self.package = package_of(live) or _alone(path, self.file)
+        self.package = Packages.including(package_of(live) or _alone(path, self.file))
 
     def at(self, node: Any) -> str:
         """The place of a node."""
@@ -180,8 +180,8 @@ class Module:
                 return live is self.member(sys.modules.get(origin), alias.name, where)
         if type(live) is dict and self.file.uses[name]:
             refuse(f"the dict {name}, which its file uses for more than items()", where)
-        if type(live) is dict and name in self.package.shared:
-            refuse(f"the dict {name}, which {self.package.shared[name]} can get at", where)
+        if type(live) is dict:
+            self.package.require_unaltered(name, where, is_dict=True)
         return is_same(self.constant(line.value), live)
 
     def member(self, module: Any, name: str, where: str) -> Any:
@@ -193,7 +193,7 @@ class Module:
         self.package.require_unaltered(name, where)
         if (found := vars(module)[name]) is sys.modules.get(f"{module.__name__}.{name}", ...):
             return found
-        if module.__name__.partition(".")[0] in (*sys.stdlib_module_names, "numpy"):
+        if is_library(module):
             return found if callable(found) else refuse(f"{module.__name__}.{name}", where)
         return Module(vars(module).get("__file__") or "", vars(module)).meaning(name, where)
 
