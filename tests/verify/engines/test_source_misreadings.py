@@ -1091,6 +1091,8 @@ for words, fact in [
     ("__CAP", "on_terms(Rule.is_over, None, n)"),
     ("`1 << i` in unit", "on_terms(codes_unit, n)"),
     ("false", "dimension() == integer('n')"),
+    ("not a value", "xs.has != xs.snapshot().has"),
+    ("not a value", "run.returned != 0"),
     ("with a variable", "every(lambda j=n: j > 0)"),
 ]:
     statement = f"assume(n > 0)\nrun()\nrequire({fact}, 'false')"
@@ -1124,6 +1126,30 @@ case(
 for line in "n == 0", "implies(n > 0, n > 1)", "(require(n == i, 'false') for i in range(2))":
     statement = f"{line}\nrequire(run() == 0, 'false')"
     case(f"a statement drops {line}", "whose value is lost", "n: Int", "return 0", statement)
+case(
+    "a conclusion has two clauses",
+    "two clauses",
+    "n: Int",
+    "return 0",
+    "require_of('one', Promised('other', run() == 0), 'false')",
+    "from dlaudit.engines.assertions import require_of",
+    "options = {'promises': ['one', 'other']}",
+)
+case(
+    "a watched result is still being made",
+    "could change later",
+    "n: Int",
+    "return Account(n).held",
+    "run(watching=(report,))\nrequire(run.watched(report).held >= 0, 'false')",
+    """
+    class Account:
+        def __init__(self, n):
+            self.held = n
+            report(self)
+            self.held = max(n, 0)
+    """,
+    PARTIAL,
+)
 case(
     "the name of a field would add a fact",
     "cannot be the name",

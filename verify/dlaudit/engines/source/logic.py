@@ -292,7 +292,9 @@ class Definition:
     def __init__(self, body: Formula) -> None:
         is_plain = type(body) is FunctionType
         if not is_plain or body.__closure__ or body.__defaults__ or body.__kwdefaults__:
-            raise ValueError(f"the definition {body.__name__} uses a variable from outside")
+            raise ValueError(
+                "a definition must be a plain function, without a variable from outside"
+            )
         update_wrapper(self, body)
         self._plain, self._number = body, next(self._made)
 

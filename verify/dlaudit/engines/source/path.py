@@ -267,6 +267,8 @@ class Path(Run):
         if self.role in (Role.HINTS, Role.FORMULA):
             raise Fault("a `then`, an invariant, a hint or a formula may require nothing")
         clause, fact = apart(condition, self.clause)
+        if self.clause not in (None, clause):  # To waive the one would skip the other.
+            raise Fault(f"a conclusion belongs to two clauses, '{self.clause}' and '{clause}'")
         promised = Promised(clause, fact) if clause else fact
         if self.role is Role.USE:
             self.know(fact if clause in self.needs else promised)

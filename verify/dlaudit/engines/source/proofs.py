@@ -233,6 +233,12 @@ def _kinds(shape: Any) -> Iterator[Any]:
             yield from _kinds(kind.gives)
 
 
+def _is_being_made(value: Any) -> bool:
+    """With `if_it_returns`, whether a value holds an object that can still change."""
+    objects = (part for part in reachable(value) if isinstance(part, Object))
+    return path().is_partial and any(each.changeable is None for each in objects)
+
+
 def _require_seen(callee: Any) -> None:
     if pinned.name_of(body_of(callee)):
         refuse(f"the calls of {callee.__name__}, which other trusted helpers make unseen")
@@ -349,7 +355,7 @@ class Call:
                 refuse(f"the one call of {callee.__name__}, since there may be more")
             calls.append(None)
             results.append(result := call(*arguments))
-            if reachable(result) and not path().is_partial:
+            if (reachable(result) and not path().is_partial) or _is_being_made(result):
                 refuse(f"a result of {callee.__name__} that could change later")
             return result
 
@@ -466,8 +472,7 @@ class Call:
         run, proof, arguments = path(), self._proof, (*self._arguments.values(),)
         if self._results:
             raise Fault("a proof runs its function once")
-        objects = (part for part in reachable(arguments) if isinstance(part, Object))
-        if run.is_partial and any(each.changeable is None for each in objects):
+        if _is_being_made(arguments):
             refuse(f"an object that is still being made, as an argument for {proof.id}")
         if changed:
             changed.forget()

@@ -67,7 +67,7 @@ class Outside(NotAValue):
 
 
 class _Bound(NotAValue, partial[Any]):
-    """A function with some of its arguments. It is made anew at each read, so it has no `==`."""
+    """A method, or a function with some arguments. Its `==` would tell shared objects apart."""
 
 
 class _Once:
@@ -190,7 +190,7 @@ def _attribute(owner: Any, name: str) -> Any:
     if is_ours(kind):
         words = getattr(kind, "words", getattr(kind, "_fields", ()))
         if value is owner and (name in words if words is not ... else not name.startswith("__")):
-            return getattr(owner, name)
+            return _Bound(found) if type(found := getattr(owner, name)) is MethodType else found
     elif kind is ModuleType and name in vars(value):
         return taken(vars(value)[name], name)
     elif kind is type and type(method := getattr_static(value, name, None)) is FunctionType:
@@ -233,7 +233,8 @@ def _for_effect(callee: Any) -> Any:
         if callee(*arguments, **keywords) is not None:
             _refuse("a call whose value is lost: to conclude it, write require")
 
-    owner = getattr(callee, "__qualname__", type(callee).__name__).partition(".")[0]
+    word = callee.func if type(callee) is _Bound else callee
+    owner = getattr(word, "__qualname__", type(word).__name__).partition(".")[0]
     return callee if owner in ("Call", "generalise") else call  # These also act.
 
 
