@@ -532,7 +532,7 @@ for words, fact in [
     ("uses invert", "invert(box is not None) != 0"),
     ("`~`", "~(box is not None) != 0"),
     ("false", "not is_a(box, Box)"),
-    ("not a value", "run.returned() != box"),
+    ("not a value", "run.returned != box"),
     ("Match", "True\nmatch box:\n    case Box():\n        fact = False"),
     ("Try", "True\ntry:\n    fact = n.bit_length() < 0\nexcept AttributeError:\n    pass"),
 ]:
@@ -681,7 +681,7 @@ for name, premise in [
         """,
     )
 for way, ending in ("raises(Clash)", "raise Clash()"), ("until(report)", "return report(0)"):
-    statement = f"run.{way}\nrequire(run.returned() is None, 'false')"
+    statement = f"run.{way}\nrequire(run.returned is None, 'false')"
     case(f"a result is None after {way}", "a result only once", "n: Int", ending, statement)
 for made in "[]", "range(n)", "list(range(n))":
     statement = "assume((n > 0) & (n < 99))\nxs = run(returns=Row)\n"
@@ -1092,7 +1092,7 @@ for words, fact in [
     ("`1 << i` in unit", "on_terms(codes_unit, n)"),
     ("false", "dimension() == integer('n')"),
     ("not a value", "xs.has != xs.snapshot().has"),
-    ("not a value", "run.returned != 0"),
+    ("not a value", "run != 0"),
     ("with a variable", "every(lambda j=n: j > 0)"),
 ]:
     statement = f"assume(n > 0)\nrun()\nrequire({fact}, 'false')"
@@ -1149,6 +1149,14 @@ case(
             self.held = max(n, 0)
     """,
     PARTIAL,
+)
+case(
+    "a hypothesis follows a number through a definition that another path has read",
+    "would move with it",
+    "n: Annotated[Any, None, int]",
+    "return 0",
+    "fact = is_large(0 if n is None else n)\nif n is not None:\n    assume(fact)\n" + IS_ZERO,
+    "LEAST = 8\n@Definition\ndef is_large(n):\n    return n >= LEAST",
 )
 case(
     "the name of a field would add a fact",

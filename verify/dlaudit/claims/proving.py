@@ -38,7 +38,7 @@ class _OfContract(Proof):
         super().state(*arguments)
         if path().role is not Role.USE:
             path().stated.clear()  # Only the contract speaks for its clauses.
-        answer, first = run.returned(), self.contract.clauses[0].name
+        answer, first = run.returned, self.contract.clauses[0].name
         for name, over, judge in self.contract.clauses:
             if name in (first, *self.promises):
                 when = over is ALL or _IS_IN[over](given[0])

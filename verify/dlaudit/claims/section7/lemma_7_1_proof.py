@@ -51,6 +51,7 @@ def _label(n: int, group: int, which: int) -> int:
     _label,
     scope="every $n$, group and pair",
     part="proof",
+    given=["7.6/oracle"],
     covers=[Side.pair, Side.value],
 )
 def the_labels_alternate_round_a_group(run: Call, n: Int, group: Int, which: Int) -> None:

@@ -344,8 +344,10 @@ class Definition:
             raise Fault(f"the definition {self._plain.__name__} is used before it is made")
         run.reserve(name, (self, [*map(_kind, arguments)]))
         if self not in run.shared.memo:  # It is held to the language even if it is never unfolded.
-            run.shared.memo[self] = True
+            run.shared.memo[self], outer, run.borrowed = None, run.borrowed, None
             self._unfolded(arguments)
+            run.shared.memo[self], run.borrowed = run.borrowed, outer
+        run.borrowed = run.borrowed or run.shared.memo[self]
         return symbol(name, sort)(*handles(*arguments))
 
     def _meaning(self, name: Any, body: Any) -> Any:

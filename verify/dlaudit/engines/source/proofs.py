@@ -261,7 +261,7 @@ def _hiding(watched: tuple[Proof, Any]) -> Proof | None:
     return None
 
 
-class Call:
+class Call(NotAValue):
     """The first argument of a statement about a function. Calling it runs that function, once."""
 
     words = ("queries", "returned", "watched", "raises", "until")
@@ -417,6 +417,7 @@ class Call:
             return by_name(lowering(body_of(callee)).parameters[type(callee) is type :], given)
         raise Ended
 
+    @property
     def returned(self) -> Any:
         """The result, as the statement sees it."""
         return seen(self._result())

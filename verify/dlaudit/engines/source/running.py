@@ -266,6 +266,7 @@ class _Call:
             return called.args[0]
         raise Pruned
 
+    @property
     def returned(self) -> Any:
         return self._result
 
