@@ -1159,6 +1159,14 @@ case(
     "LEAST = 8\n@Definition\ndef is_large(n):\n    return n >= LEAST",
 )
 case(
+    "a field that changes is misspelt",
+    "changes box.hold, which is not set",
+    "box: BOX",
+    "return 0",
+    "require(run(changes='box.hold') == 0, 'false')",
+    "BOX = shape(Instance(Box, {'held': Int}))",
+)
+case(
     "the name of a field would add a fact",
     "cannot be the name",
     "n: Int, box: BOX",

@@ -565,8 +565,9 @@ class Changes:
         self.names, self._slots = names.split(), list[tuple[Stored, str]]()
         for dotted in self.names:
             name, _, field = dotted.partition(".")
-            if name not in variables:
-                refuse(f"this code with a proof that changes {name}, which is not set here")
+            fields = getattr(variables.get(name), "slots", ())
+            if name not in variables or (field and field not in fields):
+                refuse(f"this code with a proof that changes {dotted}, which is not set here")
             value = variables[name].slots[field] if field else variables[name]
             self._slots += [(variables[name], field)] if field and is_number(value) else []
             for stored in reachable(value):
