@@ -624,6 +624,22 @@ case(
     """,
 )
 case(
+    "a class body updates a constant dict",
+    "more than items()",
+    "tune() or code(0) == 1",
+    IS_X,
+    """
+    STEPS = {0: 0}
+    def tune():
+        class Tuned:
+            STEPS |= {0: 1}
+    def code(x):
+        for _, step in STEPS.items():
+            x += step
+        return x
+    """,
+)
+case(
     "another method moves super()",
     "could change",
     "C().narrow() or code(256) == 255",

@@ -1495,6 +1495,41 @@ def test_a_neighbour_is_read_with_the_file_that_uses_it(tmp_path, name, theirs, 
     assert "a proof cannot read" in done.stdout and "1 unknown" in done.stdout
 
 
+@pytest.mark.parametrize("watching", ["", "report,"])
+def test_what_a_stand_in_names_is_held_against_the_callers_file(watching):
+    theirs = module(
+        "LIMIT = 3\ndef report(x):\n    return x\ndef helper():\n    return report(LIMIT)\n"
+        "def callee():\n    return helper()\n"
+    )
+    made = module(
+        IMPORTS.replace("def report", "def unused")
+        + dedent(f"""
+        from {theirs.__name__} import callee, report
+        def configure(limit):
+            load().LIMIT = limit
+        def code():
+            return report(callee())
+        def is_three(run: Call):
+            require(run() == 3, "false")
+        def statement(run: Call):
+            require(run(watching=({watching})) == 3, "false")
+        USES = (Proof("mine/callee", is_three, callee),)
+        """)
+    )
+    assert "cannot read LIMIT" in is_proved(made.statement, made.code, uses=made.USES)[1]
+
+
+def test_a_file_that_the_search_of_its_package_misses_is_refused(tmp_path, monkeypatch):
+    for folder in "linking", "real":
+        (tmp_path / folder).mkdir()
+        (tmp_path / folder / "__init__.py").touch()
+    (tmp_path / "real" / "it.py").write_text("def code():\n    return 0\n")
+    (tmp_path / "linking" / "link").symlink_to(tmp_path / "real")
+    monkeypatch.syspath_prepend(tmp_path)
+    made = module(f"{IMPORTS}from linking.link.it import code\ndef it(run: Call):\n    {IS_ZERO}")
+    assert "not found in its package" in is_proved(made.it, made.code)[1]
+
+
 def test_the_hypothesis_of_a_needed_clause_cannot_be_waived():
     made = module(
         IMPORTS

@@ -1,37 +1,36 @@
 """What a function can call, from the text of all that it names."""
 
+import sys
 from collections.abc import Iterator
-from contextlib import suppress
 from types import FunctionType
 from typing import Any
 
-from dlaudit.engines.assertions import Undecided
 from dlaudit.engines.source import core, pinned
 from dlaudit.engines.source.interpreter import lowering
+from dlaudit.engines.source.packages import is_library
 from dlaudit.engines.source.reading import is_record_class
 from dlaudit.engines.source.values import read
 
 
 def can_call(start: tuple[Any, ...], callee: Any) -> bool:
     """Whether some functions, classes or records name a function, however indirectly."""
-    return any(value is callee for value in _named(start))
+    return any(value is callee for value in all_named(start))
 
 
-def _named(target: Any) -> Iterator[Any]:
-    """A function and all that it names."""
+def all_named(target: Any) -> Iterator[Any]:
+    """A function and all that it names. It reads each, and so refuses what cannot be read."""
     met, waiting = dict[int, Any](), [target]
     while waiting:
         if id(value := waiting.pop()) not in met:
             met[id(value)] = value
             yield value
-            with suppress(Undecided):  # No proof goes through code that cannot be read.
-                waiting += _named_by(value)
+            waiting += _named_by(value)
 
 
 def _named_by(value: Any) -> list[Any]:
     if type(value) is FunctionType:
         return [] if pinned.name_of(value) else [lowering(value)]
-    if type(value) is type and value.__module__ != "builtins":
+    if type(value) is type and not is_library(sys.modules[value.__module__]):
         return [*value.__bases__, *read(value).members.values()]
     if type(value) is property:
         return [value.fget]

@@ -26,6 +26,7 @@ class Package:
     """It goes by the name alone, whatever owns it, and so errs on the side of refusing."""
 
     def __init__(self, files: dict[str, ast.Module]) -> None:
+        self.files = {*files}
         self._shared: dict[str, str] = {}
         """The names that a file imports or reads as an attribute, each with a place that does."""
         self._altered: dict[str, str] = {}
@@ -97,9 +98,15 @@ class Packages:
         self._asked: dict[tuple[Callable[..., None], str], str] = {}
 
     @staticmethod
-    def including(package: Package) -> "Packages":
+    def so_far() -> "Packages":
         memo = getattr(getattr(current(), "shared", None), "memo", {})
-        self: Packages = memo.setdefault(Packages, Packages())
+        found: Packages = memo.setdefault(Packages, Packages())
+        return found
+
+    def are_several(self) -> bool:
+        return len(self._read.keys() - {_package()}) > 1
+
+    def including(self, package: Package) -> "Packages":
         for (check, name), where in () if package in self._read else self._asked.items():
             check(package, name, where)
         self._read[package] = None
@@ -139,7 +146,11 @@ def package_of(live: dict[str, Any]) -> Package | None:
     """The package of the module with these globals, if any. The checker's own is trusted."""
     name = (live.get("__package__") or "").partition(".")[0]
     folders = getattr(sys.modules.get(name), "__path__", ())
-    return _package() if name == "dlaudit" else _package(*folders) if folders else None
+    if name == "dlaudit" or not folders:
+        return _package() if folders else None
+    if live.get("__file__") not in (found := _package(*folders)).files:  # As behind a link.
+        refuse(f"{live.get('__name__')}, whose file is not found in its package", name)
+    return found
 
 
 def is_library(module: ModuleType) -> bool:

@@ -11,7 +11,7 @@ from typing import Any
 from dlaudit.engines.assertions import Fault, Stop, Undecided, check_time, require
 from dlaudit.engines.base import Claim, Json, Settings, Tally, Verdict
 from dlaudit.engines.source import pinned, summaries
-from dlaudit.engines.source.callees import can_call
+from dlaudit.engines.source.callees import all_named, can_call
 from dlaudit.engines.source.core import Jumped, is_last
 from dlaudit.engines.source.deciding import decide
 from dlaudit.engines.source.hypotheses import words_of
@@ -21,6 +21,7 @@ from dlaudit.engines.source.library import drained
 from dlaudit.engines.source.logic import Dice, Formula, Members, Oracle, handles, parameters
 from dlaudit.engines.source.loops import Invariant, applied
 from dlaudit.engines.source.lowering import read_once
+from dlaudit.engines.source.packages import Packages
 from dlaudit.engines.source.path import Ended, Role, formula, path, place_of, refuse, symbol
 from dlaudit.engines.source.reading import is_record_class, require_plain_names
 from dlaudit.engines.source.running import Inputs, run_example, run_examples
@@ -162,7 +163,11 @@ class Proof:
             if isinstance(kind, Source) and kind.holds is not Source.holds:
                 _assume_of(kind.holds, kind.gives)
         call = [Call(self, arguments)] if self.target else []
-        self.state(*call, *seen(arguments, live=True))
+        try:
+            self.state(*call, *seen(arguments, live=True))
+        finally:
+            if Packages.so_far().are_several():  # A used proof has searched only its own.
+                run.once(_read_all_that_is_used, self)
         for error in run.once(Proof._caught, self):
             run.shared.hypotheses[f"no input raises {error.__name__}"] = None
         if call and not call[0].has_run:
@@ -244,21 +249,27 @@ def _require_seen(callee: Any) -> None:
         refuse(f"the calls of {callee.__name__}, which other trusted helpers make unseen")
 
 
+def _behind(used: Proof, callee: Any = None) -> tuple[Any, ...]:
+    """Where a stand-in's code starts: at its function, and at the methods of its arguments."""
+    kinds = [*_kinds((*used.shapes.values(),))]
+    classes = [kind.cls for kind in kinds if isinstance(kind, Instance | Cache)]
+    records = [
+        k.record if isinstance(k, Exactly) else k
+        for k in kinds
+        if is_record_class(k) or isinstance(k, Exactly)
+    ]
+    body = lowering(used.target) if callee and used.target is callee else used.target
+    return body, *classes, *records
+
+
+def _read_all_that_is_used(proof: Proof) -> list[Any]:
+    return [*all_named([_behind(used) for used in proof.uses if used.target])]
+
+
 def _hiding(watched: tuple[Proof, Any]) -> Proof | None:
-    """A stand-in that could call a function, itself or through a method of an argument."""
+    """A stand-in that could call a function."""
     proof, callee = watched
-    for used in proof.uses:
-        kinds = [*_kinds((*used.shapes.values(),))]
-        classes = [kind.cls for kind in kinds if isinstance(kind, Instance | Cache)]
-        records = [
-            k.record if isinstance(k, Exactly) else k
-            for k in kinds
-            if is_record_class(k) or isinstance(k, Exactly)
-        ]
-        body = lowering(used.target) if used.target is callee else used.target
-        if can_call((body, *classes, *records), callee):
-            return used
-    return None
+    return next((used for used in proof.uses if can_call(_behind(used, callee), callee)), None)
 
 
 class Call(NotAValue):

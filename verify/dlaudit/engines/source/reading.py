@@ -66,7 +66,7 @@ class File:
                     self.altered[_root(node)] = node.lineno
                 case ast.Attribute(value=ast.Name(id=name), attr="items"):
                     self.uses[name] -= 1
-                case ast.Name(id=name, ctx=ast.Load()):
+                case ast.Name(id=name, ctx=ast.Load()) | ast.AugAssign(ast.Name(id=name)):
                     self.uses[name] += 1
         keys = ((code, (code.co_name, code.co_firstlineno)) for code in codes(module))
         self.texts = {code: nodes[key] for code, key in keys if key in nodes}
@@ -134,7 +134,7 @@ class Module:
     def __init__(self, path: str, live: dict[str, Any]) -> None:
         self.path, self.live = path, live
         self.file = _file(path, live)
-        self.package = Packages.including(package_of(live) or _alone(path, self.file))
+        self.package = Packages.so_far().including(package_of(live) or _alone(path, self.file))
 
     def at(self, node: Any) -> str:
         """The place of a node."""
