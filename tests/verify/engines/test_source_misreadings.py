@@ -1472,6 +1472,8 @@ def test_a_proof_in_a_file_of_the_user_keeps_its_basis(tmp_path):
         ("sched", "def spoil():\n    global STEPS\n    STEPS = {0: 1}", ""),
         ("steps", "", "def spoil():\n    steps.STEPS.update({0: 1})"),
         ("steps", "", "def spoil():\n    steps.STEPS = {0: 1}"),
+        ("sched", "def spoil():\n    global go\n    go = abs", ""),
+        ("steps", "", "def spoil(module):\n    module.STEPS = {0: 1}"),
     ],
 )
 def test_a_neighbour_is_read_with_the_file_that_uses_it(tmp_path, name, theirs, ours):
@@ -1481,7 +1483,7 @@ def test_a_neighbour_is_read_with_the_file_that_uses_it(tmp_path, name, theirs, 
         + dedent(f"""
         import {name}
         def code(n):
-            return {name}.walk(n)
+            return {name}.go(n)
         @proof("mine/same", code, scope="a test")
         def statement(run: Call, n: Int):
             "It returns n."
@@ -1489,7 +1491,7 @@ def test_a_neighbour_is_read_with_the_file_that_uses_it(tmp_path, name, theirs, 
         """)
         + ours
     )
-    (tmp_path / f"{name}.py").write_text(f"STEPS = {{0: 0}}\n{walk}\n{theirs}")
+    (tmp_path / f"{name}.py").write_text(f"STEPS = {{0: 0}}\n{walk}\ngo = walk\n{theirs}")
     command = [sys.executable, "-m", "dlaudit", "check", str(file), "--jobs", "1"]
     done = subprocess.run(command, cwd=tmp_path, text=True, capture_output=True, check=False)
     assert "a proof cannot read" in done.stdout and "1 unknown" in done.stdout
