@@ -65,8 +65,12 @@ def decide(
             )
     if unused := [proof.id for proof in uses if proof not in used]:
         tally.undecided = f"it lists {unused[0]} in its `uses`, and never uses it"
-    if uncalled := [each.__name__ for each in covers if each not in used]:
-        tally.undecided = f"it `covers` {uncalled[0]}, which the code that it reads never calls"
+    for each in covers if is_possible else ():
+        calls = ([line for _, line in path.lines] for path, _ in walked if each in path.used)
+        if all(z3_refutes(script_of(laws, lines, True)) for lines in calls):
+            tally.undecided = (
+                f"it `covers` {each.__name__}, which the code that it reads never calls"
+            )
     stated = {owner for path, is_whole in walked if is_whole for owner in path.stated}
     for name, owner in owed.items():
         if is_possible and owner not in stated and not is_waived(name):

@@ -15,11 +15,12 @@ from dlaudit.engines.assertions import current
 from dlaudit.engines.source.path import place, refuse
 
 REFLECTION = {"globals", "locals", "vars", "setattr", "delattr", "exec", "eval", "*"}
-REFLECTION |= {"attrgetter", "methodcaller"}
+REFLECTION |= {"attrgetter", "methodcaller", "f_globals", "f_locals", "f_builtins"}
 """With these a file could bind any name, so nothing is known to be constant."""
-HARMLESS = {"__name__", "__qualname__", "__doc__", "__traceback__", "__cause__"}
-HARMLESS |= {"__getitem__", "__contains__", "__next__", "__lt__", "__pow__"}
-"""The special attributes that a file may read. Any other counts as reflection."""
+HARMLESS = {"__name__", "__qualname__", "__module__", "__doc__", "__file__", "__version__"}
+HARMLESS |= {"__all__", "__slots__", "__debug__", "__traceback__", "__cause__"}
+HARMLESS |= {"__getitem__", "__contains__", "__next__", "__lt__", "__pow__", "__or__", "__ror__"}
+"""The special names that a file may spell. Any other counts as reflection."""
 
 
 class Package:
@@ -37,36 +38,26 @@ class Package:
     def _read(self, file: str, tree: ast.Module) -> None:
         imported, stores, known = {}, list[ast.expr](), set[ast.AST]()
         for node in ast.walk(tree):
-            if type(node) is ast.ClassDef:
-                known |= {each for method in node.body for each in _own_fields(method)}
-            elif type(node) is ast.Name:
-                if node.id in REFLECTION:
-                    self._loose = place(file, node.lineno)
-            elif type(node) is ast.Nonlocal and "__class__" in node.names:  # It steers super().
-                self._loose = place(file, node.lineno)
-            elif type(node) is ast.alias:
-                imported[node.asname or node.name] = node.name
-                self._shared[node.name] = place(file, node.lineno)
-                if node.name in REFLECTION:
-                    self._loose = place(file, node.lineno)
-            elif type(node) is ast.Attribute:
-                self._shared[node.attr] = place(file, node.lineno)
-                is_read = type(node.ctx) is ast.Load
-                is_special = node.attr.endswith("__") or node.attr in REFLECTION
-                if is_special and node not in known and not (is_read and node.attr in HARMLESS):
-                    self._loose = place(file, node.lineno)
-                if not is_read:
+            for name in () if node in known else _spelt(node):
+                at = place(file, getattr(node, "lineno", 0))
+                if type(node) is not ast.Name:
+                    self._shared[name] = at
+                if name in REFLECTION or (name.endswith("__") and name not in HARMLESS):
+                    self._loose = at
+            match node:
+                case ast.ClassDef():
+                    known |= {each for method in node.body for each in _own_fields(method)}
+                case ast.alias():
+                    imported[node.asname or node.name] = node.name
+                case ast.Attribute(ctx=ast.Store() | ast.Del()) if node not in known:
                     stores.append(node)
-            elif type(node) is ast.Call:
-                match node.func, node.args:
-                    case ast.Attribute(ast.Call(ast.Name("super"), []), "__init__"), _:
-                        known.add(node.func)
-                    case ast.Name("getattr"), [_, ast.Constant(str(name)), *_]:
-                        self._shared[name] = place(file, node.lineno)
-                        self._loose = self._shared[name] if "__" in name else self._loose
-                    case ast.Attribute(_, "__setattr__"), [_, ast.Constant(str(name)), _]:
-                        known |= set() if name.startswith("__") else {node.func}
-                        self._altered[name] = place(file, node.lineno)
+                    if node.attr.endswith("__"):
+                        self._loose = place(file, node.lineno)
+                case ast.Call(ast.Attribute(ast.Call(ast.Name("super"), []), "__init__")):
+                    known.add(node.func)
+                case ast.Call(ast.Attribute(_, "__setattr__"), [_, ast.Constant(str(name)), _]):
+                    known |= set() if name.startswith("__") else {node.func}
+                    self._altered[name] = place(file, node.lineno)
         for store in stores:
             owner, names = store, []
             while isinstance(owner, ast.Attribute):
@@ -75,8 +66,7 @@ class Package:
             root = getattr(owner, "id", "")
             if root in imported:
                 names.append(imported[root])
-            if store not in known:
-                self._altered |= dict.fromkeys(names, place(file, store.lineno))
+            self._altered |= dict.fromkeys(names, place(file, store.lineno))
 
     def require_unaltered(self, name: str, where: str) -> None:
         """Refuse a name that some file of the package could give another meaning."""
@@ -112,11 +102,28 @@ class Packages:
         self._read[package] = None
         return self
 
-    def require_unaltered(self, name: str, where: str, *, is_dict: bool = False) -> None:
-        check = Package.require_unshared if is_dict else Package.require_unaltered
+    def require_unaltered(self, name: str, where: str) -> None:
+        self._require(Package.require_unaltered, name, where)
+
+    def require_unshared(self, name: str, where: str) -> None:
+        self._require(Package.require_unshared, name, where)
+
+    def _require(self, check: Callable[..., None], name: str, where: str) -> None:
         self._asked[check, name] = where
         for package in self._read:
             check(package, name, where)
+
+
+def _spelt(node: ast.AST) -> list[str]:
+    """The names that a node gets at. These are all of the syntax that can look one up."""
+    match node:
+        case ast.Name(id=name) | ast.Attribute(attr=name) | ast.alias(name=name):
+            return [name]
+        case ast.MatchClass(kwd_attrs=names) | ast.Nonlocal(names=names):
+            return names
+        case ast.Call(ast.Name("getattr"), [_, ast.Constant(str(name)), *_]):
+            return [name]
+    return []
 
 
 def _own_fields(method: ast.stmt) -> list[ast.Attribute]:

@@ -22,7 +22,7 @@ from dlaudit.engines.source.logic import Dice, Formula, Members, Oracle, handles
 from dlaudit.engines.source.loops import Invariant, applied
 from dlaudit.engines.source.lowering import read_once
 from dlaudit.engines.source.packages import Packages
-from dlaudit.engines.source.path import Ended, Role, formula, path, place_of, refuse, symbol
+from dlaudit.engines.source.path import Ended, Role, formula, path, place, place_of, refuse, symbol
 from dlaudit.engines.source.reading import is_record_class, require_plain_names
 from dlaudit.engines.source.running import Inputs, run_example, run_examples
 from dlaudit.engines.source.statements import admitted, named, naming, taken
@@ -170,6 +170,8 @@ class Proof:
                 run.once(_read_all_that_is_used, self)
         for error in run.once(Proof._caught, self):
             run.shared.hypotheses[f"no input raises {error.__name__}"] = None
+        for line in run.unread.values():
+            raise Fault(f"nothing reads an iterator, so what it states is lost ({place(*line)})")
         if call and not call[0].has_run:
             raise Fault(f"{self.id} never runs its function")
 

@@ -13,6 +13,7 @@ from collections import defaultdict, namedtuple
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, is_dataclass, make_dataclass
 from functools import lru_cache
+from pkgutil import iter_modules
 from types import CodeType, FunctionType, MemberDescriptorType, ModuleType
 from typing import Any, NamedTuple
 
@@ -46,7 +47,7 @@ class File:
         self.bindings: dict[str, list[Any]] = defaultdict(list)
         self.altered: dict[str, int] = {}
         self.uses: dict[str, int] = defaultdict(int)
-        """How often a name is used other than as `name.items()`."""
+        """How often a name is used other than in `for ... in name.items()`."""
         for line in self.tree.body:
             for name, part in bindings(line):
                 self.bindings[name].append(line if part is line or _is_simple(line) else None)
@@ -64,8 +65,10 @@ class File:
                     | ast.Subscript(ctx=ast.Store() | ast.Del())
                 ):
                     self.altered[_root(node)] = node.lineno
-                case ast.Attribute(value=ast.Name(id=name), attr="items"):
-                    self.uses[name] -= 1
+                case ast.For(iter=over) | ast.comprehension(iter=over):
+                    match over:
+                        case ast.Call(ast.Attribute(ast.Name(id=name), "items")):
+                            self.uses[name] -= 1
                 case ast.Name(id=name, ctx=ast.Load()) | ast.AugAssign(ast.Name(id=name)):
                     self.uses[name] += 1
         keys = ((code, (code.co_name, code.co_firstlineno)) for code in codes(module))
@@ -135,6 +138,8 @@ class Module:
         self.path, self.live = path, live
         self.file = _file(path, live)
         self.package = Packages.so_far().including(package_of(live) or _alone(path, self.file))
+        below = {each.name for each in iter_modules(live.get("__path__", []))}
+        self._to_be_imported = {x for x in below if f"{live['__name__']}.{x}" not in sys.modules}
 
     def at(self, node: Any) -> str:
         """The place of a node."""
@@ -146,6 +151,8 @@ class Module:
         if name in file.altered:
             refuse(f"{name}, which line {file.altered[name]} of its file changes", where)
         self.package.require_unaltered(name, where)
+        if name in self._to_be_imported:
+            refuse(f"{name}, which an import of the module of that name would change", where)
         if not lines and name not in self.live:
             found = vars(builtins).get(name)
             if getattr(found, "__name__", None) != name or found.__module__ != "builtins":
@@ -181,7 +188,7 @@ class Module:
         if type(live) is dict and self.file.uses[name]:
             refuse(f"the dict {name}, which its file uses for more than items()", where)
         if type(live) is dict:
-            self.package.require_unaltered(name, where, is_dict=True)
+            self.package.require_unshared(name, where)
         return is_same(self.constant(line.value), live)
 
     def member(self, module: Any, name: str, where: str) -> Any:

@@ -74,11 +74,13 @@ class _Once:
     """An iterator. Python would find it empty the second time, and so give a function a state."""
 
     def __init__(self, members: Iterator[Any]) -> None:
-        self._members: Iterator[Any] | None = members
+        self._members = members
+        path().unread[self] = line_of_the_statement()
 
     def __iter__(self) -> Iterator[Any]:
-        members, self._members = self._members, None
-        return members or _refuse("an iterator a second time: make it a list")
+        if not path().unread.pop(self, None):
+            _refuse("an iterator a second time: make it a list")
+        return self._members
 
 
 def guarded(value: Any) -> Any:
@@ -240,7 +242,7 @@ def _for_effect(callee: Any) -> Any:
 
 _HOOKS = {
     f".{each.__name__}": each
-    for each in (_attribute, condition, _spelt, _dividend, _for_effect, _Once, Outside)
+    for each in (_attribute, admitted, condition, _spelt, _dividend, _for_effect, _Once, Outside)
 }
 
 
@@ -340,6 +342,8 @@ class _Rewriting(ast.NodeTransformer):
                 node.value = _hooked(node.value, _spelt, node.value)
             case ast.BinOp(op=ast.Mod()):
                 node.left = _hooked(node.left, _dividend, node.left)
+            case ast.BinOp(op=ast.Pow()):  # It can make a float.
+                return _hooked(node, admitted, node)
             case ast.FunctionDef() if _has(node, ast.Yield | ast.YieldFrom):
                 node.decorator_list.append(ast.Name(".Outside", ast.Load()))
         return node
