@@ -108,6 +108,10 @@ EXACT = (
         *("any(x > b for x in (E, E))", "all(f(x) for x in range(2) if x != a)"),
         *("sum(x + y for x in (E, 1) for y in (x, 2))", "next((x for x in (E, E) if x > 1), E)"),
         *("next(filter(f, (E, E)), E)", "reduce(max, (E, E), E)", "[x + 1 for x in (E, E)][1]"),
+        *("abs(E)", "((E > 0) ^ (a < b))", "(E in [1, b])", "(E, 1, E)[1:][-1]", "[*(E, E)][1]"),
+        *("sum(map(f, (E, E)))", "tuple(map(helper, [E, E]))[1]", "all(filter(None, (E, E)))"),
+        *("list(filter(f, (1, E)))[-1]", "next(map(f, [E]), E)", "reduce(max, map(f, [E]), E)"),
+        *("len(xs[E:E])", "(xs[E:] + [7])[0]", "([7] + xs[:E])[-1]", "list(range(3))[E & 1]"),
     ],
     [
         *("a = E", "b += E", "a, b = b, E", "c = b = E", "xs.append(E)", "xs[0] = E", "pass"),
@@ -123,6 +127,11 @@ EXACT = (
         "def inner(a: int) -> int | None:\n    return E + a\nb = inner(E)",
         "if (c := E) != b:\n    d = 1\na = d",
         "try:\n    S\n    b = helper(a + 1)\nexcept Nil:\n    S",
+        "try:\n    b = helper(E)\nexcept Nil:\n    a = 5\nelse:\n    c = helper(a)",
+        *("d: int", "xs = 2 * [E]", "xs.reverse()", "xs.extend(xs)", "xs.extend((E, E))"),
+        *("ys = xs.copy()\nys[0] = E", "ys = xs[:]\nys[0] = E", "ys = [*xs]\nys[0] = E"),
+        *("a, b = xs[-2:]", "xs[1], xs[0] = xs", "for c in [E, E]:\n    S"),
+        "rows: list[list[int]] = []\nrows.append([E, E])\nrows[-1].append(E)\na = rows[0][2]",
     ],
 )
 # Of these it knows only a part: it has some laws of bits, and these loops have no invariants.
@@ -139,12 +148,16 @@ INEXACT = (
             "max(xs)",
             "min([x for x in xs if x > b])",
         ),
+        *("(E >> E & 1)", "(E & ~int(E))", "max(x - b for x in xs)", "list(reversed(xs))[0]"),
     ],
     [
         "for x in list(xs):\n    S",
         "for i, x in enumerate(tuple(xs), E):\n    a += i * 2 - x\n    if E:\n        break",
         "for x, y in pairwise(xs[::-1]):\n    b = x - y\n    S",
         "it = enumerate(xs)\nfor i, x in it:\n    a = 1\nfor i, x in it:\n    return 7",
+        "for x, y in zip(xs[:], xs[1:], strict=E):\n    if x != y:\n        return x - y",
+        "it = reversed(xs)\nxs.append(E)\nfor x in it:\n    return x",
+        "ys = [1]\nit = zip(xs, ys)\nys[0] = 2\nfor _, y in it:\n    return y",
     ],
 )
 # These need if_it_returns.
@@ -155,6 +168,7 @@ SUMMARISED = (
         *("sum(islice(filter(None, xs), 1))", "list(accumulate(xs, or_, initial=E))[1]"),
         *("(frozenset(xs) | set(xs) == set(xs))", "[Pair(x, x > a) for x in xs][1].low"),
         *("[Cell(x) for x in xs][0].twice", "list(helper(x) for x in xs)[0]"),
+        *("len(set())", "[None, 1][E:][0] is None", "[*reversed([None, E])][1] is None"),
     ],
     [
         "kept = []\nfor x in xs:\n    if kept:\n"

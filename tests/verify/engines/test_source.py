@@ -264,8 +264,19 @@ def test_a_proof_that_is_stuck_is_refuted_by_a_run_that_replays():
     assert witness.replay(found, 60, {"mine/it": check})["message"] == "it does not"
 
 
-def test_an_invariant_that_cannot_follow_a_change_says_which_and_where():
+def test_an_invariant_follows_the_renaming_of_its_variables():
     code = compiled(DOUBLE.replace("total", "sum_").replace(" i ", " j ").replace(", i", ", j"))
+    assert outcome(doubling(right), code)[0] == "proved"
+
+
+def test_an_invariant_that_has_lost_its_loop_says_so():
+    loops = "    for _ in range(n):\n        total += 1\n" * 2
+    code = compiled(f"def code(n):\n    total = 0\n{loops}    return total\n")
+    assert outcome(doubling(right), code)[1].endswith("no loop that was read has `while` in it")
+
+
+def test_an_invariant_that_cannot_follow_a_change_says_which_and_where():
+    code = compiled("def code(n):\n    i = 0\n    while i < n:\n        i += 1\n    return 2 * i\n")
     verdict, reason = outcome(doubling(right), code)
     assert verdict == "unknown" and "`invariant` in the proof speaks of total" in reason
     assert reason.endswith("line 3)")

@@ -321,7 +321,14 @@ case(
 )
 case("a module lacks a builtin", "not defined", "n: Int", "return bits.max(0, 0)", IS_ZERO)
 case("a range is a pair", "another shape", "n: Int", "return range(2)", "run(returns=(Int, Int))")
-case("items are indexed", "is indexed", "n: Int", "return D.items()[0][1]", IS_ZERO, "D = {1: 0}")
+case(
+    "items are indexed",
+    "more than items()",
+    "n: Int",
+    "return D.items()[0][1]",
+    IS_ZERO,
+    "D = {1: 0}",
+)
 case("a tuple has append", "need not be a list", "xs: Row", "xs.append\nreturn 0", IS_ZERO)
 case(
     "a Counter copies a dict",
@@ -915,11 +922,12 @@ case(
     "return capped(n)",
     "require(run() <= 9, 'false')",
     """
-    import builtins
-    __builtins__ = {"min": max}
+    import builtins, sys
+    names = getattr(sys.modules[__name__], "__" + "dict__")
+    names["__builtins__"] = {"min": max}
     def capped(n):
         return min(n, 9)
-    __builtins__ = builtins
+    names["__builtins__"] = builtins
     """,
 )
 case(
@@ -1174,6 +1182,36 @@ case(
     "require(run() <= 1000, 'false')",
     "BOX = shape(Fields(**{'x| () Int) (assert (<= |_#1 n| 1000)) (declare-fun |y': Int}))",
 )
+case(
+    "a conclusion is in an iterator that nothing reads",
+    "nothing reads an iterator",
+    "n: Int",
+    "return n",
+    "r = run()\nrequire(r == n, 'true')\nlost = map(lambda k: require(r != k, 'false'), [1000])",
+)
+case(
+    "a power makes a float",
+    "unsupported operand",
+    "n: Int",
+    "return 0",
+    "require((run() == 0) & (10**17 * 1**-1 == 10**17 * 1**-1 + 1), 'false')",
+)
+case(
+    "Python finds no iterable before a later argument raises",
+    "not a sequence",
+    "n: Int",
+    "try:\n    return next((x for x in n), clash())\nexcept Clash:\n    return 0",
+    IS_ZERO,
+    "def clash():\n    raise Clash()\noptions = {'catching': (Clash,)}",
+)
+case(
+    "the items of a constant dict get away",
+    "for more than items()",
+    "n: Int",
+    "for _, step in STEPS.items():\n    return step",
+    IS_ZERO,
+    "STEPS = {0: 0}\ndef leak(thief):\n    return STEPS.items().mapping | thief",
+)
 
 
 @pytest.mark.parametrize("name", CASES)
@@ -1384,10 +1422,11 @@ def test_the_scope_has_each_default_behind_a_wrapper():
     )
 
 
-def test_a_proof_covers_only_what_it_has_read():
-    record = record_of("""
+@pytest.mark.parametrize("result", ["n", "report(n) if n != n else n"])
+def test_a_proof_covers_only_what_it_has_read(result):
+    record = record_of(f"""
         def code(n):
-            return n
+            return {result}
         @proof("mine/same", code, scope="every n", covers=[report])
         def statement(run: Call, n: Int):
             "It returns n."
@@ -1532,6 +1571,15 @@ def test_a_file_that_the_search_of_its_package_misses_is_refused(tmp_path, monke
     assert "not found in its package" in is_proved(made.it, made.code)[1]
 
 
+def test_a_name_that_an_import_would_change_is_refused(tmp_path, monkeypatch):
+    (tmp_path / "hiding").mkdir()
+    (tmp_path / "hiding" / "__init__.py").write_text("zero = 0\ndef code():\n    return zero\n")
+    (tmp_path / "hiding" / "zero.py").touch()
+    monkeypatch.syspath_prepend(tmp_path)
+    made = module(f"{IMPORTS}from hiding import code\ndef it(run: Call):\n    {IS_ZERO}")
+    assert "an import of the module of that name" in is_proved(made.it, made.code)[1]
+
+
 def test_the_hypothesis_of_a_needed_clause_cannot_be_waived():
     made = module(
         IMPORTS
@@ -1562,6 +1610,10 @@ def test_the_hypothesis_of_a_needed_clause_cannot_be_waived():
         "put = object.__setattr__",
         "load().__class__ = Other",
         "getattr(a, '__dict__')['N'] = 2",
+        "def patch():\n    __builtins__['len'] = abs",
+        "from a import __dict__ as names",
+        "match a:\n    case object(__dict__=names):\n        names['N'] = 2",
+        "generator().gi_frame.f_globals['N'] = 2",
         "def patch(self):\n    self.N = 2",
         "class D:\n    @classmethod\n    def patch(self):\n        self.N = 2",
         "class D:\n    def patch(self):\n        self = load()\n        self.N = 2",

@@ -89,9 +89,10 @@ def _value(node: core.Node, frame: Frame) -> Any:
             raise found if node.kind == "raise" else Jumped(node.kind, found)
         case core.Try():
             try:
-                return value(node.body)
+                value(node.body)
             except node.caught:
                 return value(node.handler)
+            return value(node.orelse)
     assert isinstance(node, core.Loop)
     for member in value(node.over) if node.name else iter(lambda: bool(value(node.over)), False):
         frame.variables[node.name or "."] = member
@@ -142,5 +143,8 @@ _OPERATIONS: dict[str, Callable[..., Any]] = {
     "item": lambda owner, index: evaluate(owner.__getitem__, index),
     "add": lambda made, x: made.add(x) if type(made) is set else made.append(x),
     "reverse": lambda owner: owner[::-1],
+    "slice": lambda owner, start, stop: owner[start:stop],
+    "bit": lambda x, by: x >> by & 1,
+    "iterable": iter,
     "asserts": lambda: __debug__,
 }

@@ -86,9 +86,10 @@ class Jump(Node):
 
 @dataclass(eq=False)
 class Try(Node):
-    body: Node
     caught: type[Exception]
+    body: Node
     handler: Node
+    orelse: Node
 
 
 @dataclass(eq=False)

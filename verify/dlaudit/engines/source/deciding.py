@@ -51,7 +51,8 @@ def decide(
         for sought, facts, negation, clause in path.obligations:
             if (script := script_of(laws, facts, negation)) not in shown:
                 if not _is_shown(settings, tally, f"a case where {sought}", script, context):
-                    tally.undecided, tally.clause = f"no proof rules out that {sought}", clause
+                    tally.undecided = f"no proof rules out that {sought}{_idle(shared)}"
+                    tally.clause = clause
                     return tally
                 shown.add(script)
         if is_whole:
@@ -77,6 +78,11 @@ def decide(
             tally.undecided, tally.clause = f"it states nothing of the clause '{name}'", owner
     tally.cases = max(1, len(shown)) if is_possible else 0
     return tally
+
+
+def _idle(shared: Shared) -> str:
+    idle = (header for header, has_loop in shared.has_loop.items() if not has_loop)
+    return "".join(f", and no loop that was read has `{header}` in it" for header in idle)
 
 
 def paths(prove: Callable[[], None]) -> list[tuple[Path, bool]]:

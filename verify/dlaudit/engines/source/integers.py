@@ -25,6 +25,7 @@ def _operation(name: str, sort: str, plain: Callable[..., int]) -> Formula:
 join = _operation("join", "Int", operator.or_)
 meet = _operation("meet", "Int", operator.and_)
 xor = _operation("xor", "Int", operator.xor)
+flip = _operation("flip", "Int", operator.invert)
 unit = _operation("unit", "Int", lambda i: 1 << i if i >= 0 else 0)
 length = _operation("length", "Int", int.bit_length)
 _compared = _operation("compared", "Int", int.bit_length)
@@ -72,6 +73,12 @@ LAWS: list[tuple[Formula, ...]] = [
         lambda x, y, v: has(xor(x, y), v) == (has(x, v) != has(y, v)),
         lambda x, y, v: has(xor(x, y), v),
         lambda x, y, v: (xor(x, y), has(x, v)),
+    ),
+    (lambda x: flip(x) == -x - 1, lambda x: flip(x)),
+    (
+        lambda x, v: has(flip(x), v) == ((v >= 0) & not_(has(x, v))),
+        lambda x, v: has(flip(x), v),
+        lambda x, v: (flip(x), has(x, v)),
     ),
     (lambda i, v: implies(has(unit(i), v), v == i), lambda i, v: has(unit(i), v)),
     (

@@ -8,8 +8,8 @@ from typing import Any
 
 from dlaudit.engines.source import core, library, pinned
 from dlaudit.engines.source.core import Frame, Jumped
-from dlaudit.engines.source.logic import Dice, Oracle, greatest
-from dlaudit.engines.source.loops import Cut, Facts, Invariant
+from dlaudit.engines.source.logic import Dice, Oracle
+from dlaudit.engines.source.loops import Cut, Invariant, invariant_for
 from dlaudit.engines.source.lowering import lowered, text_for
 from dlaudit.engines.source.path import formula, path, refuse
 from dlaudit.engines.source.reading import is_error, is_record_class
@@ -72,10 +72,6 @@ def is_fixed(value: Any, met: set[Frame]) -> bool:
     return all(map(is_one, parts_of(value)))
 
 
-def _nothing() -> Facts:
-    yield True
-
-
 def lowering(function: Any) -> core.Function:
     """A function in the intermediate form."""
     found: core.Function = path().once(lowered, text_for(function))
@@ -118,8 +114,8 @@ class Interpreter:
         if is_record_class(type(value)):
             fields = {name: self.constant(part) for name, part in vars(value).items()}
             return Object(type(value), fields).settled()
-        if type(value) is dict:  # Its file only ever calls items().
-            return Fields(items=Primitive(lambda: Unrolled(self.constant(tuple(value.items())))))
+        if type(value) is dict:  # Its file only ever loops over its items().
+            return Fields(items=Primitive(lambda: self.constant(tuple(value.items()))))
         if not (value is None or type(value) in (int, bool, str) or callable(value)):
             refuse(f"{getattr(value, '__name__', 'this constant')} as a value")
         return value
@@ -162,6 +158,8 @@ class Interpreter:
             if jump.kind != "raise" or node.caught not in jump.value.cls.__mro__:
                 raise
             self.value(node.handler, frame)
+        else:
+            self.value(node.orelse, frame)
 
     def If(self, node: core.If, frame: Frame) -> Any:
         test, sides = self.value(node.test, frame), (node.then, node.otherwise)
@@ -233,7 +231,7 @@ class Interpreter:
             path().fail(f"None is asked for {name}")
         if name not in methods:
             refuse(f"the attribute {name}")
-        if name == "append" and owner.kind is not list:
+        if name in library.OF_LISTS and owner.kind is not list:
             path().fail("something that need not be a list is used as one")
         return Method(Primitive(methods[name]), owner)
 
@@ -271,9 +269,9 @@ class Interpreter:
         if isinstance(callee, Method) and getattr(callee.self, "nested", False):
             is_append = callee.function.meaning is library.OF_SEQUENCES["append"]
             match node:
-                case core.Call(arguments=[core.Op(name="list", arguments=[])], rest=None, named=()):
+                case core.Call(arguments=[core.Op(name="list") as new], rest=None, named=()):
                     if is_append and callee.self.kind is list:
-                        return library.append_a_list(callee.self)
+                        return library.append_a_list(callee.self, self.value(new, frame))
         arguments = [self.value(argument, frame) for argument in node.arguments]
         if node.rest:
             rest = self.value(node.rest, frame)
@@ -374,7 +372,7 @@ class Interpreter:
             return self._enter(lowering(callee), None, arguments, named)
         if is_error(callee) and callee.__module__ == "builtins":
             path().fail("an exception is raised")
-        if type(callee) is not type or callee.__module__ == "builtins":
+        if type(callee) is not type or callee.__module__ in ("builtins", "itertools"):
             if callable(callee) and hasattr(callee, "__name__"):
                 refuse(f"{callee.__name__} in this form")
             path().fail("something that is not a function is called")
@@ -445,7 +443,7 @@ class Interpreter:
 
     def repeat(self, node: core.Loop, frame: Frame, over: Any, body: Callable[..., None]) -> bool:
         """Cut a loop at its invariant, and say whether it came to its end without a break."""
-        run, invariant = path(), self._invariant(node, frame)
+        run, invariant = path(), invariant_for(node, frame.function, self.invariants)
         if not node.name:
             if not invariant.measure:
                 refuse(f"the loop `{node.header}`, for which it has no invariant with a measure")
@@ -459,8 +457,7 @@ class Interpreter:
             run.fail("a loop runs over something that is not a sequence")
         stream = over if isinstance(over, Stream) else Stream(over)
         source = stream.taken()
-        row, ghosts = source.row, {"done": 0, "over": source}
-        size = greatest(row.size - 1, 0) if stream.reach else row.size
+        row, ghosts, size = source.row, {"done": 0, "over": source}, stream.size()
         cut = Cut(invariant, frame, {node.name, *core.assigned(node.body)}, ghosts)
         if source.row.handle.text != row.handle.text:
             refuse("a loop that changes the list that it runs over")
@@ -469,22 +466,9 @@ class Interpreter:
         cut.enter()
         if not run.branch(done < size):
             return True
-        member = library.member(source, done)
-        member = (member, library.member(source, done + 1)) if stream.reach else member
-        member = member if stream.start is None else (stream.start + done, member)
+        member = stream.member(done)
         with run.in_a_pass():
             if self.passes(lambda: body(member)):
                 ghosts["done"] = done + 1
                 cut.close()
         return False
-
-    def _invariant(self, node: core.Loop, frame: Frame) -> Invariant:
-        """The one for its header. A proof's only invariant also serves a function's only loop."""
-        found = [each for each in self.invariants if each.header in node.header]
-        if not found and len(self.invariants) == 1 and not path().has_cut:
-            loops = [
-                each for each in core.below(frame.function.body) if isinstance(each, core.Loop)
-            ]
-            found = [*self.invariants] * (len(loops) == 1)
-        path().has_cut = True
-        return found[0] if found else Invariant(node.header, _nothing)

@@ -3,17 +3,19 @@
 import operator
 import sys
 from collections.abc import Callable
-from functools import partial
+from functools import partial, reduce
 from itertools import pairwise
+from types import NoneType
 from typing import Any
 
 from dlaudit.engines.source import integers
-from dlaudit.engines.source.logic import Lookup, Members, greatest, least, row_of
+from dlaudit.engines.source.logic import Lookup, Members, Row, greatest, least, row_of
 from dlaudit.engines.source.path import path, refuse, symbol
 from dlaudit.engines.source.values import (
     Fields,
     Inner,
     Items,
+    Loose,
     Sized,
     Stream,
     Table,
@@ -48,6 +50,11 @@ def _shift_right(a: Any, b: Any) -> Any:
     if type(b) is not int or b < 0:
         refuse(">> by anything but a constant")
     return a // (1 << b)
+
+
+def _bit(x: Any, by: Any) -> Any:
+    path().show(by >= 0, "a shift is negative")
+    return ite(integers.has(x, by), 1, 0)
 
 
 def _on_numbers(meaning: Callable[..., Any]) -> Callable[..., Any]:
@@ -88,6 +95,9 @@ def _is(a: Any, b: Any) -> bool:
 
 def numbers(value: Any) -> Items:
     """A sequence of numbers."""
+    if type(value) in (tuple, Unrolled):
+        is_range = type(value) is Unrolled
+        return Items(_row(value.members if is_range else value), range if is_range else tuple)
     if not isinstance(value, Items) or value.nested:
         path().fail("something that is not a sequence of numbers is used as one")
     return value
@@ -95,8 +105,7 @@ def numbers(value: Any) -> Items:
 
 def drained(value: Any) -> Items:
     """The same, or all that an iterator over one gives."""
-    is_plain = isinstance(value, Stream) and not value.reach and value.start is None
-    return numbers(value.taken() if is_plain else value)
+    return numbers(value.taken() if isinstance(value, Stream) and value.is_plain else value)
 
 
 def _list(value: Any) -> Items:
@@ -111,11 +120,16 @@ def _changing(value: Any) -> Any:
     return value
 
 
-def _new_list(*members: Any) -> Items:
-    made = Items(row_of(0, lambda i: 0), list)
-    for member in members:
-        _append(made, member)
-    return made
+def _row(members: tuple[Any, ...]) -> Row:
+    return reduce(Row.appending, map(number, members), row_of(0, lambda i: 0))
+
+
+def _frozen(value: Any) -> Items:
+    """A sequence that an iterator reads later. From now on it may not change."""
+    if isinstance(of := numbers(value), Inner):
+        refuse("zip or reversed on a list inside a list")
+    of.changeable = set()
+    return of
 
 
 def _add(a: Any, b: Any) -> Any:
@@ -127,6 +141,7 @@ def _add(a: Any, b: Any) -> Any:
 
 
 def _multiply(a: Any, b: Any) -> Any:
+    a, b = (b, a) if isinstance(b, Items) else (a, b)
     if not isinstance(a, Items):
         return number(a) * number(b)
     row, size = _list(a).row, number(b)
@@ -143,11 +158,6 @@ def _position(owner: Items, index: Any) -> Any:
     return position
 
 
-def member(of: Items, position: Any) -> Any:
-    """What a sequence has at a position."""
-    return Inner(of, position) if of.nested else of.row[position]
-
-
 def _item(owner: Any, index: Any) -> Any:
     if isinstance(owner, Table):
         path().show(owner.has(number(index)), "a key is missing")
@@ -159,7 +169,7 @@ def _item(owner: Any, index: Any) -> Any:
         path().fail("an index is out of range")
     if not isinstance(owner, Items):
         path().fail("something that is not a sequence is indexed")
-    return member(owner, _position(owner, index))
+    return owner.member(_position(owner, index))
 
 
 def _set_item(owner: Any, index: Any, value: Any) -> None:
@@ -174,9 +184,26 @@ def _append(owner: Any, value: Any) -> None:
     _list(_changing(owner)).store(owner.row.appending(number(value)))
 
 
-def append_a_list(owner: Items) -> None:
-    """owner.append([]) on a list of lists. Nothing else has a name for the new list."""
-    owner.store(owner.row.appending(row_of(0, lambda i: 0).handle))
+def _extend(owner: Any, more: Any) -> None:
+    _list(_changing(owner)).store(_add(owner, Items(numbers(more).counted().row, list)).row)
+
+
+def append_a_list(owner: Items, new: Any) -> None:
+    """owner.append([...]) on a list of lists. Nothing else has a name for the new list."""
+    _changing(owner).store(owner.row.appending(numbers(new).row.handle))
+
+
+def _slice(owner: Any, start: Any, stop: Any) -> Any:
+    if isinstance(owner, tuple) and all(type(end) in (int, NoneType) for end in (start, stop)):
+        return tuple(owner)[start:stop]
+    row = (of := numbers(owner)).row
+
+    def clamped(end: Any) -> Any:
+        return ite(end < 0, greatest(end + row.size, 0), least(end, row.size))
+
+    first = 0 if start is None else clamped(number(start))
+    last = row.size if stop is None else clamped(number(stop))
+    return Items(row_of(last - first, lambda i: row[first + i]), of.kind)
 
 
 def _reverse(owner: Any) -> Items:
@@ -194,6 +221,9 @@ def _contains(x: Any, among: Any) -> Any:
 
 
 def _unpack(value: Any, count: int) -> Any:
+    if isinstance(value, Items):
+        path().show(value.row.size == count, "a sequence of another length is unpacked")
+        return tuple(map(value.member, range(count)))
     if not isinstance(value, tuple) or len(value) != count:
         path().fail("something is unpacked that is not a tuple of that length")
     return value
@@ -257,7 +287,26 @@ def _copy(value: Any, kind: type) -> Items:
 
 def _enumerate(iterable: Any, start: Any = 0) -> Stream:
     of = iterable if isinstance(iterable, Items) else drained(iterable)
-    return Stream(of, start=number(start))
+    first = number(start)
+    return Stream(of, lambda i: (first + i, of.member(i)))
+
+
+def _pairwise(iterable: Any, /) -> Stream:
+    of = drained(iterable)
+    return Stream(of, lambda i: (of.row[i], of.row[i + 1]), lambda: greatest(of.row.size - 1, 0))
+
+
+def _zip(a: Any, b: Any, /, *, strict: Any = False) -> Stream:
+    left, right = _frozen(a).row, _frozen(b).row
+    path().show(implies(number(strict) != 0, left.size == right.size), "zip has two lengths")
+    return Stream(numbers(a), lambda i: (left[i], right[i]), lambda: least(left.size, right.size))
+
+
+def _iterable(value: Any) -> Any:
+    """Python finds this out before it evaluates the next argument, which could raise an error."""
+    if not isinstance(value, tuple | Unrolled | Items | Stream | Loose):
+        path().fail("a loop runs over something that is not a sequence")
+    return value
 
 
 OPERATIONS: dict[str, Callable[..., Any]] = {
@@ -266,13 +315,15 @@ OPERATIONS: dict[str, Callable[..., Any]] = {
     "%": _on_numbers(lambda a, b: a % _divisor(b)),
     **{"<<": _on_numbers(_shift_left), ">>": _on_numbers(_shift_right)},
     **{"|": _on_bits(any_of, integers.join), "&": _on_bits(all_of, _meet)},
-    **{"^": _on_numbers(integers.xor), "~": lambda a: -number(a) - 1},
+    "^": _on_bits(lambda sides: sides[0] != sides[1], integers.xor),
+    **{"~": lambda a: integers.flip(number(a)), "bit": _on_numbers(_bit)},
     **{"negate": lambda a: -number(a), "number": number, "==": _equal, "!=": _unequal},
     **{"<": _on_numbers(operator.lt), "<=": _on_numbers(operator.le)},
     **{">": _on_numbers(operator.gt), ">=": _on_numbers(operator.ge)},
     **{"is": _is, "is not": lambda a, b: not _is(a, b)},
     **{"in": _contains, "not in": lambda x, among: not_(_contains(x, among))},
-    **{"tuple": lambda *parts: parts, "list": _new_list, "unpack": _unpack},
+    **{"tuple": lambda *parts: parts, "list": lambda *parts: Items(_row(parts), list)},
+    **{"unpack": _unpack, "slice": _slice, "iterable": _iterable},
     "list of lists": lambda: Items(row_of(0, lambda i: 0), list, nested=True),
     "dict": lambda: Table(keys=Lookup.of(lambda key: 0), values=Lookup(path().fresh("values"))),
     "as a tuple": lambda made: _copy(made, tuple),
@@ -281,22 +332,26 @@ OPERATIONS: dict[str, Callable[..., Any]] = {
     "asserts": lambda: symbol("asserts run", "Bool")(),  # Python's -O leaves them out.
 }
 BUILTINS: dict[Any, Callable[..., Any]] = {
-    **{len: _len, range: _range, enumerate: _enumerate},
+    **{len: _len, range: _range, enumerate: _enumerate, pairwise: _pairwise, zip: _zip},
     **{min: partial(_extreme, -1), max: partial(_extreme, 1)},
     int: lambda x, /: number(x),
     bool: lambda x, /: number(x) != 0,
     divmod: lambda a, b, /: (OPERATIONS["//"](a, b), OPERATIONS["%"](a, b)),
     list: lambda value, /: _copy(value, list),
     tuple: lambda value, /: _copy(value, tuple),
-    pairwise: lambda of, /: Stream(drained(of), reach=1),
+    reversed: lambda of, /: Stream(_reverse(_frozen(of).counted())),
+    abs: lambda x, /: greatest(number(x), -number(x)),
     operator.or_: lambda a, b, /: OPERATIONS["|"](a, b),
 }
 OF_NUMBERS: dict[str, Callable[..., Any]] = {
     "bit_length": lambda x, /: integers.length(number(x)),
     "bit_count": lambda x, /: integers.weight(number(x)),
 }
-OF_SEQUENCES: dict[str, Callable[..., Any]] = {
+OF_LISTS: dict[str, Callable[..., Any]] = {
     "append": lambda owner, x, /: _append(owner, x),
-    "index": lambda owner, x, /: _index(owner, x),
+    "extend": lambda owner, more, /: _extend(owner, more),
+    "reverse": lambda owner, /: _list(_changing(owner)).store(_reverse(owner).row),
+    "copy": lambda owner, /: _copy(owner, list),
 }
+OF_SEQUENCES: dict[str, Callable[..., Any]] = {**OF_LISTS, "index": lambda of, x, /: _index(of, x)}
 OF_TABLES: dict[str, Callable[..., Any]] = {"get": _get}

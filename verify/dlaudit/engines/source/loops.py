@@ -1,11 +1,11 @@
 """Cutting a loop at an invariant, so that one pass through its body stands for all of them."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import Any, NoReturn, TypeAlias
 
-from dlaudit.engines.source.core import Frame
+from dlaudit.engines.source.core import Frame, Function, Loop, below
 from dlaudit.engines.source.logic import Formula, parameters
 from dlaudit.engines.source.path import Ended, Role, formula, path, refuse
 from dlaudit.engines.source.statements import admitted, annotations_of, named
@@ -52,6 +52,24 @@ def loop(
         changes: the variables whose lists and objects the loop changes, with spaces between them.
     """
     return lambda facts: Invariant(header, named(facts), named(measure), changes)
+
+
+def invariant_for(node: Loop, function: Function, given: Sequence[Invariant]) -> Invariant:
+    """The one whose text comes first in its header. A wrong one proves nothing, as it is checked.
+
+    A proof's only invariant also serves a function's only loop.
+    """
+    run, found = path(), [each for each in given if each.header in node.header]
+    found.sort(key=lambda each: node.header.index(each.header))
+    if len(given) == 1 and not run.has_cut:
+        found += [*given] * (sum(isinstance(each, Loop) for each in below(function.body)) == 1)
+    run.has_cut, chosen = True, found[0] if found else Invariant(node.header, _nothing)
+    run.shared.has_loop[chosen.header] = True
+    return chosen
+
+
+def _nothing() -> Facts:
+    yield True
 
 
 def applied(function: Callable[..., Any], variables: dict[str, Any], optional: int = 0) -> Formula:
@@ -109,15 +127,17 @@ class Cut:
         run.queries = run.fresh("queries")
 
     def _renaming(self, carried: list[str]) -> dict[str, str]:
-        """If one variable of the invariant is gone and one of the loop is new, pair them."""
-        spoken = {*parameters(self._invariant.facts), *self._invariant.changes.split()}
-        gone = spoken - GHOSTS - self._frame.visible().keys()
-        new = {*carried} - spoken or {
-            name for name, v in self._frame.variables.items() if getattr(v, "kind", None) is list
-        } - spoken
-        new = {name for name in new if not name.startswith(".")}
-        made = {"made": "·made"} if "·made" in self._frame.variables else {}
-        return made | ({min(gone): min(new)} if len(gone) == len(new) == 1 else {})
+        """Pair the invariant's lost variables with the loop's new ones, if they are as many."""
+        own, visible = self._frame.variables, self._frame.visible()
+        spoken = dict.fromkeys(
+            [*parameters(self._invariant.facts), *self._invariant.changes.split()]
+        )
+        gone = [name for name in spoken if name not in GHOSTS and name not in visible]
+        unspoken = [name for name in own if name not in spoken and not name.startswith(".")]
+        lists = [name for name in unspoken if getattr(own[name], "kind", None) is list]
+        new = [name for name in unspoken if name in carried] or lists
+        made = {"made": "·made"} if "·made" in own else {}
+        return made | (dict(zip(gone, new, strict=True)) if len(gone) == len(new) else {})
 
     def _variables(self) -> dict[str, Any]:
         visible = self._frame.visible()

@@ -3,7 +3,7 @@
 import ast
 from collections.abc import Callable, Collection, Sequence
 from contextlib import suppress
-from functools import reduce
+from functools import partial, reduce
 from itertools import count
 from types import FunctionType, ModuleType
 from typing import Any, NoReturn
@@ -89,6 +89,8 @@ def read_once(function: FunctionType) -> set[str]:
                 return is_sequence(kind.left) and is_sequence(kind.right)
             case ast.Subscript():
                 return is_sequence(kind.value)
+            case ast.Attribute(ast.Name("abc" | "typing"), name):
+                return name in REREADABLE
             case ast.Name(id=name):
                 (line, *_) = module.file.bindings.get(name) or [None]
                 is_alias = isinstance(line, ast.Assign | ast.AnnAssign)
@@ -191,6 +193,10 @@ class _Lowering:
                     made = Op(at, "list of lists", [])
                 keep, kept = self._temporary(made)
                 return Block(at, [keep, self._assign(node.target, kept)])
+            case ast.AnnAssign(target=ast.Name(id=name), simple=1):
+                self._identifier(node, name)
+                self.read |= {*ast.walk(node)}
+                return nothing
             case ast.AugAssign():
                 return self._update(node)
             case ast.If():
@@ -200,7 +206,7 @@ class _Lowering:
                 body, orelse = self.block(at, node.body), self.block(at, node.orelse)
                 return Loop(at, header, None, self.value(node.test), body, orelse)
             case ast.For():
-                over, body = self.value(node.iter), self.block(at, node.body)
+                over, body = self._read_only(node.iter), self.block(at, node.body)
                 return self._for(header, node.target, over, body, self.block(at, node.orelse))
             case ast.Break() | ast.Continue():
                 return Jump(at, "break" if isinstance(node, ast.Break) else "continue", nothing)
@@ -214,13 +220,12 @@ class _Lowering:
                 crash = self._crash(node, "an assertion fails")
                 checked = If(at, self.value(node.test), nothing, crash)
                 return If(at, Op(at, "asserts", []), checked, nothing)
-            case ast.Try(
-                handlers=[ast.ExceptHandler(name=None) as handler], orelse=[], finalbody=[]
-            ):
+            case ast.Try(handlers=[ast.ExceptHandler(name=None) as handler], finalbody=[]):
                 caught: Any = getattr(handler.type and self.value(handler.type), "value", None)
                 if not is_error(caught) or caught.__module__ == "builtins":
                     self._refuse(handler, "an except of anything but one class of our own")
-                return Try(at, self.block(at, node.body), caught, self.block(at, handler.body))
+                parts = (self.block(at, each) for each in (node.body, handler.body, node.orelse))
+                return Try(at, caught, *parts)
             case ast.FunctionDef():
                 name = self._identifier(node, node.name)
                 return Assign(at, name, self.function(node, name, node.body))
@@ -297,6 +302,9 @@ class _Lowering:
                 return Name(at, name) if is_local else Const(at, self._module.meaning(name, at))
             case ast.NamedExpr(target=target):
                 return Assign(at, self._identifier(target, target.id), self.value(node.value))
+            case ast.Tuple(elts=[ast.Starred(of)]) | ast.List(elts=[ast.Starred(of)]):
+                maker = Const(at, list if isinstance(node, ast.List) else tuple)
+                return Call(at, maker, [self.value(of)])
             case ast.Tuple() | ast.List():
                 return Op(at, type(node).__name__.lower(), [*map(self.value, node.elts)])
             case ast.Dict(keys=[]):
@@ -305,6 +313,10 @@ class _Lowering:
                 return Op(at, self._symbol(node, node.op), [self.value(node.operand)])
             case ast.BinOp(left=ast.Constant(), op=ast.Pow(), right=ast.Constant()):
                 return Const(at, self._module.constant(node))
+            case ast.BinOp(ast.BinOp(x, ast.RShift(), by), ast.BitAnd(), one) if ast.unparse(
+                one
+            ) == "1" and not isinstance(by, ast.Constant):
+                return Op(at, "bit", [self.value(x), self.value(by)])
             case ast.BinOp():
                 return Op(
                     at, self._symbol(node, node.op), [*map(self.value, (node.left, node.right))]
@@ -322,6 +334,9 @@ class _Lowering:
                 return If(at, *map(self.value, (node.test, node.body, node.orelse)))
             case ast.Subscript() if ast.unparse(node.slice) == "::-1":
                 return Op(at, "reverse", [self.value(node.value)])
+            case ast.Subscript(of, ast.Slice(start, stop, None)):
+                ends = (self.value(end) if end else Const(at, None) for end in (start, stop))
+                return Op(at, "slice", [self.value(of), *ends])
             case ast.Attribute(value=ast.Call(ast.Name("super") as it, [])) if self._is(it, super):
                 return self._super(node)
             case ast.Subscript() | ast.Attribute():
@@ -345,11 +360,18 @@ class _Lowering:
                 return self._fused(node) or self._call(node)
         return self._refuse(node)
 
+    def _read_only(self, node: ast.expr) -> Node:
+        """A list with no name, which is only looped over or searched, is as good as a tuple."""
+        if isinstance(node, ast.List):
+            node = ast.copy_location(ast.Tuple(node.elts), node)
+        return self.value(node)
+
     def _chain(self, node: ast.Compare, left: Node, i: int) -> Node:
         at, symbol = left.place, self._symbol(node, node.ops[i])
-        keep, kept = self._temporary(self.value(node.comparators[i]))
         if i + 1 == len(node.ops):
-            return Op(at, symbol, [left, keep.value])
+            right = self._read_only if symbol in ("in", "not in") else self.value
+            return Op(at, symbol, [left, right(node.comparators[i])])
+        keep, kept = self._temporary(self.value(node.comparators[i]))
         return If(
             at, Op(at, symbol, [left, keep]), self._chain(node, kept, i + 1), Const(at, False)
         )
@@ -386,8 +408,12 @@ class _Lowering:
         """A builtin that reads an iterable at once is one loop with what makes that iterable."""
         at, callee = self._module.at(node), node.func
         match [] if node.keywords else node.args:
-            case [ast.GeneratorExp() as each] if self._is(callee, list) or self._is(callee, tuple):
-                return self._collected(node, each, "tuple" if self._is(callee, tuple) else "list")
+            case [each] if self._is_lazy(each) and self._is(callee, list):
+                return self._collected(node, each, "list")
+            case [each] if self._is_lazy(each) and self._is(callee, tuple):
+                return self._collected(node, each, "tuple")
+            case [each] if self._is_lazy(each) and (self._is(callee, min) or self._is(callee, max)):
+                return Call(at, self.value(callee), [self._collected(node, each, "list")])
             case [each] if self._is(callee, all) or self._is(callee, any):
                 settles = self._is(callee, any)
                 sides = Jump(at, "return", Const(at, settles)), Const(at, None)
@@ -402,21 +428,30 @@ class _Lowering:
                 fold = lambda x: Assign(at, total.name, Call(at, joining, [total, x]))  # noqa: E731
                 given = {joining.name: self.value(join)}, {total.name: self.value(start)}
                 return self._loop(node, each, fold, total, *given)
-            case [each, default] if self._is(callee, next):
+            case [each, default] if self._is_lazy(each) and self._is(callee, next):
+                found = partial(Jump, at, "return")
                 after = {"·default": self.value(default)}
-                found: Callable[[Node], Node] = lambda x: Jump(at, "return", x)  # noqa: E731
-                match each:
-                    case ast.GeneratorExp():
-                        return self._loop(node, each, found, Name(at, "·default"), after=after)
-                    case ast.Call(args=[test, among], keywords=[]) if self._is(each.func, filter):
-
-                        def first(x: Node) -> Node:
-                            return If(at, Call(at, Name(at, "·test"), [x]), found(x), Block(at, []))
-
-                        listed = self._plain(among)
-                        before = {"·test": self.value(test)}
-                        return self._loop(node, listed, first, Name(at, "·default"), before, after)
+                return self._loop(node, each, found, Name(at, "·default"), after=after)
         return None
+
+    def _is_lazy(self, node: ast.expr) -> bool:
+        """Whether it is a generator expression, or a `map` or a `filter` of one iterable."""
+        match node:
+            case ast.Call(callee, [_, _], []):
+                return self._is(callee, map) or self._is(callee, filter)
+        return isinstance(node, ast.GeneratorExp)
+
+    def _through(self, node: ast.Call, step: Callable[[Node], Node]) -> Callable[[Node], Node]:
+        """From the step for what `map` or `filter` gives, the step for what it reads."""
+        at, is_none = self._module.at(node), ast.unparse(node.args[0]) == "None"
+
+        def taking(x: Node) -> Node:
+            called = Call(at, Name(at, "·function"), [x])
+            if self._is(node.func, map):
+                return step(called)
+            return If(at, x if is_none else called, step(x), Block(at, []))
+
+        return taking
 
     def _collected(self, whole: ast.expr, node: Any, kind: str) -> Node:
         at = self._module.at(node)
@@ -442,10 +477,14 @@ class _Lowering:
     ) -> Node:
         """Take a step for each member. `before` and `after` surround the iterable's evaluation."""
         at, header = self._module.at(whole), ast.unparse(whole)
-        node = (
-            node if hasattr(node, "generators") and _is_inline(whole, node) else self._plain(node)
-        )
-        given = (before or {}) | {"·over": self.value(node.generators[0].iter)} | (after or {})
+        given = {**(before or {})}
+        if isinstance(node, ast.Call) and self._is_lazy(node):
+            given["·function"] = self.value(node.args[0])
+            node, step = self._plain(node.args[1]), self._through(node, step)
+        elif not (node is whole or isinstance(node, ast.GeneratorExp)):  # It is made in full first.
+            node = self._plain(node)
+        given["·over"] = Op(at, "iterable", [self._read_only(node.generators[0].iter)])
+        given |= after or {}
 
         def body() -> Node:
             parts = [node.key, node.value] if isinstance(node, ast.DictComp) else [node.elt]
@@ -484,8 +523,3 @@ class _Lowering:
         variables = {*parameters, *(part.id for part in targets if isinstance(part, ast.Name))}
         at, steps = self._module.at(node), self._inside(variables, body)
         return Function(at, "a comprehension", [*parameters], len(parameters), {}, variables, steps)
-
-
-def _is_inline(whole: ast.expr, node: ast.expr) -> bool:
-    """A list in an argument is made in full before the call, but a generator is not."""
-    return node is whole or isinstance(node, ast.GeneratorExp)

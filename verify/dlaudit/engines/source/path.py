@@ -65,6 +65,8 @@ class Shared:
         """The words of each."""
         self.laws: list[str] = []
         """Lines of SMT-LIB that hold on every path."""
+        self.has_loop: dict[str, bool] = {}
+        """For the header of each invariant, whether a loop has taken it."""
         self.has_grown = False
         """Whether a site has got a summary that an earlier look-up did not see."""
         self._sites: dict[Hashable, dict[Any, None]] = defaultdict(dict)

@@ -451,6 +451,8 @@ class Call(NotAValue):
             if held.cls in (keeps or {}):
                 _assume_of(keeps[held.cls], held.cls)
         run.role, run.keeps = Role.CONCLUSIONS, _formulas(keeps)
+        for invariant in invariants:
+            run.shared.has_loop.setdefault(invariant.header, False)
         changed.confine((*self._arguments.values(),))
         streams = sum(isinstance(each, Stream) for each in self._given())
         if streams and (streams > 1 or changed.names or self._caches()):

@@ -14,6 +14,7 @@ from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from functools import partial
 from itertools import accumulate, islice, pairwise
+from operator import is_not
 from typing import Any
 
 from dlaudit.engines.source import core, library, pinned
@@ -199,7 +200,7 @@ class Summariser(Interpreter):
         if not isinstance(of, Items):
             refuse("a loop over something that is no collection")
         path().know(of.row.has(position := path().fresh("position")))
-        return library.member(of, position)
+        return of.member(position)
 
     def _cycle(
         self,
@@ -302,8 +303,13 @@ class Summariser(Interpreter):
             case "in" | "not in", [key, Bag() as bag] if _is_key(key):
                 _require_plain(bag.keys)
                 return run.fresh("is in", "Bool")
-            case "reverse" | "as a tuple", [Bag() as bag] if bag.kind in (list, tuple):
-                return Bag(bag.kind if node.name == "reverse" else tuple, bag.site)
+            case "reverse" | "as a tuple" | "slice", [Bag() as bag, *ends] if bag.kind in (
+                list,
+                tuple,
+            ):
+                for end in filter(partial(is_not, None), ends):
+                    number(end)
+                return Bag(tuple if node.name == "as a tuple" else bag.kind, bag.site)
             case "+", [Bag() as a, Bag() as b] if a.kind is b.kind is list:
                 return self._collect(Bag(list, node), a, b)
             case "|" | "==", [Bag() as a, Bag() as b] if {a.kind, b.kind} <= {set, frozenset}:
@@ -328,8 +334,13 @@ class Summariser(Interpreter):
             self._put(bag, key, default)
             return _any_of(bag.site)
 
+        def extend(of: Any, /) -> None:
+            self._collect(bag, of)
+
         methods: dict[tuple[type, str], Callable[..., Any]] = {
             (list, "append"): lambda x, /: self._add(bag, x),
+            (list, "extend"): extend,
+            (list, "reverse"): lambda: None,
             (set, "add"): lambda x, /: self._add(bag, x),
             **{(dict, "get"): get, (dict, "setdefault"): setdefault},
             (dict, "values"): lambda: Generated(lambda: _any_of(bag.site)),
@@ -401,13 +412,14 @@ class Summariser(Interpreter):
                 refuse("zip or pairwise on an iterator that runs code")
             return Generated(lambda: tuple(self.pull(each) for each in of))
 
-        def collecting(kind: type) -> Callable[[Any], Bag]:
-            return lambda of, /: self._collect(Bag(kind, (site, kind)), of)
+        def collecting(kind: type, of: Any = (), /) -> Bag:
+            return self._collect(Bag(kind, (site, kind)), of)
 
         meanings: dict[Any, Callable[..., Any]] = {
-            **{kind: collecting(kind) for kind in (list, tuple, set, frozenset)},
+            **{kind: partial(collecting, kind) for kind in (list, tuple, set, frozenset)},
             **{Counter: counter, sorted: in_order, filter: passing, enumerate: numbered},
             **{accumulate: totals, zip: zipped, pairwise: lambda of, /: zipped(of, of)},
+            reversed: lambda of, /: Generated(lambda: self.pull(of)),
             **{len: count, bisect_right: position, islice: first},
             map: lambda f, of, /: self._mapped(of, lambda x: (self.call(f, [x]),)),
         }

@@ -14,7 +14,7 @@ from types import NoneType
 from typing import Annotated, Any, ClassVar, TypeAlias, get_args, get_origin, get_type_hints
 
 from dlaudit.engines.assertions import Fault
-from dlaudit.engines.source.logic import Dice, Lookup, Members, Oracle, Row
+from dlaudit.engines.source.logic import Dice, Formula, Lookup, Members, Oracle, Row
 from dlaudit.engines.source.path import Role, path, refuse
 from dlaudit.engines.source.reading import (
     SPECIAL,
@@ -89,6 +89,9 @@ class Items(Stored):
     def store(self, row: Row) -> None:
         self.write("row", row)
 
+    def member(self, position: Any) -> Any:
+        return Inner(self, position) if self.nested else self.row[position]
+
     def counted(self) -> "Items":
         """Only a range can be too long for Python to count or to copy."""
         if self.kind is range:
@@ -123,7 +126,7 @@ class Inner(Items):
 
 @dataclass(eq=False)
 class Unrolled:
-    """A short range, or the items of a constant dict. A loop over it needs no invariant."""
+    """A short range of constants. A loop over it needs no invariant."""
 
     members: tuple[Any, ...]
 
@@ -131,9 +134,12 @@ class Unrolled:
 class Stream:
     """An iterator over a sequence. It can be read once, in the pass of a loop that made it."""
 
-    def __init__(self, of: Items, reach: int = 0, start: Any = None) -> None:
-        """`reach` is 1 for `pairwise`, and `start` is that of `enumerate`."""
-        self.of, self.reach, self.start = of, reach, start
+    def __init__(
+        self, of: Items, member: Formula | None = None, size: Formula | None = None
+    ) -> None:
+        """It gives `size()` values, `member(0)` first. These are by default those of `of`."""
+        self.of, self.is_plain = of, member is None
+        self.member, self.size = member or of.member, size or (lambda: of.row.size)
         self._passes: tuple[object, ...] | None = path().passes
 
     def taken(self) -> Items:
@@ -252,7 +258,7 @@ def seen(value: Any, *, live: bool = False) -> Any:
         return _TableView(value)
     if isinstance(value, Object | Fields):
         cls = value.cls if isinstance(value, Object) else None
-        return View(cls, lambda name: _seen_in_a_field(_fields_of(value)[name]))
+        return View(cls, lambda name: _seen_in_a_field(_field(value, name)))
     is_plain = value is None or isinstance(value, str | NotAValue)
     return value if is_plain else _Hidden()
 
@@ -269,6 +275,12 @@ def _shown(value: tuple[Any, ...], each: Callable[[Any], Any]) -> tuple[Any, ...
 
 def _fields_of(value: "Object | Fields") -> dict[str, Any]:
     return value.slots if isinstance(value, Object) else value.fields
+
+
+def _field(value: "Object | Fields", name: str) -> Any:
+    if name not in (fields := _fields_of(value)):
+        refuse(f"this code with a proof that speaks of the field {name}, which is not set here")
+    return fields[name]
 
 
 def _seen_in_a_field(value: Any) -> Any:
