@@ -849,7 +849,7 @@ for name, words, kind, body in [
         "require(True, 'true', why=small(x))",
     ),
     ("adds two rows", "as a formula", "Rows", "require(x[0] + x[1] == x[1] + x[0], 'false')"),
-    ("takes a record's len", "no row", "Sized", "require(len(x) == len(x), 'false')"),
+    ("takes a record's len", "as a formula", "Sized", "require(len(x) == len(x), 'false')"),
 ]:
     case(
         f"a formula {name}",
@@ -1212,6 +1212,33 @@ case(
     IS_ZERO,
     "STEPS = {0: 0}\ndef leak(thief):\n    return STEPS.items().mapping | thief",
 )
+UNSEEN = """
+from dlaudit.engines.source.path import path
+from dlaudit.engines.terms import integer
+class Gate(NamedTuple):
+    get: Any
+    def __bool__(self):
+        return self.get() is None or not isinstance(self.get(), int)
+    def __str__(self):
+        path().know(self.get() <= 1000)
+        return "k"
+class Even(int):
+    def __eq__(self, other):
+        return not isinstance(other, int) or other % 2 == 0
+EVEN, ONE, TWO = Even(), frozenset({1}), frozenset({2})
+def is_even(x):
+    return EVEN == x
+def is_least(x):
+    _, k = min((ONE, 1), (TWO, 2))
+    return k == x
+"""
+for words, conclusion in [
+    ("isinstance", "r = None\ngate = Gate(lambda: r)\nr = run()\nrequire(bool(gate), 'false')"),
+    ("is text", "r = run()\nk = integer(Gate(lambda: r))\nrequire(r <= 1000, 'false')"),
+    ("`EVEN`", "require(on_terms(is_even, run()), 'false')"),
+    ("`ONE`", "require(on_terms(is_least, run() * 0 + 2), 'false')"),
+]:
+    case(f"Python runs a method unseen: {words}", words, "n: Int", "return n", conclusion, UNSEEN)
 
 
 @pytest.mark.parametrize("name", CASES)

@@ -5,7 +5,8 @@
 invariant, `summaries` does without them, and `proofs` puts proved statements in the place of
 callees. `logic`, `integers` and `domains` are the words of a statement, and `formulas` reads a
 contract in those words. `statements` holds a statement to its language, which has only the `words`,
-and `packages` refuses code that could change a name. `running` and `concrete` work on values, and
+and `packages` refuses code that could change a name. `records` keeps Python from running the
+methods of a record. `running` and `concrete` work on values, and
 no proof rests on them.
 """
 

@@ -9,10 +9,11 @@ import operator
 import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import partial, reduce
 from inspect import signature
 from itertools import pairwise
-from types import FunctionType
+from types import BuiltinFunctionType, FunctionType, NoneType
 from typing import Any, NamedTuple, NoReturn
 
 from dlaudit.engines.assertions import require
@@ -32,8 +33,16 @@ from dlaudit.engines.source.logic import (
 )
 from dlaudit.engines.source.path import formula, path, refuse, symbol
 from dlaudit.engines.source.reading import source_of
-from dlaudit.engines.source.statements import note_the_call, note_the_numbers, outer_value
+from dlaudit.engines.source.statements import (
+    StatedRecord,
+    is_ours,
+    note_the_call,
+    note_the_numbers,
+    outer_value,
+)
 from dlaudit.engines.terms import Term, all_of, any_of, implies, ite, not_, sort_of
+
+_PLAIN = NoneType, bool, int, Fraction, str, Term, FunctionType, BuiltinFunctionType, type
 
 
 @dataclass
@@ -51,6 +60,13 @@ def _require_no_range(value: Any) -> None:
         refuse("a name for what may be an iterator, as a formula")
     for part in value if type(value) is tuple else ():
         _require_no_range(part)
+
+
+def _is_plain(value: Any) -> bool:
+    """Whether a formula may hold a value: none brings an operator or a method of its own."""
+    if isinstance(value, StatedRecord) or type(value) is tuple:
+        return all(map(_is_plain, value))
+    return type(value) in _PLAIN or is_ours(type(value))
 
 
 def _row(value: Any) -> Row:
@@ -247,6 +263,10 @@ class _Reader(NamedTuple):
         return value if is_truth else self.refuse(node)
 
     def value(self, node: ast.expr) -> Any:
+        value = self._value(node)
+        return value if _is_plain(value) else self.refuse(node)
+
+    def _value(self, node: ast.expr) -> Any:
         match node:
             case ast.Constant(value=int() | str() | None as constant):
                 return constant

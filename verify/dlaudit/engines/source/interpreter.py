@@ -13,12 +13,12 @@ from dlaudit.engines.source.loops import Cut, Invariant, invariant_for
 from dlaudit.engines.source.lowering import lowered, text_for
 from dlaudit.engines.source.path import formula, path, refuse
 from dlaudit.engines.source.reading import is_error, is_record_class
+from dlaudit.engines.source.records import Record, tuple_of
 from dlaudit.engines.source.statements import admitted
 from dlaudit.engines.source.values import (
     Fields,
     Items,
     Object,
-    Record,
     Source,
     Stream,
     Table,
@@ -30,7 +30,6 @@ from dlaudit.engines.source.values import (
     parts_of,
     read,
     seen,
-    tuple_of,
 )
 from dlaudit.engines.terms import Term, ite, sort_of
 

@@ -128,6 +128,8 @@ class Path(Run):
 
     def unknown(self, name: str, sort: str, arguments: tuple[Any, ...]) -> Any:
         """One that a statement names. It is never one of the engine's own."""
+        if type(name) is not str:
+            raise Fault("the name of an unknown is text")
         return self.symbol(f"the {name}", sort, arguments)
 
     def symbol(self, name: str, sort: str, arguments: tuple[Any, ...]) -> Any:

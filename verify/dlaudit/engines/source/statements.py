@@ -19,6 +19,7 @@ from dlaudit.engines.assertions import Fault
 from dlaudit.engines.source.hypotheses import ENGINE, line_of_the_statement
 from dlaudit.engines.source.path import path, place, place_of
 from dlaudit.engines.source.reading import class_of, file_of, is_record_class
+from dlaudit.engines.source.records import Record, class_of_tuple, tuple_of
 from dlaudit.engines.terms import NotAValue, Term
 
 P = ParamSpec("P")
@@ -35,6 +36,7 @@ _SYNTAX = (
 )
 _LINES = ast.Call, ast.Constant, ast.Yield, ast.YieldFrom
 _DATA = NoneType, EllipsisType, bool, int, Fraction, str, range, Term
+_NO_CONDITION = "something that is no truth value as a condition"
 
 
 class Outside(NotAValue):
@@ -66,6 +68,15 @@ class Outside(NotAValue):
         return Outside(self.value[named(kinds)])
 
 
+class StatedRecord(Record):
+    """A record in a statement. Python asks for its truth unseen, so that too is in the language."""
+
+    def __bool__(self) -> bool:
+        truth = path().once(class_of, self.cls).members.get("__bool__")
+        found: bool = Outside(truth)(self) if truth else _refuse(_NO_CONDITION)
+        return found
+
+
 class _Bound(NotAValue, partial[Any]):
     """A method, or a function with some arguments. Its `==` would tell shared objects apart."""
 
@@ -95,8 +106,8 @@ def admitted(value: Any) -> Any:
         return value
     if id(value) in run.words:
         return run.words[id(value)]
-    if is_record_class(kind) and isinstance(value, tuple):
-        return with_plain_truth(_mapped(admitted, value))
+    if isinstance(value, StatedRecord) or (is_record_class(kind) and isinstance(value, tuple)):
+        return tuple_of(class_of_tuple(value), map(admitted, value), StatedRecord)
     if kind in (tuple, list, dict):
         return _mapped(admitted, value)
     if kind is partial:
@@ -133,17 +144,6 @@ def note_the_call(function: FunctionType) -> None:
         path().borrowed = f"a call of the code's {function.__name__}"
 
 
-def with_plain_truth(record: T) -> T:
-    """Python asks a record for its truth unseen, so that method is first run in the language."""
-    if not is_ours(kind := type(record)):
-        members = path().once(class_of, kind).members
-        if "__bool__" in members:
-            borrowed = path().borrowed  # The statement itself has not called it.
-            Outside(members["__bool__"])(record)
-            path().borrowed = borrowed
-    return record
-
-
 def named(value: Any) -> Any:
     """The converse of `admitted`, for the code and the shapes that a statement names."""
     if isinstance(value, tuple) or type(value) in (list, dict):
@@ -171,9 +171,9 @@ def naming(word: Callable[P, T]) -> Callable[P, T]:
 def _mapped(each: Callable[[Any], Any], value: Any) -> Any:
     if type(value) is dict:
         return {each(key): each(part) for key, part in value.items()}
-    return (
-        [*map(each, value)] if type(value) is list else tuple.__new__(type(value), map(each, value))
-    )
+    if type(value) is list:
+        return [*map(each, value)]
+    return tuple.__new__(class_of_tuple(value), map(each, value))
 
 
 def is_ours(kind: type) -> bool:
@@ -188,9 +188,11 @@ def _name_of(value: Any) -> str:
 def _attribute(owner: Any, name: str) -> Any:
     """A word of the engine's object, a member of a module, or a field or a method of a record."""
     value = owner.value if type(owner) is Outside else owner
-    kind = type(value)
+    kind = class_of_tuple(value) if isinstance(value, tuple) else type(value)
     if is_ours(kind):
-        words = getattr(kind, "words", getattr(kind, "_fields", ()))
+        if isinstance(owner, tuple) and name in (fields := vars(kind)["_fields"]):
+            return owner[fields.index(name)]
+        words = getattr(kind, "words", ())
         if value is owner and (name in words if words is not ... else not name.startswith("__")):
             return _Bound(found) if type(found := getattr(owner, name)) is MethodType else found
     elif kind is ModuleType and name in vars(value):
@@ -199,8 +201,10 @@ def _attribute(owner: Any, name: str) -> Any:
         return Outside(method)
     elif is_record_class(kind):
         found = path().once(class_of, kind)
+        if name in found.fields and isinstance(owner, StatedRecord):
+            return owner[found.fields.index(name)]
         if name in found.fields:
-            return getattr(owner, name) if value is owner else taken(getattr(value, name), name)
+            return taken(getattr(value, name), name)
         if type(member := found.members.get(name)) is property:
             return Outside(member.fget)(owner)
         if member:
@@ -210,10 +214,8 @@ def _attribute(owner: Any, name: str) -> Any:
 
 def condition(value: Any) -> Any:
     """A value whose truth is asked. That of a list or a function would say nothing of its parts."""
-    is_one = type(value) in (bool, Term) or (
-        isinstance(value, tuple) and hasattr(value, "__bool__")
-    )
-    return value if is_one else _refuse("something that is no truth value as a condition")
+    is_one = type(value) in (bool, Term) or isinstance(value, StatedRecord)
+    return value if is_one else _refuse(_NO_CONDITION)
 
 
 def _spelt(value: Any) -> Any:

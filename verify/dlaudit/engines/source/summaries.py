@@ -22,6 +22,7 @@ from dlaudit.engines.source.core import Frame, Jumped
 from dlaudit.engines.source.interpreter import Closure, Interpreter, Primitive
 from dlaudit.engines.source.logic import Formula, Members, Oracle, Row
 from dlaudit.engines.source.path import Ended, path, refuse
+from dlaudit.engines.source.records import class_of_tuple, tuple_of
 from dlaudit.engines.source.values import (
     Cache,
     Changes,
@@ -32,12 +33,10 @@ from dlaudit.engines.source.values import (
     Stream,
     Unrolled,
     any_value,
-    class_of_tuple,
     is_number,
     is_seen_as,
     number,
     seen,
-    tuple_of,
 )
 from dlaudit.engines.terms import sort_of, text_of
 

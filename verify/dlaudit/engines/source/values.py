@@ -6,9 +6,8 @@ tables and objects live on the path's heap, so that two names for one of them se
 
 import sys
 from collections import namedtuple
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache
 from operator import is_
 from types import NoneType
 from typing import Annotated, Any, ClassVar, TypeAlias, get_args, get_origin, get_type_hints
@@ -24,32 +23,12 @@ from dlaudit.engines.source.reading import (
     is_record_class,
     is_same,
 )
-from dlaudit.engines.source.statements import is_ours, with_plain_truth
+from dlaudit.engines.source.records import Record, class_of_tuple, tuple_of
+from dlaudit.engines.source.statements import StatedRecord, is_ours
 from dlaudit.engines.terms import NotAValue, Term, ite, sort_of, text_of
 
 LONGEST_LIST = sys.maxsize // 4
 """No list or tuple in memory is longer."""
-
-
-class Record(tuple[Any, ...]):
-    """A `NamedTuple` of the class `cls`. It has nothing of that class that Python could run."""
-
-    cls: ClassVar[type]
-
-
-@cache
-def _inert(cls: type) -> type[Record]:
-    return type(cls.__name__, (Record,), {"cls": cls})
-
-
-def tuple_of(cls: type, parts: Iterable[Any]) -> tuple[Any, ...]:
-    """A plain tuple, or a record of a class, as the code's evaluator holds it."""
-    return tuple(parts) if cls is tuple else _inert(cls)(parts)
-
-
-def class_of_tuple(value: tuple[Any, ...]) -> type:
-    """The class that it has in Python."""
-    return value.cls if isinstance(value, Record) else type(value)
 
 
 def _held(value: Any) -> Any:
@@ -197,7 +176,7 @@ def is_a(value: Any, cls: type) -> bool:
     """What a statement has for `isinstance`. The class must be one that the code defines."""
     kind = object.__getattribute__(value, "parts")[0] if type(value) is View else None
     if value is None or is_number(value) or isinstance(value, str | tuple | Row):
-        kind = type(value)
+        kind = class_of_tuple(value) if isinstance(value, tuple) else type(value)
     if kind is None:
         raise Fault("the class of this value is not known")
     return issubclass(kind, cls if path().window else read(cls).cls)
@@ -268,9 +247,7 @@ def _shown(value: tuple[Any, ...], each: Callable[[Any], Any]) -> tuple[Any, ...
         return tuple(map(each, value))
     # A label has no shape but `Exactly`, and so is the same constant to every proof.
     is_label = all(type(part) in (bool, str) for part in value) and str in map(type, value)
-    return with_plain_truth(
-        tuple.__new__(class_of_tuple(value), value if is_label else map(each, value))
-    )
+    return tuple_of(class_of_tuple(value), value if is_label else map(each, value), StatedRecord)
 
 
 def _fields_of(value: "Object | Fields") -> dict[str, Any]:
@@ -516,7 +493,7 @@ def is_seen_as(value: Any, shape: Any) -> bool:
     elif is_number(value):
         kind = int if sort_of(value) == "Int" else bool
     elif isinstance(value, tuple) and type(value) is not tuple:
-        kind = type(value) if all(is_seen_as(part, int) for part in value) else ...
+        kind = class_of_tuple(value) if all(is_seen_as(part, int) for part in value) else ...
     elif value is not None:
         kind = type(value) if isinstance(value, Oracle | Members) else ...
     return options_of(shape) == (kind,)
