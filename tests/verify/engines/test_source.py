@@ -133,7 +133,11 @@ def returns_zero(run: Call, n: Int):
     [
         ("return 1 if type(n) is int else 0", "cannot read type"),
         ("return int(isinstance(n, int))", "cannot read isinstance"),
-        ("return n.__class__", "line 2 could change"),
+        ("return n.__dict__", "line 2 could change"),
+        ("return n.__class__", "the name __class__"),
+        ("return 0 * (1 << 2**70)", "more than 10000 bits"),
+        ("return 0 * (n + 2**20000)", "more than 10000 bits"),
+        ("return 1 >> 2**70", "a small constant"),
         ("return n.real - n", "the attribute real"),
         ("return int(n is 0)", "`is` with anything but None"),
         ("return hash(n) - hash(n)", "cannot read hash"),

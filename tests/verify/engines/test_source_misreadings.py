@@ -1239,6 +1239,21 @@ for words, conclusion in [
     ("`ONE`", "require(on_terms(is_least, run() * 0 + 2), 'false')"),
 ]:
     case(f"Python runs a method unseen: {words}", words, "n: Int", "return n", conclusion, UNSEEN)
+case(
+    "a hint rolls the dice",
+    "something that changes",
+    "rng: Dice",
+    "return report(lambda: below(rng, 100))",
+    "h = run.until(report).x\nconsider(h())\nrequire(h() == rng(1, 100), 'false')",
+    "from dlaudit.engines.source import Dice, consider\nfrom dltest.instances.base import below",
+)
+case(
+    "an object holds itself",
+    "holds itself",
+    "n: Int",
+    "box = Box(n)\nbox.held = (box,)\nreturn n",
+    IS_ZERO,
+)
 
 
 @pytest.mark.parametrize("name", CASES)
@@ -1460,6 +1475,34 @@ def test_a_proof_covers_only_what_it_has_read(result):
             require(run() == n, "it is another number")
         """)
     assert record["verdict"] == "unknown" and "`covers` report" in record["reason"]
+
+
+def test_a_proof_does_not_cover_the_function_at_which_it_stops():
+    record = record_of("""
+        def code(n):
+            return report(n)
+        @proof("mine/same", code, scope="every n", covers=[report])
+        def statement(run: Call, n: Int):
+            "It hands over n."
+            require(run.until(report).x == n, "it is another number")
+        """)
+    assert record["verdict"] == "unknown" and "`covers` report" in record["reason"]
+
+
+def test_the_scope_has_each_default_in_a_function_that_is_handed_over():
+    record = record_of("""
+        def shipped(x, quick=False):
+            return 0 if quick else x
+        def take(words):
+            return 0
+        def code(n):
+            return take(lambda x: shipped(x))
+        @proof("mine/same", code, scope="every n", covers=[shipped])
+        def statement(run: Call, n: Int):
+            "It hands over the identity."
+            require(run.until(take).words(n) == n, "it is another number")
+        """)
+    assert record["verdict"] == "proved" and "quick is left at its default" in str(record)
 
 
 def test_a_field_that_a_shape_lacks_refutes_nothing():

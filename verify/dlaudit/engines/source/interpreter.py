@@ -66,7 +66,7 @@ def is_fixed(value: Any, met: set[Frame]) -> bool:
         if isinstance(part, Items):
             return part.kind in (tuple, range)
         is_plain = isinstance(part, str | tuple | Fields | Source | Oracle | FunctionType | type)
-        return part is None or is_number(part) or is_plain
+        return part is None or is_number(part) or (is_plain and not isinstance(part, Dice))
 
     return all(map(is_one, parts_of(value)))
 
@@ -258,6 +258,8 @@ class Interpreter:
         is_args = is_error(owner.cls) and name == "args" and type(value) is tuple
         if not (read(owner.cls).admits(name) or (is_args and name not in read(owner.cls).members)):
             refuse(f"an assignment to {name}, which is no field that its class lets change")
+        if any(part is owner for part in parts_of(value)):
+            refuse("an object that holds itself")
         if not is_error(owner.cls):
             owner.write(name, value)
 

@@ -12,6 +12,7 @@ from dlaudit.engines.source import integers
 from dlaudit.engines.source.logic import Lookup, Members, Row, greatest, least, row_of
 from dlaudit.engines.source.path import path, refuse, symbol
 from dlaudit.engines.source.values import (
+    MOST_BITS,
     Fields,
     Inner,
     Items,
@@ -43,12 +44,14 @@ def _shift_left(a: Any, b: Any) -> Any:
     if type(b) is int and b < 0:
         path().fail("a shift is negative")
     path().show(b >= 0, "a shift is negative")
+    if type(b) is int and b > MOST_BITS:
+        refuse(f"a constant of more than {MOST_BITS} bits")
     return integers.unit(b) if a == 1 else a * integers.unit(b)
 
 
 def _shift_right(a: Any, b: Any) -> Any:
-    if type(b) is not int or b < 0:
-        refuse(">> by anything but a constant")
+    if type(b) is not int or not 0 <= b < MOST_BITS:
+        refuse(">> by anything but a small constant")
     return a // (1 << b)
 
 

@@ -18,7 +18,7 @@ REFLECTION = {"globals", "locals", "vars", "setattr", "delattr", "exec", "eval",
 REFLECTION |= {"attrgetter", "methodcaller", "f_globals", "f_locals", "f_builtins"}
 """With these a file could bind any name, so nothing is known to be constant."""
 HARMLESS = {"__name__", "__qualname__", "__module__", "__doc__", "__file__", "__version__"}
-HARMLESS |= {"__all__", "__slots__", "__debug__", "__traceback__", "__cause__"}
+HARMLESS |= {"__all__", "__slots__", "__class__", "__debug__", "__traceback__", "__cause__"}
 HARMLESS |= {"__getitem__", "__contains__", "__next__", "__lt__", "__pow__", "__or__", "__ror__"}
 """The special names that a file may spell. Any other counts as reflection."""
 
@@ -53,6 +53,8 @@ class Package:
                     stores.append(node)
                     if node.attr.endswith("__"):
                         self._loose = place(file, node.lineno)
+                case ast.Nonlocal(names) if "__class__" in names:  # It steers super().
+                    self._loose = place(file, node.lineno)
                 case ast.Call(ast.Attribute(ast.Call(ast.Name("super"), []), "__init__")):
                     known.add(node.func)
                 case ast.Call(ast.Attribute(_, "__setattr__"), [_, ast.Constant(str(name)), _]):
@@ -119,7 +121,7 @@ def _spelt(node: ast.AST) -> list[str]:
     match node:
         case ast.Name(id=name) | ast.Attribute(attr=name) | ast.alias(name=name):
             return [name]
-        case ast.MatchClass(kwd_attrs=names) | ast.Nonlocal(names=names):
+        case ast.MatchClass(kwd_attrs=names):
             return names
         case ast.Call(ast.Name("getattr"), [_, ast.Constant(str(name)), *_]):
             return [name]

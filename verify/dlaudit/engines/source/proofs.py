@@ -212,12 +212,12 @@ def _formulas(keeps: dict[type, Formula] | None) -> dict[type, Formula]:
 class _Made(NotAValue):
     """A function that the code has made, as a statement gets it. It is shown to return."""
 
-    def __init__(self, closure: Closure) -> None:
-        self._closure = closure
+    def __init__(self, closure: Closure, covered: dict[Any, Any]) -> None:
+        self._closure, self._reader = closure, Interpreter(covered=covered)
 
     def __call__(self, *arguments: Any) -> Any:
         with path().exactly():
-            return seen(_guarded(Interpreter().call, self._closure, [*map(number, arguments)]))
+            return seen(_guarded(self._reader.call, self._closure, [*map(number, arguments)]))
 
 
 def _guarded(step: Callable[..., Any], *arguments: Any) -> Any:
@@ -423,10 +423,12 @@ class Call(NotAValue):
             raise Jumped("stop", arguments)
 
         reader.contracts[callee] = stop
+        reader.covered.pop(body_of(callee), None)  # It is not read, and so not spoken for.
         try:
             self._read(reader)
         except Jumped as jump:
-            given = [_Made(x) if isinstance(x, Closure) else seen(x) for x in jump.value]
+            made = partial(_Made, covered=reader.covered)
+            given = [made(x) if isinstance(x, Closure) else seen(x) for x in jump.value]
             return by_name(lowering(body_of(callee)).parameters[type(callee) is type :], given)
         raise Ended
 

@@ -26,7 +26,6 @@ from dlaudit.engines.assertions import (
 from dlaudit.engines.base import Json, Tally
 from dlaudit.engines.source.logic import Comparison, Dice, Members, Oracle, Predicate, Row
 from dlaudit.engines.source.path import Path, Role, Shared, apart
-from dlaudit.engines.source.reading import is_same
 from dlaudit.engines.source.values import (
     Cache,
     Exactly,
@@ -301,7 +300,7 @@ def fits(value: Any, shape: Any) -> bool:
         if type(kind) is type(value) is tuple:
             return len(kind) == len(value) and all(map(fits, value, kind))
         if kind is None or isinstance(kind, Exactly):
-            return is_same(kind and kind.record, value)
+            return type(value) is type(due := kind and kind.record) and value == due
         if isinstance(kind, Instance | Fields):
             parts = (fits(getattr(value, name, ...), part) for name, part in kind.fields.items())
             is_one = value is not None if isinstance(kind, Fields) else type(value) is kind.cls

@@ -29,6 +29,8 @@ from dlaudit.engines.terms import NotAValue, Term, ite, sort_of, text_of
 
 LONGEST_LIST = sys.maxsize // 4
 """No list or tuple in memory is longer."""
+MOST_BITS = 10_000
+"""Python will not write out a much longer integer for a solver."""
 
 
 def _held(value: Any) -> Any:
@@ -294,6 +296,8 @@ def number(value: Any) -> Any:
     """A value as an integer."""
     if not is_number(value):
         path().fail("something that is not a number is used as one")
+    if type(value) is int and value.bit_length() > MOST_BITS:
+        refuse(f"a constant of more than {MOST_BITS} bits")
     return ite(value, 1, 0) if sort_of(value) == "Bool" else value
 
 
