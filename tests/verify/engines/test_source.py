@@ -279,6 +279,11 @@ def test_an_invariant_that_has_lost_its_loop_says_so():
     assert outcome(doubling(right), code)[1].endswith("no loop that was read has `while` in it")
 
 
+def test_an_invariant_that_takes_a_variable_for_another_kind_says_which_and_where():
+    verdict, reason = outcome(doubling(lambda total, i, n: total[0] == i), compiled(DOUBLE))
+    assert verdict == "unknown" and "the invariant `invariant`" in reason and "line 3)" in reason
+
+
 def test_an_invariant_that_cannot_follow_a_change_says_which_and_where():
     code = compiled("def code(n):\n    i = 0\n    while i < n:\n        i += 1\n    return 2 * i\n")
     verdict, reason = outcome(doubling(right), code)

@@ -113,7 +113,10 @@ class Cut:
         for name, shape in annotations_of(invariant.facts).items():
             shapes[self._renamed.get(name, name)] = shape
         self._shapes = {name: shapes[name] for name in carried if name in shapes}
-        self._require("when the loop starts")
+        try:
+            self._require("when the loop starts")
+        except TypeError as error:  # As when a variable has become another kind of value.
+            refuse(f"this loop with the invariant `{invariant.facts.__name__}`: {error}")
         self._first = self._measured()
 
         names = invariant.changes + " made" * ("·made" in own)

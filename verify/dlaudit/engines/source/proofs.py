@@ -336,7 +336,7 @@ class Call(NotAValue):
             changed.require_one_owner((*self._arguments.values(),))
             changed.watch()
             reader = self._reader(invariants, keeps, changed)
-            for callee in watching:
+            for callee in dict.fromkeys(watching):
                 self._watch(reader, callee)
             result = fitted(self._read(reader), returns, "the result")
             if any(caches(result, returns)):
