@@ -784,7 +784,7 @@ case(
 )
 for name, words, formula in [
     ("is a wrapper", "false", "@wraps(lambda r, slack=1: 0)\ndef formula(r, slack=0):\n    pass"),
-    ("is a generator", "(yield)", "def formula(r, slack=1):\n    pass\n    yield"),
+    ("is a generator", "the syntax Yield", "def formula(r, slack=1):\n    pass\n    yield"),
 ]:
     statement, formula = (
         "require(on_terms(formula, run()), 'false')",
@@ -1254,6 +1254,25 @@ case(
     "box = Box(n)\nbox.held = (box,)\nreturn n",
     IS_ZERO,
 )
+for words, line in [
+    ("Await", "y: (await n)"),
+    ("comprehension", "y: [k async for k in n] = 0"),
+    ("NamedExpr", "assert True, [0 for _ in () if (n := 1)]"),
+]:
+    case(f"a function has {line}", f"the syntax {words}", "n: Int", f"{line}\nreturn 0", IS_ZERO)
+case(
+    "a slot has the name of a special method",
+    "odd slots",
+    "n: Int",
+    "return Cell(0).held",
+    IS_ZERO,
+    """
+    class Cell:
+        __slots__ = ("held", "__setattr__")
+        def __init__(self, held):
+            self.held = held
+    """,
+)
 
 
 @pytest.mark.parametrize("name", CASES)
@@ -1684,6 +1703,9 @@ def test_the_hypothesis_of_a_needed_clause_cannot_be_waived():
         "from a import __dict__ as names",
         "match a:\n    case object(__dict__=names):\n        names['N'] = 2",
         "generator().gi_frame.f_globals['N'] = 2",
+        "class D:\n    def patch(self, /, module):\n        module.N = 2",
+        "class D:\n    def patch(self):\n        import a as self\n        self.N = 2",
+        "def patch(super):\n    super().__init__(2)",
         "def patch(self):\n    self.N = 2",
         "class D:\n    @classmethod\n    def patch(self):\n        self.N = 2",
         "class D:\n    def patch(self):\n        self = load()\n        self.N = 2",

@@ -191,11 +191,11 @@ _signature = partial(signature, follow_wrapped=False)
 
 
 def _lines_of(plain: Any) -> list[ast.stmt]:
-    """A line that is never reached can still change what a name means, or make a generator."""
+    """A line that is never reached can still change what a name means."""
     node, _ = source_of(plain)
     for part in ast.walk(node):
         is_private = getattr(part, "id", "").startswith("__")
-        if is_private or isinstance(part, ast.Global | ast.Nonlocal | ast.Yield | ast.YieldFrom):
+        if is_private or isinstance(part, ast.Global | ast.Nonlocal):
             _Reader(plain, {}).refuse(part)
     return node.body
 

@@ -210,8 +210,8 @@ def _slice(owner: Any, start: Any, stop: Any) -> Any:
 
 
 def _reverse(owner: Any) -> Items:
-    row = numbers(owner).row
-    return Items(row_of(row.size, lambda i: row[row.size - 1 - i]), owner.kind)
+    row = (of := numbers(owner)).row
+    return Items(row_of(row.size, lambda i: row[row.size - 1 - i]), of.kind)
 
 
 def _contains(x: Any, among: Any) -> Any:

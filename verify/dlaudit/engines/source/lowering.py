@@ -59,9 +59,6 @@ def lowered(function: FunctionType) -> Function:
     found = class_of(found).members.get(inner[0]) if inner else found
     if getattr(found, "fget", found) is not function:
         refuse(f"{node.name}, which is not the function that its name stands for", at)
-    for part in ast.walk(node):
-        if isinstance(part, ast.Yield | ast.YieldFrom):  # Anywhere, it makes a generator.
-            refuse(f"the syntax {type(part).__name__}", module.at(part))
     owner = outer if inner else None
     lowering = _Lowering(module, owner, node)
     made = lowering.function(node, node.name, node.body)
@@ -187,15 +184,15 @@ class _Lowering:
                 keep, kept = self._temporary(self.value(node.value))
                 return Block(at, [keep, *(self._assign(target, kept) for target in node.targets)])
             case ast.AnnAssign(value=ast.expr() as value):
-                self.read |= {*ast.walk(node.annotation)}  # Python does not evaluate it.
+                self._pass_over(node.annotation)  # Python does not evaluate it.
                 made = self.value(value)
                 if ast.unparse(value) == "[]" and header.count("list[list["):
                     made = Op(at, "list of lists", [])
                 keep, kept = self._temporary(made)
                 return Block(at, [keep, self._assign(node.target, kept)])
             case ast.AnnAssign(target=ast.Name(id=name), simple=1):
-                self._identifier(node, name)
-                self.read |= {*ast.walk(node)}
+                self._identifier(node.target, name)
+                self._pass_over(node.annotation)
                 return nothing
             case ast.AugAssign():
                 return self._update(node)
@@ -214,10 +211,10 @@ class _Lowering:
                 return Jump(at, "return", self.value(node.value) if node.value else nothing)
             case ast.Raise(exc=ast.Call() as error, cause=None):
                 if any(isinstance(part, ast.JoinedStr) for part in error.args):
-                    return self._crash(node, "an exception is raised")
+                    return self._crash(at, error, "an exception is raised")
                 return Jump(at, "raise", self.value(error))
             case ast.Assert():
-                crash = self._crash(node, "an assertion fails")
+                crash = self._crash(at, node.msg or ast.Pass(), "an assertion fails")
                 checked = If(at, self.value(node.test), nothing, crash)
                 return If(at, Op(at, "asserts", []), checked, nothing)
             case ast.Try(handlers=[ast.ExceptHandler(name=None) as handler], finalbody=[]):
@@ -231,10 +228,15 @@ class _Lowering:
                 return Assign(at, name, self.function(node, name, node.body))
         return self._refuse(node)
 
-    def _crash(self, node: ast.stmt, why: str) -> Node:
+    def _crash(self, at: str, message: ast.AST, why: str) -> Node:
         """The message is not read, as a proof must show that this line is never reached."""
-        self.read |= {*ast.walk(node)}
-        return Op(at := self._module.at(node), "crash", [Const(at, why)])
+        self._pass_over(message)
+        return Op(at, "crash", [Const(at, why)])
+
+    def _pass_over(self, node: ast.AST) -> None:
+        """Text that never runs, and that may not make a name local either."""
+        for part in ast.walk(node):
+            self.read.add(self._refuse(part) if isinstance(part, ast.NamedExpr) else part)
 
     def _assign(self, target: ast.expr, value: Name) -> Node:
         at = self._module.at(target)

@@ -2,7 +2,7 @@
 
 import ast
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
@@ -56,7 +56,7 @@ class Package:
                 case ast.Nonlocal(names) if "__class__" in names:  # It steers super().
                     self._loose = place(file, node.lineno)
                 case ast.Call(ast.Attribute(ast.Call(ast.Name("super"), []), "__init__")):
-                    known.add(node.func)
+                    known |= {node.func} if _is_only_read("super", ast.walk(tree)) else set()
                 case ast.Call(ast.Attribute(_, "__setattr__"), [_, ast.Constant(str(name)), _]):
                     known |= set() if name.startswith("__") else {node.func}
                     self._altered[name] = place(file, node.lineno)
@@ -130,16 +130,25 @@ def _spelt(node: ast.AST) -> list[str]:
 
 def _own_fields(method: ast.stmt) -> list[ast.Attribute]:
     """Where a plain method sets a field of its object, which is neither a module nor a class."""
-    if not isinstance(method, ast.FunctionDef) or method.decorator_list or not method.args.args:
+    if not isinstance(method, ast.FunctionDef) or method.decorator_list:
         return []
-    own, nodes = method.args.args[0].arg, [n for line in method.body for n in ast.walk(line)]
-    stores = [n for n in nodes if type(getattr(n, "ctx", None)) in (ast.Store, ast.Del)]
-    if own in {getattr(n, "id", None) for n in stores} | {
-        n.arg for n in nodes if type(n) is ast.arg
-    }:
-        return []  # The name may stand for something else.
-    fields = [n for n in stores if isinstance(n, ast.Attribute) and not n.attr.endswith("__")]
-    return [n for n in fields if getattr(n.value, "id", None) == own]
+    own = next((each.arg for each in method.args.posonlyargs + method.args.args), "")
+    nodes = [node for line in method.body for node in ast.walk(line)]
+    fields = [n for n in nodes if isinstance(n, ast.Attribute) and type(n.ctx) is not ast.Load]
+    fields = [n for n in fields if getattr(n.value, "id", None) == own and "__" not in n.attr]
+    return fields if fields and _is_only_read(own, nodes) else []
+
+
+def _is_only_read(name: str, nodes: Iterable[ast.AST]) -> bool:
+    """Whether no syntax spells a name but to read it, so that it stands for nothing else."""
+    for node in nodes:
+        is_read = type(node) is ast.Name and type(node.ctx) is ast.Load
+        texts = (
+            x for x in vars(node).values() if type(x) is str and type(node) is not ast.Constant
+        )
+        if not is_read and any(text.partition(".")[0] == name for text in texts):
+            return False
+    return True
 
 
 @cache

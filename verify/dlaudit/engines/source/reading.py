@@ -26,6 +26,7 @@ NOTES = {"__module__", "__doc__", "__annotations__", "__orig_bases__", "__slotna
 NOTES |= {"__firstlineno__", "__static_attributes__", "__annotate_func__", "__annotations_cache__"}
 NOTES |= {"__annotate__", "__classdictcell__"}
 """What Python notes in a class, to no effect on its instances."""
+EXTRA_SLOTS = "__dict__", "__weakref__"
 BASES = object, Exception, ValueError, RuntimeError, LookupError
 """The builtins that a class may extend. Python gives none of them a part in its own control."""
 FOLDED: dict[type, Callable[[int, int], Any]] = {
@@ -261,10 +262,15 @@ def file_of(function: Any) -> File | None:
 
 
 def source_of(function: FunctionType) -> tuple[ast.FunctionDef, Module]:
-    """The def of a function, in that file."""
+    """The def of a function, in its file. It is neither a generator nor a coroutine."""
     file, code = file_of(function), function.__code__
     if not (file and isinstance(node := file.texts[code][0], ast.FunctionDef)):
         refuse(f"{function.__qualname__}, whose code is not that of a def in its file")
+    for part in ast.walk(node):  # Each makes it one, even on a line that never runs.
+        match part:
+            case ast.Yield() | ast.YieldFrom() | ast.Await() | ast.comprehension(is_async=1):
+                at = place(code.co_filename, getattr(part, "lineno", node.lineno))
+                refuse(f"the syntax {type(part).__name__}", at)
     return node, Module(code.co_filename, function.__globals__)
 
 
@@ -384,7 +390,10 @@ def _twin(module: Module, node: ast.ClassDef, fields: list[str], slots: Any) -> 
     is_builtin = any(base is each for each in BASES)
     above = Class(None, None, None if is_error(base) else set(), {}) if is_builtin else None
     above = above or class_of(base)
-    if above.fields is not None or type(slots) not in (tuple, type(None)):
+    are_plain = type(slots) is tuple and all(  # A slot could take the place of a special method.
+        type(slot) is str and not slot.startswith("__") for slot in slots if slot not in EXTRA_SLOTS
+    )
+    if above.fields is not None or not (slots is None or are_plain):
         refuse(f"the class {node.name}, which extends a record or has odd slots", where)
     twin = type(node.name, (base,), {} if slots is None else {"__slots__": slots})
     is_open = slots is None or "__dict__" in slots
