@@ -56,7 +56,7 @@ newest: | $(filter $(NEW)/%,$(NEWEST))
 	$(NEW)/venv/bin/pip install --quiet --disable-pip-version-check --no-compile . pytest
 	$(NEW)/venv/bin/dlaudit check 4.5 4.22/shortening
 	$(NEW)/venv/bin/pytest -q tests/verify/cli/test_containment.py -k pool
-	$(NEW)/venv/bin/pytest -q tests/verify/test_userfile.py tests/verify/engines/test_class_annotations.py
+	$(NEW)/venv/bin/pytest -q tests/verify/test_userfile.py tests/verify/engines/test_newer_python.py
 
 $(NEW)/python/bin/python:
 	@command -v micromamba >/dev/null || { \

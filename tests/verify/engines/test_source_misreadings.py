@@ -1273,6 +1273,14 @@ case(
             self.held = held
     """,
 )
+case(
+    "a field has a special name",
+    "`__class__: int` in a class",
+    "n: Int",
+    "return Odd(0, n).held",
+    IS_ZERO,
+    "@dataclass(frozen=True)\nclass Odd:\n    held: int\n    __class__: int",
+)
 
 
 @pytest.mark.parametrize("name", CASES)

@@ -113,7 +113,8 @@ def bindings(node: ast.AST) -> Iterator[tuple[str, ast.AST]]:
         case ast.Lambda():
             children = [node.args]
         case ast.comprehension():
-            children = [node.iter, *node.ifs]
+            within = [each for each in ast.walk(node.target) if isinstance(each, ast.NamedExpr)]
+            children = [node.iter, *node.ifs, *within]
         case ast.Name(id=name, ctx=ast.Store() | ast.Del()):
             yield name, node
         case ast.alias():
@@ -266,11 +267,15 @@ def source_of(function: FunctionType) -> tuple[ast.FunctionDef, Module]:
     file, code = file_of(function), function.__code__
     if not (file and isinstance(node := file.texts[code][0], ast.FunctionDef)):
         refuse(f"{function.__qualname__}, whose code is not that of a def in its file")
-    for part in ast.walk(node):  # Each makes it one, even on a line that never runs.
+    for part in ast.walk(node):  # Each of these counts even on a line that never runs.
         match part:
             case ast.Yield() | ast.YieldFrom() | ast.Await() | ast.comprehension(is_async=1):
-                at = place(code.co_filename, getattr(part, "lineno", node.lineno))
-                refuse(f"the syntax {type(part).__name__}", at)
+                what = f"the syntax {type(part).__name__}"
+            case _ if getattr(part, "type_params", None):  # They hide global names.
+                what = "a type parameter"
+            case _:
+                continue
+        refuse(what, place(code.co_filename, getattr(part, "lineno", node.lineno)))
     return node, Module(code.co_filename, function.__globals__)
 
 
@@ -338,7 +343,7 @@ def class_of(cls: type) -> Class:
         match line:
             case ast.Expr(value=ast.Constant()) | ast.Pass():
                 pass
-            case ast.AnnAssign(target=ast.Name(id=field), value=None):
+            case ast.AnnAssign(target=ast.Name(id=field), value=None) if not field.startswith("__"):
                 fields.append(field)
             case ast.Assign(targets=[ast.Name(id="__slots__")]) if slots is None:
                 slots = module.constant(line.value)

@@ -1,0 +1,31 @@
+"""What later versions of Python add, as the proofs meet it."""
+
+import inspect
+import sys
+
+import pytest
+
+from dlaudit.claims import all_checks
+from dlaudit.engines.assertions import require
+from dlaudit.engines.source import Call
+from dlaudit.runner.outcome import run_here
+from generated import is_proved, module
+
+
+def test_proofs_on_classes_stand_after_their_annotations_are_read():
+    """From Python 3.14, that leaves a cache in the class. Debuggers do it."""
+    proofs = [all_checks()[id] for id in ("4.3/pool-made", "4.17/never-met")]
+    for name in [name for name in sys.modules if name.startswith("dltest.")]:
+        for _, cls in inspect.getmembers(sys.modules[name], inspect.isclass):
+            if cls.__module__ == name:
+                assert cls.__annotations__ == inspect.get_annotations(cls)
+    assert [run_here(proof)["verdict"] for proof in proofs] == ["proved", "proved"]
+
+
+@pytest.mark.skipif(sys.version_info < (3, 12), reason="it has no such syntax")
+def test_a_type_parameter_is_not_taken_for_the_global_that_it_hides():
+    def returns_zero(run: Call):
+        require(run() == 0, "it does not")
+
+    code = module("ZERO = 0\ndef code[ZERO]():\n    return ZERO\n").code
+    assert code() != 0 and "a type parameter" in is_proved(returns_zero, code)[1]
