@@ -1254,11 +1254,10 @@ case(
     "box = Box(n)\nbox.held = (box,)\nreturn n",
     IS_ZERO,
 )
-for words, line in [
-    ("Await", "y: (await n)"),
-    ("comprehension", "y: [k async for k in n] = 0"),
-    ("NamedExpr", "assert True, [0 for _ in () if (n := 1)]"),
-]:
+NEVER_RUN = {"NamedExpr": "assert True, [0 for _ in () if (n := 1)]"}
+if sys.version_info < (3, 12):  # Later versions may refuse these themselves.
+    NEVER_RUN |= {"Await": "y: (await n)", "comprehension": "y: [k async for k in n] = 0"}
+for words, line in NEVER_RUN.items():
     case(f"a function has {line}", f"the syntax {words}", "n: Int", f"{line}\nreturn 0", IS_ZERO)
 case(
     "a slot has the name of a special method",
