@@ -202,7 +202,7 @@ case(
 )
 case(
     "a global is bound again",
-    "LIMIT, which line",
+    "could change",
     "set_limit(9) or code(9) == 9",
     """
     LIMIT = 5
@@ -583,7 +583,7 @@ case(
 )
 case(
     "an annotation names a global that changes",
-    "which line",
+    "could change",
     TypeError,
     IS_X,
     """

@@ -1280,6 +1280,28 @@ case(
     IS_ZERO,
     "@dataclass(frozen=True)\nclass Odd:\n    held: int\n    __class__: int",
 )
+case(
+    "a nested function gets other builtins",
+    "not that of a def in its file",
+    "n: Int",
+    "return (lambda: abs(0))()",
+    IS_ZERO,
+    "from dltest.monotone.tester import STAGES as __builtins__",
+)
+case(
+    "a hypothesis follows a record through its method",
+    "would move with it",
+    "n: Int",
+    "return n",
+    "assume(n >= least_n(), 'n is 1 or more')\nrequire(run() >= 8, 'false')",
+    """
+    class Limits(NamedTuple):
+        low: int
+        def least(self):
+            return self.low
+    least_n = Limits(8).least
+    """,
+)
 
 
 @pytest.mark.parametrize("name", CASES)
@@ -1531,6 +1553,25 @@ def test_the_scope_has_each_default_in_a_function_that_is_handed_over():
     assert record["verdict"] == "proved" and "quick is left at its default" in str(record)
 
 
+@pytest.mark.parametrize(
+    ("given", "result", "conclusion"),
+    [
+        ("Source(Int, lambda x: x > 1)", "it()", "run() > 1"),
+        ("Fields(f=Oracle)", "it.f(1)", "(run() >= 0) & (run.queries == 1)"),
+    ],
+)
+def test_the_runs_in_cpython_keep_to_the_shapes(given, result, conclusion):
+    record = record_of(f"""
+        def code(it):
+            return {result}
+        @proof("mine/true", code, scope="a test")
+        def statement(run: Call, it: shape({given})):
+            "It is true."
+            require({conclusion}, "it is not")
+        """)
+    assert record["verdict"] == "proved" and record["work"]["runs in CPython"] == 3
+
+
 def test_a_field_that_a_shape_lacks_refutes_nothing():
     record = record_of("""
         def code(sizes):
@@ -1667,12 +1708,13 @@ def test_a_file_that_the_search_of_its_package_misses_is_refused(tmp_path, monke
     assert "not found in its package" in is_proved(made.it, made.code)[1]
 
 
-def test_a_name_that_an_import_would_change_is_refused(tmp_path, monkeypatch):
-    (tmp_path / "hiding").mkdir()
-    (tmp_path / "hiding" / "__init__.py").write_text("zero = 0\ndef code():\n    return zero\n")
-    (tmp_path / "hiding" / "zero.py").touch()
+@pytest.mark.parametrize(("name", "file"), [("hides", "zero.py"), ("hides_too", "zero/below.py")])
+def test_a_name_that_an_import_would_change_is_refused(tmp_path, monkeypatch, name, file):
+    (tmp_path / name / file).parent.mkdir(parents=True)
+    (tmp_path / name / file).touch()
+    (tmp_path / name / "__init__.py").write_text("zero = 0\ndef code():\n    return zero\n")
     monkeypatch.syspath_prepend(tmp_path)
-    made = module(f"{IMPORTS}from hiding import code\ndef it(run: Call):\n    {IS_ZERO}")
+    made = module(f"{IMPORTS}from {name} import code\ndef it(run: Call):\n    {IS_ZERO}")
     assert "an import of the module of that name" in is_proved(made.it, made.code)[1]
 
 
@@ -1704,6 +1746,7 @@ def test_the_hypothesis_of_a_needed_clause_cannot_be_waived():
         "vars(a).clear()",
         "object.__setattr__(load(), 'N', 2)",
         "put = object.__setattr__",
+        "object.__setattr__(*(load(), 'N'), 'x', *())",
         "load().__class__ = Other",
         "getattr(a, '__dict__')['N'] = 2",
         "def patch():\n    __builtins__['len'] = abs",
@@ -1712,6 +1755,8 @@ def test_the_hypothesis_of_a_needed_clause_cannot_be_waived():
         "generator().gi_frame.f_globals['N'] = 2",
         "class D:\n    def patch(self, /, module):\n        module.N = 2",
         "class D:\n    def patch(self):\n        import a as self\n        self.N = 2",
+        "def patch():\n    global N",
+        "later = ((N := i) for i in (3, 4))",
         "def patch(super):\n    super().__init__(2)",
         "def patch(self):\n    self.N = 2",
         "class D:\n    @classmethod\n    def patch(self):\n        self.N = 2",

@@ -142,7 +142,18 @@ def find_order_block(less, sketch, u, again=False):
 
 def test_a_call_of_ours_is_not_read_as_the_users_text(audit):
     checks = {check["id"]: check for check in audit(CALLS_OURS, "3.4/table")["checks"]}
-    assert "the recursion of find_order_block" in str(checks["3.4/table"])
+    assert "one of ours that your file replaces" in str(checks["3.4/table"])
+
+
+def test_a_procedure_that_reaches_another_of_the_users_through_ours_is_not_proved(audit):
+    """The run would bind its keywords by our names, and a proof by the user's."""
+    find_block = inspect.getsource(dltest.find_block).replace("sketch", "members")
+    max_index = inspect.getsource(dltest.max_index).replace("find_block(", "blocks.find_block(")
+    imports = "from collections.abc import Container, Sequence\nBits = int\nOracle = int\n"
+    imports += "from dltest.monotone.blocks import InputError, VariablePool, take_rep\n"
+    source = f"{imports}from dltest.monotone import blocks\n{find_block}{max_index}"
+    checks = {check["id"]: check for check in audit(source, "4.10/every-size")["checks"]}
+    assert "one of ours that your file replaces" in str(checks["4.10/every-size"])
 
 
 def test_a_wrapper_with_a_spare_query_holds_and_says_why_it_is_not_proved(audit):

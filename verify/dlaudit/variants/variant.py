@@ -17,8 +17,9 @@ from dlaudit.definitions import definitions_in
 from dlaudit.engines.assertions import record
 from dlaudit.engines.crashes import VariantError, is_users
 from dlaudit.engines.opaque import Member
+from dlaudit.engines.source.callees import all_named
 from dlaudit.engines.source.lowering import text_for
-from dlaudit.engines.source.path import refuse
+from dlaudit.engines.source.path import path, refuse
 from dlaudit.harness.whole_runs import require_growth
 from dlaudit.replacing import diverted, replaced
 from dlaudit.spec.contract import FACTOR, SLACK, allowed
@@ -36,11 +37,11 @@ class Variant:
 
     has_overrun = False
 
-    def __init__(self, path: Path) -> None:
-        everything = vars(load_module(path))
+    def __init__(self, file: Path) -> None:
+        everything = vars(load_module(file))
         given = {name: value for name, value in everything.items() if not ismodule(value)}
-        self.path, self.uses, self.running = path, Counter[str](), set[str]()
-        own, self.notes = definitions_in(given, place(path, None), SEAMS, ["constants"])
+        self.path, self.uses, self.running = file, Counter[str](), set[str]()
+        own, self.notes = definitions_in(given, place(file, None), SEAMS, ["constants"])
         self.names = list(own)
         self.constants = self._checked(own.pop("constants", PRACTICAL))
         self._procedures, self._coins = own, Coins(everything.values())
@@ -127,8 +128,17 @@ class Variant:
                 self.uses[name] += 1
                 if adapter not in SAME_MEANING:
                     refuse(f"your {name} in the place of our {function.__name__}")
-                return theirs if type(theirs) is FunctionType else refuse(f"{name}, not a def")
+                if type(theirs) is not FunctionType:
+                    refuse(f"{name}, not a def")
+                if path().once(self._calls_back, theirs):
+                    refuse(f"your {name}, which can call one of ours that your file replaces")
+                return theirs
         return real(function)
+
+    def _calls_back(self, theirs: F) -> bool:
+        """Such a call would mean ours or theirs, through an adapter, as `_stand_in` decides."""
+        seams = {id(ours) for name in self._procedures for ours in SEAMS[name]}
+        return any(id(each) in seams for each in all_named(theirs))
 
     def _checked(self, given: Any) -> Constants[Size]:
         """The file's `constants`, with a formula for each size."""

@@ -53,12 +53,18 @@ class Package:
                     stores.append(node)
                     if node.attr.endswith("__"):
                         self._loose = place(file, node.lineno)
+                case ast.Global(names):
+                    self._altered |= dict.fromkeys(names, place(file, node.lineno))
+                case ast.GeneratorExp():  # It sets a name whenever it is read.
+                    names = [x.target.id for x in ast.walk(node) if isinstance(x, ast.NamedExpr)]
+                    self._altered |= dict.fromkeys(names, place(file, node.lineno))
                 case ast.Nonlocal(names) if "__class__" in names:  # It steers super().
                     self._loose = place(file, node.lineno)
                 case ast.Call(ast.Attribute(ast.Call(ast.Name("super"), []), "__init__")):
                     known |= {node.func} if _is_only_read("super", ast.walk(tree)) else set()
                 case ast.Call(ast.Attribute(_, "__setattr__"), [_, ast.Constant(str(name)), _]):
-                    known |= set() if name.startswith("__") else {node.func}
+                    is_odd = name.startswith("__") or ast.Starred in map(type, node.args)
+                    known |= set() if is_odd else {node.func}
                     self._altered[name] = place(file, node.lineno)
         for store in stores:
             owner, names = store, []
@@ -121,7 +127,7 @@ def _spelt(node: ast.AST) -> list[str]:
     match node:
         case ast.Name(id=name) | ast.Attribute(attr=name) | ast.alias(name=name):
             return [name]
-        case ast.MatchClass(kwd_attrs=names):
+        case ast.MatchClass(kwd_attrs=names) | ast.Global(names=names):
             return names
         case ast.Call(ast.Name("getattr"), [_, ast.Constant(str(name)), *_]):
             return [name]

@@ -53,7 +53,7 @@ def name_of(function: FunctionType) -> str | None:
     used = {part.id for line in body for part in ast.walk(line) if isinstance(part, ast.Name)}
     for each in used - {"x", "bits", *parameters}:
         found = module.meaning(each, module.at(node))
-        is_known = found is {"np": np, **vars(builtins)}.get(each)
+        is_known = found is {"np": np, **vars(builtins)}.get(each, object())
         is_same &= is_known or (type(found) is FunctionType and name_of(found) == each == "key")
     for part in (part for line in body for part in ast.walk(line)):
         if isinstance(part, ast.Attribute):

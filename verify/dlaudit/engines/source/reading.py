@@ -13,7 +13,7 @@ from collections import defaultdict, namedtuple
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, is_dataclass, make_dataclass
 from functools import lru_cache
-from pkgutil import iter_modules
+from pathlib import Path
 from types import CodeType, FunctionType, MemberDescriptorType, ModuleType
 from typing import Any, NamedTuple
 
@@ -59,8 +59,6 @@ class File:
                     nodes[node.name, start].append(node)
                 case ast.Lambda():
                     nodes["<lambda>", node.lineno].append(node)
-                case ast.Global(names=names):
-                    self.altered |= dict.fromkeys(names, node.lineno)
                 case (
                     ast.Attribute(ctx=ast.Store() | ast.Del())
                     | ast.Subscript(ctx=ast.Store() | ast.Del())
@@ -140,7 +138,9 @@ class Module:
         self.path, self.live = path, live
         self.file = _file(path, live)
         self.package = Packages.so_far().including(package_of(live) or _alone(path, self.file))
-        below = {each.name for each in iter_modules(live.get("__path__", []))}
+        below = {
+            x.name.partition(".")[0] for at in live.get("__path__", []) for x in Path(at).glob("*")
+        }
         self._to_be_imported = {x for x in below if f"{live['__name__']}.{x}" not in sys.modules}
 
     def at(self, node: Any) -> str:
@@ -252,7 +252,10 @@ def is_same(ours: Any, live: Any) -> bool:
 
 def file_of(function: Any) -> File | None:
     """The file of a function, if that gives the very code that it has, with Python's builtins."""
-    if function.__builtins__ is not vars(builtins):
+    later = function.__globals__.get("__builtins__", builtins)  # For the functions that it makes.
+    if function.__builtins__ is not vars(builtins) or not (
+        later is builtins or later is vars(builtins)
+    ):
         return None
     code = function.__code__
     for _ in range(2):

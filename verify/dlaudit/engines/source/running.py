@@ -167,16 +167,23 @@ class Example(Path):
         return View(type(value), lambda name: self.seen(getattr(value, name), shapes.get(name)))
 
     def counting(self, value: Any, shape: Any) -> Any:
-        """An input whose oracles count their calls."""
+        """An input whose oracles count their calls, and whose sources keep to their conditions."""
         for kind in options_of(shape):
-            if type(kind) is tuple:
+            if type(kind) is type(value) is tuple and len(kind) == len(value):
                 return tuple(map(self.counting, value, kind))
-            if isinstance(kind, Instance) and type(value) is kind.cls:
+            if isinstance(kind, Instance | Fields) and fits(value, kind):
                 for field, part in kind.fields.items():
                     object.__setattr__(value, field, self.counting(getattr(value, field), part))
-            if _is_oracle(kind):
+            if _is_oracle(kind) and callable(value):
                 return _Counted(self, value, kind)
+            if isinstance(kind, Source) and callable(value):
+                return partial(self._draw, value, kind)
         return value
+
+    def _draw(self, source: Any, kind: Source, /, *arguments: Any, **named: Any) -> Any:
+        drawn = self.counting(source(*arguments, **named), kind.gives)
+        self.assume(kind.holds(self.seen(drawn, kind.gives)))
+        return drawn
 
 
 _MEANINGS: dict[str, Callable[..., Any]] = {

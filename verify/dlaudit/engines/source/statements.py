@@ -128,6 +128,8 @@ def note_the_numbers(value: Any, name: str) -> None:
     """No hypothesis may follow a number from outside."""
     if isinstance(value, int | Fraction | range):
         path().borrowed = f"{name}, which holds a number from outside its text"
+    elif isinstance(value, MethodType):
+        note_the_numbers(value.__self__, name)
     elif isinstance(value, partial):
         note_the_numbers((value.args, value.keywords), name)
     elif isinstance(value, tuple | list | dict):
