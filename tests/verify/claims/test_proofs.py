@@ -18,6 +18,7 @@ from dlaudit.claims.section4 import (
 )
 from dlaudit.claims.section5 import lemma_5_2_proof
 from dlaudit.claims.section7 import lemma_7_6_proof
+from dlaudit.engines.assertions import attempt
 from dlaudit.engines.source.concrete import evaluate
 from dlaudit.engines.source.deciding import paths
 from dlaudit.engines.source.running import Example, run_example, run_examples, shown
@@ -250,18 +251,19 @@ def test_a_proof_holds_on_many_runs_and_its_lowered_code_does_the_same(check):
     def lowered(*arguments):
         return evaluate(check.engine.target, *arguments)
 
+    def outcome_of(call, seed):
+        inputs, results = check.engine.inputs(Random(seed)), []
+        arguments = [inputs.make(shape, name) for name, shape in check.engine.shapes.items()]
+        example = Example(inputs)
+        counting = [*map(example.counting, arguments, check.engine.shapes.values())]
+        attempt(example, lambda: results.append(call(*counting)))
+        return shown(*results), shown(arguments), example.queries
+
     tally = run_examples(check.engine, 20, seed=0)
     assert (tally.counterexample, tally.work) == (None, {"runs in CPython": 20})
     for seed in range(20):
-        runs = []
-        for call in check.engine.target, lowered:
-            inputs = check.engine.inputs(Random(seed))
-            arguments = [inputs.make(shape, name) for name, shape in check.engine.shapes.items()]
-            example = Example(inputs)
-            counting = [*map(example.counting, arguments, check.engine.shapes.values())]
-            if run_example(check.engine, seed)[0] and check.id not in NOT_TO_THE_END:
-                runs.append((shown(call(*counting)), shown(arguments), example.queries))
-        assert runs[:1] == runs[1:]
+        if run_example(check.engine, seed)[0] and check.id not in NOT_TO_THE_END:
+            assert outcome_of(check.engine.target, seed) == outcome_of(lowered, seed)
 
 
 @pytest.mark.parametrize(
