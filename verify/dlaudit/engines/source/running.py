@@ -177,13 +177,16 @@ class Example(Path):
             if _is_oracle(kind) and callable(value):
                 return _Counted(self, value, kind)
             if isinstance(kind, Source) and callable(value):
-                return partial(self._draw, value, kind)
+                return self._kept_to(kind, value)
         return value
 
-    def _draw(self, source: Any, kind: Source, /, *arguments: Any, **named: Any) -> Any:
-        drawn = self.counting(source(*arguments, **named), kind.gives)
-        self.assume(kind.holds(self.seen(drawn, kind.gives)))
-        return drawn
+    def _kept_to(self, kind: Source, source: Callable[..., Any]) -> Callable[..., Any]:
+        def draw(*arguments: Any, **named: Any) -> Any:
+            drawn = self.counting(source(*arguments, **named), kind.gives)
+            self.assume(kind.holds(self.seen(drawn, kind.gives)))
+            return drawn
+
+        return draw
 
 
 _MEANINGS: dict[str, Callable[..., Any]] = {
