@@ -56,6 +56,8 @@ def _shift_right(a: Any, b: Any) -> Any:
 
 
 def _bit(x: Any, by: Any) -> Any:
+    if type(by) is int:
+        return _shift_right(x, by) % 2
     path().show(by >= 0, "a shift is negative")
     return ite(integers.has(x, by), 1, 0)
 

@@ -107,7 +107,9 @@ def admitted(value: Any) -> Any:
     if id(value) in run.words:
         return run.words[id(value)]
     if isinstance(value, StatedRecord) or (is_record_class(kind) and isinstance(value, tuple)):
-        return tuple_of(class_of_tuple(value), map(admitted, value), StatedRecord)
+        if not is_ours(cls := class_of_tuple(value)):
+            run.once(class_of, cls)  # It must act as a plain tuple does.
+        return tuple_of(cls, map(admitted, value), StatedRecord)
     if kind in (tuple, list, dict):
         return _mapped(admitted, value)
     if kind is partial:
