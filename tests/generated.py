@@ -112,7 +112,7 @@ EXACT = (
         *("sum(map(f, (E, E)))", "tuple(map(helper, [E, E]))[1]", "all(filter(None, (E, E)))"),
         *("list(filter(f, (1, E)))[-1]", "next(map(f, [E]), E)", "reduce(max, map(f, [E]), E)"),
         *("len(xs[E:E])", "(xs[E:] + [7])[0]", "([7] + xs[:E])[-1]", "list(range(3))[E & 1]"),
-        "(E, 1)[::-1][1]",
+        *("(E, 1)[::-1][1]", "(E >> 1 & 1)"),
     ],
     [
         *("a = E", "b += E", "a, b = b, E", "c = b = E", "xs.append(E)", "xs[0] = E", "pass"),

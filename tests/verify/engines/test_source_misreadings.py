@@ -1302,6 +1302,20 @@ case(
     least_n = Limits(8).least
     """,
 )
+case(
+    "a statement holds a record with a length of its own",
+    "in a class",
+    "n: Int",
+    "return 1",
+    "require(run() == len(LONG), 'false')",
+    """
+    class Long(NamedTuple):
+        x: int
+        def __len__(self):
+            return 9
+    LONG = Long(0)
+    """,
+)
 
 
 @pytest.mark.parametrize("name", CASES)

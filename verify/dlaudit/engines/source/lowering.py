@@ -315,9 +315,9 @@ class _Lowering:
                 return Op(at, self._symbol(node, node.op), [self.value(node.operand)])
             case ast.BinOp(left=ast.Constant(), op=ast.Pow(), right=ast.Constant()):
                 return Const(at, self._module.constant(node))
-            case ast.BinOp(ast.BinOp(x, ast.RShift(), by), ast.BitAnd(), one) if ast.unparse(
-                one
-            ) == "1" and not isinstance(by, ast.Constant):
+            case ast.BinOp(ast.BinOp(x, ast.RShift(), by), ast.BitAnd()) if (
+                ast.unparse(node.right) == "1"
+            ):
                 return Op(at, "bit", [self.value(x), self.value(by)])
             case ast.BinOp():
                 return Op(
