@@ -73,7 +73,7 @@ class Ticker(Cell):
         self.held += 1
         return self.held & 1
 
-LIMIT = 2 * 3 - 1
+LIMIT = 2 * 3 + -1
 STEP = Step(size=-2)
 STEPS = {"up": Step(1), "down": STEP}
 

@@ -1316,6 +1316,39 @@ case(
     LONG = Long(0)
     """,
 )
+case(
+    "two lists hide behind a definition",
+    "the list has two meanings",
+    "f: Oracle, g: Oracle",
+    "return f(0) - g(0)",
+    f"assume(is_a_list(f) & is_a_list(g), 'they are lists')\n{IS_ZERO}",
+    """
+    from dlaudit.spec.ranks import is_monotone
+    @Definition
+    def is_a_list(f: Oracle):
+        return is_monotone(f)
+    """,
+)
+case(
+    "a hypothesis follows a branch of a definition",
+    "would move with it",
+    "n: Int",
+    "return n",
+    "_ = is_large(0, n)\nassume(is_large(1, n), 'n is large')\nrequire(run() >= 8, 'false')",
+    """
+    LEAST = 8
+    @Definition
+    def is_large(k, n):
+        return n >= LEAST if k == 1 else n == n
+    """,
+)
+case(
+    "a method of a list is handed over",
+    "something that changes",
+    "n: Int",
+    "return report([n].append)",
+    "require(run.until(report).x is None, 'false')",
+)
 
 
 @pytest.mark.parametrize("name", CASES)

@@ -279,6 +279,13 @@ def _kind(value: Any) -> type:
     return type(value) if isinstance(value, Oracle | Members) else int
 
 
+def _visible(value: Any) -> str | None:
+    """All of an argument on which the steps of a formula can depend, beside its kind."""
+    if isinstance(value, Term | Row | Members):
+        return None
+    return text_of(*handles(value))
+
+
 class Definition:
     """Decorates a predicate so that the solver sees only its name, until a proof unfolds it.
 
@@ -343,11 +350,8 @@ class Definition:
         if self._unfolding and self._unfolding[-1] <= self._number:
             raise Fault(f"the definition {self._plain.__name__} is used before it is made")
         run.reserve(name, (self, [*map(_kind, arguments)]))
-        if self not in run.shared.memo:  # It is held to the language even if it is never unfolded.
-            run.shared.memo[self], outer, run.borrowed = None, run.borrowed, None
-            self._unfolded(arguments)
-            run.shared.memo[self], run.borrowed = run.borrowed, outer
-        run.borrowed = run.borrowed or run.shared.memo[self]
+        if run.reserve(f"{name} at {[*map(_visible, arguments)]}", self):
+            self._unfolded(arguments)  # It is held to the language even if it is never unfolded.
         return symbol(name, sort)(*handles(*arguments))
 
     def _meaning(self, name: Any, body: Any) -> Any:

@@ -105,7 +105,12 @@ class Cut:
         carried = [name for name in sorted(assigned & own.keys()) if not name.startswith(".")]
         self._renamed = self._renaming(carried)
         found: dict[str, Any] = {}
-        self._entry = View(None, found.__getitem__)
+        self._entry = View(
+            None,
+            lambda name: (
+                found[name] if name in found else refuse(f"entry.{name}, which is not set")
+            ),
+        )
         for name, value in (self._variables() | {"queries": run.queries}).items():
             if all(isinstance(part, Items) for part in reachable(value)):
                 found[name] = seen(value)

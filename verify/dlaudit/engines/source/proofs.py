@@ -16,7 +16,14 @@ from dlaudit.engines.source.core import Jumped, is_last
 from dlaudit.engines.source.deciding import decide
 from dlaudit.engines.source.hypotheses import words_of
 from dlaudit.engines.source.integers import laws
-from dlaudit.engines.source.interpreter import Closure, Interpreter, body_of, is_fixed, lowering
+from dlaudit.engines.source.interpreter import (
+    Closure,
+    Interpreter,
+    Method,
+    body_of,
+    is_fixed,
+    lowering,
+)
 from dlaudit.engines.source.library import drained
 from dlaudit.engines.source.logic import Dice, Formula, Members, Oracle, handles, parameters
 from dlaudit.engines.source.loops import Invariant, applied
@@ -418,7 +425,7 @@ class Call(NotAValue):
         def stop(*arguments: Any) -> None:
             if not is_last(reader.site, lowering(body_of(self._proof.target))):
                 refuse(f"a call of {callee.__name__} after which the function goes on")
-            if not all(is_fixed(x, set()) for x in arguments if isinstance(x, Closure)):
+            if not all(is_fixed(x, set()) for x in arguments if isinstance(x, Closure | Method)):
                 refuse(f"a function for {callee.__name__} that can reach something that changes")
             raise Jumped("stop", arguments)
 

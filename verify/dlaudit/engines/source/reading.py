@@ -227,7 +227,9 @@ class Module:
                 return -value
             case ast.BinOp(op=op) if type(op) in FOLDED:
                 left, right = part(node.left), part(node.right)
-                if type(left) is type(right) is int and right >= 0:
+                if type(left) is type(right) is int and (
+                    right >= 0 or type(op) in (ast.Add, ast.Sub, ast.Mult)
+                ):
                     return FOLDED[type(op)](left, right)
             case ast.Dict() if is_whole and all(node.keys):
                 return dict(zip(map(part, node.keys), map(part, node.values), strict=True))
@@ -346,7 +348,9 @@ def class_of(cls: type) -> Class:
         match line:
             case ast.Expr(value=ast.Constant()) | ast.Pass():
                 pass
-            case ast.AnnAssign(target=ast.Name(id=field), value=None) if not field.startswith("__"):
+            case ast.AnnAssign(target=ast.Name(id=field), value=None) if not (
+                field.startswith("__") or field in fields
+            ):
                 fields.append(field)
             case ast.Assign(targets=[ast.Name(id="__slots__")]) if slots is None:
                 slots = module.constant(line.value)
