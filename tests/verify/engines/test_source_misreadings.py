@@ -1605,6 +1605,7 @@ def test_the_scope_has_each_default_in_a_function_that_is_handed_over():
     [
         ("Source(Int, lambda x: x > 1)", "it()", "run() > 1"),
         ("Fields(f=Oracle)", "it.f(1)", "(run() >= 0) & (run.queries == 1)"),
+        ("int", "report([it])", "run.until(report).x.size == 1"),
     ],
 )
 def test_the_runs_in_cpython_keep_to_the_shapes(given, result, conclusion):
@@ -1763,6 +1764,15 @@ def test_a_name_that_an_import_would_change_is_refused(tmp_path, monkeypatch, na
     monkeypatch.syspath_prepend(tmp_path)
     made = module(f"{IMPORTS}from {name} import code\ndef it(run: Call):\n    {IS_ZERO}")
     assert "an import of the module of that name" in is_proved(made.it, made.code)[1]
+
+
+def test_a_link_to_nothing_in_a_package_loses_no_proof(tmp_path, monkeypatch):
+    (tmp_path / "locked").mkdir()
+    (tmp_path / "locked" / "__init__.py").write_text("def code():\n    return 0\n")
+    (tmp_path / "locked" / ".#it.py").symlink_to("nothing")
+    monkeypatch.syspath_prepend(tmp_path)
+    made = module(f"{IMPORTS}from locked import code\ndef it(run: Call):\n    {IS_ZERO}")
+    assert is_proved(made.it, made.code)[0]
 
 
 def test_the_hypothesis_of_a_needed_clause_cannot_be_waived():

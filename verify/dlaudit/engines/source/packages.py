@@ -161,7 +161,7 @@ def _is_only_read(name: str, nodes: Iterable[ast.AST]) -> bool:
 def _package(*folders: str) -> Package:
     files = {}
     for file in sorted(file for folder in folders for file in Path(folder).rglob("*.py")):
-        with suppress(SyntaxError):  # It cannot run.
+        with suppress(SyntaxError, FileNotFoundError):  # It cannot run, as an editor's lock cannot.
             files[str(file)] = ast.parse(file.read_bytes())
     return Package(files)
 

@@ -272,7 +272,8 @@ class _Call:
         try:
             self._run(callee.__code__)
         except _Called as called:
-            return called.args[0]
+            names, given = called.args
+            return by_name(names, [x if callable(x) else self._example.seen(x) for x in given])
         raise Pruned
 
     @property
@@ -287,7 +288,7 @@ class _Call:
                 raise _TooLong("the function goes on for too long")
             if frame.f_code is stop:
                 names = stop.co_varnames[: stop.co_argcount]
-                raise _Called(by_name(names, [frame.f_locals[name] for name in names]))
+                raise _Called(names, [frame.f_locals[name] for name in names])
             if event == "return" and frame.f_code in self._watched:
                 self._watched[frame.f_code].append(returned)
             return trace
