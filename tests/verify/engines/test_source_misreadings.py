@@ -1349,6 +1349,15 @@ case(
     "return report([n].append)",
     "require(run.until(report).x is None, 'false')",
 )
+case(
+    "a strict zip looks into an object after an empty tuple",
+    "zip or pairwise on",
+    "n: Int",
+    "try:\n    list(zip((), Raising(), strict=True))\nexcept Clash:\n    return 1\nreturn 0",
+    IS_ZERO,
+    "class Raising:\n    def __getitem__(self, i):\n        raise Clash()",
+    "options = {'if_it_returns': True, 'catching': (Clash,)}",
+)
 
 
 @pytest.mark.parametrize("name", CASES)
