@@ -407,7 +407,7 @@ class Summariser(Interpreter):
 
         def zipped(*of: Any, strict: Any = False) -> Generated:
             number(strict)
-            inert = Bag | Cache | tuple | Unrolled | Items | Stream
+            inert = Bag, Cache, tuple, Unrolled, Items, Stream
             if not all(isinstance(each, inert) for each in of):  # It would be read out of step.
                 refuse("zip or pairwise on an object or an iterator that runs code")
             return Generated(lambda: tuple(self.pull(each) for each in of))
