@@ -345,7 +345,7 @@ BUILTINS: dict[Any, Callable[..., Any]] = {
     list: lambda value, /: _copy(value, list),
     tuple: lambda value, /: _copy(value, tuple),
     reversed: lambda of, /: Stream(_reverse(_frozen(of).counted())),
-    abs: lambda x, /: greatest(number(x), -number(x)),
+    abs: lambda x, /: abs(number(x)),
     operator.or_: lambda a, b, /: OPERATIONS["|"](a, b),
 }
 OF_NUMBERS: dict[str, Callable[..., Any]] = {
