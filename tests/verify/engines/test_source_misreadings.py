@@ -1358,6 +1358,13 @@ case(
     "class Raising:\n    def __getitem__(self, i):\n        raise Clash()",
     "options = {'if_it_returns': True, 'catching': (Clash,)}",
 )
+case(
+    "a function that reaches a list is handed over in a tuple",
+    "something that changes",
+    "n: Int",
+    "xs = [n]\nreturn report((lambda: xs[0],))",
+    "require(len(run.until(report).x) == 1, 'it is longer')",
+)
 
 
 @pytest.mark.parametrize("name", CASES)

@@ -425,7 +425,8 @@ class Call(NotAValue):
         def stop(*arguments: Any) -> None:
             if not is_last(reader.site, lowering(body_of(self._proof.target))):
                 refuse(f"a call of {callee.__name__} after which the function goes on")
-            if not all(is_fixed(x, set()) for x in arguments if isinstance(x, Closure | Method)):
+            functions = (x for x in parts_of(arguments) if isinstance(x, Closure | Method))
+            if not all(is_fixed(x, set()) for x in functions):
                 refuse(f"a function for {callee.__name__} that can reach something that changes")
             raise Jumped("stop", arguments)
 
