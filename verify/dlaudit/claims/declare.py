@@ -193,8 +193,10 @@ def claim(
         aliases: the released ids of checks whose whole work this one now does.
     """
     _require_usable(id, engine, scope, bounds or {}, cases, legal or {})
+    promises = getattr(engine, "promises", ())
     lists = {"reaches": reaches, "clauses": clauses, "given": given, "aliases": aliases}
-    for name, words in [*lists.items(), ("needs", needs or ())]:
+    lists |= {"needs": getattr(engine, "needs", needs or ()), "promises": promises}
+    for name, words in lists.items():
         if isinstance(words, str) or not all(isinstance(word, str) for word in words):
             raise InputError(f"{name} must be a list of strings, not {show(words)}")
     choices = ("reading", reading, Reading), ("part", part, Part), ("subject", subject, Subject)
@@ -226,7 +228,7 @@ def claim(
             clauses=clauses,
             given=given,
             needs=needs,
-            promises=getattr(engine, "promises", ()),
+            promises=promises,
             aliases=aliases,
             legal={**legal_ranges(cases, bounds or {}), **(legal or {})},
             own=calling_line(),

@@ -18,6 +18,7 @@ from dlaudit.engines.source.proofs import stated
 from dlaudit.engines.source.values import snapshot
 from dlaudit.spec.contract import ALL, LISTS, MONOTONE, QUERY_BOUND, Contract
 from dlaudit.spec.ranks import is_list, is_monotone
+from dltest.errors import InputError
 
 _IS_IN: dict[Functions, Callable[..., Any]] = {MONOTONE: is_monotone, LISTS: is_list}
 
@@ -83,6 +84,8 @@ def proof(
     target = target.fget if isinstance(target, property) else target
     if not all(isinstance(used, Proof) for used in uses):
         raise ValueError(f"{id} may use only what @proof has made")
+    if not isinstance(catching, tuple | list):
+        raise InputError("catching must be a tuple of errors, such as (Nil,)")
     if refused := {"bounds", "cases", "refuted"} & options.keys():
         raise ValueError(f"{id} is a proof, and takes no `{min(refused)}`")
 

@@ -273,7 +273,8 @@ def handles(*values: Any) -> list[Any]:
     return [v.handle if isinstance(v, Row | Oracle | Members) else v for v in values]
 
 
-def _kind(value: Any) -> type:
+def kind_of(value: Any) -> type:
+    """What a handle stands for. One integer can be that of a row, of an oracle, and itself."""
     if isinstance(value, Row):
         return list if value.nested else Row
     return type(value) if isinstance(value, Oracle | Members) else int
@@ -349,7 +350,7 @@ class Definition:
         run, name = path(), f"defined {self._plain.__name__}"
         if self._unfolding and self._unfolding[-1] <= self._number:
             raise Fault(f"the definition {self._plain.__name__} is used before it is made")
-        run.reserve(name, (self, [*map(_kind, arguments)]))
+        run.reserve(name, (self, [*map(kind_of, arguments)]))
         if run.reserve(f"{name} at {[*map(_visible, arguments)]}", self):
             self._unfolded(arguments)  # It is held to the language even if it is never unfolded.
         return symbol(name, sort)(*handles(*arguments))

@@ -25,7 +25,15 @@ from dlaudit.engines.source.interpreter import (
     lowering,
 )
 from dlaudit.engines.source.library import drained
-from dlaudit.engines.source.logic import Dice, Formula, Members, Oracle, handles, parameters
+from dlaudit.engines.source.logic import (
+    Dice,
+    Formula,
+    Members,
+    Oracle,
+    handles,
+    kind_of,
+    parameters,
+)
 from dlaudit.engines.source.loops import Invariant, applied
 from dlaudit.engines.source.lowering import read_once
 from dlaudit.engines.source.packages import Packages
@@ -115,7 +123,7 @@ class Proof:
         """
         if path().window:
             return self.target(*map(path().real, arguments))
-        path().reserve(self.id, self)
+        path().reserve(self.id, (self, [*map(kind_of, arguments)]))
         return symbol(f"result of {self.id}", "Int")(*handles(*arguments))
 
     def stand_in(self, *arguments: Any) -> Any:
@@ -334,6 +342,10 @@ class Call(NotAValue):
             then: hints for when it returns. The parameters name its variables or `result`.
             watching: functions that it calls at most once, and not in a loop. See `watched`.
         """
+        if type(changes) is not str or type(watching) not in (tuple, list):
+            raise Fault("`changes` is text, and `watching` is a tuple of functions")
+        if not all(type(each) is Invariant for each in invariants):
+            raise Fault("`run` takes as an invariant only what @loop has made")
         run, changed = path(), Changes(changes, self._arguments)
         if (changes and run.is_partial) or (invariants and self._proof.if_it_returns):
             refuse("invariants, or a change to an argument, with if_it_returns")
@@ -412,7 +424,7 @@ class Call(NotAValue):
 
     @naming
     def until(self, callee: Any) -> Any:
-        """Run the function up to its first call of `callee`, and give its arguments by name.
+        """Run the function up to its first call of `callee`, and give all its parameters by name.
 
         The call must be the function's `return callee(...)`. A function among the arguments can
         then be called, and is shown to return even with `if_it_returns`. Nothing is said of a run
@@ -435,9 +447,11 @@ class Call(NotAValue):
         try:
             self._read(reader)
         except Jumped as jump:
-            made = partial(_Made, covered=reader.covered)
-            given = [made(x) if isinstance(x, Closure) else seen(x) for x in jump.value]
-            return by_name(lowering(body_of(callee)).parameters[type(callee) is type :], given)
+            function, made = lowering(body_of(callee)), partial(_Made, covered=reader.covered)
+            names = function.parameters[type(callee) is type :]
+            rest = (reader.constant(function.defaults[name]) for name in names[len(jump.value) :])
+            given = [made(x) if isinstance(x, Closure) else seen(x) for x in (*jump.value, *rest)]
+            return by_name(names, given)
         raise Ended
 
     @property

@@ -31,7 +31,9 @@ BASES = object, Exception, ValueError, RuntimeError, LookupError
 """The builtins that a class may extend. Python gives none of them a part in its own control."""
 FOLDED: dict[type, Callable[[int, int], Any]] = {
     **{ast.Add: operator.add, ast.Sub: operator.sub, ast.Mult: operator.mul},
-    **{ast.Pow: operator.pow, ast.LShift: operator.lshift, ast.FloorDiv: operator.floordiv},
+    **{ast.Pow: operator.pow, ast.LShift: operator.lshift, ast.RShift: operator.rshift},
+    **{ast.FloorDiv: operator.floordiv, ast.Mod: operator.mod, ast.BitOr: operator.or_},
+    **{ast.BitAnd: operator.and_, ast.BitXor: operator.xor},
 }
 
 

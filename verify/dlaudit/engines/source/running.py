@@ -287,7 +287,7 @@ class _Call:
             if next(steps, None) is None:
                 raise _TooLong("the function goes on for too long")
             if frame.f_code is stop:
-                names = stop.co_varnames[: stop.co_argcount]
+                names = stop.co_varnames[: stop.co_argcount + stop.co_kwonlyargcount]
                 raise _Called(names, [frame.f_locals[name] for name in names])
             if event == "return" and frame.f_code in self._watched:
                 self._watched[frame.f_code].append(returned)

@@ -230,7 +230,7 @@ def seen(value: Any, *, live: bool = False) -> Any:
     constants the code returns, as where it is used.
     """
     if is_number(value):
-        return Term(text_of(value), sort_of(value))
+        return Term(text_of(number(value) if type(value) is int else value), sort_of(value))
     if isinstance(value, tuple):
         return _shown(value, lambda part: seen(part, live=live))
     if isinstance(value, Items):
@@ -265,13 +265,13 @@ def _field(value: "Object | Fields", name: str) -> Any:
 def _seen_in_a_field(value: Any) -> Any:
     if isinstance(value, tuple):
         return _shown(value, _seen_in_a_field)
-    return _Field(value) if getattr(value, "kind", None) is list else seen(value)
+    return _Field(value) if isinstance(value, Items) and value.kind is list else seen(value)
 
 
 def by_name(names: Sequence[str], arguments: list[Any]) -> Any:
-    """The first arguments of a call, as a tuple that also gives each by its parameter's name."""
+    """The arguments of a call, as a tuple that also gives each by its parameter's name."""
     kind: Any = namedtuple
-    return kind("Arguments", names[: len(arguments)], rename=True)(*arguments)
+    return kind("Arguments", names, rename=True)(*arguments)
 
 
 def snapshot(value: Any) -> Any:
