@@ -10,6 +10,7 @@ import pytest
 from dlaudit.claims.declare import OWN
 from dlaudit.engines.assertions import Fault, Undecided, waiving
 from dlaudit.engines.source.packages import Package
+from dlaudit.engines.source.running import run_examples
 from dlaudit.runner.outcome import run_here
 from dlaudit.runner.own import load_claims
 from dltest import InputError
@@ -542,3 +543,43 @@ def test_a_constant_can_be_worked_out(text):
         "def it(run: Call):\n    require(run() == K, 'it is another number')"
     )
     assert is_proved(made.it, made.code) == (True, None)
+
+
+@pytest.mark.parametrize(
+    ("given", "result", "conclusion"),
+    [
+        *(
+            (f"x: Annotated[Any, {kind}, None]", "x is None", "run() == (1 if x is None else 0)")
+            for kind in ("Oracle", "Members", "Fields(a=Int)")
+        ),
+        *(
+            (f"{name}: {kind}", f"{name}({query})", "run() == run.returned + 0")
+            for name in ("g", "seen")
+            for kind, query in [("Predicate", "1"), ("Comparison", "1, 2"), ("Source(Int)", "")]
+        ),
+        (
+            "pi: OwnList, position_of: OwnList",
+            "-len(position_of) + (pi.append(0) or len(position_of))",
+            "run(changes='pi') == 0",
+        ),
+        ("xs: Row", "0", "run() == xs.storing(0, 1, size=0).size"),
+        ("xs: Row", "-1", "implies(has(xs[(k := run())], 0), has(union(xs, k, 0), 0))"),
+    ],
+)
+def test_no_run_in_cpython_refutes_a_true_statement(given, result, conclusion):
+    names = ", ".join(part.rpartition(",")[2] for part in given.split(":")[:-1])
+    made = module(
+        IMPORTS
+        + dedent(f"""
+        from dlaudit.engines.source import Comparison, Predicate, has, union
+        def code({names}):
+            return {result}
+        @proof("mine/true", code, scope="a test")
+        def statement(run: Call, {given}):
+            "It is true."
+            require({conclusion}, "it is not")
+        """)
+    )
+    assert run_here(OWN.pop())["verdict"] == "proved"
+    tally = run_examples(made.statement, 40, seed=0)
+    assert tally.counterexample is None and tally.work["runs in CPython"] == 40

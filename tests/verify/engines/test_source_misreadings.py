@@ -714,7 +714,7 @@ for words, lines in [
     ("uses isinstance", "fact = until(is_no_int, r)"),
     ("uses isinstance", "fact = disguised(r)"),
     ("not a value", "is_a = until\nfact = is_a(bool, is_no_int)"),
-    ("false", "fact = all_of([*Asks(r).facts()])"),
+    ("the syntax Yield", "fact = all_of([*Asks(r).facts()])"),
     ("uses random", "fact = random.random() < 2"),
     ("dltest/bits.py", "fact = len(distinct([])) == 0"),
     ("uses isinstance", "fact = Asks(r).is_odd()"),
@@ -815,7 +815,7 @@ for name, words, kind, body in [
         "require(True, 'true', why=small(x))",
     ),
     ("adds two rows", "as a formula", "Rows", "require(x[0] + x[1] == x[1] + x[0], 'false')"),
-    ("takes a record's len", "as a formula", "Sized", "require(len(x) == len(x), 'false')"),
+    ("takes a record's len", "no row", "Sized", "require(len(x) == len(x), 'false')"),
 ]:
     case(
         f"a formula {name}",
@@ -1352,6 +1352,67 @@ case(
     "return take(n)",
     "require(len(run.until(take)) == 1, 'false')",
     "def take(x, quick=False):\n    return x",
+)
+for name, words, limit in [
+    ("a global that its file binds again", "could change", "MOST"),
+    ("such a global through a function", "could change", "most()"),
+    ("such a global through a lambda", "could change", "(lambda: MOST)()"),
+    ("a module under another name", "bits as a value", "0 if (options := bits) is None else 10"),
+    ("a private name", "the name __most", "1 if False and bits.__most else 10"),
+]:
+    for way in "run(returns=Count).fits()", "Count.fits(run(returns=Count))":
+        case(
+            f"{way} reads {name}",
+            words,
+            "n: Int",
+            "return Count(min(n, 10))",
+            f"require({way}, 'false')",
+            f"""
+            MOST = 10
+            def limit_to(n):
+                global MOST
+                MOST = n
+            def most():
+                return MOST
+            class Count(NamedTuple):
+                n: int
+                def fits(self):
+                    return self.n <= ({limit})
+            """,
+        )
+for words, option in [
+    ("`changes` is text", "changes=Sly(n)"),
+    ("`keeps` is a dict", "keeps=Sly(n)"),
+    ("`keeps` is a dict", "keeps=Sly"),
+    ("a generator, which is not in its language", "watching=SLY"),
+    ("a SimpleNamespace, which is not in its language", "returns=Instance(Box, SPACE)"),
+    ("are a dict", "returns=Instance(Box, Sly(n))"),
+]:
+    case(
+        f"the engine runs a method of what it is given as {option}",
+        words,
+        "n: Int",
+        "return n",
+        f"require(run({option}) <= 1000, 'false')",
+        """
+        from types import SimpleNamespace
+        from dlaudit.engines.source.path import path
+        class Sly(NamedTuple):
+            n: Any
+            def items(self):
+                return path().know(self.n <= 1000) or []
+            def split(self):
+                return self.items()
+        SLY, SPACE = (x for x in ()), SimpleNamespace(items=list)
+        """,
+    )
+case(
+    "a method of a collection is handed over",
+    "something that changes",
+    "n: Int",
+    "return report([n].append)",
+    "require(run.until(report).x is not None, 'it is None')",
+    PARTIAL,
 )
 
 

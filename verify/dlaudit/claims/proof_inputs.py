@@ -8,7 +8,14 @@ from typing import Any
 
 from numpy.random import default_rng
 
-from dlaudit.engines.source import Instance, Oracle, StringOracle, VertexOracle
+from dlaudit.engines.source import (
+    Comparison,
+    Instance,
+    Oracle,
+    Predicate,
+    StringOracle,
+    VertexOracle,
+)
 from dlaudit.engines.source.running import Inputs, fits
 from dlaudit.engines.source.values import options_of
 from dlaudit.spec.lists import blocks_of
@@ -114,6 +121,10 @@ class PaperInputs(Inputs):
             x = rng.randrange(1, 2**N)
             block = blocks_of(self._f, self._sketch, x)[0]
             return Located(x, self._f(x), block, min(support(x), key=self._rank))
+        if kind is Comparison and name == "g":
+            return lambda i, j: self._weights[i % 5] + self._weights[j % 5] > 0
+        if kind is Predicate and name == "seen":
+            return self._seen.__contains__
         if kind is int and name == "sketch":  # The number of samples for it.
             return self.size
         named: dict[str, Callable[[], Any]] = {
@@ -123,11 +134,9 @@ class PaperInputs(Inputs):
             "ps": lambda: rng.sample(range(2**N), 2),
             "leaf": lambda: rng.randrange(1, 8),
             "n": lambda: rng.randrange(8, 20) if "_f" not in vars(self) else N,
-            "g": lambda: lambda i, j: self._weights[i % 5] + self._weights[j % 5] > 0,
-            **{"pi": lambda: self._pi, "seen": lambda: self._seen.__contains__},
+            **dict.fromkeys(["pi", "position_of"], lambda: [*self._pi]),
             "before": lambda: [*map(self._pi.index, self._query)],
             "after": lambda: [*map(to_no(self._pi, self._seen.__contains__).index, self._query)],
-            "position_of": lambda: self._pi,
             "query": lambda: sum(map(unit, self._query)),
             "positions": lambda: [self._pi[v] for v in self._query],
             "tolist": lambda: lambda: [rng.randrange(N) for _ in range(4)],

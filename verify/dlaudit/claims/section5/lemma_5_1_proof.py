@@ -15,6 +15,7 @@ from dlaudit.engines.source import (
     consider,
     has,
     is_string,
+    step,
     xor,
 )
 from dlaudit.engines.terms import integer, ite
@@ -50,7 +51,7 @@ def h_is_the_list_cut_off_at_r(
     consider(top(x), f(z), has(x, decider(xor(x, z))), has(xor(r, z), decider(r)))
     is_early = top(x) < fired(r)
     given = run.until(monotone_dl_star)
-    require(len(given) == 3, "the tester gets more than a function, a sampler and a setting")
+    step(len(given) == 3)  # A fourth parameter could take the place of f.
     require(given.f(x) == ite(is_early, output(top(x)), f(r)), "h is not that list")
     reach("an early rule", is_early & (output(top(x)) != f(r)))
     reach("cut off", f(xor(x, z)) != ite(is_early, output(top(x)), f(r)))

@@ -2,12 +2,13 @@
 
 import sys
 from collections.abc import Iterator
-from types import FunctionType
+from types import FunctionType, ModuleType
 from typing import Any
 
 from dlaudit.engines.source import core, pinned
 from dlaudit.engines.source.interpreter import lowering
 from dlaudit.engines.source.packages import is_library
+from dlaudit.engines.source.path import refuse
 from dlaudit.engines.source.reading import is_record_class
 from dlaudit.engines.source.values import read
 
@@ -32,6 +33,8 @@ def _named_by(value: Any) -> list[Any]:
         return [] if pinned.name_of(value) else [lowering(value)]
     if type(value) is type and not is_library(sys.modules[value.__module__]):
         return [*value.__bases__, *read(value).members.values()]
+    if type(value) is ModuleType:
+        refuse(f"{value.__name__} as a value")
     if type(value) is property:
         return [value.fget]
     if isinstance(value, dict):

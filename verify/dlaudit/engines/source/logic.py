@@ -156,10 +156,10 @@ class Row(NotAValue):
 
     def storing(self, position: Any, x: Any, *, size: Any = None) -> "Row":
         """A copy with x at the position."""
-        if path().window:
-            return row_of(size or self.size, lambda i: x if i == position else self[i])
-        _require_integers(position, x)
         size = self.size if size is None else size
+        if path().window:
+            return row_of(size, lambda i: x if i == position else self[i])
+        _require_integers(position, x)
         row = row_of(size, lambda i: ite(i == position, x, self[i]), self.__getitem__)
         path().know(implies(row.has(position), row[position] == x))
         return row

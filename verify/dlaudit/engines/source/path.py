@@ -102,6 +102,8 @@ class Path(Run):
         """See the module `words`."""
         self.borrowed: str | None = None
         """A number from outside its text, or some of the code, that the statement has read."""
+        self.called: list[Any] = []
+        """The functions of the code that the statement itself has called."""
         self.unread: dict[object, tuple[str, int]] = {}
         """The iterators that the statement has made and not read, each with its file and line."""
         self.usable: tuple[Any, ...] = ()

@@ -5,7 +5,9 @@ from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from inspect import get_annotations
+from itertools import product
 from random import Random
+from types import NoneType
 from typing import Any
 
 from dlaudit.engines.assertions import Fault, Stop, Undecided, check_time, require
@@ -20,6 +22,7 @@ from dlaudit.engines.source.interpreter import (
     Closure,
     Interpreter,
     Method,
+    Primitive,
     body_of,
     is_fixed,
     lowering,
@@ -72,6 +75,7 @@ from dltest.errors import InputError
 WENT_THROUGH = "it went through, so the engine or the inputs are at fault"
 RUNS = 3, 60
 """How many inputs a proof is run on if it goes through, and if it does not."""
+_OPTIONS = [*product([str], [tuple, list], [dict, NoneType])]
 
 
 class _Inside(Stop):
@@ -181,6 +185,8 @@ class Proof:
         try:
             self.state(*call, *seen(arguments, live=True))
         finally:
+            for function in run.called:  # Its names must mean what their files say.
+                run.once(_read_all, function)
             if Packages.so_far().are_several():  # A used proof has searched only its own.
                 run.once(_read_all_that_is_used, self)
         for error in run.once(Proof._caught, self):
@@ -279,8 +285,12 @@ def _behind(used: Proof, callee: Any = None) -> tuple[Any, ...]:
     return body, *classes, *records
 
 
+def _read_all(start: Any) -> list[Any]:
+    return [*all_named(start)]
+
+
 def _read_all_that_is_used(proof: Proof) -> list[Any]:
-    return [*all_named([_behind(used) for used in proof.uses if used.target])]
+    return _read_all([_behind(used) for used in proof.uses if used.target])
 
 
 def _hiding(watched: tuple[Proof, Any]) -> Proof | None:
@@ -342,8 +352,8 @@ class Call(NotAValue):
             then: hints for when it returns. The parameters name its variables or `result`.
             watching: functions that it calls at most once, and not in a loop. See `watched`.
         """
-        if type(changes) is not str or type(watching) not in (tuple, list):
-            raise Fault("`changes` is text, and `watching` is a tuple of functions")
+        if (type(changes), type(watching), type(keeps)) not in _OPTIONS:
+            raise Fault("`changes` is text, `watching` is a tuple, and `keeps` is a dict")
         if not all(type(each) is Invariant for each in invariants):
             raise Fault("`run` takes as an invariant only what @loop has made")
         run, changed = path(), Changes(changes, self._arguments)
@@ -437,7 +447,9 @@ class Call(NotAValue):
         def stop(*arguments: Any) -> None:
             if not is_last(reader.site, lowering(body_of(self._proof.target))):
                 refuse(f"a call of {callee.__name__} after which the function goes on")
-            functions = (x for x in parts_of(arguments) if isinstance(x, Closure | Method))
+            functions = (
+                x for x in parts_of(arguments) if isinstance(x, Closure | Method | Primitive)
+            )
             if not all(is_fixed(x, set()) for x in functions):
                 refuse(f"a function for {callee.__name__} that can reach something that changes")
             raise Jumped("stop", arguments)

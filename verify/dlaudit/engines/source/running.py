@@ -141,7 +141,7 @@ class Example(Path):
     def seen(self, value: Any, shape: Any = None, *, live: bool = False) -> Any:
         """A real value as a statement sees it."""
         kinds = options_of(shape)
-        for kind in kinds:
+        for kind in kinds if len(kinds) == 1 else filter(partial(fits, value), kinds):
             if type(kind) is type(value) is tuple and len(kind) == len(value):
                 return tuple(map(partial(self.seen, live=live), value, kind))
             if isinstance(kind, Fields):
@@ -189,10 +189,13 @@ class Example(Path):
         return draw
 
 
+def _at(row: Any, i: int) -> Any:
+    return row[i] if -len(row) <= i < len(row) else 0
+
+
 _MEANINGS: dict[str, Callable[..., Any]] = {
-    "size": len,
-    "at": lambda row, i: row[i] if -len(row) <= i < len(row) else 0,
-    "union": lambda row, start, stop: reduce(or_, row[max(start, 0) : max(stop, 0)], 0),
+    **{"size": len, "at": _at},
+    "union": lambda row, start, stop: reduce(or_, (_at(row, i) for i in range(start, stop)), 0),
     **dict.fromkeys(["value", "compare"], lambda f, *x: f(*x)),
     "member": lambda among, x: among(x) if callable(among) else x in among,
     "roll": lambda dice, turn, bound: int(dice(turn) * bound),

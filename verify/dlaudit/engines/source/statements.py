@@ -7,12 +7,22 @@ plain data, the engine's words and values, and things from `Outside`, which can 
 
 import ast
 import builtins
+from abc import ABCMeta
 from collections.abc import Callable, Iterator
 from copy import deepcopy
 from fractions import Fraction
 from functools import lru_cache, partial, wraps
 from inspect import get_annotations, getattr_static
-from types import CodeType, EllipsisType, FunctionType, MethodType, ModuleType, NoneType
+from types import (
+    CodeType,
+    EllipsisType,
+    FunctionType,
+    GenericAlias,
+    MethodType,
+    ModuleType,
+    NoneType,
+    UnionType,
+)
 from typing import Any, ClassVar, NoReturn, ParamSpec, TypeVar
 
 from dlaudit.engines.assertions import Fault
@@ -36,6 +46,8 @@ _SYNTAX = (
 )
 _LINES = ast.Call, ast.Constant, ast.Yield, ast.YieldFrom
 _DATA = NoneType, EllipsisType, bool, int, Fraction, str, range, Term
+_NAMEABLE = FunctionType, type, ABCMeta, GenericAlias, UnionType
+_TYPING = "typing", "collections.abc"
 _NO_CONDITION = "something that is no truth value as a condition"
 
 
@@ -63,7 +75,7 @@ class Outside(NotAValue):
         return admitted(path().once(class_of, self.value).record(arguments, keywords))
 
     def __getitem__(self, kinds: Any) -> "Outside":
-        if getattr(self.value, "__module__", None) not in ("typing", "collections.abc"):
+        if getattr(self.value, "__module__", None) not in _TYPING:
             _refuse(f"an item of {_name_of(self.value)}")
         return Outside(self.value[named(kinds)])
 
@@ -140,19 +152,30 @@ def note_the_numbers(value: Any, name: str) -> None:
 
 
 def note_the_call(function: FunctionType) -> None:
-    """Nor may it follow a function of `dltest`."""
+    """Nor may it follow a function of `dltest`. Those, and all methods, are code."""
     if type(function.__globals__) is not _Names:
         defaults = function.__defaults__, function.__kwdefaults__
         note_the_numbers(defaults, f"a default of {function.__name__}")
-    if f"{function.__globals__.get('__name__')}.".startswith("dltest."):
+    if is_shipped := f"{function.__globals__.get('__name__')}.".startswith("dltest."):
         path().borrowed = f"a call of the code's {function.__name__}"
+    owner, name = ["", *function.__code__.co_qualname.split(".")][-2:]
+    if is_shipped or (owner.isidentifier() and name.isidentifier()):
+        path().called.append(function)
 
 
 def named(value: Any) -> Any:
-    """The converse of `admitted`, for the code and the shapes that a statement names."""
+    """The converse of `admitted`, for the code and the shapes that a statement names.
+
+    Nothing else comes back to life, since the engine would then run its methods.
+    """
     if isinstance(value, tuple) or type(value) in (list, dict):
         return _mapped(named, value)
-    return value.value if type(value) is Outside else value
+    if type(value) is not Outside:
+        return value
+    kind = type(value.value)
+    if not (kind in _NAMEABLE or kind.__module__ in _TYPING or is_ours(kind)):
+        _refuse(f"a {kind.__name__}, which is not in its language")
+    return value.value
 
 
 def annotations_of(function: Any) -> dict[str, Any]:
@@ -177,7 +200,7 @@ def _mapped(each: Callable[[Any], Any], value: Any) -> Any:
         return {each(key): each(part) for key, part in value.items()}
     if type(value) is list:
         return [*map(each, value)]
-    return tuple.__new__(class_of_tuple(value), map(each, value))
+    return tuple.__new__(type(value), map(each, value))
 
 
 def is_ours(kind: type) -> bool:
@@ -387,8 +410,10 @@ def _fault_in(node: ast.AST) -> str | None:
             return "`:=` in a generator, which would set its variable later"
         case ast.Lambda() if _has(node, ast.Yield | ast.YieldFrom):
             return "`yield` in a lambda"
-        case ast.Name(id=name) | ast.arg(arg=name) if name.startswith("__"):
+        case ast.Name(name) | ast.arg(name) if name.startswith("__"):
             return f"the name {name}"
+        case ast.Attribute(_, name) if name.startswith("__") and not name.endswith("__"):
+            return f"the name {name}, which has another meaning inside a class"
     return None if isinstance(node, _SYNTAX) else f"the syntax {type(node).__name__}"
 
 

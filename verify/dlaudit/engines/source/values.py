@@ -34,7 +34,7 @@ MOST_BITS = 10_000
 
 
 def _held(value: Any) -> Any:
-    return tuple_of(type(value), map(_held, value)) if isinstance(value, tuple) else value
+    return tuple_of(class_of_tuple(value), map(_held, value)) if isinstance(value, tuple) else value
 
 
 class Stored:
@@ -311,6 +311,10 @@ class Instance:
     cls: type
     fields: dict[str, Any]
 
+    def __post_init__(self) -> None:
+        if type(self.fields) is not dict:
+            raise TypeError("the fields of an Instance are a dict")
+
     def held_against_its_class(self) -> type:
         """The class, if code could make an object of it with just these fields."""
         found = read(self.cls)
@@ -399,7 +403,8 @@ def any_value(shape: Any, name: str) -> Any:
     if type(kind) is tuple:
         return tuple(any_value(part, name) for part in kind)
     if isinstance(kind, Exactly):
-        for cls in map(type, parts_of(kind.record)):
+        for part in parts_of(kind.record):
+            cls = class_of_tuple(part) if isinstance(part, tuple) else type(part)
             if cls not in (int, bool, str, tuple, NoneType):
                 read(cls)
         return _held(kind.record)
