@@ -406,10 +406,23 @@ def test_a_file_that_the_search_of_its_package_misses_is_refused(tmp_path, monke
         (tmp_path / folder).mkdir()
         (tmp_path / folder / "__init__.py").touch()
     (tmp_path / "real" / "it.py").write_text("def code():\n    return 0\n")
-    (tmp_path / "linking" / "link").symlink_to(tmp_path / "real")
+    for link in "first", "link":
+        (tmp_path / "linking" / link).symlink_to(tmp_path / "real")
     monkeypatch.syspath_prepend(tmp_path)
     made = module(f"{IMPORTS}from linking.link.it import code\ndef it(run: Call):\n    {IS_ZERO}")
     assert "not found in its package" in is_proved(made.it, made.code)[1]
+
+
+def test_a_folder_behind_a_link_is_searched_once(tmp_path, monkeypatch):
+    for folder in "patched", "real":
+        (tmp_path / folder).mkdir()
+    (tmp_path / "patched" / "__init__.py").write_text("def code():\n    return 0\n")
+    (tmp_path / "real" / "it.py").write_text("import patched\npatched.code = abs\n")
+    for link, folder in ("patched/link", "real"), ("real/a", "patched"), ("real/b", "patched"):
+        (tmp_path / link).symlink_to(tmp_path / folder)
+    monkeypatch.syspath_prepend(tmp_path)
+    made = module(f"{IMPORTS}from patched import code\ndef it(run: Call):\n    {IS_ZERO}")
+    assert "link/it.py, line 2 could change" in is_proved(made.it, made.code)[1]
 
 
 @pytest.mark.parametrize(("name", "file"), [("hides", "zero.py"), ("hides_too", "zero/below.py")])
@@ -562,6 +575,8 @@ def test_a_constant_can_be_worked_out(text):
             "-len(position_of) + (pi.append(0) or len(position_of))",
             "run(changes='pi') == 0",
         ),
+        ("f: StringOracle", "report(f)", "run.until(report).x(-1) == f(-1)"),
+        ("n: Int", "code(n + 1)", "run.until(code).n == n + 1"),
         ("xs: Row", "0", "run() == xs.storing(0, 1, size=0).size"),
         ("xs: Row", "-1", "implies(has(xs[(k := run())], 0), has(union(xs, k, 0), 0))"),
     ],
@@ -571,7 +586,7 @@ def test_no_run_in_cpython_refutes_a_true_statement(given, result, conclusion):
     made = module(
         IMPORTS
         + dedent(f"""
-        from dlaudit.engines.source import Comparison, Predicate, has, union
+        from dlaudit.engines.source import Comparison, Predicate, StringOracle, has, union
         def code({names}):
             return {result}
         @proof("mine/true", code, scope="a test")
@@ -583,3 +598,15 @@ def test_no_run_in_cpython_refutes_a_true_statement(given, result, conclusion):
     assert run_here(OWN.pop())["verdict"] == "proved"
     tally = run_examples(made.statement, 40, seed=0)
     assert tally.counterexample is None and tally.work["runs in CPython"] == 40
+
+
+def test_a_result_that_is_too_long_to_look_at_is_not_run_on():
+    record = record_of("""
+        def code():
+            return range(10**15)
+        @proof("mine/long", code, scope="a test")
+        def statement(run: Call):
+            "It is long."
+            require(run(returns=Row).size == 10**15, "it is not")
+        """)
+    assert record["verdict"] == "proved" and "run on no input" in str(record["notes"])

@@ -202,7 +202,7 @@ case(
 )
 case(
     "a global is bound again",
-    "could change",
+    "of its file changes",
     "set_limit(9) or code(9) == 9",
     """
     LIMIT = 5
@@ -583,7 +583,7 @@ case(
 )
 case(
     "an annotation names a global that changes",
-    "could change",
+    "of its file changes",
     TypeError,
     IS_X,
     """

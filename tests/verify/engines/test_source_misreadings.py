@@ -1369,9 +1369,8 @@ for name, words, limit in [
             f"require({way}, 'false')",
             f"""
             MOST = 10
-            def limit_to(n):
-                global MOST
-                MOST = n
+            def limit_to(module, n):
+                module.MOST = n
             def most():
                 return MOST
             class Count(NamedTuple):
@@ -1414,6 +1413,15 @@ case(
     "require(run.until(report).x is not None, 'it is None')",
     PARTIAL,
 )
+for change in "global MOST\n    MOST = [n]", "MOST[0] = n":
+    case(
+        f"a statement reads a global, and its file has {change}",
+        "MOST, which line",
+        "n: Int",
+        "return min(n, 10)",
+        "require(run() <= MOST[0], 'false')",
+        f"MOST = [10]\ndef limit_to(n):\n    {change}",
+    )
 
 
 @pytest.mark.parametrize("name", CASES)

@@ -2,7 +2,7 @@
 
 import ast
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
@@ -157,11 +157,20 @@ def _is_only_read(name: str, nodes: Iterable[ast.AST]) -> bool:
     return True
 
 
+def _files(folder: Path, met: set[Path]) -> Iterator[Path]:
+    """An import follows links, and `rglob` does not."""
+    if folder.is_dir() and folder.resolve() not in met:
+        met.add(folder.resolve())
+        yield from (file for file in folder.glob("*.py") if file.is_file())
+        for below in sorted(folder.glob("*"), key=Path.is_symlink):
+            yield from _files(below, met)
+
+
 @cache
 def _package(*folders: str) -> Package:
     files = {}
-    for file in sorted(file for folder in folders for file in Path(folder).rglob("*.py")):
-        with suppress(SyntaxError, FileNotFoundError):  # It cannot run, as an editor's lock cannot.
+    for file in sorted(file for folder in folders for file in _files(Path(folder), set())):
+        with suppress(SyntaxError):  # It cannot run.
             files[str(file)] = ast.parse(file.read_bytes())
     return Package(files)
 
@@ -172,7 +181,7 @@ def package_of(live: dict[str, Any]) -> Package | None:
     folders = getattr(sys.modules.get(name), "__path__", ())
     if name == "dlaudit" or not folders:
         return _package() if folders else None
-    if live.get("__file__") not in (found := _package(*folders)).files:  # As behind a link.
+    if live.get("__file__") not in (found := _package(*folders)).files:
         refuse(f"{live.get('__name__')}, whose file is not found in its package", name)
     return found
 

@@ -66,6 +66,8 @@ class File:
                     | ast.Subscript(ctx=ast.Store() | ast.Del())
                 ):
                     self.altered[_root(node)] = node.lineno
+                case ast.Global(names):
+                    self.altered |= dict.fromkeys(names, node.lineno)
                 case ast.For(iter=over) | ast.comprehension(iter=over):
                     match over:
                         case ast.Call(ast.Attribute(ast.Name(id=name), "items")):

@@ -152,6 +152,8 @@ class Example(Path):
                 return kind(self.handle(getattr(value, "uncounted", value)))
         if type(value) is list and live:
             return _Current(self, value, nested="rows" in kinds)
+        if type(value) is range and value[MOST_CALLS_AND_LINES:]:
+            raise _TooLong("a range is too long to look at")
         if type(value) in (list, tuple, range):
             rows = (self.seen(x).handle if type(x) in (list, tuple) else x for x in value)
             nested = "rows" in kinds or any(type(x) in (list, tuple) for x in value)
@@ -276,6 +278,7 @@ class _Call:
             self._run(callee.__code__)
         except _Called as called:
             names, given = called.args
+            given = [getattr(x, "uncounted", x) for x in given]  # The code makes no such query.
             return by_name(names, [x if callable(x) else self._example.seen(x) for x in given])
         raise Pruned
 
@@ -284,12 +287,12 @@ class _Call:
         return self._result
 
     def _run(self, stop: Any = None) -> Any:
-        steps = iter(range(MOST_CALLS_AND_LINES))
+        steps, caller = iter(range(MOST_CALLS_AND_LINES)), sys._getframe()
 
         def trace(frame: FrameType, event: str, returned: Any) -> Any:
             if next(steps, None) is None:
                 raise _TooLong("the function goes on for too long")
-            if frame.f_code is stop:
+            if frame.f_code is stop and frame.f_back is not caller:
                 names = stop.co_varnames[: stop.co_argcount + stop.co_kwonlyargcount]
                 raise _Called(names, [frame.f_locals[name] for name in names])
             if event == "return" and frame.f_code in self._watched:

@@ -290,6 +290,8 @@ def outer_value(function: FunctionType, name: str) -> Any:
     """What a name stands for in a function, if it is no variable of its own."""
     if name in (captured := function.__code__.co_freevars):
         return (function.__closure__ or ())[captured.index(name)].cell_contents
+    if line := getattr(path().once(file_of, function), "altered", {}).get(name):
+        _refuse(f"{name}, which line {line} of its file changes")  # It is read again at each use.
     return (function.__globals__ if name in function.__globals__ else vars(builtins))[name]
 
 
