@@ -145,15 +145,29 @@ def test_a_call_of_ours_is_not_read_as_the_users_text(audit):
     assert "one of ours that your file replaces" in str(checks["3.4/table"])
 
 
-def test_a_procedure_that_reaches_another_of_the_users_through_ours_is_not_proved(audit):
-    """The run would bind its keywords by our names, and a proof by the user's."""
+def max_index_with_find_block(audit, old, new):
     find_block = inspect.getsource(dltest.find_block).replace("sketch", "members")
-    max_index = inspect.getsource(dltest.max_index).replace("find_block(", "blocks.find_block(")
     imports = "from collections.abc import Container, Sequence\nBits = int\nOracle = int\n"
     imports += "from dltest.monotone.blocks import InputError, VariablePool, take_rep\n"
-    source = f"{imports}from dltest.monotone import blocks\n{find_block}{max_index}"
-    checks = {check["id"]: check for check in audit(source, "4.10/every-size")["checks"]}
-    assert "one of ours that your file replaces" in str(checks["4.10/every-size"])
+    source = f"{imports}from dltest.monotone import blocks\n{find_block}"
+    source += inspect.getsource(dltest.max_index)
+    assert old in source
+    checks = audit(source.replace(old, new), "4.10/every-size")["checks"]
+    return next(check for check in checks if check["id"] == "4.10/every-size")
+
+
+def test_a_procedure_that_reaches_another_of_the_users_through_ours_is_not_proved(audit):
+    """The run would bind its keywords by our names, and a proof by the user's."""
+    check = max_index_with_find_block(audit, "find_block(f, ", "blocks.find_block(f, ")
+    assert "one of ours that your file replaces" in str(check)
+
+
+@pytest.mark.parametrize(("more", "verdict"), [("0", "proved"), ("(x >> 70 > 0)", "unknown")])
+def test_a_procedure_that_calls_another_of_the_users_rests_on_its_proof(audit, more, verdict):
+    check = max_index_with_find_block(
+        audit, "return rivals[won] +", f"return rivals[won] + {more} +"
+    )
+    assert check["verdict"] == verdict
 
 
 def test_a_wrapper_with_a_spare_query_holds_and_says_why_it_is_not_proved(audit):

@@ -38,7 +38,7 @@ from dlaudit.engines.source.logic import (
     parameters,
 )
 from dlaudit.engines.source.loops import Invariant, applied
-from dlaudit.engines.source.lowering import read_once
+from dlaudit.engines.source.lowering import read_once, text_for
 from dlaudit.engines.source.packages import Packages
 from dlaudit.engines.source.path import Ended, Role, formula, path, place, place_of, refuse, symbol
 from dlaudit.engines.source.reading import is_record_class, require_plain_names
@@ -494,6 +494,7 @@ class Call(NotAValue):
         if streams and (streams > 1 or changed.names or self._caches()):
             refuse("what may be an iterator, beside another input that changes: see Sequence")
         contracts = {p.target: p.stand_in for p in proof.uses if p.target and stands_in}
+        contracts |= {text_for(target): stand_in for target, stand_in in contracts.items()}
         covered = {body_of(each): each for each in (proof.target, *proof.covers)}
         if not proof.if_it_returns:
             return Interpreter(invariants, contracts, proof.catching, covered)
