@@ -1422,6 +1422,23 @@ for change in "global MOST\n    MOST = [n]", "MOST[0] = n":
         "require(run() <= MOST[0], 'false')",
         f"MOST = [10]\ndef limit_to(n):\n    {change}",
     )
+for words, line in [
+    ("may assume only", "assume(True, Asked(lambda: assume(n <= 1000, 'n is small')))"),
+    ("require nothing", "_ = not Asked(lambda: require(n == n, 'it is another number'))"),
+]:
+    case(
+        f"the truth of a record acts in {line}",
+        words,
+        "n: Int",
+        "return n",
+        f"{line}\nrequire(run() <= 1000, 'false')",
+        """
+        class Asked(NamedTuple):
+            act: Any
+            def __bool__(self):
+                return self.act() is not None
+        """,
+    )
 
 
 @pytest.mark.parametrize("name", CASES)

@@ -27,7 +27,7 @@ from typing import Any, ClassVar, NoReturn, ParamSpec, TypeVar
 
 from dlaudit.engines.assertions import Fault
 from dlaudit.engines.source.hypotheses import ENGINE, line_of_the_statement
-from dlaudit.engines.source.path import path, place, place_of
+from dlaudit.engines.source.path import formula, path, place, place_of
 from dlaudit.engines.source.reading import class_of, file_of, is_record_class
 from dlaudit.engines.source.records import Record, class_of_tuple, tuple_of
 from dlaudit.engines.terms import NotAValue, Term
@@ -81,11 +81,11 @@ class Outside(NotAValue):
 
 
 class StatedRecord(Record):
-    """A record in a statement. Python asks for its truth unseen, so that too is in the language."""
+    """A record in a statement. Python asks for its truth unseen, so that is a formula."""
 
     def __bool__(self) -> bool:
         truth = path().once(class_of, self.cls).members.get("__bool__")
-        found: bool = Outside(truth)(self) if truth else _refuse(_NO_CONDITION)
+        found: bool = formula(Outside(truth))(self) if truth else _refuse(_NO_CONDITION)
         return found
 
 
