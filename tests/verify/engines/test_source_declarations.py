@@ -610,3 +610,26 @@ def test_a_result_that_is_too_long_to_look_at_is_not_run_on():
             require(run(returns=Row).size == 10**15, "it is not")
         """)
     assert record["verdict"] == "proved" and "run on no input" in str(record["notes"])
+
+
+def test_a_record_in_a_field_can_be_handed_on_and_can_show_itself():
+    made = module(
+        IMPORTS
+        + dedent("""
+        class Point(NamedTuple):
+            x: int
+            def after(self):
+                return Point(self.x + 1)
+            def __repr__(self):
+                return f"{self.x:b}"
+        BOX = shape(Instance(Box, {"held": Point}))
+        def one(box):
+            return 1
+        def code(box):
+            return one(box)
+        def statement(run: Call, box: BOX):
+            require(run() == box.held.after().x - box.held.x, "it is not 1")
+        USES = (Proof("mine/callee", statement, one),)
+        """)
+    )
+    assert is_proved(made.statement, made.code, uses=made.USES) == (True, None)

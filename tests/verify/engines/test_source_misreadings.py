@@ -1423,7 +1423,7 @@ for change in "global MOST\n    MOST = [n]", "MOST[0] = n":
         f"MOST = [10]\ndef limit_to(n):\n    {change}",
     )
 for words, line in [
-    ("may assume only", "assume(True, Asked(lambda: assume(n <= 1000, 'n is small')))"),
+    ("may assume only", "_ = not Asked(lambda: assume(n <= 1000, 'n is small'))"),
     ("require nothing", "_ = not Asked(lambda: require(n == n, 'it is another number'))"),
 ]:
     case(
@@ -1439,14 +1439,85 @@ for words, line in [
                 return self.act() is not None
         """,
     )
+case(
+    "a parameter is named as another's position",
+    "no proof rules out that false",
+    "n: Int",
+    "return take(0, n)",
+    "require(run.until(take)._1 == n, 'false')",
+    "def take(_1, _2):\n    return _1",
+)
+for words, kind, made in [
+    ("a cache in a result", "Cache(Point)", "{x: None for x in (n,)}"),
+    ("another shape", "Members", "frozenset([bits.key(1)])"),
+]:
+    case(
+        f"a watched result is no {kind}",
+        words,
+        "n: Int",
+        "make(n)\nreturn 0",
+        f"require(run(watching=(make,)) == 0, 'it is not')\n_ = run.watched(make, {kind})",
+        f"class Point(NamedTuple):\n    x: int\ndef make(n):\n    return {made}",
+        PARTIAL,
+    )
+case(
+    "an alias of a sequence is bound again",
+    "read twice",
+    "xs: Row",
+    "return 0",
+    IS_ZERO,
+    "from collections.abc import Iterable, Sequence\nSome = Sequence[int]\nSome = Iterable[int]",
+    "def twice(xs: Some):\n    return len(list(xs)) - len(list(xs))\ntarget = twice",
+)
+case(
+    "the handle of a row is a fraction",
+    "sort Real",
+    "n: Int",
+    "return n",
+    "LEMMA(Row(n * Fraction(1, 2002)))\nrequire(run() != 1001, 'false')",
+    """
+    def lemma(xs: Row):
+        require((xs.handle <= 0) | (xs.handle >= 1), "it is no integer")
+    LEMMA = Proof("mine/lemma", lemma)
+    options = {"uses": (LEMMA,)}
+    """,
+)
+case(
+    "a list in a field is taken for the one that the loop found",
+    "entry.box",
+    "box: shape(Fields(xs=OwnList)), n: Int",
+    "for _ in range(n):\n    box.xs.append(1)\nreturn 0",
+    """
+    @loop("for", changes="box")
+    def going(box, entry):
+        yield box.xs.size == entry.box.xs.size
+    require(run(going, changes="box") == 0, "it is not 0")
+    """,
+)
+case(
+    "a condition is lost in a function with the name of a word",
+    "value is lost",
+    "n: Int",
+    "return n",
+    "def is_small():\n    return n < 9\nrequire(run() == n, 'it is not')\ngeneralise(is_small)",
+    "def generalise(holds):\n    def asked():\n        return holds()\n    asked()",
+)
+case(
+    "the words of a hypothesis are no text",
+    "are text",
+    "n: Int",
+    "return n",
+    "assume(n > 0, ('n is ', 'positive'))\nrequire(run() > 0, 'it is not')",
+)
 
 
 @pytest.mark.parametrize("name", CASES)
 def test_a_false_statement_is_not_proved(name):
     words, text = CASES[name]
     made = vars(module(text))
+    target = made.get("target", made["code"])
     try:
-        _, reason = is_proved(made["statement"], made["code"], **made.get("options", {}))
+        _, reason = is_proved(made["statement"], target, **made.get("options", {}))
     except Fault as fault:
         reason = str(fault)
     assert words in (reason or "it is proved")

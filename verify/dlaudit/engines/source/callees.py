@@ -9,7 +9,7 @@ from dlaudit.engines.source import core, pinned
 from dlaudit.engines.source.interpreter import lowering
 from dlaudit.engines.source.packages import is_library
 from dlaudit.engines.source.path import refuse
-from dlaudit.engines.source.reading import is_record_class
+from dlaudit.engines.source.reading import SHOWING, is_record_class
 from dlaudit.engines.source.values import read
 
 
@@ -32,7 +32,8 @@ def _named_by(value: Any) -> list[Any]:
     if type(value) is FunctionType:
         return [] if pinned.name_of(value) else [lowering(value)]
     if type(value) is type and not is_library(sys.modules[value.__module__]):
-        return [*value.__bases__, *read(value).members.values()]
+        members = read(value).members
+        return [*value.__bases__, *(members[name] for name in members if name not in SHOWING)]
     if type(value) is ModuleType:
         refuse(f"{value.__name__} as a value")
     if type(value) is property:

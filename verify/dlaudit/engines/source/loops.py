@@ -17,6 +17,7 @@ from dlaudit.engines.source.values import (
     fitted,
     is_number,
     number,
+    parts_of,
     reachable,
     seen,
 )
@@ -112,7 +113,8 @@ class Cut:
             ),
         )
         for name, value in (self._variables() | {"queries": run.queries}).items():
-            if all(isinstance(part, Items) for part in reachable(value)):
+            holders = [part for part in parts_of(value) if not isinstance(part, Items | tuple)]
+            if not reachable((*holders,)):  # A view of one would go on to show its changes.
                 found[name] = seen(value)
         shapes = {k: bool if sort_of(v) == "Bool" else int for k, v in own.items() if is_number(v)}
         for name, shape in annotations_of(invariant.facts).items():

@@ -89,7 +89,9 @@ def read_once(function: FunctionType) -> set[str]:
             case ast.Attribute(ast.Name("abc" | "typing"), name):
                 return name in REREADABLE
             case ast.Name(id=name):
-                (line, *_) = module.file.bindings.get(name) or [None]
+                line, *others = module.file.bindings.get(name) or [None]
+                if others or name in module.file.altered:
+                    return False
                 is_alias = isinstance(line, ast.Assign | ast.AnnAssign)
                 return is_sequence(line.value) if is_alias else name in REREADABLE
         return kind is None or ast.unparse(kind) == "None"

@@ -254,6 +254,8 @@ class Path(Run):
 
     def assuming(self, words: str) -> None:
         """Hear of a hypothesis. Its bounds must be in its text, or they could move unsaid."""
+        if not isinstance(words, str):
+            raise Fault("the words of a hypothesis are text")
         if self.role is Role.HYPOTHESES:
             if self.borrowed:
                 raise Fault(f"a hypothesis comes after {self.borrowed}, and so would move with it")

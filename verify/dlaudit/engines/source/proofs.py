@@ -261,6 +261,12 @@ def _kinds(shape: Any) -> Iterator[Any]:
             yield from _kinds(kind.gives)
 
 
+def _returned(value: Any, shape: Any, what: str) -> Any:
+    """What a cache holds is shown only where it is an argument."""
+    found = fitted(value, shape, what)
+    return refuse("a cache in a result") if any(caches(found, shape)) else found
+
+
 def _is_being_made(value: Any) -> bool:
     """With `if_it_returns`, whether a value holds an object that can still change."""
     objects = (part for part in reachable(value) if isinstance(part, Object))
@@ -367,9 +373,7 @@ class Call(NotAValue):
             reader = self._reader(invariants, keeps, changed)
             for callee in dict.fromkeys(watching):
                 self._watch(reader, callee)
-            result = fitted(self._read(reader), returns, "the result")
-            if any(caches(result, returns)):
-                refuse("a cache in a result")
+            result = _returned(self._read(reader), returns, "the result")
             if any(type(x) is Recalled and x.kind is not tuple for x in reachable(result)):
                 refuse("a result that has been in a collection, and so could be an input's list")
             changed.require_no_others()
@@ -414,7 +418,7 @@ class Call(NotAValue):
         if path().role is Role.USE:
             raise _Inside
         (result,) = self._watched.get(callee) or path().fail("no watched call returns")
-        return seen(result if returns is ... else fitted(result, returns, "a watched result"))
+        return seen(result if returns is ... else _returned(result, returns, "a watched result"))
 
     @naming
     def raises(self, error: type[Exception]) -> None:

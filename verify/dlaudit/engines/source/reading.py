@@ -20,8 +20,9 @@ from typing import Any, NamedTuple
 from dlaudit.engines.source.packages import Package, Packages, is_library, package_of
 from dlaudit.engines.source.path import place, refuse
 
-SPECIAL = {"__init__", "__getitem__", "__bool__", "__repr__", "__str__"}
-"""The special methods that a class may define. No proof ever calls the last two."""
+SHOWING = {"__repr__", "__str__"}
+SPECIAL = {"__init__", "__getitem__", "__bool__", *SHOWING}
+"""The special methods that a class may define. No code that is read calls one that shows it."""
 NOTES = {"__module__", "__doc__", "__annotations__", "__orig_bases__", "__slotnames__"}
 NOTES |= {"__firstlineno__", "__static_attributes__", "__annotate_func__", "__annotations_cache__"}
 NOTES |= {"__annotate__", "__classdictcell__"}

@@ -203,8 +203,8 @@ def _mapped(each: Callable[[Any], Any], value: Any) -> Any:
     return tuple.__new__(type(value), map(each, value))
 
 
-def is_ours(kind: type) -> bool:
-    """Whether a class is the engine's own. A subclass of one could mean anything."""
+def is_ours(kind: Any) -> bool:
+    """Whether a class or a function is the engine's own. A subclass could mean anything."""
     return f"{kind.__module__}.".startswith(ENGINE)
 
 
@@ -266,7 +266,8 @@ def _for_effect(callee: Any) -> Any:
 
     word = callee.func if type(callee) is _Bound else callee
     owner = getattr(word, "__qualname__", type(word).__name__).partition(".")[0]
-    return callee if owner in ("Call", "generalise") else call  # These also act.
+    acts_too = owner in ("Call", "generalise") and is_ours(word)
+    return callee if acts_too else call
 
 
 _HOOKS = {

@@ -137,9 +137,9 @@ class Bag(Loose):
     def fitted(self, kind: Any, *, is_field: bool) -> Any:
         if isinstance(kind, Cache):
             return self if self.kind is dict else None
-        if kind is Members and self.kind is frozenset:
-            return any_value(Members, "set")
         summaries = path().shared.summaries(self.site)
+        if kind is Members and self.kind is frozenset and ("key",) not in summaries:
+            return any_value(Members, "set")
         is_row = self.kind in (list, tuple) and all(each[0] == "int" for each in summaries)
         if kind not in (Row, tuple, list) or kind not in (Row, self.kind) or not is_row or is_field:
             return None

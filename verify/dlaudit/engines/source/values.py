@@ -5,10 +5,9 @@ tables and objects live on the path's heap, so that two names for one of them se
 """
 
 import sys
-from collections import namedtuple
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from operator import is_
+from operator import is_, itemgetter
 from types import NoneType
 from typing import Annotated, Any, ClassVar, TypeAlias, get_args, get_origin, get_type_hints
 
@@ -270,8 +269,8 @@ def _seen_in_a_field(value: Any) -> Any:
 
 def by_name(names: Sequence[str], arguments: list[Any]) -> Any:
     """The arguments of a call, as a tuple that also gives each by its parameter's name."""
-    kind: Any = namedtuple
-    return kind("Arguments", names, rename=True)(*arguments)
+    fields = {name: property(itemgetter(i)) for i, name in enumerate(names)}
+    return type("Arguments", (tuple,), {**fields, "_fields": (*names,)})(arguments)
 
 
 def snapshot(value: Any) -> Any:
@@ -453,7 +452,8 @@ def fitted(value: Any, shape: Any, what: str, *, is_field: bool = False) -> Any:
             if isinstance(value, Items) and value.kind is range:
                 path().show(value.row.size <= LONGEST_LIST, "a range is longer than any list")
             if is_record_class(kind):
-                return _record(kind, lambda _: map(number, value))
+                made = _record(kind, lambda _: map(number, value))
+                return value if all(map(is_, made, value)) else made
             return number(value) if kind is int else value
     return path().fail(f"{what} has another shape than the proof declares")
 
