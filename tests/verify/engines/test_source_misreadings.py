@@ -1509,6 +1509,14 @@ case(
     "return n",
     "assume(n > 0, ('n is ', 'positive'))\nrequire(run() > 0, 'it is not')",
 )
+case(
+    "a hypothesis follows the handle of a row from outside",
+    "would move with it",
+    "n: Int",
+    "return n",
+    "assume(n >= LEAST.handle, 'n is large')\nrequire(run() >= 8, 'false')",
+    "LEAST = Row(8)",
+)
 
 
 @pytest.mark.parametrize("name", CASES)
