@@ -147,7 +147,7 @@ def note_the_numbers(value: Any, name: str) -> None:
     elif isinstance(value, partial):
         note_the_numbers((value.args, value.keywords), name)
     elif isinstance(value, NotAValue):
-        note_the_numbers(getattr(value, "handle", None), name)
+        note_the_numbers(getattr_static(value, "handle", None), name)
     elif isinstance(value, tuple | list | dict):
         for part in value.items() if isinstance(value, dict) else value:
             note_the_numbers(part, name)
