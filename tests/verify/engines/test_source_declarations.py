@@ -543,13 +543,19 @@ def test_a_proof_that_cannot_be_read_says_why(line, call, options, words):
     assert record["verdict"] == "unknown" and words in record["reason"]
 
 
-@pytest.mark.parametrize("option", ["needs='small'", "promises='small'", "catching=Clash"])
-def test_an_option_that_holds_several_things_is_not_given_just_one(option):
+@pytest.mark.parametrize(
+    "option",
+    [
+        *("needs='small'", "promises='small'", "catching=Clash", "if_it_returns=-1"),
+        *("reaches=iter(['far'])", "covers=iter([Box])", "uses=iter([])"),
+    ],
+)
+def test_an_option_of_another_type_is_refused(option):
     with pytest.raises(InputError, match=f"{option.partition('=')[0]} must be a"):
         module(f"{IMPORTS}proof('mine/one', report, scope='a test', {option})(report)")
 
 
-@pytest.mark.parametrize("text", ["-7 % 3", "-7 >> 1", "6 | 3", "-6 & 3", "6 ^ 3"])
+@pytest.mark.parametrize("text", ["-7 % 3", "-7 >> 1", "6 | 3", "-6 & 3", "6 ^ 3", "15 & -8"])
 def test_a_constant_can_be_worked_out(text):
     made = module(
         f"{IMPORTS}K = {text}\ndef code():\n    return K\n"
@@ -577,6 +583,8 @@ def test_a_constant_can_be_worked_out(text):
         ),
         ("f: StringOracle", "report(f)", "run.until(report).x(-1) == f(-1)"),
         ("n: Int", "code(n + 1)", "run.until(code).n == n + 1"),
+        ("n: Int", "0", "(run() == 0) & (boolean('last') ^ not_(boolean('last')))"),
+        ("sizes: Row, setting: Int", "0", "run() == 0"),
         ("xs: Row", "0", "run() == xs.storing(0, 1, size=0).size"),
         ("xs: Row", "-1", "implies(has(xs[(k := run())], 0), has(union(xs, k, 0), 0))"),
     ],
@@ -587,6 +595,7 @@ def test_no_run_in_cpython_refutes_a_true_statement(given, result, conclusion):
         IMPORTS
         + dedent(f"""
         from dlaudit.engines.source import Comparison, Predicate, StringOracle, has, union
+        from dlaudit.engines.terms import boolean, not_
         def code({names}):
             return {result}
         @proof("mine/true", code, scope="a test")
@@ -633,3 +642,21 @@ def test_a_record_in_a_field_can_be_handed_on_and_can_show_itself():
         """)
     )
     assert is_proved(made.statement, made.code, uses=made.USES) == (True, None)
+
+
+def test_a_proof_covers_a_property_and_knows_a_sequence_by_its_full_name():
+    record = record_of("""
+        import collections.abc
+        class Point(NamedTuple):
+            x: int
+            @property
+            def twice(self):
+                return 2 * self.x
+        def code(xs: collections.abc.Sequence[int]):
+            return Point(len(xs)).twice
+        @proof("mine/twice", code, scope="every row", covers=[Point.twice])
+        def statement(run: Call, xs: Row):
+            "It is twice the size."
+            require(run() == 2 * xs.size, "it is not")
+        """)
+    assert record["verdict"] == "proved"

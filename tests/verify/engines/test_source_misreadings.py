@@ -1517,6 +1517,27 @@ case(
     "assume(n >= LEAST.handle, 'n is large')\nrequire(run() >= 8, 'false')",
     "LEAST = Row(8)",
 )
+case(
+    "the handle of an oracle from outside is a fraction",
+    "sort Real",
+    "n: Int",
+    "return n",
+    "LEMMA(HALF)\nrequire(run() != 1001, 'false')",
+    """
+    def lemma(f: Oracle):
+        require((f.handle <= 0) | (f.handle >= 1), "it is no integer")
+    LEMMA, HALF = Proof("mine/lemma", lemma), Oracle(Fraction(1, 2))
+    options = {"uses": (LEMMA,)}
+    """,
+)
+case(
+    "a file says that it is the checker's",
+    "by reflection",
+    "n: Int",
+    "return LIMIT",
+    IS_ZERO,
+    "__package__ = 'dlaudit'\nLIMIT = 0\ndef limit_to(n):\n    globals()['LIMIT'] = n",
+)
 
 
 @pytest.mark.parametrize("name", CASES)

@@ -197,7 +197,7 @@ def claim(
     lists = {"reaches": reaches, "clauses": clauses, "given": given, "aliases": aliases}
     lists |= {"needs": getattr(engine, "needs", needs or ()), "promises": promises}
     for name, words in lists.items():
-        if isinstance(words, str) or not all(isinstance(word, str) for word in words):
+        if isinstance(words, str | Iterator) or not all(isinstance(word, str) for word in words):
             raise InputError(f"{name} must be a list of strings, not {show(words)}")
     choices = ("reading", reading, Reading), ("part", part, Part), ("subject", subject, Subject)
     for name, word, kind in choices:
@@ -207,7 +207,9 @@ def claim(
     if engine.name == "source":  # A proof rests on what it uses, however it is declared.
         proof: Any = engine
         given, needs = [*(used.id for used in proof.uses), *given], proof.needs
-        scope += "; if it returns" * proof.if_it_returns
+        if proof.if_it_returns not in (False, True):
+            raise InputError(f"if_it_returns must be a bool, not {show(proof.if_it_returns)}")
+        scope += "; if it returns" if proof.if_it_returns else ""
 
     def declare(function: C) -> C:
         check = Check(

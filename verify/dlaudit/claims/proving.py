@@ -1,6 +1,6 @@
 """`@proof`: a check that holds for every size, on the source of the function that it names."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -19,6 +19,7 @@ from dlaudit.engines.source.values import snapshot
 from dlaudit.spec.contract import ALL, LISTS, MONOTONE, QUERY_BOUND, Contract
 from dlaudit.spec.ranks import is_list, is_monotone
 from dltest.errors import InputError
+from dltest.oracles import show
 
 _IS_IN: dict[Functions, Callable[..., Any]] = {MONOTONE: is_monotone, LISTS: is_list}
 
@@ -48,6 +49,10 @@ class _OfContract(Proof):
         if QUERY_BOUND in self.promises:
             is_within = run.queries <= evaluated(self.contract.queries, *given)
             require_of(QUERY_BOUND, is_within, "it makes too many queries")
+
+
+def _function(code: Any) -> Any:
+    return code.fget if isinstance(code, property) else code
 
 
 def proof(
@@ -81,11 +86,14 @@ def proof(
         catching: the errors that the target handles. No input may raise one, as the scope will say.
         options: those of `claim`, such as `clauses` and `reaches`.
     """
-    target = target.fget if isinstance(target, property) else target
+    target, covers = _function(target), options.get("covers", ())
+    for name, given in {"uses": uses, "catching": catching, "covers": covers}.items():
+        if not isinstance(given, Collection):
+            raise InputError(f"{name} must be a list, not {show(given)}")
+    if "covers" in options:
+        options["covers"] = [*map(_function, covers)]
     if not all(isinstance(used, Proof) for used in uses):
         raise ValueError(f"{id} may use only what @proof has made")
-    if not isinstance(catching, tuple | list):
-        raise InputError("catching must be a tuple of errors, such as (Nil,)")
     if refused := {"bounds", "cases", "refuted"} & options.keys():
         raise ValueError(f"{id} is a proof, and takes no `{min(refused)}`")
 

@@ -109,7 +109,6 @@ class Row(NotAValue):
 
     def __init__(self, handle: Any, *, nested: bool = False) -> None:
         """If it is `nested`, its members are rows."""
-        _require_integers(handle)
         self.handle, self.nested = handle, nested
 
     @property

@@ -86,7 +86,7 @@ def read_once(function: FunctionType) -> set[str]:
                 return is_sequence(kind.left) and is_sequence(kind.right)
             case ast.Subscript():
                 return is_sequence(kind.value)
-            case ast.Attribute(ast.Name("abc" | "typing"), name):
+            case ast.Attribute(ast.Name("abc" | "typing") | ast.Attribute(_, "abc"), name):
                 return name in REREADABLE
             case ast.Name(id=name):
                 line, *others = module.file.bindings.get(name) or [None]

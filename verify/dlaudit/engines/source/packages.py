@@ -180,7 +180,8 @@ def package_of(live: dict[str, Any]) -> Package | None:
     name = (live.get("__package__") or "").partition(".")[0]
     folders = getattr(sys.modules.get(name), "__path__", ())
     if name == "dlaudit" or not folders:
-        return _package() if folders else None
+        is_ours = any(map(Path(live.get("__file__") or "").is_relative_to, folders))
+        return _package() if is_ours else None
     if live.get("__file__") not in (found := _package(*folders)).files:
         refuse(f"{live.get('__name__')}, whose file is not found in its package", name)
     return found

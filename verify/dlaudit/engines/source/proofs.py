@@ -69,7 +69,7 @@ from dlaudit.engines.source.values import (
     seen,
 )
 from dlaudit.engines.source.words import WORDS
-from dlaudit.engines.terms import NotAValue
+from dlaudit.engines.terms import NotAValue, text_of
 from dltest.errors import InputError
 
 WENT_THROUGH = "it went through, so the engine or the inputs are at fault"
@@ -117,6 +117,8 @@ class Proof:
             raise Fault(f"{self.id} is about a function, and is used where the code calls it")
         if not all(is_seen_as(*pair) for pair in zip(arguments, self.shapes.values(), strict=True)):
             raise Fault(f"{self.id} is used on other kinds of value than it speaks of")
+        for handle in handles(*(x for x in arguments if isinstance(x, NotAValue))):
+            text_of(handle, "Int")  # The lemma was proved of no other.
         if path().role is not Role.USE:
             self._use(*seen(arguments))
 

@@ -232,9 +232,7 @@ class Module:
                 return -value
             case ast.BinOp(op=op) if type(op) in FOLDED:
                 left, right = part(node.left), part(node.right)
-                if type(left) is type(right) is int and (
-                    right >= 0 or type(op) in (ast.Add, ast.Sub, ast.Mult)
-                ):
+                if type(left) is type(right) is int and (right >= 0 or type(op) is not ast.Pow):
                     return FOLDED[type(op)](left, right)
             case ast.Dict() if is_whole and all(node.keys):
                 return dict(zip(map(part, node.keys), map(part, node.values), strict=True))

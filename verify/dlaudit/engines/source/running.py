@@ -136,7 +136,8 @@ class Example(Path):
         if (name := name.removeprefix("the ")) not in unknowns:
             drawn = partial(rng.choice, [False, True] if sort == "Bool" else self.window)
             unknowns[name] = cache(lambda *_: drawn())
-        return unknowns[name](*arguments)
+        found = unknowns[name](*arguments)
+        return bool(found) if sort == "Bool" else found
 
     def seen(self, value: Any, shape: Any = None, *, live: bool = False) -> Any:
         """A real value as a statement sees it."""
@@ -356,7 +357,8 @@ def run_example(proof: Any, seed: int) -> tuple[bool, Json | None]:
     except Exception:  # It calls constructors, and each of those has a proof of its own.
         return False, None
     for name, shape in proof.shapes.items():
-        if not all(fits(value, shape) for value in (made[name], *inputs.passed(name))):
+        passed = inputs.passed(name) if Fields in map(type, options_of(shape)) else []
+        if not all(fits(value, shape) for value in (made[name], *passed)):
             raise _Misfit(f"the code makes a value for {name} that has not the proof's shape")
     example, shapes = Example(inputs, proof.first_clause), proof.shapes.values()
     example.shown = {name: shown(value) for name, value in made.items()}
