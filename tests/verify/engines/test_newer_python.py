@@ -7,7 +7,7 @@ import pytest
 
 from dlaudit.claims import all_checks
 from dlaudit.engines.assertions import require
-from dlaudit.engines.source import Call
+from dlaudit.engines.source import Call, Int
 from dlaudit.runner.outcome import run_here
 from generated import is_proved, module
 
@@ -29,3 +29,17 @@ def test_a_type_parameter_is_not_taken_for_the_global_that_it_hides():
 
     code = module("ZERO = 0\ndef code[ZERO]():\n    return ZERO\n").code
     assert code() != 0 and "a type parameter" in is_proved(returns_zero, code)[1]
+
+
+@pytest.mark.parametrize(
+    "result",
+    ["([(lambda: n)() for n in (1, 2)], n)[1]", "[n for n in (1, 2)][0] * [n for _ in (1,)][0]"],
+)
+def test_a_comprehension_does_not_hide_a_variable_from_outside(result):
+    """Python 3.12 to 3.14 give the first another number, and crash on the second."""
+
+    def returns_n(run: Call, n: Int):
+        require(run() == n, "it does not")
+
+    code = module(f"def code(n):\n    return (lambda: {result})()\n").code
+    assert "whose n hides another" in is_proved(returns_n, code)[1]

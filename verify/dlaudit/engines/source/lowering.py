@@ -519,11 +519,24 @@ class _Lowering:
             step = If(step.place, self.value(condition), step, Block(step.place, []))
         return step
 
+    def _require_unshared(self, node: ast.expr, variables: set[str]) -> None:
+        """From 3.12, CPython runs a comprehension in its function's frame, and can mix up a name.
+
+        So its variable may hide only one of that function's own, and no function may then keep it.
+        """
+        keepers = (x for x in ast.walk(node) if isinstance(x, ast.Lambda | ast.GeneratorExp))
+        kept = {x.id for keeper in keepers for x in ast.walk(keeper) if isinstance(x, ast.Name)}
+        for name in sorted(variables):
+            if any(name in scope for scope in self._scopes[: None if name in kept else -1]):
+                self._refuse(node, f"a comprehension whose {name} hides another: rename it")
+
     def _scope(self, node: Any, parameters: Collection[str], body: Callable[[], Node]) -> Function:
         targets = [part for each in node.generators for part in ast.walk(each.target)]
         is_odd = any(isinstance(part, ast.Attribute | ast.Subscript) for part in targets)
         if is_odd or any(bindings(node)) or any(each.is_async for each in node.generators):
             self._refuse(node, "a comprehension that sets anything but its own variables")
         variables = {*parameters, *(part.id for part in targets if isinstance(part, ast.Name))}
+        if not isinstance(node, ast.GeneratorExp):
+            self._require_unshared(node, variables - {*parameters})
         at, steps = self._module.at(node), self._inside(variables, body)
         return Function(at, "a comprehension", [*parameters], len(parameters), {}, variables, steps)
