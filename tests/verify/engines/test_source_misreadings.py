@@ -1538,6 +1538,7 @@ case(
     IS_ZERO,
     "__package__ = 'dlaudit'\nLIMIT = 0\ndef limit_to(n):\n    globals()['LIMIT'] = n",
 )
+case("a line sets a name twice", "a name twice", "n: Int", "a, a = n, 0\nreturn a", IS_ZERO)
 
 
 @pytest.mark.parametrize("name", CASES)

@@ -183,6 +183,9 @@ class _Lowering:
             case ast.Expr():
                 return self.value(node.value)
             case ast.Assign():
+                names = [name for target in node.targets for name, _ in bindings(target)]
+                if any(names.count(name) > 1 and self._is_read(name) for name in names):
+                    self._refuse(node, "a line that sets a name twice")  # 3.11.2 keeps the first.
                 keep, kept = self._temporary(self.value(node.value))
                 return Block(at, [keep, *(self._assign(target, kept) for target in node.targets)])
             case ast.AnnAssign(value=ast.expr() as value):
@@ -229,6 +232,10 @@ class _Lowering:
                 name = self._identifier(node, node.name)
                 return Assign(at, name, self.function(node, name, node.body))
         return self._refuse(node)
+
+    def _is_read(self, name: str) -> bool:
+        uses = (x for x in ast.walk(self._top) if isinstance(x, ast.Name) and x.id == name)
+        return any(isinstance(use.ctx, ast.Load) for use in uses)
 
     def _crash(self, at: str, message: ast.AST, why: str) -> Node:
         """The message is not read, as a proof must show that this line is never reached."""
