@@ -112,7 +112,8 @@ EXACT = (
         *("sum(map(f, (E, E)))", "tuple(map(helper, [E, E]))[1]", "all(filter(None, (E, E)))"),
         *("list(filter(f, (1, E)))[-1]", "next(map(f, [E]), E)", "reduce(max, map(f, [E]), E)"),
         *("len(xs[E:E])", "(xs[E:] + [7])[0]", "([7] + xs[:E])[-1]", "list(range(3))[E & 1]"),
-        *("(E, 1)[::-1][1]", "(E >> 1 & 1)"),
+        *("(E, 1)[::-1][1]", "(E >> 1 & 1)", "(E << 2)", "range(1, 4)[E & 1]", "(not range(0))"),
+        *("[E, *xs, bump(xs), *xs][1]", "[*xs, E][-1]"),
     ],
     [
         *("a = E", "b += E", "a, b = b, E", "c = b = E", "xs.append(E)", "xs[0] = E", "pass"),
@@ -150,6 +151,7 @@ INEXACT = (
             "min([x for x in xs if x > b])",
         ),
         *("(E >> E & 1)", "(E & ~int(E))", "max(x - b for x in xs)", "list(reversed(xs))[0]"),
+        "(2 ** (E % 3))",
     ],
     [
         "for x in list(xs):\n    S",
@@ -170,6 +172,7 @@ SUMMARISED = (
         *("(frozenset(xs) | set(xs) == set(xs))", "[Pair(x, x > a) for x in xs][1].low"),
         *("[Cell(x) for x in xs][0].twice", "list(helper(x) for x in xs)[0]"),
         *("len(set())", "[None, 1][E:][0] is None", "[*reversed([None, E])][1] is None"),
+        *("[None, *xs][E & 1] is None", "[range(2)][0][E]"),
     ],
     [
         "kept = []\nfor x in xs:\n    if kept:\n"

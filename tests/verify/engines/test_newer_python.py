@@ -32,14 +32,18 @@ def test_a_type_parameter_is_not_taken_for_the_global_that_it_hides():
 
 
 @pytest.mark.parametrize(
-    "result",
-    ["([(lambda: n)() for n in (1, 2)], n)[1]", "[n for n in (1, 2)][0] * [n for _ in (1,)][0]"],
+    "lines",
+    [
+        "return ([(lambda: n)() for n in (1, 2)], n)[1]",
+        "return [n for n in (1, 2)][0] * [n for _ in (1,)][0]",
+        "assert True, [n for n in ()]; return [n for _ in (1,)][0]",
+    ],
 )
-def test_a_comprehension_does_not_hide_a_variable_from_outside(result):
-    """Python 3.12 to 3.14 give the first another number, and crash on the second."""
+def test_a_comprehension_does_not_hide_a_variable_from_outside(lines):
+    """Python 3.12 to 3.14 give the first another number, and crash on the others."""
 
     def returns_n(run: Call, n: Int):
         require(run() == n, "it does not")
 
-    code = module(f"def code(n):\n    return (lambda: {result})()\n").code
+    code = module(f"def code(n):\n    def inner():\n        {lines}\n    return inner()\n").code
     assert "whose n hides another" in is_proved(returns_n, code)[1]

@@ -293,7 +293,7 @@ def test_a_proved_callee_can_take_a_truth_value_or_an_object_with_a_tuple(kind, 
     made = module(
         IMPORTS
         + dedent(f"""
-        BOX = shape(Instance(Box, {{"held": (Int, Int)}}))
+        BOX = shape(Instance(Box, {{"held": (Int, Fields(a=Int))}}))
         def one(x):
             return 1
         def callee(run: Call, x: {kind}):
@@ -555,7 +555,7 @@ def test_an_option_of_another_type_is_refused(option):
         module(f"{IMPORTS}proof('mine/one', report, scope='a test', {option})(report)")
 
 
-@pytest.mark.parametrize("text", ["-7 % 3", "-7 >> 1", "6 | 3", "-6 & 3", "6 ^ 3", "15 & -8"])
+@pytest.mark.parametrize("text", ["-7 % 3", "-7 >> 1", "6 | 3", "-6 & 3", "6 ^ 3", "15 & ~7"])
 def test_a_constant_can_be_worked_out(text):
     made = module(
         f"{IMPORTS}K = {text}\ndef code():\n    return K\n"
@@ -584,6 +584,9 @@ def test_a_constant_can_be_worked_out(text):
         ("f: StringOracle", "report(f)", "run.until(report).x(-1) == f(-1)"),
         ("n: Int", "code(n + 1)", "run.until(code).n == n + 1"),
         ("n: Int", "0", "(run() == 0) & (boolean('last') ^ not_(boolean('last')))"),
+        ("p: Predicate", "1 if p(True) else 0", "(run() == 1) == p(1)"),
+        ("n: Int", "Box(n)", "run.until(Box).held == n"),
+        ("_fields: Int", "code(_fields)", "run.until(code)._fields == _fields"),
         ("sizes: Row, setting: Int", "0", "run() == 0"),
         ("xs: Row", "0", "run() == xs.storing(0, 1, size=0).size"),
         ("xs: Row", "-1", "implies(has(xs[(k := run())], 0), has(union(xs, k, 0), 0))"),
@@ -607,6 +610,21 @@ def test_no_run_in_cpython_refutes_a_true_statement(given, result, conclusion):
     assert run_here(OWN.pop())["verdict"] == "proved"
     tally = run_examples(made.statement, 40, seed=0)
     assert tally.counterexample is None and tally.work["runs in CPython"] == 40
+
+
+def test_a_call_in_the_condition_of_a_source_is_none_of_the_codes():
+    record = record_of("""
+        def is_small(x):
+            return x < 100
+        def code(draw):
+            return is_small(draw())
+        @proof("mine/small", code, scope="a test")
+        def statement(run: Call, draw: shape(Source(Int, is_small))):
+            "It asks once."
+            run(returns=Bool, watching=(is_small,))
+            require(run.watched(is_small), "it is not small")
+        """)
+    assert record["verdict"] == "proved" and record["work"]["runs in CPython"] == 3
 
 
 def test_a_result_that_is_too_long_to_look_at_is_not_run_on():

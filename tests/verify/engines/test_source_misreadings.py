@@ -155,6 +155,14 @@ case(
     "return report(0) + report(1)",
     "require(run.until(report)[0] == 0, 'false')",
 )
+for name, lines in {
+    "returns another name": "answer = report(0)\nreturn n",
+    "sets the name in a handler's reach": "try:\n    a = report(0)\n    return a\n"
+    "except Clash:\n    return report(1)",
+    "unpacks the answer": "(answer,) = report(0)\nreturn answer",
+}.items():
+    statement = "require(run.until(report)[0] == 0, 'false')"
+    case(f"until {name}", "goes on", "n: Int", lines, statement, "options = {'catching': (Clash,)}")
 case(
     "pairwise reads ahead",
     "zip or pairwise",
@@ -1538,7 +1546,52 @@ case(
     IS_ZERO,
     "__package__ = 'dlaudit'\nLIMIT = 0\ndef limit_to(n):\n    globals()['LIMIT'] = n",
 )
-case("a line sets a name twice", "a name twice", "n: Int", "a, a = n, 0\nreturn a", IS_ZERO)
+for use in "it.asks()", "it.asked", "it[0]", "Heir().asks()":
+    case(
+        f"a stand-in hides a watched call in {use}",
+        "may also make",
+        "it: shape(Instance(Asker, {}))",
+        "inner(it)\nreturn report(0)",
+        "run(watching=(report,))\nrequire(run.watched(report) == 0, 'false')",
+        f"""
+        class Asker:
+            __slots__ = ()
+            def _ask(self):
+                return report(1)
+            def asks(self):
+                return self._ask()
+            @property
+            def asked(self):
+                return self._ask()
+            {"def __getitem__(self, i): return self._ask()" * ("[" in use)}
+        class Heir(Asker):
+            def asks(self):
+                return super().asked
+        def inner(it):
+            return {use}
+        def callee(run: Call, it: shape(Instance(Asker, {{}}))):
+            require(run() == 1, "it is not 1")
+        options = {{"uses": (Proof("mine/inner", callee, inner),)}}
+        """,
+    )
+TWICE = """
+class Twice(Box):
+    def __init__(self, other):
+        self, self = other, self
+        super().__init__(0)
+"""
+for lines in [
+    "a, a = n, 0\nreturn a",
+    "return sum(a for _ in (0,) for a, a in ((n, 0),))",
+    "Twice(Box(n))\nreturn 0",
+]:
+    case(f"a name is set twice in {lines}", "a name twice", "n: Int", lines, IS_ZERO, TWICE)
+for lines, words in {
+    "a, a = n, 0": "a name twice",
+    "(a,) = (lambda: [n for n in (0,)])()": "whose n hides another",
+}.items():
+    statement = f"{lines}\nrequire(run() == a, 'false')"
+    case(f"a statement has {lines}", words, "n: Int", "return 0", statement)
 
 
 @pytest.mark.parametrize("name", CASES)

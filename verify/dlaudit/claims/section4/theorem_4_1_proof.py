@@ -90,7 +90,7 @@ def sketch_never_rejects(run: Call, f: StringOracle, samples: Row) -> None:
     def dropping_zeros(made: Row) -> Facts:
         yield made.each(is_nonzero)
 
-    @loop("f(x) == f(t[0])")
+    @loop("f(")
     def comparing(t: Row, done: Int) -> Facts:
         yield t.each_at(lambda i: implies(i < done, f(t[i]) == f(t[0])))
 

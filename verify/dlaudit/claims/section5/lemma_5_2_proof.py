@@ -108,7 +108,7 @@ def index_search_finds_a_flip(run: Call, f: StringOracle, r: Int, y: Int) -> Non
     def flips(t: Int) -> Bool:
         return f(xor(t, r)) != f(r)
 
-    @loop("t.bit_count() > 1", measure=lambda t: weight(t), changes="left_aside")
+    @loop("while", measure=lambda t: weight(t), changes="left_aside")
     def descending(t: Int, left_aside: Row, queries: Int, entry: Any) -> Facts:
         depth = log2(weight(entry.t)) - log2(weight(t))
         yield (t > 0) & (weight(t) <= weight(entry.t)) & is_part(t, entry.t) & flips(t)
@@ -133,7 +133,7 @@ def index_search_finds_a_flip(run: Call, f: StringOracle, r: Int, y: Int) -> Non
             same(meet(t, xor(t, low)), xor(t, low)),
         )
 
-    @loop("filter(flips, left_aside)")
+    @loop("filter")
     def trying(over: Row, done: Int, queries: Int, entry: Any) -> Facts:
         yield over.each_at(lambda i: implies(i < done, not_(flips(over[i]))))
         yield within_budget(queries == entry.queries + done)

@@ -234,7 +234,7 @@ def the_bijection_keeps_the_view(
     def conclude(fact: Bool, message: str) -> None:
         require(implies(is_group(n, p), fact), message)
 
-    old, new = ([row[p + place] for place in range(4)] for row in (pi, image))
+    old, new = ([row[p + i] for i in range(4)] for row in (pi, image))
     is_moved = any_of(all_of(map(eq, order, new)) for order in permutations(old))
     conclude(is_moved, "a variable is lost")
     was_sparse, stays_sparse = (is_sparse([*map(seen, group)]) for group in (old, new))

@@ -1,13 +1,13 @@
 """Proofs about a function's source, for inputs of every size. See docs/proofs.md.
 
-`reading` and `lowering` are the front end: they turn text into the form of `core`, or refuse it.
+`reading`, `scopes` and `lowering` are the front end: they turn text into `core`, or refuse it.
 `interpreter` and `library` evaluate that form one `path` at a time. `loops` cuts each loop at an
-invariant, `summaries` does without them, and `proofs` puts proved statements in the place of
-callees. `logic`, `integers` and `domains` are the words of a statement, and `formulas` reads a
-contract in those words. `statements` holds a statement to its language, which has only the `words`,
-and `packages` refuses code that could change a name. `records` keeps Python from running the
-methods of a record. `running` and `concrete` work on values, and
-no proof rests on them.
+invariant, which follows a `renaming`. `summaries` does without them, and `proofs` puts proved
+statements in the place of callees. `logic`, `integers` and `domains` are the words of a statement,
+and `formulas` reads a contract in those words. `statements` holds a statement to its language,
+which has only the `words`, and `packages` refuses code that could change a name. `records` keeps
+Python from running the methods of a record. `running` and `concrete` work on values, and no proof
+rests on them.
 """
 
 from dlaudit.engines.source.domains import (

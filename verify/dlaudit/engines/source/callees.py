@@ -9,7 +9,7 @@ from dlaudit.engines.source import core, pinned
 from dlaudit.engines.source.interpreter import lowering
 from dlaudit.engines.source.packages import is_library
 from dlaudit.engines.source.path import refuse
-from dlaudit.engines.source.reading import SHOWING, is_record_class
+from dlaudit.engines.source.reading import SHOWING, SPECIAL, is_record_class
 from dlaudit.engines.source.values import read
 
 
@@ -26,14 +26,21 @@ def all_named(target: Any) -> Iterator[Any]:
             met[id(value)] = value
             yield value
             waiting += _named_by(value)
+        waiting = waiting or [each for each in _methods([*met.values()]) if id(each) not in met]
+
+
+def _methods(named: list[Any]) -> Iterator[Any]:
+    """Code can get at a method only by its name, unless Python calls it."""
+    names = {each for each in named if type(each) is str} | (SPECIAL - SHOWING)
+    for cls in named:
+        if type(cls) is type and not is_library(sys.modules[cls.__module__]):
+            yield from cls.__bases__
+            yield from (member for name, member in read(cls).members.items() if name in names)
 
 
 def _named_by(value: Any) -> list[Any]:
     if type(value) is FunctionType:
         return [] if pinned.name_of(value) else [lowering(value)]
-    if type(value) is type and not is_library(sys.modules[value.__module__]):
-        members = read(value).members
-        return [*value.__bases__, *(members[name] for name in members if name not in SHOWING)]
     if type(value) is ModuleType:
         refuse(f"{value.__name__} as a value")
     if type(value) is property:

@@ -162,6 +162,10 @@ def is_last(call: Node | None, function: Function) -> bool:
     nodes = [*below(function.body)]
     is_tried = any(call in [*below(each)] for each in nodes if isinstance(each, Try))
     returned = [each.value for each in nodes if isinstance(each, Jump) and each.kind == "return"]
+    for steps in (each.steps for each in nodes if isinstance(each, Block)):
+        match steps:
+            case [*_, Block(_, [Assign(_, _, value), Assign(_, a)]), Jump(_, "return", Name(_, b))]:
+                returned += [value] * (a == b)  # As in `answer = call()` and `return answer`.
     return call in returned and not is_tried
 
 

@@ -93,8 +93,8 @@ class Interpreter:
     """The errors that no input raises, and so the only ones that may have a handler."""
     covered: dict[Any, Any] = field(default_factory=dict)
     """The functions and classes that the proof speaks for, each by its `body_of`."""
-    last: dict[str, Any] = field(default_factory=dict)
-    """The variables of the function that returned last."""
+    last: Frame | None = None
+    """That of the function that returned last."""
     site: core.Node | None = None
     """The call that was last replaced."""
     _running: list[core.Function] = field(default_factory=list)
@@ -166,7 +166,7 @@ class Interpreter:
         values = [value for name in names if is_number(value := frame.variables.get(name))]
         are_alike = len(values) == 2 and sort_of(values[0]) == sort_of(values[1])
         if are_alike and isinstance(test, Term) and test.sort == "Bool":
-            return ite(test, *values)  # One path serves for both numbers.
+            return ite(test, *map(seen, values))  # One path serves for both numbers.
         return self.value(node.then if self.truth(test) else node.otherwise, frame)
 
     def truth(self, value: Any) -> bool:
@@ -409,7 +409,7 @@ class Interpreter:
             result = jump.value
         finally:
             self._running.pop()
-        self.last = frame.variables
+        self.last = frame
         path().place = caller if self._running else path().place
         return result
 

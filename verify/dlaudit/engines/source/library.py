@@ -39,14 +39,14 @@ def _divisor(value: Any) -> int:
 
 
 def _shift_left(a: Any, b: Any) -> Any:
-    if type(a) is not int:
-        refuse("<< on anything but a constant")
+    if type(a) is not int and type(b) is not int:
+        refuse("<< with no constant on either side")
     if type(b) is int and b < 0:
         path().fail("a shift is negative")
     path().show(b >= 0, "a shift is negative")
     if type(b) is int and b > MOST_BITS:
         refuse(f"a constant of more than {MOST_BITS} bits")
-    return integers.unit(b) if a == 1 else a * integers.unit(b)
+    return integers.unit(b) if type(a) is int and a == 1 else a * number(integers.unit(b))
 
 
 def _shift_right(a: Any, b: Any) -> Any:
@@ -100,9 +100,8 @@ def _is(a: Any, b: Any) -> bool:
 
 def numbers(value: Any) -> Items:
     """A sequence of numbers."""
-    if type(value) in (tuple, Unrolled):
-        is_range = type(value) is Unrolled
-        return Items(_row(value.members if is_range else value), range if is_range else tuple)
+    if type(value) is tuple:
+        return Items(_row(value), tuple)
     if not isinstance(value, Items) or value.nested:
         path().fail("something that is not a sequence of numbers is used as one")
     return value
@@ -244,14 +243,14 @@ def _index(owner: Any, value: Any) -> Any:
     return first
 
 
-def _range(first: Any, stop: Any = ..., step: Any = 1, /) -> Items | Unrolled:
+def _range(first: Any, stop: Any = ..., step: Any = 1, /) -> Items:
     start, stop = (0, number(first)) if stop is ... else (number(first), number(stop))
     if type(step) is not int or step == 0:
         refuse("a range whose step is not a constant")
-    if type(start) is type(stop) is int and abs(stop - start) <= LONGEST_UNROLLED:
-        return Unrolled(tuple(range(start, stop, step)))
     count = ((stop - start if step > 0 else start - stop) + abs(step) - 1) // abs(step)
-    return Items(row_of(count, lambda i: start + step * i), range)
+    row = row_of(count, lambda i: start + step * i)
+    is_short = type(start) is type(stop) is int and abs(stop - start) <= LONGEST_UNROLLED
+    return Unrolled(row, range(start, stop, step)) if is_short else Items(row, range)
 
 
 def _extreme(sign: int, a: Any, b: Any = ..., /, *, default: Any = ...) -> Any:
@@ -309,7 +308,7 @@ def _zip(a: Any, b: Any, /, *, strict: Any = False) -> Stream:
 
 def _iterable(value: Any) -> Any:
     """Python finds this out before it evaluates the next argument, which could raise an error."""
-    if not isinstance(value, tuple | Unrolled | Items | Stream | Loose):
+    if not isinstance(value, tuple | Items | Stream | Loose):
         path().fail("a loop runs over something that is not a sequence")
     return value
 

@@ -8,6 +8,7 @@ from typing import Any, NoReturn, TypeAlias
 from dlaudit.engines.source.core import Frame, Function, Loop, below
 from dlaudit.engines.source.logic import Formula, parameters
 from dlaudit.engines.source.path import Ended, Role, formula, path, refuse
+from dlaudit.engines.source.renaming import renaming, variables_of
 from dlaudit.engines.source.statements import admitted, annotations_of, named
 from dlaudit.engines.source.values import (
     Changes,
@@ -24,7 +25,6 @@ from dlaudit.engines.source.values import (
 from dlaudit.engines.terms import sort_of
 
 Facts: TypeAlias = Iterator[Any]
-GHOSTS = {"queries", "entry", "over", "done", "made"}
 
 
 @dataclass(frozen=True)
@@ -104,7 +104,8 @@ class Cut:
             run.place,
         )
         carried = [name for name in sorted(assigned & own.keys()) if not name.startswith(".")]
-        self._renamed = self._renaming(carried)
+        made = {"made": "·made"} if "·made" in own else {}
+        self._renamed = made | renaming(invariant.facts, frame, carried)
         found: dict[str, Any] = {}
         self._entry = View(
             None,
@@ -136,23 +137,8 @@ class Cut:
             own[name] = any_value(shape, name)
         run.queries = run.fresh("queries")
 
-    def _renaming(self, carried: list[str]) -> dict[str, str]:
-        """Pair the invariant's lost variables with the loop's new ones, if they are as many."""
-        own, visible = self._frame.variables, self._frame.visible()
-        spoken = dict.fromkeys(
-            [*parameters(self._invariant.facts), *self._invariant.changes.split()]
-        )
-        gone = [name for name in spoken if name not in GHOSTS and name not in visible]
-        unspoken = [name for name in own if name not in spoken and not name.startswith(".")]
-        lists = [name for name in unspoken if getattr(own[name], "kind", None) is list]
-        new = [name for name in unspoken if name in carried] or lists
-        made = {"made": "·made"} if "·made" in own else {}
-        return made | (dict(zip(gone, new, strict=True)) if len(gone) == len(new) else {})
-
     def _variables(self) -> dict[str, Any]:
-        visible = self._frame.visible()
-        renamed = {old: visible[new] for old, new in self._renamed.items() if new in visible}
-        return visible | renamed | self._ghosts | {"entry": self._entry}
+        return variables_of(self._frame, self._renamed) | self._ghosts | {"entry": self._entry}
 
     def enter(self) -> None:
         """Know the invariant."""

@@ -24,14 +24,8 @@ from dlaudit.engines.source.core import (
     Try,
 )
 from dlaudit.engines.source.path import refuse
-from dlaudit.engines.source.reading import (
-    Module,
-    bindings,
-    class_of,
-    is_error,
-    is_same,
-    source_of,
-)
+from dlaudit.engines.source.reading import Module, class_of, is_error, is_same, source_of
+from dlaudit.engines.source.scopes import bindings
 
 OPERATORS: dict[type, str] = {
     **{ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.FloorDiv: "//", ast.Mod: "%"},
@@ -183,9 +177,6 @@ class _Lowering:
             case ast.Expr():
                 return self.value(node.value)
             case ast.Assign():
-                names = [name for target in node.targets for name, _ in bindings(target)]
-                if any(names.count(name) > 1 and self._is_read(name) for name in names):
-                    self._refuse(node, "a line that sets a name twice")  # 3.11.2 keeps the first.
                 keep, kept = self._temporary(self.value(node.value))
                 return Block(at, [keep, *(self._assign(target, kept) for target in node.targets)])
             case ast.AnnAssign(value=ast.expr() as value):
@@ -232,10 +223,6 @@ class _Lowering:
                 name = self._identifier(node, node.name)
                 return Assign(at, name, self.function(node, name, node.body))
         return self._refuse(node)
-
-    def _is_read(self, name: str) -> bool:
-        uses = (x for x in ast.walk(self._top) if isinstance(x, ast.Name) and x.id == name)
-        return any(isinstance(use.ctx, ast.Load) for use in uses)
 
     def _crash(self, at: str, message: ast.AST, why: str) -> Node:
         """The message is not read, as a proof must show that this line is never reached."""
@@ -316,6 +303,9 @@ class _Lowering:
             case ast.Tuple(elts=[ast.Starred(of)]) | ast.List(elts=[ast.Starred(of)]):
                 maker = Const(at, list if isinstance(node, ast.List) else tuple)
                 return Call(at, maker, [self.value(of)])
+            case ast.List(elts=parts) if ast.Starred in map(type, parts):
+                lists = (self.value(ast.copy_location(ast.List([x]), x)) for x in parts)
+                return reduce(lambda left, right: Op(at, "+", [left, right]), lists)
             case ast.Tuple() | ast.List():
                 return Op(at, type(node).__name__.lower(), [*map(self.value, node.elts)])
             case ast.Dict(keys=[]):
@@ -324,6 +314,10 @@ class _Lowering:
                 return Op(at, self._symbol(node, node.op), [self.value(node.operand)])
             case ast.BinOp(left=ast.Constant(), op=ast.Pow(), right=ast.Constant()):
                 return Const(at, self._module.constant(node))
+            case ast.BinOp(base, ast.Pow(), exponent) if ast.unparse(base) == "2":
+                return Op(
+                    at, "<<", [Const(at, 1), self.value(exponent)]
+                )  # Shown not to be negative.
             case ast.BinOp(ast.BinOp(x, ast.RShift(), by), ast.BitAnd()) if (
                 ast.unparse(node.right) == "1"
             ):
@@ -526,24 +520,11 @@ class _Lowering:
             step = If(step.place, self.value(condition), step, Block(step.place, []))
         return step
 
-    def _require_unshared(self, node: ast.expr, variables: set[str]) -> None:
-        """From 3.12, CPython runs a comprehension in its function's frame, and can mix up a name.
-
-        So its variable may hide only one of that function's own, and no function may then keep it.
-        """
-        keepers = (x for x in ast.walk(node) if isinstance(x, ast.Lambda | ast.GeneratorExp))
-        kept = {x.id for keeper in keepers for x in ast.walk(keeper) if isinstance(x, ast.Name)}
-        for name in sorted(variables):
-            if any(name in scope for scope in self._scopes[: None if name in kept else -1]):
-                self._refuse(node, f"a comprehension whose {name} hides another: rename it")
-
     def _scope(self, node: Any, parameters: Collection[str], body: Callable[[], Node]) -> Function:
         targets = [part for each in node.generators for part in ast.walk(each.target)]
         is_odd = any(isinstance(part, ast.Attribute | ast.Subscript) for part in targets)
         if is_odd or any(bindings(node)) or any(each.is_async for each in node.generators):
             self._refuse(node, "a comprehension that sets anything but its own variables")
         variables = {*parameters, *(part.id for part in targets if isinstance(part, ast.Name))}
-        if not isinstance(node, ast.GeneratorExp):
-            self._require_unshared(node, variables - {*parameters})
         at, steps = self._module.at(node), self._inside(variables, body)
         return Function(at, "a comprehension", [*parameters], len(parameters), {}, variables, steps)

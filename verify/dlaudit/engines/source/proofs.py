@@ -42,6 +42,7 @@ from dlaudit.engines.source.lowering import read_once, text_for
 from dlaudit.engines.source.packages import Packages
 from dlaudit.engines.source.path import Ended, Role, formula, path, place, place_of, refuse, symbol
 from dlaudit.engines.source.reading import is_record_class, require_plain_names
+from dlaudit.engines.source.renaming import renaming, variables_of
 from dlaudit.engines.source.running import Inputs, run_example, run_examples
 from dlaudit.engines.source.statements import admitted, named, naming, taken
 from dlaudit.engines.source.values import (
@@ -382,9 +383,10 @@ class Call(NotAValue):
             require_separate(result, *self._arguments.values())
             self._queries, run.keeps = run.queries, {}  # The statement may now rebind their names.
             if then:
-                optional = len(then.__defaults__ or ())
+                optional, last = len(then.__defaults__ or ()), reader.last
+                variables = variables_of(last, renaming(then, last)) if last else {}
                 with run.playing(Role.HINTS):
-                    stated(applied(then, reader.last | {"result": result}, optional))
+                    stated(applied(then, variables | {"result": result}, optional))
         self._results.append(result)
         return seen(result)
 
@@ -442,7 +444,7 @@ class Call(NotAValue):
     def until(self, callee: Any) -> Any:
         """Run the function up to its first call of `callee`, and give all its parameters by name.
 
-        The call must be the function's `return callee(...)`. A function among the arguments can
+        The function must return that call's result at once. A function among the arguments can
         then be called, and is shown to return even with `if_it_returns`. Nothing is said of a run
         that makes no such call.
         """

@@ -19,6 +19,7 @@ from typing import Any, NamedTuple
 
 from dlaudit.engines.source.packages import Package, Packages, is_library, package_of
 from dlaudit.engines.source.path import place, refuse
+from dlaudit.engines.source.scopes import bindings, miscompiled
 
 SHOWING = {"__repr__", "__str__"}
 SPECIAL = {"__init__", "__getitem__", "__bool__", *SHOWING}
@@ -104,28 +105,6 @@ def _root(node: ast.expr) -> str:
     while isinstance(node, ast.Attribute | ast.Subscript):
         node = node.value
     return getattr(node, "id", "")
-
-
-def bindings(node: ast.AST) -> Iterator[tuple[str, ast.AST]]:
-    """The names that a node binds in the scope that it stands in."""
-    children = list(ast.iter_child_nodes(node))
-    match node:
-        case ast.FunctionDef() | ast.AsyncFunctionDef() | ast.ClassDef():
-            yield node.name, node
-            children = [child for child in children if child not in node.body]
-        case ast.Lambda():
-            children = [node.args]
-        case ast.comprehension():
-            within = [each for each in ast.walk(node.target) if isinstance(each, ast.NamedExpr)]
-            children = [node.iter, *node.ifs, *within]
-        case ast.Name(id=name, ctx=ast.Store() | ast.Del()):
-            yield name, node
-        case ast.alias():
-            yield node.asname or node.name.partition(".")[0], node
-        case ast.ExceptHandler() | ast.MatchAs() | ast.MatchStar() | ast.MatchMapping():
-            yield getattr(node, "name", None) or getattr(node, "rest", None) or "", node
-    for child in children:
-        yield from bindings(child)
 
 
 def codes(code: CodeType) -> Iterator[CodeType]:
@@ -228,8 +207,8 @@ class Module:
                 return found
             case ast.Tuple(elts=parts):
                 return tuple(map(part, parts))
-            case ast.UnaryOp(op=ast.USub()) if type(value := part(node.operand)) is int:
-                return -value
+            case ast.UnaryOp(ast.USub() | ast.Invert(), of) if type(value := part(of)) is int:
+                return -value if type(node.op) is ast.USub else ~value
             case ast.BinOp(op=op) if type(op) in FOLDED:
                 left, right = part(node.left), part(node.right)
                 if type(left) is type(right) is int and (right >= 0 or type(op) is not ast.Pow):
@@ -272,6 +251,9 @@ def file_of(function: Any) -> File | None:
 
 def source_of(function: FunctionType) -> tuple[ast.FunctionDef, Module]:
     """The def of a function, in its file. It is neither a generator nor a coroutine."""
+    home = sys.modules.get(function.__globals__.get("__name__", ""))
+    if home and is_library(home):
+        refuse(f"{function.__qualname__}, a function of {home.__name__} with no meaning here")
     file, code = file_of(function), function.__code__
     if not (file and isinstance(node := file.texts[code][0], ast.FunctionDef)):
         refuse(f"{function.__qualname__}, whose code is not that of a def in its file")
@@ -284,6 +266,8 @@ def source_of(function: FunctionType) -> tuple[ast.FunctionDef, Module]:
             case _:
                 continue
         refuse(what, place(code.co_filename, getattr(part, "lineno", node.lineno)))
+    for what, line in miscompiled(node):
+        refuse(what, place(code.co_filename, line))
     return node, Module(code.co_filename, function.__globals__)
 
 

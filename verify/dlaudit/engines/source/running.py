@@ -5,8 +5,10 @@ over the `window`, which holds every position and every string of the example.
 """
 
 import sys
-from collections.abc import Callable, Container
-from functools import cache, partial, reduce
+from collections import defaultdict
+from collections.abc import Callable, Container, Iterator
+from contextlib import contextmanager
+from functools import partial, reduce
 from inspect import isroutine
 from operator import or_
 from random import Random
@@ -20,6 +22,7 @@ from dlaudit.engines.assertions import (
     Stop,
     Undecided,
     attempt,
+    check_time,
     is_waived,
     require,
 )
@@ -49,6 +52,22 @@ _ROWS |= {list: list, tuple: tuple}
 
 def _is_oracle(kind: Any) -> bool:
     return isinstance(kind, type) and issubclass(kind, Oracle)
+
+
+def _at_random(draw: Callable[[], Any]) -> Callable[..., Any]:
+    """A function. `functools.cache` would tell True from 1."""
+    known: dict[Any, Any] = defaultdict(draw)
+    return lambda *arguments: known[arguments]
+
+
+@contextmanager
+def _traced(trace: Any) -> Iterator[None]:
+    outer = sys.gettrace()
+    sys.settrace(trace)
+    try:
+        yield
+    finally:
+        sys.settrace(outer)
 
 
 class Inputs:
@@ -82,10 +101,10 @@ class Inputs:
         if kind in (int, bool):
             return rng.randrange(rng.choice([3, self.size])) if kind is int else rng.random() < 0.5
         if kind is Dice:
-            return cache(lambda turn: rng.random())
+            return _at_random(rng.random)
         if _is_oracle(kind):
             is_truth = issubclass(kind, Comparison | Predicate)
-            return cache(lambda *_: rng.random() < 0.5 if is_truth else rng.randrange(2))
+            return _at_random(lambda: rng.random() < 0.5 if is_truth else rng.randrange(2))
         if hasattr(kind, "_fields"):
             return kind(*(self.make(int, field) for field in kind._fields))
         each = [self.make(Row if kind == "rows" else int, "") for _ in range(rng.randrange(5))]
@@ -134,8 +153,8 @@ class Example(Path):
             return _MEANINGS[name](self.held[arguments[0]], *arguments[1:])
         unknowns, rng = self.inputs.unknowns, self.inputs.rng
         if (name := name.removeprefix("the ")) not in unknowns:
-            drawn = partial(rng.choice, [False, True] if sort == "Bool" else self.window)
-            unknowns[name] = cache(lambda *_: drawn())
+            among = [False, True] if sort == "Bool" else self.window
+            unknowns[name] = _at_random(partial(rng.choice, among))
         found = unknowns[name](*arguments)
         return bool(found) if sort == "Bool" else found
 
@@ -154,7 +173,7 @@ class Example(Path):
         if type(value) is list and live:
             return _Current(self, value, nested="rows" in kinds)
         if type(value) is range and value[MOST_CALLS_AND_LINES:]:
-            raise _TooLong("a range is too long to look at")
+            raise Undecided("a range is too long to look at")
         if type(value) in (list, tuple, range):
             rows = (self.seen(x).handle if type(x) in (list, tuple) else x for x in value)
             nested = "rows" in kinds or any(type(x) in (list, tuple) for x in value)
@@ -186,7 +205,8 @@ class Example(Path):
     def _kept_to(self, kind: Source, source: Callable[..., Any]) -> Callable[..., Any]:
         def draw(*arguments: Any, **named: Any) -> Any:
             drawn = self.counting(source(*arguments, **named), kind.gives)
-            self.assume(kind.holds(self.seen(drawn, kind.gives)))
+            with _traced(None):  # What the condition calls, the code does not.
+                self.assume(kind.holds(self.seen(drawn, kind.gives)))
             return drawn
 
         return draw
@@ -235,10 +255,6 @@ class _Table:
         return self._of.get(key, 0)
 
 
-class _TooLong(Undecided):
-    pass
-
-
 class _Misfit(Undecided):
     pass
 
@@ -275,10 +291,11 @@ class _Call:
         require(type(self._run()) is error, f"it does not raise {error.__name__}")
 
     def until(self, callee: Any) -> Any:
+        is_class = type(callee) is type
         try:
-            self._run(callee.__code__)
+            self._run((callee.__init__ if is_class else callee).__code__)
         except _Called as called:
-            names, given = called.args
+            names, given = (each[is_class:] for each in called.args)
             given = [getattr(x, "uncounted", x) for x in given]  # The code makes no such query.
             return by_name(names, [x if callable(x) else self._example.seen(x) for x in given])
         raise Pruned
@@ -292,7 +309,7 @@ class _Call:
 
         def trace(frame: FrameType, event: str, returned: Any) -> Any:
             if next(steps, None) is None:
-                raise _TooLong("the function goes on for too long")
+                raise Undecided("the function goes on for too long")
             if frame.f_code is stop and frame.f_back is not caller:
                 names = stop.co_varnames[: stop.co_argcount + stop.co_kwonlyargcount]
                 raise _Called(names, [frame.f_locals[name] for name in names])
@@ -300,14 +317,13 @@ class _Call:
                 self._watched[frame.f_code].append(returned)
             return trace
 
-        outer, self._example.queries = sys.gettrace(), 0
-        sys.settrace(trace)
+        self._example.queries = 0
         try:
-            return self._target(*self._arguments)
+            with _traced(trace):
+                return self._target(*self._arguments)
         except Exception as error:
             return error
         finally:
-            sys.settrace(outer)
             self.queries = self._example.queries
 
 
@@ -382,7 +398,8 @@ def run_examples(proof: Any, wanted: int, seed: int) -> Tally:
             is_met, failure = run_example(proof, each)
         except _Misfit as misfit:
             return Tally(undecided=str(misfit))
-        except (_TooLong, Fault) as stop:  # The code runs on, or the statement does not fit it.
+        except (Undecided, Fault) as stop:  # The code runs on, or the statement does not fit it.
+            check_time()
             why = str(stop)
             break
         met += is_met

@@ -30,6 +30,7 @@ from dlaudit.engines.source.hypotheses import ENGINE, line_of_the_statement
 from dlaudit.engines.source.path import formula, path, place, place_of
 from dlaudit.engines.source.reading import class_of, file_of, is_record_class
 from dlaudit.engines.source.records import Record, class_of_tuple, tuple_of
+from dlaudit.engines.source.scopes import miscompiled
 from dlaudit.engines.terms import NotAValue, Term
 
 P = ParamSpec("P")
@@ -219,7 +220,7 @@ def _attribute(owner: Any, name: str) -> Any:
     value = owner.value if type(owner) is Outside else owner
     kind = class_of_tuple(value) if isinstance(value, tuple) else type(value)
     if is_ours(kind):
-        if isinstance(owner, tuple) and name in (fields := vars(kind)["_fields"]):
+        if isinstance(owner, tuple) and name in (fields := vars(kind)["__match_args__"]):
             return owner[fields.index(name)]
         words = getattr(kind, "words", ())
         if value is owner and (name in words if words is not ... else not name.startswith("__")):
@@ -323,6 +324,8 @@ def _could_be(node: ast.FunctionDef | ast.Lambda, code: CodeType) -> bool:
 
 @lru_cache(maxsize=1024)
 def _compiled(node: ast.FunctionDef | ast.Lambda, file: str) -> CodeType:
+    for what, line in miscompiled(node):
+        raise Fault(f"a statement uses {what} ({place(file, line)})")
     return _code_of(_Rewriting(file).visit(_bare(node)), file)
 
 

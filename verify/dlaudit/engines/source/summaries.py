@@ -75,7 +75,7 @@ def _summary(value: Any) -> tuple[Any, ...]:
         return ("key",)
     if value is None or type(value) is str:
         return "constant", value
-    return refuse("a function or an iterator that is kept in a collection or from pass to pass")
+    return refuse("a function, an iterator, a `Fields` or a `Table` that is kept for later")
 
 
 def _instance(summary: tuple[Any, ...]) -> Any:
@@ -407,7 +407,7 @@ class Summariser(Interpreter):
 
         def zipped(*of: Any, strict: Any = False) -> Generated:
             number(strict)
-            inert = Bag, Cache, tuple, Unrolled, Items, Stream
+            inert = Bag, Cache, tuple, Items, Stream
             if not all(isinstance(each, inert) for each in of):  # It would be read out of step.
                 refuse("zip or pairwise on an object or an iterator that runs code")
             return Generated(lambda: tuple(self.pull(each) for each in of))

@@ -104,11 +104,12 @@ class Inner(Items):
         self.outer.store(self.outer.row.storing(self.position, row.handle))
 
 
-@dataclass(eq=False)
-class Unrolled:
+class Unrolled(Items):
     """A short range of constants. A loop over it needs no invariant."""
 
-    members: tuple[Any, ...]
+    def __init__(self, row: Row, members: range) -> None:
+        super().__init__(row, range)
+        self.members = tuple(members)
 
 
 class Stream:
@@ -270,7 +271,7 @@ def _seen_in_a_field(value: Any) -> Any:
 def by_name(names: Sequence[str], arguments: list[Any]) -> Any:
     """The arguments of a call, as a tuple that also gives each by its parameter's name."""
     fields = {name: property(itemgetter(i)) for i, name in enumerate(names)}
-    return type("Arguments", (tuple,), {**fields, "_fields": (*names,)})(arguments)
+    return type("Arguments", (tuple,), {**fields, "__match_args__": (*names,)})(arguments)
 
 
 def snapshot(value: Any) -> Any:
@@ -375,13 +376,13 @@ OwnList: TypeAlias = Annotated[Row, "own"]
 """A list that is in no other argument or field."""
 Rows: TypeAlias = Annotated[Row, "rows"]
 """A sequence of sequences."""
-_SEQUENCES: dict[Any, type] = {Row: Row, list: list, tuple: tuple, "own": list, "rows": Row}
+SEQUENCES: dict[Any, type] = {Row: Row, list: list, tuple: tuple, "own": list, "rows": Row}
 
 
 def options_of(shape: Any) -> tuple[Any, ...]:
     """The kinds of value that a shape allows."""
     first, *kinds = get_args(shape) if get_origin(shape) is Annotated else (Any, shape)
-    if first is not Any and not (first is Row and kinds[0] in _SEQUENCES):
+    if first is not Any and not (first is Row and kinds[0] in SEQUENCES):
         raise Fault("a shape with options is written Annotated[Any, one, another]")
     if any(isinstance(kind, tuple) and type(kind) is not tuple for kind in kinds):
         raise Fault("a record is a shape only as Exactly(record)")
@@ -418,9 +419,9 @@ def any_value(shape: Any, name: str) -> Any:
         return _record(kind, lambda fields: map(run.fresh, fields))
     if kind in (int, bool):
         return run.fresh(name, "Int" if kind is int else "Bool")
-    if kind in _SEQUENCES:
+    if kind in SEQUENCES:
         row = Row(run.fresh(name))
-        return Items(row, _SEQUENCES[kind], nested=kind == "rows", is_own=kind == "own")
+        return Items(row, SEQUENCES[kind], nested=kind == "rows", is_own=kind == "own")
     if kind is Table:
         return Table(keys=Lookup(run.fresh("keys")), values=Lookup(run.fresh("values")))
     if isinstance(kind, type) and issubclass(kind, Oracle | Members) and is_ours(kind):
@@ -441,21 +442,26 @@ def fitted(value: Any, shape: Any, what: str, *, is_field: bool = False) -> Any:
             if type(kind) is tuple:
                 parts = zip(value, kind, strict=True)
                 made = tuple(fitted(*part, what, is_field=is_field) for part in parts)
-                return value if all(map(is_, made, value)) else made
+                return _unless_changed(value, made)
             if isinstance(kind, Instance):
                 for field, part in kind.fields.items():
                     value.slots[field] = fitted(value.slots[field], part, what, is_field=True)
             if isinstance(kind, Fields):
-                return Fields(
-                    **{f: fitted(value.fields[f], s, what) for f, s in kind.fields.items()}
-                )
+                names = [name for name in value.fields if name in kind.fields]
+                fields = {f: fitted(value.fields[f], kind.fields[f], what) for f in names}
+                return _unless_changed(value, Fields(**fields))
             if isinstance(value, Items) and value.kind is range:
                 path().show(value.row.size <= LONGEST_LIST, "a range is longer than any list")
             if is_record_class(kind):
-                made = _record(kind, lambda _: map(number, value))
-                return value if all(map(is_, made, value)) else made
+                return _unless_changed(value, _record(kind, lambda _: map(number, value)))
             return number(value) if kind is int else value
     return path().fail(f"{what} has another shape than the proof declares")
+
+
+def _unless_changed(value: Any, made: Any) -> Any:
+    """A copy in a field would count as a write to that field."""
+    old, new = (each.fields.values() if type(each) is Fields else each for each in (value, made))
+    return value if len(old) == len(new) and all(map(is_, old, new)) else made
 
 
 def _fits(value: Any, kind: Any) -> bool:
@@ -470,9 +476,9 @@ def _fits(value: Any, kind: Any) -> bool:
         return is_one and value.slots.keys() == kind.fields.keys()
     if kind in (int, bool):
         return is_number(value) and (kind is int or sort_of(value) == "Bool")
-    if kind in _SEQUENCES:
+    if kind in SEQUENCES:
         is_one = isinstance(value, Items) and value.nested == (kind == "rows")
-        return is_one and _SEQUENCES[kind] in (Row, value.kind)
+        return is_one and SEQUENCES[kind] in (Row, value.kind)
     if isinstance(value, Record):
         return value.cls is kind
     return value is kind if kind is None or isinstance(kind, Source) else type(value) is kind
