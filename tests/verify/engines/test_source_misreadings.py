@@ -1574,6 +1574,24 @@ for use in "it.asks()", "it.asked", "it[0]", "Heir().asks()":
         options = {{"uses": (Proof("mine/inner", callee, inner),)}}
         """,
     )
+case(
+    "a definition follows a bound at only one constant handle",
+    "would move with it",
+    "n: Int",
+    "return n",
+    """
+    _ = is_large(Row(0), n)
+    assume(is_large(Row(1), n), "n is large")
+    is_large.unfold(Row(1), n)
+    require(run() >= 8, "false")
+    """,
+    """
+    LEAST = 8
+    @Definition
+    def is_large(xs: Row, n):
+        return n >= LEAST if xs.handle == 1 else n == n
+    """,
+)
 TWICE = """
 class Twice(Box):
     def __init__(self, other):
@@ -1583,6 +1601,7 @@ class Twice(Box):
 for lines in [
     "a, a = n, 0\nreturn a",
     "return sum(a for _ in (0,) for a, a in ((n, 0),))",
+    "a, a = None, n\na += 1\nreturn 0",
     "Twice(Box(n))\nreturn 0",
 ]:
     case(f"a name is set twice in {lines}", "a name twice", "n: Int", lines, IS_ZERO, TWICE)

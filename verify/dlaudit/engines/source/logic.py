@@ -282,9 +282,8 @@ def kind_of(value: Any) -> type:
 
 def _visible(value: Any) -> str | None:
     """All of an argument on which the steps of a formula can depend, beside its kind."""
-    if isinstance(value, Term | Row | Members):
-        return None
-    return text_of(*handles(value))
+    (handle,) = handles(value)
+    return None if type(handle) is Term and not isinstance(value, Oracle) else text_of(handle)
 
 
 class Definition:

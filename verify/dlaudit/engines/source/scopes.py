@@ -71,6 +71,7 @@ def miscompiled(function: ast.FunctionDef | ast.Lambda) -> Iterator[tuple[str, i
     global_names = {x.id for x, scopes in names if not any(x.id in each for each in scopes)}
     in_use = {x.id for x, _ in names if isinstance(x.ctx, ast.Load)}
     in_use |= {x.arg for x in ast.walk(function) if isinstance(x, ast.arg)}  # As by super().
+    in_use.update(*(_names(x.target) for x, _ in parts if isinstance(x, ast.AugAssign)))
     for node, scopes in parts:
         if isinstance(node, ast.Tuple | ast.List) and isinstance(node.ctx, ast.Store):
             stored = [name for name, _ in bindings(node)]
