@@ -20,6 +20,7 @@ def main(count: int = 2000, first: int = 0) -> int:
 
     comparisons = {
         "concrete evaluator": made.compare_concrete,
+        "names in many scopes": import_module("generated_scopes").compare_scopes,
         "symbolic, with no loops to cut": partial(symbolic, 1),
         "symbolic, with loops and bits": partial(symbolic, 2),
         "symbolic, with if_it_returns": partial(symbolic, 3),

@@ -1,4 +1,4 @@
-"""What later versions of Python add, as the proofs meet it."""
+"""Where the versions of Python differ, as the proofs meet it."""
 
 import inspect
 import sys
@@ -10,6 +10,7 @@ from dlaudit.engines.assertions import require
 from dlaudit.engines.source import Call, Int
 from dlaudit.runner.outcome import run_here
 from generated import is_proved, module
+from generated_scopes import compare_scopes
 
 
 def test_proofs_on_classes_stand_after_their_annotations_are_read():
@@ -47,3 +48,7 @@ def test_a_comprehension_does_not_hide_a_variable_from_outside(lines):
 
     code = module(f"def code(n):\n    def inner():\n        {lines}\n    return inner()\n").code
     assert "whose n hides another" in is_proved(returns_n, code)[1]
+
+
+def test_this_python_gives_each_name_the_meaning_that_the_engine_does():
+    assert sum(map(compare_scopes, range(300))) > 100
