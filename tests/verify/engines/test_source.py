@@ -140,6 +140,8 @@ def returns_zero(run: Call, n: Int):
         ("a, b = 2**20000, 0\n    return 0 * (a if n > 0 else b)", "more than 10000 bits"),
         ("return cast(int, 0)\nfrom typing import cast", "cast, a function of typing"),
         ("return 0 * 2**n", "a shift is negative"),
+        ("return wait and 0\nasync def wait():\n    pass", "the coroutine wait"),
+        ("return abs(0)\nabs = abs", "nests this deeply"),
         ("return 1 >> 2**70", "a small constant"),
         ("return n.real - n", "the attribute real"),
         ("return int(n is 0)", "`is` with anything but None"),

@@ -585,6 +585,8 @@ def test_a_constant_can_be_worked_out(text):
         ("n: Int", "code(n + 1)", "run.until(code).n == n + 1"),
         ("n: Int", "0", "(run() == 0) & (boolean('last') ^ not_(boolean('last')))"),
         ("p: Predicate", "1 if p(True) else 0", "(run() == 1) == p(1)"),
+        ("pair: Annotated[Any, (Int, Int), (Int, None)]", "pair[0]", "run() == pair[0]"),
+        ("it: Annotated[Any, Fields(a=Int), Fields(a=None)]", "0", "run() == 0"),
         ("n: Int", "Box(n)", "run.until(Box).held == n"),
         ("_fields: Int", "code(_fields)", "run.until(code)._fields == _fields"),
         ("sizes: Row, setting: Int", "0", "run() == 0"),

@@ -1592,6 +1592,15 @@ case(
         return n >= LEAST if xs.handle == 1 else n == n
     """,
 )
+for table in "{0: 0}", "{}":
+    case(
+        f"an input is the constant {table}",
+        "could be an input",
+        "table: Table",
+        "table[0] = 1\nreturn sum(each for _, each in PRICES.items())",
+        "require(run(changes='table') == 0, 'false')",
+        f"PRICES = {table}",
+    )
 TWICE = """
 class Twice(Box):
     def __init__(self, other):

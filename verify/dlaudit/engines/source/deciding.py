@@ -10,7 +10,7 @@ from typing import Any
 from dlaudit.engines.assertions import Fault, Undecided, attempt, check_time, is_waived
 from dlaudit.engines.base import Settings, Tally
 from dlaudit.engines.solvers import cvc5_is_satisfiable, z3_context, z3_refutes
-from dlaudit.engines.source.path import Ended, Path, Shared
+from dlaudit.engines.source.path import Ended, Path, Shared, refuse
 from dlaudit.engines.terms import text_of
 
 MOST_WALKS = 12
@@ -97,11 +97,17 @@ def paths(prove: Callable[[], None]) -> list[tuple[Path, bool]]:
 
 
 def _walk(prove: Callable[[], None], shared: Shared) -> Iterator[tuple[Path, bool]]:
+    def prove_or_refuse() -> None:
+        try:
+            prove()
+        except RecursionError:
+            refuse("a name, a value or a line that nests this deeply")
+
     trails: list[tuple[bool, ...]] = [()]
     while trails:
         path = Path(shared, trails.pop())
         try:
-            if failure := attempt(path, prove):
+            if failure := attempt(path, prove_or_refuse):
                 raise Fault(f"the proof {failure['message']}")
             is_whole = path.asserted
         except Ended:

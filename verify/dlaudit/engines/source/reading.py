@@ -161,6 +161,8 @@ class Module:
         match line:
             case ast.FunctionDef():
                 return self.defines(live, name) and not line.decorator_list
+            case ast.AsyncFunctionDef():
+                refuse(f"the coroutine {name}", where)
             case ast.ClassDef():
                 return isinstance(live, type) and _home(live) == (id(self.live), name)
             case ast.Import() | ast.ImportFrom():
@@ -173,6 +175,8 @@ class Module:
                 return live is self.member(sys.modules.get(origin), alias.name, where)
         if type(live) is dict and self.file.uses[name]:
             refuse(f"the dict {name}, which its file uses for more than items()", where)
+        if type(live) is dict and str not in map(type, live):
+            refuse(f"the dict {name}, which has no text for a key and so could be an input", where)
         if type(live) is dict:
             self.package.require_unshared(name, where)
         return is_same(self.constant(line.value), live)

@@ -464,16 +464,23 @@ def _unless_changed(value: Any, made: Any) -> Any:
     return value if len(old) == len(new) and all(map(is_, old, new)) else made
 
 
+def _could_fit(value: Any, shape: Any) -> bool:
+    return isinstance(value, Loose) or any(_fits(value, kind) for kind in options_of(shape))
+
+
 def _fits(value: Any, kind: Any) -> bool:
     if type(kind) is tuple:
-        return type(value) is tuple and len(value) == len(kind)
+        is_one = type(value) is tuple and len(value) == len(kind)
+        return is_one and all(map(_could_fit, value, kind))
     if isinstance(kind, Exactly):
         return is_same(_held(kind.record), value)
-    if isinstance(kind, Fields):
-        return isinstance(value, Fields) and kind.fields.keys() <= value.fields.keys()
-    if isinstance(kind, Instance):
-        is_one = isinstance(value, Object) and value.cls is kind.held_against_its_class()
-        return is_one and value.slots.keys() == kind.fields.keys()
+    if isinstance(kind, Instance | Fields):
+        if isinstance(kind, Fields):
+            is_one = isinstance(value, Fields) and kind.fields.keys() <= value.fields.keys()
+        else:
+            is_one = isinstance(value, Object) and value.cls is kind.held_against_its_class()
+            is_one = is_one and value.slots.keys() == kind.fields.keys()
+        return is_one and all(_could_fit(_field(value, f), s) for f, s in kind.fields.items())
     if kind in (int, bool):
         return is_number(value) and (kind is int or sort_of(value) == "Bool")
     if kind in SEQUENCES:
