@@ -142,6 +142,7 @@ def returns_zero(run: Call, n: Int):
         ("return 0 * 2**n", "a shift is negative"),
         ("return wait and 0\nasync def wait():\n    pass", "the coroutine wait"),
         ("return abs(0)\nabs = abs", "nests this deeply"),
+        ("return 0 * len(range(0, n, 2**20000))", "more than 10000 bits"),
         ("return 1 >> 2**70", "a small constant"),
         ("return n.real - n", "the attribute real"),
         ("return int(n is 0)", "`is` with anything but None"),

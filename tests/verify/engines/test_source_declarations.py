@@ -587,6 +587,8 @@ def test_a_constant_can_be_worked_out(text):
         ("p: Predicate", "1 if p(True) else 0", "(run() == 1) == p(1)"),
         ("pair: Annotated[Any, (Int, Int), (Int, None)]", "pair[0]", "run() == pair[0]"),
         ("it: Annotated[Any, Fields(a=Int), Fields(a=None)]", "0", "run() == 0"),
+        ("n: Int", "Box(n + Heir(1).held)", "run.until(Box).held == n + 1"),
+        ("xs: Row", "0 if 0 in [0, *xs] else 1", "run() >= 0"),
         ("n: Int", "Box(n)", "run.until(Box).held == n"),
         ("_fields: Int", "code(_fields)", "run.until(code)._fields == _fields"),
         ("sizes: Row, setting: Int", "0", "run() == 0"),
@@ -601,6 +603,8 @@ def test_no_run_in_cpython_refutes_a_true_statement(given, result, conclusion):
         + dedent(f"""
         from dlaudit.engines.source import Comparison, Predicate, StringOracle, has, union
         from dlaudit.engines.terms import boolean, not_
+        class Heir(Box):
+            pass
         def code({names}):
             return {result}
         @proof("mine/true", code, scope="a test")

@@ -1601,6 +1601,14 @@ for table in "{0: 0}", "{}":
         "require(run(changes='table') == 0, 'false')",
         f"PRICES = {table}",
     )
+case(
+    "objects of two classes share their __dict__",
+    "another could share",
+    "box: shape(Instance(Box, FIELDS)), crate: shape(Instance(Crate, FIELDS))",
+    "before = crate.held\nbox.held += 1\nreturn crate.held - before",
+    "require(run(changes='box') == 0, 'false')",
+    "FIELDS = {'held': Int}\nclass Crate:\n    pass",
+)
 TWICE = """
 class Twice(Box):
     def __init__(self, other):

@@ -245,7 +245,7 @@ def _index(owner: Any, value: Any) -> Any:
 
 def _range(first: Any, stop: Any = ..., step: Any = 1, /) -> Items:
     start, stop = (0, number(first)) if stop is ... else (number(first), number(stop))
-    if type(step) is not int or step == 0:
+    if type(step) is not int or number(step) == 0:
         refuse("a range whose step is not a constant")
     count = ((stop - start if step > 0 else start - stop) + abs(step) - 1) // abs(step)
     row = row_of(count, lambda i: start + step * i)

@@ -367,7 +367,7 @@ class _Lowering:
 
     def _read_only(self, node: ast.expr) -> Node:
         """A list with no name, which is only looped over or searched, is as good as a tuple."""
-        if isinstance(node, ast.List):
+        if isinstance(node, ast.List) and ast.Starred not in map(type, node.elts):
             node = ast.copy_location(ast.Tuple(node.elts), node)
         return self.value(node)
 

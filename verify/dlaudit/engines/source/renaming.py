@@ -33,7 +33,8 @@ def renaming(
 
     It tries those that a loop has `carried`, then all but the parameters, then the lists.
     """
-    own, spoken, known = frame.variables, parameters(speaker), {*frame.visible(), *GHOSTS}
+    own, spoken = frame.variables, parameters(speaker)
+    known = {*frame.function.variables, *frame.visible(), *GHOSTS}
     gone, found = [name for name in spoken if name not in known], dict[str, str]()
     shapes = annotations_of(speaker) if gone else {}
     for kind in (int, Items, Object) if gone else ():

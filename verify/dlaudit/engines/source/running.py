@@ -291,11 +291,10 @@ class _Call:
         require(type(self._run()) is error, f"it does not raise {error.__name__}")
 
     def until(self, callee: Any) -> Any:
-        is_class = type(callee) is type
         try:
-            self._run((callee.__init__ if is_class else callee).__code__)
+            self._run(callee)
         except _Called as called:
-            names, given = (each[is_class:] for each in called.args)
+            names, given = called.args
             given = [getattr(x, "uncounted", x) for x in given]  # The code makes no such query.
             return by_name(names, [x if callable(x) else self._example.seen(x) for x in given])
         raise Pruned
@@ -304,15 +303,19 @@ class _Call:
     def returned(self) -> Any:
         return self._result
 
-    def _run(self, stop: Any = None) -> Any:
+    def _run(self, callee: Any = None) -> Any:
+        is_class = type(callee) is type
+        stop = callee and (callee.__init__ if is_class else callee).__code__
         steps, caller = iter(range(MOST_CALLS_AND_LINES)), sys._getframe()
 
         def trace(frame: FrameType, event: str, returned: Any) -> Any:
             if next(steps, None) is None:
                 raise Undecided("the function goes on for too long")
-            if frame.f_code is stop and frame.f_back is not caller:
+            if event == "call" and frame.f_code is stop and frame.f_back is not caller:
                 names = stop.co_varnames[: stop.co_argcount + stop.co_kwonlyargcount]
-                raise _Called(names, [frame.f_locals[name] for name in names])
+                given = [frame.f_locals[name] for name in names]
+                if not is_class or type(given[0]) is callee:  # Its heirs share its __init__.
+                    raise _Called(names[is_class:], given[is_class:])
             if event == "return" and frame.f_code in self._watched:
                 self._watched[frame.f_code].append(returned)
             return trace

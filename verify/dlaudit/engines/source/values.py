@@ -591,6 +591,8 @@ class Changes:
     def require_one_owner(self, arguments: tuple[Any, ...]) -> None:
         """An input that changes must be one that no other input could be."""
         changed, every = {stored for stored, _ in self._slots}, [*parts_of(arguments)]
+        if any(isinstance(x, Object) and read(x.cls).slots is None for x in changed):
+            refuse("a change to an input with no __slots__, whose __dict__ another could share")
         for stored in reachable(arguments):
             is_shared = any(_could_be_one(stored, other) for other in every if other is not stored)
             if is_shared and changed & {*reachable(stored)}:
