@@ -516,6 +516,7 @@ def test_a_call_has_the_same_defaults_in_the_proof_and_in_cpython():
     [
         ("big = 2**20000", "run()", "", "a constant of more than"),
         ("pass", "run(changes=('n',))", "", "`changes` is text"),
+        ("for _ in range(n): n += 0", "run(then=lambda old=0: None)", "", "speaks of old, which"),
         ("pass", "run(watching=boxed)", "", "`watching` is a tuple"),
         ("pass", "run(lambda done: True)", "", "only what @loop has made"),
         (
@@ -589,6 +590,16 @@ def test_a_constant_can_be_worked_out(text):
         ("it: Annotated[Any, Fields(a=Int), Fields(a=None)]", "0", "run() == 0"),
         ("n: Int", "Box(n + Heir(1).held)", "run.until(Box).held == n + 1"),
         ("xs: Row", "0 if 0 in [0, *xs] else 1", "run() >= 0"),
+        (
+            "it: Annotated[Any, Fields(f=Oracle), Fields(f=Oracle, a=Int)]",
+            "it.f(1)",
+            "(run() >= 0) & (run.queries == 1)",
+        ),
+        (
+            "it: Annotated[Any, (Int, None), (Oracle, Int)]",
+            "1 if it[1] is None else it[0](1)",
+            "(run() >= 0) & (run.queries == (0 if it[1] is None else 1))",
+        ),
         ("n: Int", "Box(n)", "run.until(Box).held == n"),
         ("_fields: Int", "code(_fields)", "run.until(code)._fields == _fields"),
         ("sizes: Row, setting: Int", "0", "run() == 0"),

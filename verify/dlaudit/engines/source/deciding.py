@@ -82,7 +82,9 @@ def decide(
 
 def _idle(shared: Shared) -> str:
     idle = (header for header, has_loop in shared.has_loop.items() if not has_loop)
-    return "".join(f", and no loop that was read has `{header}` in it" for header in idle)
+    causes = [f"no loop that was read has `{header}` in it" for header in idle]
+    causes += [f"its `then` speaks of {name}, which the code lacks" for name in shared.lost]
+    return "".join(f", and {cause}" for cause in causes)
 
 
 def paths(prove: Callable[[], None]) -> list[tuple[Path, bool]]:

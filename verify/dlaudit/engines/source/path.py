@@ -67,6 +67,8 @@ class Shared:
         """Lines of SMT-LIB that hold on every path."""
         self.has_loop: dict[str, bool] = {}
         """For the header of each invariant, whether a loop has taken it."""
+        self.lost: dict[str, None] = {}
+        """The variables that a `then` speaks of, and that the code has under no name."""
         self.has_grown = False
         """Whether a site has got a summary that an earlier look-up did not see."""
         self._sites: dict[Hashable, dict[Any, None]] = defaultdict(dict)

@@ -190,17 +190,15 @@ class Example(Path):
 
     def counting(self, value: Any, shape: Any) -> Any:
         """An input whose oracles count their calls, and whose sources keep to their conditions."""
-        for kind in options_of(shape):
-            if type(kind) is type(value) is tuple and len(kind) == len(value):
-                return tuple(map(self.counting, value, kind))
-            if isinstance(kind, Instance | Fields) and fits(value, kind):
-                for field, part in kind.fields.items():
-                    object.__setattr__(value, field, self.counting(getattr(value, field), part))
-            if _is_oracle(kind) and callable(value):
-                return _Counted(self, value, kind)
-            if isinstance(kind, Source) and callable(value):
-                return self._kept_to(kind, value)
-        return value
+        kind: Any = next((kind for kind in options_of(shape) if fits(value, kind)), None)
+        if type(kind) is tuple:
+            return tuple(map(self.counting, value, kind))
+        if isinstance(kind, Instance | Fields):
+            for field, part in kind.fields.items():
+                object.__setattr__(value, field, self.counting(getattr(value, field), part))
+        if isinstance(kind, Source):
+            return self._kept_to(kind, value)
+        return _Counted(self, value, kind) if _is_oracle(kind) else value
 
     def _kept_to(self, kind: Source, source: Callable[..., Any]) -> Callable[..., Any]:
         def draw(*arguments: Any, **named: Any) -> Any:
