@@ -3,6 +3,7 @@
 import ast
 import subprocess
 import sys
+from operator import attrgetter
 from textwrap import dedent
 
 import pytest
@@ -695,3 +696,29 @@ def test_a_proof_covers_a_property_and_knows_a_sequence_by_its_full_name():
             require(run() == 2 * xs.size, "it is not")
         """)
     assert record["verdict"] == "proved"
+
+
+@pytest.mark.parametrize("member", ["Shown.zero", "Shown.none.fget"])
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("def switch():\n    global Shown\n    Shown = Box", "Shown, which line"),
+        ("def __getattr__(name):\n    raise AttributeError(name)", "module's __getattr__"),
+    ],
+)
+def test_the_name_of_a_methods_class_must_always_stand_for_it(member, text, words):
+    classes = dedent(f"""
+        class Hidden:
+            __slots__ = ()
+            def zero(self):
+                return 0
+            @property
+            def none(self):
+                return 0
+        Shown = Hidden
+        def statement(run: Call, it: shape(Instance(Hidden, {{}}))):
+            {IS_ZERO}
+        """)
+    plain, odd = module(IMPORTS + classes), module(IMPORTS + classes + text)
+    assert is_proved(plain.statement, attrgetter(member)(plain)) == (True, None)
+    assert words in is_proved(odd.statement, attrgetter(member)(odd))[1]

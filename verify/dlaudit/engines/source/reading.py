@@ -276,11 +276,25 @@ def source_of(function: FunctionType) -> tuple[ast.FunctionDef, Module]:
 
 
 def require_plain_names(target: Any) -> None:
-    """Each name that its package has for a function or a class must always stand for that one."""
+    """Each name that its package has for a function or a class must always stand for that one.
+
+    A method is named through a class that has it.
+    """
+
+    def leads_to_it(value: Any) -> bool:
+        members = (
+            (x for cls in value.__mro__ for x in vars(cls).values()) if type(value) is type else ()
+        )
+        return any(
+            x is target or (type(x) is property and x.fget is target) for x in (value, *members)
+        )
+
     package = target.__module__.partition(".")[0]
     for home, module in [*sys.modules.items()]:
         live = vars(module) if home.partition(".")[0] == package else {}
-        for name in [name for name, value in live.items() if value is target]:
+        if "__getattr__" in live:
+            refuse(f"{target.__qualname__}, since a module's __getattr__ could give another", home)
+        for name in [name for name, value in live.items() if leads_to_it(value)]:
             Module(live.get("__file__") or "", live).meaning(name, home)
 
 
