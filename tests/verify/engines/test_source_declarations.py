@@ -601,6 +601,7 @@ def test_a_constant_can_be_worked_out(text):
             "1 if it[1] is None else it[0](1)",
             "(run() >= 0) & (run.queries == (0 if it[1] is None else 1))",
         ),
+        ("n: Int", "report((None, (n, 1)))", "run.until(report).x[0] is None"),
         ("n: Int", "Box(n)", "run.until(Box).held == n"),
         ("_fields: Int", "code(_fields)", "run.until(code)._fields == _fields"),
         ("sizes: Row, setting: Int", "0", "run() == 0"),

@@ -174,6 +174,8 @@ class Example(Path):
             return _Current(self, value, nested="rows" in kinds)
         if type(value) is range and value[MOST_CALLS_AND_LINES:]:
             raise Undecided("a range is too long to look at")
+        if type(value) is tuple and not (fits(value, Row) or fits(value, "rows")):
+            return tuple(map(self.seen, value))
         if type(value) in (list, tuple, range):
             rows = (self.seen(x).handle if type(x) in (list, tuple) else x for x in value)
             nested = "rows" in kinds or any(type(x) in (list, tuple) for x in value)
