@@ -315,9 +315,8 @@ class _Lowering:
             case ast.BinOp(left=ast.Constant(), op=ast.Pow(), right=ast.Constant()):
                 return Const(at, self._module.constant(node))
             case ast.BinOp(base, ast.Pow(), exponent) if ast.unparse(base) == "2":
-                return Op(
-                    at, "<<", [Const(at, 1), self.value(exponent)]
-                )  # Shown not to be negative.
+                # They differ on a negative exponent, which a proof must rule out.
+                return Op(at, "<<", [Const(at, 1), self.value(exponent)])
             case ast.BinOp(ast.BinOp(x, ast.RShift(), by), ast.BitAnd()) if (
                 ast.unparse(node.right) == "1"
             ):

@@ -42,7 +42,7 @@ from dlaudit.engines.source.lowering import read_once, text_for
 from dlaudit.engines.source.packages import Packages
 from dlaudit.engines.source.path import Ended, Role, formula, path, place, place_of, refuse, symbol
 from dlaudit.engines.source.reading import is_record_class, require_plain_names
-from dlaudit.engines.source.renaming import GHOSTS, renaming, variables_of
+from dlaudit.engines.source.renaming import missing, renaming, variables_of
 from dlaudit.engines.source.running import Inputs, run_example, run_examples
 from dlaudit.engines.source.statements import admitted, named, naming, taken
 from dlaudit.engines.source.values import (
@@ -384,9 +384,10 @@ class Call(NotAValue):
             self._queries, run.keeps = run.queries, {}  # The statement may now rebind their names.
             if then:
                 optional, last = len(then.__defaults__ or ()), reader.last
-                variables = variables_of(last, renaming(then, last)) if last else {}
-                had = {*variables, *(last.function.variables if last else ()), *GHOSTS}
-                run.shared.lost |= dict.fromkeys(x for x in parameters(then) if x not in had)
+                assert last  # The function has returned.
+                renamed = renaming(then, last)
+                run.shared.lost |= dict.fromkeys(x for x in missing(then, last) if x not in renamed)
+                variables = variables_of(last, renamed)
                 with run.playing(Role.HINTS):
                     stated(applied(then, variables | {"result": result}, optional))
         self._results.append(result)

@@ -26,6 +26,12 @@ def _kind_of_shape(shape: Any) -> type:
     return int if first in (int, bool) else Items if first in (*SEQUENCES,) else Object
 
 
+def missing(speaker: Callable[..., Any], frame: Frame) -> list[str]:
+    """The variables that a function of a proof names, and that the code does not have."""
+    known = {*frame.function.variables, *frame.visible(), *GHOSTS}
+    return [name for name in parameters(speaker) if name not in known]
+
+
 def renaming(
     speaker: Callable[..., Any], frame: Frame, carried: Collection[str] = ()
 ) -> dict[str, str]:
@@ -34,8 +40,7 @@ def renaming(
     It tries those that a loop has `carried`, then all but the parameters, then the lists.
     """
     own, spoken = frame.variables, parameters(speaker)
-    known = {*frame.function.variables, *frame.visible(), *GHOSTS}
-    gone, found = [name for name in spoken if name not in known], dict[str, str]()
+    gone, found = missing(speaker, frame), dict[str, str]()
     shapes = annotations_of(speaker) if gone else {}
     for kind in (int, Items, Object) if gone else ():
         old = [name for name in gone if _kind_of_shape(shapes.get(name, int)) is kind]
